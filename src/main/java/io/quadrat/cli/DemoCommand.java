@@ -1,0 +1,145 @@
+package io.quadrat.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.cli.files.Loader;
+import io.quadrat.cli.files.Source;
+import io.quadrat.client.EmbeddedNode;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Shapes;
+import io.quadrat.client.WorldClient;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Json;
+import io.quadrat.v1.ColliderRef;
+import io.quadrat.v1.Detail;
+import io.quadrat.v1.Filter;
+import io.quadrat.v1.Hit;
+import io.quadrat.v1.Nearest;
+import io.quadrat.v1.PropertyTest;
+import io.quadrat.v1.Query;
+import java.io.IOException;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** Starts a node with sample worlds, and asks them a few questions. */
+@Command(
+    name = "demo",
+    description = "Starts a node with sample worlds, and runs queries on them.",
+    footer = {"%nExamples:", "  quadrat demo", "  quadrat demo --seconds 0"})
+final class DemoCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  @Option(
+      names = "--port",
+      description = "The port (default: 7420, or a free one if that is taken).")
+  private @Nullable Integer port;
+
+  @Option(
+      names = "--seconds",
+      description = "How long to go on serving (default: until Ctrl-C on a terminal, else 0).")
+  private @Nullable Long seconds;
+
+  @Override
+  @SuppressWarnings(
+      "SystemConsoleNull") // Where a JDK has a console for pipes too, the demo only stays up.
+  public Integer call() throws IOException, InterruptedException {
+    Printer printer = new Printer(spec.commandLine().getOut());
+    EmbeddedNode node = start();
+    Thread cleanUp = new Thread(node::close);
+    Runtime.getRuntime().addShutdownHook(cleanUp);
+    try (node) {
+      airports(node.client(), printer);
+      long stay = seconds != null ? seconds : System.console() == null ? 0 : Integer.MAX_VALUE;
+      printer.line("");
+      printer.line(
+          stay > 0
+              ? "Serving on "
+                  + node.address()
+                  + " until Ctrl-C. Try: quadrat worlds --server "
+                  + node.address()
+              : "Done. With --seconds N the node stays up.");
+      TimeUnit.SECONDS.sleep(stay);
+    }
+    Runtime.getRuntime().removeShutdownHook(cleanUp);
+    return 0;
+  }
+
+  private EmbeddedNode start() {
+    try {
+      return EmbeddedNode.start(Map.of("port", port == null ? 7420 : port));
+    } catch (Refusal taken) {
+      if (port != null) {
+        throw taken;
+      }
+      return EmbeddedNode.start();
+    }
+  }
+
+  private static void airports(Quadrat quadrat, Printer printer) throws IOException {
+    Source file =
+        new Source(
+            "airports.csv",
+            () -> requireNonNull(DemoCommand.class.getResourceAsStream("airports.csv")));
+    LoadOptions options = new LoadOptions();
+    options.idColumn = "iata";
+    Loader.Result loaded = new Loader(file, options, note -> {}).into(quadrat, "airports");
+    WorldClient airports = quadrat.world("airports");
+    printer.line(
+        "Loaded "
+            + Printer.count(loaded.colliders(), "airport")
+            + ". Data: US Federal Aviation Administration.");
+
+    ask(
+        printer,
+        "The three nearest to the Golden Gate Bridge:",
+        airports.nearest(-122.4783, 37.8199, 3));
+    ask(
+        printer,
+        "Within 15 km of Times Square:",
+        airports
+            .query(
+                Shapes.intersect(Shapes.circle(-73.9855, 40.758, 15_000))
+                    .setDetail(Detail.DETAIL_HITS))
+            .getHitsList());
+    Filter.Builder inNevada =
+        Filter.newBuilder()
+            .addProperties(PropertyTest.newBuilder().setName("state").setEquals(Json.value("NV")));
+    Query.Builder fromLosAngeles =
+        Query.newBuilder()
+            .setNearest(Nearest.newBuilder().setCollider(ColliderRef.newBuilder().setKey("LAX")));
+    ask(
+        printer,
+        "The nearest to LAX that is in Nevada:",
+        airports
+            .query(fromLosAngeles.setFilter(inNevada).setDetail(Detail.DETAIL_HITS))
+            .getHitsList());
+  }
+
+  private static void ask(Printer printer, String question, List<Hit> hits) {
+    printer.line("");
+    printer.line(question);
+    hits.stream()
+        .sorted(Comparator.comparingDouble(Hit::getDistance))
+        .forEach(
+            hit ->
+                printer.line(
+                    String.format(
+                        Locale.ROOT,
+                        "  %-4s %6.1f km  %s",
+                        hit.getCollider().getKey(),
+                        hit.getDistance() / 1000,
+                        hit.getCollider()
+                            .getProperties()
+                            .getFieldsOrThrow("name")
+                            .getStringValue())));
+  }
+}

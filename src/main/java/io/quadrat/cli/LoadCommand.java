@@ -1,0 +1,73 @@
+package io.quadrat.cli;
+
+import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.cli.files.Loader;
+import io.quadrat.cli.files.Source;
+import io.quadrat.client.Quadrat;
+import io.quadrat.server.convert.Json;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.TreeMap;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Parameters;
+
+/** Loads a file. */
+@Command(
+    name = "load",
+    description = "Loads a file, and creates the world if needed.",
+    footer = {
+      "%nExamples:",
+      "  quadrat load cities cities.csv",
+      "  quadrat load shops shops.csv --x east --y north --id code"
+    })
+final class LoadCommand extends Remote {
+  @Parameters(index = "0", paramLabel = "WORLD")
+  private String world;
+
+  @Parameters(
+      index = "1",
+      paramLabel = "FILE",
+      description = "CSV or TSV with a header, also gzipped; - is standard input.")
+  private String file;
+
+  @Mixin private final LoadOptions options = new LoadOptions();
+
+  @Override
+  Duration patience() {
+    return Duration.ofSeconds(30);
+  }
+
+  @Override
+  void run(Quadrat quadrat, Printer printer) throws IOException {
+    Printer notes = new Printer(spec.commandLine().getErr());
+    try (Source source = Source.of(file)) {
+      Loader.Result result = new Loader(source, options, notes::line).into(quadrat, world);
+      if (json) {
+        printer.json(
+            Json.struct(
+                new TreeMap<>(
+                    Map.of(
+                        "loaded",
+                        result.colliders(),
+                        "skipped",
+                        result.skipped(),
+                        "repeated",
+                        result.repeated(),
+                        "outside",
+                        result.outside()))));
+      } else {
+        printer.line(
+            "Loaded "
+                + Printer.count(result.colliders(), "collider")
+                + " into "
+                + world
+                + "."
+                + (result.skipped() > 0
+                    ? " Skipped " + Printer.count(result.skipped(), "row") + "."
+                    : ""));
+      }
+    }
+  }
+}

@@ -1,0 +1,142 @@
+package io.quadrat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import io.grpc.StatusRuntimeException;
+import io.quadrat.cli.bench.BenchCommand;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.rpc.NodeRpc;
+import java.io.BufferedWriter;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.NoSuchFileException;
+import java.util.Locale;
+import java.util.Map;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+
+/**
+ * The {@code quadrat} command. A failure is one sentence on standard error, and a non-zero exit.
+ */
+@Command(
+    name = "quadrat",
+    description = "A live spatial index that spreads over a cluster.",
+    mixinStandardHelpOptions = true,
+    scope = CommandLine.ScopeType.INHERIT,
+    versionProvider = Main.Version.class,
+    subcommands = {
+      DemoCommand.class,
+      ServeCommand.class,
+      LoadCommand.class,
+      QueryCommand.class,
+      WorldsCommand.class,
+      StatusCommand.class,
+      BenchCommand.class
+    })
+public final class Main {
+  /**
+   * gRPC logs through this, and what it says is in our own messages. The field keeps the level
+   * alive.
+   */
+  private static final java.util.logging.Logger GRPC_LOG =
+      java.util.logging.Logger.getLogger("io.grpc");
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    System.setProperty(
+        "logback.configurationFile",
+        System.getProperty("logback.configurationFile", "quadrat-logback.xml"));
+    GRPC_LOG.setLevel(java.util.logging.Level.OFF);
+    PrintWriter out =
+        new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, UTF_8)));
+    int code =
+        run(
+            out,
+            new PrintWriter(new OutputStreamWriter(System.err, UTF_8), true),
+            System.getenv(),
+            args);
+    System.exit(code);
+  }
+
+  public static int run(
+      PrintWriter out, PrintWriter err, Map<String, String> environment, String... args) {
+    int code =
+        commandLine(environment)
+            .setOut(out)
+            .setErr(err)
+            .setParameterExceptionHandler(
+                (problem, given) ->
+                    report(
+                        err,
+                        problem.getMessage()
+                            + "; see "
+                            + problem.getCommandLine().getCommandSpec().qualifiedName()
+                            + " --help",
+                        2))
+            .setExecutionExceptionHandler(
+                (failure, command, parsed) -> report(err, sentence(failure), 1))
+            .execute(args);
+    out.flush();
+    return code;
+  }
+
+  static CommandLine commandLine(Map<String, String> environment) {
+    return new CommandLine(new Main())
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setExpandAtFiles(false)
+        .setDefaultValueProvider(
+            argument -> {
+              boolean fromEnvironment =
+                  argument.command().name().equals("serve")
+                      || argument.userObject() instanceof java.lang.reflect.Field field
+                          && field.getDeclaringClass() == Remote.class;
+              return fromEnvironment
+                      && argument instanceof CommandLine.Model.OptionSpec option
+                      && !option.usageHelp()
+                      && !option.versionHelp()
+                  ? environment.get(variable(option.longestName()))
+                  : null;
+            });
+  }
+
+  /** The environment variable for an option. */
+  static String variable(String option) {
+    return "QUADRAT_" + option.substring(2).toUpperCase(Locale.ROOT).replace('-', '_');
+  }
+
+  private static String sentence(Throwable failure) {
+    Throwable cause = Refusal.unwrap(failure);
+    if (cause instanceof StatusRuntimeException call) {
+      Throwable reason = call.getCause();
+      return reason == null
+          ? String.valueOf(call.getStatus().getDescription())
+          : "cannot reach the node ("
+              + reason.getMessage()
+              + "); start one with quadrat serve, or check --server";
+    }
+    if (cause instanceof UncheckedIOException wrapped) {
+      return sentence(requireNonNull(wrapped.getCause()));
+    }
+    if (cause instanceof java.nio.file.FileSystemException file) {
+      return file.getFile()
+          + (file instanceof NoSuchFileException ? " does not exist" : " cannot be opened");
+    }
+    return cause.getMessage() == null ? cause.toString() : cause.getMessage();
+  }
+
+  private static int report(PrintWriter err, String sentence, int code) {
+    err.println("quadrat: " + Printer.safe(sentence.replaceFirst("^Error: ", "")));
+    err.flush();
+    return code;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"quadrat " + NodeRpc.VERSION};
+    }
+  }
+}

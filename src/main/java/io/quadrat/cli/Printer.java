@@ -1,0 +1,121 @@
+package io.quadrat.cli;
+
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.MessageOrBuilder;
+import com.google.protobuf.Struct;
+import com.google.protobuf.Value;
+import com.google.protobuf.util.JsonFormat;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.Hit;
+import io.quadrat.v1.Rect;
+import io.quadrat.v1.Shape;
+import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+
+/** Results as text for people, or as JSON. */
+public record Printer(PrintWriter out) {
+  private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
+
+  /** Users' text must not steer the terminal. */
+  public static String safe(String text) {
+    return CONTROL.matcher(text).replaceAll(" ");
+  }
+
+  public void line(String text) {
+    out.println(safe(text));
+    out.flush();
+  }
+
+  public void json(MessageOrBuilder message) {
+    out.println(toJson(message));
+    out.flush();
+  }
+
+  public static String toJson(MessageOrBuilder message) {
+    try {
+      return JsonFormat.printer().omittingInsignificantWhitespace().print(message);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  /** Aligned columns under a header. */
+  public void table(List<String> header, Stream<List<String>> body) {
+    List<List<String>> rows = Stream.concat(Stream.of(header), body).toList();
+    int[] widths = new int[header.size()];
+    Arrays.setAll(
+        widths, column -> rows.stream().mapToInt(row -> row.get(column).length()).max().orElse(0));
+    for (List<String> row : rows) {
+      StringBuilder line = new StringBuilder();
+      for (int column = 0; column < widths.length; column++) {
+        line.append(row.get(column))
+            .append(
+                column == widths.length - 1
+                    ? ""
+                    : " ".repeat(widths[column] - row.get(column).length() + 2));
+      }
+      out.println(safe(line.toString().stripTrailing()));
+    }
+    out.flush();
+  }
+
+  void hits(List<Hit> hits) {
+    table(
+        List.of("ID", "DISTANCE", "SHAPE", "PROPERTIES"),
+        hits.stream()
+            .map(
+                hit ->
+                    List.of(
+                        name(hit.getCollider()),
+                        String.format(Locale.ROOT, "%.1f", hit.getDistance()),
+                        shape(hit.getCollider().getShape()),
+                        properties(hit.getCollider().getProperties()))));
+  }
+
+  static String name(Collider collider) {
+    return collider.getKey().isEmpty()
+        ? Long.toUnsignedString(collider.getId())
+        : collider.getKey();
+  }
+
+  static String shape(Shape shape) {
+    return shape.hasPoint() && shape.getPoint().getHigherCount() == 0
+        ? number(shape.getPoint().getX()) + "," + number(shape.getPoint().getY())
+        : toJson(shape);
+  }
+
+  static String rect(Rect rect) {
+    return DoubleStream.of(rect.getMinX(), rect.getMinY(), rect.getMaxX(), rect.getMaxY())
+        .mapToObj(Printer::number)
+        .collect(Collectors.joining(","));
+  }
+
+  /** The shortest decimal that reads back as the same number, with no exponent. */
+  public static String number(double value) {
+    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
+  }
+
+  public static String count(long number, String thing) {
+    return String.format(Locale.ROOT, "%,d %s%s", number, thing, number == 1 ? "" : "s");
+  }
+
+  public static String text(Value value) {
+    if (value.hasStringValue()) {
+      return value.getStringValue();
+    }
+    return value.hasNumberValue() ? number(value.getNumberValue()) : toJson(value);
+  }
+
+  private static String properties(Struct properties) {
+    return properties.getFieldsMap().entrySet().stream()
+        .map(field -> field.getKey() + "=" + text(field.getValue()))
+        .collect(Collectors.joining("  "));
+  }
+}

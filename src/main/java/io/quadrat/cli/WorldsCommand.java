@@ -1,0 +1,100 @@
+package io.quadrat.cli;
+
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.WorldClient;
+import io.quadrat.v1.Cell;
+import io.quadrat.v1.DescribeTreeResponse;
+import io.quadrat.v1.ListWorldsResponse;
+import io.quadrat.v1.World;
+import java.util.List;
+import java.util.Locale;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Lists and manages worlds. */
+@Command(
+    name = "worlds",
+    description = "Lists the worlds, or the cells of one.",
+    footer = {
+      "%nExamples:",
+      "  quadrat worlds",
+      "  quadrat worlds airports",
+      "  quadrat worlds airports --delete"
+    })
+final class WorldsCommand extends Remote {
+  @Parameters(paramLabel = "WORLD", arity = "0..1")
+  private @Nullable String name;
+
+  @Option(names = "--rebalance", description = "Split and merge the world's cells now.")
+  private boolean rebalance;
+
+  @Option(names = "--clear", description = "Remove all its colliders.")
+  private boolean clear;
+
+  @Option(names = "--delete", description = "Remove the world and all in it.")
+  private boolean delete;
+
+  @Override
+  void run(Quadrat quadrat, Printer printer) {
+    if (name == null) {
+      if (rebalance || clear || delete) {
+        throw new IllegalArgumentException("name the world to change");
+      }
+      list(quadrat, printer);
+      return;
+    }
+    WorldClient world = quadrat.world(name);
+    if (delete) {
+      world.delete();
+      printer.line(json ? "{}" : "Deleted " + name + ".");
+      return;
+    }
+    if (clear) {
+      world.clear();
+    }
+    if (rebalance) {
+      world.rebalance();
+    }
+    List<Cell> cells = world.cells();
+    if (json) {
+      printer.json(DescribeTreeResponse.newBuilder().addAllCells(cells));
+    } else {
+      printer.table(
+          List.of("COLLIDERS", "DEPTH", "NODE", "BOUNDS"),
+          cells.stream()
+              .map(
+                  cell ->
+                      List.of(
+                          "" + cell.getColliderCount(),
+                          "" + cell.getDepth(),
+                          cell.getNode(),
+                          Printer.rect(cell.getBounds()))));
+    }
+  }
+
+  private void list(Quadrat quadrat, Printer printer) {
+    List<World> worlds = quadrat.worlds();
+    if (json) {
+      printer.json(ListWorldsResponse.newBuilder().addAllWorlds(worlds));
+      return;
+    }
+    printer.table(
+        List.of("NAME", "COLLIDERS", "SPACE", "TREE", "DURABILITY", "BOUNDS"),
+        worlds.stream()
+            .map(
+                world ->
+                    List.of(
+                        world.getName(),
+                        "" + quadrat.world(world.getName()).describe().getColliderCount(),
+                        word(world.getSpace()),
+                        world.hasDepth() ? "depth " + world.getDepth() : "adaptive",
+                        word(world.getDurability()),
+                        Printer.rect(world.getBounds()))));
+  }
+
+  private static String word(Enum<?> value) {
+    return value.name().replaceFirst(".*_", "").toLowerCase(Locale.ROOT);
+  }
+}

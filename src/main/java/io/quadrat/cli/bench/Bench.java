@@ -1,0 +1,46 @@
+package io.quadrat.cli.bench;
+
+import io.quadrat.cli.Printer;
+import io.quadrat.server.convert.Json;
+import java.nio.file.Path;
+import java.util.LinkedHashMap;
+import java.util.Locale;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Where one benchmark keeps its files and reports its figures. */
+record Bench(Path folder, Printer printer, boolean json) {
+  void report(String what, Timings ours, String peer, @Nullable Timings theirs) {
+    Map<String, Object> figures =
+        new LinkedHashMap<>(Map.of("p50_ms", ours.median(), "p99_ms", ours.percentile(99)));
+    String text = ours.toString();
+    if (theirs != null) {
+      figures.putAll(Map.of("peer", peer, "peer_p50_ms", theirs.median()));
+      text +=
+          String.format(
+              Locale.ROOT,
+              "; %s: %s; %.2f times its speed",
+              peer,
+              theirs,
+              theirs.median() / ours.median());
+    }
+    report(what, text, figures);
+  }
+
+  void report(String what, String text, Map<String, Object> figures) {
+    if (json) {
+      Map<String, Object> all = new TreeMap<>(figures);
+      all.put("benchmark", what);
+      printer.json(Json.struct(all));
+    } else {
+      printer.line(what + ": " + text);
+    }
+  }
+
+  void note(String text) {
+    if (!json) {
+      printer.line(text);
+    }
+  }
+}

@@ -1,0 +1,56 @@
+package io.quadrat.cli.bench;
+
+import io.quadrat.cli.Printer;
+import io.quadrat.server.TempFolders;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.Callable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs benchmarks. */
+@Command(
+    name = "bench",
+    description = "Runs benchmarks on nodes of its own, beside a peer.",
+    footer = {"%nExamples:", "  quadrat bench", "  quadrat bench fleet --json"})
+public final class BenchCommand implements Callable<Integer> {
+  @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
+
+  @Parameters(
+      paramLabel = "NAME",
+      description = "Any of ${COMPLETION-CANDIDATES} (default: fleet).",
+      defaultValue = "fleet")
+  private List<Name> names;
+
+  @Option(names = "--json", description = "Print JSON.")
+  private boolean json;
+
+  enum Name {
+    FLEET;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
+    }
+  }
+
+  BenchCommand() {}
+
+  @Override
+  public Integer call() throws IOException, InterruptedException {
+    for (Name name : names) {
+      Bench bench = new Bench(TempFolders.create(), new Printer(spec.commandLine().getOut()), json);
+      try {
+        switch (name) {
+          case FLEET -> FleetBench.run(bench);
+        }
+      } finally {
+        TempFolders.delete(bench.folder());
+      }
+    }
+    return 0;
+  }
+}

@@ -1,0 +1,134 @@
+package io.quadrat.cli.bench;
+
+import io.grpc.StatusRuntimeException;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.v1.health.HealthCheckRequest;
+import io.quadrat.v1.health.HealthCheckResponse;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+
+/** A node in a JVM of its own, on loopback. It ends with this JVM at the latest. */
+public final class NodeProcess implements AutoCloseable {
+  private static final Duration START = Duration.ofSeconds(90);
+
+  private final Process process;
+  private final String address;
+  private final Path log;
+  private final Thread killer;
+
+  /**
+   * Starts {@code quadrat serve}.
+   *
+   * @param prefix a command to run the JVM under, or empty
+   */
+  public NodeProcess(
+      List<String> prefix, String heap, String host, int port, Path log, List<String> options)
+      throws IOException {
+    List<String> command = new ArrayList<>(prefix);
+    command.addAll(
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:+UseParallelGC",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-Xmx" + heap));
+    command.addAll(
+        Stream.of(System.getProperty("quadrat.node.options", "").split(" "))
+            .filter(option -> !option.isEmpty())
+            .toList());
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            "io.quadrat.cli.Main",
+            "serve",
+            "--host",
+            host,
+            "--port",
+            "" + port));
+    command.addAll(options);
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builder.environment().keySet().removeIf(name -> name.startsWith("QUADRAT_"));
+    process = builder.start();
+    address = host + ":" + port;
+    this.log = log;
+    killer = new Thread(process::destroyForcibly);
+    Runtime.getRuntime().addShutdownHook(killer);
+  }
+
+  /** A lone node with its data in a folder. */
+  public static NodeProcess alone(Path folder, String heap, String... options) throws IOException {
+    List<String> all = new ArrayList<>(List.of("--data", folder.resolve("data").toString()));
+    all.addAll(List.of(options));
+    return new NodeProcess(
+            List.of(), heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all)
+        .awaitReady();
+  }
+
+  public static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+
+  public NodeProcess awaitReady() throws IOException {
+    Deadline deadline = Deadline.after(START);
+    try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ofMillis(200)).connect(address)) {
+      while (process.isAlive() && !deadline.hasPassed()) {
+        if (isServing(quadrat)) {
+          return this;
+        }
+        java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
+      }
+    }
+    kill();
+    throw new IOException("the node did not start: " + Files.readString(log));
+  }
+
+  private static boolean isServing(Quadrat quadrat) {
+    try {
+      return quadrat.call(Rpcs.HEALTH_CHECK, HealthCheckRequest.getDefaultInstance()).getStatus()
+          == HealthCheckResponse.ServingStatus.SERVING;
+    } catch (StatusRuntimeException notYet) {
+      return false;
+    }
+  }
+
+  public String address() {
+    return address;
+  }
+
+  public Process process() {
+    return process;
+  }
+
+  public double cpuSeconds() {
+    return process.info().totalCpuDuration().orElse(Duration.ZERO).toMillis() / 1e3;
+  }
+
+  /** As a crash would. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+    Runtime.getRuntime().removeShutdownHook(killer);
+  }
+
+  /** Stops it cleanly. */
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 60, TimeUnit.SECONDS).join();
+    kill();
+  }
+}

@@ -1,0 +1,72 @@
+package io.quadrat.cli.bench;
+
+import com.google.protobuf.MessageLite;
+import io.grpc.CallOptions;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
+import io.grpc.ManagedChannel;
+import io.grpc.MethodDescriptor;
+import io.grpc.stub.ClientCalls;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+
+/** Calls with requests encoded beforehand and replies left encoded, as the peers get them. */
+final class RawCalls implements AutoCloseable {
+  private static final MethodDescriptor.Marshaller<byte[]> BYTES =
+      new MethodDescriptor.Marshaller<>() {
+        @Override
+        public InputStream stream(byte[] value) {
+          return new ByteArrayInputStream(value);
+        }
+
+        @Override
+        public byte[] parse(InputStream stream) {
+          try {
+            return stream.readAllBytes();
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+        }
+      };
+
+  private final List<ManagedChannel> channels;
+  private int turn;
+
+  RawCalls(List<String> addresses) {
+    channels =
+        addresses.stream()
+            .<ManagedChannel>map(
+                address ->
+                    Grpc.newChannelBuilder(address, InsecureChannelCredentials.create())
+                        .maxInboundMessageSize(Integer.MAX_VALUE)
+                        .directExecutor()
+                        .build())
+            .toList();
+  }
+
+  static byte[] encode(MessageLite.Builder request) {
+    return request.build().toByteArray();
+  }
+
+  /** Sends the requests at once, to one node after another, and waits for all. */
+  List<byte[]> together(MethodDescriptor<?, ?> rpc, List<byte[]> requests) {
+    MethodDescriptor<byte[], byte[]> raw = rpc.toBuilder(BYTES, BYTES).build();
+    List<java.util.concurrent.Future<byte[]>> replies = new ArrayList<>();
+    requests.forEach(
+        request ->
+            replies.add(
+                ClientCalls.futureUnaryCall(
+                    channels.get(turn++ % channels.size()).newCall(raw, CallOptions.DEFAULT),
+                    request)));
+    return replies.stream().map(com.google.common.util.concurrent.Futures::getUnchecked).toList();
+  }
+
+  @Override
+  public void close() {
+    channels.forEach(ManagedChannel::shutdownNow);
+  }
+}

@@ -1,0 +1,124 @@
+package io.quadrat.cli.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.quadrat.server.TempFolders;
+import java.io.BufferedInputStream;
+import java.io.BufferedReader;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.InputStreamReader;
+import java.io.Reader;
+import java.io.Writer;
+import java.nio.charset.CharacterCodingException;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.zip.GZIPInputStream;
+import org.jspecify.annotations.Nullable;
+
+/** A file's text, which can be read more than once. It unpacks gzip and works out the encoding. */
+public final class Source implements AutoCloseable {
+  private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private final String name;
+  private final Opener opener;
+  private @Nullable Path spool;
+  private @Nullable Charset charset;
+
+  /** Opens the bytes from their start. */
+  public interface Opener {
+    InputStream open() throws IOException;
+  }
+
+  public Source(String name, Opener opener) {
+    this.name = name;
+    this.opener = opener;
+  }
+
+  /** A path, or "-" for standard input. A pipe is first copied to a temporary file. */
+  public static Source of(String file) throws IOException {
+    Path path = Path.of(file);
+    if (Files.isDirectory(path)) {
+      throw new IOException(file + " is a folder, not a file");
+    }
+    if (Files.isRegularFile(path) && !file.equals("-")) {
+      return new Source(file, () -> Files.newInputStream(path));
+    }
+    try (InputStream in = file.equals("-") ? System.in : Files.newInputStream(path)) {
+      Path spool = TempFolders.create();
+      Files.copy(in, spool.resolve("input"), StandardCopyOption.REPLACE_EXISTING);
+      Source source =
+          new Source(
+              file.equals("-") ? "standard input" : file,
+              () -> Files.newInputStream(spool.resolve("input")));
+      source.spool = spool;
+      return source;
+    }
+  }
+
+  String name() {
+    return name;
+  }
+
+  /** The text without any byte-order mark. */
+  BufferedReader open() throws IOException {
+    charset = charset == null ? detect() : charset;
+    BufferedReader reader = new BufferedReader(new InputStreamReader(bytes(), charset), 1 << 16);
+    reader.mark(1);
+    if (reader.read() != '\uFEFF') {
+      reader.reset();
+    }
+    return reader;
+  }
+
+  /** The first so many characters. */
+  String head(int length) throws IOException {
+    try (Reader reader = open()) {
+      java.nio.CharBuffer head = java.nio.CharBuffer.allocate(length);
+      int read = 0;
+      while (read >= 0 && head.hasRemaining()) {
+        read = reader.read(head);
+      }
+      return head.flip().toString();
+    }
+  }
+
+  private InputStream bytes() throws IOException {
+    InputStream in = new BufferedInputStream(opener.open(), 1 << 16);
+    in.mark(2);
+    boolean gzip = in.read() == 0x1F && in.read() == 0x8B;
+    in.reset();
+    return gzip ? new GZIPInputStream(in, 1 << 16) : in;
+  }
+
+  /** One byte anywhere can rule UTF-8 out, so this reads to the end. */
+  private Charset detect() throws IOException {
+    try (InputStream in = bytes()) {
+      byte[] first = in.readNBytes(2);
+      if (first.length == 2 && (first[0] == (byte) 0xFF || first[1] == 0)) {
+        return StandardCharsets.UTF_16LE;
+      }
+      if (first.length == 2 && (first[0] == (byte) 0xFE || first[0] == 0)) {
+        return StandardCharsets.UTF_16BE;
+      }
+    }
+    try (Reader strict = new InputStreamReader(bytes(), UTF_8.newDecoder())) {
+      strict.transferTo(Writer.nullWriter());
+      return UTF_8;
+    } catch (CharacterCodingException e) {
+      return WINDOWS;
+    } catch (java.io.EOFException | java.util.zip.ZipException e) {
+      throw new IOException(name + " is a damaged or cut-off gzip file", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    if (spool != null) {
+      TempFolders.delete(spool);
+    }
+  }
+}

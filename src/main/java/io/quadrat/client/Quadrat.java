@@ -1,0 +1,193 @@
+package io.quadrat.client;
+
+import io.grpc.CallOptions;
+import io.grpc.Context;
+import io.grpc.MethodDescriptor;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.grpc.stub.ClientCalls;
+import io.quadrat.v1.CreateWorldRequest;
+import io.quadrat.v1.GetStatusRequest;
+import io.quadrat.v1.GetStatusResponse;
+import io.quadrat.v1.ListWorldsRequest;
+import io.quadrat.v1.World;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection to a cluster. Calls block, and are repeated on the next address while they are
+ * UNAVAILABLE. Other failures are thrown as {@link StatusRuntimeException}. Thread-safe.
+ *
+ * <pre>{@code
+ * try (Quadrat quadrat = Quadrat.connect("localhost:7420")) {
+ *   WorldClient arena = quadrat.create(World.newBuilder().setName("arena").setBounds(Shapes.bounds(0, 0, 100, 100)));
+ *   arena.put(Shapes.collider("ball", Shapes.circle(5, 5, 1)).build());
+ *   long[] ids = arena.intersect(Shapes.rect(0, 0, 10, 10));
+ * }
+ * }</pre>
+ */
+public final class Quadrat implements AutoCloseable {
+  private final Endpoints endpoints;
+  private final Duration timeout;
+
+  private Quadrat(Options options, List<String> addresses) {
+    endpoints = new Endpoints(options, addresses);
+    timeout = options.timeout;
+  }
+
+  /** How to connect. Each setter returns this object. */
+  public static final class Options {
+    private @Nullable String token;
+    private boolean tls;
+    private @Nullable Path authority;
+    private Duration timeout = Duration.ofMinutes(10);
+    private Duration retryFor = Duration.ofSeconds(30);
+
+    private Options() {}
+
+    /** Sends a bearer token with each call. */
+    public Options token(@Nullable String bearer) {
+      token = bearer;
+      return this;
+    }
+
+    /** Uses TLS, and trusts the authority in a PEM file, or with null the system's. */
+    public Options tls(@Nullable Path trusted) {
+      tls = true;
+      authority = trusted;
+      return this;
+    }
+
+    /** The deadline of one attempt at a unary call. A node gives up on most much sooner. */
+    public Options timeout(Duration each) {
+      timeout = each;
+      return this;
+    }
+
+    /** How long to go on retrying. With zero, each address is tried once. */
+    public Options retryFor(Duration time) {
+      retryFor = time;
+      return this;
+    }
+
+    /** Takes HOST:PORT of one or more nodes. It connects on the first call. */
+    public Quadrat connect(String... addresses) {
+      return new Quadrat(this, List.of(addresses));
+    }
+
+    @Nullable String token() {
+      return token;
+    }
+
+    boolean tls() {
+      return tls;
+    }
+
+    @Nullable Path authority() {
+      return authority;
+    }
+
+    Duration retryFor() {
+      return retryFor;
+    }
+  }
+
+  public static Options options() {
+    return new Options();
+  }
+
+  /** Connects without a token or TLS. */
+  public static Quadrat connect(String... addresses) {
+    return options().connect(addresses);
+  }
+
+  /** Makes a world. ALREADY_EXISTS after an attempt whose outcome was unknown counts as success. */
+  public WorldClient create(World.Builder world) {
+    CreateWorldRequest request = CreateWorldRequest.newBuilder().setWorld(world).build();
+    callOnce(Rpcs.CREATE_WORLD, request, Status.Code.ALREADY_EXISTS);
+    return world(world.getName());
+  }
+
+  /** A handle on a world. It makes no call. */
+  public WorldClient world(String name) {
+    return new WorldClient(this, name);
+  }
+
+  public List<World> worlds() {
+    return call(Rpcs.LIST_WORLDS, ListWorldsRequest.getDefaultInstance()).getWorldsList();
+  }
+
+  public GetStatusResponse status() {
+    return call(Rpcs.GET_STATUS, GetStatusRequest.getDefaultInstance());
+  }
+
+  /** Makes any unary call of {@link Rpcs}. */
+  public <Q, R> R call(MethodDescriptor<Q, R> rpc, Q request) {
+    return endpoints.retrying(
+        channel -> ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request));
+  }
+
+  /**
+   * Makes any call of {@link Rpcs} that streams its reply. It is retried only until the first
+   * message, so that none comes twice. Close the stream to leave early.
+   */
+  public <Q, R> Stream<R> stream(MethodDescriptor<Q, R> rpc, Q request) {
+    Context.CancellableContext context = Context.current().withCancellation();
+    Context outer = context.attach();
+    try {
+      Iterator<R> replies =
+          endpoints.retrying(
+              channel -> {
+                Iterator<R> started =
+                    ClientCalls.blockingServerStreamingCall(
+                        channel, rpc, CallOptions.DEFAULT, request);
+                return started.hasNext() ? started : Collections.emptyIterator();
+              });
+      return java.util.stream.StreamSupport.stream(
+              java.util.Spliterators.spliteratorUnknownSize(replies, 0), false)
+          .onClose(context::close);
+    } catch (RuntimeException e) {
+      context.close();
+      throw e;
+    } finally {
+      context.detach(outer);
+    }
+  }
+
+  /** For a call that fails with a known code when it is repeated after a success. */
+  <Q, R> void callOnce(MethodDescriptor<Q, R> rpc, Q request, Status.Code whenRepeated) {
+    AtomicBoolean maybeDone = new AtomicBoolean();
+    endpoints.retrying(
+        channel -> {
+          try {
+            ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request);
+          } catch (StatusRuntimeException e) {
+            if (e.getStatus().getCode() != whenRepeated || !maybeDone.get()) {
+              maybeDone.compareAndSet(false, !(e.getCause() instanceof java.net.ConnectException));
+              throw e;
+            }
+          }
+          return true;
+        });
+  }
+
+  Endpoints endpoints() {
+    return endpoints;
+  }
+
+  CallOptions deadline() {
+    return CallOptions.DEFAULT.withDeadlineAfter(timeout.toNanos(), TimeUnit.NANOSECONDS);
+  }
+
+  @Override
+  public void close() {
+    endpoints.close();
+  }
+}

@@ -1,0 +1,87 @@
+package io.quadrat.client;
+
+import com.google.protobuf.Message;
+import io.grpc.MethodDescriptor;
+import io.grpc.MethodDescriptor.MethodType;
+import io.grpc.protobuf.ProtoUtils;
+import io.quadrat.v1.ClearWorldRequest;
+import io.quadrat.v1.ClearWorldResponse;
+import io.quadrat.v1.CreateWorldRequest;
+import io.quadrat.v1.CreateWorldResponse;
+import io.quadrat.v1.DeleteWorldRequest;
+import io.quadrat.v1.DeleteWorldResponse;
+import io.quadrat.v1.DescribeTreeRequest;
+import io.quadrat.v1.DescribeTreeResponse;
+import io.quadrat.v1.GetRequest;
+import io.quadrat.v1.GetResponse;
+import io.quadrat.v1.GetStatusRequest;
+import io.quadrat.v1.GetStatusResponse;
+import io.quadrat.v1.GetWorldRequest;
+import io.quadrat.v1.GetWorldResponse;
+import io.quadrat.v1.ListWorldsRequest;
+import io.quadrat.v1.ListWorldsResponse;
+import io.quadrat.v1.QueryRequest;
+import io.quadrat.v1.QueryResponse;
+import io.quadrat.v1.RebalanceWorldRequest;
+import io.quadrat.v1.RebalanceWorldResponse;
+import io.quadrat.v1.ScanRequest;
+import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.UpdateWorldResponse;
+import io.quadrat.v1.WriteRequest;
+import io.quadrat.v1.WriteResponse;
+import io.quadrat.v1.health.HealthCheckRequest;
+import io.quadrat.v1.health.HealthCheckResponse;
+
+/** Every RPC, for {@link Quadrat#call} and {@link Quadrat#stream} or for a plain gRPC channel. */
+public final class Rpcs {
+  public static final MethodDescriptor<CreateWorldRequest, CreateWorldResponse> CREATE_WORLD =
+      of(CreateWorldRequest.getDefaultInstance(), CreateWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetWorldRequest, GetWorldResponse> GET_WORLD =
+      of(GetWorldRequest.getDefaultInstance(), GetWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<ListWorldsRequest, ListWorldsResponse> LIST_WORLDS =
+      of(ListWorldsRequest.getDefaultInstance(), ListWorldsResponse.getDefaultInstance());
+  public static final MethodDescriptor<UpdateWorldRequest, UpdateWorldResponse> UPDATE_WORLD =
+      of(UpdateWorldRequest.getDefaultInstance(), UpdateWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<ClearWorldRequest, ClearWorldResponse> CLEAR_WORLD =
+      of(ClearWorldRequest.getDefaultInstance(), ClearWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<DeleteWorldRequest, DeleteWorldResponse> DELETE_WORLD =
+      of(DeleteWorldRequest.getDefaultInstance(), DeleteWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<RebalanceWorldRequest, RebalanceWorldResponse>
+      REBALANCE_WORLD =
+          of(
+              RebalanceWorldRequest.getDefaultInstance(),
+              RebalanceWorldResponse.getDefaultInstance());
+  public static final MethodDescriptor<DescribeTreeRequest, DescribeTreeResponse> DESCRIBE_TREE =
+      of(DescribeTreeRequest.getDefaultInstance(), DescribeTreeResponse.getDefaultInstance());
+  public static final MethodDescriptor<WriteRequest, WriteResponse> WRITE =
+      of(WriteRequest.getDefaultInstance(), WriteResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetRequest, GetResponse> GET =
+      of(GetRequest.getDefaultInstance(), GetResponse.getDefaultInstance());
+  public static final MethodDescriptor<QueryRequest, QueryResponse> QUERY =
+      of(QueryRequest.getDefaultInstance(), QueryResponse.getDefaultInstance());
+  public static final MethodDescriptor<ScanRequest, ScanResponse> SCAN =
+      of(ScanRequest.getDefaultInstance(), ScanResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetStatusRequest, GetStatusResponse> GET_STATUS =
+      of(GetStatusRequest.getDefaultInstance(), GetStatusResponse.getDefaultInstance());
+  public static final MethodDescriptor<HealthCheckRequest, HealthCheckResponse> HEALTH_CHECK =
+      of(HealthCheckRequest.getDefaultInstance(), HealthCheckResponse.getDefaultInstance());
+
+  private Rpcs() {}
+
+  /** Finds the method by its request, in the file that declares both. */
+  private static <Q extends Message, R extends Message> MethodDescriptor<Q, R> of(
+      Q request, R response) {
+    var method =
+        request.getDescriptorForType().getFile().getServices().get(0).getMethods().stream()
+            .filter(each -> each.getInputType().equals(request.getDescriptorForType()))
+            .findFirst()
+            .orElseThrow();
+    MethodType type = method.isServerStreaming() ? MethodType.SERVER_STREAMING : MethodType.UNARY;
+    return MethodDescriptor.newBuilder(
+            ProtoUtils.marshaller(request), ProtoUtils.marshaller(response))
+        .setType(method.isClientStreaming() ? MethodType.BIDI_STREAMING : type)
+        .setFullMethodName(method.getService().getFullName() + "/" + method.getName())
+        .build();
+  }
+}

@@ -1,0 +1,73 @@
+package io.quadrat.geometry;
+
+/** An oriented rectangle. The axis has length 1 and runs along the width. */
+public record Box(
+    double x, double y, double axisX, double axisY, double halfWidth, double halfHeight)
+    implements Shape {
+  /** Takes an axis of any length; (0, 0) means (1, 0). */
+  public static Box along(
+      double x, double y, double axisX, double axisY, double halfWidth, double halfHeight) {
+    double length = Math.hypot(axisX, axisY);
+    return length == 0
+        ? new Box(x, y, 1, 0, halfWidth, halfHeight)
+        : new Box(x, y, axisX / length, axisY / length, halfWidth, halfHeight);
+  }
+
+  @Override
+  public ShapeKind kind() {
+    return ShapeKind.BOX;
+  }
+
+  @Override
+  public double minX() {
+    return x - reachX();
+  }
+
+  @Override
+  public double minY() {
+    return y - reachY();
+  }
+
+  @Override
+  public double maxX() {
+    return x + reachX();
+  }
+
+  @Override
+  public double maxY() {
+    return y + reachY();
+  }
+
+  @Override
+  public Box movedTo(double toX, double toY) {
+    return new Box(toX, toY, axisX, axisY, halfWidth, halfHeight);
+  }
+
+  @Override
+  public Box turnedTo(double radians) {
+    return new Box(x, y, Math.cos(radians), Math.sin(radians), halfWidth, halfHeight);
+  }
+
+  @Override
+  public void trace(Outline outline) {
+    double ux = axisX * halfWidth;
+    double uy = axisY * halfWidth;
+    double vx = -axisY * halfHeight;
+    double vy = axisX * halfHeight;
+    // Grouped as in reachX and reachY, so that no corner rounds past the bounding box.
+    outline
+        .begin(0)
+        .add(x - (ux + vx), y - (uy + vy))
+        .add(x + (ux - vx), y + (uy - vy))
+        .add(x + (ux + vx), y + (uy + vy))
+        .add(x - (ux - vx), y - (uy - vy));
+  }
+
+  private double reachX() {
+    return Math.abs(axisX * halfWidth) + Math.abs(axisY * halfHeight);
+  }
+
+  private double reachY() {
+    return Math.abs(axisY * halfWidth) + Math.abs(axisX * halfHeight);
+  }
+}

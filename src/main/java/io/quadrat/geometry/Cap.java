@@ -1,0 +1,90 @@
+package io.quadrat.geometry;
+
+import java.util.List;
+
+/**
+ * A circle on the sphere. Two flat estimates bracket the haversine, so that only a point very near
+ * the rim costs any trigonometry.
+ */
+public final class Cap implements GeoRegion {
+  /** Covers the rounding in the estimates. */
+  private static final double MARGIN = 1e-9;
+
+  private final double x;
+  private final double y;
+  private final double radius;
+  private final List<Rect> boxes;
+  private final double mostSqueeze;
+  private final double leastSqueeze;
+  private final double surelyIn;
+  private final double surelyOut;
+
+  public Cap(double x, double y, double radius) {
+    this.x = x;
+    this.y = y;
+    this.radius = radius;
+    double angle = Math.min(Math.PI, radius / Sphere.RADIUS);
+    double cos = Sphere.cos(y);
+    double north = Math.toDegrees(angle) * (1 + MARGIN) + 1e-12;
+    double east = Math.abs(y) + north >= 90 ? 180 : halfSpan(angle, cos);
+    boxes =
+        east >= 180
+            ? Sphere.boxes(-180, y - north, 180, y + north)
+            : Sphere.boxes(x - east, y - north, x + east, y + north);
+
+    // The cosine of the latitude changes no faster than the latitude itself.
+    mostSqueeze = cos * Math.max(0, cos - angle);
+    leastSqueeze = cos * Math.min(1, cos + angle);
+    double chord = Math.toDegrees(2 * Math.sin(angle / 2));
+    surelyIn = chord * chord * (1 - MARGIN);
+    // Within the boxes, sin(t)^2 >= t^2 (1 - t^2 / 3) for each half angle t.
+    double widest = Math.toRadians(Math.max(east, north)) / 2;
+    surelyOut =
+        widest > 1
+            ? Double.POSITIVE_INFINITY
+            : chord * chord * (1 + MARGIN) / (1 - widest * widest / 3);
+  }
+
+  /** At least the degrees of longitude from the centre to the cap's side. */
+  private static double halfSpan(double angle, double cos) {
+    double sine = angle / cos;
+    double radians =
+        sine < 0.1
+            ? sine * (1 + sine * sine)
+            : Math.asin(Math.min(1, Math.sin(angle) / cos * (1 + MARGIN)));
+    return Math.toDegrees(radians) * (1 + MARGIN) + 1e-12;
+  }
+
+  @Override
+  public double x() {
+    return x;
+  }
+
+  @Override
+  public double y() {
+    return y;
+  }
+
+  public double radius() {
+    return radius;
+  }
+
+  @Override
+  public List<Rect> boxes() {
+    return boxes;
+  }
+
+  @Override
+  public boolean holds(double longitude, double latitude) {
+    double east = Sphere.wrap(longitude - x);
+    double north = latitude - y;
+    boolean in = north * north + leastSqueeze * east * east < surelyIn;
+    boolean out = north * north + mostSqueeze * east * east > surelyOut;
+    return in == out ? Sphere.distance(x, y, longitude, latitude) <= radius : in;
+  }
+
+  @Override
+  public String toString() {
+    return "Cap[" + x + ", " + y + ", " + radius + "]";
+  }
+}

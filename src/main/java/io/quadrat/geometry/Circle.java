@@ -1,0 +1,44 @@
+package io.quadrat.geometry;
+
+/** A filled circle. */
+public record Circle(double x, double y, double radius) implements Shape {
+  @Override
+  public ShapeKind kind() {
+    return ShapeKind.CIRCLE;
+  }
+
+  @Override
+  public double minX() {
+    return x - radius;
+  }
+
+  @Override
+  public double minY() {
+    return y - radius;
+  }
+
+  @Override
+  public double maxX() {
+    return x + radius;
+  }
+
+  @Override
+  public double maxY() {
+    return y + radius;
+  }
+
+  @Override
+  public Circle movedTo(double toX, double toY) {
+    return new Circle(toX, toY, radius);
+  }
+
+  @Override
+  public boolean holds(double px, double py) {
+    return Touch.within(px - x, py - y, radius);
+  }
+
+  @Override
+  public void trace(Outline outline) {
+    outline.begin(radius).add(x, y);
+  }
+}

@@ -1,0 +1,14 @@
+package io.quadrat.geometry;
+
+/** A region on the sphere. The shapes that it meets are points. */
+public sealed interface GeoRegion extends Region permits Cap, GeoRect, Area {
+  @Override
+  default boolean touches(Shape point) {
+    return holds(point.x(), point.y());
+  }
+
+  @Override
+  default double distanceTo(Shape point) {
+    return Sphere.distance(x(), y(), point.x(), point.y());
+  }
+}

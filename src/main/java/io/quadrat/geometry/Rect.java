@@ -1,0 +1,81 @@
+package io.quadrat.geometry;
+
+/** A rectangle along the axes. */
+public record Rect(double minX, double minY, double maxX, double maxY) implements Shape {
+  @Override
+  public ShapeKind kind() {
+    return ShapeKind.RECT;
+  }
+
+  @Override
+  public double x() {
+    return (minX + maxX) / 2;
+  }
+
+  @Override
+  public double y() {
+    return (minY + maxY) / 2;
+  }
+
+  public double width() {
+    return maxX - minX;
+  }
+
+  public double height() {
+    return maxY - minY;
+  }
+
+  @Override
+  public Rect bounds() {
+    return this;
+  }
+
+  @Override
+  public Rect movedTo(double x, double y) {
+    if (x == x() && y == y()) {
+      return this;
+    }
+    double halfWidth = width() / 2;
+    double halfHeight = height() / 2;
+    return new Rect(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight);
+  }
+
+  @Override
+  public boolean holds(double x, double y) {
+    return x >= minX && x <= maxX && y >= minY && y <= maxY;
+  }
+
+  /** Whether this touches the bounding box of a shape. */
+  public boolean overlaps(Shape other) {
+    return minX <= other.maxX()
+        && other.minX() <= maxX
+        && minY <= other.maxY()
+        && other.minY() <= maxY;
+  }
+
+  /** Whether all of a shape is inside. */
+  public boolean covers(Shape other) {
+    return minX <= other.minX()
+        && other.maxX() <= maxX
+        && minY <= other.minY()
+        && other.maxY() <= maxY;
+  }
+
+  /** The smallest rect around this and a shape. */
+  public Rect union(Shape other) {
+    return new Rect(
+        Math.min(minX, other.minX()),
+        Math.min(minY, other.minY()),
+        Math.max(maxX, other.maxX()),
+        Math.max(maxY, other.maxY()));
+  }
+
+  public Rect grown(double margin) {
+    return new Rect(minX - margin, minY - margin, maxX + margin, maxY + margin);
+  }
+
+  @Override
+  public void trace(Outline outline) {
+    outline.begin(0).add(minX, minY).add(maxX, minY).add(maxX, maxY).add(minX, maxY);
+  }
+}

@@ -1,0 +1,22 @@
+package io.quadrat.geometry;
+
+import java.util.List;
+
+/** A part of a world that a query asks about: a planar shape or a piece of the sphere. */
+public interface Region {
+  /** Boxes that together cover the region and share no point. */
+  List<Rect> boxes();
+
+  /** The centre, from which the distance of a hit is measured. */
+  double x();
+
+  double y();
+
+  /** Whether the region holds a point. Its border counts. */
+  boolean holds(double x, double y);
+
+  boolean touches(Shape shape);
+
+  /** The distance from the centre to the nearest part of a shape. */
+  double distanceTo(Shape shape);
+}

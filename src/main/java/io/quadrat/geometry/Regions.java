@@ -1,0 +1,42 @@
+package io.quadrat.geometry;
+
+import java.util.List;
+
+/** Operations that planar and geographic regions share. */
+public final class Regions {
+  private Regions() {}
+
+  /** All within a distance of a region's centre, in that region's own space. */
+  public static Region around(Region centre, double distance) {
+    if (centre instanceof GeoRegion) {
+      return new Cap(centre.x(), centre.y(), distance);
+    }
+    return centre instanceof Ball ball
+        ? new Ball(ball.centre(), distance)
+        : new Circle(centre.x(), centre.y(), distance);
+  }
+
+  /** Boxes that reach every shape whose computed distance from the centre is at most this. */
+  public static List<Rect> reach(Region centre, double distance) {
+    double rounding = 1e-12 * (distance + Math.abs(centre.x()) + Math.abs(centre.y()));
+    return around(centre, distance + rounding).boxes();
+  }
+
+  /** The length of one unit along y. */
+  public static double unit(Region region) {
+    return region instanceof GeoRegion ? Sphere.METRES_PER_DEGREE : 1;
+  }
+
+  /** A stored shape as a query region. */
+  public static Region of(Shape shape, boolean geographic) {
+    return geographic ? new Cap(shape.x(), shape.y(), 0) : shape;
+  }
+
+  /** Whether a region can have hits in these bounds. */
+  public static boolean reaches(Region region, Rect bounds) {
+    // A geographic hit is a point in both, which proves that they touch.
+    return region instanceof GeoRegion
+        || bounds.holds(region.x(), region.y())
+        || region.touches(bounds);
+  }
+}

@@ -1,0 +1,53 @@
+package io.quadrat.geometry;
+
+import java.util.List;
+
+/** The Earth as a sphere. Positions are longitude and latitude in degrees; lengths are metres. */
+public final class Sphere {
+  public static final double RADIUS = 6_371_008.8;
+  public static final double METRES_PER_DEGREE = RADIUS * Math.PI / 180;
+  public static final Rect GLOBE = new Rect(-180, -90, 180, 90);
+
+  private Sphere() {}
+
+  /** The great-circle distance, by the haversine formula. */
+  public static double distance(double lon1, double lat1, double lon2, double lat2) {
+    double north = Math.sin(Math.toRadians(lat2 - lat1) / 2);
+    double east = Math.sin(Math.toRadians(wrap(lon2 - lon1)) / 2);
+    double haversine = north * north + cos(lat1) * cos(lat2) * east * east;
+    return 2 * RADIUS * Math.asin(Math.min(1, Math.sqrt(haversine)));
+  }
+
+  /** Exactly 0 at a pole, where all longitudes are one place. */
+  public static double cos(double latitude) {
+    return Math.abs(latitude) == 90 ? 0 : Math.cos(Math.toRadians(latitude));
+  }
+
+  /** The same meridian within -180 to 180. */
+  public static double wrap(double longitude) {
+    return Math.abs(longitude) <= 180 ? longitude : Math.IEEEremainder(longitude, 360);
+  }
+
+  /**
+   * The boxes that cover from west eastward to east. The antimeridian is both 180 and -180, so a
+   * span that ends on it takes in both.
+   */
+  public static List<Rect> boxes(double west, double south, double east, double north) {
+    double minY = Math.max(-90, Math.min(90, south));
+    double maxY = Math.max(-90, Math.min(90, north));
+    double from = wrap(west);
+    double to = wrap(east);
+    if (east - west >= 360) {
+      return List.of(new Rect(-180, minY, 180, maxY));
+    }
+    if (from > to) {
+      return List.of(new Rect(from, minY, 180, maxY), new Rect(-180, minY, to, maxY));
+    }
+    Rect box = new Rect(from, minY, to, maxY);
+    if ((from == -180) == (to == 180)) {
+      return List.of(box);
+    }
+    double twin = to == 180 ? -180 : 180;
+    return List.of(box, new Rect(twin, minY, twin, maxY));
+  }
+}

@@ -1,0 +1,79 @@
+package io.quadrat.grid.call;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Host;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.world.WorldProtocol.Resolve;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * A node's cache of worlds. An entry may be out of date, which the cells and registries notice. It
+ * is renewed in the background while in use, which also tells the world that it is. Thread-safe.
+ */
+public final class Directory {
+  private static final Duration RENEW_AFTER = Duration.ofSeconds(2);
+
+  private final Host host;
+  private final Map<String, Entry> entries = new ConcurrentHashMap<>();
+
+  private static final class Entry {
+    final View view;
+    volatile long renewedAt = System.nanoTime();
+
+    Entry(View view) {
+      this.view = view;
+    }
+
+    boolean isOlderThan(Duration age) {
+      return System.nanoTime() - renewedAt > age.toNanos();
+    }
+  }
+
+  public Directory(Host host) {
+    this.host = host;
+  }
+
+  public CompletableFuture<View> view(String name, Deadline deadline) {
+    Entry entry = entries.get(name);
+    if (entry == null) {
+      return refresh(name, deadline);
+    }
+    if (entry.isOlderThan(RENEW_AFTER)) {
+      entry.renewedAt = System.nanoTime();
+      Futures.always(refresh(name, host.deadline()), () -> {});
+    }
+    return completedFuture(entry.view);
+  }
+
+  /** Asks the world itself. */
+  public CompletableFuture<View> refresh(String name, Deadline deadline) {
+    return host.post()
+        .insist(new Address.OfWorld(name), new Resolve(), deadline)
+        .thenApply(this::learn)
+        .whenComplete(
+            (view, failure) -> {
+              if (Refusal.is(failure, Refusal.Code.NOT_FOUND)) {
+                entries.remove(name);
+              }
+            });
+  }
+
+  public View learn(WorldSpec spec) {
+    return entries.compute(
+            spec.settings().name(),
+            (name, old) -> old != null && old.view.isOf(spec) ? old : new Entry(new View(spec)))
+        .view;
+  }
+
+  public void forgetIdle() {
+    entries.values().removeIf(entry -> entry.isOlderThan(host.idleAfter().plus(RENEW_AFTER)));
+  }
+}

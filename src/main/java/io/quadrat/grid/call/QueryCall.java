@@ -1,0 +1,217 @@
+package io.quadrat.grid.call;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.grid.cell.CellProtocol.Found;
+import io.quadrat.grid.cell.CellProtocol.Search;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Layout;
+import io.quadrat.index.Query;
+import io.quadrat.index.Searcher;
+import io.quadrat.index.Territory;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One attempt at a batch of queries. Each round sends one message to each cell concerned. An
+ * intersection needs one round; a nearest query starts in its own cell and widens.
+ */
+final class QueryCall {
+  private final Coordinator call;
+  private final View view;
+  private final Layout layout;
+  private final Readings readings;
+  private final List<Progress> all;
+  private final IntArrayList cells = new IntArrayList();
+  private final AtomicLong hits = new AtomicLong();
+  private Map<Integer, Batch> batches = new HashMap<>();
+  private long visits;
+
+  /** One query, and what has come back for it. */
+  private static final class Progress {
+    final Query query;
+    final List<Hits> parts = new ArrayList<>(2);
+    @Nullable IntOpenHashSet asked;
+    double radius;
+
+    Progress(Query query) {
+      this.query = query;
+    }
+  }
+
+  private record Batch(List<Query> queries, List<Progress> owners) {}
+
+  QueryCall(Coordinator call, View view, List<Query> queries) {
+    this.call = call;
+    this.view = view;
+    layout = view.layout();
+    readings = new Readings(view);
+    all = queries.stream().map(Progress::new).toList();
+  }
+
+  CompletableFuture<List<Hits>> run() {
+    all.forEach(this::begin);
+    if (batches.isEmpty()) {
+      // Only a cell can tell whether the bounds that ruled all out still hold.
+      batches.put(0, new Batch(List.of(), List.of()));
+    }
+    return round();
+  }
+
+  private void begin(Progress progress) {
+    Region region = progress.query.region();
+    if (progress.query.mode() == Query.Mode.NEAREST) {
+      int home = layout.cellAt(region.x(), region.y());
+      Rect area = layout.boundsOf(layout.path(home));
+      progress.asked = IntOpenHashSet.of(home);
+      progress.radius =
+          Math.max(
+              Double.MIN_NORMAL, Math.max(area.width(), area.height()) * Regions.unit(region) / 4);
+      visit(home, progress.query, progress);
+    } else if (Regions.reaches(region, layout.bounds())) {
+      layout.cellsOf(region.boxes(), cells);
+      for (int i = 0; i < cells.size(); i++) {
+        visit(cells.getInt(i), progress.query, progress);
+      }
+    }
+  }
+
+  /** Plans the next round of a nearest query, if cells that it has not asked could improve it. */
+  private void widen(Progress progress, IntOpenHashSet asked) {
+    Query query = progress.query;
+    Hits best = Hits.join(progress.parts).finish(query, true);
+    progress.parts.clear();
+    progress.parts.add(best);
+    double bound = best.count() == query.limit() ? best.rank(best.count() - 1) : query.reach();
+    int before = asked.size();
+    while (asked.size() == before && before < layout.size()) {
+      progress.radius =
+          best.count() == query.limit() ? bound : Math.min(bound, progress.radius * 4);
+      layout.cellsOf(Regions.reach(query.region(), progress.radius), cells);
+      cells.forEach(
+          cell -> {
+            if (asked.add(cell)) {
+              visit(cell, query.within(bound), progress);
+            }
+          });
+      if (progress.radius >= bound) {
+        progress.asked = null;
+        return;
+      }
+    }
+  }
+
+  private void visit(int cell, Query query, Progress owner) {
+    if (++visits > call.host().limits().hits()) {
+      throw Refusal.exhausted(
+          "the cells that these queries visit are "
+              + Limits.past("hits", call.host().limits().hits())
+              + "; send fewer in one call");
+    }
+    Batch batch =
+        batches.computeIfAbsent(cell, first -> new Batch(new ArrayList<>(), new ArrayList<>()));
+    batch.queries.add(query);
+    batch.owners.add(owner);
+  }
+
+  private CompletableFuture<List<Hits>> round() {
+    List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
+    batches = new HashMap<>();
+    return Futures.each(
+            sent.size(),
+            i ->
+                call.read(
+                        view.spec().cell(sent.get(i).getKey()),
+                        new Search(sent.get(i).getValue().queries))
+                    .thenApply(this::tally))
+        .thenCompose(
+            replies -> {
+              for (int i = 0; i < sent.size(); i++) {
+                collect(sent.get(i).getKey(), sent.get(i).getValue(), replies.get(i));
+              }
+              for (Progress progress : all) {
+                if (progress.asked != null) {
+                  widen(progress, progress.asked);
+                }
+              }
+              return batches.isEmpty() ? finish() : round();
+            });
+  }
+
+  /**
+   * Fails as soon as the replies are too large. Queries with a limit get slack for what it will
+   * cut.
+   */
+  private Found tally(Found found) {
+    long size = 0;
+    long bytes = 0;
+    for (Hits part : found.hits()) {
+      size += part.ids().length;
+      bytes += part.bytes();
+    }
+    if (hits.addAndGet(size) > 4L * call.host().limits().hits()
+        || (hits.get() > call.host().limits().hits()
+            && all.stream().allMatch(each -> each.query.limit() == Query.NO_LIMIT))) {
+      throw call.host().limits().tooManyHits();
+    }
+    call.allowance().take(bytes);
+    return found;
+  }
+
+  private void collect(int cell, Batch batch, Found found) {
+    readings.add(cell, found.reading());
+    for (int i = 0; i < batch.owners.size(); i++) {
+      batch.owners.get(i).parts.add(found.hits().get(i));
+    }
+  }
+
+  private CompletableFuture<List<Hits>> finish() {
+    call.host().meters().fanOut.record(readings.cells());
+    return readings.inDoubt() && all.stream().anyMatch(QueryCall::spansCells)
+        ? readings.latecomers(call).thenApply(this::merge)
+        : completedFuture(merge(null));
+  }
+
+  /** Within one cell nothing can be missed, and a count may be off by what moved. */
+  private static boolean spansCells(Progress progress) {
+    Query query = progress.query;
+    return query.mode() == Query.Mode.NEAREST
+        || (progress.parts.size() > 1 && query.detail() != Query.Detail.COUNT);
+  }
+
+  private List<Hits> merge(@Nullable CellIndex latecomers) {
+    Searcher late =
+        latecomers == null || latecomers.size() == 0
+            ? null
+            : new Searcher(latecomers, Territory.EVERYWHERE);
+    List<Hits> results = new ArrayList<>(all.size());
+    long size = 0;
+    for (Progress progress : all) {
+      boolean repeats = latecomers != null && spansCells(progress);
+      if (late != null && repeats) {
+        progress.parts.add(late.answer(progress.query));
+      }
+      Hits result = Hits.join(progress.parts).finish(progress.query, repeats);
+      size += result.ids().length;
+      results.add(result);
+    }
+    if (size > call.host().limits().hits()) {
+      throw call.host().limits().tooManyHits();
+    }
+    return results;
+  }
+}

@@ -1,0 +1,94 @@
+package io.quadrat.grid.call;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.registry.RegistryProtocol.Looked;
+import io.quadrat.grid.registry.RegistryProtocol.Lookup;
+import io.quadrat.grid.registry.RegistryProtocol.Select;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Ids;
+import io.quadrat.index.Selection;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * A cursor over a selection. It lists the ids of one hash range at a time and then fetches them
+ * page by page, so a collider comes once however it moves and however slow the reader is. Not
+ * thread-safe.
+ */
+public final class Scan {
+  private static final int PAGE_IDS = 4096;
+  private static final int PAGE_BYTES = 1 << 20;
+
+  private final Selection selection;
+  private int ranges;
+  private int nextRange;
+  private long[] ids = new long[0];
+  private int done;
+
+  public Scan(Selection selection) {
+    this.selection = selection;
+  }
+
+  /** The next page, or empty at the end. */
+  public CompletableFuture<Optional<Colliders>> next(Coordinator call) {
+    if (done < ids.length) {
+      return call.attempt(view -> fetch(call, view.spec()))
+          .thenApply(
+              page -> {
+                done += page.done();
+                return Optional.of(page.colliders());
+              });
+    }
+    if (ranges > 0 && nextRange == ranges) {
+      return completedFuture(Optional.empty());
+    }
+    return call.attempt(view -> list(call, view.spec())).thenCompose(listed -> next(call));
+  }
+
+  private CompletableFuture<Ack> list(Coordinator call, WorldSpec spec) {
+    // Registries only ever multiply, and their ranges nest. Fewer means that the world was cleared.
+    if (spec.registries() < ranges) {
+      nextRange = ranges;
+      return completedFuture(Ack.DONE);
+    }
+    int index = ranges == 0 ? 0 : nextRange * (spec.registries() / ranges);
+    return call.read(spec.registry(index), new Select(spec.generation(), selection))
+        .thenApply(
+            selected -> {
+              ranges = spec.registries();
+              nextRange = index + 1;
+              ids = selected.ids();
+              done = 0;
+              return Ack.DONE;
+            });
+  }
+
+  private CompletableFuture<Looked> fetch(Coordinator call, WorldSpec spec) {
+    int registries = spec.registries();
+    if (registries > ranges
+        && Arrays.stream(ids, done, Math.min(ids.length, done + 16))
+                .map(id -> Ids.range(id, registries))
+                .distinct()
+                .count()
+            > 1) {
+      LongArrays.quickSort(
+          ids,
+          done,
+          ids.length,
+          (a, b) -> Integer.compare(Ids.range(a, registries), Ids.range(b, registries)));
+    }
+    int index = Ids.range(ids[done], registries);
+    long[] page =
+        Arrays.stream(ids, done, ids.length)
+            .limit(PAGE_IDS)
+            .takeWhile(id -> Ids.range(id, registries) == index)
+            .toArray();
+    return call.read(
+        spec.registry(index), new Lookup(spec.generation(), page, selection, PAGE_BYTES));
+  }
+}

@@ -1,0 +1,42 @@
+package io.quadrat.grid.call;
+
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.index.Layout;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
+
+/** What one node knows about one generation of a world. Thread-safe. */
+public final class View {
+  private final WorldSpec spec;
+  private final Layout layout;
+  private final AtomicLongArray settled;
+
+  public View(WorldSpec spec) {
+    this.spec = spec;
+    layout = spec.layout();
+    settled = new AtomicLongArray(spec.registries());
+  }
+
+  public WorldSpec spec() {
+    return spec;
+  }
+
+  public Layout layout() {
+    return layout;
+  }
+
+  /** For each registry, a version that all cells are known to have. */
+  public long[] settled() {
+    long[] versions = new long[settled.length()];
+    Arrays.setAll(versions, settled::get);
+    return versions;
+  }
+
+  void settle(int registry, long version) {
+    settled.accumulateAndGet(registry, version, Math::max);
+  }
+
+  public boolean isOf(WorldSpec other) {
+    return spec.id() == other.id() && spec.generation() == other.generation();
+  }
+}

@@ -1,0 +1,85 @@
+package io.quadrat.grid.call;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.registry.Changes;
+import io.quadrat.grid.registry.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.registry.RegistryProtocol.Write;
+import io.quadrat.grid.registry.Report;
+import io.quadrat.index.Colliders;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * Splits a batch by registry. A part is sent again only when it is certain that it was not applied.
+ */
+record WriteCall(Coordinator call) {
+  CompletableFuture<Report> run(Changes changes) {
+    return call.attempt(view -> checkKeys(view, changes.put()))
+        .thenCompose(checked -> send(changes));
+  }
+
+  /**
+   * A clash of keys is the one fault that only a registry sees, so all are asked before any writes.
+   */
+  private CompletableFuture<List<Ack>> checkKeys(View view, Colliders put) {
+    WorldSpec spec = view.spec();
+    if (put.onlyDefaults() || spec.registries() == 1) {
+      return completedFuture(List.of());
+    }
+    int[][] groups = Changes.group(put.ids(), spec.registries());
+    return Futures.each(
+        groups.length,
+        index -> {
+          int[] keyed =
+              Arrays.stream(groups[index])
+                  .filter(row -> !put.attributes(row).key().isEmpty())
+                  .toArray();
+          if (keyed.length == 0) {
+            return completedFuture(Ack.DONE);
+          }
+          List<String> keys =
+              Arrays.stream(keyed).mapToObj(row -> put.attributes(row).key()).toList();
+          return call.read(
+              spec.registry(index),
+              new CheckKeys(
+                  spec.generation(), Arrays.stream(keyed).mapToLong(put::id).toArray(), keys));
+        });
+  }
+
+  private CompletableFuture<Report> send(Changes changes) {
+    View view = call.view();
+    List<Changes> parts = changes.split(view.spec().registries());
+    List<CompletableFuture<Report>> reports = new ArrayList<>();
+    for (int index = 0; index < parts.size(); index++) {
+      Changes part = parts.get(index);
+      // An empty batch still has to learn whether the world exists.
+      if (!part.isEmpty() || (index == 0 && changes.isEmpty())) {
+        reports.add(
+            sendPart(view, index, part)
+                .exceptionallyCompose(failure -> call.recover(failure, view, () -> send(part))));
+      }
+    }
+    return Futures.all(reports).thenApply(Report::sum);
+  }
+
+  private CompletableFuture<Report> sendPart(View view, int index, Changes part) {
+    return call.host()
+        .post()
+        .ask(
+            view.spec().registry(index), new Write(view.spec().generation(), part), call.deadline())
+        .thenCompose(
+            written -> {
+              if (written.settled() == 0) {
+                return sendPart(view, index, Changes.NONE).thenApply(barrier -> written.report());
+              }
+              view.settle(index, written.settled());
+              return completedFuture(written.report());
+            });
+  }
+}

@@ -1,0 +1,62 @@
+package io.quadrat.grid.cell;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Request;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
+import java.util.List;
+
+/** What a cell is asked, and what it replies. */
+public interface CellProtocol {
+  /**
+   * One round of a registry's changes. Puts come first, then removes.
+   *
+   * @param previous the version of the last delta for this cell; a cell that is behind it reloads
+   * @param crossing whether any collider did more than change within this one cell
+   */
+  record Delta(
+      int registry, long previous, long version, boolean crossing, Colliders put, long[] removed)
+      implements Request<Applied> {}
+
+  /**
+   * The cell will give no answer that lacks the delta.
+   *
+   * @param superseded the cell has heard from a later incarnation of the registry
+   * @param heapFull the cell's node should get no more data
+   */
+  record Applied(boolean superseded, boolean heapFull) {}
+
+  /** A batch of queries. */
+  record Search(List<Query> queries) implements Request<Found> {}
+
+  /** The hits of each query. */
+  record Found(List<Hits> hits, Reading reading) {}
+
+  /**
+   * The state that an answer came from. Both arrays go by registry.
+   *
+   * @param crossings the version of the last delta that had a crossing
+   */
+  record Reading(long[] versions, long[] crossings) {}
+
+  /** Asks for size and place. */
+  record Describe() implements Request<Description> {}
+
+  /** A cell's size and node. */
+  record Description(int colliders, String node) {}
+
+  /** Asks how an adaptive cell fares, given the capacity in force. */
+  record Survey(int capacity) implements Request<Condition> {}
+
+  /**
+   * A cell's size and load.
+   *
+   * @param busy the share of the time since the last survey that it spent working
+   * @param parts the paths that it should be split into, from low to high, or only its own
+   */
+  record Condition(int colliders, double busy, int[] parts) {}
+
+  /** The cell is no longer in the layout. */
+  record Retire() implements Request<Ack> {}
+}

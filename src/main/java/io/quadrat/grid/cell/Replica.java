@@ -1,0 +1,127 @@
+package io.quadrat.grid.cell;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.grid.cell.CellProtocol.Delta;
+import io.quadrat.grid.cell.CellProtocol.Found;
+import io.quadrat.grid.cell.CellProtocol.Reading;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Versions;
+import io.quadrat.grid.registry.RegistryProtocol.Slice;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Ids;
+import io.quadrat.index.Query;
+import io.quadrat.index.Searcher;
+import io.quadrat.index.Territory;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * A cell's copy of the colliders in its territory, as one slice for each registry. This is the one
+ * repair mechanism: a slice that is new, has missed a delta or has outlived its registry is missing
+ * until it has been loaded again, and the cell answers nothing meanwhile.
+ */
+final class Replica {
+  private final CellIndex index = new CellIndex();
+  private final long[] versions;
+  private final long[] crossings;
+
+  /** For each missing slice, the deltas that came while it loads. */
+  private final Map<Integer, List<Delta>> missing = new HashMap<>();
+
+  private Territory territory = Territory.EVERYWHERE;
+
+  Replica(int registries) {
+    versions = new long[registries];
+    crossings = new long[registries];
+    for (int registry = 0; registry < registries; registry++) {
+      missing.put(registry, new ArrayList<>());
+    }
+  }
+
+  CellIndex index() {
+    return index;
+  }
+
+  Territory territory() {
+    return territory;
+  }
+
+  boolean isWhole() {
+    return missing.isEmpty();
+  }
+
+  Set<Integer> missing() {
+    return missing.keySet();
+  }
+
+  Reading reading() {
+    return new Reading(versions.clone(), crossings.clone());
+  }
+
+  boolean isSuperseded(Delta delta) {
+    return Versions.incarnation(delta.version()) < Versions.incarnation(versions[delta.registry()]);
+  }
+
+  void apply(Delta delta) {
+    int registry = delta.registry();
+    if (delta.version() <= versions[registry]) {
+      return;
+    }
+    if (delta.previous() > versions[registry] || missing.containsKey(registry)) {
+      missing.computeIfAbsent(registry, gap -> new ArrayList<>()).add(delta);
+      return;
+    }
+    index.putAll(delta.put());
+    for (long id : delta.removed()) {
+      index.remove(id);
+    }
+    versions[registry] = delta.version();
+    if (delta.crossing()) {
+      crossings[registry] = delta.version();
+    }
+  }
+
+  void load(int registry, Slice slice) {
+    if (versions[registry] != 0) {
+      index.removeIf(id -> Ids.range(id, versions.length) == registry);
+    }
+    index.putAll(slice.colliders());
+    territory = slice.territory();
+    versions[registry] = slice.version();
+    crossings[registry] = slice.version();
+    List<Delta> waiting = requireNonNull(missing.remove(registry));
+    waiting.sort(Comparator.comparingLong(Delta::version));
+    waiting.forEach(this::apply);
+  }
+
+  /** Answers a batch, unless it has more hits than a reply may hold. */
+  Found search(List<Query> queries, Limits limits, Deadline deadline) {
+    Searcher searcher = new Searcher(index, territory);
+    List<Hits> answers = new ArrayList<>(queries.size());
+    long hits = 0;
+    long bytes = 0;
+    for (Query query : queries) {
+      Hits answer = searcher.answer(query);
+      answers.add(answer);
+      hits += answer.ids().length;
+      if (hits > limits.hits()) {
+        throw limits.tooManyHits();
+      }
+      bytes += answer.bytes();
+      if (bytes > limits.bytesInFlight()) {
+        throw limits.tooManyBytes();
+      }
+      if (answers.size() % 64 == 0) {
+        deadline.check();
+      }
+    }
+    return new Found(answers, reading());
+  }
+}

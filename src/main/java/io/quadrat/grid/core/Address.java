@@ -1,0 +1,66 @@
+package io.quadrat.grid.core;
+
+/**
+ * Names an entity. All kinds share one set of shards, so that a small world's only cell and only
+ * registry are in the same shard, while those of a large world fill consecutive ones.
+ */
+public sealed interface Address {
+
+  String entityId();
+
+  /** Picks the shard, modulo their number. */
+  long slot();
+
+  /** A world's settings. */
+  record OfWorld(String name) implements Address {
+    @Override
+    public String entityId() {
+      return "w:" + name;
+    }
+
+    @Override
+    public long slot() {
+      return name.hashCode();
+    }
+  }
+
+  /** One hash range of a world's ids. */
+  record OfRegistry(long world, int index) implements Address {
+    @Override
+    public String entityId() {
+      return "r:" + world + ":" + index;
+    }
+
+    @Override
+    public long slot() {
+      return world + index;
+    }
+  }
+
+  /** One leaf of a world's tree. It carries the number of registries that feed it. */
+  record OfCell(long world, long epoch, int path, int registries) implements Address {
+    @Override
+    public String entityId() {
+      return "c:" + world + ":" + epoch + ":" + path + ":" + registries;
+    }
+
+    @Override
+    public long slot() {
+      return world + path - 1;
+    }
+  }
+
+  static Address parse(String entityId) {
+    String[] parts = entityId.split(":", -1);
+    return switch (parts[0]) {
+      case "w" -> new OfWorld(parts[1]);
+      case "r" -> new OfRegistry(Long.parseLong(parts[1]), Integer.parseInt(parts[2]));
+      default ->
+          new OfCell(
+              Long.parseLong(parts[1]),
+              Long.parseLong(parts[2]),
+              Integer.parseInt(parts[3]),
+              Integer.parseInt(parts[4]));
+    };
+  }
+}

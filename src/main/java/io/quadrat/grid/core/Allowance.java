@@ -1,0 +1,46 @@
+package io.quadrat.grid.core;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * The time and memory of one operation. The memory comes out of a budget that the node's calls
+ * share. Thread-safe.
+ */
+public final class Allowance implements AutoCloseable {
+  private final Deadline deadline;
+  private final AtomicLong inFlight;
+  private final Limits limits;
+  private long taken;
+  private boolean closed;
+
+  public Allowance(Deadline deadline, AtomicLong inFlight, Limits limits) {
+    this.deadline = deadline;
+    this.inFlight = inFlight;
+    this.limits = limits;
+  }
+
+  public Deadline deadline() {
+    return deadline;
+  }
+
+  /** Reserves memory until the operation ends, or refuses. */
+  public synchronized void take(long bytes) {
+    if (closed) {
+      return;
+    }
+    if (inFlight.addAndGet(bytes) > limits.bytesInFlight()) {
+      inFlight.addAndGet(-bytes);
+      throw limits.tooManyBytes();
+    }
+    taken += bytes;
+  }
+
+  /** Frees the memory, and calls off any work that is still queued. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    deadline.cancel();
+    inFlight.addAndGet(-taken);
+    taken = 0;
+  }
+}

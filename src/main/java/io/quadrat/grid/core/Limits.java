@@ -1,0 +1,64 @@
+package io.quadrat.grid.core;
+
+import com.typesafe.config.Config;
+import io.quadrat.index.Layout;
+
+/** The limits on what a user may send or ask for. A refusal names the setting. */
+public record Limits(
+    int requestBytes,
+    int hits,
+    int propertiesBytes,
+    int propertiesDepth,
+    int keyBytes,
+    int colliderVertices,
+    int regionVertices,
+    int depth,
+    double coordinate,
+    int calls,
+    long bytesInFlight,
+    int watches,
+    int contacts,
+    int heapPercent) {
+  /** A request takes about this many times its size once it is parsed. */
+  public static final int PARSED_SIZE = 8;
+
+  public static Limits from(Config config) {
+    Config limits = config.getConfig("quadrat.limits");
+    long inFlight = limits.getBytes("bytes-in-flight");
+    int request = Math.toIntExact(limits.getBytes("request-bytes"));
+    return new Limits(
+        request,
+        limits.getInt("hits"),
+        Math.toIntExact(limits.getBytes("properties-bytes")),
+        limits.getInt("properties-depth"),
+        limits.getInt("key-bytes"),
+        limits.getInt("collider-vertices"),
+        limits.getInt("region-vertices"),
+        Math.min(Layout.DEEPEST, limits.getInt("depth")),
+        limits.getDouble("coordinate"),
+        limits.getInt("calls"),
+        inFlight > 0
+            ? inFlight
+            : Math.max((long) PARSED_SIZE * request, Runtime.getRuntime().maxMemory() / 4),
+        limits.getInt("watches"),
+        limits.getInt("contacts"),
+        limits.getInt("heap-percent"));
+  }
+
+  /** The end of a sentence that says which limit was passed. */
+  public static String past(String setting, Object value) {
+    return "past the limit of " + value + " (limits." + setting + ")";
+  }
+
+  public Refusal tooManyHits() {
+    return Refusal.exhausted(
+        "the hits in this reply are " + past("hits", hits) + "; use Scan to stream them");
+  }
+
+  public Refusal tooManyBytes() {
+    return Refusal.exhausted(
+        "the memory that calls on this node need is "
+            + past("bytes-in-flight", bytesInFlight)
+            + "; try again, ask for less at once, or use Scan");
+  }
+}

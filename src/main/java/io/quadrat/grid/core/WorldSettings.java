@@ -1,0 +1,43 @@
+package io.quadrat.grid.core;
+
+import io.quadrat.geometry.Rect;
+
+/**
+ * What a user chooses for a world.
+ *
+ * @param depth of every cell, or in an adaptive world the greatest
+ * @param capacity the colliders at which a cell splits, or 0 for a fixed tree
+ * @param relaxed whether writes are acknowledged before they are saved
+ */
+public record WorldSettings(
+    String name,
+    boolean geographic,
+    int dimensions,
+    Rect bounds,
+    int depth,
+    int capacity,
+    Axis firstAxis,
+    boolean relaxed) {
+  /** A capacity that follows the size of the world and of the cluster. */
+  public static final int AUTO_CAPACITY = Integer.MAX_VALUE;
+
+  /** Which axis is halved first. */
+  public enum Axis {
+    AUTO,
+    X,
+    Y
+  }
+
+  public boolean adaptive() {
+    return capacity > 0;
+  }
+
+  public boolean xFirst() {
+    return firstAxis == Axis.AUTO ? bounds.width() >= bounds.height() : firstAxis == Axis.X;
+  }
+
+  /** Whether the same input is valid in both. */
+  public boolean sameSpace(WorldSettings other) {
+    return geographic == other.geographic && dimensions == other.dimensions;
+  }
+}

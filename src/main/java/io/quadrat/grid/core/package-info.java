@@ -1,0 +1,2 @@
+/** What all actors share: addresses, calls, deadlines, refusals and a world's settings. */
+package io.quadrat.grid.core;

@@ -1,0 +1,76 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Selection;
+import io.quadrat.index.Territory;
+import java.util.List;
+
+/**
+ * What a registry is asked, and what it replies. A generation other than its own is refused as
+ * stale.
+ */
+public interface RegistryProtocol {
+  /** Applies a batch. */
+  record Write(long generation, Changes changes) implements Request<Written> {}
+
+  /**
+   * A batch was applied.
+   *
+   * @param settled every cell has this version; 0 if the registry stopped before it could tell, and
+   *     the write then holds only once its successor has acknowledged another
+   */
+  record Written(Report report, long settled) {}
+
+  /** Refuses if a key has the id of another key. */
+  record CheckKeys(long generation, long[] ids, List<String> keys) implements Request<Ack> {}
+
+  /**
+   * Gives those of the ids that exist and are selected, from the first on, up to about so many
+   * bytes.
+   */
+  record Lookup(long generation, long[] ids, Selection selection, int bytes)
+      implements Request<Looked> {}
+
+  /** Colliders, and how many of the ids were looked at. */
+  record Looked(Colliders colliders, int done) {}
+
+  /** Lists the ids of a selection. */
+  record Select(long generation, Selection selection) implements Request<Selected> {}
+
+  /** Ids in no order. */
+  record Selected(long[] ids) {}
+
+  /** Counts all colliders. */
+  record Count(long generation) implements Request<Counted> {}
+
+  /** A number of colliders. */
+  record Counted(long count) {}
+
+  /** A cell asks for its slice. */
+  record LoadSlice(long epoch, int path) implements Request<Slice> {}
+
+  /** A registry's colliders in one cell. */
+  record Slice(long version, Colliders colliders, Territory territory, WorldSettings settings) {}
+
+  /** Asks what has entered these cells since a query read them at these versions. */
+  record Recheck(long generation, int[] cells, long[] versions) implements Request<Latecomers> {}
+
+  /** Colliders that a query may have missed, as they are now. */
+  record Latecomers(Colliders colliders, long settled) {}
+
+  /** The world has a new generation with the same registries. */
+  record Adopt(WorldSpec spec) implements Request<Ack> {}
+
+  /** Saves all. This incarnation then takes no more writes, and ends at the call's deadline. */
+  record Freeze() implements Request<Frozen> {}
+
+  /** The stored data is complete for as long as this is the latest incarnation. */
+  record Frozen(long incarnation) {}
+
+  /** The world's data is gone. */
+  record Drop() implements Request<Ack> {}
+}

@@ -1,0 +1,2 @@
+/** Registries: the only writers of colliders. They store them, and feed the cells. */
+package io.quadrat.grid.registry;

@@ -1,0 +1,147 @@
+package io.quadrat.grid.store;
+
+import com.zaxxer.hikari.HikariConfig;
+import com.zaxxer.hikari.HikariDataSource;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Refusal;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.channels.OverlappingFileLockException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.sql.Connection;
+import java.sql.SQLException;
+import org.jspecify.annotations.Nullable;
+
+/** Connections to one database, and all in which the two kinds differ. */
+public final class Database implements AutoCloseable {
+  static final int READERS = 3;
+  private static final int TIMEOUT_SECONDS = 5;
+
+  private final HikariDataSource pool;
+  private final @Nullable FileChannel lock;
+  private final String description;
+
+  /** The body of a transaction. */
+  interface Work<T> {
+    T run(Sql sql) throws SQLException;
+  }
+
+  private Database(HikariConfig config, @Nullable FileChannel lock, String description) {
+    config.setPoolName("database");
+    config.setMaximumPoolSize(READERS + 2);
+    config.setMinimumIdle(1);
+    config.setConnectionTimeout(2000);
+    config.setValidationTimeout(1000);
+    config.setInitializationFailTimeout(-1);
+    this.pool = new HikariDataSource(config);
+    this.lock = lock;
+    this.description = description;
+  }
+
+  /** Opens SQLite in a folder, which no other process may be using. */
+  public static Database embedded(Path folder) {
+    HikariConfig config = new HikariConfig();
+    config.setJdbcUrl("jdbc:sqlite:" + folder.resolve("quadrat.db").toUri());
+    config.setConnectionInitSql("PRAGMA journal_size_limit = 1048576");
+    config.addDataSourceProperty("synchronous", "FULL");
+    config.addDataSourceProperty("busy_timeout", TIMEOUT_SECONDS * 1000 + "");
+    return new Database(config, lock(folder), folder.toString());
+  }
+
+  /** Connects to PostgreSQL by a JDBC URL. */
+  public static Database postgres(String url, @Nullable String password) {
+    if (!url.startsWith("jdbc:postgresql:")) {
+      throw Refusal.invalid(
+          "the database must be a URL like jdbc:postgresql://HOST:5432/NAME?user=USER");
+    }
+    HikariConfig config = new HikariConfig();
+    config.setJdbcUrl(url);
+    config.setPassword(password);
+    // A paused node must not hold the row locks that its successor needs.
+    config.setConnectionInitSql(
+        "SET idle_in_transaction_session_timeout = '" + TIMEOUT_SECONDS + "s'");
+    config.addDataSourceProperty("connectTimeout", TIMEOUT_SECONDS + "");
+    config.addDataSourceProperty("socketTimeout", "60");
+    config.addDataSourceProperty("ApplicationName", "quadrat");
+    return new Database(config, null, url.replaceFirst("\\?.*", ""));
+  }
+
+  private static FileChannel lock(Path folder) {
+    try {
+      Files.createDirectories(folder);
+      FileChannel channel =
+          FileChannel.open(
+              folder.resolve("lock"), StandardOpenOption.CREATE, StandardOpenOption.WRITE);
+      if (channel.tryLock() != null) {
+        return channel;
+      }
+      channel.close();
+      throw new OverlappingFileLockException();
+    } catch (OverlappingFileLockException e) {
+      throw Refusal.precondition("the data folder " + folder + " is in use by another node");
+    } catch (IOException e) {
+      throw Refusal.precondition("the data folder " + folder + " cannot be used: " + e);
+    }
+  }
+
+  public boolean isEmbedded() {
+    return lock != null;
+  }
+
+  /** Where it is, without any password. */
+  public String description() {
+    return description;
+  }
+
+  /** Commits the work, or throws a refusal that gives the cause. */
+  <T> T transaction(Work<T> work) {
+    return connected(
+        sql -> {
+          sql.connection().setAutoCommit(false);
+          T result = work.run(sql);
+          sql.connection().commit();
+          return result;
+        });
+  }
+
+  /** Runs each statement in a transaction of its own. */
+  <T> T connected(Work<T> work) {
+    try (Connection connection = pool.getConnection()) {
+      return work.run(new Sql(connection));
+    } catch (SQLException e) {
+      Throwable cause = e.getCause() instanceof SQLException inner ? inner : e;
+      throw Refusal.unavailable(
+          "the database failed: "
+              + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+    }
+  }
+
+  /** Gives the room of deleted pages back. PostgreSQL's own vacuum comes too seldom for ticks. */
+  void reclaim() {
+    connected(
+        sql -> {
+          if (!isEmbedded()) {
+            sql.execute("VACUUM (SKIP_LOCKED, TRUNCATE false) quadrat_page");
+          } else if (sql.number("PRAGMA freelist_count") > sql.number("PRAGMA page_count") / 2) {
+            sql.execute("PRAGMA incremental_vacuum");
+            sql.execute("PRAGMA wal_checkpoint(PASSIVE)");
+          }
+          return Ack.DONE;
+        });
+  }
+
+  @Override
+  public void close() {
+    pool.close();
+    try {
+      if (lock != null) {
+        lock.close();
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

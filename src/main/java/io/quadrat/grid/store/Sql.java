@@ -1,0 +1,54 @@
+package io.quadrat.grid.store;
+
+import java.sql.Connection;
+import java.sql.PreparedStatement;
+import java.sql.ResultSet;
+import java.sql.SQLException;
+import java.sql.Statement;
+
+/** Statements on one connection. Values always go as parameters. */
+record Sql(Connection connection) {
+  /** Takes the current row of a result. */
+  interface RowReader {
+    void read(ResultSet row) throws SQLException;
+  }
+
+  /** Runs a statement to its end, whatever it returns. */
+  void execute(String text) throws SQLException {
+    try (Statement statement = connection.createStatement()) {
+      statement.executeUpdate(text);
+    }
+  }
+
+  /** Returns the number of rows changed. */
+  int update(String text, Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(text, values)) {
+      return statement.executeUpdate();
+    }
+  }
+
+  void query(String text, RowReader reader, Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(text, values);
+        ResultSet rows = statement.executeQuery()) {
+      while (rows.next()) {
+        reader.read(rows);
+      }
+    }
+  }
+
+  /** The number in the first column, or 0 if there is no row. */
+  long number(String text, Object... values) throws SQLException {
+    long[] number = {0};
+    query(text, row -> number[0] = row.getLong(1), values);
+    return number[0];
+  }
+
+  private PreparedStatement prepare(String text, Object[] values) throws SQLException {
+    PreparedStatement statement = connection.prepareStatement(text);
+    statement.setFetchSize(16);
+    for (int i = 0; i < values.length; i++) {
+      statement.setObject(i + 1, values[i]);
+    }
+    return statement;
+  }
+}

@@ -1,0 +1,81 @@
+package io.quadrat.grid.store;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.wire.Input;
+import io.quadrat.grid.wire.Output;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A world's row.
+ *
+ * @param revision random, and new with each write; 0 if there is no row
+ * @param current null if the world does not exist
+ * @param previous set until the actors of the last generation have all been told of this one
+ */
+public record StoredWorld(
+    long revision, @Nullable WorldSpec current, @Nullable WorldSpec previous) {
+  public static final StoredWorld ABSENT = new StoredWorld(0, null, null);
+
+  public static StoredWorld of(@Nullable WorldSpec current, @Nullable WorldSpec previous) {
+    return current == null && previous == null
+        ? ABSENT
+        : new StoredWorld(ThreadLocalRandom.current().nextLong() | 1, current, previous);
+  }
+
+  byte[] encode() {
+    Output out = new Output();
+    write(out, current);
+    write(out, previous);
+    return out.toBytes();
+  }
+
+  static StoredWorld decode(long revision, byte[] bytes) {
+    Input in = new Input(bytes);
+    return new StoredWorld(revision, read(in), read(in));
+  }
+
+  private static void write(Output out, @Nullable WorldSpec spec) {
+    out.putBoolean(spec != null);
+    if (spec != null) {
+      WorldSettings settings = spec.settings();
+      Rect bounds = settings.bounds();
+      out.putString(settings.name())
+          .putBoolean(settings.geographic())
+          .putInt(settings.dimensions());
+      out.putDouble(bounds.minX())
+          .putDouble(bounds.minY())
+          .putDouble(bounds.maxX())
+          .putDouble(bounds.maxY());
+      out.putInt(settings.depth())
+          .putInt(settings.capacity())
+          .putString(settings.firstAxis().name())
+          .putBoolean(settings.relaxed());
+      out.putLong(spec.id())
+          .putLong(spec.generation())
+          .putLong(spec.epoch())
+          .putInt(spec.registries())
+          .putInts(spec.cells());
+    }
+  }
+
+  private static @Nullable WorldSpec read(Input in) {
+    if (!in.getBoolean()) {
+      return null;
+    }
+    WorldSettings settings =
+        new WorldSettings(
+            in.getString(),
+            in.getBoolean(),
+            in.getInt(),
+            new Rect(in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble()),
+            in.getInt(),
+            in.getInt(),
+            WorldSettings.Axis.valueOf(in.getString()),
+            in.getBoolean());
+    return new WorldSpec(
+        settings, in.getLong(), in.getLong(), in.getLong(), in.getInt(), in.getInts());
+  }
+}

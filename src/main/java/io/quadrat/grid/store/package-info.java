@@ -1,0 +1,2 @@
+/** Worlds and colliders in SQLite or PostgreSQL, over JDBC. */
+package io.quadrat.grid.store;

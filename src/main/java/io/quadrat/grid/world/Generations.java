@@ -1,0 +1,68 @@
+package io.quadrat.grid.world;
+
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.world.WorldProtocol.Update;
+import io.quadrat.index.Layout;
+import java.util.Arrays;
+import java.util.Objects;
+import java.util.UUID;
+import java.util.stream.IntStream;
+
+/** Derives each generation of a world from the one before. */
+final class Generations {
+  /** A world of more than one cell starts with this many registries. */
+  static final int SOME_REGISTRIES = 4;
+
+  private Generations() {}
+
+  static WorldSpec first(WorldSettings settings) {
+    int[] cells = startingCells(settings);
+    return new WorldSpec(settings, newId(), 1, 1, cells.length == 1 ? 1 : SOME_REGISTRIES, cells);
+  }
+
+  /** An adaptive world keeps the form of its tree, so that its data is not all sent to one cell. */
+  static WorldSpec updated(WorldSpec spec, Update update) {
+    WorldSettings old = spec.settings();
+    WorldSettings settings =
+        new WorldSettings(
+            old.name(),
+            old.geographic(),
+            old.dimensions(),
+            Objects.requireNonNullElse(update.bounds(), old.bounds()),
+            Objects.requireNonNullElse(update.depth(), old.depth()),
+            Objects.requireNonNullElse(update.capacity(), old.capacity()),
+            Objects.requireNonNullElse(update.firstAxis(), old.firstAxis()),
+            old.relaxed());
+    if (settings.equals(old)) {
+      return spec;
+    }
+    int[] cells =
+        settings.adaptive()
+            ? Arrays.stream(spec.cells())
+                .map(path -> path >> Math.max(0, Layout.depthOf(path) - settings.depth()))
+                .distinct()
+                .toArray()
+            : startingCells(settings);
+    return new WorldSpec(
+        settings, spec.id(), spec.generation() + 1, spec.epoch() + 1, spec.registries(), cells);
+  }
+
+  static WorldSpec withCells(WorldSpec spec, int[] cells) {
+    return new WorldSpec(
+        spec.settings(), spec.id(), spec.generation() + 1, spec.epoch(), spec.registries(), cells);
+  }
+
+  static WorldSpec withRegistries(WorldSpec spec, int registries, int[] cells) {
+    return new WorldSpec(spec.settings(), newId(), spec.generation() + 1, 1, registries, cells);
+  }
+
+  private static int[] startingCells(WorldSettings settings) {
+    int depth = settings.adaptive() ? 0 : settings.depth();
+    return IntStream.range(1 << depth, 2 << depth).toArray();
+  }
+
+  private static long newId() {
+    return UUID.randomUUID().getLeastSignificantBits() & (Long.MAX_VALUE >> 1);
+  }
+}

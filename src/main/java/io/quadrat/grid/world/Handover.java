@@ -1,0 +1,96 @@
+package io.quadrat.grid.world;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.cell.CellProtocol.Retire;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Host;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.registry.RegistryProtocol.Adopt;
+import io.quadrat.grid.registry.RegistryProtocol.Drop;
+import io.quadrat.grid.registry.RegistryProtocol.Freeze;
+import io.quadrat.grid.registry.RegistryProtocol.Frozen;
+import io.quadrat.grid.store.Store;
+import io.quadrat.grid.store.StoredWorld;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Moves a world from one generation to the next. The order gives the guarantees: the change is
+ * stored, the registries switch and refuse the old generation, the old cells retire, and only then
+ * does any caller learn of the new one. So no write is acknowledged that a living cell lacks. A
+ * hand-over that was cut short is finished by whoever loads the world next.
+ */
+record Handover(Host host, Store store, String name) {
+  private static final long[] NO_DATA = {};
+
+  CompletableFuture<StoredWorld> load() {
+    return store.world(name).thenCompose(this::finish);
+  }
+
+  /** With a new id the world starts empty; with null it ends. */
+  CompletableFuture<StoredWorld> to(StoredWorld stored, @Nullable WorldSpec next) {
+    return replace(stored, StoredWorld.of(next, stored.current()), NO_DATA)
+        .thenCompose(this::finish);
+  }
+
+  /** Takes the colliders along to a new id with more registries. */
+  CompletableFuture<StoredWorld> regroup(StoredWorld stored, WorldSpec next) {
+    WorldSpec spec = requireNonNull(stored.current());
+    Deadline deadline = host.deadline();
+    return Futures.each(
+            spec.registries(),
+            index -> host.post().ask(spec.registry(index), new Freeze(), deadline))
+        .thenCompose(
+            frozen ->
+                replace(
+                    stored,
+                    StoredWorld.of(next, spec),
+                    frozen.stream().mapToLong(Frozen::incarnation).toArray()))
+        .thenCompose(this::finish);
+  }
+
+  private CompletableFuture<StoredWorld> finish(StoredWorld stored) {
+    WorldSpec old = stored.previous();
+    WorldSpec next = stored.current();
+    if (old == null) {
+      return completedFuture(stored);
+    }
+    WorldSpec heir = next != null && next.id() == old.id() ? next : null;
+    Request<Ack> news = heir == null ? new Drop() : new Adopt(heir);
+    IntOpenHashSet staying =
+        new IntOpenHashSet(heir != null && heir.epoch() == old.epoch() ? heir.cells() : new int[0]);
+    return Futures.each(
+            old.registries(),
+            index -> host.post().insist(old.registry(index), news, host.deadline()))
+        .thenCompose(
+            told ->
+                Futures.each(
+                    old.cells().length,
+                    cell ->
+                        staying.contains(old.cells()[cell])
+                            ? completedFuture(Ack.DONE)
+                            : host.post().insist(old.cell(cell), new Retire(), host.deadline())))
+        .thenCompose(retired -> replace(stored, StoredWorld.of(next, null), NO_DATA));
+  }
+
+  private CompletableFuture<StoredWorld> replace(
+      StoredWorld expected, StoredWorld next, long[] carryOver) {
+    return store
+        .replace(name, expected, next, carryOver)
+        .thenApply(
+            replaced -> {
+              if (!replaced) {
+                throw Refusal.unavailable(
+                    "the world was changed from another node at the same time");
+              }
+              return next;
+            });
+  }
+}

@@ -1,0 +1,38 @@
+package io.quadrat.index;
+
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All of a collider but its id and shape.
+ *
+ * @param key its text name, or empty
+ * @param properties JSON values: null, Boolean, Double, String, and lists and maps of them
+ * @param ttlMillis how long it lives after a put or move, or 0 for ever
+ * @param expiresAt when it expires, in milliseconds since 1970, or 0
+ */
+public record Attributes(
+    int priority,
+    int layers,
+    int mask,
+    double weight,
+    String key,
+    Map<String, @Nullable Object> properties,
+    long ttlMillis,
+    long expiresAt) {
+  /** What most colliders have. They share this instance, and it takes no room in tables. */
+  public static final Attributes DEFAULT = new Attributes(0, 1, -1, 1, "", Map.of(), 0, 0);
+
+  /** The shared instance, where this equals it. */
+  public Attributes shared() {
+    return equals(DEFAULT) ? DEFAULT : this;
+  }
+
+  /** With its time to live starting now. */
+  public Attributes renewed(long now) {
+    return ttlMillis == 0
+        ? this
+        : new Attributes(
+            priority, layers, mask, weight, key, properties, ttlMillis, now + ttlMillis);
+  }
+}

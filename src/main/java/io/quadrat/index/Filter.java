@@ -1,0 +1,47 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import java.util.Arrays;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps the colliders that pass every part.
+ *
+ * @param layers a collider must be on one of these, or null for no such test
+ * @param kinds the bits of the kinds of shape that pass
+ * @param excluded ids in signed order
+ */
+public record Filter(
+    @Nullable Integer layers, int kinds, List<PropertyTest> tests, long[] excluded) {
+  public static final int ALL_KINDS = -1;
+  public static final Filter NONE = new Filter(null, ALL_KINDS, List.of(), new long[0]);
+
+  public boolean keepsAll() {
+    return layers == null && kinds == ALL_KINDS && tests.isEmpty() && excluded.length == 0;
+  }
+
+  public boolean keeps(Colliders all, int row) {
+    Attributes attributes = all.attributes(row);
+    Shape body = all.body(row);
+    if ((layers != null && (layers & attributes.layers()) == 0)
+        || (kinds & (body == null ? ShapeKind.POINT : body.kind()).bit()) == 0
+        || Arrays.binarySearch(excluded, all.id(row)) >= 0) {
+      return false;
+    }
+    for (int i = 0; i < tests.size(); i++) {
+      if (!tests.get(i).passes(attributes.properties())) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  public Filter without(long id) {
+    long[] more = Arrays.copyOf(excluded, excluded.length + 1);
+    more[excluded.length] = id;
+    Arrays.sort(more);
+    return new Filter(layers, kinds, tests, more);
+  }
+}

@@ -1,0 +1,163 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Shape;
+import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/**
+ * The split tree of a world: the bounds, halved on x and y in turn. Immutable.
+ *
+ * <p>A cell is named by its path: the root is 1, and the halves of p are 2p (low) and 2p + 1. It
+ * also has an index, from 0, in this layout. A split line belongs to its high side and the rim
+ * reaches outward without end, so every point is in exactly one cell, and two shapes that only
+ * touch share the cell of that point.
+ */
+public final class Layout {
+  /** The deepest tree whose paths fit an int. */
+  public static final int DEEPEST = 30;
+
+  private static final double FAR = Double.POSITIVE_INFINITY;
+
+  private final Rect bounds;
+  private final boolean xFirst;
+  private final int[] paths;
+  private final Int2IntOpenHashMap indexes = new Int2IntOpenHashMap();
+  private final double[] lines;
+
+  /** Two for each split: the number of a split, or the complement of a cell's index. */
+  private final int[] halves;
+
+  private final int root;
+  private int splits;
+
+  /** Takes the paths of all cells, from low to high. */
+  public Layout(Rect bounds, boolean xFirst, int[] paths) {
+    this.bounds = bounds;
+    this.xFirst = xFirst;
+    this.paths = paths;
+    indexes.defaultReturnValue(-1);
+    for (int index = 0; index < paths.length; index++) {
+      indexes.put(paths[index], index);
+    }
+    lines = new double[paths.length - 1];
+    halves = new int[2 * lines.length];
+    root = build(1);
+  }
+
+  public static Layout uniform(Rect bounds, boolean xFirst, int depth) {
+    return new Layout(bounds, xFirst, IntStream.range(1 << depth, 2 << depth).toArray());
+  }
+
+  private int build(int path) {
+    if (indexOf(path) >= 0) {
+      return ~indexOf(path);
+    }
+    int split = splits++;
+    Rect area = boundsOf(path);
+    lines[split] = splitsOnX(depthOf(path)) ? area.x() : area.y();
+    halves[2 * split] = build(2 * path);
+    halves[2 * split + 1] = build(2 * path + 1);
+    return split;
+  }
+
+  public Rect bounds() {
+    return bounds;
+  }
+
+  public int size() {
+    return paths.length;
+  }
+
+  public int path(int index) {
+    return paths[index];
+  }
+
+  /** The index of a cell, or -1 if this layout has none with that path. */
+  public int indexOf(int path) {
+    return indexes.get(path);
+  }
+
+  public static int depthOf(int path) {
+    return 31 - Integer.numberOfLeadingZeros(path);
+  }
+
+  public boolean splitsOnX(int depth) {
+    return (depth % 2 == 0) == xFirst;
+  }
+
+  /** The index of the cell that holds a point. */
+  public int cellAt(double x, double y) {
+    int node = root;
+    double along = xFirst ? x : y;
+    double across = xFirst ? y : x;
+    while (node >= 0) {
+      // The sign bit picks the half: a branch here would be mispredicted half the time.
+      int low = (int) (Double.doubleToRawLongBits(along - lines[node] + 0.0) >>> 63);
+      node = halves[2 * node + 1 - low];
+      double next = across;
+      across = along;
+      along = next;
+    }
+    return ~node;
+  }
+
+  /** Adds the indexes of the cells that a shape's bounding box reaches, ascending. */
+  public void cellsOf(Shape shape, IntArrayList out) {
+    collect(root, xFirst, shape.minX(), shape.minY(), shape.maxX(), shape.maxY(), out);
+  }
+
+  /** Sets out to the indexes of the cells that any of the boxes reaches, each once. */
+  public void cellsOf(List<Rect> boxes, IntArrayList out) {
+    out.clear();
+    for (int i = 0; i < boxes.size(); i++) {
+      cellsOf(boxes.get(i), out);
+    }
+    if (boxes.size() > 1) {
+      IntOpenHashSet distinct = new IntOpenHashSet(out);
+      out.clear();
+      out.addAll(distinct);
+    }
+  }
+
+  private void collect(
+      int node, boolean onX, double minX, double minY, double maxX, double maxY, IntArrayList out) {
+    if (node < 0) {
+      out.add(~node);
+      return;
+    }
+    if ((onX ? minX : minY) < lines[node]) {
+      collect(halves[2 * node], !onX, minX, minY, maxX, maxY, out);
+    }
+    if ((onX ? maxX : maxY) >= lines[node]) {
+      collect(halves[2 * node + 1], !onX, minX, minY, maxX, maxY, out);
+    }
+  }
+
+  /** A cell's part of the bounds. */
+  public Rect boundsOf(int path) {
+    return narrow(bounds, path);
+  }
+
+  /** The points that a cell holds. */
+  public Territory territoryOf(int path) {
+    Rect area = narrow(new Rect(-FAR, -FAR, FAR, FAR), path);
+    return new Territory(area.minX(), area.minY(), area.maxX(), area.maxY());
+  }
+
+  private Rect narrow(Rect start, int path) {
+    double[] inner = {bounds.minX(), bounds.minY(), bounds.maxX(), bounds.maxY()};
+    double[] result = {start.minX(), start.minY(), start.maxX(), start.maxY()};
+    int depth = depthOf(path);
+    for (int level = 0; level < depth; level++) {
+      int axis = splitsOnX(level) ? 0 : 1;
+      int side = (path >> (depth - 1 - level) & 1) == 1 ? axis : axis + 2;
+      inner[side] = (inner[axis] + inner[axis + 2]) / 2;
+      result[side] = inner[side];
+    }
+    return new Rect(result[0], result[1], result[2], result[3]);
+  }
+}

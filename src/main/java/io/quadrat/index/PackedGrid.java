@@ -1,0 +1,230 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Rect;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Positions sorted into a uniform grid by counting sort, line by line, so that a search reads one
+ * run of memory for each line. A crowded bucket gets a grid of its own over just its entries, which
+ * keeps searches short under any skew. Its arrays are reused from one build to the next.
+ */
+final class PackedGrid {
+  private static final int PER_BUCKET = 2;
+  private static final int CROWDED = 48;
+  private static final int DEEPEST = 6;
+
+  private double[] xs = new double[0];
+  private double[] ys = new double[0];
+  private int[] rows = new int[0];
+  private int size;
+  private final Level top = new Level();
+
+  /** Entries before they are sorted. One for each thread serves all grids. */
+  static final class Staging {
+    private static final ThreadLocal<Staging> OWN = ThreadLocal.withInitial(Staging::new);
+    private static final int LARGEST_KEPT = 1 << 18;
+
+    private double[] xs = new double[0];
+    private double[] ys = new double[0];
+    private int[] rows = new int[0];
+    private int[] buckets = new int[0];
+    private int size;
+
+    static Staging withRoom(int capacity) {
+      Staging staging = capacity > LARGEST_KEPT ? new Staging() : OWN.get();
+      if (staging.xs.length < capacity) {
+        int room = capacity + capacity / 4;
+        staging.xs = new double[room];
+        staging.ys = new double[room];
+        staging.rows = new int[room];
+        staging.buckets = new int[room];
+      }
+      staging.size = 0;
+      return staging;
+    }
+
+    void add(int row, double x, double y) {
+      xs[size] = x;
+      ys[size] = y;
+      rows[size++] = row;
+    }
+  }
+
+  void build(Staging entries) {
+    size = entries.size;
+    if (xs.length < size || xs.length > 2 * size + 64) {
+      xs = new double[size + size / 16];
+      ys = new double[xs.length];
+      rows = new int[xs.length];
+    }
+    top.sort(entries, 0, size, 0);
+  }
+
+  int size() {
+    return size;
+  }
+
+  int row(int place) {
+    return rows[place];
+  }
+
+  /** Hides an entry: no comparison with NaN is true. */
+  void hide(int place) {
+    xs[place] = Double.NaN;
+  }
+
+  boolean isAt(int place, double x, double y) {
+    return xs[place] == x && ys[place] == y;
+  }
+
+  boolean isHidden(int place) {
+    return Double.isNaN(xs[place]);
+  }
+
+  Rect extent() {
+    return new Rect(top.minX, top.minY, top.maxX, top.maxY);
+  }
+
+  /** Adds the rows of the entries in a box. */
+  void search(double minX, double minY, double maxX, double maxY, Rows out) {
+    top.search(minX, minY, maxX, maxY, out);
+  }
+
+  private void scan(
+      int from, int to, double minX, double minY, double maxX, double maxY, Rows out) {
+    int[] found = out.reserve(to - from);
+    int count = out.size;
+    for (int place = from; place < to; place++) {
+      double x = xs[place];
+      double y = ys[place];
+      found[count] = rows[place];
+      count +=
+          (x >= minX ? 1 : 0) & (x <= maxX ? 1 : 0) & (y >= minY ? 1 : 0) & (y <= maxY ? 1 : 0);
+    }
+    out.size = count;
+  }
+
+  /** One grid over a run of the entries. */
+  private final class Level {
+    double minX;
+    double minY;
+    double maxX;
+    double maxY;
+    double scaleX;
+    double scaleY;
+    int columns;
+    int lines;
+    int[] starts = new int[0];
+    @Nullable Level @Nullable [] inner;
+
+    void sort(Staging in, int from, int to, int depth) {
+      measure(in, from, to);
+      int buckets = columns * lines;
+      if (starts.length < buckets + 2 || starts.length > 4 * buckets + 64) {
+        starts = new int[buckets + 2 + buckets / 8];
+      }
+      Arrays.fill(starts, 0);
+      for (int i = from; i < to; i++) {
+        int bucket = line(in.ys[i]) * columns + column(in.xs[i]);
+        in.buckets[i] = bucket;
+        starts[bucket + 2]++;
+      }
+      starts[0] = from;
+      starts[1] = from;
+      int fullest = 0;
+      for (int bucket = 2; bucket < buckets + 2; bucket++) {
+        fullest = Math.max(fullest, starts[bucket]);
+        starts[bucket] += starts[bucket - 1];
+      }
+      for (int i = from; i < to; i++) {
+        int place = starts[in.buckets[i] + 1]++;
+        xs[place] = in.xs[i];
+        ys[place] = in.ys[i];
+        rows[place] = in.rows[i];
+      }
+      inner =
+          fullest > CROWDED && buckets > 1 && depth < DEEPEST ? divide(in, buckets, depth) : null;
+    }
+
+    private void measure(Staging in, int from, int to) {
+      double left = Double.POSITIVE_INFINITY;
+      double bottom = left;
+      double right = -left;
+      double high = right;
+      for (int i = from; i < to; i++) {
+        double x = in.xs[i];
+        double y = in.ys[i];
+        left = x < left ? x : left;
+        right = x > right ? x : right;
+        bottom = y < bottom ? y : bottom;
+        high = y > high ? y : high;
+      }
+      minX = left;
+      minY = bottom;
+      maxX = right;
+      maxY = high;
+      double width = right - left;
+      double height = high - bottom;
+      int wanted = Math.max(1, (to - from) / PER_BUCKET);
+      // Buckets four times as tall as wide: a line costs a search more than a column does.
+      columns =
+          width > 0
+              ? (int) Math.max(1, Math.min(wanted, Math.sqrt(4.0 * wanted * (width / height))))
+              : 1;
+      lines = height > 0 ? wanted / columns : 1;
+      scaleX = width > 0 ? columns / width : 0;
+      scaleY = height > 0 ? lines / height : 0;
+    }
+
+    private @Nullable Level[] divide(Staging in, int buckets, int depth) {
+      @Nullable Level[] levels = new Level[buckets];
+      for (int bucket = 0; bucket < buckets; bucket++) {
+        int from = starts[bucket];
+        int count = starts[bucket + 1] - from;
+        if (count > CROWDED) {
+          System.arraycopy(xs, from, in.xs, from, count);
+          System.arraycopy(ys, from, in.ys, from, count);
+          System.arraycopy(rows, from, in.rows, from, count);
+          Level level = new Level();
+          level.sort(in, from, from + count, depth + 1);
+          levels[bucket] = level;
+        }
+      }
+      return levels;
+    }
+
+    private int column(double x) {
+      return Math.max(0, Math.min(columns - 1, (int) ((x - minX) * scaleX)));
+    }
+
+    private int line(double y) {
+      return Math.max(0, Math.min(lines - 1, (int) ((y - minY) * scaleY)));
+    }
+
+    void search(double left, double bottom, double right, double high, Rows out) {
+      if (left > maxX || right < minX || bottom > maxY || high < minY) {
+        return;
+      }
+      int first = column(left);
+      int last = column(right);
+      for (int line = line(bottom), end = line(high);
+          line <= end && out.size < out.enough;
+          line++) {
+        int from = starts[line * columns + first];
+        int to = starts[line * columns + last + 1];
+        if (inner != null && to - from > CROWDED) {
+          for (int bucket = line * columns + first; bucket <= line * columns + last; bucket++) {
+            Level level = inner[bucket];
+            if (level != null) {
+              scan(from, starts[bucket], left, bottom, right, high, out);
+              level.search(left, bottom, right, high, out);
+              from = starts[bucket + 1];
+            }
+          }
+        }
+        scan(from, to, left, bottom, right, high, out);
+      }
+    }
+  }
+}

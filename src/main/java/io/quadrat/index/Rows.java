@@ -1,0 +1,39 @@
+package io.quadrat.index;
+
+import java.util.Arrays;
+
+/** A reusable list of row numbers, which the index fills without branching. */
+public final class Rows {
+  int[] items = new int[64];
+  int size;
+
+  /** A search may stop once it has found so many. */
+  int enough = Integer.MAX_VALUE;
+
+  /** Whether one may have stopped for that reason. */
+  boolean cut;
+
+  public int size() {
+    return size;
+  }
+
+  public int get(int index) {
+    return items[index];
+  }
+
+  public void clear() {
+    size = 0;
+  }
+
+  void add(int row) {
+    reserve(1)[size++] = row;
+  }
+
+  /** Makes room for so many more. */
+  int[] reserve(int more) {
+    if (size + more > items.length) {
+      items = Arrays.copyOf(items, Math.max(size + more, size * 2));
+    }
+    return items;
+  }
+}

@@ -1,0 +1,65 @@
+package io.quadrat.server.convert;
+
+import io.quadrat.grid.core.Refusal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.function.Supplier;
+
+/**
+ * A fault in one field of a request. Each enclosing message puts its own name in front as this
+ * passes.
+ */
+public final class BadField extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private final String path;
+  private final String problem;
+
+  public BadField(String path, String problem) {
+    super(null, null, false, false);
+    this.path = path;
+    this.problem = problem;
+  }
+
+  /** Reads a field, and names it in any fault. */
+  public static <T> T in(String field, Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (BadField e) {
+      throw e.inside(field);
+    }
+  }
+
+  /** Reads each item of a repeated field, and names it in any fault. */
+  public static <T, R> List<R> each(String field, List<T> items, Function<T, R> reader) {
+    List<R> read = new ArrayList<>(items.size());
+    try {
+      for (T item : items) {
+        read.add(reader.apply(item));
+      }
+    } catch (BadField e) {
+      throw e.inside(field + "[" + read.size() + "]");
+    }
+    return read;
+  }
+
+  /** Checks a whole request: a fault becomes INVALID_ARGUMENT. */
+  public static <T> T refusing(Supplier<T> reader) {
+    try {
+      return reader.get();
+    } catch (BadField e) {
+      throw Refusal.invalid(e.path + ": " + e.problem);
+    }
+  }
+
+  public static void unless(boolean valid, String field, String problem) {
+    if (!valid) {
+      throw new BadField(field, problem);
+    }
+  }
+
+  public BadField inside(String field) {
+    return new BadField(path.isEmpty() ? field : field + "." + path, problem);
+  }
+}

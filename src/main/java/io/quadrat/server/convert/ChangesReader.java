@@ -1,0 +1,156 @@
+package io.quadrat.server.convert;
+
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.registry.Changes;
+import io.quadrat.index.Attributes;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Ids;
+import io.quadrat.index.Selection;
+import io.quadrat.v1.Moves;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.List;
+
+/** Checks a whole batch before any of it is sent on. */
+public record ChangesReader(ShapeReader shapes) {
+  private static final double LONGEST_TTL_SECONDS = 1e10;
+
+  public Changes read(io.quadrat.v1.Changes changes) {
+    long[] remove =
+        ids(
+            changes.getRemoveCount(),
+            changes::getRemove,
+            "remove_keys",
+            changes.getRemoveKeysList());
+    List<Selection> removeWhere =
+        BadField.each(
+            "remove_where",
+            changes.getRemoveWhereList(),
+            selection -> {
+              Selection read = new QueryReader(shapes).selection(selection);
+              BadField.unless(
+                  read.region() != null || !read.filter().keepsAll(),
+                  "",
+                  "needs a region or a filter; ClearWorld removes everything");
+              return read;
+            });
+    Colliders put = put(changes.getPutList());
+    return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()));
+  }
+
+  /** Ids, then the ids of keys. */
+  public static long[] ids(
+      int count, java.util.function.IntToLongFunction source, String keysField, List<String> keys) {
+    long[] ids = new long[count + keys.size()];
+    for (int i = 0; i < count; i++) {
+      ids[i] = source.applyAsLong(i);
+    }
+    for (int i = 0; i < keys.size(); i++) {
+      if (keys.get(i).isEmpty()) {
+        throw new BadField(keysField + "[" + i + "]", "is empty");
+      }
+      ids[count + i] = Ids.ofKey(keys.get(i));
+    }
+    return ids;
+  }
+
+  private Colliders put(List<io.quadrat.v1.Collider> colliders) {
+    Colliders put = new Colliders(colliders.size());
+    Long2ObjectOpenHashMap<String> keys = new Long2ObjectOpenHashMap<>(0);
+    try {
+      for (io.quadrat.v1.Collider collider : colliders) {
+        Collider read = collider(collider);
+        String other = collider.getKey().isEmpty() ? null : keys.put(read.id(), collider.getKey());
+        BadField.unless(
+            other == null || other.equals(collider.getKey()),
+            "key",
+            "has the same id as another key in this batch");
+        put.add(read);
+      }
+    } catch (BadField e) {
+      throw e.inside("put[" + put.size() + "]");
+    }
+    return put;
+  }
+
+  public Collider collider(io.quadrat.v1.Collider collider) {
+    return new Collider(
+        id(collider),
+        BadField.in("shape", () -> shapes.shape(collider.getShape())),
+        attributes(collider));
+  }
+
+  private long id(io.quadrat.v1.Collider collider) {
+    if (collider.getKey().isEmpty()) {
+      BadField.unless(collider.hasId(), "id", "is missing; give an id or a key");
+      return collider.getId();
+    }
+    if (collider.getKeyBytes().size() > shapes.limits().keyBytes()) {
+      throw new BadField(
+          "key", "its length is " + Limits.past("key-bytes", shapes.limits().keyBytes()));
+    }
+    long id = Ids.ofKey(collider.getKey());
+    BadField.unless(
+        !collider.hasId() || collider.getId() == id,
+        "id",
+        "is not the id of the key; give one of the two");
+    return id;
+  }
+
+  private Attributes attributes(io.quadrat.v1.Collider collider) {
+    Attributes usual = Attributes.DEFAULT;
+    double ttl = shapes.size("ttl_seconds", collider.getTtlSeconds());
+    return new Attributes(
+            collider.getPriority(),
+            collider.hasLayers() ? collider.getLayers() : usual.layers(),
+            collider.hasMask() ? collider.getMask() : usual.mask(),
+            collider.hasWeight() ? shapes.size("weight", collider.getWeight()) : usual.weight(),
+            collider.getKey(),
+            collider.hasProperties()
+                ? BadField.in(
+                    "properties", () -> Json.read(collider.getProperties(), shapes.limits()))
+                : usual.properties(),
+            (long) Math.ceil(Math.min(ttl, LONGEST_TTL_SECONDS) * 1000),
+            0)
+        .shared();
+  }
+
+  private Changes withMoves(
+      long[] remove, List<Selection> removeWhere, Colliders put, Moves moves) {
+    BadField.unless(
+        moves.getIdsCount() == 0 || moves.getKeysCount() == 0,
+        "keys",
+        "cannot be given together with ids");
+    long[] ids = ids(moves.getIdsCount(), moves::getIds, "keys", moves.getKeysList());
+    if (moves.getXyCount() != (long) ids.length * shapes.dimensions()) {
+      throw new BadField(
+          "xy",
+          "has "
+              + moves.getXyCount()
+              + " numbers, and must have "
+              + shapes.dimensions()
+              + " for each of "
+              + ids.length
+              + " colliders");
+    }
+    double[] rotations = new double[moves.getRotationsCount()];
+    if (rotations.length != 0 && rotations.length != ids.length) {
+      throw new BadField(
+          "rotations",
+          "has " + rotations.length + " numbers, and must be empty or have " + ids.length);
+    }
+    for (int i = 0; i < rotations.length; i++) {
+      rotations[i] = moves.getRotations(i);
+      if (!Double.isFinite(rotations[i])) {
+        throw new BadField("rotations[" + i + "]", "is " + rotations[i] + ", and must be finite");
+      }
+    }
+    return new Changes(
+        remove,
+        removeWhere,
+        put,
+        ids,
+        shapes.coordinates("xy", moves.getXyCount(), moves::getXy),
+        rotations);
+  }
+}

@@ -1,0 +1,139 @@
+package io.quadrat.server.convert;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Sphere;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.world.WorldProtocol.Update;
+import io.quadrat.index.Layout;
+import io.quadrat.v1.Adaptive;
+import io.quadrat.v1.Durability;
+import io.quadrat.v1.Space;
+import io.quadrat.v1.SplitAxis;
+import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.World;
+import java.util.regex.Pattern;
+
+/** Between a world's message and its settings. */
+public final class Worlds {
+  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,127}");
+  private static final int DEFAULT_MAX_DEPTH = 24;
+  private static final int MOST_DIMENSIONS = 16;
+
+  private Worlds() {}
+
+  public static String name(String field, String name) {
+    BadField.unless(
+        NAME.matcher(name).matches(),
+        field,
+        "a world's name is 1 to 128 ASCII letters, digits, '_', '-' and '.', beginning with a letter or digit");
+    return name;
+  }
+
+  public static WorldSettings read(World world, Limits limits) {
+    BadField.unless(world.getSpace() != Space.UNRECOGNIZED, "space", "is not a known value");
+    BadField.unless(
+        world.getDurability() != Durability.UNRECOGNIZED, "durability", "is not a known value");
+    boolean geographic = world.getSpace() == Space.SPACE_GEOGRAPHIC;
+    int dimensions = world.getDimensions() == 0 ? 2 : world.getDimensions();
+    BadField.unless(
+        dimensions >= 2 && dimensions <= (geographic ? 2 : MOST_DIMENSIONS),
+        "dimensions",
+        geographic ? "must be 2 in a geographic world" : "must be 2 to 16");
+    BadField.unless(
+        geographic || world.hasBounds(), "bounds", "is missing, and a planar world needs it");
+    BadField.unless(
+        !world.hasDepth() || !world.hasAdaptive(),
+        "depth",
+        "cannot be given together with adaptive");
+    return new WorldSettings(
+        name("name", world.getName()),
+        geographic,
+        dimensions,
+        world.hasBounds()
+            ? bounds(world.getBounds(), new ShapeReader(geographic, 2, limits))
+            : Sphere.GLOBE,
+        world.hasDepth() ? depth(world.getDepth(), limits) : maxDepth(world.getAdaptive()),
+        world.hasDepth() ? 0 : capacity(world.getAdaptive()),
+        axis(world.getFirstSplitAxis()),
+        world.getDurability() == Durability.DURABILITY_RELAXED);
+  }
+
+  public static Update read(UpdateWorldRequest update, ShapeReader shapes) {
+    BadField.unless(
+        !update.hasDepth() || !update.hasAdaptive(),
+        "depth",
+        "cannot be given together with adaptive");
+    Rect bounds = update.hasBounds() ? bounds(update.getBounds(), shapes) : null;
+    WorldSettings.Axis axis =
+        update.getFirstSplitAxis() == SplitAxis.SPLIT_AXIS_UNSPECIFIED
+            ? null
+            : axis(update.getFirstSplitAxis());
+    if (update.hasAdaptive()) {
+      return new Update(
+          bounds, maxDepth(update.getAdaptive()), capacity(update.getAdaptive()), axis);
+    }
+    return update.hasDepth()
+        ? new Update(bounds, depth(update.getDepth(), shapes.limits()), 0, axis)
+        : new Update(bounds, null, null, axis);
+  }
+
+  public static World write(WorldSettings settings) {
+    World.Builder world =
+        World.newBuilder()
+            .setName(settings.name())
+            .setSpace(settings.geographic() ? Space.SPACE_GEOGRAPHIC : Space.SPACE_PLANAR)
+            .setBounds(Replies.rect(settings.bounds()))
+            .setDimensions(settings.dimensions())
+            .setFirstSplitAxis(SplitAxis.valueOf("SPLIT_AXIS_" + settings.firstAxis()))
+            .setDurability(
+                settings.relaxed() ? Durability.DURABILITY_RELAXED : Durability.DURABILITY_SYNC);
+    if (!settings.adaptive()) {
+      return world.setDepth(settings.depth()).build();
+    }
+    int capacity = settings.capacity() == WorldSettings.AUTO_CAPACITY ? 0 : settings.capacity();
+    return world
+        .setAdaptive(Adaptive.newBuilder().setCapacity(capacity).setMaxDepth(settings.depth()))
+        .build();
+  }
+
+  private static Rect bounds(io.quadrat.v1.Rect rect, ShapeReader shapes) {
+    Rect bounds = BadField.in("bounds", () -> shapes.rect(rect));
+    BadField.unless(
+        bounds.width() > 0 && bounds.height() > 0,
+        "bounds",
+        "must have a width and a height above 0");
+    return bounds;
+  }
+
+  private static int depth(int depth, Limits limits) {
+    if (depth < 0 || depth > limits.depth()) {
+      throw new BadField(
+          "depth", Integer.toUnsignedString(depth) + " is " + Limits.past("depth", limits.depth()));
+    }
+    return depth;
+  }
+
+  private static int maxDepth(Adaptive adaptive) {
+    int depth = adaptive.hasMaxDepth() ? adaptive.getMaxDepth() : DEFAULT_MAX_DEPTH;
+    BadField.unless(
+        depth >= 0 && depth <= Layout.DEEPEST,
+        "adaptive.max_depth",
+        "must be at most " + Layout.DEEPEST);
+    return depth;
+  }
+
+  private static int capacity(Adaptive adaptive) {
+    BadField.unless(adaptive.getCapacity() >= 0, "adaptive.capacity", "must be below 2^31");
+    return adaptive.getCapacity() == 0 ? WorldSettings.AUTO_CAPACITY : adaptive.getCapacity();
+  }
+
+  private static WorldSettings.Axis axis(SplitAxis axis) {
+    return switch (axis) {
+      case SPLIT_AXIS_UNSPECIFIED, SPLIT_AXIS_AUTO -> WorldSettings.Axis.AUTO;
+      case SPLIT_AXIS_X -> WorldSettings.Axis.X;
+      case SPLIT_AXIS_Y -> WorldSettings.Axis.Y;
+      case UNRECOGNIZED -> throw new BadField("first_split_axis", "is not a known value");
+    };
+  }
+}

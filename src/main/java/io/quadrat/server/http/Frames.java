@@ -1,0 +1,81 @@
+package io.quadrat.server.http;
+
+import akka.util.ByteString;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongConsumer;
+import java.util.zip.GZIPInputStream;
+
+/**
+ * Cuts a request's bytes into gRPC messages, and unpacks those in gzip. Akka gRPC would take any
+ * size, so this refuses one that is too large by its header, or as it unpacks.
+ */
+final class Frames {
+  private static final int HEADER = 5;
+
+  private final int limit;
+  private final boolean gzip;
+  private final LongConsumer reserve;
+  private ByteString buffer = ByteString.emptyByteString();
+  private long length = -1;
+
+  /** Tells reserve the size of each message before it is held. */
+  Frames(int limit, boolean gzip, LongConsumer reserve) {
+    this.limit = limit;
+    this.gzip = gzip;
+    this.reserve = reserve;
+  }
+
+  /** The messages that these bytes complete, each as an uncompressed frame. */
+  List<ByteString> take(ByteString bytes) {
+    buffer = buffer.concat(bytes);
+    List<ByteString> frames = new ArrayList<>(1);
+    while (buffer.size() >= HEADER) {
+      if (length < 0) {
+        length = Integer.toUnsignedLong(buffer.slice(1, HEADER).asByteBuffer().getInt());
+        check(length, limit);
+        reserve.accept(length);
+      }
+      if (buffer.size() < HEADER + length) {
+        break;
+      }
+      ByteString frame = buffer.take(HEADER + (int) length);
+      buffer = buffer.drop(frame.size());
+      length = -1;
+      frames.add(frame.head() == 0 ? frame : unpack(frame.drop(HEADER)));
+    }
+    return frames;
+  }
+
+  static void check(long size, int limit) {
+    if (size > limit) {
+      throw Refusal.exhausted(
+          "the size of the request is "
+              + Limits.past("request-bytes", limit)
+              + "; send smaller batches");
+    }
+  }
+
+  private ByteString unpack(ByteString packed) {
+    if (!gzip) {
+      throw Refusal.invalid("a message is compressed, but the call names no encoding");
+    }
+    ByteString plain = ByteString.emptyByteString();
+    try (InputStream in = new GZIPInputStream(packed.iterator().asInputStream())) {
+      for (byte[] run = in.readNBytes(1 << 16); run.length > 0; run = in.readNBytes(1 << 16)) {
+        check((long) plain.size() + run.length, limit);
+        reserve.accept(run.length);
+        plain = plain.concat(ByteString.fromArrayUnsafe(run));
+      }
+    } catch (IOException e) {
+      throw Refusal.invalid("a message is not valid gzip");
+    }
+    return ByteString.fromArrayUnsafe(ByteBuffer.allocate(HEADER).putInt(1, plain.size()).array())
+        .concat(plain);
+  }
+}

@@ -1,0 +1,201 @@
+package io.quadrat.server.http;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.Done;
+import akka.http.javadsl.model.HttpHeader;
+import akka.http.javadsl.model.HttpRequest;
+import io.grpc.Status;
+import io.micrometer.core.instrument.MeterRegistry;
+import io.quadrat.grid.Grid;
+import io.quadrat.grid.core.Allowance;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.security.Grant;
+import io.quadrat.server.security.Tokens;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Lets calls in: it checks the token, bounds what is in flight, and measures each call.
+ * Thread-safe.
+ */
+public final class Gate {
+  private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([HMSmun])");
+  private static final Map<String, TimeUnit> UNITS =
+      Map.of(
+          "H",
+          TimeUnit.HOURS,
+          "M",
+          TimeUnit.MINUTES,
+          "S",
+          TimeUnit.SECONDS,
+          "m",
+          TimeUnit.MILLISECONDS,
+          "u",
+          TimeUnit.MICROSECONDS,
+          "n",
+          TimeUnit.NANOSECONDS);
+  private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
+
+  private final Grid grid;
+  private final Tokens tokens;
+  private final MeterRegistry meters;
+  private final AtomicInteger calls = new AtomicInteger();
+  private final AtomicInteger streams = new AtomicInteger();
+  private final Map<String, io.micrometer.core.instrument.Timer> timers = new ConcurrentHashMap<>();
+  private volatile boolean closing;
+
+  public Gate(Grid grid, Tokens tokens, MeterRegistry meters) {
+    this.grid = grid;
+    this.tokens = tokens;
+    this.meters = meters;
+    meters.gauge("quadrat.calls.open", calls);
+    meters.gauge("quadrat.streams.open", streams);
+  }
+
+  /** Whether this node should be sent calls. */
+  public boolean isReady() {
+    return !closing && grid.host().leased().getAsBoolean();
+  }
+
+  /** Refuses new calls, and completes when the unary ones in flight have ended. */
+  public CompletableFuture<Done> close() {
+    closing = true;
+    return calls.get() == 0
+        ? completedFuture(Done.done())
+        : grid.host().post().later(Duration.ofMillis(20), this::close);
+  }
+
+  Grant authenticate(HttpRequest request) {
+    return tokens.authenticate(header(request, "authorization"));
+  }
+
+  static String header(HttpRequest request, String name) {
+    return request.getHeader(name).map(HttpHeader::value).orElse("");
+  }
+
+  /**
+   * One call's stay. It always exists, so that a refusal is counted and reported like any other
+   * end.
+   */
+  final class Visit {
+    private final String method;
+    private final long start = System.nanoTime();
+    private final AtomicBoolean ended = new AtomicBoolean();
+    private Caller caller = new Caller(grid, new Grant(false, "/"), null);
+    private @Nullable AtomicInteger held;
+    private volatile @Nullable Allowance request;
+
+    Visit(String method) {
+      this.method = method;
+    }
+
+    Caller caller() {
+      return caller;
+    }
+
+    /** Admits the call, or throws. An open one needs no token and is answered while closing. */
+    void admit(HttpRequest from, boolean stream, boolean open) {
+      caller =
+          new Caller(
+              grid,
+              open ? caller.grant() : authenticate(from),
+              deadlineOf(header(from, "grpc-timeout")));
+      Limits limits = caller.limits();
+      held = stream ? streams : calls;
+      if (held.incrementAndGet() > (stream ? limits.watches() : limits.calls())) {
+        throw Refusal.exhausted(
+            stream
+                ? "the open streams on this node are " + Limits.past("watches", limits.watches())
+                : "the calls in flight on this node are " + Limits.past("calls", limits.calls()));
+      }
+      if (closing && !open) {
+        throw Refusal.unavailable("this node is stopping");
+      }
+    }
+
+    /**
+     * Holds memory for so many bytes of request until the call ends or {@link #release} is called.
+     */
+    void reserve(long bytes) {
+      Allowance allowance = request == null ? grid.allow(Duration.ZERO) : request;
+      request = allowance;
+      allowance.take(bytes * Limits.PARSED_SIZE);
+      if (ended.get()) {
+        release();
+      }
+    }
+
+    void release() {
+      Allowance allowance = request;
+      request = null;
+      if (allowance != null) {
+        allowance.close();
+      }
+    }
+
+    Status fail(Throwable failure) {
+      Status status = caller.statusOf(failure);
+      end(status.getCode());
+      return status;
+    }
+
+    void end(Status.Code code) {
+      if (ended.getAndSet(true)) {
+        return;
+      }
+      release();
+      if (held != null) {
+        held.decrementAndGet();
+      }
+      timers
+          .computeIfAbsent(method + code, key -> timer(method, code))
+          .record(System.nanoTime() - start, TimeUnit.NANOSECONDS);
+      if (code == Status.Code.RESOURCE_EXHAUSTED
+          || code == Status.Code.UNAUTHENTICATED
+          || code == Status.Code.PERMISSION_DENIED) {
+        meters.counter("quadrat.refusals", "status", code.name()).increment();
+      }
+    }
+  }
+
+  Visit visit(String method) {
+    return new Visit(method);
+  }
+
+  private io.micrometer.core.instrument.Timer timer(String method, Status.Code code) {
+    Duration[] buckets =
+        LongStream.of(1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
+            .mapToObj(Duration::ofMillis)
+            .toArray(Duration[]::new);
+    return io.micrometer.core.instrument.Timer.builder("quadrat.calls")
+        .tags("method", method, "status", code.name())
+        .serviceLevelObjectives(buckets)
+        .register(meters);
+  }
+
+  private static @Nullable Deadline deadlineOf(String timeout) {
+    Matcher parts = TIMEOUT.matcher(timeout);
+    return parts.matches()
+        ? Deadline.after(
+            Duration.ofNanos(
+                Math.min(
+                    LONGEST_NANOS,
+                    requireNonNull(UNITS.get(parts.group(2)))
+                        .toNanos(Long.parseLong(parts.group(1))))))
+        : null;
+  }
+}

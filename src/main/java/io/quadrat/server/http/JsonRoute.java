@@ -1,0 +1,150 @@
+package io.quadrat.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import akka.Done;
+import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpMethods;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.util.JsonFormat;
+import io.grpc.Status;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Json;
+import io.quadrat.server.rpc.Caller;
+import java.io.ByteArrayOutputStream;
+import java.lang.reflect.InvocationTargetException;
+import java.lang.reflect.Method;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
+import java.util.concurrent.CompletionStage;
+import java.util.stream.Stream;
+
+/** The unary RPCs as JSON in the proto3 mapping, posted to their gRPC paths. */
+record JsonRoute(ActorSystem<?> system, Gate gate) {
+  private static final JsonFormat.Printer PRINTER =
+      JsonFormat.printer().omittingInsignificantWhitespace();
+
+  CompletableFuture<HttpResponse> handle(HttpRequest request, Services.Rpc<?> rpc) {
+    Gate.Visit visit = gate.visit(rpc.method().getName());
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    CompletableFuture<Done> read;
+    try {
+      visit.admit(request, false, rpc.open());
+      // No form can send this type, so a page from another origin needs a preflight.
+      if (!request.method().equals(HttpMethods.POST)
+          || !request
+              .entity()
+              .getContentType()
+              .mediaType()
+              .equals(ContentTypes.APPLICATION_JSON.mediaType())) {
+        throw Refusal.invalid("send a POST with the header Content-Type: application/json");
+      }
+      if (rpc.isStream()) {
+        throw Refusal.invalid(rpc.method().getName() + " is a stream, and needs gRPC");
+      }
+      read =
+          Bodies.read(
+              request,
+              system,
+              visit.caller().grid().host().timeout().multipliedBy(6),
+              chunk -> {
+                Frames.check(
+                    (long) body.size() + chunk.size(), visit.caller().limits().requestBytes());
+                visit.reserve(chunk.size());
+                body.writeBytes(chunk.toArray());
+              });
+    } catch (RuntimeException e) {
+      request.discardEntityBytes(system);
+      read = failedFuture(e);
+    }
+    return answer(
+        visit,
+        read.thenCompose(done -> invoke(rpc, visit.caller(), body.toString(UTF_8)))
+            .thenApply(reply -> json(print((Message) reply))));
+  }
+
+  /** Ends a visit with its response, or with its failure as JSON. */
+  static CompletableFuture<HttpResponse> answer(
+      Gate.Visit visit, CompletableFuture<HttpResponse> response) {
+    return response.handle(
+        (reply, failure) -> {
+          if (failure != null) {
+            return error(visit.fail(failure));
+          }
+          visit.end(Status.Code.OK);
+          return reply;
+        });
+  }
+
+  static HttpResponse error(Status status) {
+    int code =
+        switch (status.getCode()) {
+          case INVALID_ARGUMENT, FAILED_PRECONDITION, CANCELLED -> 400;
+          case UNAUTHENTICATED -> 401;
+          case PERMISSION_DENIED -> 403;
+          case NOT_FOUND -> 404;
+          case ALREADY_EXISTS -> 409;
+          case RESOURCE_EXHAUSTED -> 429;
+          case UNAVAILABLE -> 503;
+          case DEADLINE_EXCEEDED -> 504;
+          default -> 500;
+        };
+    return json(print(
+            Json.struct(
+                new TreeMap<>(
+                    Map.of(
+                        "code",
+                        status.getCode().name(),
+                        "message",
+                        String.valueOf(status.getDescription()))))))
+        .withStatus(code);
+  }
+
+  static HttpResponse json(String text) {
+    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, text + "\n");
+  }
+
+  static String print(Message message) {
+    try {
+      return PRINTER.print(message);
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  static <B extends Message.Builder> B parse(String text, B builder) {
+    try {
+      JsonFormat.parser().merge(text.isBlank() ? "{}" : text, builder);
+      return builder;
+    } catch (InvalidProtocolBufferException | StackOverflowError e) {
+      throw Refusal.invalid(
+          "the JSON cannot be read: "
+              + (e.getMessage() == null ? "it is nested too deeply" : e.getMessage()));
+    }
+  }
+
+  private static CompletionStage<?> invoke(Services.Rpc<?> rpc, Caller caller, String text) {
+    Object service = rpc.service().apply(caller);
+    Method method =
+        Stream.of(service.getClass().getMethods())
+            .filter(each -> each.getName().equalsIgnoreCase(rpc.method().getName()))
+            .findFirst()
+            .orElseThrow();
+    try {
+      Message.Builder request =
+          (Message.Builder) method.getParameterTypes()[0].getMethod("newBuilder").invoke(null);
+      return (CompletionStage<?>) method.invoke(service, parse(text, request).build());
+    } catch (InvocationTargetException e) {
+      throw new CompletionException(e.getCause());
+    } catch (ReflectiveOperationException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+}

@@ -1,0 +1,77 @@
+package io.quadrat.server.http;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
+
+/** Sends each request on a node's port to the route that serves it. */
+public final class Router {
+  private final ActorSystem<?> system;
+  private final Gate gate;
+  private final Origins origins;
+  private final Supplier<String> metrics;
+  private final Services services;
+  private final GrpcRoute grpc;
+  private final JsonRoute json;
+
+  public Router(ActorSystem<?> system, Gate gate, Origins origins, Supplier<String> metrics) {
+    this.system = system;
+    this.gate = gate;
+    this.origins = origins;
+    this.metrics = metrics;
+    services = new Services(gate::isReady);
+    grpc = new GrpcRoute(system, gate, services);
+    json = new JsonRoute(system, gate);
+  }
+
+  public CompletionStage<HttpResponse> handle(HttpRequest request) {
+    String path = request.getUri().getPathString();
+    String type = request.entity().getContentType().mediaType().subType();
+    // A browser always sends its origin with a POST, and cannot speak gRPC.
+    if ((type.equals("grpc") || type.equals("grpc+proto"))
+        && request.getHeader("origin").isEmpty()) {
+      return grpc.handle(request, path);
+    }
+    return origins
+        .guard(request, () -> route(request, path), () -> request.discardEntityBytes(system))
+        .thenApply(
+            response -> response.addHeader(RawHeader.create("X-Content-Type-Options", "nosniff")));
+  }
+
+  private CompletableFuture<HttpResponse> route(HttpRequest request, String path) {
+    Services.Rpc<?> rpc = services.find(path);
+    if (rpc != null) {
+      return json.handle(request, rpc);
+    }
+    request.discardEntityBytes(system);
+    return switch (path) {
+      case "/healthz" -> text(200, "alive\n");
+      case "/readyz" -> gate.isReady() ? text(200, "ready\n") : text(503, "not ready\n");
+      case "/metrics" -> metrics(request);
+      default ->
+          completedFuture(
+              JsonRoute.error(Status.NOT_FOUND.withDescription("there is no such page")));
+    };
+  }
+
+  private CompletableFuture<HttpResponse> metrics(HttpRequest request) {
+    try {
+      gate.authenticate(request);
+      return text(200, metrics.get());
+    } catch (StatusRuntimeException e) {
+      return completedFuture(JsonRoute.error(e.getStatus()));
+    }
+  }
+
+  private static CompletableFuture<HttpResponse> text(int status, String text) {
+    return completedFuture(HttpResponse.create().withStatus(status).withEntity(text));
+  }
+}

@@ -1,0 +1,88 @@
+package io.quadrat.server.http;
+
+import akka.actor.typed.ActorSystem;
+import akka.grpc.ServiceDescription;
+import akka.grpc.Trailers;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import com.google.protobuf.Descriptors.MethodDescriptor;
+import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.ColliderRpc;
+import io.quadrat.server.rpc.HealthRpc;
+import io.quadrat.server.rpc.NodeRpc;
+import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.v1.ColliderService;
+import io.quadrat.v1.ColliderServiceHandlerFactory;
+import io.quadrat.v1.NodeService;
+import io.quadrat.v1.NodeServiceHandlerFactory;
+import io.quadrat.v1.WorldService;
+import io.quadrat.v1.WorldServiceHandlerFactory;
+import io.quadrat.v1.health.Health;
+import io.quadrat.v1.health.HealthHandlerFactory;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BooleanSupplier;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** The table of all RPCs, for gRPC and for JSON. */
+final class Services {
+  private final Map<String, Rpc<?>> byPath = new HashMap<>();
+  private final Set<String> names = new HashSet<>();
+  private final List<ServiceDescription> descriptions = new ArrayList<>();
+
+  /** The shape of Akka gRPC's generated factories. */
+  interface Binder<S> {
+    akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> bind(
+        S service,
+        akka.japi.Function<akka.actor.ActorSystem, akka.japi.Function<Throwable, Trailers>> errors,
+        ActorSystem<?> system);
+  }
+
+  /** One method, and how to make its service for a call. An open one needs no token. */
+  record Rpc<S>(
+      MethodDescriptor method, Function<Caller, S> service, Binder<S> binder, boolean open) {
+    boolean isStream() {
+      return method.isServerStreaming();
+    }
+  }
+
+  Services(BooleanSupplier ready) {
+    add(WorldService.description, WorldRpc::new, WorldServiceHandlerFactory::create, false);
+    add(
+        ColliderService.description,
+        ColliderRpc::new,
+        ColliderServiceHandlerFactory::create,
+        false);
+    add(NodeService.description, NodeRpc::new, NodeServiceHandlerFactory::create, false);
+    add(
+        Health.description,
+        caller -> new HealthRpc(ready, names),
+        HealthHandlerFactory::create,
+        true);
+  }
+
+  @Nullable Rpc<?> find(String path) {
+    return byPath.get(path);
+  }
+
+  List<ServiceDescription> descriptions() {
+    return descriptions;
+  }
+
+  private <S> void add(
+      ServiceDescription description, Function<Caller, S> service, Binder<S> binder, boolean open) {
+    descriptions.add(description);
+    names.add(description.name());
+    for (MethodDescriptor method : description.descriptor().getServices().get(0).getMethods()) {
+      byPath.put(
+          "/" + description.name() + "/" + method.getName(),
+          new Rpc<>(method, service, binder, open));
+    }
+  }
+}

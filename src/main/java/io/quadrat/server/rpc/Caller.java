@@ -1,0 +1,120 @@
+package io.quadrat.server.rpc;
+
+import akka.NotUsed;
+import akka.stream.javadsl.Source;
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
+import io.quadrat.grid.Grid;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.Allowance;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Request;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.Worlds;
+import io.quadrat.server.security.Grant;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** One call's rights, deadline and memory. Thread-safe. */
+public final class Caller {
+  private final Grid grid;
+  private final Grant grant;
+  private final @Nullable Deadline deadline;
+
+  /** Takes the caller's own deadline, if it set one. */
+  public Caller(Grid grid, Grant grant, @Nullable Deadline deadline) {
+    this.grid = grid;
+    this.grant = grant;
+    this.deadline = deadline;
+  }
+
+  public Grid grid() {
+    return grid;
+  }
+
+  public Grant grant() {
+    return grant;
+  }
+
+  public Limits limits() {
+    return grid.host().limits();
+  }
+
+  /** Checks a world's name, and the right to it. */
+  public String world(String field, String name, boolean writing) {
+    grant.check(BadField.refusing(() -> Worlds.name(field, name)), writing);
+    return name;
+  }
+
+  /** Runs one read or write on a world. */
+  public <T> CompletableFuture<T> on(
+      String world, Function<Coordinator, CompletableFuture<T>> work) {
+    return within(allowance -> grid.call(world, allowance, work));
+  }
+
+  /** Sends a request to a world's own actor. */
+  <R> CompletableFuture<R> manage(String world, Request<R> request) {
+    return within(allowance -> grid.manage(world, request, allowance.deadline()));
+  }
+
+  /**
+   * Time and memory for an operation that may take so long, or less if the caller is in a hurry.
+   */
+  public Allowance allow(Duration longest) {
+    return grid.allow(
+        deadline == null || deadline.left().compareTo(longest) > 0 ? longest : deadline.left());
+  }
+
+  private <T> CompletableFuture<T> within(Function<Allowance, CompletableFuture<T>> work) {
+    Allowance allowance = allow(grid.host().timeout());
+    return Futures.attempt(() -> work.apply(allowance))
+        .whenComplete((result, failure) -> allowance.close());
+  }
+
+  /** Ends a stream at the caller's deadline. */
+  <T> Source<T, NotUsed> bounded(Source<T, NotUsed> stream) {
+    return deadline == null
+        ? stream
+        : stream.completionTimeout(
+            deadline.left().isNegative() ? Duration.ofNanos(1) : deadline.left());
+  }
+
+  /** The one place where failures become statuses. */
+  public Status statusOf(Throwable failure) {
+    Throwable cause = Refusal.unwrap(failure);
+    if (cause instanceof StatusRuntimeException known) {
+      return known.getStatus();
+    }
+    if (cause instanceof com.google.protobuf.InvalidProtocolBufferException) {
+      return Status.INVALID_ARGUMENT.withDescription(
+          "the request cannot be read: " + cause.getMessage());
+    }
+    if (cause instanceof akka.http.scaladsl.model.http2.PeerClosedStreamException
+        || cause instanceof akka.stream.AbruptStageTerminationException
+        || cause instanceof akka.stream.StreamTcpException) {
+      return Status.CANCELLED;
+    }
+    Refusal refusal = Refusal.of(cause);
+    Status.Code code =
+        switch (refusal.code()) {
+          // Timers may fire a tick early.
+          case UNAVAILABLE, STALE, AGAIN ->
+              deadline != null && deadline.left().toMillis() < 20
+                  ? Status.Code.DEADLINE_EXCEEDED
+                  : Status.Code.UNAVAILABLE;
+          default -> Status.Code.valueOf(refusal.code().name());
+        };
+    String message = String.valueOf(refusal.getMessage());
+    // It travels in a header, and may quote the user's text.
+    return code.toStatus()
+        .withDescription(
+            message.length() > 600
+                ? message.substring(0, 300) + "..." + message.substring(message.length() - 300)
+                : message);
+  }
+}

@@ -1,0 +1,116 @@
+package io.quadrat.server.rpc;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.NotUsed;
+import akka.japi.Pair;
+import akka.stream.javadsl.Source;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.Scan;
+import io.quadrat.grid.registry.Changes;
+import io.quadrat.index.ColliderTable;
+import io.quadrat.index.Selection;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.ChangesReader;
+import io.quadrat.server.convert.QueryReader;
+import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.v1.ColliderService;
+import io.quadrat.v1.GetRequest;
+import io.quadrat.v1.GetResponse;
+import io.quadrat.v1.QueryRequest;
+import io.quadrat.v1.QueryResponse;
+import io.quadrat.v1.ScanRequest;
+import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.WriteRequest;
+import io.quadrat.v1.WriteResponse;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+
+/** ColliderService. */
+public record ColliderRpc(Caller caller) implements ColliderService {
+  @Override
+  public CompletionStage<WriteResponse> write(WriteRequest request) {
+    return caller
+        .on(
+            caller.world("world", request.getWorld(), true),
+            call -> call.write(changes(request.getChanges(), shapes(call))))
+        .thenApply(report -> WriteResponse.newBuilder().setReport(Replies.report(report)).build());
+  }
+
+  @Override
+  public CompletionStage<GetResponse> get(GetRequest request) {
+    long[] ids =
+        BadField.refusing(
+            () ->
+                ChangesReader.ids(
+                    request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
+    return caller
+        .on(caller.world("world", request.getWorld(), false), call -> call.get(ids, Selection.ALL))
+        .thenApply(ColliderTable::of)
+        .thenApply(
+            found -> {
+              GetResponse.Builder response = GetResponse.newBuilder();
+              for (int i = 0; i < ids.length; i++) {
+                int row = found.find(ids[i]);
+                if (row >= 0
+                    && (i < request.getIdsCount()
+                        || found
+                            .rows()
+                            .attributes(row)
+                            .key()
+                            .equals(request.getKeys(i - request.getIdsCount())))) {
+                  response.addColliders(Replies.collider(found.rows().get(row)));
+                }
+              }
+              return response.build();
+            });
+  }
+
+  @Override
+  public CompletionStage<QueryResponse> query(QueryRequest request) {
+    return caller
+        .on(
+            caller.world("world", request.getWorld(), false),
+            call -> Queries.read(request.getQueriesList(), shapes(call)).run(call))
+        .thenApply(results -> QueryResponse.newBuilder().addAllResults(results).build());
+  }
+
+  @Override
+  public Source<ScanResponse, NotUsed> scan(ScanRequest request) {
+    String world = caller.world("world", request.getWorld(), false);
+    CompletableFuture<Scan> cursor =
+        caller.on(
+            world,
+            call -> completedFuture(new Scan(selection(request.getSelection(), shapes(call)))));
+    return caller.bounded(
+        Source.completionStage(cursor)
+            .flatMapConcat(
+                first ->
+                    Source.unfoldAsync(
+                        first,
+                        scan ->
+                            caller
+                                .on(world, scan::next)
+                                .thenApply(
+                                    page -> page.map(colliders -> Pair.create(scan, colliders)))))
+            .filter(page -> page.size() > 0)
+            .map(
+                page ->
+                    ScanResponse.newBuilder().addAllColliders(Replies.colliders(page)).build()));
+  }
+
+  static Changes changes(io.quadrat.v1.Changes changes, ShapeReader shapes) {
+    return BadField.refusing(
+        () -> BadField.in("changes", () -> new ChangesReader(shapes).read(changes)));
+  }
+
+  static Selection selection(io.quadrat.v1.Selection selection, ShapeReader shapes) {
+    return BadField.refusing(
+        () -> BadField.in("selection", () -> new QueryReader(shapes).selection(selection)));
+  }
+
+  static ShapeReader shapes(Coordinator call) {
+    return new ShapeReader(call.settings(), call.host().limits());
+  }
+}

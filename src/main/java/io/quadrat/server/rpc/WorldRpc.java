@@ -1,0 +1,135 @@
+package io.quadrat.server.rpc;
+
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.world.WorldProtocol.Clear;
+import io.quadrat.grid.world.WorldProtocol.Create;
+import io.quadrat.grid.world.WorldProtocol.Delete;
+import io.quadrat.grid.world.WorldProtocol.Rebalance;
+import io.quadrat.grid.world.WorldProtocol.Resolve;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.server.convert.Worlds;
+import io.quadrat.v1.ClearWorldRequest;
+import io.quadrat.v1.ClearWorldResponse;
+import io.quadrat.v1.CreateWorldRequest;
+import io.quadrat.v1.CreateWorldResponse;
+import io.quadrat.v1.DeleteWorldRequest;
+import io.quadrat.v1.DeleteWorldResponse;
+import io.quadrat.v1.DescribeTreeRequest;
+import io.quadrat.v1.DescribeTreeResponse;
+import io.quadrat.v1.GetWorldRequest;
+import io.quadrat.v1.GetWorldResponse;
+import io.quadrat.v1.ListWorldsRequest;
+import io.quadrat.v1.ListWorldsResponse;
+import io.quadrat.v1.RebalanceWorldRequest;
+import io.quadrat.v1.RebalanceWorldResponse;
+import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.UpdateWorldResponse;
+import io.quadrat.v1.WorldService;
+import java.util.concurrent.CompletionStage;
+
+/** WorldService. */
+public record WorldRpc(Caller caller) implements WorldService {
+  @Override
+  public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
+    String name = caller.world("world.name", request.getWorld().getName(), true);
+    WorldSettings settings =
+        BadField.refusing(
+            () -> BadField.in("world", () -> Worlds.read(request.getWorld(), caller.limits())));
+    return caller
+        .manage(name, new Create(settings))
+        .thenApply(
+            spec ->
+                CreateWorldResponse.newBuilder().setWorld(Worlds.write(spec.settings())).build());
+  }
+
+  @Override
+  public CompletionStage<GetWorldResponse> getWorld(GetWorldRequest request) {
+    return caller.on(
+        caller.world("name", request.getName(), false),
+        call ->
+            call.count()
+                .thenApply(
+                    count ->
+                        GetWorldResponse.newBuilder()
+                            .setWorld(Worlds.write(call.settings()))
+                            .setColliderCount(count)
+                            .build()));
+  }
+
+  @Override
+  public CompletionStage<ListWorldsResponse> listWorlds(ListWorldsRequest request) {
+    return caller
+        .grid()
+        .worlds()
+        .thenApply(
+            worlds ->
+                ListWorldsResponse.newBuilder()
+                    .addAllWorlds(
+                        worlds.stream()
+                            .filter(world -> caller.grant().covers(world.name()))
+                            .map(Worlds::write)
+                            .toList())
+                    .build());
+  }
+
+  @Override
+  public CompletionStage<UpdateWorldResponse> updateWorld(UpdateWorldRequest request) {
+    String name = caller.world("name", request.getName(), true);
+    return caller
+        .manage(name, new Resolve())
+        .thenCompose(
+            now ->
+                caller.manage(
+                    name,
+                    BadField.refusing(
+                        () ->
+                            Worlds.read(
+                                request, new ShapeReader(now.settings(), caller.limits())))))
+        .thenApply(
+            spec ->
+                UpdateWorldResponse.newBuilder().setWorld(Worlds.write(spec.settings())).build());
+  }
+
+  @Override
+  public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
+    return caller
+        .manage(caller.world("name", request.getName(), true), new Clear())
+        .thenApply(done -> ClearWorldResponse.getDefaultInstance());
+  }
+
+  @Override
+  public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
+    return caller
+        .manage(caller.world("name", request.getName(), true), new Delete())
+        .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
+  }
+
+  @Override
+  public CompletionStage<RebalanceWorldResponse> rebalanceWorld(RebalanceWorldRequest request) {
+    return caller
+        .manage(caller.world("name", request.getName(), true), new Rebalance())
+        .thenApply(
+            spec -> RebalanceWorldResponse.newBuilder().setCellCount(spec.cells().length).build());
+  }
+
+  @Override
+  public CompletionStage<DescribeTreeResponse> describeTree(DescribeTreeRequest request) {
+    return caller
+        .on(caller.world("name", request.getName(), false), Coordinator::describe)
+        .thenApply(
+            cells -> {
+              DescribeTreeResponse.Builder tree = DescribeTreeResponse.newBuilder();
+              cells.forEach(
+                  cell ->
+                      tree.addCellsBuilder()
+                          .setBounds(Replies.rect(cell.bounds()))
+                          .setDepth(cell.depth())
+                          .setColliderCount(cell.colliders())
+                          .setNode(cell.node()));
+              return tree.build();
+            });
+  }
+}

@@ -1,0 +1,2 @@
+/** Bearer tokens and TLS. */
+package io.quadrat.server.security;
