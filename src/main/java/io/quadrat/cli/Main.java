@@ -49,6 +49,10 @@ public final class Main {
     System.setProperty(
         "logback.configurationFile",
         System.getProperty("logback.configurationFile", "quadrat-logback.xml"));
+    // With less, the JDK starts a thread for each callback of a future.
+    System.setProperty(
+        "java.util.concurrent.ForkJoinPool.common.parallelism",
+        "" + Math.max(2, Runtime.getRuntime().availableProcessors() - 1));
     GRPC_LOG.setLevel(java.util.logging.Level.OFF);
     PrintWriter out =
         new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, UTF_8)));
@@ -91,8 +95,8 @@ public final class Main {
             argument -> {
               boolean fromEnvironment =
                   argument.command().name().equals("serve")
-                      || argument.userObject() instanceof java.lang.reflect.Field field
-                          && field.getDeclaringClass() == Remote.class;
+                      || (argument.userObject() instanceof java.lang.reflect.Field field
+                          && field.getDeclaringClass() == Remote.class);
               return fromEnvironment
                       && argument instanceof CommandLine.Model.OptionSpec option
                       && !option.usageHelp()

@@ -195,7 +195,7 @@ final class Fleet {
    * Outside the crowd it stays at 100 m, which may reach into it; inside, it makes up the total.
    */
   private double radius(int id) {
-    return isInCrowd(id) ? 9.4 : 100;
+    return isInCrowd(id) ? 10.4 : 100;
   }
 
   private static String decimal(double value) {

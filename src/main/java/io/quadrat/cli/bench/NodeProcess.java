@@ -26,25 +26,18 @@ public final class NodeProcess implements AutoCloseable {
   private final Path log;
   private final Thread killer;
 
-  /**
-   * Starts {@code quadrat serve}.
-   *
-   * @param prefix a command to run the JVM under, or empty
-   */
+  /** Starts {@code quadrat serve}. Its only QUADRAT_ variables are those given. */
   public NodeProcess(
-      List<String> prefix, String heap, String host, int port, Path log, List<String> options)
-      throws IOException {
-    List<String> command = new ArrayList<>(prefix);
+      String heap, String host, int port, Path log, List<String> options, Map<String, String> variables) throws IOException {
+    List<String> command = new ArrayList<>();
     command.addAll(
         List.of(
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:+UseParallelGC",
             "-XX:+ExitOnOutOfMemoryError",
             "-Xmx" + heap));
-    command.addAll(
-        Stream.of(System.getProperty("quadrat.node.options", "").split(" "))
-            .filter(option -> !option.isEmpty())
-            .toList());
+    // The launcher's tuning, where it started this JVM.
+    java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream().filter(option -> option.matches("-XX:.*(HugePages|InitialRAM.*)")).forEach(command::add);
     command.addAll(
         List.of(
             "-cp",
@@ -61,6 +54,7 @@ public final class NodeProcess implements AutoCloseable {
             .redirectErrorStream(true)
             .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
     builder.environment().keySet().removeIf(name -> name.startsWith("QUADRAT_"));
+    builder.environment().putAll(variables);
     process = builder.start();
     address = host + ":" + port;
     this.log = log;
@@ -73,7 +67,7 @@ public final class NodeProcess implements AutoCloseable {
     List<String> all = new ArrayList<>(List.of("--data", folder.resolve("data").toString()));
     all.addAll(List.of(options));
     return new NodeProcess(
-            List.of(), heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all)
+            heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all, Map.of())
         .awaitReady();
   }
 

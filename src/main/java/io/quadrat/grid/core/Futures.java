@@ -12,6 +12,9 @@ import java.util.function.Supplier;
 
 /** Combinators for futures. */
 public final class Futures {
+  private static final scala.concurrent.ExecutionContext SAME_THREAD =
+      scala.concurrent.ExecutionContext.fromExecutor(Runnable::run);
+
   private Futures() {}
 
   /** All results in order, or the first failure as soon as it happens. */
@@ -43,6 +46,22 @@ public final class Futures {
     } catch (RuntimeException e) {
       return failedFuture(e);
     }
+  }
+
+  /**
+   * A plain future for a stage from Akka. Akka's own stages run each callback on the common pool,
+   * which with two cores starts a thread every time.
+   */
+  public static <T> CompletableFuture<T> direct(CompletionStage<T> stage) {
+    CompletableFuture<T> plain = new CompletableFuture<>();
+    scala.jdk.javaapi.FutureConverters.asScala(stage)
+        .onComplete(
+            outcome ->
+                outcome.isSuccess()
+                    ? plain.complete(outcome.get())
+                    : plain.completeExceptionally(outcome.failed().get()),
+            SAME_THREAD);
+    return plain;
   }
 
   /** Ends a chain. The failure handler also gets what the success handler throws. */

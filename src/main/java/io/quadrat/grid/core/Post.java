@@ -98,8 +98,7 @@ public final class Post {
             replyTo -> wrap.apply(new Message.Call(request, deadline, replyTo)),
             left,
             system.scheduler());
-    return answer
-        .toCompletableFuture()
+    return Futures.direct(answer)
         .thenCompose(
             reply ->
                 reply.body() instanceof Parcel parcel

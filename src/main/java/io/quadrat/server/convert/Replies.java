@@ -8,7 +8,6 @@ import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.registry.Report;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
@@ -36,7 +35,7 @@ public final class Replies {
     return message.build();
   }
 
-  public static QueryResult result(Query query, Hits hits, WorldSettings world) {
+  public static QueryResult result(Query query, Hits hits) {
     QueryResult.Builder result = QueryResult.newBuilder();
     if (query.detail() == Query.Detail.COUNT) {
       return result.setCount(hits.count()).build();
@@ -49,12 +48,12 @@ public final class Replies {
     }
     Colliders colliders = hits.colliders();
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
-      result.addHits(hit(query, colliders.get(row), world));
+      result.addHits(hit(query, colliders.get(row)));
     }
     return result.build();
   }
 
-  private static Hit hit(Query query, Collider collider, WorldSettings world) {
+  private static Hit hit(Query query, Collider collider) {
     return Hit.newBuilder()
         .setCollider(collider(collider))
         .setDistance(query.region().distanceTo(collider.shape()))

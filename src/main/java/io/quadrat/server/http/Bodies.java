@@ -36,11 +36,12 @@ final class Bodies {
       read.complete(Done.done());
     } else {
       Futures.then(
-          request
-              .entity()
-              .getDataBytes()
-              .completionTimeout(patience)
-              .runForeach(guarded::accept, system),
+          Futures.direct(
+              request
+                  .entity()
+                  .getDataBytes()
+                  .completionTimeout(patience)
+                  .runForeach(guarded::accept, system)),
           read::complete,
           failure ->
               read.completeExceptionally(

@@ -36,8 +36,7 @@ record Queries(List<Asked> asked) {
                         hits -> {
                           List<QueryResult> results = new ArrayList<>(queries.size());
                           for (int i = 0; i < queries.size(); i++) {
-                            results.add(
-                                Replies.result(queries.get(i), hits.get(i), call.settings()));
+                            results.add(Replies.result(queries.get(i), hits.get(i)));
                           }
                           return results;
                         }));

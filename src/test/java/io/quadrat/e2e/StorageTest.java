@@ -1,0 +1,140 @@
+package io.quadrat.e2e;
+
+import static io.quadrat.client.Shapes.*;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.Status;
+import io.quadrat.client.EmbeddedNode;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.WorldClient;
+import io.quadrat.server.Node;
+import io.quadrat.testing.Checks;
+import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Postgres;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.Durability;
+import io.quadrat.v1.Selection;
+import io.quadrat.v1.Shape;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class StorageTest {
+  @TempDir Path folder;
+
+  /** The content of the fixture folder, which every later release must open. */
+  static List<Collider> samples() {
+    List<Shape> shapes =
+        List.of(
+            point(0.1, 1e-300),
+            circle(1, 2, 3),
+            rect(1, 2, 3, 4),
+            box(5, 6, 1, 2, 0),
+            capsule(1, 2, 3, 4, 5),
+            polygon(0, 0, 4, 0, 0, 4));
+    List<Collider> samples =
+        new ArrayList<>(
+            IntStream.range(0, shapes.size())
+                .mapToObj(id -> collider(id, shapes.get(id)).build())
+                .toList());
+    samples.add(
+        collider("Zürich", point(500, 500))
+            .setId(idOf("Zürich"))
+            .setPriority(-3)
+            .setLayers(4)
+            .setMask(5)
+            .setWeight(0.5)
+            .setTtlSeconds(1e10)
+            .setProperties(
+                properties(Map.of("a", Arrays.asList(null, true, 1.5, "'; --", Map.of("b", "")))))
+            .build());
+    return samples;
+  }
+
+  @Test
+  void opensAFolderOfStorageFormat1() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/format-1/quadrat.db")) {
+      Files.copy(fixture, folder.resolve("quadrat.db"));
+    }
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+      WorldClient shapes = node.client().world("shapes");
+      assertThat(shapes.get(samples().stream().mapToLong(Collider::getId).toArray()))
+          .isEqualTo(samples());
+      assertThat(shapes.describe().getColliderCount()).isEqualTo(samples().size());
+      assertThat(shapes.describe().getWorld().getDepth()).isEqualTo(3);
+      assertThat(node.client().world("globe").intersect(circle(2.35, 48.85, 1))).containsExactly(0);
+      assertThat(node.client().world("space").query(nearest(1, 2, 3)).getIdsList())
+          .containsExactly(1L);
+    }
+  }
+
+  @Test
+  void aCleanStopKeepsRelaxedWritesAndTimesToLiveRunOn() {
+    Map<String, String> settings = Map.of("data", folder.toString());
+    try (EmbeddedNode node = EmbeddedNode.start(settings)) {
+      WorldClient world =
+          node.client()
+              .create(
+                  Nodes.square()
+                      .setName("w")
+                      .setDepth(3)
+                      .setDurability(Durability.DURABILITY_RELAXED));
+      world.put(samples());
+      world.put(collider(99, point(1, 1)).setTtlSeconds(2).build());
+      world.remove(0);
+    }
+    try (EmbeddedNode node = EmbeddedNode.start(settings)) {
+      WorldClient world = node.client().world("w");
+      Checks.await("it has expired", () -> world.get(99).isEmpty());
+      assertThat(world.scan(Selection.getDefaultInstance()))
+          .containsExactlyInAnyOrderElementsOf(samples().subList(1, samples().size()));
+    }
+  }
+
+  @Test
+  void anIdleWorldLeavesMemoryAndComesBack() {
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("idle-after", "400ms"))) {
+      WorldClient world =
+          node.client()
+              .create(Nodes.square().setDepth(3).setDurability(Durability.DURABILITY_RELAXED));
+      world.put(Nodes.points(1, 1, 99, 99));
+      Checks.await(
+          "its actors have stopped",
+          () ->
+              node.client().status().getNodes(0).getCellCount()
+                      + node.client().status().getNodes(0).getRegistryCount()
+                  == 0);
+      assertThat(world.intersect(rect(0, 0, 100, 100))).containsExactly(0, 1);
+    }
+  }
+
+  @Test
+  void whileTheDatabaseIsDownQueriesGoOnAndSyncWritesFailUntilItIsBack() {
+    try (Postgres postgres = new Postgres();
+        Node node =
+            Node.start(Map.of("port", 0, "database", postgres.newDatabase())).ready().join();
+        Quadrat quadrat = Nodes.client(node)) {
+      WorldClient world = quadrat.create(Nodes.square());
+      world.put(Nodes.points(1, 1));
+      postgres.stop();
+      Checks.refused(
+          Status.Code.UNAVAILABLE,
+          "the database failed",
+          () -> world.put(collider(1, point(50, 50)).build()));
+      assertThat(world.intersect(point(1, 1))).containsExactly(0);
+      postgres.start();
+      Checks.await(
+          "writes work again",
+          () -> Checks.succeeds(() -> world.put(collider(1, point(50, 50)).build())));
+      assertThat(world.describe().getColliderCount()).isEqualTo(2);
+    }
+  }
+}

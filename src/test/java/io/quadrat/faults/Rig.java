@@ -1,0 +1,66 @@
+package io.quadrat.faults;
+
+/** Up to five node processes, their network and a PostgreSQL. */
+final class Rig implements AutoCloseable {
+  static final int MOST = 5;
+
+  final Postgres postgres = new Postgres();
+  final Switchboard network = new Switchboard();
+  /** The running nodes, oldest first. */
+  final List<Integer> running = new CopyOnWriteArrayList<>();
+  private final String database = postgres.newDatabase();
+  private final Path logs = Files.createDirectories(Path.of("target", "fault-logs"));
+  private final int[] ports = Stream.generate(Nodes::freePort).distinct().limit(2 * MOST).mapToInt(port -> port).toArray();
+  private final int[] relays = new int[MOST];
+  private final NodeProcess[] nodes = new NodeProcess[MOST];
+
+  Rig() throws IOException {
+    for (int node = 0; node < MOST; node++) {
+      relays[node] = network.relay(node, ports[MOST + node]);
+      Files.deleteIfExists(logs.resolve(node + ".log"));
+    }
+  }
+
+  String address(int node) { return "127.0.0.1:" + ports[node]; }
+
+  String[] addresses() { return IntStream.range(0, MOST).mapToObj(this::address).toArray(String[]::new); }
+
+  void start(int... numbers) throws IOException {
+    String seeds = (running.isEmpty() ? Stream.of(0) : running.stream()).map(node -> Switchboard.host(node) + ":" + relays[node]).collect(Collectors.joining(","));
+    for (int node : numbers) {
+      List<String> options = List.of("--database", database, "--join", seeds, "--cluster-host", Switchboard.host(node), "--cluster-port", "" + relays[node], "--set", "akka.remote.artery.bind.port=" + ports[MOST + node]);
+      // Five JVMs that compile at full strength would starve a small machine.
+      nodes[node] = new NodeProcess("512m", "127.0.0.1", ports[node], logs.resolve(node + ".log"), options, Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1"));
+    }
+    for (int node : numbers) {
+      nodes[node].awaitReady();
+      running.add(node);
+    }
+  }
+
+  void kill(int node) {
+    running.remove((Integer) node);
+    nodes[node].kill();
+  }
+
+  void stop(int node) {
+    nodes[node].close();
+    running.remove((Integer) node);
+  }
+
+  void signal(String signal, int node) throws Exception {
+    assertThat(new ProcessBuilder("sh", "-c", "kill -" + signal + " " + nodes[node].process().pid()).start().waitFor()).isZero();
+  }
+
+  void awaitExit(int node) {
+    Checks.await("the node that was cut off has stopped itself", () -> !nodes[node].process().isAlive());
+    kill(node);
+  }
+
+  @Override
+  public void close() throws Exception {
+    List.copyOf(running).forEach(this::kill);
+    network.close();
+    postgres.close();
+  }
+}

@@ -1,0 +1,77 @@
+package io.quadrat.geometry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import io.quadrat.client.Shapes;
+import io.quadrat.testing.Models;
+import io.quadrat.testing.Oracle;
+import java.util.Random;
+import org.junit.jupiter.api.Test;
+
+class ShapeTest {
+  @Test
+  void everyPairOfKindsTouchesExactlyWhenJtsSaysSo() {
+    Random random = new Random(1);
+    int onlyTouching = 0;
+    for (int i = 0; i < 60_000; i++) {
+      var a = Oracle.shape(random, 0, 12, 5);
+      var b = Oracle.shape(random, 0, 12, 5);
+      Oracle.Body first = Oracle.Body.of(a);
+      Oracle.Body second = Oracle.Body.of(b);
+      assertThat(Models.of(a).touches(Models.of(b)))
+          .as("%s and %s", a, b)
+          .isEqualTo(first.touches(second));
+      onlyTouching += first.radius() > 0 && first.gap(second) == 0 ? 1 : 0;
+      double distance = Math.max(0, second.gap(Oracle.Body.of(Shapes.point(3, 4))));
+      assertThat(new Point(3, 4).distanceTo(Models.of(b))).isCloseTo(distance, within(1e-9));
+    }
+    assertThat(onlyTouching).isGreaterThan(100);
+  }
+
+  @Test
+  void aPointOneStepOffASegmentMissesIt() {
+    Capsule diagonal = new Capsule(0.1, 0.1, 1e9, 1e9, 0);
+    assertThat(diagonal.holds(0.7, 0.7)).isTrue();
+    assertThat(diagonal.holds(0.7, Math.nextUp(0.7))).isFalse();
+  }
+
+  @Test
+  void aPolygonIsNotDeformedByManyMoves() {
+    Polygon put = new Polygon(0.1, 0.1, 0.7, 0.2, 0.3, 0.9);
+    Shape shape = put;
+    for (int i = 0; i < 1000; i++) {
+      shape = shape.movedTo(1e12 + i, -1e12).turnedTo(i);
+    }
+    assertThat(shape.turnedTo(0).movedTo(put.x(), put.y())).isEqualTo(put);
+  }
+
+  @Test
+  void onlyAnOutlineThatGoesRoundOnceWithoutADentIsConvex() {
+    assertThat(new Polygon(0, 0, 1, 0, 2, 0, 2, 2, 0, 0).isConvex()).isTrue();
+    assertThat(new Polygon(0, 0, 4, 0, 1, 1, 0, 4).isConvex()).isFalse();
+    assertThat(new Polygon(0, 0, 2, 2, 2, 0, 0, 2).isConvex()).isFalse();
+    assertThat(new Polygon(0, 10, 6, -8, -9.5, 3, 9.5, 3, -6, -8).isConvex()).isFalse();
+  }
+
+  @Test
+  void aCapHoldsWhatIsWithinItsRadiusAnywhereOnTheGlobe() {
+    Random random = new Random(2);
+    for (int i = 0; i < 200_000; i++) {
+      double x = random.nextDouble(-180, 180);
+      double y = Math.max(-90, Math.min(90, random.nextDouble(-95, 95)));
+      double spread = Math.pow(10, random.nextDouble(-4, 2.3));
+      double px = Math.IEEEremainder(x + random.nextGaussian() * spread, 360);
+      double py = Math.max(-90, Math.min(90, y + random.nextGaussian() * spread));
+      double distance = Oracle.metres(x, y, px, py);
+      double slack = 1e-6 + distance * Math.pow(10, random.nextDouble(-7, 0));
+      Cap around = new Cap(x, y, distance + slack);
+      assertThat(
+              around.holds(px, py)
+                  && around.boxes().stream().filter(box -> box.holds(px, py)).count() == 1)
+          .as("%s holds %s %s", around, px, py)
+          .isTrue();
+      assertThat(distance > slack && new Cap(x, y, distance - slack).holds(px, py)).isFalse();
+    }
+  }
+}

@@ -1,0 +1,120 @@
+package io.quadrat.grid.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.testing.Nodes;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class StoreTest {
+  private static final WorldSpec SPEC =
+      new WorldSpec(
+          new WorldSettings(
+              "w", false, 2, new Rect(0, 0, 9, 9), 0, 0, WorldSettings.Axis.AUTO, false),
+          5,
+          1,
+          1,
+          1,
+          new int[] {1});
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRegistryCannotOverwriteItsSuccessorOrADeletedWorld(boolean embedded) {
+    try (Store store =
+        new Store(
+            embedded
+                ? Database.embedded(folder)
+                : Database.postgres(Nodes.postgres().newDatabase(), null))) {
+      StoredWorld world = create(store);
+      long cutOff = claim(store).incarnation();
+      long successor = claim(store).incarnation();
+      assertThat(store.save(save(successor, 1, 1)).join().fenced()).isFalse();
+      assertThat(store.save(save(cutOff, 2, 1)).join().fenced()).isTrue();
+      Claim third = claim(store);
+      assertThat(third.table().rows().x(0)).isEqualTo(1);
+
+      assertThat(
+              store
+                  .replace("w", StoredWorld.of(SPEC, null), StoredWorld.ABSENT, new long[0])
+                  .join())
+          .isFalse();
+      assertThat(store.replace("w", world, StoredWorld.of(null, SPEC), new long[0]).join())
+          .isTrue();
+      assertThat(store.save(save(third.incarnation(), 3, 1)).join().fenced()).isTrue();
+      assertThat(store.claim(SPEC.registry(0)).join()).isEmpty();
+    }
+  }
+
+  @Test
+  void diskUseFollowsTheLiveDataAndADeletedWorldGivesItBack() throws IOException {
+    try (Store store = new Store(Database.embedded(folder))) {
+      StoredWorld world = create(store);
+      long incarnation = claim(store).incarnation();
+      IntStream.range(0, 30).forEach(tick -> store.save(save(incarnation, tick, 100_000)).join());
+      assertThat(bytes()).isLessThan(5 * 100_000 * 24);
+      store.replace("w", world, StoredWorld.of(null, SPEC), new long[0]).join();
+    }
+    assertThat(bytes()).isLessThan(100_000);
+  }
+
+  @Test
+  void aNewerFormatADamagedPageAndASecondNodeAreRefusedByName() {
+    Database database = Database.embedded(folder);
+    try (Store store = new Store(database)) {
+      assertThatThrownBy(() -> Database.embedded(folder))
+          .hasMessageContaining("in use by another node");
+      create(store);
+      store.save(save(claim(store).incarnation(), 1, 1)).join();
+      database.transaction(
+          sql -> sql.update("UPDATE quadrat_page SET content = ?", (Object) new byte[40]));
+      assertThatThrownBy(() -> claim(store)).hasMessageContaining("damaged");
+      database.transaction(sql -> sql.update("UPDATE quadrat_format SET version = 99"));
+    }
+    assertThatThrownBy(() -> new Store(Database.embedded(folder)))
+        .hasMessageContaining("storage format 99");
+  }
+
+  private long bytes() throws IOException {
+    try (Stream<Path> files = Files.list(folder)) {
+      return files.mapToLong(file -> file.toFile().length()).sum();
+    }
+  }
+
+  private static StoredWorld create(Store store) {
+    StoredWorld world = StoredWorld.of(SPEC, null);
+    store.replace("w", StoredWorld.ABSENT, world, new long[0]).join();
+    return world;
+  }
+
+  private static Claim claim(Store store) {
+    return store.claim(SPEC.registry(0)).join().orElseThrow();
+  }
+
+  private static Save save(long incarnation, double x, int count) {
+    return new Save(
+        SPEC.registry(0),
+        incarnation,
+        0,
+        true,
+        new long[0],
+        Colliders.of(
+            LongStream.range(0, count).mapToObj(id -> new Collider(id, new Point(x, 1))).toList()));
+  }
+}

@@ -1,0 +1,66 @@
+package io.quadrat.testing;
+
+import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.server.TempFolders;
+import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.sql.Connection;
+import java.sql.SQLException;
+import java.sql.Statement;
+import java.time.Duration;
+
+/** A real PostgreSQL on loopback, which can stop and start again with its data. */
+public final class Postgres implements AutoCloseable {
+  private final Path folder = TempFolders.create();
+  private int port;
+  private int databases;
+  private EmbeddedPostgres server;
+
+  public Postgres() {
+    start();
+  }
+
+  public void start() {
+    try {
+      port = port == 0 ? NodeProcess.freePort() : port;
+      server =
+          EmbeddedPostgres.builder()
+              .setPort(port)
+              .setDataDirectory(folder)
+              .setCleanDataDirectory(false)
+              .setServerConfig("synchronous_commit", "on")
+              .setPGStartupWait(Duration.ofSeconds(60))
+              .start();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  public void stop() {
+    try {
+      server.close();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** The URL of a new, empty database. */
+  public String newDatabase() {
+    String name = "quadrat" + databases++;
+    try (Connection connection = server.getPostgresDatabase().getConnection();
+        Statement statement = connection.createStatement()) {
+      statement.execute("CREATE DATABASE " + name);
+    } catch (SQLException e) {
+      throw new IllegalStateException(e);
+    }
+    return "jdbc:postgresql://127.0.0.1:" + port + "/" + name + "?user=postgres";
+  }
+
+  @Override
+  public void close() {
+    stop();
+    TempFolders.delete(folder);
+  }
+}
