@@ -19,12 +19,12 @@ import io.quadrat.v1.Nearest;
 import io.quadrat.v1.PropertyTest;
 import io.quadrat.v1.Query;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
-import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -58,6 +58,14 @@ final class DemoCommand implements Callable<Integer> {
     Runtime.getRuntime().addShutdownHook(cleanUp);
     try (node) {
       airports(node.client(), printer);
+      Arena arena = new Arena(node.client());
+      printer.line("");
+      printer.line(
+          "The world \"arena\" has "
+              + Printer.count(Arena.BODIES, "moving shape")
+              + ". Its first step found "
+              + Printer.count(arena.step(), "contact")
+              + ".");
       long stay = seconds != null ? seconds : System.console() == null ? 0 : Integer.MAX_VALUE;
       printer.line("");
       printer.line(
@@ -67,7 +75,7 @@ final class DemoCommand implements Callable<Integer> {
                   + " until Ctrl-C. Try: quadrat worlds --server "
                   + node.address()
               : "Done. With --seconds N the node stays up.");
-      TimeUnit.SECONDS.sleep(stay);
+      arena.play(Duration.ofSeconds(stay));
     }
     Runtime.getRuntime().removeShutdownHook(cleanUp);
     return 0;

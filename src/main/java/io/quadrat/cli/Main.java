@@ -31,6 +31,7 @@ import picocli.CommandLine.Command;
       ServeCommand.class,
       LoadCommand.class,
       QueryCommand.class,
+      WatchCommand.class,
       WorldsCommand.class,
       StatusCommand.class,
       BenchCommand.class

@@ -161,6 +161,11 @@ public final class Quadrat implements AutoCloseable {
     }
   }
 
+  /** Opens any two-way stream of {@link Rpcs}, with no retries. */
+  public <Q, R> Duplex<Q, R> open(MethodDescriptor<Q, R> rpc) {
+    return endpoints.retrying(channel -> new Duplex<>(channel, rpc));
+  }
+
   /** For a call that fails with a known code when it is repeated after a success. */
   <Q, R> void callOnce(MethodDescriptor<Q, R> rpc, Q request, Status.Code whenRepeated) {
     AtomicBoolean maybeDone = new AtomicBoolean();
@@ -182,7 +187,7 @@ public final class Quadrat implements AutoCloseable {
     return endpoints;
   }
 
-  CallOptions deadline() {
+  private CallOptions deadline() {
     return CallOptions.DEFAULT.withDeadlineAfter(timeout.toNanos(), TimeUnit.NANOSECONDS);
   }
 

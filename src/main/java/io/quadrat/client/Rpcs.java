@@ -12,6 +12,8 @@ import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DeleteWorldResponse;
 import io.quadrat.v1.DescribeTreeRequest;
 import io.quadrat.v1.DescribeTreeResponse;
+import io.quadrat.v1.GetContactsRequest;
+import io.quadrat.v1.GetContactsResponse;
 import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetResponse;
 import io.quadrat.v1.GetStatusRequest;
@@ -26,8 +28,14 @@ import io.quadrat.v1.RebalanceWorldRequest;
 import io.quadrat.v1.RebalanceWorldResponse;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.UpdateWorldResponse;
+import io.quadrat.v1.WatchManyRequest;
+import io.quadrat.v1.WatchManyResponse;
+import io.quadrat.v1.WatchRequest;
+import io.quadrat.v1.WatchResponse;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
 import io.quadrat.v1.health.HealthCheckRequest;
@@ -66,6 +74,15 @@ public final class Rpcs {
       of(GetStatusRequest.getDefaultInstance(), GetStatusResponse.getDefaultInstance());
   public static final MethodDescriptor<HealthCheckRequest, HealthCheckResponse> HEALTH_CHECK =
       of(HealthCheckRequest.getDefaultInstance(), HealthCheckResponse.getDefaultInstance());
+
+  public static final MethodDescriptor<StepRequest, StepResponse> STEP =
+      of(StepRequest.getDefaultInstance(), StepResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetContactsRequest, GetContactsResponse> GET_CONTACTS =
+      of(GetContactsRequest.getDefaultInstance(), GetContactsResponse.getDefaultInstance());
+  public static final MethodDescriptor<WatchRequest, WatchResponse> WATCH =
+      of(WatchRequest.getDefaultInstance(), WatchResponse.getDefaultInstance());
+  public static final MethodDescriptor<WatchManyRequest, WatchManyResponse> WATCH_MANY =
+      of(WatchManyRequest.getDefaultInstance(), WatchManyResponse.getDefaultInstance());
 
   private Rpcs() {}
 

@@ -4,8 +4,10 @@ import io.quadrat.index.Ids;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Box;
 import io.quadrat.v1.Capsule;
+import io.quadrat.v1.Cast;
 import io.quadrat.v1.Circle;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Detail;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.Point;
@@ -104,5 +106,15 @@ public final class Shapes {
   public static Query.Builder nearest(double x, double y, double... higher) {
     return Query.newBuilder()
         .setNearest(Nearest.newBuilder().setPoint(point(x, y, higher).getPoint()));
+  }
+
+  /** Sweeps a shape along (dx, dy). With a point it is a ray. */
+  public static Query.Builder cast(Shape shape, double dx, double dy) {
+    return Query.newBuilder()
+        .setCast(
+            Cast.newBuilder()
+                .setShape(shape)
+                .setMotion(io.quadrat.v1.Vector.newBuilder().setX(dx).setY(dy)))
+        .setDetail(Detail.DETAIL_HITS);
   }
 }

@@ -5,14 +5,17 @@ import io.quadrat.v1.Cell;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DescribeTreeRequest;
 import io.quadrat.v1.Detail;
+import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Moves;
+import io.quadrat.v1.Pairs;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResult;
@@ -21,6 +24,7 @@ import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WriteReport;
 import io.quadrat.v1.WriteRequest;
@@ -178,5 +182,24 @@ public final class WorldClient {
     return quadrat.stream(
             Rpcs.SCAN, ScanRequest.newBuilder().setWorld(name).setSelection(selection).build())
         .flatMap(page -> page.getCollidersList().stream());
+  }
+
+  /** All present contacts. */
+  public Pairs contacts(ContactOptions.Builder options) {
+    return quadrat
+        .call(
+            Rpcs.GET_CONTACTS,
+            GetContactsRequest.newBuilder().setWorld(name).setOptions(options).build())
+        .getContacts();
+  }
+
+  /** Opens a game loop. */
+  public Stepper stepper() {
+    return new Stepper(quadrat.endpoints(), name);
+  }
+
+  /** Opens a watch. The world is filled in. */
+  public Watcher watch(WatchRequest.Builder request) {
+    return new Watcher(quadrat.endpoints(), request.setWorld(name).build());
   }
 }

@@ -27,6 +27,8 @@ import io.quadrat.grid.node.HeapGauge;
 import io.quadrat.grid.node.Lease;
 import io.quadrat.grid.node.Steward;
 import io.quadrat.grid.store.Store;
+import io.quadrat.grid.watch.Hubs;
+import io.quadrat.grid.watch.Subscription;
 import io.quadrat.grid.wire.Wire;
 import java.time.Duration;
 import java.util.List;
@@ -40,6 +42,7 @@ public final class Grid {
   private final Store store;
   private final Directory directory;
   private final Steward steward;
+  private final Hubs hubs;
   private final AtomicLong bytesInFlight = new AtomicLong();
 
   /** Starts this node's share of the actors. */
@@ -65,6 +68,7 @@ public final class Grid {
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"));
     directory = new Directory(host);
+    hubs = new Hubs(host, directory);
     steward = new Steward(system, host, lease);
     steward.start();
     region.complete(Entities.init(system, host, store));
@@ -86,6 +90,11 @@ public final class Grid {
   /** Time and memory for one operation. The caller closes it. */
   public Allowance allow(Duration time) {
     return new Allowance(Deadline.after(time), bytesInFlight, host.limits());
+  }
+
+  /** Opens a stream's set of watches on a world. */
+  public Subscription subscribe(WorldSpec world) {
+    return hubs.subscribe(world);
   }
 
   public Host host() {

@@ -28,6 +28,11 @@ public record Attributes(
     return equals(DEFAULT) ? DEFAULT : this;
   }
 
+  /** Whether each one's mask has a layer of the other. */
+  public boolean collidesWith(Attributes other) {
+    return (layers & other.mask) != 0 && (other.layers & mask) != 0;
+  }
+
   /** With its time to live starting now. */
   public Attributes renewed(long now) {
     return ttlMillis == 0

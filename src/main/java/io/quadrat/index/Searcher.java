@@ -6,6 +6,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Sweep;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -36,10 +37,14 @@ public final class Searcher {
       return Hits.counted(rows.size);
     }
     double[] ranks = null;
-    if (query.ordered() && !all.onlyDefaults()) {
+    boolean cast = query.region() instanceof Sweep;
+    if (query.ordered() && (cast || !all.onlyDefaults())) {
       ranks = new double[rows.size];
       for (int i = 0; i < rows.size; i++) {
-        ranks[i] = -(double) all.attributes(rows.get(i)).priority();
+        ranks[i] =
+            cast
+                ? query.region().distanceTo(all.shape(rows.get(i)))
+                : -(double) all.attributes(rows.get(i)).priority();
       }
     }
     Hits hits = gather(query, ranks);

@@ -37,7 +37,7 @@ public record Selection(@Nullable Region region, Filter filter) {
     return body == null ? region.holds(all.x(row), all.y(row)) : region.touches(body);
   }
 
-  private static boolean inBoxes(List<Rect> boxes, Colliders all, int row) {
+  public static boolean inBoxes(List<Rect> boxes, Colliders all, int row) {
     for (int i = 0; i < boxes.size(); i++) {
       if (SizeClass.overlaps(all, row, boxes.get(i))) {
         return true;

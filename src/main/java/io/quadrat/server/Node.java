@@ -66,7 +66,8 @@ public final class Node implements AutoCloseable {
                     Path.of(settings.text("tls-cert")), Path.of(settings.text("tls-key")), null))
             : null;
     checkFree(settings.text("host"), settings.port());
-    checkFree(settings.text("cluster-host"), settings.clusterPort());
+    String behindRelay = settings.config().getString("akka.remote.artery.bind.port");
+    checkFree(settings.text("cluster-host"), behindRelay.isEmpty() ? settings.clusterPort() : Integer.parseInt(behindRelay));
     Store store =
         new Store(
             settings.has("database")

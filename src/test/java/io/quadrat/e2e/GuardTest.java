@@ -17,6 +17,7 @@ import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.Node;
+import io.quadrat.testing.Certificates;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
@@ -28,9 +29,7 @@ import io.quadrat.v1.health.HealthCheckRequest;
 import io.quadrat.v1.health.HealthCheckResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.security.KeyStore;
 import java.time.Duration;
-import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
@@ -147,7 +146,7 @@ class GuardTest {
             Map.of("limits.hit", "1"),
             "no setting limits.hit",
             Map.of("limits.hits", "many"),
-            "limits.hits",
+            "hits has type STRING",
             Map.of("tokens", folder.resolve("none").toString()),
             "does not exist")
         .forEach(
@@ -205,5 +204,4 @@ class GuardTest {
       assertThat(world.get(0)).hasSize(1);
     }
   }
-
 }

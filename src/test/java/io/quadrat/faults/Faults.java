@@ -1,5 +1,13 @@
 package io.quadrat.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.client.Quadrat;
+import io.quadrat.testing.Checks;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Locale;
+
 /** The faults. Each returns once the cluster is whole and answering again. */
 record Faults(Rig rig, Workload load) {
   private static final Duration HURRIED = Duration.ofSeconds(2);
@@ -54,7 +62,13 @@ record Faults(Rig rig, Workload load) {
     long start = System.nanoTime();
     rig.start(3, 4);
     try (Quadrat quadrat = Quadrat.connect(rig.address(4))) {
-      Checks.await("the new nodes have work", () -> quadrat.status().getNodesList().stream().filter(node -> node.getCellCount() + node.getRegistryCount() > 0).count() == Rig.MOST);
+      Checks.await(
+          "the new nodes have work",
+          () ->
+              quadrat.status().getNodesList().stream()
+                      .filter(node -> node.getCellCount() + node.getRegistryCount() > 0)
+                      .count()
+                  == Rig.MOST);
     }
     for (int node : new int[] {3, 4}) {
       load.awaitProgress();
@@ -77,7 +91,8 @@ record Faults(Rig rig, Workload load) {
     load.patience = Duration.ofSeconds(30);
     load.awaitProgress();
     load.awaitProgress();
-    assertThat(load.otherFailures).allMatch(failure -> failure.matches("(?s)(DEADLINE_EXCEEDED|CANCELLED).*"));
+    assertThat(load.otherFailures)
+        .allMatch(failure -> failure.matches("(?s)(DEADLINE_EXCEEDED|CANCELLED).*"));
     load.otherFailures.clear();
   }
 
@@ -88,14 +103,22 @@ record Faults(Rig rig, Workload load) {
   }
 
   private void awaitMembers(int count, int notThrough) {
-    try (Quadrat quadrat = Quadrat.connect(rig.address(rig.running.stream().filter(node -> node != notThrough).findFirst().orElseThrow()))) {
-      Checks.await("the cluster has " + count + " members", () -> quadrat.status().getNodesCount() == count);
+    try (Quadrat quadrat =
+        Quadrat.connect(
+            rig.address(
+                rig.running.stream()
+                    .filter(node -> node != notThrough)
+                    .findFirst()
+                    .orElseThrow()))) {
+      Checks.await(
+          "the cluster has " + count + " members", () -> quadrat.status().getNodesCount() == count);
     }
   }
 
   private static Duration report(String fault, long start) {
     Duration time = Duration.ofNanos(System.nanoTime() - start);
-    System.out.printf(Locale.ROOT, "fault run: %s, answering after %.1f s%n", fault, time.toMillis() / 1e3);
+    System.out.printf(
+        Locale.ROOT, "fault run: %s, answering after %.1f s%n", fault, time.toMillis() / 1e3);
     return time;
   }
 }

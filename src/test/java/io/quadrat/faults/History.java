@@ -1,5 +1,17 @@
 package io.quadrat.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.v1.Collider;
+import java.util.BitSet;
+import java.util.Collection;
+import java.util.HashSet;
+import java.util.Queue;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.stream.IntStream;
+
 /**
  * The recorded calls on one world, and the check of them. Write number v puts every collider with
  * priority v, or removes it, so each read shows which write it saw for each collider.
@@ -8,36 +20,58 @@ final class History {
   static final int COLLIDERS = 300;
 
   final Queue<Read> reads = new ConcurrentLinkedQueue<>();
+
   /** Writes with an attempt that failed, which may take effect at any later time. */
   final Set<Integer> doubtful = ConcurrentHashMap.newKeySet();
+
   volatile int issued;
   volatile int acknowledged;
 
-  /** What a read saw, the last write acknowledged before it, and the last issued before it ended. */
+  /**
+   * What a read saw, the last write acknowledged before it, and the last issued before it ended.
+   */
   record Read(int least, int most, int[] ids, int[] versions) {}
 
-  static boolean isRemoved(int id, int version) { return id >= 200 && (id + version / 3) % 4 == 0; }
+  static boolean isRemoved(int id, int version) {
+    return id >= 200 && (id + version / 3) % 4 == 0;
+  }
 
   void record(int least, Collection<Collider> seen) {
-    reads.add(new Read(least, issued, seen.stream().mapToInt(each -> (int) each.getId()).toArray(), seen.stream().mapToInt(Collider::getPriority).toArray()));
+    reads.add(
+        new Read(
+            least,
+            issued,
+            seen.stream().mapToInt(each -> (int) each.getId()).toArray(),
+            seen.stream().mapToInt(Collider::getPriority).toArray()));
   }
 
   /** Nothing is stale, lost, back from removal, missed or doubled. */
   void check() {
     for (Read read : reads) {
-      Set<Integer> possible = new HashSet<>(IntStream.rangeClosed(read.least, read.most).boxed().toList());
+      Set<Integer> possible =
+          new HashSet<>(IntStream.rangeClosed(read.least, read.most).boxed().toList());
       // A failed attempt cannot outlive its node's deadline by much.
-      doubtful.stream().filter(version -> version < read.least && version > read.least - 50).forEach(possible::add);
+      doubtful.stream()
+          .filter(version -> version < read.least && version > read.least - 50)
+          .forEach(possible::add);
       BitSet seen = new BitSet();
       for (int i = 0; i < read.ids.length; i++) {
         if (seen.get(read.ids[i]) || !possible.contains(read.versions[i])) {
-          throw new AssertionError("collider " + read.ids[i] + " came twice, or from write " + read.versions[i] + " and not " + possible);
+          throw new AssertionError(
+              "collider "
+                  + read.ids[i]
+                  + " came twice, or from write "
+                  + read.versions[i]
+                  + " and not "
+                  + possible);
         }
         seen.set(read.ids[i]);
       }
       for (int id = seen.nextClearBit(0); id < COLLIDERS; id = seen.nextClearBit(id + 1)) {
         int missing = id;
-        assertThat(possible).as("a write that removes collider %d", id).anyMatch(version -> isRemoved(missing, version));
+        assertThat(possible)
+            .as("a write that removes collider %d", id)
+            .anyMatch(version -> isRemoved(missing, version));
       }
     }
   }

@@ -1,5 +1,30 @@
 package io.quadrat.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.grpc.ManagedChannel;
+import io.grpc.Status;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.client.Shapes;
+import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Checks;
+import io.quadrat.testing.Nodes;
+import io.quadrat.v1.Durability;
+import io.quadrat.v1.QueryRequest;
+import java.time.Duration;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.CountDownLatch;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+
 /** A node with a 512 MiB heap in a cluster of two. Its name keeps it out of {@code mvn verify}. */
 class OverloadRun {
   @Test
@@ -7,7 +32,8 @@ class OverloadRun {
     try (Rig rig = new Rig()) {
       rig.start(0, 1);
       try (Quadrat quadrat = Quadrat.connect(rig.address(0))) {
-        WorldClient world = quadrat.create(Nodes.square().setDurability(Durability.DURABILITY_RELAXED));
+        WorldClient world =
+            quadrat.create(Nodes.square().setDurability(Durability.DURABILITY_RELAXED));
         world.put(Nodes.points(new Random(1).doubles(200_000, 0, 100).toArray()));
         world.rebalance();
         flood(rig, world.name());
@@ -15,48 +41,102 @@ class OverloadRun {
 
         WorldClient hoard = quadrat.create(Nodes.square().setDepth(4));
         var text = Shapes.properties(Map.of("text", "x".repeat(1000)));
-        Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "limits.heap-percent", () -> LongStream.range(0, 2000).forEach(batch ->
-            hoard.put(LongStream.range(batch * 1500, (batch + 1) * 1500).mapToObj(id -> Shapes.collider(id, Shapes.point((double) (id % 97), (double) (id % 89))).setProperties(text).build()).toList())));
-        System.out.println("fault run: the heap was full at " + hoard.describe().getColliderCount() + " colliders of 1 KB");
+        Checks.refused(
+            Status.Code.RESOURCE_EXHAUSTED,
+            "limits.heap-percent",
+            () ->
+                LongStream.range(0, 2000)
+                    .forEach(
+                        batch ->
+                            hoard.put(
+                                LongStream.range(batch * 1500, (batch + 1) * 1500)
+                                    .mapToObj(
+                                        id ->
+                                            Shapes.collider(
+                                                    id,
+                                                    Shapes.point(
+                                                        (double) (id % 97), (double) (id % 89)))
+                                                .setProperties(text)
+                                                .build())
+                                    .toList())));
+        System.out.println(
+            "fault run: the heap was full at "
+                + hoard.describe().getColliderCount()
+                + " colliders of 1 KB");
         assertThat(world.nearest(1, 1, 1)).hasSize(1);
         hoard.delete();
         Checks.await("puts work again", () -> Checks.succeeds(() -> world.put(Nodes.points(1, 1))));
-        assertThat(quadrat.status().getNodesList()).extracting(node -> node.getState()).containsExactly("up", "up");
+        assertThat(quadrat.status().getNodesList())
+            .extracting(node -> node.getState())
+            .containsExactly("up", "up");
       }
     }
   }
 
-  /** Offers ten times the rate that the node has just served, for 20 seconds, without waiting for replies. */
+  /**
+   * Offers ten times the rate that the node has just served, for 20 seconds, without waiting for
+   * replies.
+   */
   private static void flood(Rig rig, String world) throws InterruptedException {
     Random random = new Random(2);
-    QueryRequest request = QueryRequest.newBuilder().setWorld(world).addAllQueries(Stream.generate(() -> Shapes.intersect(Shapes.circle(random.nextDouble(100), random.nextDouble(100), 2)).build()).limit(500).toList()).build();
-    ManagedChannel channel = io.grpc.Grpc.newChannelBuilder(rig.address(0), io.grpc.InsecureChannelCredentials.create()).build();
+    QueryRequest request =
+        QueryRequest.newBuilder()
+            .setWorld(world)
+            .addAllQueries(
+                Stream.generate(
+                        () ->
+                            Shapes.intersect(
+                                    Shapes.circle(
+                                        random.nextDouble(100), random.nextDouble(100), 2))
+                                .build())
+                    .limit(500)
+                    .toList())
+            .build();
+    ManagedChannel channel =
+        io.grpc.Grpc.newChannelBuilder(rig.address(0), io.grpc.InsecureChannelCredentials.create())
+            .build();
     AtomicInteger served = new AtomicInteger();
-    Runnable call = () -> {
-      io.grpc.stub.ClientCalls.blockingUnaryCall(channel, Rpcs.QUERY, io.grpc.CallOptions.DEFAULT, request);
-      served.incrementAndGet();
-    };
-    Checks.during(List.of(call, call, call), () -> com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(5)));
+    Runnable call =
+        () -> {
+          io.grpc.stub.ClientCalls.blockingUnaryCall(
+              channel, Rpcs.QUERY, io.grpc.CallOptions.DEFAULT, request);
+          served.incrementAndGet();
+        };
+    Checks.during(
+        List.of(call, call, call),
+        () ->
+            com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(
+                Duration.ofSeconds(5)));
     int offered = served.get() * 4 * 10;
     Map<Status.Code, Integer> outcomes = new ConcurrentHashMap<>();
     CountDownLatch ended = new CountDownLatch(offered);
     long start = System.nanoTime();
     for (int i = 0; i < offered; i++) {
       TimeUnit.NANOSECONDS.sleep(start + i * 20_000_000_000L / offered - System.nanoTime());
-      var reply = io.grpc.stub.ClientCalls.futureUnaryCall(channel.newCall(Rpcs.QUERY, io.grpc.CallOptions.DEFAULT), request);
-      reply.addListener(() -> {
-        try {
-          com.google.common.util.concurrent.Futures.getDone(reply);
-          outcomes.merge(Status.Code.OK, 1, Integer::sum);
-        } catch (ExecutionException e) {
-          outcomes.merge(Status.fromThrowable(e).getCode(), 1, Integer::sum);
-        }
-        ended.countDown();
-      }, Runnable::run);
+      var reply =
+          io.grpc.stub.ClientCalls.futureUnaryCall(
+              channel.newCall(Rpcs.QUERY, io.grpc.CallOptions.DEFAULT), request);
+      reply.addListener(
+          () -> {
+            try {
+              com.google.common.util.concurrent.Futures.getDone(reply);
+              outcomes.merge(Status.Code.OK, 1, Integer::sum);
+            } catch (ExecutionException e) {
+              outcomes.merge(Status.fromThrowable(e).getCode(), 1, Integer::sum);
+            }
+            ended.countDown();
+          },
+          Runnable::run);
     }
     assertThat(ended.await(90, TimeUnit.SECONDS)).isTrue();
     channel.shutdownNow();
-    System.out.println("fault run: " + served.get() / 5 + " calls a second served; at ten times that: " + outcomes);
-    assertThat(outcomes).containsKeys(Status.Code.OK, Status.Code.RESOURCE_EXHAUSTED).doesNotContainKeys(Status.Code.INTERNAL, Status.Code.UNKNOWN);
+    System.out.println(
+        "fault run: "
+            + served.get() / 5
+            + " calls a second served; at ten times that: "
+            + outcomes);
+    assertThat(outcomes)
+        .containsKeys(Status.Code.OK, Status.Code.RESOURCE_EXHAUSTED)
+        .doesNotContainKeys(Status.Code.INTERNAL, Status.Code.UNKNOWN);
   }
 }

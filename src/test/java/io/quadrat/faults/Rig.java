@@ -1,16 +1,35 @@
 package io.quadrat.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.testing.Checks;
+import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Postgres;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
 /** Up to five node processes, their network and a PostgreSQL. */
 final class Rig implements AutoCloseable {
   static final int MOST = 5;
 
   final Postgres postgres = new Postgres();
   final Switchboard network = new Switchboard();
+
   /** The running nodes, oldest first. */
   final List<Integer> running = new CopyOnWriteArrayList<>();
+
   private final String database = postgres.newDatabase();
   private final Path logs = Files.createDirectories(Path.of("target", "fault-logs"));
-  private final int[] ports = Stream.generate(Nodes::freePort).distinct().limit(2 * MOST).mapToInt(port -> port).toArray();
+  private final int[] ports =
+      Stream.generate(Nodes::freePort).distinct().limit(2 * MOST).mapToInt(port -> port).toArray();
   private final int[] relays = new int[MOST];
   private final NodeProcess[] nodes = new NodeProcess[MOST];
 
@@ -21,16 +40,41 @@ final class Rig implements AutoCloseable {
     }
   }
 
-  String address(int node) { return "127.0.0.1:" + ports[node]; }
+  String address(int node) {
+    return "127.0.0.1:" + ports[node];
+  }
 
-  String[] addresses() { return IntStream.range(0, MOST).mapToObj(this::address).toArray(String[]::new); }
+  String[] addresses() {
+    return IntStream.range(0, MOST).mapToObj(this::address).toArray(String[]::new);
+  }
 
   void start(int... numbers) throws IOException {
-    String seeds = (running.isEmpty() ? Stream.of(0) : running.stream()).map(node -> Switchboard.host(node) + ":" + relays[node]).collect(Collectors.joining(","));
+    String seeds =
+        (running.isEmpty() ? Stream.of(0) : running.stream())
+            .map(node -> Switchboard.host(node) + ":" + relays[node])
+            .collect(Collectors.joining(","));
     for (int node : numbers) {
-      List<String> options = List.of("--database", database, "--join", seeds, "--cluster-host", Switchboard.host(node), "--cluster-port", "" + relays[node], "--set", "akka.remote.artery.bind.port=" + ports[MOST + node]);
+      List<String> options =
+          List.of(
+              "--database",
+              database,
+              "--join",
+              seeds,
+              "--cluster-host",
+              Switchboard.host(node),
+              "--cluster-port",
+              "" + relays[node],
+              "--set",
+              "akka.remote.artery.bind.port=" + ports[MOST + node]);
       // Five JVMs that compile at full strength would starve a small machine.
-      nodes[node] = new NodeProcess("512m", "127.0.0.1", ports[node], logs.resolve(node + ".log"), options, Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1"));
+      nodes[node] =
+          new NodeProcess(
+              "512m",
+              "127.0.0.1",
+              ports[node],
+              logs.resolve(node + ".log"),
+              options,
+              Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1"));
     }
     for (int node : numbers) {
       nodes[node].awaitReady();
@@ -49,11 +93,16 @@ final class Rig implements AutoCloseable {
   }
 
   void signal(String signal, int node) throws Exception {
-    assertThat(new ProcessBuilder("sh", "-c", "kill -" + signal + " " + nodes[node].process().pid()).start().waitFor()).isZero();
+    assertThat(
+            new ProcessBuilder("sh", "-c", "kill -" + signal + " " + nodes[node].process().pid())
+                .start()
+                .waitFor())
+        .isZero();
   }
 
   void awaitExit(int node) {
-    Checks.await("the node that was cut off has stopped itself", () -> !nodes[node].process().isAlive());
+    Checks.await(
+        "the node that was cut off has stopped itself", () -> !nodes[node].process().isAlive());
     kill(node);
   }
 

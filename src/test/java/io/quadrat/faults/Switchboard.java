@@ -1,5 +1,15 @@
 package io.quadrat.faults;
 
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.net.Socket;
+import java.nio.charset.StandardCharsets;
+import java.util.Queue;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.regex.Pattern;
+
 /**
  * The network between the nodes of a fault run. Each node is known to the others by a loopback
  * address of its own, where this relays to its real port. A partition holds the bytes back, as a
@@ -11,41 +21,59 @@ final class Switchboard implements AutoCloseable {
   private final Queue<AutoCloseable> open = new ConcurrentLinkedQueue<>();
   private volatile String isolated = "";
 
-  static String host(int node) { return "127.0.0." + (100 + node); }
+  static String host(int node) {
+    return "127.0.0." + (100 + node);
+  }
 
   /** Returns the port on the node's own address. */
   int relay(int node, int realPort) throws IOException {
     ServerSocket listener = new ServerSocket(0, 50, InetAddress.getByName(host(node)));
     open.add(listener);
-    spawn(() -> {
-      while (true) {
-        Socket from = listener.accept();
-        open.add(from);
-        spawn(() -> pump(from, host(node), realPort));
-      }
-    });
+    spawn(
+        () -> {
+          while (true) {
+            Socket from = listener.accept();
+            open.add(from);
+            spawn(() -> pump(from, host(node), realPort));
+          }
+        });
     return listener.getLocalPort();
   }
 
-  void isolate(int node) { isolated = host(node); }
+  void isolate(int node) {
+    isolated = host(node);
+  }
 
-  void heal() { isolated = ""; }
+  void heal() {
+    isolated = "";
+  }
 
   /** Artery's connections go one way, and begin with a handshake that names the sender. */
-  private Void pump(Socket from, String target, int realPort) throws IOException, InterruptedException {
-    try (from; Socket to = new Socket(target, realPort)) {
+  private Void pump(Socket from, String target, int realPort)
+      throws IOException, InterruptedException {
+    try (from;
+        Socket to = new Socket(target, realPort)) {
       to.setTcpNoDelay(true);
       open.add(to);
-      spawn(() -> {
-        try (from) {
-          return to.getInputStream().read();
-        }
-      });
+      spawn(
+          () -> {
+            try (from) {
+              return to.getInputStream().read();
+            }
+          });
       String sender = null;
       byte[] buffer = new byte[1 << 16];
-      for (int size = from.getInputStream().read(buffer); size >= 0; size = from.getInputStream().read(buffer)) {
+      for (int size = from.getInputStream().read(buffer);
+          size >= 0;
+          size = from.getInputStream().read(buffer)) {
         if (sender == null) {
-          sender = HOST.matcher(new String(buffer, 0, size, StandardCharsets.ISO_8859_1)).results().map(match -> match.group()).filter(host -> !host.equals(target)).findFirst().orElse(null);
+          sender =
+              HOST.matcher(new String(buffer, 0, size, StandardCharsets.ISO_8859_1))
+                  .results()
+                  .map(match -> match.group())
+                  .filter(host -> !host.equals(target))
+                  .findFirst()
+                  .orElse(null);
         }
         while (isolated.equals(target) || isolated.equals(sender)) {
           Thread.sleep(20);

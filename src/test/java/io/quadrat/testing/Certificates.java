@@ -1,5 +1,12 @@
 package io.quadrat.testing;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.security.KeyStore;
+import java.util.Base64;
+
 /** Self-signed certificates for 127.0.0.1. The key is beside each, with ".key" added. */
 public final class Certificates {
   private Certificates() {}

@@ -104,7 +104,10 @@ public final class Oracle {
       case 0 -> Shapes.point(x, y);
       case 1 -> Shapes.circle(x, y, w);
       case 2 -> Shapes.rect(x, y, x + w, y + h);
-      case 3 -> Shapes.box(x, y, w, h, random.nextBoolean() ? 0 : random.nextDouble(7));
+      case 3 ->
+          random.nextBoolean()
+              ? Shapes.box(x, y, w, h, 0)
+              : Shapes.box(x, y, w + 0.5, h + 0.5, random.nextDouble(7));
       case 4 -> Shapes.capsule(x, y, x + w, y + h - random.nextInt(size + 1), random.nextInt(3));
       default ->
           random.nextBoolean()

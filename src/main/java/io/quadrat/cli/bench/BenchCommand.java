@@ -3,6 +3,7 @@ package io.quadrat.cli.bench;
 import io.quadrat.cli.Printer;
 import io.quadrat.server.TempFolders;
 import java.io.IOException;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
@@ -28,8 +29,15 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print JSON.")
   private boolean json;
 
+  @Option(names = "--minutes", description = "How long disk runs (default: 10).")
+  private int minutes = 10;
+
   enum Name {
-    FLEET;
+    FLEET,
+    STEP,
+    WATCH,
+    RESTART,
+    DISK;
 
     @Override
     public String toString() {
@@ -46,6 +54,10 @@ public final class BenchCommand implements Callable<Integer> {
       try {
         switch (name) {
           case FLEET -> FleetBench.run(bench);
+          case STEP -> StepBench.run(bench);
+          case WATCH -> WatchBench.run(bench);
+          case RESTART -> StorageBench.restart(bench);
+          case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes));
         }
       } finally {
         TempFolders.delete(bench.folder());

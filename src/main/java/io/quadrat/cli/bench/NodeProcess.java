@@ -14,8 +14,8 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 
 /** A node in a JVM of its own, on loopback. It ends with this JVM at the latest. */
 public final class NodeProcess implements AutoCloseable {
@@ -28,7 +28,13 @@ public final class NodeProcess implements AutoCloseable {
 
   /** Starts {@code quadrat serve}. Its only QUADRAT_ variables are those given. */
   public NodeProcess(
-      String heap, String host, int port, Path log, List<String> options, Map<String, String> variables) throws IOException {
+      String heap,
+      String host,
+      int port,
+      Path log,
+      List<String> options,
+      Map<String, String> variables)
+      throws IOException {
     List<String> command = new ArrayList<>();
     command.addAll(
         List.of(
@@ -37,7 +43,9 @@ public final class NodeProcess implements AutoCloseable {
             "-XX:+ExitOnOutOfMemoryError",
             "-Xmx" + heap));
     // The launcher's tuning, where it started this JVM.
-    java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream().filter(option -> option.matches("-XX:.*(HugePages|InitialRAM.*)")).forEach(command::add);
+    java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> option.matches("-XX:.*(HugePages|InitialRAM.*)"))
+        .forEach(command::add);
     command.addAll(
         List.of(
             "-cp",
@@ -66,8 +74,7 @@ public final class NodeProcess implements AutoCloseable {
   public static NodeProcess alone(Path folder, String heap, String... options) throws IOException {
     List<String> all = new ArrayList<>(List.of("--data", folder.resolve("data").toString()));
     all.addAll(List.of(options));
-    return new NodeProcess(
-            heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all, Map.of())
+    return new NodeProcess(heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all, Map.of())
         .awaitReady();
   }
 

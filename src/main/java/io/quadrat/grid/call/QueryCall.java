@@ -205,7 +205,9 @@ final class QueryCall {
       if (late != null && repeats) {
         progress.parts.add(late.answer(progress.query));
       }
-      Hits result = Hits.join(progress.parts).finish(progress.query, repeats);
+      Hits result =
+          Hits.join(progress.parts)
+              .finish(progress.query, repeats || progress.query.mode() == Query.Mode.NEAREST);
       size += result.ids().length;
       results.add(result);
     }

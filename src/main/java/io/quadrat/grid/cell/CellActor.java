@@ -7,6 +7,7 @@ import io.quadrat.grid.cell.CellProtocol.Condition;
 import io.quadrat.grid.cell.CellProtocol.Delta;
 import io.quadrat.grid.cell.CellProtocol.Describe;
 import io.quadrat.grid.cell.CellProtocol.Description;
+import io.quadrat.grid.cell.CellProtocol.FindContacts;
 import io.quadrat.grid.cell.CellProtocol.Retire;
 import io.quadrat.grid.cell.CellProtocol.Search;
 import io.quadrat.grid.cell.CellProtocol.Survey;
@@ -39,6 +40,7 @@ public final class CellActor extends Entity {
     replica = new Replica(address.registries());
     answer(Delta.class, delta -> timed(() -> onDelta(delta)));
     answer(Survey.class, this::onSurvey);
+    answer(FindContacts.class, find -> timed(() -> replica.contacts(find, host.limits())));
     on(
         Search.class,
         (search, reply) ->

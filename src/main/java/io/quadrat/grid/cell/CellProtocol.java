@@ -1,11 +1,14 @@
 package io.quadrat.grid.cell;
 
+import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Request;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What a cell is asked, and what it replies. */
 public interface CellProtocol {
@@ -39,6 +42,16 @@ public interface CellProtocol {
    * @param crossings the version of the last delta that had a crossing
    */
   record Reading(long[] versions, long[] crossings) {}
+
+  /**
+   * Asks how the contacts that this cell reports have changed.
+   *
+   * @param since the mark of the last reply, or 0
+   */
+  record FindContacts(@Nullable Shape region, long since) implements Request<FoundContacts> {}
+
+  /** The changes, or all contacts if the mark was unknown. */
+  record FoundContacts(ContactTracker.Changes changes, Reading reading) {}
 
   /** Asks for size and place. */
   record Describe() implements Request<Description> {}

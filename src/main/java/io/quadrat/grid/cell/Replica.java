@@ -3,7 +3,9 @@ package io.quadrat.grid.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.grid.cell.CellProtocol.Delta;
+import io.quadrat.grid.cell.CellProtocol.FindContacts;
 import io.quadrat.grid.cell.CellProtocol.Found;
+import io.quadrat.grid.cell.CellProtocol.FoundContacts;
 import io.quadrat.grid.cell.CellProtocol.Reading;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
@@ -35,6 +37,7 @@ final class Replica {
   /** For each missing slice, the deltas that came while it loads. */
   private final Map<Integer, List<Delta>> missing = new HashMap<>();
 
+  private final Trackers trackers = new Trackers();
   private Territory territory = Territory.EVERYWHERE;
 
   Replica(int registries) {
@@ -82,6 +85,7 @@ final class Replica {
     for (long id : delta.removed()) {
       index.remove(id);
     }
+    trackers.changed(delta);
     versions[registry] = delta.version();
     if (delta.crossing()) {
       crossings[registry] = delta.version();
@@ -93,12 +97,17 @@ final class Replica {
       index.removeIf(id -> Ids.range(id, versions.length) == registry);
     }
     index.putAll(slice.colliders());
+    trackers.clear();
     territory = slice.territory();
     versions[registry] = slice.version();
     crossings[registry] = slice.version();
     List<Delta> waiting = requireNonNull(missing.remove(registry));
     waiting.sort(Comparator.comparingLong(Delta::version));
     waiting.forEach(this::apply);
+  }
+
+  FoundContacts contacts(FindContacts find, Limits limits) {
+    return new FoundContacts(trackers.changes(index, territory, find, limits), reading());
   }
 
   /** Answers a batch, unless it has more hits than a reply may hold. */

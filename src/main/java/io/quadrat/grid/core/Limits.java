@@ -61,4 +61,16 @@ public record Limits(
             + past("bytes-in-flight", bytesInFlight)
             + "; try again, ask for less at once, or use Scan");
   }
+
+  public Refusal tooManyContacts() {
+    return Refusal.exhausted(
+        "the contacts are " + past("contacts", contacts) + "; use a region, or masks");
+  }
+
+  public Refusal heapFull() {
+    return Refusal.exhausted(
+        "a node's heap is "
+            + past("heap-percent", heapPercent)
+            + "; remove data, or add memory or nodes");
+  }
 }

@@ -23,11 +23,13 @@ final class Ledger {
   private final Colliders all;
   private final Feed feed;
   private final Journal journal;
+  private final Taps taps;
 
   /** No collider expires before this. */
   private long nextExpiry = Long.MAX_VALUE;
 
-  Ledger(ColliderTable table, Feed feed, Journal journal) {
+  Ledger(ColliderTable table, Feed feed, Journal journal, Taps taps) {
+    this.taps = taps;
     this.table = table;
     this.all = table.rows();
     this.feed = feed;
@@ -157,6 +159,7 @@ final class Ledger {
       noteExpiry(all.attributes(row));
     }
     journal.changed(row);
+    taps.changed(row);
     return feed.after(row) ? 0 : 1;
   }
 
@@ -178,6 +181,7 @@ final class Ledger {
   private void remove(int row) {
     feed.removing(row);
     journal.removing(row);
+    taps.removing(row);
     table.remove(row);
   }
 }

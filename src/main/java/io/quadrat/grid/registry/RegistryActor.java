@@ -10,12 +10,12 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Entity;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.registry.RegistryProtocol.Adopt;
+import io.quadrat.grid.registry.RegistryProtocol.Aim;
 import io.quadrat.grid.registry.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.registry.RegistryProtocol.Count;
 import io.quadrat.grid.registry.RegistryProtocol.Counted;
@@ -25,10 +25,12 @@ import io.quadrat.grid.registry.RegistryProtocol.Frozen;
 import io.quadrat.grid.registry.RegistryProtocol.Latecomers;
 import io.quadrat.grid.registry.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.registry.RegistryProtocol.Lookup;
+import io.quadrat.grid.registry.RegistryProtocol.Poll;
 import io.quadrat.grid.registry.RegistryProtocol.Recheck;
 import io.quadrat.grid.registry.RegistryProtocol.Select;
 import io.quadrat.grid.registry.RegistryProtocol.Selected;
 import io.quadrat.grid.registry.RegistryProtocol.Slice;
+import io.quadrat.grid.registry.RegistryProtocol.Untap;
 import io.quadrat.grid.registry.RegistryProtocol.Write;
 import io.quadrat.grid.registry.RegistryProtocol.Written;
 import io.quadrat.grid.store.Claim;
@@ -70,7 +72,7 @@ public final class RegistryActor extends Entity {
   private boolean frozen;
   private Deadline cellsFull = Deadline.after(Duration.ZERO);
 
-  private record Parts(Ledger ledger, Feed feed, Saver saver) {}
+  private record Parts(Ledger ledger, Feed feed, Saver saver, Taps taps) {}
 
   private record Pending(Report report, Reply<Written> reply) {}
 
@@ -89,6 +91,9 @@ public final class RegistryActor extends Entity {
     answer(
         Recheck.class,
         recheck -> new Latecomers(at(recheck.generation()).feed.latecomers(recheck), settled));
+    on(Poll.class, (poll, reply) -> tap(taps -> taps.poll(poll, reply)));
+    answer(Aim.class, aim -> tap(taps -> taps.aim(aim)));
+    answer(Untap.class, untap -> tap(taps -> taps.remove(untap.tap())));
     answer(Adopt.class, this::onAdopt);
     on(Freeze.class, this::onFreeze);
     answer(Drop.class, drop -> onDrop());
@@ -117,9 +122,13 @@ public final class RegistryActor extends Entity {
     }
     Feed feed = new Feed(address.index(), claim);
     Journal journal = new Journal(address, claim);
+    Taps taps = new Taps(claim.table(), feed::bounds);
     parts =
         new Parts(
-            new Ledger(claim.table(), feed, journal), feed, new Saver(journal, new SaverShell()));
+            new Ledger(claim.table(), feed, journal, taps),
+            feed,
+            new Saver(journal, new SaverShell()),
+            taps);
     if (claim.incarnation() > 1) {
       feed.announce();
     }
@@ -136,10 +145,7 @@ public final class RegistryActor extends Entity {
     }
     if (write.changes().put().size() > 0
         && (host.heapFull().getAsBoolean() || !cellsFull.hasPassed())) {
-      throw Refusal.exhausted(
-          "a node's heap is "
-              + Limits.past("heap-percent", host.limits().heapPercent())
-              + "; remove data, or add memory or nodes");
+      throw host.limits().heapFull();
     }
     round.add(new Pending(own.ledger.apply(write.changes(), System.currentTimeMillis()), reply));
     if (!gathering) {
@@ -198,6 +204,7 @@ public final class RegistryActor extends Entity {
     }
     settled = version;
     sending = false;
+    parts().taps.publish();
     acknowledge(saved, version);
     watchExpiry();
     release();
@@ -223,6 +230,19 @@ public final class RegistryActor extends Entity {
             watchExpiry();
           });
     }
+  }
+
+  /** Within a round, a watch would hear of what a query cannot yet find. */
+  private Ack tap(Consumer<Taps> change) {
+    Taps taps = parts().taps;
+    change.accept(taps);
+    if (!sending && !gathering) {
+      taps.publish();
+    }
+    if (taps.dropAbandoned()) {
+      after("taps", Taps.LONGEST_WAIT, () -> tap(same -> {}));
+    }
+    return Ack.DONE;
   }
 
   private Ack onCheckKeys(CheckKeys check) {
@@ -260,6 +280,9 @@ public final class RegistryActor extends Entity {
   private Ack onAdopt(Adopt adopt) {
     if (adopt.spec().generation() > parts().feed.spec().generation()) {
       serveLoads();
+      if (!adopt.spec().settings().bounds().equals(parts().feed.bounds())) {
+        parts().taps.close(Refusal.again());
+      }
       parts().feed.adopt(adopt.spec());
     }
     return Ack.DONE;
@@ -305,6 +328,7 @@ public final class RegistryActor extends Entity {
     if (parts == null) {
       stop();
     } else {
+      parts.taps.close(Refusal.again());
       saveAndStop(Deadline.after(LAST_SAVE));
     }
   }

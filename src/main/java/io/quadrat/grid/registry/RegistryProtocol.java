@@ -1,5 +1,6 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.WorldSettings;
@@ -8,6 +9,7 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a registry is asked, and what it replies. A generation other than its own is refused as
@@ -61,6 +63,32 @@ public interface RegistryProtocol {
 
   /** Colliders that a query may have missed, as they are now. */
   record Latecomers(Colliders colliders, long settled) {}
+
+  /**
+   * Says what a node's watches need to see.
+   *
+   * @param aim rises with each request; the next update carries it
+   * @param tiles null keeps the tiles and the followed ids as they are
+   */
+  record Aim(long tap, long aim, @Nullable Colliders tiles, long[] followed)
+      implements Request<Ack> {}
+
+  /**
+   * Waits for a tap's next update. A cursor other than the last one given starts the tap afresh.
+   */
+  record Poll(long tap, long cursor) implements Request<Tapped> {}
+
+  /**
+   * The latest state of what has changed within a tap's tiles.
+   *
+   * @param aim 0 if the tap is new, and has yet to be aimed
+   * @param whole whether this replaces all that came before
+   */
+  record Tapped(
+      long cursor, long aim, boolean whole, Colliders put, long[] removed, Shape bounds) {}
+
+  /** The node has no watches left. */
+  record Untap(long tap) implements Request<Ack> {}
 
   /** The world has a new generation with the same registries. */
   record Adopt(WorldSpec spec) implements Request<Ack> {}

@@ -11,6 +11,8 @@ import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Sweep;
 import java.util.List;
 
 /** Shapes and regions as a tag and their numbers. The shapes are part of the storage format. */
@@ -25,6 +27,7 @@ final class RegionCodec {
   private static final int CAP = 7;
   private static final int GEO_RECT = 8;
   private static final int AREA = 9;
+  private static final int SWEEP = 10;
 
   private RegionCodec() {}
 
@@ -64,6 +67,9 @@ final class RegionCodec {
           .putDouble(polygon.angle());
     } else if (region instanceof Ball ball) {
       out.putByte(BALL).putDoubles(ball.centre()).putDouble(ball.radius());
+    } else if (region instanceof Sweep sweep) {
+      write(out.putByte(SWEEP), sweep.shape());
+      out.putDouble(sweep.dx()).putDouble(sweep.dy());
     } else if (region instanceof GeoRect rect) {
       out.putByte(GEO_RECT).putInt(rect.boxes().size());
       rect.boxes().forEach(box -> write(out, box));
@@ -98,6 +104,7 @@ final class RegionCodec {
       case BALL -> new Ball(in.getDoubles(), in.getDouble());
       case CAP -> new Cap(in.getDouble(), in.getDouble(), in.getDouble());
       case GEO_RECT -> new GeoRect(in.getList(() -> (Rect) read(in)));
+      case SWEEP -> new Sweep((Shape) read(in), in.getDouble(), in.getDouble());
       case AREA -> new Area(in.getList(() -> in.getList(in::getDoubles)));
       default -> throw new IllegalArgumentException("unknown kind of shape " + tag);
     };

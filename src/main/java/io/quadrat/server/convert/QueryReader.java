@@ -1,16 +1,21 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.geometry.Cap;
 import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Sweep;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.watch.Interest;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Ids;
 import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
+import io.quadrat.v1.Cast;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Nearest;
+import io.quadrat.v1.WatchSpec;
 import java.util.Arrays;
 import java.util.Collections;
 import org.jspecify.annotations.Nullable;
@@ -43,10 +48,37 @@ public record QueryReader(ShapeReader shapes) {
               build(query, mode, PENDING, 0),
               id("intersect_collider", query.getIntersectCollider()));
       case NEAREST -> nearest(query);
+      case CAST -> new Asked(build(query, mode, cast(query), 0), null);
       case KIND_NOT_SET ->
           throw new BadField(
               "intersect", "is missing; a query needs a shape, a collider or nearest");
     };
+  }
+
+  private Sweep cast(io.quadrat.v1.Query query) {
+    shapes.requirePlane("casts");
+    BadField.unless(!query.getBoundingBoxes(), "bounding_boxes", "is not for a cast");
+    Cast cast = query.getCast();
+    return new Sweep(
+        BadField.in("cast.shape", () -> shapes.shape(cast.getShape())),
+        shapes.number("cast.motion.x", cast.getMotion().getX()),
+        shapes.number("cast.motion.y", cast.getMotion().getY()));
+  }
+
+  /** Checks the settings of a watch. */
+  public Interest watch(WatchSpec watch) {
+    Region region = BadField.in("region", () -> shapes.region(watch.getRegion()));
+    BadField.unless(
+        !watch.hasFollow() || !shapes.geographic() || region instanceof Cap,
+        "region",
+        "must be a circle to follow a collider in a geographic world");
+    double rate = shapes.size("max_rate", watch.getMaxRate());
+    return new Interest(
+        region,
+        BadField.in("filter", () -> filter(watch.getFilter())),
+        watch.hasFollow() ? id("follow", watch.getFollow()) : null,
+        watch.getGeofence(),
+        rate == 0 ? 0 : (long) Math.min(1e15, 1e9 / rate));
   }
 
   private Asked nearest(io.quadrat.v1.Query query) {

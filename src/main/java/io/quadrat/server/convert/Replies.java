@@ -1,13 +1,17 @@
 package io.quadrat.server.convert;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quadrat.geometry.Ball;
 import io.quadrat.geometry.Box;
 import io.quadrat.geometry.Capsule;
 import io.quadrat.geometry.Circle;
+import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Sweep;
 import io.quadrat.grid.registry.Report;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
@@ -54,10 +58,28 @@ public final class Replies {
   }
 
   private static Hit hit(Query query, Collider collider) {
-    return Hit.newBuilder()
-        .setCollider(collider(collider))
-        .setDistance(query.region().distanceTo(collider.shape()))
-        .build();
+    Hit.Builder hit = Hit.newBuilder().setCollider(collider(collider));
+    if (query.region() instanceof Sweep sweep) {
+      Sweep.Impact impact = requireNonNull(sweep.impact(collider.shape()));
+      return hit.setDistance(impact.distance())
+          .setPoint(vector(impact.x(), impact.y()))
+          .setNormal(vector(impact.normalX(), impact.normalY()))
+          .build();
+    }
+    if (query.mode() == Query.Mode.EXACT
+        && query.region() instanceof Shape shape
+        && !(shape instanceof Ball)) {
+      Penetration way = Penetration.of(shape, collider.shape());
+      hit.setMtv(vector(way.normalX() * way.depth(), way.normalY() * way.depth()))
+          .setNormal(vector(way.normalX(), way.normalY()))
+          .setDepth(way.depth());
+    }
+    return hit.setDistance(query.region().distanceTo(collider.shape())).build();
+  }
+
+  /** Adding 0 turns -0 into 0. */
+  private static io.quadrat.v1.Vector vector(double x, double y) {
+    return io.quadrat.v1.Vector.newBuilder().setX(x + 0.0).setY(y + 0.0).build();
   }
 
   public static List<io.quadrat.v1.Collider> colliders(Colliders colliders) {

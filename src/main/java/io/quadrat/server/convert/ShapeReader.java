@@ -14,6 +14,7 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Sphere;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.v1.Shape.KindCase;
 import java.util.ArrayList;
@@ -70,6 +71,16 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
       };
     } catch (BadField e) {
       throw e.inside(kind.name().toLowerCase(Locale.ROOT));
+    }
+  }
+
+  /** Refuses a feature that needs a two-dimensional planar world. */
+  public void requirePlane(String feature) {
+    if (geographic || dimensions != 2) {
+      throw Refusal.precondition(
+          feature
+              + " need a two-dimensional planar world, and this one "
+              + (geographic ? "is geographic" : "has " + dimensions + " dimensions"));
     }
   }
 

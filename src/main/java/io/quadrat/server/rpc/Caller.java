@@ -51,6 +51,15 @@ public final class Caller {
     return name;
   }
 
+  /** The same for a request on a stream, which stays with the world that it began with. */
+  String world(String first, String name, boolean writing, String stream) {
+    if (!first.isEmpty() && !name.isEmpty() && !name.equals(first)) {
+      throw Refusal.invalid(
+          "world: a " + stream + " stream stays with its first world, \"" + first + "\"");
+    }
+    return world("world", first.isEmpty() ? name : first, writing);
+  }
+
   /** Runs one read or write on a world. */
   public <T> CompletableFuture<T> on(
       String world, Function<Coordinator, CompletableFuture<T>> work) {

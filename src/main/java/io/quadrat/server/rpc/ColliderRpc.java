@@ -5,6 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import akka.NotUsed;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
+import io.quadrat.geometry.Shape;
+import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.Scan;
 import io.quadrat.grid.registry.Changes;
@@ -16,12 +18,20 @@ import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.ColliderService;
+import io.quadrat.v1.GetContactsRequest;
+import io.quadrat.v1.GetContactsResponse;
 import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetResponse;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.StepResponse;
+import io.quadrat.v1.WatchManyRequest;
+import io.quadrat.v1.WatchManyResponse;
+import io.quadrat.v1.WatchRequest;
+import io.quadrat.v1.WatchResponse;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
 import java.util.concurrent.CompletableFuture;
@@ -98,6 +108,36 @@ public record ColliderRpc(Caller caller) implements ColliderService {
             .map(
                 page ->
                     ScanResponse.newBuilder().addAllColliders(Replies.colliders(page)).build()));
+  }
+
+  @Override
+  public Source<StepResponse, NotUsed> step(Source<StepRequest, NotUsed> requests) {
+    return caller.bounded(requests.mapAsync(1, new Steps(caller)::step));
+  }
+
+  @Override
+  public CompletionStage<GetContactsResponse> getContacts(GetContactsRequest request) {
+    return caller
+        .on(
+            caller.world("world", request.getWorld(), false),
+            call -> {
+              Shape region = Steps.region("options", request.getOptions(), shapes(call));
+              return new Contacts()
+                  .advance(call, region)
+                  .thenCompose(
+                      all -> Steps.pairs(call, all.began(), request.getOptions().getNormals()));
+            })
+        .thenApply(pairs -> GetContactsResponse.newBuilder().setContacts(pairs).build());
+  }
+
+  @Override
+  public Source<WatchResponse, NotUsed> watch(Source<WatchRequest, NotUsed> requests) {
+    return new Watches(caller).one(requests);
+  }
+
+  @Override
+  public Source<WatchManyResponse, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
+    return new Watches(caller).many(requests);
   }
 
   static Changes changes(io.quadrat.v1.Changes changes, ShapeReader shapes) {

@@ -37,7 +37,8 @@ class LedgerTest {
   private final Claim claim = new Claim(SPEC, 1, new ColliderTable(), 0, 0);
   private final Feed feed = new Feed(0, claim);
   private final Journal journal = new Journal(SPEC.registry(0), claim);
-  private final Ledger ledger = new Ledger(claim.table(), feed, journal);
+  private final Ledger ledger =
+      new Ledger(claim.table(), feed, journal, new Taps(claim.table(), feed::bounds));
 
   @Test
   void aSecondKeyWithTheSameIdIsRefusedWithNothingChanged() {

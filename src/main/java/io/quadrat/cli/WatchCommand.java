@@ -1,0 +1,102 @@
+package io.quadrat.cli;
+
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Shapes;
+import io.quadrat.client.Watcher;
+import io.quadrat.v1.Shape;
+import io.quadrat.v1.WatchRequest;
+import io.quadrat.v1.WatchResponse;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Prints the events of a watch. */
+@Command(
+    name = "watch",
+    description = "Prints what is in a region, then what enters, moves and exits.",
+    footer = {
+      "%nExamples:",
+      "  quadrat watch arena --circle 500,300,20 --geofence",
+      "  quadrat watch fleet --circle 0,0,500 --follow bus-12"
+    })
+final class WatchCommand extends Remote {
+  @Parameters(paramLabel = "WORLD")
+  private String world;
+
+  @Mixin private final RegionOptions region = new RegionOptions();
+
+  @Option(
+      names = "--follow",
+      paramLabel = "ID",
+      description = "Keep the region centred on this id or key.")
+  private @Nullable String follow;
+
+  @Option(names = "--geofence", description = "Only enters and exits.")
+  private boolean geofence;
+
+  @Option(names = "--max-rate", paramLabel = "N", description = "The most updates a second.")
+  private double maxRate;
+
+  @Option(names = "--updates", paramLabel = "N", description = "Stop after so many updates.")
+  private long updates = Long.MAX_VALUE;
+
+  @Override
+  Duration patience() {
+    return Duration.ofSeconds(30);
+  }
+
+  @Override
+  void run(Quadrat quadrat, Printer printer) {
+    Shape shape = region.shape();
+    if (shape == null) {
+      throw new IllegalArgumentException("give one of --circle, --rect and --box");
+    }
+    WatchRequest.Builder request =
+        WatchRequest.newBuilder().setRegion(shape).setGeofence(geofence).setMaxRate(maxRate);
+    if (follow != null) {
+      request
+          .getFollowBuilder()
+          .setId(
+              follow.matches("0|[1-9]\\d{0,19}")
+                  ? Long.parseUnsignedLong(follow)
+                  : Shapes.idOf(follow));
+    }
+    Map<Long, String> names = new HashMap<>();
+    try (Watcher watcher = quadrat.world(world).watch(request)) {
+      for (long count = 0; count < updates && !printer.out().checkError(); count++) {
+        WatchResponse update = watcher.next();
+        if (json) {
+          printer.json(update);
+          continue;
+        }
+        update.getExitedList().forEach(id -> printer.line("exited  " + names.remove(id)));
+        update
+            .getEnteredList()
+            .forEach(collider -> names.put(collider.getId(), Printer.name(collider)));
+        update
+            .getEnteredList()
+            .forEach(
+                collider ->
+                    printer.line(
+                        "entered "
+                            + Printer.name(collider)
+                            + " "
+                            + Printer.shape(collider.getShape())));
+        update
+            .getMovedList()
+            .forEach(
+                collider ->
+                    printer.line(
+                        "moved   "
+                            + Printer.name(collider)
+                            + " "
+                            + Printer.shape(collider.getShape())));
+      }
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.quadrat.client;
+
+import io.grpc.StatusRuntimeException;
+import io.quadrat.index.Contact;
+import io.quadrat.v1.Pairs;
+import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.StepResponse;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A game loop on a Step stream. If the stream breaks, the step is sent again on a new one, and its
+ * contacts are still those that changed since the last step. Not thread-safe.
+ */
+public final class Stepper implements AutoCloseable {
+  private final Endpoints endpoints;
+  private final String world;
+  private final Set<Contact> contacts = new HashSet<>();
+  private @Nullable Duplex<StepRequest, StepResponse> stream;
+  private boolean fresh;
+
+  Stepper(Endpoints endpoints, String world) {
+    this.endpoints = endpoints;
+    this.world = world;
+  }
+
+  /** Sends a tick and waits for its reply. The world is filled in. */
+  public StepResponse step(StepRequest.Builder tick) {
+    StepRequest request = tick.setWorld(world).build();
+    StepResponse response =
+        endpoints.retrying(
+            channel -> {
+              fresh |= stream == null;
+              stream = stream == null ? new Duplex<>(channel, Rpcs.STEP) : stream;
+              try {
+                stream.send(request);
+                return stream.next();
+              } catch (StatusRuntimeException e) {
+                close();
+                throw e;
+              }
+            });
+    if (request.hasContacts()) {
+      response = fresh ? sinceLastStream(response) : response;
+      fresh = false;
+      list(response.getEnded()).forEach(contacts::remove);
+      contacts.addAll(list(response.getBegan()));
+    }
+    return response;
+  }
+
+  /** A new stream gives all contacts as began. */
+  private StepResponse sinceLastStream(StepResponse response) {
+    Pairs all = response.getBegan();
+    Set<Contact> ended = new TreeSet<>(contacts);
+    StepResponse.Builder mended = response.toBuilder().setBegan(Pairs.getDefaultInstance());
+    for (int i = 0; i < all.getACount(); i++) {
+      if (!ended.remove(new Contact(all.getA(i), all.getB(i)))) {
+        mended.getBeganBuilder().addA(all.getA(i)).addB(all.getB(i));
+        if (all.getDepthsCount() > 0) {
+          mended
+              .getBeganBuilder()
+              .addNormals(all.getNormals(2 * i))
+              .addNormals(all.getNormals(2 * i + 1))
+              .addDepths(all.getDepths(i));
+        }
+      }
+    }
+    ended.forEach(pair -> mended.getEndedBuilder().addA(pair.a()).addB(pair.b()));
+    return mended.build();
+  }
+
+  private static List<Contact> list(Pairs pairs) {
+    return IntStream.range(0, pairs.getACount())
+        .mapToObj(i -> new Contact(pairs.getA(i), pairs.getB(i)))
+        .toList();
+  }
+
+  @Override
+  public void close() {
+    if (stream != null) {
+      stream.close();
+      stream = null;
+    }
+  }
+}

@@ -1,0 +1,123 @@
+package io.quadrat.geometry;
+
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
+
+/**
+ * The Minkowski difference of two shapes: all the moves of the first that make it touch the second.
+ * It is a convex polygon, wound counter-clockwise, with a radius around it.
+ */
+final class Difference {
+  final double[] xs;
+  final double[] ys;
+  final double radius;
+  final Outline first = new Outline();
+  final Outline second = new Outline();
+  int size;
+
+  Difference(Shape moving, Shape fixed) {
+    moving.trace(first);
+    fixed.trace(second);
+    radius = first.radius + second.radius;
+    List<double[]> a = hull(first, -1);
+    List<double[]> b = hull(second, 1);
+    xs = new double[a.size() + b.size()];
+    ys = new double[xs.length];
+    // Both start at their least corner, so their edges merge in the order of their angles.
+    int i = 0;
+    int j = 0;
+    while (i < a.size() || j < b.size()) {
+      add(a.get(i % a.size()), b.get(j % b.size()));
+      if (j == b.size() || (i < a.size() && heading(a, i) <= heading(b, j))) {
+        i++;
+      } else {
+        j++;
+      }
+    }
+    if (size > 1 && xs[size - 1] == xs[0] && ys[size - 1] == ys[0]) {
+      size--;
+    }
+  }
+
+  int next(int corner) {
+    return (corner + 1) % size;
+  }
+
+  /**
+   * The outward unit normal of each edge of either shape, as x, y. Rounding in the sums above
+   * cannot bend these.
+   */
+  double[] normals() {
+    DoubleArrayList normals = new DoubleArrayList();
+    for (Outline outline : List.of(second, first)) {
+      for (int i = 0; i < outline.size; i++) {
+        double ex = outline.xs[outline.next(i)] - outline.xs[i];
+        double ey = outline.ys[outline.next(i)] - outline.ys[i];
+        double length = Math.hypot(ex, ey);
+        if (length > 0) {
+          normals.addElements(
+              normals.size(), new double[] {ey / length, -ex / length, -ey / length, ex / length});
+        }
+      }
+    }
+    return normals.toDoubleArray();
+  }
+
+  /** How far the polygon reaches in a direction. */
+  double support(double nx, double ny) {
+    double most = Double.NEGATIVE_INFINITY;
+    for (int i = 0; i < size; i++) {
+      most = Math.max(most, xs[i] * nx + ys[i] * ny);
+    }
+    return most;
+  }
+
+  private void add(double[] p, double[] q) {
+    double x = p[0] + q[0];
+    double y = p[1] + q[1];
+    if (size == 0 || xs[size - 1] != x || ys[size - 1] != y) {
+      xs[size] = x;
+      ys[size++] = y;
+    }
+  }
+
+  /** An edge's angle, rising from just past straight down. */
+  private static double heading(List<double[]> hull, int edge) {
+    double[] from = hull.get(edge);
+    double[] to = hull.get((edge + 1) % hull.size());
+    double angle = Math.atan2(to[1] - from[1], to[0] - from[0]);
+    return angle < 0 && to[0] <= from[0] ? angle + 2 * Math.PI : angle;
+  }
+
+  /** Andrew's monotone chain, over the corners times a sign. */
+  private static List<double[]> hull(Outline outline, int sign) {
+    List<double[]> corners = new ArrayList<>();
+    for (int i = 0; i < outline.size; i++) {
+      corners.add(new double[] {sign * outline.xs[i] + 0.0, sign * outline.ys[i] + 0.0});
+    }
+    corners.sort(Arrays::compare);
+    List<double[]> hull = new ArrayList<>();
+    for (int half = 0; half < 2; half++) {
+      int base = hull.size();
+      for (double[] corner : corners) {
+        while (hull.size() >= base + 2
+            && !turnsLeft(hull.get(hull.size() - 2), hull.get(hull.size() - 1), corner)) {
+          hull.remove(hull.size() - 1);
+        }
+        hull.add(corner);
+      }
+      hull.remove(hull.size() - 1);
+      Collections.reverse(corners);
+    }
+    return hull.isEmpty() || Arrays.equals(corners.get(0), corners.get(corners.size() - 1))
+        ? corners.subList(0, 1)
+        : hull;
+  }
+
+  private static boolean turnsLeft(double[] a, double[] b, double[] c) {
+    return Segments.side(a[0], a[1], b[0], b[1], c[0], c[1]) > 0;
+  }
+}

@@ -1,0 +1,93 @@
+package io.quadrat.grid.watch;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.grid.registry.RegistryProtocol.Aim;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * What a node asks the registries for: square tiles over its watches, each about a watch's size,
+ * and the colliders that they follow. Tiles linger, so a watch that moves about seldom needs a new
+ * one.
+ */
+final class Coverage {
+  /** For each tile and followed id, the first aim that had it. */
+  private final Map<Object, Long> since = new HashMap<>();
+
+  private long aim = 1;
+  private long changedAt = 1;
+
+  long aim() {
+    return aim;
+  }
+
+  /** A new aim, to learn when the mirror has all that was written before now. */
+  long barrier() {
+    return ++aim;
+  }
+
+  /** Covers a region, and returns the aim from which that holds. */
+  long cover(Region region) {
+    return tilesOf(region).stream().mapToLong(this::add).max().orElse(0);
+  }
+
+  long follow(long id) {
+    return add(id);
+  }
+
+  /** Drops all that these regions and ids do not need. */
+  void retain(Stream<Region> regions, Stream<Long> followed) {
+    Set<Object> needed =
+        Stream.concat(regions.flatMap(region -> tilesOf(region).stream()), followed)
+            .collect(Collectors.toSet());
+    if (since.keySet().retainAll(needed)) {
+      changedAt = ++aim;
+    }
+  }
+
+  /** The request for a tap that has reached an earlier aim. */
+  Aim request(long tap, long reached) {
+    if (reached >= changedAt) {
+      return new Aim(tap, aim, null, new long[0]);
+    }
+    Colliders tiles = new Colliders();
+    LongArrayList followed = new LongArrayList();
+    for (Object item : since.keySet()) {
+      if (item instanceof Rect tile) {
+        tiles.add(new Collider(tiles.size(), tile));
+      } else {
+        followed.add(((Long) item).longValue());
+      }
+    }
+    return new Aim(tap, aim, tiles, followed.toLongArray());
+  }
+
+  private long add(Object item) {
+    return since.computeIfAbsent(item, fresh -> changedAt = ++aim);
+  }
+
+  private static List<Rect> tilesOf(Region region) {
+    List<Rect> tiles = new ArrayList<>(4);
+    for (Rect box : region.boxes()) {
+      // A power of two, and not so small that its multiples here would round.
+      double least = Math.max(1e-100, (Math.abs(box.minX()) + Math.abs(box.minY())) * 1e-9);
+      double size =
+          Math.scalb(2.0, Math.getExponent(Math.max(least, Math.max(box.width(), box.height()))));
+      for (double x = Math.floor(box.minX() / size) * size; x <= box.maxX(); x += size) {
+        for (double y = Math.floor(box.minY() / size) * size; y <= box.maxY(); y += size) {
+          tiles.add(new Rect(x, y, x + size, y + size));
+        }
+      }
+    }
+    return tiles;
+  }
+}

@@ -1,0 +1,215 @@
+package io.quadrat.grid.watch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.grid.registry.RegistryProtocol.Tapped;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Query;
+import io.quadrat.index.Rows;
+import io.quadrat.index.Searcher;
+import io.quadrat.index.Selection;
+import io.quadrat.index.Territory;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
+import java.util.HashSet;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.LongPredicate;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A node's copy of the watched colliders of one world, and its watches in an index of their own.
+ * Not thread-safe.
+ */
+final class Mirror {
+  final CellIndex colliders = new CellIndex();
+  final Coverage coverage = new Coverage();
+
+  /** The boxes of the watches' regions, two ids for each slot. */
+  private final CellIndex boxes = new CellIndex();
+
+  private final Long2ObjectOpenHashMap<Watch> watches = new Long2ObjectOpenHashMap<>();
+  private final Long2ObjectOpenHashMap<Set<Watch>> followers = new Long2ObjectOpenHashMap<>();
+
+  /** Watches whose region is to be set, as soon as the mirror covers it. */
+  private final Set<Watch> unsettled = new LinkedHashSet<>();
+
+  private final Rows rows = new Rows();
+  private Rect bounds = new Rect(0, 0, 0, 0);
+  private long slots;
+
+  Watch add(long id, Interest interest, Consumer<Watch> onNews) {
+    Watch watch = new Watch(id, slots++, interest, onNews);
+    watches.put(watch.slot, watch);
+    replace(watch, interest);
+    return watch;
+  }
+
+  void replace(Watch watch, Interest interest) {
+    unfollow(watch);
+    watch.wanted = interest;
+    Long leader = interest.follow();
+    if (leader == null) {
+      coverage.cover(interest.region());
+    } else {
+      coverage.follow(leader);
+      followers.computeIfAbsent(leader.longValue(), none -> new HashSet<>()).add(watch);
+    }
+    // Only a new watch waits for a barrier: one that is replaced without pause would never catch
+    // up.
+    watch.needsAim =
+        watch.interest == null && watch.needsAim == 0 ? coverage.barrier() : watch.needsAim;
+    unsettled.add(watch);
+  }
+
+  void remove(Watch watch) {
+    unfollow(watch);
+    watches.remove(watch.slot);
+    unsettled.remove(watch);
+    index(watch, null);
+  }
+
+  /** Applies one registry's update. The test tells which ids are that registry's. */
+  void apply(Tapped update, LongPredicate isOwn) {
+    if (!bounds.equals(update.bounds())) {
+      bounds = (Rect) update.bounds();
+      unsettled.addAll(watches.values());
+    }
+    Colliders put = update.put();
+    LongArrayList removed = new LongArrayList(update.removed());
+    if (update.whole()) {
+      LongSet present = new LongOpenHashSet(put.ids());
+      Arrays.stream(colliders.rows().ids())
+          .filter(id -> isOwn.test(id) && !present.contains(id))
+          .forEach(removed::add);
+    }
+    for (int row = 0; row < put.size(); row++) {
+      int old = colliders.find(put.id(row));
+      if (old < 0 || !update.whole() || !colliders.rows().get(old).equals(put.get(row))) {
+        notify(put.id(row), old, put, row);
+      }
+    }
+    removed.forEach(id -> notify(id, colliders.find(id), put, -1));
+    colliders.putAll(put);
+    removed.forEach(colliders::remove);
+  }
+
+  /** Sets the regions that the mirror covers, now that every registry has reached an aim. */
+  void settle(long reached) {
+    unsettled.removeIf(
+        watch -> {
+          Long leader = watch.wanted.follow();
+          Region region = target(watch);
+          long needed =
+              Math.max(
+                  leader == null ? 0 : coverage.follow(leader),
+                  region == null ? 0 : coverage.cover(region));
+          if (Math.max(needed, watch.needsAim) > reached) {
+            return false;
+          }
+          enforce(watch, region != null && Regions.reaches(region, bounds) ? region : null);
+          return true;
+        });
+  }
+
+  void forgetUnwatched() {
+    coverage.retain(
+        watches.values().stream()
+            .flatMap(watch -> Stream.of(watch.region, target(watch)))
+            .filter(Objects::nonNull),
+        followers.keySet().longStream().boxed());
+  }
+
+  private @Nullable Region target(Watch watch) {
+    Long leader = watch.wanted.follow();
+    if (leader == null) {
+      return watch.wanted.region();
+    }
+    int row = colliders.find(leader);
+    return row < 0 ? null : watch.wanted.around(colliders.rows().shape(row));
+  }
+
+  private void enforce(Watch watch, @Nullable Region region) {
+    if (watch.interest == null) {
+      watch.announce();
+    }
+    watch.interest = watch.wanted;
+    index(watch, region);
+    LongSet left = new LongOpenHashSet(watch.inside);
+    if (region != null) {
+      Query query =
+          new Query(
+              Query.Mode.EXACT,
+              region,
+              0,
+              Query.NO_LIMIT,
+              false,
+              Query.Detail.IDS,
+              watch.wanted.filter());
+      for (long id : new Searcher(colliders, Territory.EVERYWHERE).answer(query).ids()) {
+        if (!left.remove(id)) {
+          watch.see(id, true);
+        }
+      }
+    }
+    left.forEach(id -> watch.see(id, false));
+  }
+
+  private void index(Watch watch, @Nullable Region region) {
+    watch.region = region;
+    Colliders own = new Colliders(2);
+    (region == null ? List.<Rect>of() : region.boxes())
+        .forEach(box -> own.add(new Collider(2 * watch.slot + own.size(), box)));
+    boxes.putAll(own);
+    IntStream.range(own.size(), 2).forEach(part -> boxes.remove(2 * watch.slot + part));
+  }
+
+  /**
+   * Tells the watches around a collider's old row in the mirror and its new one. Either may be -1.
+   */
+  private void notify(long id, int old, Colliders put, int row) {
+    rows.clear();
+    if (old >= 0) {
+      boxes.search(colliders.rows().shape(old).bounds(), rows);
+    }
+    int nearOld = rows.size();
+    if (row >= 0) {
+      boxes.search(put.shape(row).bounds(), rows);
+    }
+    for (int i = 0; i < rows.size(); i++) {
+      Watch watch = watches.get(boxes.rows().id(rows.get(i)) / 2);
+      Region region = requireNonNull(watch.region);
+      boolean near = row >= 0 && Selection.inBoxes(region.boxes(), put, row);
+      // A watch that is near both is told once, with the second half.
+      if (i >= nearOld || !near) {
+        watch.see(
+            id,
+            near
+                && Selection.touches(region, put, row)
+                && requireNonNull(watch.interest).filter().keeps(put, row));
+      }
+    }
+    unsettled.addAll(followers.getOrDefault(id, Set.of()));
+  }
+
+  private void unfollow(Watch watch) {
+    Long leader = watch.wanted.follow();
+    Set<Watch> others = leader == null ? null : followers.get(leader.longValue());
+    if (leader != null && others != null && others.remove(watch) && others.isEmpty()) {
+      followers.remove(leader.longValue());
+    }
+  }
+}

@@ -1,0 +1,146 @@
+package io.quadrat.grid.watch;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicLong;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The watches of one stream. Its reader pulls, and what it has not pulled is merged. Thread-safe.
+ */
+public final class Subscription implements AutoCloseable {
+  private static final int MESSAGE_BYTES = 1 << 20;
+
+  private final Hub hub;
+  private final Runnable onClose;
+  private final Map<Long, Watch> watches = new HashMap<>();
+  private final Deque<Watch> withNews = new ArrayDeque<>();
+  private @Nullable CompletableFuture<List<Events>> reader;
+  private long timerAt = System.nanoTime();
+  private boolean closed;
+
+  Subscription(Hub hub, Runnable onClose) {
+    this.hub = hub;
+    this.onClose = onClose;
+    hub.run(() -> hub.subscriptions.add(this));
+  }
+
+  /** Ends some watches, then starts or replaces others. */
+  public CompletableFuture<Ack> change(List<Long> remove, Map<Long, Interest> set) {
+    CompletableFuture<Ack> done = new CompletableFuture<>();
+    hub.run(
+        () -> {
+          remove.forEach(this::end);
+          long added = set.keySet().stream().filter(id -> !watches.containsKey(id)).count();
+          if (closed || hub.host.meters().watches.get() + added > hub.host.limits().watches()) {
+            done.completeExceptionally(
+                Refusal.exhausted(
+                    "the watches on this node are "
+                        + Limits.past("watches", hub.host.limits().watches())));
+            return;
+          }
+          if (added > 0 && hub.host.heapFull().getAsBoolean()) {
+            done.completeExceptionally(hub.host.limits().heapFull());
+            return;
+          }
+          hub.host.meters().watches.addAndGet(added);
+          set.forEach(this::set);
+          done.complete(Ack.DONE);
+          hub.advance();
+        });
+    return done;
+  }
+
+  /** The next updates. Call again only when it has completed. */
+  public CompletableFuture<List<Events>> next() {
+    CompletableFuture<List<Events>> next = new CompletableFuture<>();
+    hub.run(
+        () -> {
+          reader = next;
+          deliver();
+        });
+    return next;
+  }
+
+  void deliver() {
+    CompletableFuture<List<Events>> waiting = reader;
+    if (waiting == null) {
+      return;
+    }
+    Refusal failure = hub.failure;
+    if (failure != null) {
+      waiting.completeExceptionally(failure);
+      return;
+    }
+    List<Events> updates = withNews.isEmpty() ? List.of() : takeDue();
+    if (!updates.isEmpty()) {
+      reader = null;
+      waiting.complete(updates);
+    }
+  }
+
+  private List<Events> takeDue() {
+    List<Events> updates = new ArrayList<>();
+    AtomicLong budget = new AtomicLong(MESSAGE_BYTES);
+    long soonest = Long.MAX_VALUE;
+    for (int left = withNews.size(); left > 0 && budget.get() > 0; left--) {
+      Watch watch = withNews.removeFirst();
+      long wait = watch.nanosUntilDue();
+      if (wait > 0) {
+        soonest = Math.min(soonest, wait);
+        withNews.add(watch);
+      } else if (watch.equals(watches.get(watch.id))) {
+        Events events = watch.take(hub.mirror.colliders, budget);
+        updates.add(events);
+        if (events.more()) {
+          withNews.add(watch);
+        }
+      }
+    }
+    long now = System.nanoTime();
+    if (soonest != Long.MAX_VALUE && (timerAt - now <= 0 || timerAt - now > soonest)) {
+      timerAt = now + soonest;
+      hub.later(Duration.ofNanos(soonest), this::deliver);
+    }
+    return updates;
+  }
+
+  private void set(long id, Interest interest) {
+    Watch known = watches.get(id);
+    if (known == null) {
+      watches.put(id, hub.mirror.add(id, interest, withNews::add));
+    } else {
+      hub.mirror.replace(known, interest);
+    }
+  }
+
+  private void end(long id) {
+    Watch watch = watches.remove(id);
+    if (watch != null) {
+      hub.mirror.remove(watch);
+      hub.host.meters().watches.decrementAndGet();
+    }
+  }
+
+  @Override
+  public void close() {
+    hub.run(
+        () -> {
+          if (!closed) {
+            closed = true;
+            List.copyOf(watches.keySet()).forEach(this::end);
+            hub.subscriptions.remove(this);
+            onClose.run();
+          }
+        });
+  }
+}

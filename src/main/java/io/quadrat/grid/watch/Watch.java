@@ -1,0 +1,103 @@
+package io.quadrat.grid.watch;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.geometry.Region;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Sizes;
+import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What is inside one watch, and how that differs from what its client has been told. */
+final class Watch {
+  private static final int HAD = 1;
+  private static final int HAD_NOT = 2;
+
+  final long id;
+  final long slot;
+  final LongSet inside = new LongOpenHashSet(4);
+  private final Consumer<Watch> onNews;
+
+  /** For each id with news, whether the client has it. So it never outgrows the two sets of ids. */
+  private Long2IntOpenHashMap news = new Long2IntOpenHashMap(4);
+
+  private boolean listed;
+  private long nextUpdate = System.nanoTime();
+
+  /** The settings in force, and their region now; null while it holds nothing. */
+  @Nullable Interest interest;
+
+  @Nullable Region region;
+
+  /** The latest settings, and the aim that the mirror must reach before they count. */
+  Interest wanted;
+
+  long needsAim;
+
+  Watch(long id, long slot, Interest wanted, Consumer<Watch> onNews) {
+    this.id = id;
+    this.slot = slot;
+    this.wanted = wanted;
+    this.onNews = onNews;
+  }
+
+  /** A collider has changed, and is now inside or not. */
+  void see(long collider, boolean isInside) {
+    boolean was = isInside ? !inside.add(collider) : inside.remove(collider);
+    if (was == isInside && (!was || requireNonNull(interest).geofence())) {
+      return;
+    }
+    news.putIfAbsent(collider, was ? HAD : HAD_NOT);
+    if (!isInside && news.get(collider) == HAD_NOT) {
+      news.remove(collider);
+    }
+    announce();
+  }
+
+  /** Has the next update sent, even if it is empty. */
+  void announce() {
+    if (!listed) {
+      listed = true;
+      onNews.accept(this);
+    }
+  }
+
+  long nanosUntilDue() {
+    return nextUpdate - System.nanoTime();
+  }
+
+  /** Takes the news, up to about the bytes left in a budget, which it lowers. */
+  Events take(CellIndex mirror, AtomicLong budget) {
+    Interest settings = requireNonNull(interest);
+    Colliders entered = new Colliders(0);
+    Colliders moved = new Colliders();
+    LongArrayList exited = new LongArrayList();
+    long bytes = budget.get() - 16;
+    var entries = news.long2IntEntrySet().fastIterator();
+    while (entries.hasNext() && bytes > 0) {
+      var entry = entries.next();
+      if (!inside.contains(entry.getLongKey())) {
+        exited.add(entry.getLongKey());
+        bytes -= 10;
+      } else if (entry.getIntValue() == HAD_NOT || !settings.geofence()) {
+        int row = mirror.find(entry.getLongKey());
+        (entry.getIntValue() == HAD ? moved : entered).add(mirror.rows(), row);
+        bytes -= Sizes.of(mirror.rows(), row);
+      }
+      entries.remove();
+    }
+    budget.set(bytes);
+    listed = !news.isEmpty();
+    if (!listed) {
+      news = entered.size() > 64 ? new Long2IntOpenHashMap(4) : news;
+      nextUpdate = System.nanoTime() + settings.pauseNanos();
+    }
+    return new Events(id, entered, moved, exited.toLongArray(), listed);
+  }
+}

@@ -1,0 +1,212 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Shape;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.util.ArrayDeque;
+import java.util.Arrays;
+import java.util.Deque;
+import java.util.Iterator;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The contacts that one cell reports, kept up to date by looking again only at the colliders that
+ * changed. A short log lets several readers each catch up from their own mark. Not thread-safe.
+ */
+public final class ContactTracker {
+  /**
+   * Candidates that may be tested for each contact allowed. It stops piles that masks keep apart.
+   */
+  private static final int TESTS_A_CONTACT = 50;
+
+  private static final int SHORTEST_LOG = 1024;
+
+  private final CellIndex index;
+  private final Territory territory;
+  private final @Nullable Shape region;
+  private final Long2ObjectOpenHashMap<long[]> partners = new Long2ObjectOpenHashMap<>();
+  private final LongArrayList changed = new LongArrayList();
+  private final Deque<long[]> log = new ArrayDeque<>();
+  private final Rows rows = new Rows();
+  private final LongArrayList found = new LongArrayList();
+
+  /** Counts the log's entries from a random start, so that no other tracker's mark fits. */
+  private long mark = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE / 2);
+
+  private long logged;
+  private long contacts;
+  private boolean allChanged = true;
+
+  /**
+   * Pairs as a, b, a, b, ... Each time that a pair is listed it begins, or ends if it had begun.
+   *
+   * @param whole whether the list starts from no contacts
+   */
+  public record Changes(long mark, boolean whole, long[] toggled) {}
+
+  /** With a region, both colliders must touch it. */
+  public ContactTracker(CellIndex index, Territory territory, @Nullable Shape region) {
+    this.index = index;
+    this.territory = territory;
+    this.region = region;
+  }
+
+  /** A collider was put, moved or removed. */
+  public void changed(long id) {
+    allChanged |= changed.size() > 2 * index.size() + 64;
+    if (!allChanged) {
+      changed.add(id);
+    }
+  }
+
+  /** Null if there are too many contacts. The tracker is then of no further use. */
+  public @Nullable Changes since(long readerMark, int most) {
+    if (!refresh(most)) {
+      return null;
+    }
+    LongArrayList pairs = new LongArrayList();
+    long behind = mark - readerMark;
+    boolean whole = behind < 0 || behind > log.size();
+    if (whole) {
+      partners
+          .long2ObjectEntrySet()
+          .fastForEach(
+              entry ->
+                  Arrays.stream(entry.getValue())
+                      .filter(other -> entry.getLongKey() < other)
+                      .forEach(other -> pair(pairs, entry.getLongKey(), other)));
+    } else {
+      Iterator<long[]> latest = log.descendingIterator();
+      LongStream.range(0, behind).forEach(entry -> pairs.addElements(pairs.size(), latest.next()));
+    }
+    return new Changes(mark, whole, pairs.toLongArray());
+  }
+
+  private boolean refresh(int most) {
+    if (allChanged) {
+      listAll();
+    }
+    LongArrayList toggled = new LongArrayList();
+    long tests = 0;
+    for (int i = 0; i < changed.size(); i++) {
+      long id = changed.getLong(i);
+      tests += findPartners(id);
+      update(id, toggled);
+      if (contacts > most || tests > (long) TESTS_A_CONTACT * most + 16L * changed.size()) {
+        return false;
+      }
+    }
+    changed.clear();
+    if (!toggled.isEmpty()) {
+      log.add(toggled.toLongArray());
+      logged += toggled.size();
+      mark++;
+    }
+    while (log.size() > 1 && logged > 4 * contacts + SHORTEST_LOG) {
+      logged -= log.removeFirst().length;
+    }
+    return true;
+  }
+
+  private void listAll() {
+    changed.clear();
+    changed.addAll(partners.keySet());
+    rows.clear();
+    index.search(
+        region == null
+            ? new Rect(-Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE)
+            : region.bounds(),
+        rows);
+    for (int i = 0; i < rows.size(); i++) {
+      changed.add(index.rows().id(rows.get(i)));
+    }
+    allChanged = false;
+  }
+
+  /** Fills found, ascending, and returns the number of candidates. */
+  private int findPartners(long id) {
+    Colliders all = index.rows();
+    int row = index.find(id);
+    found.clear();
+    rows.clear();
+    if (row < 0
+        || all.attributes(row).mask() == 0
+        || (region != null && !Selection.touches(region, all, row))) {
+      return 0;
+    }
+    Shape shape = all.shape(row);
+    index.search(shape.bounds(), rows);
+    for (int i = 0; i < rows.size(); i++) {
+      int other = rows.get(i);
+      if (other != row
+          && all.attributes(row).collidesWith(all.attributes(other))
+          && isContact(shape, all.shape(other))) {
+        found.add(all.id(other));
+      }
+    }
+    Arrays.sort(found.elements(), 0, found.size());
+    return rows.size();
+  }
+
+  /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */
+  private boolean isContact(Shape a, Shape b) {
+    if (region == null) {
+      return territory.reports(a, b) && a.touches(b);
+    }
+    return territory.holds(
+            Math.max(region.minX(), Math.max(a.minX(), b.minX())),
+            Math.max(region.minY(), Math.max(a.minY(), b.minY())))
+        && region.touches(b)
+        && a.touches(b);
+  }
+
+  private void update(long id, LongArrayList toggled) {
+    long[] before = partners.getOrDefault(id, LongArrays.EMPTY_ARRAY);
+    if (Arrays.equals(before, 0, before.length, found.elements(), 0, found.size())) {
+      return;
+    }
+    long[] now = found.toLongArray();
+    toggleMissing(id, before, now, toggled);
+    toggleMissing(id, now, before, toggled);
+    contacts += now.length - before.length;
+    store(id, now);
+  }
+
+  private void toggleMissing(long id, long[] these, long[] from, LongArrayList toggled) {
+    for (long other : these) {
+      if (Arrays.binarySearch(from, other) < 0) {
+        pair(toggled, id, other);
+        store(other, toggle(partners.getOrDefault(other, LongArrays.EMPTY_ARRAY), id));
+      }
+    }
+  }
+
+  private static long[] toggle(long[] sorted, long id) {
+    int at = Arrays.binarySearch(sorted, id);
+    long[] next = Arrays.copyOf(sorted, sorted.length + (at < 0 ? 1 : -1));
+    if (at < 0) {
+      next[~at] = id;
+      System.arraycopy(sorted, ~at, next, ~at + 1, sorted.length - ~at);
+    } else {
+      System.arraycopy(sorted, at + 1, next, at, next.length - at);
+    }
+    return next;
+  }
+
+  private void store(long id, long[] others) {
+    if (others.length == 0) {
+      partners.remove(id);
+    } else {
+      partners.put(id, others);
+    }
+  }
+
+  private static void pair(LongArrayList pairs, long a, long b) {
+    pairs.add(a);
+    pairs.add(b);
+  }
+}

@@ -1,0 +1,163 @@
+package io.quadrat.server.rpc;
+
+import akka.NotUsed;
+import akka.japi.Pair;
+import akka.stream.javadsl.Source;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.watch.Events;
+import io.quadrat.grid.watch.Interest;
+import io.quadrat.grid.watch.Subscription;
+import io.quadrat.index.Colliders;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.QueryReader;
+import io.quadrat.server.convert.Replies;
+import io.quadrat.v1.WatchManyRequest;
+import io.quadrat.v1.WatchManyResponse;
+import io.quadrat.v1.WatchRequest;
+import io.quadrat.v1.WatchResponse;
+import io.quadrat.v1.WatchSpec;
+import io.quadrat.v1.WatchUpdate;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+
+/** One Watch or WatchMany stream. It stays open when the client has finished sending. */
+final class Watches {
+  private final Caller caller;
+  private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
+  private String world = "";
+
+  Watches(Caller caller) {
+    this.caller = caller;
+  }
+
+  Source<WatchResponse, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
+    return run(requests.mapAsync(
+            1,
+            request -> {
+              WatchSpec.Builder spec =
+                  WatchSpec.newBuilder()
+                      .setRegion(request.getRegion())
+                      .setFilter(request.getFilter())
+                      .setGeofence(request.getGeofence())
+                      .setMaxRate(request.getMaxRate());
+              WatchSpec only =
+                  (request.hasFollow() ? spec.setFollow(request.getFollow()) : spec).build();
+              return change(
+                  request.getWorld(), List.of(), reader -> Map.of(0L, reader.watch(only)));
+            }))
+        .mapConcat(updates -> updates)
+        .map(
+            events ->
+                WatchResponse.newBuilder()
+                    .addAllEntered(Replies.colliders(events.entered()))
+                    .addAllMoved(Replies.colliders(events.moved()))
+                    .addAllExited(LongArrayList.wrap(events.exited()))
+                    .setMore(events.more())
+                    .build());
+  }
+
+  Source<WatchManyResponse, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
+    return run(requests.mapAsync(
+            1,
+            request ->
+                change(
+                    request.getWorld(),
+                    request.getRemoveList(),
+                    reader -> {
+                      Map<Long, Interest> set = new LinkedHashMap<>();
+                      BadField.each(
+                              "set",
+                              request.getSetList(),
+                              spec -> Map.entry(spec.getId(), reader.watch(spec)))
+                          .forEach(entry -> set.put(entry.getKey(), entry.getValue()));
+                      return set;
+                    })))
+        .map(Watches::response);
+  }
+
+  private static WatchManyResponse response(List<Events> updates) {
+    // A collider is often in several watches, and in one state throughout a message.
+    Long2ObjectOpenHashMap<io.quadrat.v1.Collider> built = new Long2ObjectOpenHashMap<>();
+    BiConsumer<Colliders, Consumer<io.quadrat.v1.Collider>> each =
+        (colliders, add) ->
+            IntStream.range(0, colliders.size())
+                .forEach(
+                    row ->
+                        add.accept(
+                            built.computeIfAbsent(
+                                colliders.id(row), id -> Replies.collider(colliders.get(row)))));
+    WatchManyResponse.Builder response = WatchManyResponse.newBuilder();
+    for (Events events : updates) {
+      WatchUpdate.Builder update =
+          WatchUpdate.newBuilder().setId(events.watch()).setMore(events.more());
+      each.accept(events.entered(), update::addEntered);
+      each.accept(events.moved(), update::addMoved);
+      Arrays.stream(events.exited()).forEach(update::addExited);
+      response.addUpdates(update);
+    }
+    return response.build();
+  }
+
+  private CompletionStage<Ack> change(
+      String named, List<Long> remove, Function<QueryReader, Map<Long, Interest>> read) {
+    world = caller.world(world, named, false, "watch");
+    return caller.on(
+        world,
+        call -> {
+          Map<Long, Interest> set =
+              BadField.refusing(() -> read.apply(new QueryReader(ColliderRpc.shapes(call))));
+          if (!subscription.isDone()) {
+            Subscription opened = caller.grid().subscribe(call.view().spec());
+            if (!subscription.complete(opened)) {
+              opened.close();
+            }
+          }
+          return subscription.thenCompose(watches -> watches.change(remove, set));
+        });
+  }
+
+  private Source<List<Events>, NotUsed> run(Source<Ack, NotUsed> changes) {
+    Source<List<Events>, NotUsed> failures =
+        changes
+            .concat(
+                Source.lazySingle(
+                    () -> {
+                      subscription.completeExceptionally(
+                          Refusal.invalid("the stream ended without a request"));
+                      return Ack.DONE;
+                    }))
+            .mapConcat(done -> List.of());
+    Source<List<Events>, NotUsed> updates =
+        Source.unfoldAsync(
+            subscription,
+            same ->
+                subscription
+                    .thenCompose(Subscription::next)
+                    .thenApply(next -> Optional.of(Pair.create(same, next))));
+    return caller
+        .bounded(updates.merge(failures))
+        .watchTermination(
+            (none, ended) -> {
+              Futures.always(
+                  ended,
+                  () -> {
+                    subscription.cancel(false);
+                    Futures.then(subscription, Subscription::close, never -> {});
+                  });
+              return none;
+            });
+  }
+}

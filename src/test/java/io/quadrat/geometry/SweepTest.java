@@ -1,0 +1,49 @@
+package io.quadrat.geometry;
+
+class SweepTest {
+  private final Random random = new Random(8);
+
+  @Test
+  void theTranslationLeavesShapesOnlyTouchingAndNoShorterOneDoes() {
+    for (int i = 0; i < 4000; i++) {
+      var a = Oracle.shape(random, 0, 5, 5);
+      var b = Oracle.shape(random, 0, 5, 5);
+      Oracle.Body moving = Oracle.Body.of(a);
+      Oracle.Body fixed = Oracle.Body.of(b);
+      if (moving.touches(fixed)) {
+        Penetration way = Penetration.of(Models.of(a), Models.of(b));
+        double past = way.depth() + 1e-4;
+        assertThat(moving.shifted(way.normalX() * past, way.normalY() * past).gap(fixed)).as("%s out of %s", a, b).isCloseTo(1e-4, within(1e-8));
+        for (double angle = 0; angle < 6.3 && way.depth() > 0.01; angle += 0.3) {
+          assertThat(moving.shifted(Math.cos(angle) * (way.depth() - 1e-6), Math.sin(angle) * (way.depth() - 1e-6)).touches(fixed)).isTrue();
+        }
+      }
+    }
+  }
+
+  @Test
+  void aCastStopsWhereTheShapesFirstTouch() {
+    int hits = 0;
+    for (int i = 0; i < 8000; i++) {
+      var a = Oracle.shape(random, 0, 20, 4);
+      var b = Oracle.shape(random, 0, 20, 4);
+      double dx = i % 5 == 0 ? 0 : random.nextDouble(-20, 20);
+      double dy = random.nextDouble(-20, 20);
+      Oracle.Body moving = Oracle.Body.of(a);
+      Oracle.Body fixed = Oracle.Body.of(b);
+      Oracle.Body swept = new Oracle.Body(moving.core().getFactory().buildGeometry(List.of(moving.core(), moving.shifted(dx, dy).core())).convexHull(), moving.radius());
+      Sweep.Impact impact = new Sweep(Models.of(a), dx, dy).impact(Models.of(b));
+      assertThat(impact != null).as("%s along %s %s against %s", a, dx, dy, b).isEqualTo(swept.touches(fixed));
+      if (impact != null && impact.distance() > 0) {
+        double time = impact.distance() / Math.hypot(dx, dy);
+        Oracle.Body there = moving.shifted(dx * time, dy * time);
+        Oracle.Body point = Oracle.Body.of(Shapes.point(impact.x(), impact.y()));
+        assertThat(Math.max(Math.abs(there.gap(fixed)), Math.max(point.gap(there), point.gap(fixed)))).as("%s along %s %s against %s", a, dx, dy, b).isLessThan(1e-6);
+        assertThat(moving.shifted(dx * time * 0.999, dy * time * 0.999).gap(fixed)).isPositive();
+        assertThat(there.shifted(impact.normalX(), impact.normalY()).gap(fixed)).isCloseTo(1, within(1e-6));
+        hits++;
+      }
+    }
+    assertThat(hits).isGreaterThan(500);
+  }
+}
