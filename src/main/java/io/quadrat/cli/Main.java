@@ -32,6 +32,8 @@ import picocli.CommandLine.Command;
       LoadCommand.class,
       QueryCommand.class,
       WatchCommand.class,
+      DbscanCommand.class,
+      ClustersCommand.class,
       WorldsCommand.class,
       StatusCommand.class,
       BenchCommand.class

@@ -1,10 +1,9 @@
 package io.quadrat.cli;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
-import com.google.protobuf.util.JsonFormat;
+import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Rect;
@@ -34,16 +33,8 @@ public record Printer(PrintWriter out) {
   }
 
   public void json(MessageOrBuilder message) {
-    out.println(toJson(message));
+    out.println(Json.print(message));
     out.flush();
-  }
-
-  public static String toJson(MessageOrBuilder message) {
-    try {
-      return JsonFormat.printer().omittingInsignificantWhitespace().print(message);
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   /** Aligned columns under a header. */
@@ -88,7 +79,7 @@ public record Printer(PrintWriter out) {
   static String shape(Shape shape) {
     return shape.hasPoint() && shape.getPoint().getHigherCount() == 0
         ? number(shape.getPoint().getX()) + "," + number(shape.getPoint().getY())
-        : toJson(shape);
+        : Json.print(shape);
   }
 
   static String rect(Rect rect) {
@@ -110,7 +101,7 @@ public record Printer(PrintWriter out) {
     if (value.hasStringValue()) {
       return value.getStringValue();
     }
-    return value.hasNumberValue() ? number(value.getNumberValue()) : toJson(value);
+    return value.hasNumberValue() ? number(value.getNumberValue()) : Json.print(value);
   }
 
   private static String properties(Struct properties) {

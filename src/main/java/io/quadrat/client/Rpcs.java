@@ -8,16 +8,28 @@ import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ClearWorldResponse;
 import io.quadrat.v1.CreateWorldRequest;
 import io.quadrat.v1.CreateWorldResponse;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DeleteWorldResponse;
 import io.quadrat.v1.DescribeTreeRequest;
 import io.quadrat.v1.DescribeTreeResponse;
 import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.GetContactsResponse;
+import io.quadrat.v1.GetHeatMapRequest;
+import io.quadrat.v1.GetHeatMapResponse;
+import io.quadrat.v1.GetLevelsRequest;
+import io.quadrat.v1.GetLevelsResponse;
+import io.quadrat.v1.GetMapClusterRequest;
+import io.quadrat.v1.GetMapClusterResponse;
+import io.quadrat.v1.GetMapClustersRequest;
+import io.quadrat.v1.GetMapClustersResponse;
 import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetResponse;
 import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
+import io.quadrat.v1.GetTileRequest;
+import io.quadrat.v1.GetTileResponse;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
 import io.quadrat.v1.ListWorldsRequest;
@@ -83,6 +95,23 @@ public final class Rpcs {
       of(WatchRequest.getDefaultInstance(), WatchResponse.getDefaultInstance());
   public static final MethodDescriptor<WatchManyRequest, WatchManyResponse> WATCH_MANY =
       of(WatchManyRequest.getDefaultInstance(), WatchManyResponse.getDefaultInstance());
+
+  public static final MethodDescriptor<DbscanRequest, DbscanResponse> DBSCAN =
+      of(DbscanRequest.getDefaultInstance(), DbscanResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetMapClustersRequest, GetMapClustersResponse>
+      GET_MAP_CLUSTERS =
+          of(
+              GetMapClustersRequest.getDefaultInstance(),
+              GetMapClustersResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetMapClusterRequest, GetMapClusterResponse>
+      GET_MAP_CLUSTER =
+          of(GetMapClusterRequest.getDefaultInstance(), GetMapClusterResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetTileRequest, GetTileResponse> GET_TILE =
+      of(GetTileRequest.getDefaultInstance(), GetTileResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetHeatMapRequest, GetHeatMapResponse> GET_HEAT_MAP =
+      of(GetHeatMapRequest.getDefaultInstance(), GetHeatMapResponse.getDefaultInstance());
+  public static final MethodDescriptor<GetLevelsRequest, GetLevelsResponse> GET_LEVELS =
+      of(GetLevelsRequest.getDefaultInstance(), GetLevelsResponse.getDefaultInstance());
 
   private Rpcs() {}
 

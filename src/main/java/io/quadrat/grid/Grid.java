@@ -66,7 +66,11 @@ public final class Grid {
             heap::isFull,
             () -> Math.max(1, lease.voters().size()),
             config.getDuration("quadrat.idle-after"),
-            config.getDuration("quadrat.call-timeout"));
+            config.getDuration("quadrat.call-timeout"),
+            system
+                .dispatchers()
+                .lookup(akka.actor.typed.DispatcherSelector.fromConfig("quadrat-jobs")),
+            config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
     hubs = new Hubs(host, directory);
     steward = new Steward(system, host, lease);

@@ -157,6 +157,15 @@ public final class Colliders {
     }
   }
 
+  /** A new list of the chosen rows. */
+  public Colliders pick(int[] rows) {
+    Colliders picked = new Colliders(rows.length);
+    for (int row : rows) {
+      picked.add(this, row);
+    }
+    return picked;
+  }
+
   public Colliders copy() {
     Colliders copy = new Colliders(0);
     copy.ids = ids;

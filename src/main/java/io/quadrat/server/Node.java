@@ -24,6 +24,7 @@ import io.quadrat.grid.store.Store;
 import io.quadrat.server.http.Gate;
 import io.quadrat.server.http.Origins;
 import io.quadrat.server.http.Router;
+import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeRpc;
 import io.quadrat.server.security.Pem;
 import io.quadrat.server.security.Tokens;
@@ -67,7 +68,9 @@ public final class Node implements AutoCloseable {
             : null;
     checkFree(settings.text("host"), settings.port());
     String behindRelay = settings.config().getString("akka.remote.artery.bind.port");
-    checkFree(settings.text("cluster-host"), behindRelay.isEmpty() ? settings.clusterPort() : Integer.parseInt(behindRelay));
+    checkFree(
+        settings.text("cluster-host"),
+        behindRelay.isEmpty() ? settings.clusterPort() : Integer.parseInt(behindRelay));
     Store store =
         new Store(
             settings.has("database")
@@ -107,7 +110,8 @@ public final class Node implements AutoCloseable {
             gate,
             new Origins(
                 Set.copyOf(settings.list("cors")), tokens.isEmpty() && settings.isLoopback("host")),
-            meters::scrape);
+            meters::scrape,
+            new Hierarchies(grid));
     ServerBuilder server = Http.get(system).newServerAt(settings.text("host"), settings.port());
     port =
         (tls == null ? server : server.enableHttps(tls))

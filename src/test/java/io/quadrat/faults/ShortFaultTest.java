@@ -11,7 +11,8 @@ class ShortFaultTest {
   void nothingIsLostWhenTheOldestNodeIsKilledAndAnotherRestarts() throws Exception {
     try (Rig rig = new Rig()) {
       rig.start(0, 1, 2);
-      try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC); Streams streams = new Streams(rig, load.name)) {
+      try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
+          Streams streams = new Streams(rig, load.name)) {
         Faults faults = new Faults(rig, load);
         Checks.await(
             "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));

@@ -2,25 +2,34 @@ package io.quadrat.grid.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.clustering.HeatMap;
+import io.quadrat.clustering.Points;
 import io.quadrat.grid.cell.CellProtocol.Applied;
+import io.quadrat.grid.cell.CellProtocol.CancelJob;
 import io.quadrat.grid.cell.CellProtocol.Condition;
 import io.quadrat.grid.cell.CellProtocol.Delta;
 import io.quadrat.grid.cell.CellProtocol.Describe;
 import io.quadrat.grid.cell.CellProtocol.Description;
 import io.quadrat.grid.cell.CellProtocol.FindContacts;
+import io.quadrat.grid.cell.CellProtocol.Gather;
 import io.quadrat.grid.cell.CellProtocol.Retire;
+import io.quadrat.grid.cell.CellProtocol.RunDbscan;
 import io.quadrat.grid.cell.CellProtocol.Search;
+import io.quadrat.grid.cell.CellProtocol.SumHeat;
 import io.quadrat.grid.cell.CellProtocol.Survey;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Entity;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.registry.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.registry.RegistryProtocol.Slice;
 import io.quadrat.grid.world.WorldProtocol;
+import io.quadrat.index.Colliders;
 import java.util.HashSet;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +49,15 @@ public final class CellActor extends Entity {
     replica = new Replica(address.registries());
     answer(Delta.class, delta -> timed(() -> onDelta(delta)));
     answer(Survey.class, this::onSurvey);
+    Jobs jobs = new Jobs(host);
+    on(RunDbscan.class, jobs::dbscan);
+    answer(CancelJob.class, jobs::cancel);
+    answer(
+        Gather.class,
+        gather ->
+            Points.of(
+                replica.index().rows(), centres(gather), requireNonNull(settings).dimensions()));
+    on(SumHeat.class, this::onSumHeat);
     answer(FindContacts.class, find -> timed(() -> replica.contacts(find, host.limits())));
     on(
         Search.class,
@@ -85,6 +103,16 @@ public final class CellActor extends Entity {
     T result = work.get();
     busyNanos += System.nanoTime() - start;
     return result;
+  }
+
+  private void onSumHeat(SumHeat sum, Reply<HeatMap> reply) {
+    Colliders copy = replica.index().rows().pick(centres(sum.points()));
+    reply.follow(CompletableFuture.supplyAsync(() -> HeatMap.of(copy, sum.frame()), host.jobs()));
+  }
+
+  private int[] centres(Gather gather) {
+    return Jobs.centres(
+        replica, gather.selection(), requireNonNull(settings).bounds(), gather.boxes());
   }
 
   private Ack onRetire() {

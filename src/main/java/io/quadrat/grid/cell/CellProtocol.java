@@ -1,12 +1,17 @@
 package io.quadrat.grid.cell;
 
+import io.quadrat.clustering.DbscanPart;
+import io.quadrat.clustering.HeatMap;
+import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
+import io.quadrat.index.Selection;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -52,6 +57,19 @@ public interface CellProtocol {
 
   /** The changes, or all contacts if the mark was unknown. */
   record FoundContacts(ContactTracker.Changes changes, Reading reading) {}
+
+  /** Copies the selected centres that are in these boxes. */
+  record Gather(List<Shape> boxes, Selection selection) implements Request<Points> {}
+
+  /** Labels the points of a path's territory, which holds this cell. */
+  record RunDbscan(long id, WorldSpec spec, int path, Selection selection, DbscanPart.Rules rules)
+      implements Request<DbscanPart> {}
+
+  /** The caller of a job has left. */
+  record CancelJob(long id) implements Request<Ack> {}
+
+  /** Sums this cell's share of a heat map. */
+  record SumHeat(Gather points, HeatMap.Frame frame) implements Request<HeatMap> {}
 
   /** Asks for size and place. */
   record Describe() implements Request<Description> {}

@@ -1,6 +1,7 @@
 package io.quadrat.grid.core;
 
 import java.time.Duration;
+import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 
 /**
@@ -11,6 +12,7 @@ import java.util.function.BooleanSupplier;
  * @param nodes how many nodes are up
  * @param idleAfter how long an unused world stays in memory
  * @param timeout how long an actor waits for another
+ * @param jobs the threads for long jobs
  */
 public record Host(
     Post post,
@@ -21,7 +23,9 @@ public record Host(
     BooleanSupplier heapFull,
     java.util.function.IntSupplier nodes,
     Duration idleAfter,
-    Duration timeout) {
+    Duration timeout,
+    Executor jobs,
+    Duration jobTimeout) {
   public Deadline deadline() {
     return Deadline.after(timeout);
   }

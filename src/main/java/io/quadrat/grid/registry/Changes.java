@@ -49,16 +49,13 @@ public record Changes(
     int[][] moves = group(moved, registries);
     List<Changes> parts = new ArrayList<>();
     for (int registry = 0; registry < registries; registry++) {
-      Colliders own = new Colliders(puts[registry].length);
-      for (int row : puts[registry]) {
-        own.add(put, row);
-      }
+
       int[] picked = moves[registry];
       parts.add(
           new Changes(
               pick(remove, removes[registry]),
               removeWhere,
-              own,
+              put.pick(puts[registry]),
               pick(moved, picked),
               pickRuns(coordinates, picked),
               pickRuns(rotations, picked)));

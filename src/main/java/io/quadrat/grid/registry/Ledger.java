@@ -118,6 +118,16 @@ final class Ledger {
         .toArray();
   }
 
+  Looked copy(Selection selection) {
+    return new Looked(
+        all.pick(
+            IntStream.range(0, size())
+                .filter(row -> Selection.touches(feed.bounds(), all, row))
+                .filter(selection.over(all, feed.bounds()))
+                .toArray()),
+        size());
+  }
+
   Looked lookup(Lookup lookup) {
     IntPredicate selected = lookup.selection().over(all, feed.bounds());
     Colliders found = new Colliders();

@@ -17,6 +17,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.registry.RegistryProtocol.Adopt;
 import io.quadrat.grid.registry.RegistryProtocol.Aim;
 import io.quadrat.grid.registry.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.registry.RegistryProtocol.Copy;
 import io.quadrat.grid.registry.RegistryProtocol.Count;
 import io.quadrat.grid.registry.RegistryProtocol.Counted;
 import io.quadrat.grid.registry.RegistryProtocol.Drop;
@@ -86,7 +87,10 @@ public final class RegistryActor extends Entity {
     answer(
         Select.class,
         select -> new Selected(at(select.generation()).ledger.select(select.selection())));
-    answer(Count.class, count -> new Counted(at(count.generation()).ledger.size()));
+    answer(
+        Count.class,
+        count -> new Counted(at(count.generation()).ledger.size(), parts().feed.version()));
+    answer(Copy.class, copy -> at(copy.generation()).ledger.copy(copy.selection()));
     on(LoadSlice.class, this::onLoadSlice);
     answer(
         Recheck.class,

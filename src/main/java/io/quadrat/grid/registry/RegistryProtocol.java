@@ -49,8 +49,11 @@ public interface RegistryProtocol {
   /** Counts all colliders. */
   record Count(long generation) implements Request<Counted> {}
 
-  /** A number of colliders. */
-  record Counted(long count) {}
+  /** A number of colliders, and the registry's version. */
+  record Counted(long count, long version) {}
+
+  /** Copies the selected colliders that are within the bounds. */
+  record Copy(long generation, Selection selection) implements Request<Looked> {}
 
   /** A cell asks for its slice. */
   record LoadSlice(long epoch, int path) implements Request<Slice> {}

@@ -13,6 +13,7 @@ import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
 import java.lang.reflect.RecordComponent;
 import java.lang.reflect.Type;
+import java.math.BigDecimal;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -54,6 +55,10 @@ public final class RecordCodec {
         new Form(
             (out, value) -> out.putBoolean((Boolean) requireNonNull(value)), Input::getBoolean));
     define(Integer.class, Output::putInt, Input::getInt);
+    define(
+        BigDecimal.class,
+        (out, number) -> out.putString(number.toString()),
+        in -> new BigDecimal(in.getString()));
     define(String.class, Output::putString, Input::getString);
     define(byte[].class, Output::putBytes, Input::getBytes);
     define(int[].class, Output::putInts, Input::getInts);

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Between protobuf's JSON-like messages and plain values. */
 public final class Json {
+  private static final com.google.protobuf.util.JsonFormat.Printer PRINTER =
+      com.google.protobuf.util.JsonFormat.printer().omittingInsignificantWhitespace();
+
   private Json() {}
 
   static Map<String, @Nullable Object> read(Struct struct, Limits limits) {
@@ -66,6 +69,15 @@ public final class Json {
     return fields.build();
   }
 
+  /** A message on one line, in the proto3 mapping. */
+  public static String print(com.google.protobuf.MessageOrBuilder message) {
+    try {
+      return PRINTER.print(message);
+    } catch (com.google.protobuf.InvalidProtocolBufferException e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
   public static Struct struct(Map<?, ?> fields) {
     Struct.Builder struct = Struct.newBuilder();
     fields.forEach((name, value) -> struct.putFields(String.valueOf(name), value(value)));
@@ -77,6 +89,10 @@ public final class Json {
     Value.Builder value = Value.newBuilder();
     if (plain == null) {
       value.setNullValue(NullValue.NULL_VALUE);
+    } else if (plain instanceof Value ready) {
+      return ready;
+    } else if (plain instanceof Struct ready) {
+      value.setStructValue(ready);
     } else if (plain instanceof Boolean truth) {
       value.setBoolValue(truth);
     } else if (plain instanceof Number number) {

@@ -118,7 +118,7 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
   }
 
   /** The coordinates of a batch of centres. */
-  double[] coordinates(String field, int count, IntToDoubleFunction source) {
+  public double[] coordinates(String field, int count, IntToDoubleFunction source) {
     double[] values = new double[count];
     double mostX = geographic ? 180 : limits.coordinate();
     double mostY = geographic ? 90 : limits.coordinate();

@@ -51,4 +51,13 @@ final class Bodies {
     }
     return read;
   }
+
+/** A streamed body whose rest is dropped in the same way, once its reader has stopped. */
+  static Source<ByteString, Object> drained(HttpRequest request) {
+    return request.entity().getDataBytes().via(akka.stream.javadsl.GraphDSL.create(graph -> {
+      var split = graph.add(akka.stream.javadsl.Broadcast.<ByteString>create(2, false));
+      graph.from(split.out(1)).to(graph.add(Sink.<ByteString>ignore()));
+      return akka.stream.FlowShape.of(split.in(), split.out(0));
+    }));
+  }
 }

@@ -123,10 +123,7 @@ final class GrpcRoute {
   private static RequestEntity each(HttpRequest request, Frames frames, Gate.Visit visit) {
     return HttpEntities.createChunked(
         GrpcProtocolNative.contentType(),
-        request
-            .entity()
-            .getDataBytes()
-            .mapConcat(
+        Bodies.drained(request).mapConcat(
                 chunk -> {
                   List<ByteString> messages = frames.take(chunk);
                   if (!messages.isEmpty()) {

@@ -28,8 +28,6 @@ import java.util.stream.Stream;
 
 /** The unary RPCs as JSON in the proto3 mapping, posted to their gRPC paths. */
 record JsonRoute(ActorSystem<?> system, Gate gate) {
-  private static final JsonFormat.Printer PRINTER =
-      JsonFormat.printer().omittingInsignificantWhitespace();
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Services.Rpc<?> rpc) {
     Gate.Visit visit = gate.visit(rpc.method().getName());
@@ -67,7 +65,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     return answer(
         visit,
         read.thenCompose(done -> invoke(rpc, visit.caller(), body.toString(UTF_8)))
-            .thenApply(reply -> json(print((Message) reply))));
+            .thenApply(reply -> json(Json.print((Message) reply))));
   }
 
   /** Ends a visit with its response, or with its failure as JSON. */
@@ -96,7 +94,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           case DEADLINE_EXCEEDED -> 504;
           default -> 500;
         };
-    return json(print(
+    return json(Json.print(
             Json.struct(
                 new TreeMap<>(
                     Map.of(
@@ -109,14 +107,6 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
 
   static HttpResponse json(String text) {
     return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, text + "\n");
-  }
-
-  static String print(Message message) {
-    try {
-      return PRINTER.print(message);
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   static <B extends Message.Builder> B parse(String text, B builder) {

@@ -8,6 +8,7 @@ import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
+import io.quadrat.server.rpc.Hierarchies;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -22,12 +23,17 @@ public final class Router {
   private final GrpcRoute grpc;
   private final JsonRoute json;
 
-  public Router(ActorSystem<?> system, Gate gate, Origins origins, Supplier<String> metrics) {
+  public Router(
+      ActorSystem<?> system,
+      Gate gate,
+      Origins origins,
+      Supplier<String> metrics,
+      Hierarchies hierarchies) {
     this.system = system;
     this.gate = gate;
     this.origins = origins;
     this.metrics = metrics;
-    services = new Services(gate::isReady);
+    services = new Services(gate::isReady, hierarchies);
     grpc = new GrpcRoute(system, gate, services);
     json = new JsonRoute(system, gate);
   }

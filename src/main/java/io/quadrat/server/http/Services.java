@@ -7,10 +7,14 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.ClusteringRpc;
 import io.quadrat.server.rpc.ColliderRpc;
 import io.quadrat.server.rpc.HealthRpc;
+import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeRpc;
 import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.v1.ClusteringService;
+import io.quadrat.v1.ClusteringServiceHandlerFactory;
 import io.quadrat.v1.ColliderService;
 import io.quadrat.v1.ColliderServiceHandlerFactory;
 import io.quadrat.v1.NodeService;
@@ -52,7 +56,12 @@ final class Services {
     }
   }
 
-  Services(BooleanSupplier ready) {
+  Services(BooleanSupplier ready, Hierarchies hierarchies) {
+    add(
+        ClusteringService.description,
+        caller -> new ClusteringRpc(caller, hierarchies),
+        ClusteringServiceHandlerFactory::create,
+        false);
     add(WorldService.description, WorldRpc::new, WorldServiceHandlerFactory::create, false);
     add(
         ColliderService.description,

@@ -6,6 +6,7 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
@@ -17,6 +18,8 @@ import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
@@ -63,24 +66,57 @@ public final class Caller {
   /** Runs one read or write on a world. */
   public <T> CompletableFuture<T> on(
       String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(allowance -> grid.call(world, allowance, work));
+    return within(grid.host().timeout(), allowance -> grid.call(world, allowance, work));
+  }
+
+  /** The same with the time that a clustering job gets. */
+  <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
+    return within(grid.host().jobTimeout(), allowance -> grid.call(world, allowance, work));
+  }
+
+  /** Streams the result of a job. The job also gets a stage that ends when the caller has left. */
+  <T> Source<T, NotUsed> job(
+      BiFunction<Allowance, CompletionStage<?>, CompletableFuture<Source<T, NotUsed>>> work) {
+    Allowance allowance = allow(grid.host().jobTimeout());
+    CompletableFuture<Ack> left = new CompletableFuture<>();
+    return bounded(
+        Source.lazyCompletionStage(() -> work.apply(allowance, left))
+            .flatMapConcat(pages -> pages)
+            .watchTermination(
+                (none, ended) -> {
+                  Futures.always(
+                      ended,
+                      () -> {
+                        left.complete(Ack.DONE);
+                        allowance.close();
+                      });
+                  return NotUsed.getInstance();
+                }));
+  }
+
+  /** One message for each run of so many items, made when it is wanted. */
+  static <T> Source<T, NotUsed> pages(int items, int size, BiFunction<Integer, Integer, T> page) {
+    return Source.range(0, items - 1, size)
+        .map(from -> page.apply(from, Math.min(items, from + size)));
   }
 
   /** Sends a request to a world's own actor. */
   <R> CompletableFuture<R> manage(String world, Request<R> request) {
-    return within(allowance -> grid.manage(world, request, allowance.deadline()));
+    return within(
+        grid.host().timeout(), allowance -> grid.manage(world, request, allowance.deadline()));
   }
 
   /**
    * Time and memory for an operation that may take so long, or less if the caller is in a hurry.
    */
-  public Allowance allow(Duration longest) {
+  private Allowance allow(Duration longest) {
     return grid.allow(
         deadline == null || deadline.left().compareTo(longest) > 0 ? longest : deadline.left());
   }
 
-  private <T> CompletableFuture<T> within(Function<Allowance, CompletableFuture<T>> work) {
-    Allowance allowance = allow(grid.host().timeout());
+  private <T> CompletableFuture<T> within(
+      Duration longest, Function<Allowance, CompletableFuture<T>> work) {
+    Allowance allowance = allow(longest);
     return Futures.attempt(() -> work.apply(allowance))
         .whenComplete((result, failure) -> allowance.close());
   }

@@ -132,7 +132,7 @@ final class Watches {
   private Source<List<Events>, NotUsed> run(Source<Ack, NotUsed> changes) {
     Source<List<Events>, NotUsed> failures =
         changes
-            .concat(
+            .concatLazy(
                 Source.lazySingle(
                     () -> {
                       subscription.completeExceptionally(

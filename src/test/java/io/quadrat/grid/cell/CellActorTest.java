@@ -64,7 +64,9 @@ class CellActorTest {
           () -> false,
           () -> 1,
           Duration.ofHours(1),
-          Duration.ofSeconds(20));
+          Duration.ofSeconds(20),
+          Runnable::run,
+          Duration.ZERO);
   private final ActorRef<Message> cell =
       KIT.spawn(
           Behaviors.setup(

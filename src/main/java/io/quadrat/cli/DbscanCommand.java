@@ -1,0 +1,170 @@
+package io.quadrat.cli;
+
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.client.WorldClient;
+import io.quadrat.geometry.Sphere;
+import io.quadrat.server.convert.GeoJson;
+import io.quadrat.server.convert.Json;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
+import io.quadrat.v1.DbscanSummary;
+import io.quadrat.v1.Role;
+import io.quadrat.v1.Space;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Runs DBSCAN on a world. */
+@Command(
+    name = "dbscan",
+    description = "Finds dense clusters.",
+    footer = {
+      "%nExamples:",
+      "  quadrat dbscan airports --eps 30km --min-points 5",
+      "  quadrat dbscan airports --eps 0.5degrees --geojson > clusters.geojson"
+    })
+final class DbscanCommand extends Remote {
+  private static final Pattern LENGTH =
+      Pattern.compile("([-+0-9.]+(?:e[-+]?\\d+)?) *(m|km|mi|deg|degrees|rad|radians|)");
+  private static final int SHOWN = 20;
+
+  @Parameters(paramLabel = "WORLD")
+  private String world;
+
+  @Mixin private final RegionOptions region = new RegionOptions();
+
+  @Option(
+      names = "--eps",
+      required = true,
+      paramLabel = "LENGTH",
+      description =
+          "How near neighbours are. On the globe: m (default), km, mi, degrees or radians.")
+  private String eps = "";
+
+  @Option(
+      names = "--min-points",
+      paramLabel = "N",
+      description = "The neighbours of a core point, with itself (default: 3).")
+  private int minPoints = 3;
+
+  @Option(names = "--weighted", description = "Count each point by its weight.")
+  private boolean weighted;
+
+  @Option(
+      names = "--geojson",
+      description = "Write the colliders as GeoJSON, with the properties cluster and dbscan.")
+  private boolean geoJson;
+
+  @Override
+  void run(Quadrat quadrat, Printer printer) {
+    boolean geographic =
+        quadrat.world(world).describe().getWorld().getSpace() == Space.SPACE_GEOGRAPHIC;
+    DbscanRequest request =
+        DbscanRequest.newBuilder()
+            .setWorld(world)
+            .setEps(length(geographic))
+            .setMinPoints(minPoints)
+            .setWeighted(weighted)
+            .setSummaries(!geoJson)
+            .setSelection(region.selection())
+            .build();
+    Stream<DbscanResponse> pages = quadrat.stream(Rpcs.DBSCAN, request);
+    if (geoJson) {
+      GeoJson.write(printer.out(), pages.flatMap(page -> features(page, quadrat.world(world))));
+    } else if (json) {
+      pages.forEach(printer::json);
+    } else {
+      summarise(pages, printer);
+    }
+  }
+
+  private static Stream<Map<String, Object>> features(DbscanResponse page, WorldClient world) {
+    Map<Long, Integer> places =
+        IntStream.range(0, page.getIdsCount())
+            .boxed()
+            .collect(Collectors.toMap(page::getIds, i -> i));
+    return world.get(page.getIdsList().stream().mapToLong(Long::longValue).toArray()).stream()
+        .map(
+            collider -> {
+              int i = requireNonNull(places.get(collider.getId()));
+              Collider.Builder labelled = collider.toBuilder();
+              labelled
+                  .getPropertiesBuilder()
+                  .putFields(
+                      "dbscan",
+                      Json.value(
+                          page.getRoles(i)
+                              .name()
+                              .substring("ROLE_".length())
+                              .toLowerCase(Locale.ROOT)));
+              if (page.getClusters(i) >= 0) {
+                labelled
+                    .getPropertiesBuilder()
+                    .putFields("cluster", Json.value(page.getClusters(i)));
+              }
+              return GeoJson.feature(labelled.build());
+            });
+  }
+
+  private static void summarise(Stream<DbscanResponse> pages, Printer printer) {
+    List<DbscanSummary> clusters = new ArrayList<>();
+    LongAdder noise = new LongAdder();
+    pages.forEach(
+        page -> {
+          clusters.addAll(page.getSummariesList());
+          noise.add(Collections.frequency(page.getRolesList(), Role.ROLE_NOISE));
+        });
+    printer.table(
+        List.of("CLUSTER", "POINTS", "CENTROID"),
+        clusters.stream()
+            .sorted(Comparator.comparingLong(DbscanSummary::getCount).reversed())
+            .limit(SHOWN)
+            .map(
+                each ->
+                    List.of(
+                        "" + each.getCluster(),
+                        "" + each.getCount(),
+                        String.format(
+                            Locale.ROOT, "%.4f,%.4f", each.getCentroid(0), each.getCentroid(1)))));
+    printer.line(
+        Printer.count(clusters.size(), "cluster")
+            + (clusters.size() > SHOWN ? " (the largest are shown)" : "")
+            + " and "
+            + Printer.count(noise.sum(), "noise point"));
+  }
+
+  private double length(boolean geographic) {
+    Matcher parts = LENGTH.matcher(eps.strip().toLowerCase(Locale.ROOT));
+    if (!parts.matches() || (!geographic && !parts.group(2).isEmpty())) {
+      throw new IllegalArgumentException(
+          geographic
+              ? "--eps takes a number and one of m, km, mi, degrees and radians"
+              : "--eps takes a plain number in a planar world");
+    }
+    return numbers("--eps", parts.group(1), 1, 1, "a number")[0]
+        * switch (parts.group(2)) {
+          case "km" -> 1000;
+          case "mi" -> 1609.344;
+          case "deg", "degrees" -> Sphere.METRES_PER_DEGREE;
+          case "rad", "radians" -> Sphere.RADIUS;
+          default -> 1;
+        };
+  }
+}

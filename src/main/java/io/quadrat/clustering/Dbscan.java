@@ -1,0 +1,197 @@
+package io.quadrat.clustering;
+
+import io.quadrat.index.KdTree;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+
+/**
+ * Exact DBSCAN in any number of dimensions. It works on the boxes of a k-d tree as grid methods do
+ * on squares: a box that is wholly in reach counts and joins at once, and one that is already all
+ * in the same cluster is passed over. So dense places are not quadratic, and 16 dimensions do not
+ * need a grid's 5^16 neighbours.
+ */
+final class Dbscan {
+  static final int NOISE = -1;
+  private static final int MIXED = -1;
+  private static final int NO_CORE = -2;
+
+  private final Points points;
+  private final KdTree tree;
+  private final double squaredEps;
+  private final double minPoints;
+  private final double minWeight;
+  private final double[] nodeWeights;
+  private final boolean[] core;
+
+  /** For each node, a core point whose cluster has all the node's, or MIXED or NO_CORE. */
+  private final int[] sole;
+
+  private final UnionFind sets;
+  private int seen;
+  private double seenWeight;
+  private int best;
+  private double bestDistance;
+
+  /** By the points' places. A component is named by one of its core points, or is NOISE. */
+  record Labels(int[] components, boolean[] core) {}
+
+  private Dbscan(Points points, double eps, double minPoints, double minWeight) {
+    this.points = points;
+    this.minPoints = minPoints;
+    // A sum of weights rounds differently in each order, and must not decide by that.
+    this.minWeight = minWeight * (1 - 1e-10);
+    tree = new KdTree(points.coordinates(), points.dimensions());
+    squaredEps = eps * eps;
+    nodeWeights = new double[tree.nodes()];
+    core = new boolean[tree.size()];
+    sole = new int[tree.nodes()];
+    sets = new UnionFind(tree.size());
+  }
+
+  /** A core point has at least so many points, and so much weight, within eps. */
+  static Labels run(Points points, double eps, double minPoints, double minWeight, Runnable check) {
+    return new Dbscan(points, eps, minPoints, minWeight).label(check);
+  }
+
+  private Labels label(Runnable check) {
+    weigh(1);
+    each(
+        check,
+        point -> {
+          seen = 0;
+          seenWeight = 0;
+          core[point] = count(point, 1);
+        });
+    markCores(1);
+    each(
+        check,
+        point -> {
+          if (core[point]) {
+            connect(point, 1);
+          }
+        });
+    Labels labels = new Labels(new int[tree.size()], new boolean[tree.size()]);
+    each(
+        check,
+        point -> {
+          best = core[point] ? point : NOISE;
+          bestDistance = squaredEps;
+          if (!core[point]) {
+            findCore(point, 1);
+          }
+          labels.components[tree.original(point)] =
+              best == NOISE ? NOISE : tree.original(sets.find(best));
+          labels.core[tree.original(point)] = core[point];
+        });
+    return labels;
+  }
+
+  private void each(Runnable check, IntConsumer work) {
+    for (int point = 0; point < tree.size(); point++) {
+      if (point % 256 == 0) {
+        check.run();
+      }
+      work.accept(point);
+    }
+  }
+
+  private double weight(int point) {
+    return points.weights()[tree.original(point)];
+  }
+
+  private double weigh(int node) {
+    nodeWeights[node] =
+        tree.isLeaf(node)
+            ? IntStream.range(tree.start(node), tree.end(node)).mapToDouble(this::weight).sum()
+            : weigh(2 * node) + weigh(2 * node + 1);
+    return nodeWeights[node];
+  }
+
+  /** Returns true as soon as the point has enough around it. */
+  private boolean count(int point, int node) {
+    if (tree.nearest(point, node) > squaredEps) {
+      return false;
+    }
+    if (tree.isLeaf(node)) {
+      for (int other = tree.start(node); other < tree.end(node); other++) {
+        if (tree.squaredDistance(point, other) <= squaredEps) {
+          seen++;
+          seenWeight += minWeight > 0 ? weight(other) : 0;
+        }
+      }
+    } else if (tree.farthest(point, node) <= squaredEps) {
+      seen += tree.end(node) - tree.start(node);
+      seenWeight += nodeWeights[node];
+    } else {
+      int first = point < tree.end(2 * node) ? 2 * node : 2 * node + 1;
+      return count(point, first) || count(point, first ^ 1);
+    }
+    return seen >= minPoints && seenWeight >= minWeight;
+  }
+
+  private boolean markCores(int node) {
+    boolean any = false;
+    if (tree.isLeaf(node)) {
+      any = IntStream.range(tree.start(node), tree.end(node)).anyMatch(point -> core[point]);
+    } else {
+      any |= markCores(2 * node);
+      any |= markCores(2 * node + 1);
+    }
+    sole[node] = any ? MIXED : NO_CORE;
+    return any;
+  }
+
+  private void connect(int point, int node) {
+    if (sole[node] == NO_CORE
+        || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))
+        || tree.nearest(point, node) > squaredEps) {
+      return;
+    }
+    if (sole[node] >= 0 && tree.farthest(point, node) <= squaredEps) {
+      sets.union(point, sole[node]);
+    } else if (tree.isLeaf(node)) {
+      int shared = NO_CORE;
+      for (int other = tree.start(node); other < tree.end(node); other++) {
+        if (core[other] && tree.squaredDistance(point, other) <= squaredEps) {
+          sets.union(point, other);
+        }
+        shared = core[other] ? both(shared, other) : shared;
+      }
+      sole[node] = shared;
+    } else {
+      connect(point, 2 * node);
+      connect(point, 2 * node + 1);
+      sole[node] = both(sole[2 * node], sole[2 * node + 1]);
+    }
+  }
+
+  private int both(int one, int other) {
+    if (one == NO_CORE || other == NO_CORE) {
+      return Math.max(one, other);
+    }
+    return one >= 0 && other >= 0 && sets.find(one) == sets.find(other) ? one : MIXED;
+  }
+
+  private void findCore(int point, int node) {
+    if (sole[node] == NO_CORE || tree.nearest(point, node) > bestDistance) {
+      return;
+    }
+    if (!tree.isLeaf(node)) {
+      findCore(point, 2 * node);
+      findCore(point, 2 * node + 1);
+      return;
+    }
+    for (int other = tree.start(node); other < tree.end(node); other++) {
+      double distance = core[other] ? tree.squaredDistance(point, other) : Double.POSITIVE_INFINITY;
+      if (distance < bestDistance
+          || (distance == bestDistance
+              && (best == NOISE
+                  || Long.compareUnsigned(
+                          points.ids()[tree.original(other)], points.ids()[tree.original(best)])
+                      < 0))) {
+        best = other;
+        bestDistance = distance;
+      }
+    }
+  }
+}

@@ -1,0 +1,82 @@
+package io.quadrat.clustering;
+
+import java.util.Arrays;
+
+/** The map clusters and lone points of one zoom, numbered by their first point. Immutable. */
+public final class Groups {
+  private final int[] groupOf;
+  private final int[] starts;
+  private final int[] members;
+  private final double[] xs;
+  private final double[] ys;
+
+  /** Takes a label below the number of points for each, or -1 for a lone one. */
+  Groups(int[] labels, Points points, boolean atHeaviest) {
+    int[] numbers = new int[labels.length];
+    groupOf = new int[labels.length];
+    int count = 0;
+    for (int point = 0; point < labels.length; point++) {
+      if (labels[point] >= 0 && numbers[labels[point]] == 0) {
+        numbers[labels[point]] = ++count;
+      }
+      groupOf[point] = labels[point] < 0 ? count++ : numbers[labels[point]] - 1;
+    }
+    starts = new int[count + 1];
+    for (int group : groupOf) {
+      starts[group + 1]++;
+    }
+    Arrays.parallelPrefix(starts, Integer::sum);
+    int[] next = starts.clone();
+    members = new int[labels.length];
+    for (int point = 0; point < labels.length; point++) {
+      members[next[groupOf[point]]++] = point;
+    }
+    xs = new double[count];
+    ys = new double[count];
+    for (int group = 0; group < count; group++) {
+      place(group, points, atHeaviest);
+    }
+  }
+
+  private void place(int group, Points points, boolean atHeaviest) {
+    double[] weights = points.weights();
+    int heaviest = members[starts[group]];
+    double total = 0;
+    for (int i = starts[group]; i < starts[group + 1]; i++) {
+      total += weights[members[i]];
+      heaviest = weights[members[i]] > weights[heaviest] ? members[i] : heaviest;
+    }
+    xs[group] = points.x(heaviest);
+    ys[group] = points.y(heaviest);
+    for (int i = starts[group]; !atHeaviest && i < starts[group + 1]; i++) {
+      double share = total > 0 ? weights[members[i]] / total : 1.0 / size(group);
+      xs[group] += share * (points.x(members[i]) - points.x(heaviest));
+      ys[group] += share * (points.y(members[i]) - points.y(heaviest));
+    }
+  }
+
+  public int count() {
+    return xs.length;
+  }
+
+  /** On the unit square. */
+  public double x(int group) {
+    return xs[group];
+  }
+
+  public double y(int group) {
+    return ys[group];
+  }
+
+  int of(int point) {
+    return groupOf[point];
+  }
+
+  int size(int group) {
+    return starts[group + 1] - starts[group];
+  }
+
+  int[] members(int group) {
+    return Arrays.copyOfRange(members, starts[group], starts[group + 1]);
+  }
+}

@@ -1,0 +1,152 @@
+package io.quadrat.index;
+
+import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
+
+/**
+ * A static k-d tree with a tight box on each node. Node 1 is the root, the halves of n are 2n and
+ * 2n + 1, and each holds a run of the reordered points. Halving by count keeps it shallow, even for
+ * coincident points.
+ */
+public final class KdTree {
+  private static final int LEAF = 12;
+
+  private final int dimensions;
+  private final double[] at;
+  private final int[] original;
+  private final int[] starts;
+  private final int[] ends;
+  private final double[] low;
+  private final double[] high;
+
+  /** Copies the coordinates, which come one point after another. */
+  public KdTree(double[] coordinates, int dimensions) {
+    this.dimensions = dimensions;
+    at = coordinates.clone();
+    original = IntStream.range(0, at.length / dimensions).toArray();
+    int nodes = 4 * Integer.highestOneBit(original.length / LEAF + 1);
+    starts = new int[nodes];
+    ends = new int[nodes];
+    low = new double[nodes * dimensions];
+    high = new double[nodes * dimensions];
+    build(1, 0, original.length);
+  }
+
+  public int size() {
+    return original.length;
+  }
+
+  public int nodes() {
+    return starts.length;
+  }
+
+  public int start(int node) {
+    return starts[node];
+  }
+
+  public int end(int node) {
+    return ends[node];
+  }
+
+  public boolean isLeaf(int node) {
+    return ends[node] - starts[node] <= LEAF;
+  }
+
+  /** A point's place in the input. */
+  public int original(int point) {
+    return original[point];
+  }
+
+  public double squaredDistance(int a, int b) {
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double gap = at[a * dimensions + axis] - at[b * dimensions + axis];
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
+  /** No point of the node is nearer than this, squared. */
+  public double nearest(int point, int node) {
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double value = at[point * dimensions + axis];
+      double below = low[node * dimensions + axis] - value;
+      double above = value - high[node * dimensions + axis];
+      double gap = below > 0 ? below : above > 0 ? above : 0;
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
+  /** No point of the node is farther than this, squared. */
+  public double farthest(int point, int node) {
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double value = at[point * dimensions + axis];
+      double gap =
+          Math.max(value - low[node * dimensions + axis], high[node * dimensions + axis] - value);
+      sum += gap * gap;
+    }
+    return sum;
+  }
+
+  private void build(int node, int from, int to) {
+    starts[node] = from;
+    ends[node] = to;
+    int widest = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double least = Double.POSITIVE_INFINITY;
+      double most = Double.NEGATIVE_INFINITY;
+      for (int i = from * dimensions + axis; i < to * dimensions; i += dimensions) {
+        least = at[i] < least ? at[i] : least;
+        most = at[i] > most ? at[i] : most;
+      }
+      low[node * dimensions + axis] = least;
+      high[node * dimensions + axis] = most;
+      widest =
+          most - least > high[node * dimensions + widest] - low[node * dimensions + widest]
+              ? axis
+              : widest;
+    }
+    if (!isLeaf(node)) {
+      int middle = (from + to) >>> 1;
+      select(from, to - 1, middle, widest);
+      build(2 * node, from, middle);
+      build(2 * node + 1, middle, to);
+    }
+  }
+
+  /** Hoare's selection, with a random pivot. */
+  private void select(int from, int to, int wanted, int axis) {
+    int left = from;
+    int right = to;
+    while (left < right) {
+      double pivot = at[ThreadLocalRandom.current().nextInt(left, right + 1) * dimensions + axis];
+      int i = left;
+      int j = right;
+      while (i <= j) {
+        while (at[i * dimensions + axis] < pivot) {
+          i++;
+        }
+        while (at[j * dimensions + axis] > pivot) {
+          j--;
+        }
+        if (i <= j) {
+          swap(i++, j--);
+        }
+      }
+      left = j < wanted ? i : left;
+      right = wanted < i ? j : right;
+    }
+  }
+
+  private void swap(int a, int b) {
+    IntArrays.swap(original, a, b);
+    for (int axis = 0; axis < dimensions; axis++) {
+      it.unimi.dsi.fastutil.doubles.DoubleArrays.swap(
+          at, a * dimensions + axis, b * dimensions + axis);
+    }
+  }
+}

@@ -1,0 +1,20 @@
+package io.quadrat.index;
+
+/** Box searches over bare positions, rebuilt whole. Not thread-safe. */
+public final class PointGrid {
+  private final PackedGrid grid = new PackedGrid();
+
+  public void build(double[] xs, double[] ys, int count) {
+    PackedGrid.Staging entries = PackedGrid.Staging.withRoom(count);
+    for (int row = 0; row < count; row++) {
+      entries.add(row, xs[row], ys[row]);
+    }
+    grid.build(entries);
+  }
+
+  /** Sets out to the rows in the square around a position. */
+  public void around(double x, double y, double reach, Rows out) {
+    out.clear();
+    grid.search(x - reach, y - reach, x + reach, y + reach, out);
+  }
+}

@@ -1,0 +1,153 @@
+package io.quadrat.server.rpc;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.NotUsed;
+import akka.stream.javadsl.Source;
+import io.quadrat.clustering.DbscanPart;
+import io.quadrat.clustering.DbscanResult;
+import io.quadrat.clustering.Points;
+import io.quadrat.clustering.Tally;
+import io.quadrat.grid.call.Clusterings;
+import io.quadrat.index.Territory;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.MapClusters;
+import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
+import io.quadrat.v1.Role;
+import io.quadrat.v1.Vectors;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+
+/** One Dbscan call, on a world or on bare vectors. */
+record DbscanStream(Caller caller, DbscanRequest request) {
+  private static final int PAGE = 50_000;
+  private static final int MOST_DIMENSIONS = 16;
+
+  Source<DbscanResponse, NotUsed> run() {
+    ShapeReader numbers = new ShapeReader(false, 2, caller.limits());
+    BadField.refusing(
+        () -> {
+          BadField.unless(numbers.number("eps", request.getEps()) > 0, "eps", "must be above 0");
+          BadField.unless(
+              !request.hasVectors() || (request.getWorld().isEmpty() && !request.hasSelection()),
+              "vectors",
+              "cannot be given together with a world or a selection");
+          return MapClusters.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
+        });
+    if (request.hasVectors()) {
+      Points points =
+          BadField.refusing(
+              () -> BadField.in("vectors", () -> points(request.getVectors(), numbers)));
+      return caller.job(
+          (allowance, left) ->
+              CompletableFuture.supplyAsync(
+                  () ->
+                      pages(
+                          DbscanResult.merge(
+                              List.of(
+                                  DbscanPart.of(
+                                      points,
+                                      Territory.EVERYWHERE,
+                                      rules(false),
+                                      allowance.deadline()::check))),
+                          false),
+                  caller.grid().host().jobs()));
+    }
+    String world = caller.world("world", request.getWorld(), false);
+    return caller.job(
+        (allowance, left) ->
+            caller
+                .grid()
+                .call(
+                    world,
+                    allowance,
+                    call -> {
+                      boolean geographic = call.settings().geographic();
+                      return new Clusterings(call)
+                          .dbscan(
+                              ColliderRpc.selection(
+                                  request.getSelection(), ColliderRpc.shapes(call)),
+                              rules(geographic),
+                              left)
+                          .thenApply(result -> pages(result, geographic));
+                    }));
+  }
+
+  private DbscanPart.Rules rules(boolean geographic) {
+    return new DbscanPart.Rules(
+        request.getEps(),
+        request.getMinPoints(),
+        request.getWeighted(),
+        request.getSummaries(),
+        geographic);
+  }
+
+  private static Points points(Vectors vectors, ShapeReader numbers) {
+    int dimensions = MapClusters.within("dimensions", vectors.getDimensions(), 1, MOST_DIMENSIONS);
+    int count = vectors.getCoordinatesCount() / dimensions;
+    BadField.unless(
+        vectors.getCoordinatesCount() % dimensions == 0,
+        "coordinates",
+        "must have " + dimensions + " numbers for each vector");
+    BadField.unless(
+        vectors.getWeightsCount() == 0 || vectors.getWeightsCount() == count,
+        "weights",
+        "must be empty or have one number for each vector");
+    double[] weights =
+        IntStream.range(0, count)
+            .mapToDouble(
+                i ->
+                    vectors.getWeightsCount() == 0
+                        ? 1
+                        : numbers.size("weights[" + i + "]", vectors.getWeights(i)))
+            .toArray();
+    return new Points(
+        LongStream.range(0, count).toArray(),
+        dimensions,
+        numbers.coordinates("coordinates", count * dimensions, vectors::getCoordinates),
+        weights);
+  }
+
+  private static Source<DbscanResponse, NotUsed> pages(DbscanResult result, boolean geographic) {
+    Source<DbscanResponse, NotUsed> labels =
+        Caller.pages(
+            result.ids().length,
+            PAGE,
+            (from, to) -> {
+              DbscanResponse.Builder page = DbscanResponse.newBuilder();
+              for (int i = from; i < to; i++) {
+                int cluster = result.clusters()[i];
+                page.addIds(result.ids()[i])
+                    .addClusters(cluster)
+                    .addRoles(
+                        result.core().get(i)
+                            ? Role.ROLE_CORE
+                            : cluster < 0 ? Role.ROLE_NOISE : Role.ROLE_EDGE);
+              }
+              return page.build();
+            });
+    return labels.concat(
+        Caller.pages(
+            result.tallies().size(),
+            PAGE / 10,
+            (from, to) -> {
+              DbscanResponse.Builder page = DbscanResponse.newBuilder();
+              for (int i = from; i < to; i++) {
+                Tally tally = result.tallies().get(i);
+                page.addSummariesBuilder()
+                    .setCluster(i)
+                    .setCount(tally.count())
+                    .setWeight(tally.weight().doubleValue())
+                    .addAllCentroid(DoubleArrayList.wrap(tally.centroid(geographic)))
+                    .setBounds(Replies.rect(requireNonNull(tally.bounds()).bounds()));
+              }
+              return page.build();
+            }));
+  }
+}
