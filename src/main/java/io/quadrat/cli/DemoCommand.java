@@ -49,8 +49,6 @@ final class DemoCommand implements Callable<Integer> {
   private @Nullable Long seconds;
 
   @Override
-  @SuppressWarnings(
-      "SystemConsoleNull") // Where a JDK has a console for pipes too, the demo only stays up.
   public Integer call() throws IOException, InterruptedException {
     Printer printer = new Printer(spec.commandLine().getOut());
     EmbeddedNode node = start();
@@ -66,15 +64,12 @@ final class DemoCommand implements Callable<Integer> {
               + ". Its first step found "
               + Printer.count(arena.step(), "contact")
               + ".");
-      long stay = seconds != null ? seconds : System.console() == null ? 0 : Integer.MAX_VALUE;
+      long stay = seconds != null ? seconds : Printer.isTerminal() ? Integer.MAX_VALUE : 0;
       printer.line("");
       printer.line(
           stay > 0
-              ? "Serving on "
-                  + node.address()
-                  + " until Ctrl-C. Try: quadrat worlds --server "
-                  + node.address()
-              : "Done. With --seconds N the node stays up.");
+              ? "Open http://" + node.address() + "/ to watch. Ctrl-C stops it."
+              : "Done. On a terminal, or with --seconds N, the node stays up with its viewer.");
       arena.play(Duration.ofSeconds(stay));
     }
     Runtime.getRuntime().removeShutdownHook(cleanUp);
@@ -92,14 +87,15 @@ final class DemoCommand implements Callable<Integer> {
     }
   }
 
-  private static void airports(Quadrat quadrat, Printer printer) throws IOException {
+  static void airports(Quadrat quadrat, Printer printer) throws IOException {
     Source file =
         new Source(
             "airports.csv",
             () -> requireNonNull(DemoCommand.class.getResourceAsStream("airports.csv")));
     LoadOptions options = new LoadOptions();
     options.idColumn = "iata";
-    Loader.Result loaded = new Loader(file, options, note -> {}).into(quadrat, "airports");
+    Loader.Result loaded =
+        new Loader(file, options, note -> {}, share -> {}).into(quadrat, "airports");
     WorldClient airports = quadrat.world("airports");
     printer.line(
         "Loaded "

@@ -29,7 +29,7 @@ final class LoadCommand extends Remote {
   @Parameters(
       index = "1",
       paramLabel = "FILE",
-      description = "CSV or TSV with a header, also gzipped; - is standard input.")
+      description = "CSV, TSV, GeoJSON, KML, JSON or an export, also gzipped; - is standard input.")
   private String file;
 
   @Mixin private final LoadOptions options = new LoadOptions();
@@ -43,7 +43,13 @@ final class LoadCommand extends Remote {
   void run(Quadrat quadrat, Printer printer) throws IOException {
     Printer notes = new Printer(spec.commandLine().getErr());
     try (Source source = Source.of(file)) {
-      Loader.Result result = new Loader(source, options, notes::line).into(quadrat, world);
+      Loader.Result result =
+          new Loader(
+                  source,
+                  options,
+                  notes::line,
+                  Printer.isTerminal() ? notes::progress : share -> {})
+              .into(quadrat, world);
       if (json) {
         printer.json(
             Json.struct(

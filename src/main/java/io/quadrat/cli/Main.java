@@ -35,8 +35,10 @@ import picocli.CommandLine.Command;
       DbscanCommand.class,
       ClustersCommand.class,
       WorldsCommand.class,
+      ExportCommand.class,
       StatusCommand.class,
-      BenchCommand.class
+      BenchCommand.class,
+      picocli.AutoComplete.GenerateCompletion.class
     })
 public final class Main {
   /**
@@ -58,7 +60,10 @@ public final class Main {
         "" + Math.max(2, Runtime.getRuntime().availableProcessors() - 1));
     GRPC_LOG.setLevel(java.util.logging.Level.OFF);
     PrintWriter out =
-        new PrintWriter(new BufferedWriter(new OutputStreamWriter(System.out, UTF_8)));
+        new PrintWriter(
+            new BufferedWriter(
+                new OutputStreamWriter(
+                    new java.io.FileOutputStream(java.io.FileDescriptor.out), UTF_8)));
     int code =
         run(
             out,

@@ -70,7 +70,27 @@ public record Printer(PrintWriter out) {
                         properties(hit.getCollider().getProperties()))));
   }
 
-  static String name(Collider collider) {
+  @SuppressWarnings("SystemConsoleNull") // Only JDK 22 to 24 have a console for pipes too.
+  static boolean isTerminal() {
+    return System.console() != null;
+  }
+
+  /** Draws a bar over the last one, and wipes it at the end. */
+  void progress(double share) {
+    int filled = (int) (share * 30);
+    out.print(
+        share >= 1
+            ? "\r" + " ".repeat(40) + "\r"
+            : "\r["
+                + "#".repeat(filled)
+                + " ".repeat(30 - filled)
+                + "] "
+                + (int) (share * 100)
+                + "%");
+    out.flush();
+  }
+
+  public static String name(Collider collider) {
     return collider.getKey().isEmpty()
         ? Long.toUnsignedString(collider.getId())
         : collider.getKey();

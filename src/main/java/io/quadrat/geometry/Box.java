@@ -7,7 +7,9 @@ public record Box(
   /** Takes an axis of any length; (0, 0) means (1, 0). */
   public static Box along(
       double x, double y, double axisX, double axisY, double halfWidth, double halfHeight) {
-    double length = Math.hypot(axisX, axisY);
+    double given = Math.hypot(axisX, axisY);
+    // An axis that was normalised before comes back unchanged.
+    double length = Math.abs(given - 1) < 1e-15 ? 1 : given;
     return length == 0
         ? new Box(x, y, 1, 0, halfWidth, halfHeight)
         : new Box(x, y, axisX / length, axisY / length, halfWidth, halfHeight);

@@ -103,8 +103,12 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     Difference difference = new Difference(shape, other);
     Entry first = new Entry(MISS, 0, 0);
     for (int i = 0; i < difference.size; i++) {
-      first = earlier(first, enterCorner(difference.xs[i], difference.ys[i], difference.radius));
       first = earlier(first, enterEdge(difference, i));
+    }
+    // A sharp corner is the end of an edge, unless the motion runs along a shape with no width.
+    boolean corners = difference.radius > 0 || first.time == MISS;
+    for (int i = 0; corners && i < difference.size; i++) {
+      first = earlier(first, enterCorner(difference.xs[i], difference.ys[i], difference.radius));
     }
     return first.time <= 1 ? first : null;
   }

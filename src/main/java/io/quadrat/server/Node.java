@@ -23,6 +23,7 @@ import io.quadrat.grid.store.Database;
 import io.quadrat.grid.store.Store;
 import io.quadrat.server.http.Gate;
 import io.quadrat.server.http.Origins;
+import io.quadrat.server.http.Pages;
 import io.quadrat.server.http.Router;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeRpc;
@@ -111,7 +112,8 @@ public final class Node implements AutoCloseable {
             new Origins(
                 Set.copyOf(settings.list("cors")), tokens.isEmpty() && settings.isLoopback("host")),
             meters::scrape,
-            new Hierarchies(grid));
+            new Hierarchies(grid),
+            new Pages(settings.text("map-tiles")));
     ServerBuilder server = Http.get(system).newServerAt(settings.text("host"), settings.port());
     port =
         (tls == null ? server : server.enableHttps(tls))

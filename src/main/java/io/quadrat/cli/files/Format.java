@@ -1,7 +1,9 @@
 package io.quadrat.cli.files;
 
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.World;
 import java.io.IOException;
+import java.util.Optional;
 import java.util.function.Supplier;
 
 /** A kind of file. It can be read any number of times, with the same result. */
@@ -10,6 +12,25 @@ interface Format {
   interface Rows {
     /** The reader may throw {@link IllegalArgumentException} with why the row is bad. */
     void row(long line, Supplier<Collider.Builder> reader);
+
+    /** A row that by design has no position. */
+    default void empty() {}
+  }
+
+  /** Tells the kind of file by its first character. */
+  static Format of(Source source, LoadOptions options) throws IOException {
+    String head = source.head(4096).replace('\u001E', ' ').strip();
+    if (head.startsWith("<")) {
+      return new KmlFormat(source);
+    }
+    return head.matches("(?s)(\\{|\\[\\s*[-\\[\\]{\\d\"]).*")
+        ? JsonFormats.open(source, options)
+        : CsvFormat.open(source, options);
+  }
+
+  /** The settings of the world that it came from, if it has them. */
+  default Optional<World> world() {
+    return Optional.empty();
   }
 
   /** Whether the positions are longitude and latitude. */

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +38,8 @@ public final class Loader {
   private final Source source;
   private final LoadOptions options;
   private final Consumer<String> notes;
-  private final Limits limits =
+  private final java.util.function.DoubleConsumer progress;
+  static final Limits LIMITS =
       Limits.from(
           ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
               .withOnlyPath("quadrat")
@@ -50,13 +52,20 @@ public final class Loader {
   private @Nullable Rect extent;
   private long good;
   private long bad;
+  private long empty;
+  private long sent;
   private long batchBytes;
   private long outside;
 
   /** What a load did. */
   public record Result(long colliders, long skipped, long repeated, long outside) {}
 
-  public Loader(Source source, LoadOptions options, Consumer<String> notes) {
+  public Loader(
+      Source source,
+      LoadOptions options,
+      Consumer<String> notes,
+      java.util.function.DoubleConsumer progress) {
+    this.progress = progress;
     this.source = source;
     this.options = options;
     this.notes = notes;
@@ -64,12 +73,14 @@ public final class Loader {
 
   public Result into(Quadrat quadrat, String name) throws IOException {
     World existing = find(quadrat.world(name));
-    Format format = CsvFormat.open(source, options);
+    Format format = Format.of(source, options);
+    World known = existing != null ? existing : format.world().orElse(null);
     boolean geographic =
-        existing == null ? format.isGeographic() : existing.getSpace() == Space.SPACE_GEOGRAPHIC;
+        known == null ? format.isGeographic() : known.getSpace() == Space.SPACE_GEOGRAPHIC;
     ChangesReader checker =
         new ChangesReader(
-            new ShapeReader(geographic, existing == null ? 2 : existing.getDimensions(), limits));
+            new ShapeReader(
+                geographic, known == null ? 2 : Math.max(2, known.getDimensions()), LIMITS));
     SeenIds.Repeats repeats = check(format, checker);
     notes.accept("Reading " + format.choices() + ".");
     if (repeats.count() > 0) {
@@ -81,7 +92,10 @@ public final class Loader {
               + "; the last row with each id is kept.");
     }
     WorldClient world =
-        existing == null ? quadrat.create(newWorld(name, geographic)) : quadrat.world(name);
+        existing == null
+            ? quadrat.create(
+                known == null ? newWorld(name, geographic) : known.toBuilder().setName(name))
+            : quadrat.world(name);
     AtomicLong rows = new AtomicLong();
     format.read(
         (line, reader) -> {
@@ -107,23 +121,33 @@ public final class Loader {
               + Printer.count(outside, "collider")
               + ".");
     }
-    return new Result(good - repeats.count(), bad, repeats.count(), outside);
+    return new Result(good - repeats.count(), bad + empty, repeats.count(), outside);
   }
 
   private SeenIds.Repeats check(Format format, ChangesReader checker) throws IOException {
     try (SeenIds seen = new SeenIds()) {
       format.read(
-          (line, reader) -> {
-            try {
-              io.quadrat.index.Collider collider = checked(identified(reader.get(), good), checker);
-              extent = extent == null ? collider.shape().bounds() : extent.union(collider.shape());
-              seen.add(collider.id(), line);
-              good++;
-            } catch (IllegalArgumentException e) {
-              onBadRow(source.name() + " line " + line + ": " + e.getMessage());
+          new Format.Rows() {
+            @Override
+            public void row(long line, Supplier<Collider.Builder> reader) {
+              try {
+                io.quadrat.index.Collider collider =
+                    checked(identified(reader.get(), good), checker);
+                extent =
+                    extent == null ? collider.shape().bounds() : extent.union(collider.shape());
+                seen.add(collider.id(), line);
+                good++;
+              } catch (IllegalArgumentException e) {
+                onBadRow(source.name() + " line " + line + ": " + e.getMessage());
+              }
+            }
+
+            @Override
+            public void empty() {
+              empty++;
             }
           });
-      if (good == 0) {
+      if (good == 0 && format.world().isEmpty()) {
         throw new IOException(source.name() + " has no row that can be loaded");
       }
       return seen.repeats();
@@ -166,6 +190,8 @@ public final class Loader {
 
   private void send(WorldClient world) {
     outside += world.put(batch).getOutsideCount();
+    sent += batch.size();
+    progress.accept(good == 0 ? 1 : (double) sent / good);
     batch.clear();
     batchBytes = 0;
   }

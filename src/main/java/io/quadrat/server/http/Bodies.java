@@ -3,6 +3,8 @@ package io.quadrat.server.http;
 import akka.Done;
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.HttpRequest;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
@@ -52,12 +54,17 @@ final class Bodies {
     return read;
   }
 
-/** A streamed body whose rest is dropped in the same way, once its reader has stopped. */
+  /** A streamed body whose rest is dropped in the same way, once its reader has stopped. */
   static Source<ByteString, Object> drained(HttpRequest request) {
-    return request.entity().getDataBytes().via(akka.stream.javadsl.GraphDSL.create(graph -> {
-      var split = graph.add(akka.stream.javadsl.Broadcast.<ByteString>create(2, false));
-      graph.from(split.out(1)).to(graph.add(Sink.<ByteString>ignore()));
-      return akka.stream.FlowShape.of(split.in(), split.out(0));
-    }));
+    return request
+        .entity()
+        .getDataBytes()
+        .via(
+            akka.stream.javadsl.GraphDSL.create(
+                graph -> {
+                  var split = graph.add(akka.stream.javadsl.Broadcast.<ByteString>create(2, false));
+                  graph.from(split.out(1)).to(graph.add(Sink.<ByteString>ignore()));
+                  return akka.stream.FlowShape.of(split.in(), split.out(0));
+                }));
   }
 }

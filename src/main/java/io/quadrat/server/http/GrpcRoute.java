@@ -123,7 +123,8 @@ final class GrpcRoute {
   private static RequestEntity each(HttpRequest request, Frames frames, Gate.Visit visit) {
     return HttpEntities.createChunked(
         GrpcProtocolNative.contentType(),
-        Bodies.drained(request).mapConcat(
+        Bodies.drained(request)
+            .mapConcat(
                 chunk -> {
                   List<ByteString> messages = frames.take(chunk);
                   if (!messages.isEmpty()) {

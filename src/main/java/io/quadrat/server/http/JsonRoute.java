@@ -9,6 +9,8 @@ import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
+import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -26,7 +28,10 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.stream.Stream;
 
-/** The unary RPCs as JSON in the proto3 mapping, posted to their gRPC paths. */
+/**
+ * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. A streamed reply is merged
+ * into an array.
+ */
 record JsonRoute(ActorSystem<?> system, Gate gate) {
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Services.Rpc<?> rpc) {
@@ -44,8 +49,8 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
               .equals(ContentTypes.APPLICATION_JSON.mediaType())) {
         throw Refusal.invalid("send a POST with the header Content-Type: application/json");
       }
-      if (rpc.isStream()) {
-        throw Refusal.invalid(rpc.method().getName() + " is a stream, and needs gRPC");
+      if (rpc.method().isClientStreaming()) {
+        throw Refusal.invalid(rpc.method().getName() + " is a two-way stream, and needs gRPC");
       }
       read =
           Bodies.read(
@@ -64,8 +69,23 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     }
     return answer(
         visit,
-        read.thenCompose(done -> invoke(rpc, visit.caller(), body.toString(UTF_8)))
-            .thenApply(reply -> json(Json.print((Message) reply))));
+        read.thenCompose(done -> print(invoke(rpc, visit.caller(), body.toString(UTF_8)), visit))
+            .thenApply(JsonRoute::json));
+  }
+
+  private CompletionStage<String> print(Object reply, Gate.Visit visit) {
+    if (reply instanceof Source<?, ?> stream) {
+      // Held until it is whole, as HTTP cannot report a failure once the body has begun.
+      return stream
+          .map(
+              page -> {
+                visit.reserve(((Message) page).getSerializedSize());
+                return Json.print((Message) page);
+              })
+          .runWith(Sink.seq(), system)
+          .thenApply(pages -> "[" + String.join(",", pages) + "]");
+    }
+    return ((CompletionStage<?>) reply).thenApply(message -> Json.print((Message) message));
   }
 
   /** Ends a visit with its response, or with its failure as JSON. */
@@ -120,7 +140,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     }
   }
 
-  private static CompletionStage<?> invoke(Services.Rpc<?> rpc, Caller caller, String text) {
+  private static Object invoke(Services.Rpc<?> rpc, Caller caller, String text) {
     Object service = rpc.service().apply(caller);
     Method method =
         Stream.of(service.getClass().getMethods())
@@ -130,7 +150,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     try {
       Message.Builder request =
           (Message.Builder) method.getParameterTypes()[0].getMethod("newBuilder").invoke(null);
-      return (CompletionStage<?>) method.invoke(service, parse(text, request).build());
+      return method.invoke(service, parse(text, request).build());
     } catch (InvocationTargetException e) {
       throw new CompletionException(e.getCause());
     } catch (ReflectiveOperationException e) {

@@ -6,12 +6,12 @@ import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.server.rpc.Hierarchies;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
+import java.util.regex.Matcher;
 
 /** Sends each request on a node's port to the route that serves it. */
 public final class Router {
@@ -22,13 +22,18 @@ public final class Router {
   private final Services services;
   private final GrpcRoute grpc;
   private final JsonRoute json;
+  private final MapRoute maps;
+  private final Pages pages;
 
   public Router(
       ActorSystem<?> system,
       Gate gate,
       Origins origins,
       Supplier<String> metrics,
-      Hierarchies hierarchies) {
+      Hierarchies hierarchies,
+      Pages pages) {
+    this.pages = pages;
+    maps = new MapRoute(gate, hierarchies);
     this.system = system;
     this.gate = gate;
     this.origins = origins;
@@ -58,13 +63,15 @@ public final class Router {
       return json.handle(request, rpc);
     }
     request.discardEntityBytes(system);
+    Matcher map = MapRoute.PATH.matcher(path);
+    if (map.matches()) {
+      return maps.handle(request, map);
+    }
     return switch (path) {
       case "/healthz" -> text(200, "alive\n");
       case "/readyz" -> gate.isReady() ? text(200, "ready\n") : text(503, "not ready\n");
       case "/metrics" -> metrics(request);
-      default ->
-          completedFuture(
-              JsonRoute.error(Status.NOT_FOUND.withDescription("there is no such page")));
+      default -> completedFuture(pages.get(path));
     };
   }
 

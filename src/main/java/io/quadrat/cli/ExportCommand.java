@@ -1,0 +1,49 @@
+package io.quadrat.cli;
+
+import io.quadrat.cli.files.Exporter;
+import io.quadrat.client.Quadrat;
+import java.io.IOException;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** Writes a world to standard output. */
+@Command(
+    name = "export",
+    description = "Writes a world, or a region of it, to standard output.",
+    footer = {
+      "%nExamples:",
+      "  quadrat export airports > airports.jsonl",
+      "  quadrat export airports --format csv > airports.csv"
+    })
+final class ExportCommand extends Remote {
+  @Parameters(paramLabel = "WORLD")
+  private String world;
+
+  @Mixin private final RegionOptions region = new RegionOptions();
+
+  @Option(
+      names = "--format",
+      description = "native (default; load restores it exactly), geojson or csv.")
+  private Kind format = Kind.NATIVE;
+
+  enum Kind {
+    NATIVE,
+    GEOJSON,
+    CSV
+  }
+
+  @Override
+  void run(Quadrat quadrat, Printer printer) throws IOException {
+    Exporter exporter = new Exporter(quadrat.world(world), region.selection(), printer.out());
+    switch (format) {
+      case NATIVE -> exporter.exact();
+      case GEOJSON -> exporter.geoJson();
+      case CSV -> exporter.csv();
+    }
+    if (printer.out().checkError()) {
+      throw new IOException("the output could not be written in full");
+    }
+  }
+}

@@ -1,0 +1,92 @@
+package io.quadrat.server.http;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import akka.http.javadsl.model.ContentType;
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.GeoJson;
+import io.quadrat.server.rpc.ClusteringRpc;
+import io.quadrat.server.rpc.Hierarchies;
+import io.quadrat.v1.GetMapClustersRequest;
+import io.quadrat.v1.GetTileRequest;
+import io.quadrat.v1.MapClusterOptions;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.math.BigDecimal;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+
+/** Map clusters at URLs that map libraries take as they are. */
+record MapRoute(Gate gate, Hierarchies hierarchies) {
+  static final Pattern PATH =
+      Pattern.compile(
+          "/worlds/([^/]+)/(?:tiles/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})\\.mvt|clusters\\.geojson)");
+  private static final ContentType TILE = ContentTypes.parse("application/vnd.mapbox-vector-tile");
+  private static final ContentType GEO_JSON = ContentTypes.parse("application/geo+json");
+
+  CompletableFuture<HttpResponse> handle(HttpRequest request, Matcher path) {
+    Gate.Visit visit = gate.visit(path.group(2) == null ? "GetMapClusters" : "GetTile");
+    return JsonRoute.answer(
+        visit,
+        Futures.attempt(
+            () -> {
+              visit.admit(request, false, false);
+              ClusteringRpc rpc = new ClusteringRpc(visit.caller(), hierarchies);
+              Map<String, String> query = request.getUri().query().toMap();
+              MapClusterOptions options =
+                  JsonRoute.parse(query.getOrDefault("options", ""), MapClusterOptions.newBuilder())
+                      .build();
+              return (path.group(2) == null
+                      ? clusters(rpc, path.group(1), query, options)
+                      : tile(rpc, path, options))
+                  .toCompletableFuture();
+            }));
+  }
+
+  private static CompletionStage<HttpResponse> tile(
+      ClusteringRpc rpc, Matcher path, MapClusterOptions options) {
+    GetTileRequest request =
+        GetTileRequest.newBuilder()
+            .setWorld(path.group(1))
+            .setZ(Integer.parseInt(path.group(2)))
+            .setX(Integer.parseInt(path.group(3)))
+            .setY(Integer.parseInt(path.group(4)))
+            .setOptions(options)
+            .build();
+    return rpc.getTile(request)
+        .thenApply(reply -> HttpResponse.create().withEntity(TILE, reply.getTile().toByteArray()));
+  }
+
+  private static CompletionStage<HttpResponse> clusters(
+      ClusteringRpc rpc, String world, Map<String, String> query, MapClusterOptions options) {
+    GetMapClustersRequest.Builder request =
+        GetMapClustersRequest.newBuilder().setWorld(world).setOptions(options);
+    try {
+      request.setZoom(
+          new BigDecimal(query.getOrDefault("zoom", "0")).toBigInteger().intValueExact());
+      if (query.containsKey("bbox")) {
+        double[] box =
+            Stream.of(query.get("bbox").split(",")).mapToDouble(Double::parseDouble).toArray();
+        request.getBoundsBuilder().setMinX(box[0]).setMinY(box[1]).setMaxX(box[2]).setMaxY(box[3]);
+      }
+    } catch (NumberFormatException | ArithmeticException | IndexOutOfBoundsException e) {
+      throw Refusal.invalid("zoom is a number, and bbox is WEST,SOUTH,EAST,NORTH");
+    }
+    return rpc.getMapClusters(request.build())
+        .thenApply(
+            reply -> {
+              StringWriter text = new StringWriter();
+              GeoJson.write(
+                  new PrintWriter(text), reply.getClustersList().stream().map(GeoJson::feature));
+              return HttpResponse.create().withEntity(GEO_JSON, text.toString().getBytes(UTF_8));
+            });
+  }
+}

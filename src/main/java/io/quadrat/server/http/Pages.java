@@ -1,0 +1,59 @@
+package io.quadrat.server.http;
+
+import akka.http.javadsl.model.ContentType;
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import io.grpc.Status;
+import io.quadrat.server.convert.Json;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * The viewer's files. They hold no data, so they need no token.
+ *
+ * @param mapTiles the URL of a base map, or empty
+ */
+public record Pages(String mapTiles) {
+  private static final Pattern FILE = Pattern.compile("/viewer/([a-z]+)\\.(js|css)");
+  private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/dist/leaflet.";
+
+  HttpResponse get(String path) {
+    Matcher file = FILE.matcher(path);
+    if (path.equals("/")) {
+      String images = mapTiles.isEmpty() ? "" : " http: https:";
+      return resource("/viewer/index.html", "html")
+          .addHeader(
+              RawHeader.create(
+                  "Content-Security-Policy",
+                  "default-src 'self'; img-src 'self' data:"
+                      + images
+                      + "; frame-ancestors 'none'"));
+    }
+    if (path.equals("/viewer/settings.json")) {
+      return JsonRoute.json(Json.print(Json.struct(Map.of("mapTiles", mapTiles))));
+    }
+    return file.matches()
+        ? resource(file.group(1).equals("leaflet") ? LEAFLET + file.group(2) : path, file.group(2))
+        : missing();
+  }
+
+  private static HttpResponse resource(String name, String extension) {
+    ContentType type =
+        ContentTypes.parse(
+            "text/" + (extension.equals("js") ? "javascript" : extension) + "; charset=UTF-8");
+    try (InputStream in = Pages.class.getResourceAsStream(name)) {
+      return in == null ? missing() : HttpResponse.create().withEntity(type, in.readAllBytes());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  private static HttpResponse missing() {
+    return JsonRoute.error(Status.NOT_FOUND.withDescription("there is no such page"));
+  }
+}

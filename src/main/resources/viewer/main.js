@@ -1,0 +1,63 @@
+// The lists of worlds and nodes, and the choice of view.
+import { geographicView } from './geographic.js';
+import { call, count, element, nodeColour, part } from './page.js';
+import { planarView } from './planar.js';
+
+const MOST_COUNTED = 30;
+/** @type {import('./page.js').World[]} */
+let worlds = [];
+/** @type {{name: string, view: import('./page.js').View} | undefined} */
+let shown;
+
+/** Repeats work for as long as it is wanted. @type {(work: () => Promise<void>, pause: () => number, wanted: () => boolean) => Promise<void>} */
+async function repeat(work, pause, wanted) {
+  while (wanted()) {
+    if (!document.hidden) {
+      await work().then(() => part('problem').replaceChildren(), (error) => part('problem').replaceChildren(error.message));
+    }
+    await new Promise((resolve) => setTimeout(resolve, pause()));
+  }
+}
+
+/** @type {() => void} */
+function showChosen() {
+  const world = worlds.find(({ name }) => `#${name}` === location.hash) ?? worlds.find(({ name }) => name === shown?.name) ?? worlds[0];
+  for (const link of part('worlds').children) link.classList.toggle('chosen', link.dataset.world === world?.name);
+  if (world?.name === shown?.name) return;
+  shown?.view.close();
+  for (const id of ['stage', 'tools', 'summary', 'details']) part(id).replaceChildren();
+  const own = world && { name: world.name, view: (world.space === 'SPACE_GEOGRAPHIC' ? geographicView : planarView)(world) };
+  shown = own;
+  if (own) repeat(own.view.refresh, () => own.view.pause, () => shown === own);
+}
+
+/** @type {() => Promise<void>} */
+async function list() {
+  const [listed, status] = await Promise.all([call('WorldService/ListWorlds', {}), call('NodeService/GetStatus', {})]);
+  worlds = listed.worlds ?? [];
+  // Counting wakes a world, so a long list goes without.
+  const sizes = await Promise.all(worlds.map(({ name }) => worlds.length <= MOST_COUNTED && call('WorldService/GetWorld', { name })));
+  const links = worlds.map(({ name, space }, i) => {
+    const about = [space === 'SPACE_GEOGRAPHIC' ? 'globe' : 'plane', sizes[i] && count(sizes[i].colliderCount, 'collider')];
+    const link = element('a', { href: `#${name}` }, name, element('small', {}, about.filter(Boolean).join(' · ')));
+    link.dataset.world = name;
+    return link;
+  });
+  const fresh = links.length ? links : [element('small', {}, 'None yet. Try: quadrat load WORLD FILE')];
+  if (fresh.map((link) => link.textContent).join('') !== part('worlds').textContent) part('worlds').replaceChildren(...fresh);
+  part('nodes').replaceChildren(...status.nodes.map((node) => {
+    const swatch = element('span', { className: 'swatch' });
+    swatch.style.background = nodeColour(node.address);
+    return element('div', { className: 'node' }, swatch, node.address,
+      element('small', {}, `${node.state} · ${count(node.cellCount, 'cell')} · ${Math.round((node.heapBytes ?? 0) / 2 ** 20)} MiB`),
+      element('small', {}, count(node.colliderCount, 'collider')));
+  }));
+  showChosen();
+}
+
+part('login').onsubmit = (event) => {
+  event.preventDefault();
+  sessionStorage.setItem('token', event.target.querySelector('input').value);
+};
+addEventListener('hashchange', showChosen);
+repeat(list, () => 2000, () => true);

@@ -1,0 +1,69 @@
+// The node's API, and the parts of the page that all views share. Users' text only ever goes in as text.
+
+/** @typedef {{minX: number, minY: number, maxX: number, maxY: number}} Rect */
+/** @typedef {{name: string, space: string, bounds: Partial<Rect>, dimensions: number}} World */
+/** @typedef {{refresh: () => Promise<void>, pause: number, close: () => void}} View */
+
+const PALETTE = ['#5cc8ff', '#7ee0a8', '#c79bff', '#ff8fb1', '#ffd166', '#63e6e2', '#b5d96b', '#8fa8ff'];
+/** @type {string[]} */
+const nodes = [];
+
+/** @type {(id: string) => HTMLElement} */
+export const part = (id) => document.getElementById(id);
+
+/** @type {(index: number) => string} */
+export const colour = (index) => PALETTE[index % PALETTE.length];
+
+/** @type {(address: string) => string} */
+export const nodeColour = (address) => colour(nodes.includes(address) ? nodes.indexOf(address) : nodes.push(address) - 1);
+
+/** @type {(number: number | string | undefined, thing: string) => string} */
+export const count = (number, thing) => `${Number(number ?? 0).toLocaleString('en')} ${thing}${Number(number) === 1 ? '' : 's'}`;
+
+/** JSON leaves zeros out. @type {(given: Partial<Rect>) => Rect} */
+export const rect = (given) => ({ minX: 0, minY: 0, maxX: 0, maxY: 0, ...given });
+
+/** @type {(rpc: string, request: object) => Promise<any>} */
+export async function call(rpc, request) {
+  const token = sessionStorage.getItem('token');
+  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
+  const response = await fetch(`quadrat.v1.${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) });
+  const reply = await response.json();
+  part('login').hidden = response.status !== 401;
+  if (!response.ok) throw new Error(reply.message);
+  return reply;
+}
+
+/** @type {(tag: string, properties: object, ...children: (Node | string)[]) => HTMLElement} */
+export function element(tag, properties, ...children) {
+  const made = Object.assign(document.createElement(tag), properties);
+  made.append(...children);
+  return made;
+}
+
+/** Shows buttons of which one is chosen. @type {(labels: Record<string, string>, choose: (tool: string) => void) => void} */
+export function showTools(labels, choose) {
+  const buttons = Object.entries(labels).map(([tool, label], index) => {
+    const button = element('button', { className: index ? '' : 'chosen' }, label);
+    button.dataset.tool = tool;
+    button.onclick = () => {
+      buttons.forEach((each) => each.classList.toggle('chosen', each === button));
+      choose(tool);
+    };
+    return button;
+  });
+  part('tools').replaceChildren(...buttons);
+}
+
+/** @type {(title: string, rows: [string, unknown][]) => void} */
+export function showDetails(title, rows) {
+  const text = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
+  const lines = rows.map(([name, value]) => element('div', {}, element('span', {}, name), element('span', {}, text(value))));
+  part('details').replaceChildren(element('strong', {}, title), ...lines);
+}
+
+/** A level of detail, as id, x, y. @type {(world: World, bounds: Rect, pixelSize: number) => Promise<[string, number, number][]>} */
+export async function sample(world, bounds, pixelSize) {
+  const pages = await call('ClusteringService/GetLevels', { world: world.name, bounds, pixelSize });
+  return pages.flatMap(({ ids, xy }) => ids.map((id, i) => [id, xy[2 * i], xy[2 * i + 1]]));
+}

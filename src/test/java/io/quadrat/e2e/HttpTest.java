@@ -1,0 +1,127 @@
+package io.quadrat.e2e;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.client.EmbeddedNode;
+import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Nodes;
+import java.net.InetAddress;
+import java.net.Socket;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+class HttpTest {
+  private final WorldClient world = Nodes.one().create(Nodes.globe());
+
+  @Test
+  void jsonHasTheSameAnswersAndErrors() throws Exception {
+    String put =
+        "{\"world\":\""
+            + world.name()
+            + "\",\"changes\":{\"put\":[{\"id\":7,\"shape\":{\"point\":{\"x\":1,\"y\":%s}}}]}}";
+    assertThat(send(post("ColliderService/Write", put.formatted(2))).statusCode()).isEqualTo(200);
+    assertThat(send(post("ColliderService/Scan", "{\"world\":\"" + world.name() + "\"}")).body())
+        .startsWith("[{\"colliders\":[{\"id\":\"7\"");
+    assertThat(send(post("ColliderService/Write", put.formatted(200))).body())
+        .contains("INVALID_ARGUMENT", "changes.put[0].shape.point.y");
+    assertThat(send(post("ColliderService/Write", "[".repeat(100_000))).statusCode())
+        .isEqualTo(400);
+    assertThat(send(post("WorldService/GetWorld", "{\"name\":\"absent\"}")).statusCode())
+        .isEqualTo(404);
+    assertThat(
+            send(get("/worlds/" + world.name() + "/clusters.geojson?zoom=2.5&bbox=-200,-95,200,95"))
+                .body())
+        .contains("\"coordinates\":[1.0,2.0]");
+    assertThat(send(get("/worlds/" + world.name() + "/tiles/0/0/0.mvt")).body())
+        .contains("clusters", "collider_id");
+    assertThat(send(get("/metrics")).body())
+        .contains(
+            "quadrat_calls_seconds_bucket",
+            "quadrat_query_fanout",
+            "quadrat_cells",
+            "quadrat_colliders",
+            "quadrat_save_lag_seconds",
+            "quadrat_repairs_total");
+  }
+
+  @Test
+  void aPageFromAnotherOriginGetsNothingUnlessItIsAllowed() throws Exception {
+    String delete = "{\"name\":\"" + world.name() + "\"}";
+    assertThat(
+            send(post("WorldService/DeleteWorld", delete).header("Origin", "http://other.test"))
+                .statusCode())
+        .isEqualTo(403);
+    assertThat(
+            send(post("WorldService/DeleteWorld", delete).setHeader("Content-Type", "text/plain"))
+                .statusCode())
+        .isEqualTo(400);
+    try (Socket socket =
+        new Socket(
+            InetAddress.getLoopbackAddress(),
+            URI.create("//" + Nodes.lone().address()).getPort())) {
+      socket
+          .getOutputStream()
+          .write(
+              "GET /metrics HTTP/1.1\r\nHost: rebound.test\r\nConnection: close\r\n\r\n"
+                  .getBytes(UTF_8));
+      assertThat(new String(socket.getInputStream().readAllBytes(), UTF_8))
+          .startsWith("HTTP/1.1 403");
+    }
+    assertThat(world.describe().getColliderCount()).isZero();
+    try (EmbeddedNode open = EmbeddedNode.start(Map.of("cors", "http://other.test"))) {
+      HttpResponse<String> reply =
+          send(
+              HttpRequest.newBuilder(URI.create("http://" + open.address() + "/readyz"))
+                  .header("Origin", "http://other.test"));
+      assertThat(reply.headers().firstValue("Access-Control-Allow-Origin"))
+          .contains("http://other.test");
+    }
+  }
+
+  @Test
+  void reflectionListsTheServices() {
+    var bytes =
+        io.grpc.protobuf.ProtoUtils.marshaller(com.google.protobuf.Empty.getDefaultInstance());
+    var listServices =
+        com.google.protobuf.UnknownFieldSet.newBuilder()
+            .mergeLengthDelimitedField(7, com.google.protobuf.ByteString.EMPTY)
+            .build();
+    for (String version : List.of("v1", "v1alpha")) {
+      try (var stream =
+          Nodes.one()
+              .open(
+                  io.grpc.MethodDescriptor.newBuilder(bytes, bytes)
+                      .setType(io.grpc.MethodDescriptor.MethodType.BIDI_STREAMING)
+                      .setFullMethodName(
+                          "grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo")
+                      .build())) {
+        stream.send(com.google.protobuf.Empty.newBuilder().setUnknownFields(listServices).build());
+        assertThat(stream.next().toByteString().toStringUtf8())
+            .contains("quadrat.v1.ColliderService", "grpc.health.v1.Health");
+      }
+    }
+  }
+
+  private static HttpRequest.Builder get(String path) {
+    return HttpRequest.newBuilder(URI.create("http://" + Nodes.lone().address() + path));
+  }
+
+  private static HttpRequest.Builder post(String rpc, String body) {
+    return get("/quadrat.v1." + rpc)
+        .header("Content-Type", "application/json")
+        .POST(HttpRequest.BodyPublishers.ofString(body));
+  }
+
+  private static HttpResponse<String> send(HttpRequest.Builder request) throws Exception {
+    return HttpClient.newBuilder()
+        .version(HttpClient.Version.HTTP_1_1)
+        .build()
+        .send(request.build(), HttpResponse.BodyHandlers.ofString());
+  }
+}
