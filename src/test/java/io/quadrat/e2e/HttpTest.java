@@ -12,6 +12,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -102,7 +103,7 @@ class HttpTest {
                           "grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo")
                       .build())) {
         stream.send(com.google.protobuf.Empty.newBuilder().setUnknownFields(listServices).build());
-        assertThat(stream.next().toByteString().toStringUtf8())
+        assertThat(new String(stream.next().toByteArray(), StandardCharsets.ISO_8859_1))
             .contains("quadrat.v1.ColliderService", "grpc.health.v1.Health");
       }
     }

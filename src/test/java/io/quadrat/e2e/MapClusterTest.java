@@ -168,7 +168,7 @@ class MapClusterTest {
     double[] sums = new double[20];
     IntStream.range(0, POINTS)
         .filter(id -> xy[2 * id] <= 50)
-        .forEach(id -> sums[(int) (xy[2 * id + 1] / 25) * 5 + (int) (xy[2 * id] / 10)] += id % 7);
+        .forEach(id -> sums[5 * (int) (xy[2 * id + 1] / 25) + (int) (xy[2 * id] / 10)] += id % 7);
     GetHeatMapRequest.Builder heat =
         GetHeatMapRequest.newBuilder()
             .setWorld(world.name())

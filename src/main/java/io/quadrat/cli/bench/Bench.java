@@ -2,11 +2,14 @@ package io.quadrat.cli.bench;
 
 import io.quadrat.cli.Printer;
 import io.quadrat.server.convert.Json;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Where one benchmark keeps its files and reports its figures. */
@@ -35,6 +38,13 @@ record Bench(Path folder, Printer printer, boolean json) {
       printer.json(Json.struct(all));
     } else {
       printer.line(what + ": " + text);
+    }
+  }
+
+  /** The size of a lone node's data folder. */
+  long diskBytes() throws IOException {
+    try (Stream<Path> files = Files.list(folder.resolve("data"))) {
+      return files.mapToLong(file -> file.toFile().length()).sum();
     }
   }
 

@@ -7,6 +7,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.Callable;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -29,15 +30,31 @@ public final class BenchCommand implements Callable<Integer> {
   @Option(names = "--json", description = "Print JSON.")
   private boolean json;
 
-  @Option(names = "--minutes", description = "How long disk runs (default: 10).")
-  private int minutes = 10;
+  @Option(
+      names = "--minutes",
+      description = "How long disk (default: 10) or soak (default: 20) runs.")
+  private @Nullable Integer minutes;
+
+  @Option(
+      names = "--database",
+      paramLabel = "URL",
+      description = "For cluster: a PostgreSQL database that no other node uses.")
+  private @Nullable String database;
+
+  @Option(names = "--file", description = "For clustering: a file of places.")
+  private @Nullable String file;
 
   enum Name {
     FLEET,
     STEP,
     WATCH,
     RESTART,
-    DISK;
+    DISK,
+    CLUSTER,
+    CLUSTERING,
+    SCALE,
+    WORLDS,
+    SOAK;
 
     @Override
     public String toString() {
@@ -57,12 +74,24 @@ public final class BenchCommand implements Callable<Integer> {
           case STEP -> StepBench.run(bench);
           case WATCH -> WatchBench.run(bench);
           case RESTART -> StorageBench.restart(bench);
-          case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes));
+          case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes == null ? 10 : minutes));
+          case CLUSTER -> ClusterBench.run(bench, needed(database, "cluster needs --database"));
+          case CLUSTERING -> ClusteringBench.run(bench, needed(file, "clustering needs --file"));
+          case SCALE -> ScaleBench.run(bench);
+          case WORLDS -> WorldsBench.many(bench);
+          case SOAK -> WorldsBench.soak(bench, Duration.ofMinutes(minutes == null ? 20 : minutes));
         }
       } finally {
         TempFolders.delete(bench.folder());
       }
     }
     return 0;
+  }
+
+  private static String needed(@Nullable String option, String problem) {
+    if (option == null) {
+      throw new IllegalArgumentException(problem);
+    }
+    return option;
   }
 }

@@ -1,5 +1,7 @@
 package io.quadrat.cli.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -117,6 +119,20 @@ public final class NodeProcess implements AutoCloseable {
 
   public double cpuSeconds() {
     return process.info().totalCpuDuration().orElse(Duration.ZERO).toMillis() / 1e3;
+  }
+
+  /** The heap that is still in use after a full collection. */
+  long liveBytes() throws IOException {
+    Process jcmd =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                "" + process.pid(),
+                "GC.class_histogram")
+            .start();
+    return Long.parseLong(
+        new String(jcmd.getInputStream().readAllBytes(), UTF_8)
+            .strip()
+            .replaceFirst("(?s).*\\s", ""));
   }
 
   /** As a crash would. */

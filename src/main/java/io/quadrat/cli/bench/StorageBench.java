@@ -8,8 +8,6 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.World;
 import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
@@ -17,7 +15,6 @@ import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /** The embedded database: a cold start, and disk use under ticks. */
 final class StorageBench {
@@ -87,9 +84,7 @@ final class StorageBench {
       for (Deadline end = Deadline.after(time); !end.hasPassed(); tick++) {
         Deadline next = Deadline.after(Duration.ofMillis(250));
         fleet.tick(calls, tick);
-        try (Stream<Path> files = Files.list(bench.folder().resolve("data"))) {
-          most = Math.max(most, files.mapToLong(file -> file.toFile().length()).sum());
-        }
+        most = Math.max(most, bench.diskBytes());
         TimeUnit.NANOSECONDS.sleep(next.left().toNanos());
       }
       double ratio = (double) most / (Fleet.POINTS * LIVE_BYTES_A_POINT);

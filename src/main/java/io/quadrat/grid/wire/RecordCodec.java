@@ -170,6 +170,7 @@ public final class RecordCodec {
         type.getConstructor(
             Stream.of(components).map(RecordComponent::getType).toArray(Class<?>[]::new));
     Method.setAccessible(getters, true);
+    constructor.setAccessible(true);
     return nullable(
         (out, value) -> {
           try {
