@@ -17,6 +17,9 @@ public final class ColliderTable {
   /** A row number plus 1, or 0 for a free bucket. */
   private int[] buckets = new int[8];
 
+  /** The row after the one that was last found. */
+  private int next;
+
   public static ColliderTable of(Colliders colliders) {
     ColliderTable table = new ColliderTable();
     for (int row = 0; row < colliders.size(); row++) {
@@ -36,17 +39,25 @@ public final class ColliderTable {
 
   /** The row of an id, or -1. */
   public int find(long id) {
-    return buckets[bucketOf(id)] - 1;
+    // Ticks tend to name their colliders in the same order each time, and then need no hashing.
+    for (int row = next, end = Math.min(size(), next + 2); row < end; row++) {
+      if (rows.id(row) == id) {
+        next = row + 1;
+        return row;
+      }
+    }
+    next = buckets[bucketOf(id)];
+    return next - 1;
   }
 
   /** Adds or replaces a collider, and returns its row. */
   public int put(Colliders from, int fromRow) {
-    int bucket = bucketOf(from.id(fromRow));
-    int row = buckets[bucket] - 1;
+    int row = find(from.id(fromRow));
     if (row >= 0) {
       rows.set(row, from, fromRow);
       return row;
     }
+    int bucket = bucketOf(from.id(fromRow));
     rows.add(from, fromRow);
     buckets[bucket] = rows.size();
     if (rows.size() > buckets.length * 0.6) {

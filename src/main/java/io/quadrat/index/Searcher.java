@@ -73,6 +73,10 @@ public final class Searcher {
     }
     boolean exact = query.mode() == Query.Mode.EXACT;
     boolean filtered = !query.filter().keepsAll();
+    if (exact && !filtered && all.onlyPoints()) {
+      keepPointsIn(region, most);
+      return;
+    }
     int[] items = rows.items;
     int kept = 0;
     for (int i = 0; i < rows.size && kept < most; i++) {
@@ -87,6 +91,18 @@ public final class Searcher {
       kept += (filtered ? hit && query.filter().keeps(all, row) : hit) ? 1 : 0;
     }
     rows.size = kept;
+  }
+
+  /** The usual case, in a loop small enough to be compiled early and well. */
+  private void keepPointsIn(Region region, int most) {
+    int[] items = rows.items;
+    int kept = 0;
+    for (int i = 0; i < rows.size; i++) {
+      int row = items[i];
+      items[kept] = row;
+      kept += region.holds(all.x(row), all.y(row)) ? 1 : 0;
+    }
+    rows.size = Math.min(kept, most);
   }
 
   private static boolean overlapsBeyondPlane(Region region, Shape body) {

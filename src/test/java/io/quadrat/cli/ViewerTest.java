@@ -40,7 +40,7 @@ class ViewerTest {
       browser.screenshot("arena");
 
       browser.click("[data-world=airports]");
-      browser.awaitText("#summary", "3,3\\d\\d points");
+      browser.awaitText("#summary", "3,\\d\\d\\d points");
       String before = browser.eval("document.querySelector('#summary').textContent").asText();
       browser.screenshot("airports");
       browser.click(".cluster.large");

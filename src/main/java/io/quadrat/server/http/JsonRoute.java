@@ -85,7 +85,19 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           .runWith(Sink.seq(), system)
           .thenApply(pages -> "[" + String.join(",", pages) + "]");
     }
-    return ((CompletionStage<?>) reply).thenApply(message -> Json.print((Message) message));
+    return ((CompletionStage<?>) reply)
+        .thenApply(message -> Json.print(decoded((Message) message)));
+  }
+
+  /** Query results come already encoded, and JSON needs them as fields. */
+  private static Message decoded(Message reply) {
+    try {
+      return reply.getUnknownFields().getSerializedSize() == 0
+          ? reply
+          : reply.getParserForType().parseFrom(reply.toByteString());
+    } catch (InvalidProtocolBufferException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
   /** Ends a visit with its response, or with its failure as JSON. */

@@ -82,8 +82,10 @@ public record ColliderRpc(Caller caller) implements ColliderService {
     return caller
         .on(
             caller.world("world", request.getWorld(), false),
-            call -> Queries.read(request.getQueriesList(), shapes(call)).run(call))
-        .thenApply(results -> QueryResponse.newBuilder().addAllResults(results).build());
+            call ->
+                Queries.read(request.getQueriesList(), shapes(call))
+                    .run(call, QueryResponse.RESULTS_FIELD_NUMBER))
+        .thenApply(results -> QueryResponse.newBuilder().setUnknownFields(results).build());
   }
 
   @Override

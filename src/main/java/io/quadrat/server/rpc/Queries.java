@@ -12,9 +12,8 @@ import io.quadrat.index.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.QueryReader.Asked;
-import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.Results;
 import io.quadrat.server.convert.ShapeReader;
-import io.quadrat.v1.QueryResult;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.List;
@@ -27,19 +26,12 @@ record Queries(List<Asked> asked) {
         BadField.refusing(() -> BadField.each("queries", queries, new QueryReader(shapes)::read)));
   }
 
-  CompletableFuture<List<QueryResult>> run(Coordinator call) {
+  /** Gives the results as the field with this number. */
+  CompletableFuture<com.google.protobuf.UnknownFieldSet> run(Coordinator call, int field) {
     return resolve(call)
         .thenCompose(
             queries ->
-                call.query(queries)
-                    .thenApply(
-                        hits -> {
-                          List<QueryResult> results = new ArrayList<>(queries.size());
-                          for (int i = 0; i < queries.size(); i++) {
-                            results.add(Replies.result(queries.get(i), hits.get(i)));
-                          }
-                          return results;
-                        }));
+                call.query(queries).thenApply(hits -> Results.asField(field, queries, hits)));
   }
 
   /** Fetches the stored colliders that queries are about. */

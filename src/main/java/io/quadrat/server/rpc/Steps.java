@@ -18,7 +18,6 @@ import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Pairs;
-import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
@@ -55,8 +54,10 @@ final class Steps {
               writing || !reading ? call.write(changes) : completedFuture(Report.sum(List.of()));
           return written.thenCompose(
               report -> {
-                CompletableFuture<List<QueryResult>> results =
-                    request.getQueriesCount() == 0 ? completedFuture(List.of()) : queries.run(call);
+                CompletableFuture<com.google.protobuf.UnknownFieldSet> results =
+                    request.getQueriesCount() == 0
+                        ? completedFuture(com.google.protobuf.UnknownFieldSet.getDefaultInstance())
+                        : queries.run(call, StepResponse.RESULTS_FIELD_NUMBER);
                 CompletableFuture<StepResponse.Builder> touching =
                     request.hasContacts()
                         ? contacts(call, region, request.getContacts().getNormals())
@@ -64,7 +65,10 @@ final class Steps {
                 return touching.thenCombine(
                     results,
                     (response, answers) ->
-                        response.addAllResults(answers).setReport(Replies.report(report)).build());
+                        response
+                            .setUnknownFields(answers)
+                            .setReport(Replies.report(report))
+                            .build());
               });
         });
   }
