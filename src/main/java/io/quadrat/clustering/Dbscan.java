@@ -1,6 +1,7 @@
 package io.quadrat.clustering;
 
 import io.quadrat.index.KdTree;
+import java.util.BitSet;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
@@ -54,13 +55,17 @@ final class Dbscan {
   }
 
   private Labels label(Runnable check) {
-    weigh(1);
+    BitSet alone = new BitSet();
+    if (minWeight > 0) {
+      weigh(1);
+    }
     each(
         check,
         point -> {
           seen = 0;
           seenWeight = 0;
           core[point] = count(point, 1);
+          alone.set(point, seen == 1);
         });
     markCores(1);
     each(
@@ -76,7 +81,7 @@ final class Dbscan {
         point -> {
           best = core[point] ? point : NOISE;
           bestDistance = squaredEps;
-          if (!core[point]) {
+          if (!core[point] && !alone.get(point)) {
             findCore(point, 1);
           }
           labels.components[tree.original(point)] =
@@ -108,7 +113,8 @@ final class Dbscan {
   }
 
   /** Returns true as soon as the point has enough around it. */
-  private boolean count(int point, int node) {
+  private boolean count(int point, int from) {
+    int node = tree.narrow(point, from, squaredEps);
     if (tree.nearest(point, node) > squaredEps) {
       return false;
     }
@@ -132,7 +138,9 @@ final class Dbscan {
   private boolean markCores(int node) {
     boolean any = false;
     if (tree.isLeaf(node)) {
-      any = IntStream.range(tree.start(node), tree.end(node)).anyMatch(point -> core[point]);
+      for (int point = tree.start(node); point < tree.end(node); point++) {
+        any |= core[point];
+      }
     } else {
       any |= markCores(2 * node);
       any |= markCores(2 * node + 1);
@@ -141,7 +149,8 @@ final class Dbscan {
     return any;
   }
 
-  private void connect(int point, int node) {
+  private void connect(int point, int from) {
+    int node = tree.narrow(point, from, squaredEps);
     if (sole[node] == NO_CORE
         || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))
         || tree.nearest(point, node) > squaredEps) {
@@ -155,7 +164,7 @@ final class Dbscan {
         if (core[other] && tree.squaredDistance(point, other) <= squaredEps) {
           sets.union(point, other);
         }
-        shared = core[other] ? both(shared, other) : shared;
+        shared = core[other] && shared != MIXED ? both(shared, other) : shared;
       }
       sole[node] = shared;
     } else {
@@ -172,7 +181,8 @@ final class Dbscan {
     return one >= 0 && other >= 0 && sets.find(one) == sets.find(other) ? one : MIXED;
   }
 
-  private void findCore(int point, int node) {
+  private void findCore(int point, int from) {
+    int node = tree.narrow(point, from, bestDistance);
     if (sole[node] == NO_CORE || tree.nearest(point, node) > bestDistance) {
       return;
     }

@@ -17,6 +17,7 @@ public final class KdTree {
   private final int[] original;
   private final int[] starts;
   private final int[] ends;
+  private final byte[] axes;
   private final double[] low;
   private final double[] high;
 
@@ -28,6 +29,7 @@ public final class KdTree {
     int nodes = 4 * Integer.highestOneBit(original.length / LEAF + 1);
     starts = new int[nodes];
     ends = new int[nodes];
+    axes = new byte[nodes];
     low = new double[nodes * dimensions];
     high = new double[nodes * dimensions];
     build(1, 0, original.length);
@@ -65,6 +67,24 @@ public final class KdTree {
       sum += gap * gap;
     }
     return sum;
+  }
+
+  /** Descends for as long as one half is out of a point's reach along the split axis alone. */
+  public int narrow(int point, int from, double squaredReach) {
+    int node = from;
+    while (!isLeaf(node)) {
+      double value = at[point * dimensions + axes[node]];
+      double toHigh = low[(2 * node + 1) * dimensions + axes[node]] - value;
+      double toLow = value - high[2 * node * dimensions + axes[node]];
+      if (toHigh > 0 && toHigh * toHigh > squaredReach) {
+        node = 2 * node;
+      } else if (toLow > 0 && toLow * toLow > squaredReach) {
+        node = 2 * node + 1;
+      } else {
+        break;
+      }
+    }
+    return node;
   }
 
   /** No point of the node is nearer than this, squared. */
@@ -112,6 +132,7 @@ public final class KdTree {
     }
     if (!isLeaf(node)) {
       int middle = (from + to) >>> 1;
+      axes[node] = (byte) widest;
       select(from, to - 1, middle, widest);
       build(2 * node, from, middle);
       build(2 * node + 1, middle, to);

@@ -122,7 +122,7 @@ final class ClusteringBench {
     Timings greedy = new Timings();
     int clusters = 0;
     int markers = 0;
-    for (int run = positions == null ? 0 : -runs; run < runs; run++) {
+    for (int run = positions == null ? 0 : -3 * runs; run < runs; run++) {
       clusters =
           (run < 0 ? new Timings() : dbscan)
               .time(

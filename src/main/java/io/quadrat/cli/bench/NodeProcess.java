@@ -46,7 +46,7 @@ public final class NodeProcess implements AutoCloseable {
             "-Xmx" + heap));
     // The launcher's tuning, where it started this JVM.
     java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> option.matches("-XX:.*(HugePages|InitialRAM.*|Inline.*)"))
+        .filter(option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize).*)"))
         .forEach(command::add);
     command.addAll(
         List.of(
