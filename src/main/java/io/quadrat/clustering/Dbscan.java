@@ -1,8 +1,9 @@
 package io.quadrat.clustering;
 
 import io.quadrat.index.KdTree;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
-import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
 
 /**
@@ -13,6 +14,8 @@ import java.util.stream.IntStream;
  */
 final class Dbscan {
   static final int NOISE = -1;
+  private static final int FEW_LEAVES = 16;
+  private static final int[] ROOT = {1};
   private static final int MIXED = -1;
   private static final int NO_CORE = -2;
 
@@ -59,44 +62,66 @@ final class Dbscan {
     if (minWeight > 0) {
       weigh(1);
     }
-    each(
-        check,
-        point -> {
-          seen = 0;
-          seenWeight = 0;
-          core[point] = count(point, 1);
-          alone.set(point, seen == 1);
-        });
+    int[] leaves = tree.leaves();
+    int[][] around = Arrays.stream(leaves).mapToObj(this::startsFor).toArray(int[][]::new);
+    for (int i = 0; i < leaves.length; i++) {
+      check.run();
+      countLeaf(leaves[i], around[i], alone);
+    }
     markCores(1);
-    each(
-        check,
-        point -> {
-          if (core[point]) {
-            connect(point, 1);
-          }
-        });
+    for (int i = 0; i < leaves.length; i++) {
+      check.run();
+      connectLeaf(leaves[i], around[i]);
+    }
     Labels labels = new Labels(new int[tree.size()], new boolean[tree.size()]);
-    each(
-        check,
-        point -> {
-          best = core[point] ? point : NOISE;
-          bestDistance = squaredEps;
-          if (!core[point] && !alone.get(point)) {
-            findCore(point, 1);
-          }
-          labels.components[tree.original(point)] =
-              best == NOISE ? NOISE : tree.original(sets.find(best));
-          labels.core[tree.original(point)] = core[point];
-        });
+    for (int i = 0; i < leaves.length; i++) {
+      check.run();
+      labelLeaf(leaves[i], around[i], alone, labels);
+    }
     return labels;
   }
 
-  private void each(Runnable check, IntConsumer work) {
-    for (int point = 0; point < tree.size(); point++) {
-      if (point % 256 == 0) {
-        check.run();
+  /**
+   * The nodes to search for a leaf's points: the few leaves around it, or in a dense place the
+   * root.
+   */
+  private int[] startsFor(int leaf) {
+    IntArrayList near = IntArrayList.of(leaf);
+    return tree.neighbours(leaf, 1, squaredEps, FEW_LEAVES, near) ? near.toIntArray() : ROOT;
+  }
+
+  private void countLeaf(int leaf, int[] starts, BitSet alone) {
+    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
+      seen = 0;
+      seenWeight = 0;
+      for (int i = 0; i < starts.length && !core[point]; i++) {
+        core[point] = count(point, starts[i]);
       }
-      work.accept(point);
+      alone.set(point, seen == 1);
+    }
+  }
+
+  private void connectLeaf(int leaf, int[] starts) {
+    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
+      for (int i = 0; i < starts.length && core[point]; i++) {
+        // Two core points are joined from the side of the later one.
+        if (tree.start(starts[i]) <= point) {
+          connect(point, starts[i]);
+        }
+      }
+    }
+  }
+
+  private void labelLeaf(int leaf, int[] starts, BitSet alone, Labels labels) {
+    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
+      best = core[point] ? point : NOISE;
+      bestDistance = squaredEps;
+      for (int i = 0; i < starts.length && !core[point] && !alone.get(point); i++) {
+        findCore(point, starts[i]);
+      }
+      labels.components[tree.original(point)] =
+          best == NOISE ? NOISE : tree.original(sets.find(best));
+      labels.core[tree.original(point)] = core[point];
     }
   }
 
@@ -113,8 +138,7 @@ final class Dbscan {
   }
 
   /** Returns true as soon as the point has enough around it. */
-  private boolean count(int point, int from) {
-    int node = tree.narrow(point, from, squaredEps);
+  private boolean count(int point, int node) {
     if (tree.nearest(point, node) > squaredEps) {
       return false;
     }
@@ -149,11 +173,10 @@ final class Dbscan {
     return any;
   }
 
-  private void connect(int point, int from) {
-    int node = tree.narrow(point, from, squaredEps);
+  private void connect(int point, int node) {
     if (sole[node] == NO_CORE
-        || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))
-        || tree.nearest(point, node) > squaredEps) {
+        || tree.nearest(point, node) > squaredEps
+        || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))) {
       return;
     }
     if (sole[node] >= 0 && tree.farthest(point, node) <= squaredEps) {
@@ -181,8 +204,7 @@ final class Dbscan {
     return one >= 0 && other >= 0 && sets.find(one) == sets.find(other) ? one : MIXED;
   }
 
-  private void findCore(int point, int from) {
-    int node = tree.narrow(point, from, bestDistance);
+  private void findCore(int point, int node) {
     if (sole[node] == NO_CORE || tree.nearest(point, node) > bestDistance) {
       return;
     }

@@ -76,7 +76,14 @@ public record Points(long[] ids, int dimensions, double[] coordinates, double[] 
   public static int[] order(long[] ids) {
     int[] order = IntStream.range(0, ids.length).toArray();
     long[] signed = Arrays.stream(ids).map(id -> id ^ Long.MIN_VALUE).toArray();
-    LongArrays.radixSortIndirect(order, signed, true);
+    if (Arrays.stream(ids).allMatch(id -> id >>> 32 == 0)) {
+      // With its place in the low half, each id sorts as one plain number, which is much faster.
+      Arrays.setAll(signed, place -> (ids[place] << 32 | place) ^ Long.MIN_VALUE);
+      LongArrays.radixSort(signed);
+      Arrays.setAll(order, place -> (int) signed[place]);
+    } else {
+      LongArrays.radixSortIndirect(order, signed, true);
+    }
     return order;
   }
 }

@@ -1,6 +1,8 @@
 package io.quadrat.index;
 
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
+import java.util.Comparator;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
 
@@ -17,7 +19,7 @@ public final class KdTree {
   private final int[] original;
   private final int[] starts;
   private final int[] ends;
-  private final byte[] axes;
+
   private final double[] low;
   private final double[] high;
 
@@ -29,7 +31,7 @@ public final class KdTree {
     int nodes = 4 * Integer.highestOneBit(original.length / LEAF + 1);
     starts = new int[nodes];
     ends = new int[nodes];
-    axes = new byte[nodes];
+
     low = new double[nodes * dimensions];
     high = new double[nodes * dimensions];
     build(1, 0, original.length);
@@ -69,22 +71,37 @@ public final class KdTree {
     return sum;
   }
 
-  /** Descends for as long as one half is out of a point's reach along the split axis alone. */
-  public int narrow(int point, int from, double squaredReach) {
-    int node = from;
-    while (!isLeaf(node)) {
-      double value = at[point * dimensions + axes[node]];
-      double toHigh = low[(2 * node + 1) * dimensions + axes[node]] - value;
-      double toLow = value - high[2 * node * dimensions + axes[node]];
-      if (toHigh > 0 && toHigh * toHigh > squaredReach) {
-        node = 2 * node;
-      } else if (toLow > 0 && toLow * toLow > squaredReach) {
-        node = 2 * node + 1;
-      } else {
-        break;
-      }
+  /** The leaves, in the order of their points. */
+  public int[] leaves() {
+    return IntStream.range(1, nodes())
+        .filter(node -> isLeaf(node) && ends[node] > starts[node])
+        .boxed()
+        .sorted(Comparator.comparingInt(this::start))
+        .mapToInt(node -> node)
+        .toArray();
+  }
+
+  /**
+   * Adds the other leaves under a node that are in reach of a leaf. Gives up, with false, past so
+   * many.
+   */
+  public boolean neighbours(int leaf, int node, double squaredReach, int most, IntArrayList out) {
+    double sum = 0;
+    for (int axis = 0; axis < dimensions; axis++) {
+      double below = low[node * dimensions + axis] - high[leaf * dimensions + axis];
+      double above = low[leaf * dimensions + axis] - high[node * dimensions + axis];
+      double gap = below > 0 ? below : above > 0 ? above : 0;
+      sum += gap * gap;
     }
-    return node;
+    if (sum > squaredReach || node == leaf) {
+      return true;
+    }
+    if (isLeaf(node)) {
+      out.add(node);
+      return out.size() <= most;
+    }
+    return neighbours(leaf, 2 * node, squaredReach, most, out)
+        && neighbours(leaf, 2 * node + 1, squaredReach, most, out);
   }
 
   /** No point of the node is nearer than this, squared. */
@@ -132,7 +149,7 @@ public final class KdTree {
     }
     if (!isLeaf(node)) {
       int middle = (from + to) >>> 1;
-      axes[node] = (byte) widest;
+
       select(from, to - 1, middle, widest);
       build(2 * node, from, middle);
       build(2 * node + 1, middle, to);
