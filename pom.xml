@@ -179,6 +179,8 @@
       <groupId>ch.qos.logback</groupId>
       <artifactId>logback-classic</artifactId>
       <version>1.5.38</version>
+      <!-- Programs that use the client choose their own logging. -->
+      <optional>true</optional>
     </dependency>
     <dependency>
       <groupId>org.jspecify</groupId>
@@ -247,6 +249,7 @@
 
   <build>
     <finalName>quadrat</finalName>
+    
     <plugins>
       <plugin>
         <groupId>com.lightbend.akka.grpc</groupId>
@@ -322,8 +325,27 @@
               <classpathPrefix>lib/</classpathPrefix>
               <addDefaultImplementationEntries>true</addDefaultImplementationEntries>
             </manifest>
+            <manifestEntries>
+              <Class-Path>lib/quadrat-logging.jar</Class-Path>
+            </manifestEntries>
           </archive>
         </configuration>
+        <executions>
+          <!-- A jar of its own, so that it does not reach programs that depend on ours through Maven. -->
+          <execution>
+            <id>logging</id>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>jar</goal>
+            </goals>
+            <configuration>
+              <archive combine.self="override"/>
+              <classesDirectory>src/main/logging</classesDirectory>
+              <classifier>logging</classifier>
+              <outputDirectory>${project.build.directory}/lib</outputDirectory>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <plugin>
         <artifactId>maven-dependency-plugin</artifactId>
@@ -348,6 +370,10 @@
         <version>3.11.0</version>
         <configuration>
           <java>
+            <includes>
+              <include>src/*/java/**/*.java</include>
+              <include>examples/java/*.java</include>
+            </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
             </googleJavaFormat>

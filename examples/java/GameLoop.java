@@ -32,7 +32,8 @@ final class GameLoop {
           }
           for (int i = 0; i < step.getEnded().getACount(); i++) {
             System.out.printf(
-                "tick %d: %d has left %d%n", tick, step.getEnded().getA(i), step.getEnded().getB(i));
+                "tick %d: %d has left %d%n",
+                tick, step.getEnded().getA(i), step.getEnded().getB(i));
           }
         }
       }

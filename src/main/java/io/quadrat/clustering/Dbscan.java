@@ -144,10 +144,9 @@ final class Dbscan {
     }
     if (tree.isLeaf(node)) {
       for (int other = tree.start(node); other < tree.end(node); other++) {
-        if (tree.squaredDistance(point, other) <= squaredEps) {
-          seen++;
-          seenWeight += minWeight > 0 ? weight(other) : 0;
-        }
+        int near = tree.isWithin(point, other, squaredEps);
+        seen += near;
+        seenWeight += minWeight > 0 ? near * weight(other) : 0;
       }
     } else if (tree.farthest(point, node) <= squaredEps) {
       seen += tree.end(node) - tree.start(node);
@@ -182,19 +181,29 @@ final class Dbscan {
     if (sole[node] >= 0 && tree.farthest(point, node) <= squaredEps) {
       sets.union(point, sole[node]);
     } else if (tree.isLeaf(node)) {
-      int shared = NO_CORE;
+      int shared = sole[node];
       for (int other = tree.start(node); other < tree.end(node); other++) {
-        if (core[other] && tree.squaredDistance(point, other) <= squaredEps) {
+        if (tree.isWithin(point, other, squaredEps) == 1 && core[other]) {
           sets.union(point, other);
+          if (shared >= 0) {
+            return;
+          }
         }
-        shared = core[other] && shared != MIXED ? both(shared, other) : shared;
       }
-      sole[node] = shared;
+      sole[node] = shared >= 0 ? shared : soleOfLeaf(node);
     } else {
       connect(point, 2 * node);
       connect(point, 2 * node + 1);
       sole[node] = both(sole[2 * node], sole[2 * node + 1]);
     }
+  }
+
+  private int soleOfLeaf(int leaf) {
+    int shared = NO_CORE;
+    for (int point = tree.start(leaf); point < tree.end(leaf) && shared != MIXED; point++) {
+      shared = core[point] ? both(shared, point) : shared;
+    }
+    return shared;
   }
 
   private int both(int one, int other) {

@@ -12,7 +12,7 @@ import java.util.stream.IntStream;
  * coincident points.
  */
 public final class KdTree {
-  private static final int LEAF = 12;
+  private static final int LEAF = 24;
 
   private final int dimensions;
   private final double[] at;
@@ -71,6 +71,13 @@ public final class KdTree {
     return sum;
   }
 
+  /**
+   * 1 if two points are in reach of each other, else 0. It is the sign bit, so there is no branch.
+   */
+  public int isWithin(int a, int b, double squaredReach) {
+    return (int) (~Double.doubleToRawLongBits(squaredReach - squaredDistance(a, b)) >>> 63);
+  }
+
   /** The leaves, in the order of their points. */
   public int[] leaves() {
     return IntStream.range(1, nodes())
@@ -90,7 +97,7 @@ public final class KdTree {
     for (int axis = 0; axis < dimensions; axis++) {
       double below = low[node * dimensions + axis] - high[leaf * dimensions + axis];
       double above = low[leaf * dimensions + axis] - high[node * dimensions + axis];
-      double gap = below > 0 ? below : above > 0 ? above : 0;
+      double gap = positive(below) + positive(above);
       sum += gap * gap;
     }
     if (sum > squaredReach || node == leaf) {
@@ -110,8 +117,7 @@ public final class KdTree {
     for (int axis = 0; axis < dimensions; axis++) {
       double value = at[point * dimensions + axis];
       double below = low[node * dimensions + axis] - value;
-      double above = value - high[node * dimensions + axis];
-      double gap = below > 0 ? below : above > 0 ? above : 0;
+      double gap = positive(below) + positive(value - high[node * dimensions + axis]);
       sum += gap * gap;
     }
     return sum;
@@ -129,6 +135,11 @@ public final class KdTree {
     return sum;
   }
 
+  /** The value or 0, without a branch to mispredict. */
+  private static double positive(double value) {
+    return (value + Math.abs(value)) / 2;
+  }
+
   private void build(int node, int from, int to) {
     starts[node] = from;
     ends[node] = to;
@@ -137,8 +148,8 @@ public final class KdTree {
       double least = Double.POSITIVE_INFINITY;
       double most = Double.NEGATIVE_INFINITY;
       for (int i = from * dimensions + axis; i < to * dimensions; i += dimensions) {
-        least = at[i] < least ? at[i] : least;
-        most = at[i] > most ? at[i] : most;
+        least = Math.min(least, at[i]);
+        most = Math.max(most, at[i]);
       }
       low[node * dimensions + axis] = least;
       high[node * dimensions + axis] = most;

@@ -19,6 +19,7 @@ class ExamplesTest {
             Tools.run(
                 Path.of("examples"),
                 java,
+                "-Dlogback.configurationFile=quadrat-logback.xml",
                 "-cp",
                 System.getProperty("java.class.path"),
                 "java/GameLoop.java",
