@@ -12,6 +12,7 @@ import java.io.StringWriter;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -51,7 +52,8 @@ class CommandTest {
             ("\uFEFF" + CLEAN).getBytes(UTF_8),
             CLEAN.getBytes(StandardCharsets.UTF_16),
             CLEAN.getBytes(StandardCharsets.UTF_16LE),
-            regional.getBytes("windows-1252"))) {
+            regional.getBytes("windows-1252"),
+            CLEAN.replace("\n1,", "\n1.0,").replace("1.5", "1.5E+00").getBytes(UTF_8))) {
       assertThat(loaded(saved)).isEqualTo(clean);
     }
   }
@@ -92,6 +94,15 @@ class CommandTest {
     Outcome outcome = run(command.split(" "));
     assertThat(outcome.code()).isNotZero();
     assertThat(outcome.err()).contains(problem).hasLineCount(1);
+  }
+
+  @Test
+  void aStrayByteIsNamedAndDoesNotGarbleTheRest() throws IOException {
+    Path file = Files.writeString(folder.resolve("stray.csv"), CLEAN);
+    Files.write(
+        file, "3,Köln,1,1,7,51".getBytes(StandardCharsets.ISO_8859_1), StandardOpenOption.APPEND);
+    assertThat(run("load", "never", file.toString()).err())
+        .contains("line 4 has a byte that is not UTF-8");
   }
 
   @Test

@@ -81,7 +81,12 @@ record Columns(Form form, List<Integer> shape, int id, boolean geographic, List<
   }
 
   /** A whole number as it is usually written is an id. Any other text, such as 00501, is a key. */
-  static Collider.Builder identify(Collider.Builder collider, String text) {
+  static Collider.Builder identify(Collider.Builder collider, String given) {
+    // Data frames write a column of whole numbers as 1.0, 2.0 and so on.
+    String text =
+        given.endsWith(".0") && given.matches("(0|[1-9]\\d*)\\.0")
+            ? given.substring(0, given.length() - 2)
+            : given;
     if (text.isEmpty()) {
       throw new IllegalArgumentException("the id is empty");
     }

@@ -25,7 +25,8 @@ final class CsvFormat implements Format {
       Pattern.compile("[-+]?(\\d+\\.?\\d*|\\.\\d+)([eE][-+]?\\d+)?");
 
   /** A number that loses nothing as a double: no leading zero or plus, and few enough digits. */
-  private static final Pattern QUANTITY = Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+)?");
+  private static final Pattern QUANTITY =
+      Pattern.compile("-?(0|[1-9]\\d{0,14})(\\.\\d+([eE]\\d\\d?)?|(\\.\\d+)?[eE][-+]\\d\\d?)?");
 
   private final Source source;
   private final char delimiter;

@@ -42,7 +42,7 @@ final class JsonItems {
               + where
               + " is not valid JSON: "
               + String.valueOf(e.getOriginalMessage())
-                  .replaceFirst("(?s) \\((start marker|for \\w+ starting) at.*", ""),
+                  .replaceFirst("(?s)( \\((start marker|for \\w+ starting) at|: enable `).*", ""),
           e);
     }
   }

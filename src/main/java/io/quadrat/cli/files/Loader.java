@@ -82,7 +82,7 @@ public final class Loader {
             new ShapeReader(
                 geographic, known == null ? 2 : Math.max(2, known.getDimensions()), LIMITS));
     SeenIds.Repeats repeats = check(format, checker);
-    notes.accept("Reading " + format.choices() + ".");
+    notes.accept("Reading " + format.choices() + source.guess() + ".");
     if (repeats.count() > 0) {
       notes.accept(
           "An id is repeated in "

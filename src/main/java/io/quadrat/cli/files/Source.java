@@ -9,19 +9,25 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
-import java.io.Writer;
-import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
 import org.jspecify.annotations.Nullable;
 
 /** A file's text, which can be read more than once. It unpacks gzip and works out the encoding. */
 public final class Source implements AutoCloseable {
   private static final Charset WINDOWS = Charset.forName("windows-1252");
+
+  private static final Pattern DECLARATION =
+      Pattern.compile("\\s*<\\?xml[^>]*encoding=[\"'](\\w[\\w.-]*)");
+
+  /** A code point that no text has. */
+  private static final char MALFORMED = '\uFFFF';
 
   private final String name;
   private final Opener opener;
@@ -94,6 +100,36 @@ public final class Source implements AutoCloseable {
     return gzip ? new GZIPInputStream(in, 1 << 16) : in;
   }
 
+  /**
+   * A file that is mostly UTF-8 is damaged, and reading it as anything else would garble the rest.
+   */
+  private Charset judge(Reader text) throws IOException {
+    long wellFormed = 0;
+    long malformed = 0;
+    long goodLines = 0;
+    char[] buffer = new char[1 << 16];
+    for (int size = text.read(buffer); size >= 0; size = text.read(buffer)) {
+      for (int i = 0; i < size; i++) {
+        malformed += buffer[i] == MALFORMED ? 1 : 0;
+        wellFormed += buffer[i] > 127 && buffer[i] != MALFORMED ? 1 : 0;
+        goodLines += buffer[i] == '\n' && malformed == 0 ? 1 : 0;
+      }
+    }
+    if (malformed > 0 && wellFormed >= malformed) {
+      throw new IOException(
+          name
+              + " line "
+              + (goodLines + 1)
+              + " has a byte that is not UTF-8, unlike the rest; save the file in one encoding");
+    }
+    return malformed == 0 ? UTF_8 : WINDOWS;
+  }
+
+  /** Words for the user if the encoding is a guess, or else none. */
+  String guess() {
+    return WINDOWS.equals(charset) ? "; text as Windows-1252" : "";
+  }
+
   /** One byte anywhere can rule UTF-8 out, so this reads to the end. */
   private Charset detect() throws IOException {
     try (InputStream in = bytes()) {
@@ -105,11 +141,23 @@ public final class Source implements AutoCloseable {
         return StandardCharsets.UTF_16BE;
       }
     }
-    try (Reader strict = new InputStreamReader(bytes(), UTF_8.newDecoder())) {
-      strict.transferTo(Writer.nullWriter());
-      return UTF_8;
-    } catch (CharacterCodingException e) {
-      return WINDOWS;
+    try (InputStream in = bytes()) {
+      Matcher declared =
+          DECLARATION.matcher(new String(in.readNBytes(200), StandardCharsets.ISO_8859_1));
+      if (declared.lookingAt()
+          && !declared.group(1).matches("(?i)utf.*")
+          && Charset.isSupported(declared.group(1))) {
+        return Charset.forName(declared.group(1));
+      }
+    }
+    try (Reader lenient =
+        new InputStreamReader(
+            bytes(),
+            UTF_8
+                .newDecoder()
+                .onMalformedInput(java.nio.charset.CodingErrorAction.REPLACE)
+                .replaceWith(MALFORMED + ""))) {
+      return judge(lenient);
     } catch (java.io.EOFException | java.util.zip.ZipException e) {
       throw new IOException(name + " is a damaged or cut-off gzip file", e);
     }
