@@ -8,12 +8,18 @@ import io.quadrat.cli.bench.BenchCommand;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.rpc.NodeRpc;
 import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Field;
+import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
 import java.util.Locale;
 import java.util.Map;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 
@@ -45,8 +51,7 @@ public final class Main {
    * gRPC logs through this, and what it says is in our own messages. The field keeps the level
    * alive.
    */
-  private static final java.util.logging.Logger GRPC_LOG =
-      java.util.logging.Logger.getLogger("io.grpc");
+  private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
 
   private Main() {}
 
@@ -58,12 +63,11 @@ public final class Main {
     System.setProperty(
         "java.util.concurrent.ForkJoinPool.common.parallelism",
         "" + Math.max(2, Runtime.getRuntime().availableProcessors() - 1));
-    GRPC_LOG.setLevel(java.util.logging.Level.OFF);
+    GRPC_LOG.setLevel(Level.OFF);
     PrintWriter out =
         new PrintWriter(
             new BufferedWriter(
-                new OutputStreamWriter(
-                    new java.io.FileOutputStream(java.io.FileDescriptor.out), UTF_8)));
+                new OutputStreamWriter(new FileOutputStream(FileDescriptor.out), UTF_8)));
     int code =
         run(
             out,
@@ -103,7 +107,7 @@ public final class Main {
             argument -> {
               boolean fromEnvironment =
                   argument.command().name().equals("serve")
-                      || (argument.userObject() instanceof java.lang.reflect.Field field
+                      || (argument.userObject() instanceof Field field
                           && field.getDeclaringClass() == Remote.class);
               return fromEnvironment
                       && argument instanceof CommandLine.Model.OptionSpec option
@@ -132,7 +136,7 @@ public final class Main {
     if (cause instanceof UncheckedIOException wrapped) {
       return sentence(requireNonNull(wrapped.getCause()));
     }
-    if (cause instanceof java.nio.file.FileSystemException file) {
+    if (cause instanceof FileSystemException file) {
       return file.getFile()
           + (file instanceof NoSuchFileException ? " does not exist" : " cannot be opened");
     }

@@ -5,6 +5,7 @@ import io.quadrat.v1.Changes;
 import io.quadrat.v1.Moves;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.ToIntFunction;
 
 /** Cuts large requests into pieces that a node accepts, in the same order. */
 final class Batches {
@@ -67,7 +68,7 @@ final class Batches {
     return 3 * key.length() + 5;
   }
 
-  static <T> List<List<T>> cut(List<T> items, java.util.function.ToIntFunction<T> size) {
+  static <T> List<List<T>> cut(List<T> items, ToIntFunction<T> size) {
     List<List<T>> pieces = new ArrayList<>();
     int from = 0;
     long bytes = 0;

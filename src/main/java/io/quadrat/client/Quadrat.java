@@ -11,14 +11,17 @@ import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.World;
+import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.Stream;
+import java.util.stream.StreamSupport;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -150,8 +153,7 @@ public final class Quadrat implements AutoCloseable {
                         channel, rpc, CallOptions.DEFAULT, request);
                 return started.hasNext() ? started : Collections.emptyIterator();
               });
-      return java.util.stream.StreamSupport.stream(
-              java.util.Spliterators.spliteratorUnknownSize(replies, 0), false)
+      return StreamSupport.stream(Spliterators.spliteratorUnknownSize(replies, 0), false)
           .onClose(context::close);
     } catch (RuntimeException e) {
       context.close();
@@ -175,7 +177,7 @@ public final class Quadrat implements AutoCloseable {
             ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request);
           } catch (StatusRuntimeException e) {
             if (e.getStatus().getCode() != whenRepeated || !maybeDone.get()) {
-              maybeDone.compareAndSet(false, !(e.getCause() instanceof java.net.ConnectException));
+              maybeDone.compareAndSet(false, !(e.getCause() instanceof ConnectException));
               throw e;
             }
           }

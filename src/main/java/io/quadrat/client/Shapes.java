@@ -1,5 +1,6 @@
 package io.quadrat.client;
 
+import com.google.protobuf.Struct;
 import io.quadrat.index.Ids;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Box;
@@ -88,7 +89,7 @@ public final class Shapes {
   }
 
   /** Values may be null, booleans, numbers, text, and lists and maps of these. */
-  public static com.google.protobuf.Struct properties(Map<String, ?> values) {
+  public static Struct properties(Map<String, ?> values) {
     return Json.struct(values);
   }
 

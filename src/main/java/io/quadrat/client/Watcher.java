@@ -1,5 +1,6 @@
 package io.quadrat.client;
 
+import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.v1.Collider;
@@ -67,7 +68,7 @@ public final class Watcher implements AutoCloseable {
     return request.getGeofence();
   }
 
-  private synchronized Duplex<WatchRequest, WatchResponse> connect(io.grpc.Channel channel) {
+  private synchronized Duplex<WatchRequest, WatchResponse> connect(Channel channel) {
     if (closed) {
       throw Status.CANCELLED.withDescription("the watch is closed").asRuntimeException();
     }

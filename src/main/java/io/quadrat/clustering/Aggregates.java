@@ -3,6 +3,7 @@ package io.quadrat.clustering;
 import io.quadrat.index.Colliders;
 import java.math.BigDecimal;
 import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
 import java.util.Map;
 import java.util.Objects;
 import java.util.TreeMap;
@@ -14,8 +15,7 @@ public final class Aggregates {
   private Aggregates() {}
 
   /** Over those where it is a number. */
-  public static java.util.DoubleSummaryStatistics numbers(
-      Colliders all, int[] rows, String property) {
+  public static DoubleSummaryStatistics numbers(Colliders all, int[] rows, String property) {
     return values(all, rows, property)
         .filter(Double.class::isInstance)
         .mapToDouble(Double.class::cast)

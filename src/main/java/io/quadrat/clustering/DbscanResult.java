@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 
 /**
@@ -58,7 +59,7 @@ public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> 
         numbers.putIfAbsent(sets.find(components.getInt(order[i])), numbers.size());
       }
     }
-    java.util.function.IntUnaryOperator cluster =
+    IntUnaryOperator cluster =
         component -> component < 0 ? -1 : numbers.getOrDefault(sets.find(component), -1);
     List<Tally> all = parts.stream().flatMap(part -> part.tallies().stream()).toList();
     List<Tally> tallies =

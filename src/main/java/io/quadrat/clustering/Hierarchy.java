@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Rect;
 import io.quadrat.index.Colliders;
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -128,8 +129,7 @@ public final class Hierarchy {
               ? bounds
               : bounds.union(new Point(colliders.x(row), colliders.y(row)));
       weight += points.weights()[row];
-      fingerprint =
-          it.unimi.dsi.fastutil.HashCommon.murmurHash3(fingerprint + colliders.id(row) + 1);
+      fingerprint = HashCommon.murmurHash3(fingerprint + colliders.id(row) + 1);
       heaviest = points.weights()[row] > points.weights()[heaviest] ? row : heaviest;
     }
     String id =

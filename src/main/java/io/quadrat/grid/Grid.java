@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
+import akka.actor.typed.DispatcherSelector;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import akka.cluster.typed.Cluster;
 import com.typesafe.config.Config;
@@ -67,9 +68,7 @@ public final class Grid {
             () -> Math.max(1, lease.voters().size()),
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"),
-            system
-                .dispatchers()
-                .lookup(akka.actor.typed.DispatcherSelector.fromConfig("quadrat-jobs")),
+            system.dispatchers().lookup(DispatcherSelector.fromConfig("quadrat-jobs")),
             config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
     hubs = new Hubs(host, directory);
@@ -86,8 +85,7 @@ public final class Grid {
     var threads =
         system
             .dispatchers()
-            .lookup(
-                akka.actor.typed.DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
+            .lookup(DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
     system.scheduler().scheduleWithFixedDelay(Duration.ZERO, pause, work, threads);
   }
 

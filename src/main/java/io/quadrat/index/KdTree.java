@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Comparator;
@@ -194,8 +195,7 @@ public final class KdTree {
   private void swap(int a, int b) {
     IntArrays.swap(original, a, b);
     for (int axis = 0; axis < dimensions; axis++) {
-      it.unimi.dsi.fastutil.doubles.DoubleArrays.swap(
-          at, a * dimensions + axis, b * dimensions + axis);
+      DoubleArrays.swap(at, a * dimensions + axis, b * dimensions + axis);
     }
   }
 }

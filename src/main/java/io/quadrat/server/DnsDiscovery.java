@@ -1,5 +1,6 @@
 package io.quadrat.server;
 
+import akka.actor.ActorSystem;
 import akka.discovery.Lookup;
 import akka.discovery.ServiceDiscovery;
 import java.net.InetAddress;
@@ -21,7 +22,7 @@ import scala.jdk.javaapi.FutureConverters;
 public final class DnsDiscovery extends ServiceDiscovery {
   private final Executor threads;
 
-  public DnsDiscovery(akka.actor.ActorSystem system) {
+  public DnsDiscovery(ActorSystem system) {
     threads = system.dispatchers().lookup("akka.actor.default-blocking-io-dispatcher");
   }
 

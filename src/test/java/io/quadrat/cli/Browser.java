@@ -5,6 +5,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quadrat.server.TempFolders;
 import io.quadrat.testing.Checks;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.WebSocket;
@@ -56,8 +57,8 @@ final class Browser implements AutoCloseable {
             .start();
     Path port = profile.resolve("DevToolsActivePort");
     Checks.await("Chromium listens", () -> port.toFile().length() > 0);
-    java.net.HttpURLConnection open =
-        (java.net.HttpURLConnection)
+    HttpURLConnection open =
+        (HttpURLConnection)
             URI.create("http://127.0.0.1:" + Files.readAllLines(port).get(0) + "/json/new")
                 .toURL()
                 .openConnection();

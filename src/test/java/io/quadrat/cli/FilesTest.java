@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.util.Map;
 import java.util.Random;
 import java.util.stream.LongStream;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -41,7 +42,7 @@ class FilesTest {
       })
   void eachKindOfFileLoadsAlsoGzipped(String content, String row) throws IOException {
     Path file = folder.resolve("file");
-    try (OutputStream out = new java.util.zip.GZIPOutputStream(Files.newOutputStream(file))) {
+    try (OutputStream out = new GZIPOutputStream(Files.newOutputStream(file))) {
       out.write(content.replace('\'', '"').getBytes(UTF_8));
     }
     String world = Nodes.square().getName();

@@ -12,8 +12,9 @@ import java.io.StringWriter;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
-@org.junit.jupiter.api.Timeout(200)
+@Timeout(200)
 class ViewerTest {
   @Test
   void showsTheArenaAndTheAirportsAndKeepsPropertiesAsText() throws Exception {

@@ -3,6 +3,7 @@ package io.quadrat.e2e;
 import static io.quadrat.client.Shapes.*;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Lists;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
 import io.quadrat.grid.cell.CellProtocol.Applied;
@@ -173,7 +174,7 @@ class ClusterTest {
                     .setAdaptive(Adaptive.newBuilder().setCapacity(2000))
                     .setDurability(Durability.DURABILITY_RELAXED));
     List<Collider> crowd = Nodes.points(random.doubles(40_000, 10, 11).toArray());
-    com.google.common.collect.Lists.partition(crowd, 500).forEach(world::put);
+    Lists.partition(crowd, 500).forEach(world::put);
     Checks.await(
         "the crowd is spread over cells",
         () -> world.cells().stream().allMatch(cell -> cell.getColliderCount() <= 2000));

@@ -24,6 +24,8 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.IntUnaryOperator;
+import java.util.function.ToDoubleBiFunction;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -184,10 +186,10 @@ class DbscanTest {
 
   static List<String> textbook(
       int count,
-      java.util.function.ToDoubleBiFunction<Integer, Integer> distance,
+      ToDoubleBiFunction<Integer, Integer> distance,
       double eps,
       int least,
-      java.util.function.IntUnaryOperator weight) {
+      IntUnaryOperator weight) {
     List<int[]> near =
         IntStream.range(0, count)
             .mapToObj(

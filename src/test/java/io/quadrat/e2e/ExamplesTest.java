@@ -6,9 +6,10 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import java.nio.file.Path;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
 
-@org.junit.jupiter.api.Timeout(120)
+@Timeout(120)
 class ExamplesTest {
   private static final String[] PLAYED = {"tick 4: 1 touches 2", "tick 7: 1 has left 2"};
 

@@ -3,6 +3,11 @@ package io.quadrat.e2e;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.ByteString;
+import com.google.protobuf.Empty;
+import com.google.protobuf.UnknownFieldSet;
+import io.grpc.MethodDescriptor;
+import io.grpc.protobuf.ProtoUtils;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
@@ -87,22 +92,19 @@ class HttpTest {
 
   @Test
   void reflectionListsTheServices() {
-    var bytes =
-        io.grpc.protobuf.ProtoUtils.marshaller(com.google.protobuf.Empty.getDefaultInstance());
+    var bytes = ProtoUtils.marshaller(Empty.getDefaultInstance());
     var listServices =
-        com.google.protobuf.UnknownFieldSet.newBuilder()
-            .mergeLengthDelimitedField(7, com.google.protobuf.ByteString.EMPTY)
-            .build();
+        UnknownFieldSet.newBuilder().mergeLengthDelimitedField(7, ByteString.EMPTY).build();
     for (String version : List.of("v1", "v1alpha")) {
       try (var stream =
           Nodes.one()
               .open(
-                  io.grpc.MethodDescriptor.newBuilder(bytes, bytes)
-                      .setType(io.grpc.MethodDescriptor.MethodType.BIDI_STREAMING)
+                  MethodDescriptor.newBuilder(bytes, bytes)
+                      .setType(MethodDescriptor.MethodType.BIDI_STREAMING)
                       .setFullMethodName(
                           "grpc.reflection." + version + ".ServerReflection/ServerReflectionInfo")
                       .build())) {
-        stream.send(com.google.protobuf.Empty.newBuilder().setUnknownFields(listServices).build());
+        stream.send(Empty.newBuilder().setUnknownFields(listServices).build());
         assertThat(new String(stream.next().toByteArray(), StandardCharsets.ISO_8859_1))
             .contains("quadrat.v1.ColliderService", "grpc.health.v1.Health");
       }

@@ -22,6 +22,7 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Certificates;
 import io.quadrat.testing.Nodes;
 import java.io.IOException;
+import java.net.HttpURLConnection;
 import java.net.Socket;
 import java.net.URI;
 import java.nio.file.Files;
@@ -145,7 +146,7 @@ class KubernetesTest {
                 container.getLivenessProbe(),
                 container.getReadinessProbe())) {
           URI uri = URI.create("http://" + node.address() + probe.getHttpGet().getPath());
-          assertThat(((java.net.HttpURLConnection) uri.toURL().openConnection()).getResponseCode())
+          assertThat(((HttpURLConnection) uri.toURL().openConnection()).getResponseCode())
               .isEqualTo(200);
         }
       }

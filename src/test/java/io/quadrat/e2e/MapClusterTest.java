@@ -4,6 +4,7 @@ import static io.quadrat.client.Shapes.*;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import com.google.protobuf.UnknownFieldSet;
 import io.grpc.Status;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -141,18 +142,14 @@ class MapClusterTest {
             .call(Rpcs.GET_TILE, GetTileRequest.newBuilder().setWorld(world.name()).setZ(1).build())
             .getTile();
     var layer =
-        com.google.protobuf.UnknownFieldSet.parseFrom(
-            com.google.protobuf.UnknownFieldSet.parseFrom(tile)
-                .getField(3)
-                .getLengthDelimitedList()
-                .get(0));
+        UnknownFieldSet.parseFrom(
+            UnknownFieldSet.parseFrom(tile).getField(3).getLengthDelimitedList().get(0));
     assertThat(layer.getField(3).getLengthDelimitedList())
         .extracting(key -> key.toStringUtf8())
         .contains("cluster", "cluster_id", "point_count", "point_count_abbreviated");
     assertThat(layer.getField(2).getLengthDelimitedList()).hasSize(1);
     var geometry =
-        com.google.protobuf.UnknownFieldSet.parseFrom(
-                layer.getField(2).getLengthDelimitedList().get(0))
+        UnknownFieldSet.parseFrom(layer.getField(2).getLengthDelimitedList().get(0))
             .getField(4)
             .getLengthDelimitedList()
             .get(0)

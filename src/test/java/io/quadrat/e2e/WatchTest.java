@@ -34,8 +34,9 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 
-@org.junit.jupiter.api.Timeout(90)
+@Timeout(90)
 class WatchTest {
   private final WorldClient world = Nodes.three(0).create(Nodes.square().setDepth(6));
 

@@ -2,8 +2,14 @@ package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.util.concurrent.Futures;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.grpc.CallOptions;
+import io.grpc.Grpc;
+import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.grpc.stub.ClientCalls;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
@@ -93,20 +99,16 @@ class OverloadRun {
                     .toList())
             .build();
     ManagedChannel channel =
-        io.grpc.Grpc.newChannelBuilder(rig.address(0), io.grpc.InsecureChannelCredentials.create())
-            .build();
+        Grpc.newChannelBuilder(rig.address(0), InsecureChannelCredentials.create()).build();
     AtomicInteger served = new AtomicInteger();
     Runnable call =
         () -> {
-          io.grpc.stub.ClientCalls.blockingUnaryCall(
-              channel, Rpcs.QUERY, io.grpc.CallOptions.DEFAULT, request);
+          ClientCalls.blockingUnaryCall(channel, Rpcs.QUERY, CallOptions.DEFAULT, request);
           served.incrementAndGet();
         };
     Checks.during(
         List.of(call, call, call),
-        () ->
-            com.google.common.util.concurrent.Uninterruptibles.sleepUninterruptibly(
-                Duration.ofSeconds(5)));
+        () -> Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(5)));
     int offered = served.get() * 4 * 10;
     Map<Status.Code, Integer> outcomes = new ConcurrentHashMap<>();
     CountDownLatch ended = new CountDownLatch(offered);
@@ -114,12 +116,11 @@ class OverloadRun {
     for (int i = 0; i < offered; i++) {
       TimeUnit.NANOSECONDS.sleep(start + i * 20_000_000_000L / offered - System.nanoTime());
       var reply =
-          io.grpc.stub.ClientCalls.futureUnaryCall(
-              channel.newCall(Rpcs.QUERY, io.grpc.CallOptions.DEFAULT), request);
+          ClientCalls.futureUnaryCall(channel.newCall(Rpcs.QUERY, CallOptions.DEFAULT), request);
       reply.addListener(
           () -> {
             try {
-              com.google.common.util.concurrent.Futures.getDone(reply);
+              Futures.getDone(reply);
               outcomes.merge(Status.Code.OK, 1, Integer::sum);
             } catch (ExecutionException e) {
               outcomes.merge(Status.fromThrowable(e).getCode(), 1, Integer::sum);

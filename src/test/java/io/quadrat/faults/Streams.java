@@ -18,6 +18,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
 
 /**
@@ -51,7 +52,7 @@ final class Streams implements AutoCloseable {
             followed.apply(
                 stepper.step(
                     StepRequest.newBuilder().setContacts(ContactOptions.getDefaultInstance())));
-            java.util.concurrent.locks.LockSupport.parkNanos(300_000_000);
+            LockSupport.parkNanos(300_000_000);
           });
     }
   }

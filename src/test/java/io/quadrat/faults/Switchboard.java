@@ -8,6 +8,7 @@ import java.nio.charset.StandardCharsets;
 import java.util.Queue;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.FutureTask;
 import java.util.regex.Pattern;
 
 /**
@@ -86,7 +87,7 @@ final class Switchboard implements AutoCloseable {
 
   /** A closed socket is how each of these threads ends. */
   private static void spawn(Callable<?> work) {
-    Thread thread = new Thread(new java.util.concurrent.FutureTask<>(work));
+    Thread thread = new Thread(new FutureTask<>(work));
     thread.setDaemon(true);
     thread.start();
   }

@@ -1,5 +1,8 @@
 package io.quadrat.faults;
 
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import com.google.common.util.concurrent.Uninterruptibles;
+import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
@@ -24,6 +27,7 @@ import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -62,7 +66,7 @@ final class Workload implements AutoCloseable {
     IntStream.range(0, Rig.MOST).forEach(node -> repeat(() -> read(node)));
     repeat(
         () -> {
-          java.util.concurrent.locks.LockSupport.parkNanos(2_000_000_000L);
+          LockSupport.parkNanos(2_000_000_000L);
           Checks.succeeds(() -> cellCounts.add(clients.get(anyNode()).world(name).rebalance()));
         });
   }
@@ -123,8 +127,8 @@ final class Workload implements AutoCloseable {
   }
 
   private boolean attempt(Runnable call) {
-    try (io.grpc.Context.CancellableContext context =
-        io.grpc.Context.current()
+    try (Context.CancellableContext context =
+        Context.current()
             .withDeadlineAfter(patience.toMillis(), TimeUnit.MILLISECONDS, Timers.SHARED)) {
       context.run(call);
       return true;
@@ -132,7 +136,7 @@ final class Workload implements AutoCloseable {
       if (e.getStatus().getCode() != Status.Code.UNAVAILABLE) {
         otherFailures.add(e.getMessage());
       }
-      java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
+      LockSupport.parkNanos(50_000_000);
       return false;
     }
   }
@@ -140,7 +144,7 @@ final class Workload implements AutoCloseable {
   private static final class Timers {
     static final ScheduledExecutorService SHARED =
         Executors.newSingleThreadScheduledExecutor(
-            new com.google.common.util.concurrent.ThreadFactoryBuilder().setDaemon(true).build());
+            new ThreadFactoryBuilder().setDaemon(true).build());
   }
 
   private void repeat(Runnable step) {
@@ -149,7 +153,7 @@ final class Workload implements AutoCloseable {
             () -> {
               while (!stopped) {
                 step.run();
-                java.util.concurrent.locks.LockSupport.parkNanos(80_000_000);
+                LockSupport.parkNanos(80_000_000);
               }
             });
     threads.add(thread);
@@ -158,7 +162,7 @@ final class Workload implements AutoCloseable {
 
   void stop() {
     stopped = true;
-    threads.forEach(com.google.common.util.concurrent.Uninterruptibles::joinUninterruptibly);
+    threads.forEach(Uninterruptibles::joinUninterruptibly);
   }
 
   /** Stops the calls, and checks them all. */

@@ -8,7 +8,9 @@ import io.quadrat.geometry.Point;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
+import org.dyn4j.collision.broadphase.AABBProducer;
 import org.dyn4j.collision.broadphase.DynamicAABBTree;
+import org.dyn4j.collision.broadphase.StaticValueAABBExpansionMethod;
 import org.dyn4j.geometry.AABB;
 import org.junit.jupiter.api.Test;
 import org.locationtech.jts.geom.Envelope;
@@ -89,7 +91,7 @@ public class IndexBenchmark {
     aabbTree =
         new DynamicAABBTree<>(
             (a, b) -> true,
-            new org.dyn4j.collision.broadphase.AABBProducer<>() {
+            new AABBProducer<>() {
               @Override
               public AABB compute(Integer id) {
                 return new AABB(now.x(id), now.y(id), now.x(id), now.y(id));
@@ -100,7 +102,7 @@ public class IndexBenchmark {
                 into.set(compute(id));
               }
             },
-            new org.dyn4j.collision.broadphase.StaticValueAABBExpansionMethod<>(10));
+            new StaticValueAABBExpansionMethod<>(10));
     aabbTree.setUpdateTrackingEnabled(false);
     for (int id = 0; id < POINTS; id++) {
       aabbTree.add(id);

@@ -16,6 +16,7 @@ import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
+import org.locationtech.jts.geom.util.AffineTransformation;
 
 /** Brute force on JTS and on vectors. It shares no code with what it checks. */
 public final class Oracle {
@@ -76,10 +77,7 @@ public final class Oracle {
     }
 
     public Body shifted(double dx, double dy) {
-      return new Body(
-          org.locationtech.jts.geom.util.AffineTransformation.translationInstance(dx, dy)
-              .transform(core),
-          radius);
+      return new Body(AffineTransformation.translationInstance(dx, dy).transform(core), radius);
     }
 
     public double gap(Body other) {

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import java.io.IOException;
 import java.nio.file.Path;
+import org.junit.jupiter.api.Assumptions;
 
 /**
  * Programs that only some tests need. Without one a test is skipped, except in CI, which installs
@@ -26,8 +27,7 @@ public final class Tools {
     } catch (IOException missing) {
       works = false;
     }
-    org.junit.jupiter.api.Assumptions.assumeTrue(
-        works || System.getenv("CI") != null, command[0] + " is not set up");
+    Assumptions.assumeTrue(works || System.getenv("CI") != null, command[0] + " is not set up");
   }
 
   /** Runs a program to its successful end, and returns what it printed. */

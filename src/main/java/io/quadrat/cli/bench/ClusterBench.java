@@ -4,6 +4,7 @@ import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -73,7 +74,7 @@ final class ClusterBench {
       IntStream.range(0, crowded ? WARM_UP / 5 : WARM_UP).forEach(tick -> fleet.tick(calls, tick));
       double[] before = nodes.stream().mapToDouble(NodeProcess::cpuSeconds).toArray();
       IntStream.range(0, TICKS).forEach(tick -> fleet.tick(calls, tick));
-      java.util.DoubleSummaryStatistics used =
+      DoubleSummaryStatistics used =
           IntStream.range(0, nodes.size())
               .mapToDouble(node -> (nodes.get(node).cpuSeconds() - before[node]) * 1000 / TICKS)
               .summaryStatistics();

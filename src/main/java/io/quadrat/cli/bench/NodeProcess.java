@@ -9,6 +9,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.health.HealthCheckRequest;
 import io.quadrat.v1.health.HealthCheckResponse;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.nio.file.Files;
@@ -18,6 +19,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
 
 /** A node in a JVM of its own, on loopback. It ends with this JVM at the latest. */
 public final class NodeProcess implements AutoCloseable {
@@ -45,7 +47,7 @@ public final class NodeProcess implements AutoCloseable {
             "-XX:+ExitOnOutOfMemoryError",
             "-Xmx" + heap));
     // The launcher's tuning, where it started this JVM.
-    java.lang.management.ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize).*)"))
         .forEach(command::add);
     command.addAll(
@@ -93,7 +95,7 @@ public final class NodeProcess implements AutoCloseable {
         if (isServing(quadrat)) {
           return this;
         }
-        java.util.concurrent.locks.LockSupport.parkNanos(50_000_000);
+        LockSupport.parkNanos(50_000_000);
       }
     }
     kill();

@@ -1,5 +1,6 @@
 package io.quadrat.cli.bench;
 
+import com.google.common.util.concurrent.Futures;
 import com.google.protobuf.MessageLite;
 import io.grpc.CallOptions;
 import io.grpc.Grpc;
@@ -13,6 +14,7 @@ import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.Future;
 
 /** Calls with requests encoded beforehand and replies left encoded, as the peers get them. */
 final class RawCalls implements AutoCloseable {
@@ -55,14 +57,14 @@ final class RawCalls implements AutoCloseable {
   /** Sends the requests at once, to one node after another, and waits for all. */
   List<byte[]> together(MethodDescriptor<?, ?> rpc, List<byte[]> requests) {
     MethodDescriptor<byte[], byte[]> raw = rpc.toBuilder(BYTES, BYTES).build();
-    List<java.util.concurrent.Future<byte[]>> replies = new ArrayList<>();
+    List<Future<byte[]>> replies = new ArrayList<>();
     requests.forEach(
         request ->
             replies.add(
                 ClientCalls.futureUnaryCall(
                     channels.get(turn++ % channels.size()).newCall(raw, CallOptions.DEFAULT),
                     request)));
-    return replies.stream().map(com.google.common.util.concurrent.Futures::getUnchecked).toList();
+    return replies.stream().map(Futures::getUnchecked).toList();
   }
 
   @Override

@@ -3,6 +3,7 @@ package io.quadrat.cli.bench;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
+import java.net.ConnectException;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.util.List;
@@ -42,7 +43,7 @@ final class Redis implements AutoCloseable {
     while (true) {
       try {
         return new Redis(process, new Socket(InetAddress.getLoopbackAddress(), port));
-      } catch (java.net.ConnectException e) {
+      } catch (ConnectException e) {
         if (process.waitFor(20, TimeUnit.MILLISECONDS)) {
           throw new IOException("redis-server did not start", e);
         }

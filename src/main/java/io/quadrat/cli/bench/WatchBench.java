@@ -26,6 +26,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import org.locationtech.jts.geom.Envelope;
+import org.locationtech.jts.index.strtree.STRtree;
 
 /**
  * 10,000 watches of about 30 points each, over 100,000 points of which a tenth move, ten times a
@@ -46,8 +48,7 @@ final class WatchBench {
     SplittableRandom random = new SplittableRandom(1);
     double[] xy = random.doubles(2 * POINTS, 100, SIDE - 100).toArray();
     double[] centres = random.doubles(2 * WATCHES, 0, SIDE).toArray();
-    org.locationtech.jts.index.strtree.STRtree watches =
-        new org.locationtech.jts.index.strtree.STRtree();
+    STRtree watches = new STRtree();
     WatchManyRequest.Builder request = WatchManyRequest.newBuilder().setWorld("watched");
     for (int id = 0; id < WATCHES; id++) {
       request
@@ -55,7 +56,7 @@ final class WatchBench {
           .setId(id)
           .setRegion(Shapes.circle(centres[2 * id], centres[2 * id + 1], RADIUS));
       watches.insert(
-          new org.locationtech.jts.geom.Envelope(
+          new Envelope(
               centres[2 * id] - RADIUS,
               centres[2 * id] + RADIUS,
               centres[2 * id + 1] - RADIUS,
@@ -66,8 +67,7 @@ final class WatchBench {
         point -> {
           Set<Integer> found = new HashSet<>();
           watches.query(
-              new org.locationtech.jts.geom.Envelope(
-                  xy[2 * point], xy[2 * point], xy[2 * point + 1], xy[2 * point + 1]),
+              new Envelope(xy[2 * point], xy[2 * point], xy[2 * point + 1], xy[2 * point + 1]),
               item -> found.add((Integer) item));
           found.removeIf(
               id ->

@@ -3,11 +3,13 @@ package io.quadrat.cli.files;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.function.BiPredicate;
 
 /**
  * Streams the items of a JSON file, however they are wrapped: in an array, one a line, as the
@@ -17,20 +19,18 @@ final class JsonItems {
   static final ObjectMapper MAPPER = new ObjectMapper();
 
   private final JsonParser parser;
-  private final java.util.function.BiPredicate<Long, JsonNode> each;
+  private final BiPredicate<Long, JsonNode> each;
   private boolean going = true;
 
-  private JsonItems(JsonParser parser, java.util.function.BiPredicate<Long, JsonNode> each) {
+  private JsonItems(JsonParser parser, BiPredicate<Long, JsonNode> each) {
     this.parser = parser;
     this.each = each;
   }
 
   /** Passes each item with its line, until the reader returns false. */
-  static void read(Source source, java.util.function.BiPredicate<Long, JsonNode> each)
-      throws IOException {
+  static void read(Source source, BiPredicate<Long, JsonNode> each) throws IOException {
     try (JsonParser parser = MAPPER.createParser(source.open())) {
-      parser.enable(
-          com.fasterxml.jackson.core.json.JsonReadFeature.ALLOW_RS_CONTROL_CHAR.mappedFeature());
+      parser.enable(JsonReadFeature.ALLOW_RS_CONTROL_CHAR.mappedFeature());
       JsonItems items = new JsonItems(parser, each);
       while (items.going && parser.nextToken() != null) {
         items.value(true);

@@ -25,6 +25,7 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Consumer;
+import java.util.function.DoubleConsumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -38,7 +39,7 @@ public final class Loader {
   private final Source source;
   private final LoadOptions options;
   private final Consumer<String> notes;
-  private final java.util.function.DoubleConsumer progress;
+  private final DoubleConsumer progress;
   static final Limits LIMITS =
       Limits.from(
           ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
@@ -61,10 +62,7 @@ public final class Loader {
   public record Result(long colliders, long skipped, long repeated, long outside) {}
 
   public Loader(
-      Source source,
-      LoadOptions options,
-      Consumer<String> notes,
-      java.util.function.DoubleConsumer progress) {
+      Source source, LoadOptions options, Consumer<String> notes, DoubleConsumer progress) {
     this.progress = progress;
     this.source = source;
     this.options = options;

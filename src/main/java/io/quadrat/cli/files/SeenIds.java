@@ -5,6 +5,7 @@ import io.quadrat.server.TempFolders;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.io.BufferedOutputStream;
+import java.io.DataOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.ByteBuffer;
@@ -18,7 +19,7 @@ final class SeenIds implements AutoCloseable {
   private static final int BUCKETS = 64;
 
   private final Path folder = TempFolders.create();
-  private final List<java.io.DataOutputStream> buckets = new ArrayList<>();
+  private final List<DataOutputStream> buckets = new ArrayList<>();
 
   /** How many rows repeat an earlier id, and the line of the first that does. */
   record Repeats(long count, long firstLine) {}
@@ -26,14 +27,14 @@ final class SeenIds implements AutoCloseable {
   SeenIds() throws IOException {
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
       buckets.add(
-          new java.io.DataOutputStream(
+          new DataOutputStream(
               new BufferedOutputStream(Files.newOutputStream(folder.resolve("" + bucket)))));
     }
   }
 
   void add(long id, long line) {
     try {
-      java.io.DataOutputStream bucket = buckets.get(Ids.range(id, BUCKETS));
+      DataOutputStream bucket = buckets.get(Ids.range(id, BUCKETS));
       bucket.writeLong(id);
       bucket.writeLong(line);
     } catch (IOException e) {

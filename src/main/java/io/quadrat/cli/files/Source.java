@@ -5,11 +5,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quadrat.server.TempFolders;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
 import java.io.Reader;
+import java.nio.CharBuffer;
 import java.nio.charset.Charset;
+import java.nio.charset.CodingErrorAction;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -17,6 +20,7 @@ import java.nio.file.StandardCopyOption;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.zip.GZIPInputStream;
+import java.util.zip.ZipException;
 import org.jspecify.annotations.Nullable;
 
 /** A file's text, which can be read more than once. It unpacks gzip and works out the encoding. */
@@ -83,7 +87,7 @@ public final class Source implements AutoCloseable {
   /** The first so many characters. */
   String head(int length) throws IOException {
     try (Reader reader = open()) {
-      java.nio.CharBuffer head = java.nio.CharBuffer.allocate(length);
+      CharBuffer head = CharBuffer.allocate(length);
       int read = 0;
       while (read >= 0 && head.hasRemaining()) {
         read = reader.read(head);
@@ -155,10 +159,10 @@ public final class Source implements AutoCloseable {
             bytes(),
             UTF_8
                 .newDecoder()
-                .onMalformedInput(java.nio.charset.CodingErrorAction.REPLACE)
+                .onMalformedInput(CodingErrorAction.REPLACE)
                 .replaceWith(MALFORMED + ""))) {
       return judge(lenient);
-    } catch (java.io.EOFException | java.util.zip.ZipException e) {
+    } catch (EOFException | ZipException e) {
       throw new IOException(name + " is a damaged or cut-off gzip file", e);
     }
   }

@@ -9,11 +9,12 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import scala.concurrent.ExecutionContext;
+import scala.jdk.javaapi.FutureConverters;
 
 /** Combinators for futures. */
 public final class Futures {
-  private static final scala.concurrent.ExecutionContext SAME_THREAD =
-      scala.concurrent.ExecutionContext.fromExecutor(Runnable::run);
+  private static final ExecutionContext SAME_THREAD = ExecutionContext.fromExecutor(Runnable::run);
 
   private Futures() {}
 
@@ -54,7 +55,7 @@ public final class Futures {
    */
   public static <T> CompletableFuture<T> direct(CompletionStage<T> stage) {
     CompletableFuture<T> plain = new CompletableFuture<>();
-    scala.jdk.javaapi.FutureConverters.asScala(stage)
+    FutureConverters.asScala(stage)
         .onComplete(
             outcome ->
                 outcome.isSuccess()

@@ -3,6 +3,7 @@ package io.quadrat.grid.core;
 import java.time.Duration;
 import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
 
 /**
  * What a node offers to the actors on it.
@@ -21,7 +22,7 @@ public record Host(
     String address,
     BooleanSupplier leased,
     BooleanSupplier heapFull,
-    java.util.function.IntSupplier nodes,
+    IntSupplier nodes,
     Duration idleAfter,
     Duration timeout,
     Executor jobs,

@@ -13,6 +13,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import scala.concurrent.ExecutionContextExecutor;
 
 /** Sends requests of any size to actors anywhere in the cluster. Thread-safe. */
 public final class Post {
@@ -81,7 +82,7 @@ public final class Post {
   }
 
   /** The threads that run the actors. */
-  public scala.concurrent.ExecutionContextExecutor executor() {
+  public ExecutionContextExecutor executor() {
     return system.executionContext();
   }
 

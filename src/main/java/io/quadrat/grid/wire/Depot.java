@@ -3,6 +3,7 @@ package io.quadrat.grid.wire;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.Behaviors;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Message;
@@ -41,7 +42,7 @@ final class Depot {
               timers.startTimerWithFixedDelay(new Message.Stop(), KEEP.dividedBy(4));
               return Behaviors.receiveMessage(this::onMessage);
             });
-    clerk = system.systemActorOf(behavior, "depot", akka.actor.typed.Props.empty());
+    clerk = system.systemActorOf(behavior, "depot", Props.empty());
   }
 
   Parcel store(byte[] bytes) {

@@ -10,6 +10,7 @@ import io.quadrat.index.Selection;
 import io.quadrat.v1.Moves;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
+import java.util.function.IntToLongFunction;
 
 /** Checks a whole batch before any of it is sent on. */
 public record ChangesReader(ShapeReader shapes) {
@@ -40,7 +41,7 @@ public record ChangesReader(ShapeReader shapes) {
 
   /** Ids, then the ids of keys. */
   public static long[] ids(
-      int count, java.util.function.IntToLongFunction source, String keysField, List<String> keys) {
+      int count, IntToLongFunction source, String keysField, List<String> keys) {
     long[] ids = new long[count + keys.size()];
     for (int i = 0; i < count; i++) {
       ids[i] = source.applyAsLong(i);

@@ -1,9 +1,12 @@
 package io.quadrat.server.convert;
 
+import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.ListValue;
+import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.NullValue;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
+import com.google.protobuf.util.JsonFormat;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.index.Fields;
 import java.util.ArrayList;
@@ -14,8 +17,8 @@ import org.jspecify.annotations.Nullable;
 
 /** Between protobuf's JSON-like messages and plain values. */
 public final class Json {
-  private static final com.google.protobuf.util.JsonFormat.Printer PRINTER =
-      com.google.protobuf.util.JsonFormat.printer().omittingInsignificantWhitespace();
+  private static final JsonFormat.Printer PRINTER =
+      JsonFormat.printer().omittingInsignificantWhitespace();
 
   private Json() {}
 
@@ -70,10 +73,10 @@ public final class Json {
   }
 
   /** A message on one line, in the proto3 mapping. */
-  public static String print(com.google.protobuf.MessageOrBuilder message) {
+  public static String print(MessageOrBuilder message) {
     try {
       return PRINTER.print(message);
-    } catch (com.google.protobuf.InvalidProtocolBufferException e) {
+    } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     }
   }

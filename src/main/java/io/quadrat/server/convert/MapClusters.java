@@ -1,5 +1,6 @@
 package io.quadrat.server.convert;
 
+import com.google.protobuf.Value;
 import io.quadrat.clustering.Aggregates;
 import io.quadrat.clustering.Hierarchy;
 import io.quadrat.clustering.MapRules;
@@ -126,8 +127,8 @@ public final class MapClusters {
   }
 
   /** A feature's properties for tiles and GeoJSON, under supercluster's names. */
-  public static Map<String, com.google.protobuf.Value> properties(MapCluster cluster) {
-    Map<String, com.google.protobuf.Value> all =
+  public static Map<String, Value> properties(MapCluster cluster) {
+    Map<String, Value> all =
         new LinkedHashMap<>(cluster.getCollider().getProperties().getFieldsMap());
     BiConsumer<String, Object> put = (name, value) -> all.put(name, Json.value(value));
     long count = cluster.getCount();

@@ -2,7 +2,11 @@ package io.quadrat.server.http;
 
 import akka.Done;
 import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
+import akka.stream.FlowShape;
+import akka.stream.javadsl.Broadcast;
+import akka.stream.javadsl.GraphDSL;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
@@ -33,7 +37,7 @@ final class Bodies {
             read.completeExceptionally(e);
           }
         };
-    if (request.entity() instanceof akka.http.javadsl.model.HttpEntity.Strict whole) {
+    if (request.entity() instanceof HttpEntity.Strict whole) {
       guarded.accept(whole.getData());
       read.complete(Done.done());
     } else {
@@ -60,11 +64,11 @@ final class Bodies {
         .entity()
         .getDataBytes()
         .via(
-            akka.stream.javadsl.GraphDSL.create(
+            GraphDSL.create(
                 graph -> {
-                  var split = graph.add(akka.stream.javadsl.Broadcast.<ByteString>create(2, false));
+                  var split = graph.add(Broadcast.<ByteString>create(2, false));
                   graph.from(split.out(1)).to(graph.add(Sink.<ByteString>ignore()));
-                  return akka.stream.FlowShape.of(split.in(), split.out(0));
+                  return FlowShape.of(split.in(), split.out(0));
                 }));
   }
 }

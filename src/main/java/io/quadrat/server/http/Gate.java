@@ -8,6 +8,7 @@ import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
@@ -55,7 +56,7 @@ public final class Gate {
   private final MeterRegistry meters;
   private final AtomicInteger calls = new AtomicInteger();
   private final AtomicInteger streams = new AtomicInteger();
-  private final Map<String, io.micrometer.core.instrument.Timer> timers = new ConcurrentHashMap<>();
+  private final Map<String, Timer> timers = new ConcurrentHashMap<>();
   private volatile boolean closing;
 
   public Gate(Grid grid, Tokens tokens, MeterRegistry meters) {
@@ -176,12 +177,12 @@ public final class Gate {
     return new Visit(method);
   }
 
-  private io.micrometer.core.instrument.Timer timer(String method, Status.Code code) {
+  private Timer timer(String method, Status.Code code) {
     Duration[] buckets =
         LongStream.of(1, 3, 10, 30, 100, 300, 1000, 3000, 10_000)
             .mapToObj(Duration::ofMillis)
             .toArray(Duration[]::new);
-    return io.micrometer.core.instrument.Timer.builder("quadrat.calls")
+    return Timer.builder("quadrat.calls")
         .tags("method", method, "status", code.name())
         .serviceLevelObjectives(buckets)
         .register(meters);

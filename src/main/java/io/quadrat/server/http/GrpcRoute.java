@@ -12,6 +12,8 @@ import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.RequestEntity;
+import akka.http.scaladsl.model.HttpEntity;
+import akka.japi.function.Function;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
@@ -33,7 +35,7 @@ final class GrpcRoute {
   private final ActorSystem<?> system;
   private final Gate gate;
   private final Services services;
-  private final akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> reflection;
+  private final Function<HttpRequest, CompletionStage<HttpResponse>> reflection;
 
   GrpcRoute(ActorSystem<?> system, Gate gate, Services services) {
     this.system = system;
@@ -135,8 +137,7 @@ final class GrpcRoute {
   }
 
   private static HttpResponse watched(HttpResponse reply, boolean stream, Gate.Visit visit) {
-    if (!stream
-        || !(reply.entity() instanceof akka.http.scaladsl.model.HttpEntity.Chunked chunked)) {
+    if (!stream || !(reply.entity() instanceof HttpEntity.Chunked chunked)) {
       visit.end(Status.Code.OK);
       return reply;
     }
@@ -149,8 +150,7 @@ final class GrpcRoute {
                   Futures.always(ended, () -> visit.end(Status.Code.OK));
                   return value;
                 });
-    return reply.withEntity(
-        new akka.http.scaladsl.model.HttpEntity.Chunked(chunked.contentType(), chunks.asScala()));
+    return reply.withEntity(new HttpEntity.Chunked(chunked.contentType(), chunks.asScala()));
   }
 
   private HttpResponse refusal(Status status) {

@@ -1,7 +1,11 @@
 package io.quadrat.server.rpc;
 
 import akka.NotUsed;
+import akka.http.scaladsl.model.http2.PeerClosedStreamException;
+import akka.stream.AbruptStageTerminationException;
+import akka.stream.StreamTcpException;
 import akka.stream.javadsl.Source;
+import com.google.protobuf.InvalidProtocolBufferException;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.Grid;
@@ -135,13 +139,13 @@ public final class Caller {
     if (cause instanceof StatusRuntimeException known) {
       return known.getStatus();
     }
-    if (cause instanceof com.google.protobuf.InvalidProtocolBufferException) {
+    if (cause instanceof InvalidProtocolBufferException) {
       return Status.INVALID_ARGUMENT.withDescription(
           "the request cannot be read: " + cause.getMessage());
     }
-    if (cause instanceof akka.http.scaladsl.model.http2.PeerClosedStreamException
-        || cause instanceof akka.stream.AbruptStageTerminationException
-        || cause instanceof akka.stream.StreamTcpException) {
+    if (cause instanceof PeerClosedStreamException
+        || cause instanceof AbruptStageTerminationException
+        || cause instanceof StreamTcpException) {
       return Status.CANCELLED;
     }
     Refusal refusal = Refusal.of(cause);

@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import com.google.protobuf.ByteString;
 import io.quadrat.clustering.Groups;
 import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Hierarchy;
@@ -151,9 +152,7 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
               }
             }
           }
-          return GetTileResponse.newBuilder()
-              .setTile(com.google.protobuf.ByteString.copyFrom(tile.toBytes()))
-              .build();
+          return GetTileResponse.newBuilder().setTile(ByteString.copyFrom(tile.toBytes())).build();
         });
   }
 

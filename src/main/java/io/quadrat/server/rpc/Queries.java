@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.protobuf.UnknownFieldSet;
 import io.quadrat.geometry.Regions;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Refusal;
@@ -27,7 +28,7 @@ record Queries(List<Asked> asked) {
   }
 
   /** Gives the results as the field with this number. */
-  CompletableFuture<com.google.protobuf.UnknownFieldSet> run(Coordinator call, int field) {
+  CompletableFuture<UnknownFieldSet> run(Coordinator call, int field) {
     return resolve(call)
         .thenCompose(
             queries ->

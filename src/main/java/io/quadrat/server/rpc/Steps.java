@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import com.google.protobuf.UnknownFieldSet;
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.call.Contacts;
@@ -54,9 +55,9 @@ final class Steps {
               writing || !reading ? call.write(changes) : completedFuture(Report.sum(List.of()));
           return written.thenCompose(
               report -> {
-                CompletableFuture<com.google.protobuf.UnknownFieldSet> results =
+                CompletableFuture<UnknownFieldSet> results =
                     request.getQueriesCount() == 0
-                        ? completedFuture(com.google.protobuf.UnknownFieldSet.getDefaultInstance())
+                        ? completedFuture(UnknownFieldSet.getDefaultInstance())
                         : queries.run(call, StepResponse.RESULTS_FIELD_NUMBER);
                 CompletableFuture<StepResponse.Builder> touching =
                     request.hasContacts()

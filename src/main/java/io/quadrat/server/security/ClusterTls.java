@@ -1,5 +1,6 @@
 package io.quadrat.server.security;
 
+import akka.actor.ActorSystem;
 import akka.remote.artery.tcp.SSLEngineProvider;
 import com.typesafe.config.Config;
 import java.nio.file.Path;
@@ -15,7 +16,7 @@ import scala.Option;
 public final class ClusterTls implements SSLEngineProvider {
   private final SSLContext context;
 
-  public ClusterTls(akka.actor.ActorSystem system) {
+  public ClusterTls(ActorSystem system) {
     context = context(system.settings().config().getConfig("quadrat"));
   }
 
