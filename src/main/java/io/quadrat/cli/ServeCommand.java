@@ -90,6 +90,8 @@ final class ServeCommand implements Callable<Integer> {
       }
     }
     settings.putIfAbsent("insecure", insecure);
+    // Our own hook stops the node, and does not wait for one that is stuck after being cut off.
+    settings.put("akka.coordinated-shutdown.run-by-jvm-shutdown-hook", false);
     return settings;
   }
 

@@ -138,6 +138,9 @@ public final class Node implements AutoCloseable {
                       .isPresent();
                 });
     stopped = ended;
+    if (settings.isClustered()) {
+      Expulsion.watch(system, grid.host().leased(), () -> ended.complete(true));
+    }
     LOG.info(
         "Quadrat {} listens on {}:{}{}{}",
         NodeRpc.VERSION,

@@ -60,7 +60,7 @@ public final class RegistryActor extends Entity {
   private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
 
   /** How long a registry tries to save before it moves. Sharding allows it a little more. */
-  private static final Duration LAST_SAVE = Duration.ofSeconds(20);
+  private static final Duration LAST_SAVE = Duration.ofSeconds(6);
 
   private final Address.OfRegistry address;
   private final Store store;
