@@ -91,7 +91,8 @@ final class ServeCommand implements Callable<Integer> {
     }
     settings.putIfAbsent("insecure", insecure);
     // Our own hook stops the node, and does not wait for one that is stuck after being cut off.
-    settings.put("akka.coordinated-shutdown.run-by-jvm-shutdown-hook", false);
+    // Akka's must all be off, or Artery's would cut the links while the node hands its shards over.
+    settings.put("akka.jvm-shutdown-hooks", false);
     return settings;
   }
 

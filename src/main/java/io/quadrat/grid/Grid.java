@@ -74,6 +74,7 @@ public final class Grid {
     hubs = new Hubs(host, directory);
     steward = new Steward(system, host, lease);
     steward.start();
+    DeadLetters.returnToSenders(system);
     region.complete(Entities.init(system, host, store));
     every(system, leaseLength.dividedBy(8), steward::renewLease);
     every(system, Duration.ofMillis(100), heap::measure);

@@ -17,45 +17,47 @@ import java.util.function.BooleanSupplier;
  * Makes sure that a node that is cut off ends, so that it can be restarted. The split brain
  * resolver usually sees to that, but it can fail to decide, and a shutdown can hang on the lost
  * cluster.
+ *
+ * @param withoutLease how long a member may go without its lease
+ * @param toStop how long its shutdown may then take
  */
-final class Expulsion {
+record Expulsion(Duration withoutLease, Duration toStop) {
   /** Well past the time that the resolver takes on the side that survives. */
-  private static final int SECONDS_WITHOUT_LEASE = 35;
+  static final Expulsion USUAL = new Expulsion(Duration.ofSeconds(35), Duration.ofSeconds(15));
 
-  private static final long SECONDS_TO_STOP = 15;
+  /** Counted and not timed, so that a node that was only paused gets its chance. */
+  private static final int CHECKS = 35;
 
-  private Expulsion() {}
+  static boolean hasHappened(CoordinatedShutdown shutdown) {
+    return shutdown
+        .getShutdownReason()
+        .filter(CoordinatedShutdown.clusterDowningReason()::equals)
+        .isPresent();
+  }
 
   /** Runs giveUp if the node has been thrown out and has still not stopped. */
-  static void watch(ActorSystem<?> system, BooleanSupplier leased, Runnable giveUp) {
+  void watch(ActorSystem<?> system, BooleanSupplier leased, Runnable giveUp) {
     CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
     AtomicBoolean joined = new AtomicBoolean();
     AtomicInteger missed = new AtomicInteger();
-    Duration second = Duration.ofSeconds(1);
-    system
-        .scheduler()
-        .scheduleWithFixedDelay(
-            second,
-            second,
-            () -> {
-              if (leased.getAsBoolean()) {
-                joined.set(true);
-                missed.set(0);
-              } else if (joined.get() && missed.incrementAndGet() == SECONDS_WITHOUT_LEASE) {
-                Futures.always(
-                    shutdown.runAll(CoordinatedShutdown.clusterDowningReason()), () -> {});
-              }
-            },
-            system.executionContext());
+    Runnable check =
+        () -> {
+          if (leased.getAsBoolean()) {
+            joined.set(true);
+            missed.set(0);
+          } else if (joined.get() && missed.incrementAndGet() == CHECKS) {
+            Futures.always(shutdown.runAll(CoordinatedShutdown.clusterDowningReason()), () -> {});
+          }
+        };
+    Duration pause = withoutLease.dividedBy(CHECKS);
+    system.scheduler().scheduleWithFixedDelay(pause, pause, check, system.executionContext());
     shutdown.addTask(
         CoordinatedShutdown.PhaseBeforeServiceUnbind(),
         "expulsion",
         () -> {
-          if (shutdown
-              .getShutdownReason()
-              .filter(CoordinatedShutdown.clusterDowningReason()::equals)
-              .isPresent()) {
-            CompletableFuture.delayedExecutor(SECONDS_TO_STOP, TimeUnit.SECONDS).execute(giveUp);
+          if (hasHappened(shutdown)) {
+            CompletableFuture.delayedExecutor(toStop.toMillis(), TimeUnit.MILLISECONDS)
+                .execute(giveUp);
           }
           return completedFuture(Done.done());
         });

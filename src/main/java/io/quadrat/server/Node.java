@@ -125,21 +125,18 @@ public final class Node implements AutoCloseable {
 
     CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
     shutdown.addTask(CoordinatedShutdown.PhaseServiceRequestsDone(), "drain", gate::close);
-    CompletableFuture<Boolean> ended =
+    stopped =
         system
             .getWhenTerminated()
             .toCompletableFuture()
             .thenApplyAsync(
                 done -> {
                   store.close();
-                  return shutdown
-                      .getShutdownReason()
-                      .filter(CoordinatedShutdown.clusterDowningReason()::equals)
-                      .isPresent();
+                  return Expulsion.hasHappened(shutdown);
                 });
-    stopped = ended;
+
     if (settings.isClustered()) {
-      Expulsion.watch(system, grid.host().leased(), () -> ended.complete(true));
+      Expulsion.USUAL.watch(system, grid.host().leased(), () -> stopped.complete(true));
     }
     LOG.info(
         "Quadrat {} listens on {}:{}{}{}",

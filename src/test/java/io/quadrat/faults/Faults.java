@@ -28,7 +28,7 @@ record Faults(Rig rig, Workload load) {
     load.patience = HURRIED;
     long start = System.nanoTime();
     rig.signal("STOP", node);
-    awaitMembers(rig.running.size() - 1, node);
+    rig.awaitMembers(rig.running.size() - 1, node);
     load.awaitProgress();
     report("pause", start);
     rig.signal("CONT", node);
@@ -41,7 +41,7 @@ record Faults(Rig rig, Workload load) {
     load.patience = HURRIED;
     long start = System.nanoTime();
     rig.network.isolate(node);
-    awaitMembers(rig.running.size() - 1, node);
+    rig.awaitMembers(rig.running.size() - 1, node);
     load.awaitProgress();
     report("partition", start);
     rig.awaitExit(node);
@@ -98,21 +98,8 @@ record Faults(Rig rig, Workload load) {
 
   private void rejoin(int node) throws IOException {
     rig.start(node);
-    awaitMembers(rig.running.size(), -1);
+    rig.awaitMembers(rig.running.size(), -1);
     load.awaitProgress();
-  }
-
-  private void awaitMembers(int count, int notThrough) {
-    try (Quadrat quadrat =
-        Quadrat.connect(
-            rig.address(
-                rig.running.stream()
-                    .filter(node -> node != notThrough)
-                    .findFirst()
-                    .orElseThrow()))) {
-      Checks.await(
-          "the cluster has " + count + " members", () -> quadrat.status().getNodesCount() == count);
-    }
   }
 
   private static Duration report(String fault, long start) {

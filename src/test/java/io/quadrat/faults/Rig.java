@@ -3,6 +3,7 @@ package io.quadrat.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
@@ -15,6 +16,7 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
 
 /** Up to five node processes, their network and a PostgreSQL. */
 final class Rig implements AutoCloseable {
@@ -87,9 +89,30 @@ final class Rig implements AutoCloseable {
     nodes[node].kill();
   }
 
+  /** Fails unless the node leaves: one that only vanishes is downed by the rest, much later. */
   void stop(int node) {
+    long downed = downings();
     nodes[node].close();
     running.remove((Integer) node);
+    awaitMembers(running.size(), node);
+    assertThat(downings()).as("the resolver's decisions").isEqualTo(downed);
+  }
+
+  void awaitMembers(int count, int notThrough) {
+    int asked = running.stream().filter(node -> node != notThrough).findFirst().orElseThrow();
+    try (Quadrat quadrat = Quadrat.connect(address(asked))) {
+      Checks.await(
+          "the cluster has " + count + " members", () -> quadrat.status().getNodesCount() == count);
+    }
+  }
+
+  private long downings() {
+    return IntStream.range(0, MOST)
+        .mapToObj(node -> logs.resolve(node + ".log"))
+        .filter(Files::exists)
+        .flatMap(log -> Assertions.linesOf(log).stream())
+        .filter(line -> line.contains("SBR took decision"))
+        .count();
   }
 
   void signal(String signal, int node) throws Exception {
