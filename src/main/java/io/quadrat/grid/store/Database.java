@@ -110,7 +110,14 @@ public final class Database implements AutoCloseable {
   /** Runs each statement in a transaction of its own. */
   <T> T connected(Work<T> work) {
     try (Connection connection = pool.getConnection()) {
-      return work.run(new Sql(connection));
+      try {
+        return work.run(new Sql(connection));
+      } catch (SQLException e) {
+        // On a full disk SQLite ends the transaction unknown to its driver, which would then
+        // commit each later statement on its own.
+        pool.evictConnection(connection);
+        throw e;
+      }
     } catch (SQLException e) {
       Throwable cause = e.getCause() instanceof SQLException inner ? inner : e;
       throw Refusal.unavailable(
