@@ -3,13 +3,13 @@ package io.quadrat.cli;
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
+import io.quadrat.index.Fields;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
 import java.io.PrintWriter;
-import java.math.BigDecimal;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -98,19 +98,14 @@ public record Printer(PrintWriter out) {
 
   static String shape(Shape shape) {
     return shape.hasPoint() && shape.getPoint().getHigherCount() == 0
-        ? number(shape.getPoint().getX()) + "," + number(shape.getPoint().getY())
+        ? Fields.text(shape.getPoint().getX()) + "," + Fields.text(shape.getPoint().getY())
         : Json.print(shape);
   }
 
   static String rect(Rect rect) {
     return DoubleStream.of(rect.getMinX(), rect.getMinY(), rect.getMaxX(), rect.getMaxY())
-        .mapToObj(Printer::number)
+        .mapToObj(Fields::text)
         .collect(Collectors.joining(","));
-  }
-
-  /** The shortest decimal that reads back as the same number, with no exponent. */
-  public static String number(double value) {
-    return BigDecimal.valueOf(value).stripTrailingZeros().toPlainString();
   }
 
   public static String count(long number, String thing) {
@@ -121,7 +116,7 @@ public record Printer(PrintWriter out) {
     if (value.hasStringValue()) {
       return value.getStringValue();
     }
-    return value.hasNumberValue() ? number(value.getNumberValue()) : Json.print(value);
+    return value.hasNumberValue() ? Fields.text(value.getNumberValue()) : Json.print(value);
   }
 
   private static String properties(Struct properties) {

@@ -1,31 +1,27 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.KdTree;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
-import java.util.BitSet;
+import io.quadrat.index.KdForest;
 import java.util.stream.IntStream;
 
 /**
- * Exact DBSCAN in any number of dimensions. It works on the boxes of a k-d tree as grid methods do
- * on squares: a box that is wholly in reach counts and joins at once, and one that is already all
- * in the same cluster is passed over. So dense places are not quadratic, and 16 dimensions do not
- * need a grid's 5^16 neighbours.
+ * Exact DBSCAN in any number of dimensions. It works on a grid whose crowded squares are halved
+ * further. A box that is wholly in reach counts and joins at once, and one that is already all in
+ * the same cluster is passed over, so dense places are not quadratic.
  */
 final class Dbscan {
   static final int NOISE = -1;
-  private static final int FEW_LEAVES = 16;
-  private static final int[] ROOT = {1};
+  private static final int POINTS_A_CHECK = 64;
   private static final int MIXED = -1;
   private static final int NO_CORE = -2;
 
   private final Points points;
-  private final KdTree tree;
+  private final KdForest tree;
   private final double squaredEps;
   private final double minPoints;
   private final double minWeight;
   private final double[] nodeWeights;
   private final boolean[] core;
+  private final boolean[] alone;
 
   /** For each node, a core point whose cluster has all the node's, or MIXED or NO_CORE. */
   private final int[] sole;
@@ -44,10 +40,11 @@ final class Dbscan {
     this.minPoints = minPoints;
     // A sum of weights rounds differently in each order, and must not decide by that.
     this.minWeight = minWeight * (1 - 1e-10);
-    tree = new KdTree(points.coordinates(), points.dimensions());
+    tree = new KdForest(points.coordinates(), points.dimensions(), eps);
     squaredEps = eps * eps;
     nodeWeights = new double[tree.nodes()];
     core = new boolean[tree.size()];
+    alone = new boolean[tree.size()];
     sole = new int[tree.nodes()];
     sets = new UnionFind(tree.size());
   }
@@ -57,84 +54,74 @@ final class Dbscan {
     return new Dbscan(points, eps, minPoints, minWeight).label(check);
   }
 
+  /** Something to do for a point, given the roots around it. */
+  private interface Pass {
+    void visit(int point, int[] around);
+  }
+
   private Labels label(Runnable check) {
-    BitSet alone = new BitSet();
-    if (minWeight > 0) {
-      weigh(1);
+    for (int node = tree.nodes() - 1; node >= 0 && minWeight > 0; node--) {
+      weigh(node);
     }
-    int[] leaves = tree.leaves();
-    int[][] around = Arrays.stream(leaves).mapToObj(this::startsFor).toArray(int[][]::new);
-    for (int i = 0; i < leaves.length; i++) {
-      check.run();
-      countLeaf(leaves[i], around[i], alone);
+    each(this::countAround, check);
+    for (int node = 0; node < tree.nodes(); node++) {
+      markCores(node);
     }
-    markCores(1);
-    for (int i = 0; i < leaves.length; i++) {
-      check.run();
-      connectLeaf(leaves[i], around[i]);
-    }
+    each(this::connectAround, check);
     Labels labels = new Labels(new int[tree.size()], new boolean[tree.size()]);
-    for (int i = 0; i < leaves.length; i++) {
-      check.run();
-      labelLeaf(leaves[i], around[i], alone, labels);
-    }
+    each((point, around) -> labelFrom(point, around, labels), check);
     return labels;
   }
 
-  /**
-   * The nodes to search for a leaf's points: the few leaves around it, or in a dense place the
-   * root.
-   */
-  private int[] startsFor(int leaf) {
-    IntArrayList near = IntArrayList.of(leaf);
-    return tree.neighbours(leaf, 1, squaredEps, FEW_LEAVES, near) ? near.toIntArray() : ROOT;
-  }
-
-  private void countLeaf(int leaf, int[] starts, BitSet alone) {
-    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
-      seen = 0;
-      seenWeight = 0;
-      for (int i = 0; i < starts.length && !core[point]; i++) {
-        core[point] = count(point, starts[i]);
-      }
-      alone.set(point, seen == 1);
-    }
-  }
-
-  private void connectLeaf(int leaf, int[] starts) {
-    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
-      for (int i = 0; i < starts.length && core[point]; i++) {
-        // Two core points are joined from the side of the later one.
-        if (tree.start(starts[i]) <= point) {
-          connect(point, starts[i]);
+  private void each(Pass pass, Runnable check) {
+    for (int root = 0; root < tree.roots(); root++) {
+      for (int point = tree.start(root); point < tree.end(root); point++) {
+        if (point % POINTS_A_CHECK == 0) {
+          check.run();
         }
+        pass.visit(point, tree.around(root));
       }
     }
   }
 
-  private void labelLeaf(int leaf, int[] starts, BitSet alone, Labels labels) {
-    for (int point = tree.start(leaf); point < tree.end(leaf); point++) {
-      best = core[point] ? point : NOISE;
-      bestDistance = squaredEps;
-      for (int i = 0; i < starts.length && !core[point] && !alone.get(point); i++) {
-        findCore(point, starts[i]);
-      }
-      labels.components[tree.original(point)] =
-          best == NOISE ? NOISE : tree.original(sets.find(best));
-      labels.core[tree.original(point)] = core[point];
+  private void countAround(int point, int[] around) {
+    seen = 0;
+    seenWeight = 0;
+    for (int i = 0; i < around.length && !core[point]; i++) {
+      core[point] = count(point, around[i]);
     }
+    alone[point] = seen == 1;
+  }
+
+  private void connectAround(int point, int[] around) {
+    for (int i = 0; i < around.length && core[point]; i++) {
+      // Two core points are joined from the side of the later one.
+      if (tree.start(around[i]) <= point) {
+        connect(point, around[i]);
+      }
+    }
+  }
+
+  private void labelFrom(int point, int[] around, Labels labels) {
+    best = core[point] ? point : NOISE;
+    bestDistance = squaredEps;
+    for (int i = 0; i < around.length && !core[point] && !alone[point]; i++) {
+      findCore(point, around[i]);
+    }
+    labels.components[tree.original(point)] =
+        best == NOISE ? NOISE : tree.original(sets.find(best));
+    labels.core[tree.original(point)] = core[point];
   }
 
   private double weight(int point) {
     return points.weights()[tree.original(point)];
   }
 
-  private double weigh(int node) {
+  private void weigh(int node) {
     nodeWeights[node] =
         tree.isLeaf(node)
             ? IntStream.range(tree.start(node), tree.end(node)).mapToDouble(this::weight).sum()
-            : weigh(2 * node) + weigh(2 * node + 1);
-    return nodeWeights[node];
+            : nodeWeights[tree.lowHalf(node)] + nodeWeights[tree.lowHalf(node) + 1];
   }
 
   /** Returns true as soon as the point has enough around it. */
@@ -152,30 +139,25 @@ final class Dbscan {
       seen += tree.end(node) - tree.start(node);
       seenWeight += nodeWeights[node];
     } else {
-      int first = point < tree.end(2 * node) ? 2 * node : 2 * node + 1;
-      return count(point, first) || count(point, first ^ 1);
+      int low = tree.lowHalf(node);
+      int own = point < tree.end(low) ? 0 : 1;
+      return count(point, low + own) || count(point, low + 1 - own);
     }
     return seen >= minPoints && seenWeight >= minWeight;
   }
 
-  private boolean markCores(int node) {
-    boolean any = false;
-    if (tree.isLeaf(node)) {
-      for (int point = tree.start(node); point < tree.end(node); point++) {
-        any |= core[point];
-      }
-    } else {
-      any |= markCores(2 * node);
-      any |= markCores(2 * node + 1);
+  private void markCores(int node) {
+    int point = tree.start(node);
+    while (point < tree.end(node) && !core[point]) {
+      point++;
     }
-    sole[node] = any ? MIXED : NO_CORE;
-    return any;
+    sole[node] = point < tree.end(node) ? MIXED : NO_CORE;
   }
 
   private void connect(int point, int node) {
     if (sole[node] == NO_CORE
-        || tree.nearest(point, node) > squaredEps
-        || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))) {
+        || (sole[node] >= 0 && sets.find(sole[node]) == sets.find(point))
+        || tree.nearest(point, node) > squaredEps) {
       return;
     }
     if (sole[node] >= 0 && tree.farthest(point, node) <= squaredEps) {
@@ -192,9 +174,10 @@ final class Dbscan {
       }
       sole[node] = shared >= 0 ? shared : soleOfLeaf(node);
     } else {
-      connect(point, 2 * node);
-      connect(point, 2 * node + 1);
-      sole[node] = both(sole[2 * node], sole[2 * node + 1]);
+      int low = tree.lowHalf(node);
+      connect(point, low);
+      connect(point, low + 1);
+      sole[node] = both(sole[low], sole[low + 1]);
     }
   }
 
@@ -218,8 +201,8 @@ final class Dbscan {
       return;
     }
     if (!tree.isLeaf(node)) {
-      findCore(point, 2 * node);
-      findCore(point, 2 * node + 1);
+      findCore(point, tree.lowHalf(node));
+      findCore(point, tree.lowHalf(node) + 1);
       return;
     }
     for (int other = tree.start(node); other < tree.end(node); other++) {

@@ -2,12 +2,11 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.Sphere;
 import io.quadrat.index.Territory;
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /**
  * DBSCAN of one territory. It is run with a margin of twice eps, which makes exact the roles of its
@@ -40,41 +39,49 @@ public record DbscanPart(
             rules.weighted ? 0 : (double) rules.minPoints,
             rules.weighted ? (double) rules.minPoints : 0,
             check);
-    Int2IntOpenHashMap numbers = new Int2IntOpenHashMap();
-    int[] numbered =
-        Arrays.stream(labels.components())
-            .map(
-                name ->
-                    name == Dbscan.NOISE
-                        ? name
-                        : numbers.computeIfAbsent(name, first -> numbers.size()))
-            .toArray();
-    int[] mine =
-        IntStream.range(0, points.size())
-            .filter(i -> own.holds(points.x(i), points.y(i)))
-            .toArray();
-    int[] links =
-        IntStream.range(0, points.size())
-            .filter(i -> labels.core()[i] && !own.holds(points.x(i), points.y(i)))
-            .toArray();
-    byte[] core = new byte[mine.length];
-    List<Tally> tallies =
-        new ArrayList<>(Collections.nCopies(rules.summaries ? numbers.size() : 0, Tally.NONE));
-    for (int i = 0; i < mine.length; i++) {
-      core[i] = (byte) (labels.core()[mine[i]] ? 1 : 0);
-      if (rules.summaries && numbered[mine[i]] >= 0) {
-        tallies.set(
-            numbered[mine[i]],
-            tallies.get(numbered[mine[i]]).plus(Tally.of(points, measured, mine[i])));
+    return of(points, measured, labels, own, rules);
+  }
+
+  private static DbscanPart of(
+      Points points, Points measured, Dbscan.Labels labels, Territory own, Rules rules) {
+    // For each name its component plus 1, or 0 until that is first met.
+    int[] numbers = new int[points.size()];
+
+    LongArrayList ids = new LongArrayList(points.size());
+    IntArrayList components = new IntArrayList(points.size());
+    byte[] core = new byte[points.size()];
+    LongArrayList linkIds = new LongArrayList();
+    IntArrayList linkComponents = new IntArrayList();
+    List<IntArrayList> members = new ArrayList<>();
+    for (int point = 0; point < points.size(); point++) {
+      int name = labels.components()[point];
+      if (name != Dbscan.NOISE && numbers[name] == 0) {
+        members.add(new IntArrayList());
+        numbers[name] = members.size();
+      }
+      int component = name == Dbscan.NOISE ? name : numbers[name] - 1;
+      if (own.holds(points.x(point), points.y(point))) {
+        core[ids.size()] = (byte) (labels.core()[point] ? 1 : 0);
+        ids.add(points.ids()[point]);
+        components.add(component);
+
+        if (rules.summaries && component >= 0) {
+          members.get(component).add(point);
+        }
+      } else if (labels.core()[point]) {
+        linkIds.add(points.ids()[point]);
+        linkComponents.add(component);
       }
     }
     return new DbscanPart(
-        Arrays.stream(mine).mapToLong(i -> points.ids()[i]).toArray(),
-        Arrays.stream(mine).map(i -> numbered[i]).toArray(),
-        core,
-        numbers.size(),
-        Arrays.stream(links).mapToLong(i -> points.ids()[i]).toArray(),
-        Arrays.stream(links).map(i -> numbered[i]).toArray(),
-        tallies);
+        ids.toLongArray(),
+        components.toIntArray(),
+        Arrays.copyOf(core, ids.size()),
+        members.size(),
+        linkIds.toLongArray(),
+        linkComponents.toIntArray(),
+        rules.summaries
+            ? members.stream().map(each -> Tally.of(points, measured, each.toIntArray())).toList()
+            : List.of());
   }
 }

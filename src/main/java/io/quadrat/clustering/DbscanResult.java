@@ -1,15 +1,12 @@
 package io.quadrat.clustering;
 
-import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
+import io.quadrat.index.Ids;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Collections;
 import java.util.List;
-import java.util.function.IntUnaryOperator;
+import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.stream.IntStream;
 
 /**
@@ -19,17 +16,20 @@ import java.util.stream.IntStream;
 public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> tallies) {
   /** Joins the components that share a core point across a border. */
   public static DbscanResult merge(List<DbscanPart> parts) {
-    LongArrayList ids = new LongArrayList();
-    IntArrayList components = new IntArrayList();
-    BitSet isCore = new BitSet();
+    int size = parts.stream().mapToInt(part -> part.ids().length).sum();
+    long[] ids = new long[size];
+    int[] components = new int[size];
+    byte[] core = new byte[size];
+    int count = parts.stream().mapToInt(DbscanPart::componentCount).sum();
+    UnionFind sets = new UnionFind(count);
     Long2IntOpenHashMap linked = new Long2IntOpenHashMap();
-    UnionFind sets = new UnionFind(parts.stream().mapToInt(DbscanPart::componentCount).sum());
+    int at = 0;
     int base = 0;
     for (DbscanPart part : parts) {
-      for (int i = 0; i < part.ids().length; i++) {
-        isCore.set(ids.size(), part.core()[i] != 0);
-        ids.add(part.ids()[i]);
-        components.add(part.components()[i] < 0 ? -1 : base + part.components()[i]);
+      for (int i = 0; i < part.ids().length; i++, at++) {
+        ids[at] = part.ids()[i];
+        core[at] = part.core()[i];
+        components[at] = part.components()[i] < 0 ? -1 : base + part.components()[i];
       }
       for (int i = 0; i < part.linkIds().length; i++) {
         int component = base + part.linkComponents()[i];
@@ -37,43 +37,57 @@ public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> 
       }
       base += part.componentCount();
     }
-    isCore.stream()
-        .forEach(
-            point ->
-                sets.union(
-                    components.getInt(point),
-                    linked.getOrDefault(ids.getLong(point), components.getInt(point))));
-
-    // A point that moved meanwhile can be in two parts.
-    int[] sorted = Points.order(ids.toLongArray());
-    int[] order =
-        IntStream.range(0, sorted.length)
-            .filter(i -> i == 0 || ids.getLong(sorted[i]) != ids.getLong(sorted[i - 1]))
-            .map(i -> sorted[i])
-            .toArray();
-    Int2IntOpenHashMap numbers = new Int2IntOpenHashMap();
-    BitSet core = new BitSet();
+    for (int point = 0; point < size; point++) {
+      if (core[point] != 0) {
+        sets.union(components[point], linked.getOrDefault(ids[point], components[point]));
+      }
+    }
+    int[] order = onceEach(ids);
+    int[] numbers = number(order, components, core, sets, count);
+    DbscanResult result =
+        new DbscanResult(
+            new long[order.length],
+            new int[order.length],
+            new BitSet(order.length),
+            tallies(parts, numbers));
     for (int i = 0; i < order.length; i++) {
-      if (isCore.get(order[i])) {
-        core.set(i);
-        numbers.putIfAbsent(sets.find(components.getInt(order[i])), numbers.size());
+      result.ids[i] = ids[order[i]];
+      result.clusters[i] = components[order[i]] < 0 ? -1 : numbers[components[order[i]]];
+      result.core.set(i, core[order[i]] != 0);
+    }
+    return result;
+  }
+
+  /** The places by id. A point that moved meanwhile can be in two parts, and counts in one. */
+  private static int[] onceEach(long[] ids) {
+    int[] order = Ids.order(ids);
+    int kept = 0;
+    for (int place : order) {
+      if (kept == 0 || ids[place] != ids[order[kept - 1]]) {
+        order[kept++] = place;
       }
     }
-    IntUnaryOperator cluster =
-        component -> component < 0 ? -1 : numbers.getOrDefault(sets.find(component), -1);
+    return Arrays.copyOf(order, kept);
+  }
+
+  /** Each component's cluster. */
+  private static int[] number(
+      int[] order, int[] components, byte[] core, UnionFind sets, int count) {
+    int[] ofRoot = new int[count];
+    int clusters = 0;
+    for (int point : order) {
+      if (core[point] != 0 && ofRoot[sets.find(components[point])] == 0) {
+        ofRoot[sets.find(components[point])] = ++clusters;
+      }
+    }
+    return IntStream.range(0, count).map(component -> ofRoot[sets.find(component)] - 1).toArray();
+  }
+
+  private static List<Tally> tallies(List<DbscanPart> parts, int[] numbers) {
     List<Tally> all = parts.stream().flatMap(part -> part.tallies().stream()).toList();
-    List<Tally> tallies =
-        new ArrayList<>(Collections.nCopies(all.isEmpty() ? 0 : numbers.size(), Tally.NONE));
-    for (int component = 0; component < all.size(); component++) {
-      int number = cluster.applyAsInt(component);
-      if (number >= 0) {
-        tallies.set(number, tallies.get(number).plus(all.get(component)));
-      }
-    }
-    return new DbscanResult(
-        Arrays.stream(order).mapToLong(ids::getLong).toArray(),
-        Arrays.stream(order).map(components::getInt).map(cluster).toArray(),
-        core,
-        tallies);
+    SortedMap<Integer, Tally> byCluster = new TreeMap<>();
+    IntStream.range(0, all.size())
+        .forEach(component -> byCluster.merge(numbers[component], all.get(component), Tally::plus));
+    return List.copyOf(byCluster.tailMap(0).values());
   }
 }

@@ -7,8 +7,6 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Objects;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Counts and exact sums for the squares of a grid that hold anything.
@@ -45,7 +43,7 @@ public record HeatMap(int[] squares, int[] counts, List<BigDecimal> sums) {
     Int2IntOpenHashMap places = new Int2IntOpenHashMap();
     IntArrayList squares = new IntArrayList();
     IntArrayList counts = new IntArrayList();
-    List<BigDecimal> sums = new ArrayList<>();
+    List<ExactSum> sums = new ArrayList<>();
     for (int row = 0; row < points.size(); row++) {
       int square = frame.squareOf(points.x(row), points.y(row));
       Attributes attributes = points.attributes(row);
@@ -58,21 +56,21 @@ public record HeatMap(int[] squares, int[] counts, List<BigDecimal> sums) {
         if (place == squares.size()) {
           squares.add(square);
           counts.add(0);
-          sums.add(BigDecimal.ZERO);
+          sums.add(new ExactSum());
         }
         counts.set(place, counts.getInt(place) + 1);
-        sums.set(place, sums.get(place).add(new BigDecimal(number)));
+        sums.get(place).add(number);
       }
     }
-    return new HeatMap(squares.toIntArray(), counts.toIntArray(), sums);
+    return new HeatMap(
+        squares.toIntArray(), counts.toIntArray(), sums.stream().map(ExactSum::total).toList());
   }
 
-  /** Adds this part to whole grids, in which a sum may still be null. */
-  public void addTo(long[] allCounts, @Nullable BigDecimal[] allSums) {
+  /** Adds this part to whole grids. */
+  public void addTo(long[] allCounts, BigDecimal[] allSums) {
     for (int i = 0; i < squares.length; i++) {
       allCounts[squares[i]] += counts[i];
-      allSums[squares[i]] =
-          sums.get(i).add(Objects.requireNonNullElse(allSums[squares[i]], BigDecimal.ZERO));
+      allSums[squares[i]] = sums.get(i).add(allSums[squares[i]]);
     }
   }
 }

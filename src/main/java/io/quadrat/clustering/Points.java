@@ -5,10 +5,7 @@ import io.quadrat.geometry.Sphere;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 
 /** Weighted points in columns, with one run of coordinates for each. */
 public record Points(long[] ids, int dimensions, double[] coordinates, double[] weights) {
@@ -70,20 +67,5 @@ public record Points(long[] ids, int dimensions, double[] coordinates, double[] 
       vectors[3 * i + 2] = Math.sin(Math.toRadians(y(i)));
     }
     return new Points(ids, 3, vectors, weights);
-  }
-
-  /** The places of the ids in unsigned order. */
-  public static int[] order(long[] ids) {
-    int[] order = IntStream.range(0, ids.length).toArray();
-    long[] signed = Arrays.stream(ids).map(id -> id ^ Long.MIN_VALUE).toArray();
-    if (Arrays.stream(ids).allMatch(id -> id >>> 32 == 0)) {
-      // With its place in the low half, each id sorts as one plain number, which is much faster.
-      Arrays.setAll(signed, place -> (ids[place] << 32 | place) ^ Long.MIN_VALUE);
-      LongArrays.radixSort(signed);
-      Arrays.setAll(order, place -> (int) signed[place]);
-    } else {
-      LongArrays.radixSortIndirect(order, signed, true);
-    }
-    return order;
   }
 }

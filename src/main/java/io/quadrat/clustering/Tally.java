@@ -1,9 +1,7 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Rect;
 import java.math.BigDecimal;
-import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -15,23 +13,30 @@ import org.jspecify.annotations.Nullable;
  * @param moments the weighted sum of each coordinate, then the plain sum of each
  */
 public record Tally(
-    long count, BigDecimal weight, List<BigDecimal> moments, @Nullable Shape bounds) {
+    long count, BigDecimal weight, List<BigDecimal> moments, @Nullable Rect bounds) {
   static final Tally NONE = new Tally(0, BigDecimal.ZERO, List.of(), null);
 
-  static Tally of(Points given, Points measured, int point) {
-    BigDecimal weight = new BigDecimal(given.weights()[point]);
-    List<BigDecimal> plain =
-        Arrays.stream(
-                measured.coordinates(),
-                point * measured.dimensions(),
-                (point + 1) * measured.dimensions())
-            .mapToObj(BigDecimal::new)
-            .toList();
+  /** The bounds are of the given coordinates, and the moments of the measured ones. */
+  static Tally of(Points given, Points measured, int[] members) {
+    if (members.length == 0) {
+      return NONE;
+    }
+    int dimensions = measured.dimensions();
+    ExactSum weight = new ExactSum();
+    List<ExactSum> moments = Stream.generate(ExactSum::new).limit(2L * dimensions).toList();
+    for (int point : members) {
+      weight.add(given.weights()[point]);
+      for (int axis = 0; axis < dimensions; axis++) {
+        double coordinate = measured.coordinates()[point * dimensions + axis];
+        moments.get(axis).add(given.weights()[point] * coordinate);
+        moments.get(dimensions + axis).add(coordinate);
+      }
+    }
     return new Tally(
-        1,
-        weight,
-        Stream.concat(plain.stream().map(weight::multiply), plain.stream()).toList(),
-        new Point(given.x(point), given.y(point)));
+        members.length,
+        weight.total(),
+        moments.stream().map(ExactSum::total).toList(),
+        Rect.around(members, given::x, given::y));
   }
 
   Tally plus(Tally other) {
@@ -44,7 +49,7 @@ public record Tally(
         IntStream.range(0, moments.size())
             .mapToObj(i -> moments.get(i).add(other.moments.get(i)))
             .toList(),
-        bounds.bounds().union(other.bounds));
+        bounds.union(other.bounds));
   }
 
   /** Weighted, unless nothing has weight. */

@@ -1,7 +1,21 @@
 package io.quadrat.geometry;
 
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntToDoubleFunction;
+
 /** A rectangle along the axes. */
 public record Rect(double minX, double minY, double maxX, double maxY) implements Shape {
+  public static final Rect EVERYWHERE =
+      new Rect(-Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE);
+
+  /** The smallest rect around some numbered points. */
+  public static Rect around(int[] points, IntToDoubleFunction x, IntToDoubleFunction y) {
+    DoubleSummaryStatistics xs = Arrays.stream(points).mapToDouble(x).summaryStatistics();
+    DoubleSummaryStatistics ys = Arrays.stream(points).mapToDouble(y).summaryStatistics();
+    return new Rect(xs.getMin(), ys.getMin(), xs.getMax(), ys.getMax());
+  }
+
   @Override
   public ShapeKind kind() {
     return ShapeKind.RECT;

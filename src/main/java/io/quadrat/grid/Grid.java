@@ -34,6 +34,7 @@ import io.quadrat.grid.wire.Wire;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 
@@ -56,19 +57,22 @@ public final class Grid {
     HeapGauge heap = new HeapGauge(limits.heapPercent());
     CompletableFuture<ActorRef<ShardingEnvelope<Message>>> region = new CompletableFuture<>();
     Post post = new Post(system, region::join, Wire.of(system)::decodeBody);
+    Meters counts = new Meters(meters);
     this.store = store;
     host =
         new Host(
             post,
             limits,
-            new Meters(meters),
+            counts,
             Steward.nameOf(cluster.selfMember()),
             lease::isHeld,
             heap::isFull,
             () -> Math.max(1, lease.voters().size()),
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"),
-            system.dispatchers().lookup(DispatcherSelector.fromConfig("quadrat-jobs")),
+            counted(
+                system.dispatchers().lookup(DispatcherSelector.fromConfig("quadrat-jobs")),
+                counts.jobs),
             config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
     hubs = new Hubs(host, directory);
@@ -79,6 +83,20 @@ public final class Grid {
     every(system, leaseLength.dividedBy(8), steward::renewLease);
     every(system, Duration.ofMillis(100), heap::measure);
     every(system, host.idleAfter(), directory::forgetIdle);
+  }
+
+  private static Executor counted(Executor threads, AtomicLong open) {
+    return work -> {
+      open.incrementAndGet();
+      threads.execute(
+          () -> {
+            try {
+              work.run();
+            } finally {
+              open.decrementAndGet();
+            }
+          });
+    };
   }
 
   private static void every(ActorSystem<?> system, Duration pause, Runnable work) {

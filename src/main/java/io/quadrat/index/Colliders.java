@@ -34,6 +34,13 @@ public final class Colliders {
     return list;
   }
 
+  /** One list of all the parts' rows. */
+  public static Colliders inIdOrder(List<Colliders> parts) {
+    Colliders all = new Colliders(parts.stream().mapToInt(Colliders::size).sum());
+    parts.forEach(all::addAll);
+    return all.pick(Ids.order(all.ids()));
+  }
+
   public int size() {
     return size;
   }
@@ -164,6 +171,11 @@ public final class Colliders {
       picked.add(this, row);
     }
     return picked;
+  }
+
+  /** A new list of at most so many rows. */
+  public Colliders first(int most) {
+    return pick(IntStream.range(0, Math.min(most, size)).toArray());
   }
 
   public Colliders copy() {

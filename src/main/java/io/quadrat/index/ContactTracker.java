@@ -116,11 +116,7 @@ public final class ContactTracker {
     changed.clear();
     changed.addAll(partners.keySet());
     rows.clear();
-    index.search(
-        region == null
-            ? new Rect(-Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE)
-            : region.bounds(),
-        rows);
+    index.search(region == null ? Rect.EVERYWHERE : region.bounds(), rows);
     for (int i = 0; i < rows.size(); i++) {
       changed.add(index.rows().id(rows.get(i)));
     }

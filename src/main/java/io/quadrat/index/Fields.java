@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import java.math.BigDecimal;
 import java.util.AbstractMap;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -17,6 +18,11 @@ public final class Fields extends AbstractMap<String, @Nullable Object> {
 
   private Fields(@Nullable Object[] pairs) {
     this.pairs = pairs;
+  }
+
+  /** The shortest decimal that reads back as the same number, with no exponent. */
+  public static String text(double number) {
+    return BigDecimal.valueOf(number).stripTrailingZeros().toPlainString();
   }
 
   /** Takes a known number of distinct names. */

@@ -2,6 +2,7 @@ package io.quadrat.index;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
@@ -13,9 +14,13 @@ public final class Ids {
 
   /** The first 8 bytes of the key's SHA-256, big-endian. */
   public static long ofKey(String key) {
+    return ByteBuffer.wrap(sha256(key)).getLong();
+  }
+
+  /** The digest of a text in UTF-8. */
+  public static byte[] sha256(String text) {
     try {
-      return ByteBuffer.wrap(MessageDigest.getInstance("SHA-256").digest(key.getBytes(UTF_8)))
-          .getLong();
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
     } catch (NoSuchAlgorithmException e) {
       throw new IllegalStateException("every JDK has SHA-256", e);
     }
@@ -39,6 +44,23 @@ public final class Ids {
       }
     }
     return size == ids.length ? ids : Arrays.copyOf(ids, size);
+  }
+
+  /** The places of the ids in unsigned order. */
+  public static int[] order(long[] ids) {
+    int[] order = new int[ids.length];
+    long[] signed = new long[ids.length];
+    if (Arrays.stream(ids).allMatch(id -> id >>> 32 == 0)) {
+      // With its place in the low half, each id sorts as one plain number, which is much faster.
+      Arrays.setAll(signed, place -> (ids[place] << 32 | place) ^ Long.MIN_VALUE);
+      LongArrays.radixSort(signed);
+      Arrays.setAll(order, place -> (int) signed[place]);
+    } else {
+      Arrays.setAll(signed, place -> ids[place] ^ Long.MIN_VALUE);
+      Arrays.setAll(order, place -> place);
+      LongArrays.radixSortIndirect(order, signed, true);
+    }
+    return order;
   }
 
   /** Which of so many equal hash ranges holds an id. Stored worlds depend on this function. */

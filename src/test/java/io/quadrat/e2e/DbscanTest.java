@@ -1,6 +1,8 @@
 package io.quadrat.e2e;
 
 import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
@@ -156,6 +158,37 @@ class DbscanTest {
     Checks.invalid("eps: must be above 0", () -> vectors(1, 0, 1, 1));
     Checks.invalid("min_points", () -> vectors(1, 1, 0, 1));
     Checks.invalid("vectors.coordinates", () -> vectors(2, 1, 1, 1));
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 0.02", "2, 0.3", "3, 0.8", "16, 6"})
+  void crowdsAndLonePointsMatchTheTextbook(int dimensions, double eps) {
+    double[] at =
+        IntStream.range(0, 900 * dimensions)
+            .mapToDouble(
+                i ->
+                    i / dimensions % 3 * 5
+                        + random.nextGaussian() * Math.pow(0.2, i / dimensions % 3 - 1))
+            .toArray();
+    assertThat(vectors(dimensions, eps, 6, at))
+        .isEqualTo(
+            textbook(
+                900,
+                (a, b) ->
+                    Math.sqrt(
+                        IntStream.range(0, dimensions)
+                            .mapToDouble(
+                                i -> Math.pow(at[a * dimensions + i] - at[b * dimensions + i], 2))
+                            .sum()),
+                eps,
+                6,
+                id -> 1));
+  }
+
+  @Test
+  void anEpsFarBelowTheExtentStillSeparates() {
+    assertThat(vectors(1, 1e-9, 2, 0, 1e-9, 3e-9, 1e15))
+        .containsExactly("0 CORE", "0 CORE", "-1 NOISE", "-1 NOISE");
   }
 
   private static List<String> vectors(

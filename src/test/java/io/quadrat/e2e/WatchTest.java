@@ -1,6 +1,10 @@
 package io.quadrat.e2e;
 
 import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.bounds;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.properties;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;
@@ -64,6 +68,22 @@ class WatchTest {
     Checks.await(
         "the watch has left nothing behind",
         () -> Nodes.grid(0).host().meters().watches.get() == 0);
+  }
+
+  @Test
+  void aWatchOnASphereUsesEveryAxis() {
+    WorldClient space = Nodes.three(0).create(Nodes.square().setDepth(4).setDimensions(4));
+    space.put(collider(0, point(50, 50, 3, 4)).build(), collider(1, point(50, 50, 3, 4.1)).build());
+    Shape.Builder sphere = circle(50, 50, 5).toBuilder();
+    sphere.getCircleBuilder().addHigher(0).addHigher(0);
+    try (Watcher watcher = space.watch(over(sphere.build()))) {
+      assertThat(next(watcher)).isEqualTo("+[0] ~[] -[]");
+      space.move(new long[] {1}, new double[] {49, 49, 1, 1});
+      assertThat(next(watcher)).isEqualTo("+[1] ~[] -[]");
+      space.move(new long[] {0}, new double[] {50, 50, 0, 6});
+      assertThat(next(watcher)).isEqualTo("+[] ~[] -[0]");
+    }
+    Checks.invalid("the world has 4 dimensions", () -> space.watch(over(circle(50, 50, 5))).next());
   }
 
   @Test

@@ -2,6 +2,7 @@ package io.quadrat.cli.files;
 
 import io.quadrat.cli.Printer;
 import io.quadrat.client.WorldClient;
+import io.quadrat.index.Fields;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
 import io.quadrat.server.convert.ShapeReader;
@@ -72,8 +73,8 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
                   Stream.concat(
                       Stream.of(
                           harmless(Printer.name(collider)),
-                          Printer.number(shape.x()),
-                          Printer.number(shape.y())),
+                          Fields.text(shape.x()),
+                          Fields.text(shape.y())),
                       properties));
             });
   }

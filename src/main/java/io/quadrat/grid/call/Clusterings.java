@@ -2,8 +2,10 @@ package io.quadrat.grid.call;
 
 import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.DbscanResult;
+import io.quadrat.clustering.GridMap;
+import io.quadrat.clustering.GridView;
 import io.quadrat.clustering.HeatMap;
-import io.quadrat.clustering.Points;
+import io.quadrat.clustering.Projection;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Sphere;
@@ -11,7 +13,10 @@ import io.quadrat.grid.cell.CellProtocol.CancelJob;
 import io.quadrat.grid.cell.CellProtocol.Gather;
 import io.quadrat.grid.cell.CellProtocol.RunDbscan;
 import io.quadrat.grid.cell.CellProtocol.SumHeat;
+import io.quadrat.grid.cell.CellProtocol.SumSquares;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.registry.RegistryProtocol.Copy;
@@ -21,13 +26,14 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Selection;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
+import java.util.function.LongFunction;
+import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
 /** The clustering jobs of one call. */
@@ -43,8 +49,7 @@ public record Clusterings(Coordinator call) {
   /**
    * Each cell labels its own points, or one does for a group of cells that are small beside eps.
    */
-  public CompletableFuture<DbscanResult> dbscan(
-      Selection selection, DbscanPart.Rules rules, CompletionStage<?> callerLeft) {
+  public CompletableFuture<DbscanResult> dbscan(Selection selection, DbscanPart.Rules rules) {
     return call.attempt(
             view -> {
               Map<Integer, Integer> workers = new LinkedHashMap<>();
@@ -53,36 +58,17 @@ public record Clusterings(Coordinator call) {
               for (int cell = 0; cell < view.layout().size(); cell++) {
                 workers.putIfAbsent(widen(view.layout(), view.layout().path(cell), least), cell);
               }
-              List<CompletableFuture<DbscanPart>> parts = new ArrayList<>();
-              workers.forEach(
-                  (path, cell) -> {
-                    long id = ThreadLocalRandom.current().nextLong();
-                    CompletableFuture<DbscanPart> part =
-                        call.read(
-                            view.spec().cell(cell),
-                            new RunDbscan(id, view.spec(), path, selection, rules));
-                    Futures.always(
-                        callerLeft,
-                        () -> {
-                          if (!part.isDone()) {
-                            Futures.always(
-                                call.host()
-                                    .post()
-                                    .ask(
-                                        view.spec().cell(cell),
-                                        new CancelJob(id),
-                                        call.host().deadline()),
-                                () -> {});
-                          }
-                        });
-                    parts.add(
-                        part.thenApply(
-                            done -> {
-                              call.allowance().take((long) BYTES_A_LABEL * done.ids().length);
-                              return done;
-                            }));
-                  });
-              return Futures.all(parts);
+              return Futures.all(
+                  workers.entrySet().stream()
+                      .map(
+                          worker ->
+                              job(
+                                  view.spec().cell(worker.getValue()),
+                                  id ->
+                                      new RunDbscan(
+                                          id, view.spec(), worker.getKey(), selection, rules),
+                                  part -> (long) BYTES_A_LABEL * part.ids().length))
+                      .toList());
             })
         .thenApplyAsync(DbscanResult::merge, call.host().jobs());
   }
@@ -97,13 +83,55 @@ public record Clusterings(Coordinator call) {
 
   public CompletableFuture<List<HeatMap>> heat(
       Selection selection, Region area, HeatMap.Frame frame) {
+    Gather points = new Gather(area.boxes(), selection);
+    return call.attempt(
+        view ->
+            jobs(
+                view,
+                points,
+                id -> new SumHeat(id, points, frame),
+                part -> (long) BYTES_A_LABEL * part.squares().length));
+  }
+
+  /** The grid method's map clusters. The view is made for the world's present bounds. */
+  public CompletableFuture<GridMap> squares(
+      Selection selection, Function<Projection, GridView> viewer) {
     return call.attempt(
         view -> {
-          IntArrayList cells = new IntArrayList();
-          view.layout().cellsOf(area.boxes(), cells);
-          SumHeat request = new SumHeat(new Gather(List.copyOf(area.boxes()), selection), frame);
-          return Futures.each(
-              cells.size(), i -> call.read(view.spec().cell(cells.getInt(i)), request));
+          GridView asked = viewer.apply(view.spec().settings().projection());
+          Gather points = new Gather(List.of(asked.area()), selection);
+          return jobs(view, points, id -> new SumSquares(id, points, asked), GridView.Part::bytes)
+              .thenApplyAsync(
+                  parts -> new GridMap(asked, parts, call.deadline()::check), call.host().jobs());
+        });
+  }
+
+  /** Runs a job in each cell that has some of the points. */
+  private <R> CompletableFuture<List<R>> jobs(
+      View view, Gather points, LongFunction<Request<R>> request, ToLongFunction<R> bytes) {
+    IntArrayList cells = new IntArrayList();
+    view.layout().cellsOf(points.boxes(), cells);
+    return Futures.each(cells.size(), i -> job(view.spec().cell(cells.getInt(i)), request, bytes));
+  }
+
+  /** Runs a job in a cell, and calls it off if the call ends first. */
+  private <R> CompletableFuture<R> job(
+      Address cell, LongFunction<Request<R>> request, ToLongFunction<R> bytes) {
+    long id = ThreadLocalRandom.current().nextLong();
+    CompletableFuture<R> result = call.read(cell, request.apply(id));
+    call.allowance()
+        .onClose(
+            () -> {
+              if (!result.isDone()) {
+                Futures.always(
+                    call.host().post().ask(cell, new CancelJob(id), call.host().deadline()),
+                    () -> {});
+              }
+            });
+    return result.thenApply(
+        part -> {
+          call.allowance().take(bytes.applyAsLong(part));
+          return part;
         });
   }
 
@@ -147,13 +175,8 @@ public record Clusterings(Coordinator call) {
                                             }))
                             .thenApplyAsync(
                                 parts ->
-                                    new Snapshot(inIdOrder(parts), view.spec().settings(), stamp),
+                                    new Snapshot(
+                                        Colliders.inIdOrder(parts), view.spec().settings(), stamp),
                                 call.host().jobs())));
-  }
-
-  private static Colliders inIdOrder(List<Colliders> parts) {
-    Colliders all = new Colliders(parts.stream().mapToInt(Colliders::size).sum());
-    parts.forEach(all::addAll);
-    return all.pick(Points.order(all.ids()));
   }
 }

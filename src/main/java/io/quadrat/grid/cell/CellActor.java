@@ -2,7 +2,6 @@ package io.quadrat.grid.cell;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Points;
 import io.quadrat.grid.cell.CellProtocol.Applied;
 import io.quadrat.grid.cell.CellProtocol.CancelJob;
@@ -16,12 +15,12 @@ import io.quadrat.grid.cell.CellProtocol.Retire;
 import io.quadrat.grid.cell.CellProtocol.RunDbscan;
 import io.quadrat.grid.cell.CellProtocol.Search;
 import io.quadrat.grid.cell.CellProtocol.SumHeat;
+import io.quadrat.grid.cell.CellProtocol.SumSquares;
 import io.quadrat.grid.cell.CellProtocol.Survey;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Entity;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.registry.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.registry.RegistryProtocol.Slice;
@@ -29,7 +28,6 @@ import io.quadrat.grid.world.WorldProtocol;
 import io.quadrat.index.Colliders;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -57,7 +55,8 @@ public final class CellActor extends Entity {
         gather ->
             Points.of(
                 replica.index().rows(), centres(gather), requireNonNull(settings).dimensions()));
-    on(SumHeat.class, this::onSumHeat);
+    on(SumHeat.class, (sum, reply) -> jobs.heat(sum, () -> copy(sum.points()), reply));
+    on(SumSquares.class, (sum, reply) -> jobs.squares(sum, () -> copy(sum.points()), reply));
     answer(FindContacts.class, find -> timed(() -> replica.contacts(find, host.limits())));
     on(
         Search.class,
@@ -105,14 +104,12 @@ public final class CellActor extends Entity {
     return result;
   }
 
-  private void onSumHeat(SumHeat sum, Reply<HeatMap> reply) {
-    Colliders copy = replica.index().rows().pick(centres(sum.points()));
-    reply.follow(CompletableFuture.supplyAsync(() -> HeatMap.of(copy, sum.frame()), host.jobs()));
+  private Colliders copy(Gather gather) {
+    return replica.index().rows().pick(centres(gather));
   }
 
   private int[] centres(Gather gather) {
-    return Jobs.centres(
-        replica, gather.selection(), requireNonNull(settings).bounds(), gather.boxes());
+    return replica.centres(gather.selection(), requireNonNull(settings).bounds(), gather.boxes());
   }
 
   private Ack onRetire() {

@@ -1,8 +1,10 @@
 package io.quadrat.grid.cell;
 
 import io.quadrat.clustering.DbscanPart;
+import io.quadrat.clustering.GridView;
 import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Points;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Request;
@@ -59,7 +61,7 @@ public interface CellProtocol {
   record FoundContacts(ContactTracker.Changes changes, Reading reading) {}
 
   /** Copies the selected centres that are in these boxes. */
-  record Gather(List<Shape> boxes, Selection selection) implements Request<Points> {}
+  record Gather(List<Rect> boxes, Selection selection) implements Request<Points> {}
 
   /** Labels the points of a path's territory, which holds this cell. */
   record RunDbscan(long id, WorldSpec spec, int path, Selection selection, DbscanPart.Rules rules)
@@ -69,7 +71,10 @@ public interface CellProtocol {
   record CancelJob(long id) implements Request<Ack> {}
 
   /** Sums this cell's share of a heat map. */
-  record SumHeat(Gather points, HeatMap.Frame frame) implements Request<HeatMap> {}
+  record SumHeat(long id, Gather points, HeatMap.Frame frame) implements Request<HeatMap> {}
+
+  /** Sums this cell's share of the grid method's map clusters. */
+  record SumSquares(long id, Gather points, GridView view) implements Request<GridView.Part> {}
 
   /** Asks for size and place. */
   record Describe() implements Request<Description> {}

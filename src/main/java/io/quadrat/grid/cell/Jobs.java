@@ -1,14 +1,19 @@
 package io.quadrat.grid.cell;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.quadrat.clustering.DbscanPart;
+import io.quadrat.clustering.GridView;
+import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Cap;
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Sphere;
 import io.quadrat.grid.cell.CellProtocol.CancelJob;
 import io.quadrat.grid.cell.CellProtocol.Gather;
 import io.quadrat.grid.cell.CellProtocol.RunDbscan;
+import io.quadrat.grid.cell.CellProtocol.SumHeat;
+import io.quadrat.grid.cell.CellProtocol.SumSquares;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
@@ -17,15 +22,15 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Layout;
-import io.quadrat.index.Rows;
-import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.IntStream;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** A cell's long jobs. They work on copies, on other threads, so that ticks go on. Thread-safe. */
 final class Jobs {
@@ -36,50 +41,63 @@ final class Jobs {
     this.host = host;
   }
 
-  /** The selected rows whose centres are in this cell and in the boxes. */
-  static int[] centres(Replica replica, Selection selection, Rect bounds, List<Shape> boxes) {
-    Colliders all = replica.index().rows();
-    Rows near = new Rows();
-    boxes.forEach(box -> replica.index().search(box.bounds(), near));
-    return IntStream.range(0, near.size())
-        .map(near::get)
-        .filter(
-            row ->
-                replica.territory().holds(all.x(row), all.y(row))
-                    && (all.body(row) == null
-                        || boxes.stream().anyMatch(box -> box.holds(all.x(row), all.y(row)))))
-        .filter(selection.over(all, bounds))
-        .toArray();
+  void heat(SumHeat job, Supplier<Colliders> copier, Reply<HeatMap> reply) {
+    start(
+        job.id(),
+        reply,
+        () -> completedFuture(copier.get()),
+        copy -> HeatMap.of(copy, job.frame()));
   }
 
-  /**
-   * Fetches the points of a territory and its margin from their cells, and labels them. A repeat of
-   * a running job is ignored.
-   */
+  void squares(SumSquares job, Supplier<Colliders> copier, Reply<GridView.Part> reply) {
+    start(
+        job.id(),
+        reply,
+        () -> completedFuture(copier.get()),
+        copy -> {
+          GridView.Part part =
+              job.view().sum(copy, host.limits().bytesInFlight(), reply.deadline()::check);
+          if (part == null) {
+            throw host.limits().tooManyBytes();
+          }
+          return part;
+        });
+  }
+
+  /** Fetches the points of a territory and its margin from their cells, and labels them. */
   void dbscan(RunDbscan job, Reply<DbscanPart> reply) {
-    if (running.putIfAbsent(job.id(), reply.deadline()) != null) {
-      return;
-    }
+
     WorldSpec spec = job.spec();
     Layout layout = spec.layout();
     Territory own = layout.territoryOf(job.path());
     List<Rect> boxes = withMargin(own, 2.001 * job.rules().eps(), job.rules().geographic());
     IntArrayList cells = new IntArrayList();
     layout.cellsOf(boxes, cells);
-    Gather gather = new Gather(List.copyOf(boxes), job.selection());
-    reply.follow(
-        Futures.each(
+    Gather gather = new Gather(boxes, job.selection());
+    start(
+        job.id(),
+        reply,
+        () ->
+            Futures.each(
                 cells.size(),
-                i -> host.post().insist(spec.cell(cells.getInt(i)), gather, reply.deadline()))
-            .thenApplyAsync(
-                parts ->
-                    DbscanPart.of(
-                        Points.join(parts, spec.settings().dimensions()),
-                        own,
-                        job.rules(),
-                        reply.deadline()::check),
-                host.jobs())
-            .whenComplete((part, failure) -> running.remove(job.id())));
+                i -> host.post().insist(spec.cell(cells.getInt(i)), gather, reply.deadline())),
+        parts ->
+            DbscanPart.of(
+                Points.join(parts, spec.settings().dimensions()),
+                own,
+                job.rules(),
+                reply.deadline()::check));
+  }
+
+  /** A repeat of a running job is ignored. */
+  private <T, R> void start(
+      long id, Reply<R> reply, Supplier<CompletableFuture<T>> input, Function<T, R> work) {
+    if (running.putIfAbsent(id, reply.deadline()) == null) {
+      reply.follow(
+          Futures.attempt(input)
+              .thenApplyAsync(work, host.jobs())
+              .whenComplete((result, failure) -> running.remove(id)));
+    }
   }
 
   Ack cancel(CancelJob cancel) {

@@ -2,6 +2,7 @@ package io.quadrat.grid.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.cell.CellProtocol.Delta;
 import io.quadrat.grid.cell.CellProtocol.FindContacts;
 import io.quadrat.grid.cell.CellProtocol.Found;
@@ -12,17 +13,22 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.registry.RegistryProtocol.Slice;
 import io.quadrat.index.CellIndex;
+import io.quadrat.index.Colliders;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
+import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
+import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.IntPredicate;
 
 /**
  * A cell's copy of the colliders in its territory, as one slice for each registry. This is the one
@@ -104,6 +110,27 @@ final class Replica {
     List<Delta> waiting = requireNonNull(missing.remove(registry));
     waiting.sort(Comparator.comparingLong(Delta::version));
     waiting.forEach(this::apply);
+  }
+
+  /** The selected rows whose centres are in this cell and in the boxes. */
+  int[] centres(Selection selection, Rect bounds, List<Rect> boxes) {
+    Colliders all = index.rows();
+    IntPredicate selected = selection.over(all, bounds);
+    IntArrayList kept = new IntArrayList();
+    Rows near = new Rows();
+    for (Rect box : boxes) {
+      near.clear();
+      index.search(box, near);
+      for (int i = 0; i < near.size(); i++) {
+        int row = near.get(i);
+        if (territory.holds(all.x(row), all.y(row))
+            && box.holds(all.x(row), all.y(row))
+            && selected.test(row)) {
+          kept.add(row);
+        }
+      }
+    }
+    return kept.toIntArray();
   }
 
   FoundContacts contacts(FindContacts find, Limits limits) {

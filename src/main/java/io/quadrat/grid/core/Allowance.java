@@ -1,5 +1,6 @@
 package io.quadrat.grid.core;
 
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
@@ -10,6 +11,7 @@ public final class Allowance implements AutoCloseable {
   private final Deadline deadline;
   private final AtomicLong inFlight;
   private final Limits limits;
+  private final CompletableFuture<Ack> ended = new CompletableFuture<>();
   private long taken;
   private boolean closed;
 
@@ -35,12 +37,20 @@ public final class Allowance implements AutoCloseable {
     taken += bytes;
   }
 
+  /** Runs an action when the operation has ended, or its caller has left. */
+  public void onClose(Runnable action) {
+    Futures.always(ended, action);
+  }
+
   /** Frees the memory, and calls off any work that is still queued. */
   @Override
-  public synchronized void close() {
-    closed = true;
-    deadline.cancel();
-    inFlight.addAndGet(-taken);
-    taken = 0;
+  public void close() {
+    synchronized (this) {
+      closed = true;
+      deadline.cancel();
+      inFlight.addAndGet(-taken);
+      taken = 0;
+    }
+    ended.complete(Ack.DONE);
   }
 }

@@ -14,6 +14,7 @@ public final class Meters {
   public final AtomicLong registries = new AtomicLong();
   public final AtomicLong colliders = new AtomicLong();
   public final AtomicLong watches = new AtomicLong();
+  public final AtomicLong jobs = new AtomicLong();
   public final Counter reloads;
   public final Counter rechecks;
   public final DistributionSummary fanOut;
@@ -26,6 +27,7 @@ public final class Meters {
     Gauge.builder("quadrat.registries", registries::get).register(registry);
     Gauge.builder("quadrat.colliders", colliders::get).register(registry);
     Gauge.builder("quadrat.watches", watches::get).register(registry);
+    Gauge.builder("quadrat.jobs", jobs::get).register(registry);
     Map<Address, Long> unsaved = unsavedSince;
     Gauge.builder(
             "quadrat.save.lag",

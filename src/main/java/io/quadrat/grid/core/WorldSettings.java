@@ -1,5 +1,6 @@
 package io.quadrat.grid.core;
 
+import io.quadrat.clustering.Projection;
 import io.quadrat.geometry.Rect;
 
 /**
@@ -34,6 +35,10 @@ public record WorldSettings(
 
   public boolean xFirst() {
     return firstAxis == Axis.AUTO ? bounds.width() >= bounds.height() : firstAxis == Axis.X;
+  }
+
+  public Projection projection() {
+    return new Projection(geographic, bounds);
   }
 
   /** Whether the same input is valid in both. */

@@ -59,6 +59,21 @@ public final class BadField extends RuntimeException {
     }
   }
 
+  /** Checks an unsigned field. */
+  public static int within(String field, int value, int least, int most) {
+    if (value < least || value > most) {
+      throw new BadField(
+          field,
+          "is "
+              + Integer.toUnsignedString(value)
+              + ", and must be "
+              + (most == Integer.MAX_VALUE && value >= 0
+                  ? "at least " + least
+                  : least + " to " + most));
+    }
+    return value;
+  }
+
   public BadField inside(String field) {
     return new BadField(path.isEmpty() ? field : field + "." + path, problem);
   }

@@ -1,18 +1,18 @@
 package io.quadrat.server.convert;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.protobuf.Value;
-import io.quadrat.clustering.Aggregates;
-import io.quadrat.clustering.Hierarchy;
 import io.quadrat.clustering.MapRules;
-import io.quadrat.index.Colliders;
+import io.quadrat.clustering.Marker;
 import io.quadrat.v1.Aggregate;
 import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.MapClusterOptions;
 import java.math.BigDecimal;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
-import java.util.TreeMap;
 import java.util.function.BiConsumer;
 
 /** Between map cluster messages and the model. */
@@ -35,21 +35,19 @@ public final class MapClusters {
     BadField.unless(radius >= 0.001, "radius", "must be at least 0.001");
     int maxZoom =
         options.hasMaxZoom()
-            ? within("max_zoom", options.getMaxZoom(), 0, HIGHEST_CLUSTERED_ZOOM)
+            ? BadField.within("max_zoom", options.getMaxZoom(), 0, HIGHEST_CLUSTERED_ZOOM)
             : 16;
-    SortedMap<Integer, String> levels = new TreeMap<>();
+    List<MapRules.Level> levels = new ArrayList<>();
     BadField.each(
         "levels",
         options.getLevelsList(),
         level -> {
           BadField.unless(!level.getProperty().isEmpty(), "property", "is empty");
-          return levels.put(
-              within(
-                  "from_zoom",
-                  level.getFromZoom(),
-                  levels.isEmpty() ? 0 : levels.lastKey() + 1,
-                  HIGHEST_CLUSTERED_ZOOM),
-              level.getProperty());
+          int least = levels.isEmpty() ? 0 : levels.get(levels.size() - 1).fromZoom() + 1;
+          return levels.add(
+              new MapRules.Level(
+                  BadField.within("from_zoom", level.getFromZoom(), least, HIGHEST_CLUSTERED_ZOOM),
+                  level.getProperty()));
         });
     BadField.unless(
         levels.isEmpty() != (method == MapRules.Method.PROPERTY),
@@ -59,69 +57,47 @@ public final class MapClusters {
     return new MapRules(
         method,
         radius,
-        options.getExtent() == 0 ? 512 : within("extent", options.getExtent(), 1, 1 << 16),
-        within("min_zoom", options.getMinZoom(), 0, maxZoom),
+        options.getExtent() == 0 ? 512 : BadField.within("extent", options.getExtent(), 1, 1 << 16),
+        BadField.within("min_zoom", options.getMinZoom(), 0, maxZoom),
         maxZoom,
         options.hasMinPoints()
-            ? within("min_points", options.getMinPoints(), 1, Integer.MAX_VALUE)
+            ? BadField.within("min_points", options.getMinPoints(), 1, Integer.MAX_VALUE)
             : 2,
         shapes.size("min_weight", options.getMinWeight()),
         levels,
         options.getAtHeaviest());
   }
 
-  /** Checks an unsigned field. */
-  public static int within(String field, int value, int least, int most) {
-    if (value < least || value > most) {
-      throw new BadField(
-          field,
-          "is "
-              + Integer.toUnsignedString(value)
-              + ", and must be "
-              + (most == Integer.MAX_VALUE && value >= 0
-                  ? "at least " + least
-                  : least + " to " + most));
-    }
-    return value;
-  }
-
-  public static MapCluster write(
-      Hierarchy.Cluster cluster, Colliders all, MapClusterOptions options) {
-    int[] members = cluster.members();
+  public static MapCluster write(Marker marker) {
     MapCluster.Builder message =
         MapCluster.newBuilder()
-            .setX(cluster.x())
-            .setY(cluster.y())
-            .setCount(members.length)
-            .setId(cluster.id())
-            .setWeight(cluster.weight())
-            .setBounds(Replies.rect(cluster.bounds()))
-            .setMinZoom(cluster.minZoom());
-    if (members.length == 1) {
-      message.setCollider(Replies.collider(all.get(members[0])));
+            .setX(marker.position().x())
+            .setY(marker.position().y())
+            .setCount(marker.count())
+            .setWeight(marker.weight())
+            .setBounds(Replies.rect(marker.bounds()))
+            .setMinZoom(marker.minZoom());
+    Marker.Id id = marker.id();
+    if (id == null) {
+      message.setCollider(Replies.collider(requireNonNull(marker.collider())));
     } else {
-      message.setMaxZoom(cluster.maxZoom()).setExpansionZoom(cluster.maxZoom() + 1);
+      message.setId(id.text()).setMaxZoom(id.maxZoom()).setExpansionZoom(id.maxZoom() + 1);
     }
-    for (String property : options.getAggregateList()) {
-      var numbers = Aggregates.numbers(all, members, property);
-      message.putAggregates(
-          property,
-          numbers.getCount() == 0
-              ? Aggregate.getDefaultInstance()
-              : Aggregate.newBuilder()
-                  .setCount(numbers.getCount())
-                  .setSum(numbers.getSum())
-                  .setMin(numbers.getMin())
-                  .setMax(numbers.getMax())
-                  .setMean(numbers.getAverage())
-                  .build());
-    }
-    for (String property : options.getCountByList()) {
-      message.putAggregates(
-          property,
-          message.getAggregatesOrDefault(property, Aggregate.getDefaultInstance()).toBuilder()
-              .putAllCounts(Aggregates.counts(all, members, property))
-              .build());
+    marker.aggregates().forEach(over -> message.putAggregates(over.property(), write(over)));
+    return message.build();
+  }
+
+  private static Aggregate write(io.quadrat.clustering.Aggregate over) {
+    Aggregate.Builder message = Aggregate.newBuilder();
+    over.values().forEach(each -> message.putCounts(each.value(), each.times()));
+    if (over.count() > 0) {
+      double sum = over.sum().doubleValue();
+      message
+          .setCount(over.count())
+          .setSum(sum)
+          .setMin(over.min())
+          .setMax(over.max())
+          .setMean(sum / (double) over.count());
     }
     return message.build();
   }

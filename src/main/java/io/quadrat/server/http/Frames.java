@@ -1,13 +1,18 @@
 package io.quadrat.server.http;
 
 import akka.util.ByteString;
+import com.google.protobuf.CodedOutputStream;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletionException;
 import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 
@@ -50,6 +55,28 @@ final class Frames {
       frames.add(frame.head() == 0 ? frame : unpack(frame.drop(HEADER)));
     }
     return frames;
+  }
+
+  /** A message as an uncompressed frame. */
+  static ByteString of(Message message) {
+    int size = message.getSerializedSize();
+    byte[] frame = ByteBuffer.allocate(HEADER + size).putInt(1, size).array();
+    try {
+      message.writeTo(CodedOutputStream.newInstance(frame, HEADER, size));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return ByteString.fromArrayUnsafe(frame);
+  }
+
+  /** Reads a frame that {@link #take} gave. */
+  static Message parse(ByteString frame, Message type) {
+    try {
+      return type.getParserForType()
+          .parseFrom(frame.toArrayUnsafe(), HEADER, frame.size() - HEADER);
+    } catch (InvalidProtocolBufferException e) {
+      throw new CompletionException(e);
+    }
   }
 
   static void check(long size, int limit) {

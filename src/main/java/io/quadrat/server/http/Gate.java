@@ -6,12 +6,14 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import akka.Done;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
+import akka.stream.javadsl.Source;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.rpc.Caller;
@@ -96,7 +98,7 @@ public final class Gate {
     private final String method;
     private final long start = System.nanoTime();
     private final AtomicBoolean ended = new AtomicBoolean();
-    private Caller caller = new Caller(grid, new Grant(false, "/"), null);
+    private volatile Caller caller = new Caller(grid, new Grant(false, "/"), null);
     private @Nullable AtomicInteger held;
     private volatile @Nullable Allowance request;
 
@@ -148,6 +150,15 @@ public final class Gate {
       }
     }
 
+    /** A response's body that ends this visit, unless that has ended already. */
+    <T> Source<T, Object> endingWith(Source<T, ?> body, Status.Code code) {
+      return body.watchTermination(
+          (value, over) -> {
+            Futures.always(Futures.direct(over), () -> end(code));
+            return value;
+          });
+    }
+
     Status fail(Throwable failure) {
       Status status = caller.statusOf(failure);
       end(status.getCode());
@@ -158,6 +169,7 @@ public final class Gate {
       if (ended.getAndSet(true)) {
         return;
       }
+      caller.leave();
       release();
       if (held != null) {
         held.decrementAndGet();

@@ -15,8 +15,8 @@ import akka.http.javadsl.model.RequestEntity;
 import akka.http.scaladsl.model.HttpEntity;
 import akka.japi.function.Function;
 import akka.util.ByteString;
+import com.google.protobuf.Message;
 import io.grpc.Status;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,7 +24,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** Passes gRPC calls through the gate to Akka gRPC's handlers. */
+/**
+ * Passes gRPC calls through the gate: streams to Akka gRPC's handlers, and unary calls straight to
+ * their services.
+ */
 final class GrpcRoute {
   private static final String REFLECTION =
       "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
@@ -62,31 +65,45 @@ final class GrpcRoute {
       Frames frames =
           new Frames(
               visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
-      CompletableFuture<RequestEntity> body =
-          rpc == null || rpc.method().isClientStreaming()
-              ? completedFuture(each(request, frames, visit))
-              : only(request, frames, visit);
-      // Without its headers Akka gRPC does not gzip the reply, which would cost more than the
-      // query.
-      response =
-          body.thenCompose(
-              entity ->
-                  dispatch(
-                      rpc,
-                      HttpRequest.POST(rpc == null ? REFLECTION : path).withEntity(entity),
-                      visit));
+      if (rpc == null || rpc.method().isClientStreaming()) {
+        response =
+            stream(rpc, rpc == null ? REFLECTION : path, each(request, frames, visit), visit);
+      } else {
+        response =
+            only(request, frames, visit)
+                .thenCompose(
+                    frame ->
+                        stream
+                            ? stream(
+                                rpc,
+                                path,
+                                HttpEntities.create(GrpcProtocolNative.contentType(), frame),
+                                visit)
+                            : unary(rpc, frame, visit));
+      }
     } catch (RuntimeException e) {
       request.discardEntityBytes(system);
       response = failedFuture(e);
     }
-    return response.handle(
-        (reply, failure) ->
-            failure != null ? refusal(visit.fail(failure)) : watched(reply, stream, visit));
+    return response.exceptionally(failure -> refusal(visit.fail(failure)));
   }
 
-  private <S> CompletionStage<HttpResponse> dispatch(
-      Services.@Nullable Rpc<S> rpc, HttpRequest request, Gate.Visit visit) {
+  private static CompletableFuture<HttpResponse> unary(
+      Services.Rpc<?> rpc, ByteString frame, Gate.Visit visit) {
+    CompletableFuture<Message> reply =
+        ((CompletionStage<?>) rpc.invoke(visit.caller(), Frames.parse(frame, rpc.requestType())))
+            .toCompletableFuture()
+            .thenApply(Message.class::cast);
+    return rpc.isJob()
+        ? completedFuture(Unary.cancellable(reply, visit))
+        : Unary.whole(reply, visit);
+  }
+
+  private <S> CompletableFuture<HttpResponse> stream(
+      Services.@Nullable Rpc<S> rpc, String path, RequestEntity body, Gate.Visit visit) {
     try {
+      // Without its headers Akka gRPC does not gzip the reply, which would cost more than the
+      // query.
       return (rpc == null
               ? reflection
               : rpc.binder()
@@ -94,14 +111,15 @@ final class GrpcRoute {
                       rpc.service().apply(visit.caller()),
                       classic -> failure -> new Trailers(visit.fail(failure)),
                       system))
-          .apply(request);
+          .apply(HttpRequest.POST(path).withEntity(body))
+          .thenApply(reply -> watched(reply, visit))
+          .toCompletableFuture();
     } catch (Exception e) {
       return failedFuture(e);
     }
   }
 
-  private CompletableFuture<RequestEntity> only(
-      HttpRequest request, Frames frames, Gate.Visit visit) {
+  private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Gate.Visit visit) {
     List<ByteString> messages = new ArrayList<>(1);
     return Bodies.read(
             request,
@@ -118,7 +136,7 @@ final class GrpcRoute {
               if (messages.isEmpty()) {
                 throw Refusal.invalid("the call has no whole request");
               }
-              return HttpEntities.create(GrpcProtocolNative.contentType(), messages.get(0));
+              return messages.get(0);
             });
   }
 
@@ -136,20 +154,12 @@ final class GrpcRoute {
                 }));
   }
 
-  private static HttpResponse watched(HttpResponse reply, boolean stream, Gate.Visit visit) {
-    if (!stream || !(reply.entity() instanceof HttpEntity.Chunked chunked)) {
+  private static HttpResponse watched(HttpResponse reply, Gate.Visit visit) {
+    if (!(reply.entity() instanceof HttpEntity.Chunked chunked)) {
       visit.end(Status.Code.OK);
       return reply;
     }
-    var chunks =
-        chunked
-            .chunks()
-            .asJava()
-            .watchTermination(
-                (value, ended) -> {
-                  Futures.always(ended, () -> visit.end(Status.Code.OK));
-                  return value;
-                });
+    var chunks = visit.endingWith(chunked.chunks().asJava(), Status.Code.OK);
     return reply.withEntity(new HttpEntity.Chunked(chunked.contentType(), chunks.asScala()));
   }
 

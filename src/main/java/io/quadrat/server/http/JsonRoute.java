@@ -17,16 +17,11 @@ import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Json;
-import io.quadrat.server.rpc.Caller;
 import java.io.ByteArrayOutputStream;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
-import java.util.stream.Stream;
 
 /**
  * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. A streamed reply is merged
@@ -69,7 +64,14 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     }
     return answer(
         visit,
-        read.thenCompose(done -> print(invoke(rpc, visit.caller(), body.toString(UTF_8)), visit))
+        read.thenCompose(
+                done ->
+                    print(
+                        rpc.invoke(
+                            visit.caller(),
+                            parse(body.toString(UTF_8), rpc.requestType().newBuilderForType())
+                                .build()),
+                        visit))
             .thenApply(JsonRoute::json));
   }
 
@@ -149,24 +151,6 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
       throw Refusal.invalid(
           "the JSON cannot be read: "
               + (e.getMessage() == null ? "it is nested too deeply" : e.getMessage()));
-    }
-  }
-
-  private static Object invoke(Services.Rpc<?> rpc, Caller caller, String text) {
-    Object service = rpc.service().apply(caller);
-    Method method =
-        Stream.of(service.getClass().getMethods())
-            .filter(each -> each.getName().equalsIgnoreCase(rpc.method().getName()))
-            .findFirst()
-            .orElseThrow();
-    try {
-      Message.Builder request =
-          (Message.Builder) method.getParameterTypes()[0].getMethod("newBuilder").invoke(null);
-      return method.invoke(service, parse(text, request).build());
-    } catch (InvocationTargetException e) {
-      throw new CompletionException(e.getCause());
-    } catch (ReflectiveOperationException e) {
-      throw new IllegalStateException(e);
     }
   }
 }

@@ -10,7 +10,6 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.Coordinator;
-import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
@@ -21,8 +20,9 @@ import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
+import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -32,6 +32,8 @@ public final class Caller {
   private final Grid grid;
   private final Grant grant;
   private final @Nullable Deadline deadline;
+  private final Set<Allowance> jobs = new CopyOnWriteArraySet<>();
+  private volatile boolean left;
 
   /** Takes the caller's own deadline, if it set one. */
   public Caller(Grid grid, Grant grant, @Nullable Deadline deadline) {
@@ -73,29 +75,32 @@ public final class Caller {
     return within(grid.host().timeout(), allowance -> grid.call(world, allowance, work));
   }
 
-  /** The same with the time that a clustering job gets. */
+  /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
   <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(grid.host().jobTimeout(), allowance -> grid.call(world, allowance, work));
+    return within(
+        grid.host().jobTimeout(), allowance -> grid.call(world, untilLeft(allowance), work));
   }
 
-  /** Streams the result of a job. The job also gets a stage that ends when the caller has left. */
-  <T> Source<T, NotUsed> job(
-      BiFunction<Allowance, CompletionStage<?>, CompletableFuture<Source<T, NotUsed>>> work) {
-    Allowance allowance = allow(grid.host().jobTimeout());
-    CompletableFuture<Ack> left = new CompletableFuture<>();
+  /** Streams the result of a job, whose memory is held until it has been read. */
+  <T> Source<T, NotUsed> job(Function<Allowance, CompletableFuture<Source<T, NotUsed>>> work) {
     return bounded(
-        Source.lazyCompletionStage(() -> work.apply(allowance, left))
+        Source.lazyCompletionStage(() -> work.apply(untilLeft(allow(grid.host().jobTimeout()))))
             .flatMapConcat(pages -> pages)
-            .watchTermination(
-                (none, ended) -> {
-                  Futures.always(
-                      ended,
-                      () -> {
-                        left.complete(Ack.DONE);
-                        allowance.close();
-                      });
-                  return NotUsed.getInstance();
-                }));
+            .mapMaterializedValue(started -> NotUsed.getInstance()));
+  }
+
+  /** The call is over, whether or not it was answered. */
+  public void leave() {
+    left = true;
+    jobs.forEach(Allowance::close);
+  }
+
+  private Allowance untilLeft(Allowance allowance) {
+    jobs.add(allowance);
+    if (left) {
+      allowance.close();
+    }
+    return allowance;
   }
 
   /** One message for each run of so many items, made when it is wanted. */

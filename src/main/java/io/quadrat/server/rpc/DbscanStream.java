@@ -11,7 +11,6 @@ import io.quadrat.clustering.Tally;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.index.Territory;
 import io.quadrat.server.convert.BadField;
-import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.DbscanRequest;
@@ -38,14 +37,14 @@ record DbscanStream(Caller caller, DbscanRequest request) {
               !request.hasVectors() || (request.getWorld().isEmpty() && !request.hasSelection()),
               "vectors",
               "cannot be given together with a world or a selection");
-          return MapClusters.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
+          return BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
         });
     if (request.hasVectors()) {
       Points points =
           BadField.refusing(
               () -> BadField.in("vectors", () -> points(request.getVectors(), numbers)));
       return caller.job(
-          (allowance, left) ->
+          allowance ->
               CompletableFuture.supplyAsync(
                   () ->
                       pages(
@@ -61,7 +60,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
     }
     String world = caller.world("world", request.getWorld(), false);
     return caller.job(
-        (allowance, left) ->
+        allowance ->
             caller
                 .grid()
                 .call(
@@ -73,8 +72,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                           .dbscan(
                               ColliderRpc.selection(
                                   request.getSelection(), ColliderRpc.shapes(call)),
-                              rules(geographic),
-                              left)
+                              rules(geographic))
                           .thenApply(result -> pages(result, geographic));
                     }));
   }
@@ -89,7 +87,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
   }
 
   private static Points points(Vectors vectors, ShapeReader numbers) {
-    int dimensions = MapClusters.within("dimensions", vectors.getDimensions(), 1, MOST_DIMENSIONS);
+    int dimensions = BadField.within("dimensions", vectors.getDimensions(), 1, MOST_DIMENSIONS);
     int count = vectors.getCoordinatesCount() / dimensions;
     BadField.unless(
         vectors.getCoordinatesCount() % dimensions == 0,
@@ -145,7 +143,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                     .setCount(tally.count())
                     .setWeight(tally.weight().doubleValue())
                     .addAllCentroid(DoubleArrayList.wrap(tally.centroid(geographic)))
-                    .setBounds(Replies.rect(requireNonNull(tally.bounds()).bounds()));
+                    .setBounds(Replies.rect(requireNonNull(tally.bounds())));
               }
               return page.build();
             }));

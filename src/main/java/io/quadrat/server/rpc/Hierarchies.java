@@ -6,27 +6,33 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import io.quadrat.clustering.Hierarchy;
 import io.quadrat.clustering.MapRules;
-import io.quadrat.clustering.Projection;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Futures;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
 
 /** A node's cache of map cluster hierarchies, in bounded memory. Thread-safe. */
 public final class Hierarchies {
   private final Grid grid;
   private final Cache<Key, Built> cache;
-  private final Map<Key, CompletableFuture<Built>> building = new ConcurrentHashMap<>();
+  private final Map<Key, Build> building = new HashMap<>();
 
   private record Key(String world, io.quadrat.v1.Selection selection, MapRules rules) {}
 
   private record Built(Hierarchy hierarchy, List<Long> stamp, long startedAt) {}
+
+  /** A hierarchy in the making. It is called off when no call waits for it any more. */
+  private record Build(
+      CompletableFuture<Built> result, Allowance allowance, Set<Allowance> waiting) {}
 
   public Hierarchies(Grid grid) {
     this.grid = grid;
@@ -37,8 +43,7 @@ public final class Hierarchies {
             .maximumWeight(grid.host().limits().bytesInFlight() >> 11)
             .weigher(
                 (Key key, Built built) ->
-                    (int) (Hierarchy.bytes(built.hierarchy.colliders().size(), key.rules) >> 10)
-                        + 4)
+                    (int) (Hierarchy.bytes(built.hierarchy.size(), key.rules) >> 10) + 4)
             .build();
   }
 
@@ -55,12 +60,14 @@ public final class Hierarchies {
               if (known != null && known.stamp.equals(stamp)) {
                 return completedFuture(known);
               }
-              CompletableFuture<Built> fresh = build(key, notBefore);
-              return known != null
-                      && known.startedAt - notBefore >= 0
-                      && known.stamp.get(0).equals(stamp.get(0))
-                  ? completedFuture(known)
-                  : fresh;
+              if (known == null
+                  || known.startedAt - notBefore < 0
+                  || !known.stamp.get(0).equals(stamp.get(0))) {
+                return await(key, notBefore, call.allowance());
+              }
+
+              join(key, null);
+              return completedFuture(known);
             })
         .thenApply(Built::hierarchy);
   }
@@ -68,46 +75,70 @@ public final class Hierarchies {
   /**
    * One build at a time for each key. A caller for whom that began too early waits for the next.
    */
-  private CompletableFuture<Built> build(Key key, long notBefore) {
-    CompletableFuture<Built> own = new CompletableFuture<>();
-    CompletableFuture<Built> running = building.putIfAbsent(key, own);
-    if (running != null) {
-      return running.thenCompose(
-          built ->
-              built.startedAt - notBefore >= 0 ? completedFuture(built) : build(key, notBefore));
+  private CompletableFuture<Built> await(Key key, long notBefore, Allowance caller) {
+    caller.deadline().check();
+    Build build = join(key, caller);
+    caller.onClose(() -> leave(key, build, caller));
+    return build.result.thenCompose(
+        built ->
+            built.startedAt - notBefore >= 0
+                ? completedFuture(built)
+                : await(key, notBefore, caller));
+  }
+
+  /** Starts a build unless one is running. With no caller it goes on in the background. */
+  private synchronized Build join(Key key, @Nullable Allowance caller) {
+    Build build = building.get(key);
+    if (build == null) {
+      Build fresh =
+          new Build(
+              new CompletableFuture<>(), grid.allow(grid.host().jobTimeout()), new HashSet<>());
+      building.put(key, fresh);
+      Futures.then(
+          make(key, fresh.allowance).whenComplete((built, failure) -> end(key, fresh)),
+          fresh.result::complete,
+          fresh.result::completeExceptionally);
+      build = fresh;
     }
+    build.waiting.add(caller == null ? build.allowance : caller);
+    return build;
+  }
+
+  private synchronized void leave(Key key, Build build, Allowance caller) {
+    build.waiting.remove(caller);
+    if (build.waiting.isEmpty()) {
+      end(key, build);
+    }
+  }
+
+  private synchronized void end(Key key, Build build) {
+    building.remove(key, build);
+    build.allowance.close();
+  }
+
+  private CompletableFuture<Built> make(Key key, Allowance allowance) {
     long start = System.nanoTime();
-    Allowance allowance = grid.allow(grid.host().jobTimeout());
-    CompletableFuture<Built> built =
-        grid.call(
-                key.world,
-                allowance,
-                call ->
-                    new Clusterings(call)
-                        .snapshot(ColliderRpc.selection(key.selection, ColliderRpc.shapes(call))))
-            .thenApplyAsync(
-                copy -> {
-                  allowance.take(Hierarchy.bytes(copy.colliders().size(), key.rules) / 4);
-                  Projection projection =
-                      new Projection(copy.settings().geographic(), copy.settings().bounds());
-                  Built made =
-                      new Built(
-                          new Hierarchy(
-                              copy.colliders(), projection, key.rules, allowance.deadline()::check),
-                          copy.stamp(),
-                          start);
-                  cache.put(key, made);
-                  return made;
-                },
-                grid.host().jobs());
-    Futures.then(
-        built.whenComplete(
-            (made, failure) -> {
-              allowance.close();
-              building.remove(key);
-            }),
-        own::complete,
-        own::completeExceptionally);
-    return own;
+    return grid.call(
+            key.world,
+            allowance,
+            call ->
+                new Clusterings(call)
+                    .snapshot(ColliderRpc.selection(key.selection, ColliderRpc.shapes(call))))
+        .thenApplyAsync(
+            copy -> {
+              allowance.take(Hierarchy.bytes(copy.colliders().size(), key.rules) / 4);
+              Built made =
+                  new Built(
+                      new Hierarchy(
+                          copy.colliders(),
+                          copy.settings().projection(),
+                          key.rules,
+                          allowance.deadline()::check),
+                      copy.stamp(),
+                      start);
+              cache.put(key, made);
+              return made;
+            },
+            grid.host().jobs());
   }
 }

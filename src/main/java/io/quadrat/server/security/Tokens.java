@@ -1,12 +1,10 @@
 package io.quadrat.server.security;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.index.Ids;
 import java.nio.file.Path;
 import java.security.MessageDigest;
-import java.security.NoSuchAlgorithmException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
@@ -50,7 +48,7 @@ public final class Tokens {
       }
       entries.add(
           new Entry(
-              digest(words[0]),
+              Ids.sha256(words[0]),
               new Grant(access.equals("write"), words.length == 3 ? words[2] : "")));
     }
     if (entries.isEmpty()) {
@@ -69,7 +67,7 @@ public final class Tokens {
       return Grant.ALL;
     }
     byte[] offered =
-        digest(
+        Ids.sha256(
             header.regionMatches(true, 0, SCHEME, 0, SCHEME.length())
                 ? header.substring(SCHEME.length()).strip()
                 : "");
@@ -84,13 +82,5 @@ public final class Tokens {
           .asRuntimeException();
     }
     return grant;
-  }
-
-  private static byte[] digest(String token) {
-    try {
-      return MessageDigest.getInstance("SHA-256").digest(token.getBytes(UTF_8));
-    } catch (NoSuchAlgorithmException e) {
-      throw new IllegalStateException("every JDK has SHA-256", e);
-    }
   }
 }

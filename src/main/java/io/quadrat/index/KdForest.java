@@ -1,18 +1,16 @@
 package io.quadrat.index;
 
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntArrays;
-import java.util.Comparator;
 import java.util.concurrent.ThreadLocalRandom;
-import java.util.stream.IntStream;
 
 /**
- * A static k-d tree with a tight box on each node. Node 1 is the root, the halves of n are 2n and
- * 2n + 1, and each holds a run of the reordered points. Halving by count keeps it shallow, even for
- * coincident points.
+ * A sparse grid in which each square is the root of a static k-d tree, with a tight box on each
+ * node. The grid finds neighbours without a search, and the trees take over where a square is
+ * crowded or there are more axes. The roots are the first nodes, and each node holds a run of the
+ * reordered points. Halving by count keeps a tree shallow, even for coincident points.
  */
-public final class KdTree {
+public final class KdForest {
   private static final int LEAF = 24;
 
   private final int dimensions;
@@ -20,22 +18,48 @@ public final class KdTree {
   private final int[] original;
   private final int[] starts;
   private final int[] ends;
-
+  private final int[] lowHalves;
+  private final int[][] neighbours;
   private final double[] low;
   private final double[] high;
+  private int nodes;
 
   /** Copies the coordinates, which come one point after another. */
-  public KdTree(double[] coordinates, int dimensions) {
+  public KdForest(double[] coordinates, int dimensions, double reach) {
     this.dimensions = dimensions;
-    at = coordinates.clone();
-    original = IntStream.range(0, at.length / dimensions).toArray();
-    int nodes = 4 * Integer.highestOneBit(original.length / LEAF + 1);
-    starts = new int[nodes];
-    ends = new int[nodes];
+    Squares squares = new Squares(coordinates, dimensions, reach);
+    original = squares.order;
+    neighbours = squares.neighbours();
+    at = new double[coordinates.length];
+    for (int point = 0; point < original.length; point++) {
+      for (int axis = 0; axis < dimensions; axis++) {
+        at[point * dimensions + axis] = coordinates[original[point] * dimensions + axis];
+      }
+    }
+    nodes = squares.count();
+    int most = nodes + 2 * (original.length / (LEAF / 2));
+    starts = new int[most];
+    ends = new int[most];
+    lowHalves = new int[most];
+    low = new double[most * dimensions];
+    high = new double[most * dimensions];
+    for (int root = 0; root < roots(); root++) {
+      build(root, squares.start(root), squares.start(root + 1));
+    }
+  }
 
-    low = new double[nodes * dimensions];
-    high = new double[nodes * dimensions];
-    build(1, 0, original.length);
+  public int roots() {
+    return neighbours.length;
+  }
+
+  /** The roots that hold all in reach of a root's points, with itself first. */
+  public int[] around(int root) {
+    return neighbours[root];
+  }
+
+  /** The high half is the next node. Both come after their parent. */
+  public int lowHalf(int node) {
+    return lowHalves[node];
   }
 
   public int size() {
@@ -43,7 +67,7 @@ public final class KdTree {
   }
 
   public int nodes() {
-    return starts.length;
+    return nodes;
   }
 
   public int start(int node) {
@@ -77,39 +101,6 @@ public final class KdTree {
    */
   public int isWithin(int a, int b, double squaredReach) {
     return (int) (~Double.doubleToRawLongBits(squaredReach - squaredDistance(a, b)) >>> 63);
-  }
-
-  /** The leaves, in the order of their points. */
-  public int[] leaves() {
-    return IntStream.range(1, nodes())
-        .filter(node -> isLeaf(node) && ends[node] > starts[node])
-        .boxed()
-        .sorted(Comparator.comparingInt(this::start))
-        .mapToInt(node -> node)
-        .toArray();
-  }
-
-  /**
-   * Adds the other leaves under a node that are in reach of a leaf. Gives up, with false, past so
-   * many.
-   */
-  public boolean neighbours(int leaf, int node, double squaredReach, int most, IntArrayList out) {
-    double sum = 0;
-    for (int axis = 0; axis < dimensions; axis++) {
-      double below = low[node * dimensions + axis] - high[leaf * dimensions + axis];
-      double above = low[leaf * dimensions + axis] - high[node * dimensions + axis];
-      double gap = positive(below) + positive(above);
-      sum += gap * gap;
-    }
-    if (sum > squaredReach || node == leaf) {
-      return true;
-    }
-    if (isLeaf(node)) {
-      out.add(node);
-      return out.size() <= most;
-    }
-    return neighbours(leaf, 2 * node, squaredReach, most, out)
-        && neighbours(leaf, 2 * node + 1, squaredReach, most, out);
   }
 
   /** No point of the node is nearer than this, squared. */
@@ -163,8 +154,10 @@ public final class KdTree {
       int middle = (from + to) >>> 1;
 
       select(from, to - 1, middle, widest);
-      build(2 * node, from, middle);
-      build(2 * node + 1, middle, to);
+      lowHalves[node] = nodes;
+      nodes += 2;
+      build(lowHalves[node], from, middle);
+      build(lowHalves[node] + 1, middle, to);
     }
   }
 

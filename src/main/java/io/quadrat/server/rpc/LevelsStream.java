@@ -1,0 +1,72 @@
+package io.quadrat.server.rpc;
+
+import akka.NotUsed;
+import akka.stream.javadsl.Source;
+import io.quadrat.clustering.Levels;
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.grid.call.Clusterings;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.index.Colliders;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.v1.GetLevelsRequest;
+import io.quadrat.v1.GetLevelsResponse;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+
+/** One GetLevels call. */
+record LevelsStream(Caller caller, GetLevelsRequest request) {
+  private static final int PAGE = 50_000;
+
+  Source<GetLevelsResponse, NotUsed> run() {
+    String world = caller.world("world", request.getWorld(), false);
+    BadField.refusing(
+        () -> {
+          BadField.unless(
+              !request.hasPixelSize() || request.getPixelSize() > 0,
+              "pixel_size",
+              "must be above 0");
+          return BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
+        });
+    return caller.job(allowance -> caller.grid().call(world, allowance, this::levels));
+  }
+
+  private CompletableFuture<Source<GetLevelsResponse, NotUsed>> levels(Coordinator call) {
+    Region area =
+        request.hasBounds() ? ClusteringRpc.viewport(call, request.getBounds()) : Rect.EVERYWHERE;
+    return new Clusterings(call)
+        .snapshot(ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)))
+        .thenApplyAsync(
+            copy -> {
+              Rect bounds = copy.settings().bounds();
+              List<int[]> levels =
+                  Levels.of(copy.colliders(), bounds, lastLevel(bounds), call.deadline()::check);
+              return Source.range(0, levels.size() - 1)
+                  .flatMapConcat(level -> pages(level, copy.colliders(), levels.get(level), area));
+            },
+            call.host().jobs());
+  }
+
+  private int lastLevel(Rect bounds) {
+    return switch (request.getDepthCase()) {
+      case PIXEL_SIZE -> Levels.forPixel(bounds, request.getPixelSize());
+      case MAX_LEVEL -> request.getMaxLevel();
+      case DEPTH_NOT_SET -> Levels.LAST;
+    };
+  }
+
+  private static Source<GetLevelsResponse, NotUsed> pages(
+      int level, Colliders all, int[] rows, Region area) {
+    int[] shown = Arrays.stream(rows).filter(row -> area.holds(all.x(row), all.y(row))).toArray();
+    return Caller.pages(
+        shown.length,
+        PAGE,
+        (from, to) -> {
+          GetLevelsResponse.Builder page = GetLevelsResponse.newBuilder().setLevel(level);
+          Arrays.stream(shown, from, to)
+              .forEach(row -> page.addIds(all.id(row)).addXy(all.x(row)).addXy(all.y(row)));
+          return page.build();
+        });
+  }
+}

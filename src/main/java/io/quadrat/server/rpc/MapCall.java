@@ -1,0 +1,127 @@
+package io.quadrat.server.rpc;
+
+import io.quadrat.clustering.Aggregate;
+import io.quadrat.clustering.GridMap;
+import io.quadrat.clustering.GridView;
+import io.quadrat.clustering.Hierarchy;
+import io.quadrat.clustering.MapRules;
+import io.quadrat.clustering.Marker;
+import io.quadrat.clustering.Projection;
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.call.Clusterings;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.index.Selection;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.MapClusters;
+import io.quadrat.v1.MapClusterOptions;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.stream.Stream;
+
+/** The markers of one call: summed in the cells for the grid method, else from a hierarchy. */
+final class MapCall {
+  private static final int BYTES_A_MARKER = 600;
+
+  final Coordinator call;
+  final MapRules rules;
+  private final Hierarchies hierarchies;
+  private final MapClusterOptions options;
+  private final Aggregate.Wanted wanted;
+  private final Selection selection;
+  private final Runnable check;
+  private long reserved;
+
+  MapCall(Coordinator call, Hierarchies hierarchies, MapClusterOptions options) {
+    this.call = call;
+    this.hierarchies = hierarchies;
+    this.options = options;
+    rules =
+        BadField.refusing(
+            () ->
+                BadField.in("options", () -> MapClusters.rules(options, ColliderRpc.shapes(call))));
+    wanted =
+        new Aggregate.Wanted(
+            List.copyOf(options.getAggregateList()), List.copyOf(options.getCountByList()));
+    selection = ColliderRpc.selection(options.getSelection(), ColliderRpc.shapes(call));
+    check = call.deadline()::check;
+  }
+
+  /** Makes a reply from the markers in a window of boxes on the unit square. */
+  <T> CompletableFuture<T> markers(
+      Function<Projection, List<Rect>> window, int zoom, Function<Stream<Marker>, T> reply) {
+    Function<Stream<Marker>, T> bounded =
+        markers -> reply.apply(markers.peek(marker -> reserve(1)));
+    return rules.method() == MapRules.Method.GRID
+        ? asJob(squares(window, zoom, 1), map -> bounded.apply(map.markers()))
+        : asJob(
+            hierarchy(),
+            map -> bounded.apply(map.markers(window.apply(map.projection()), zoom, wanted, check)));
+  }
+
+  /** Makes a reply from a map cluster and at least so many of its leaves. */
+  <T> CompletableFuture<T> open(String text, int leaves, Function<Marker.Opened, T> reply) {
+    Marker.Id id =
+        Marker.Id.parse(text)
+            .filter(read -> read.maxZoom() >= rules.minZoom() && read.maxZoom() <= rules.maxZoom())
+            .orElseThrow(MapCall::unknown);
+    return asJob(
+        rules.method() == MapRules.Method.GRID
+            ? openSquare(id, leaves)
+            : asJob(hierarchy(), map -> map.open(id, leaves, wanted, check)),
+        opened -> reply.apply(opened.orElseThrow(MapCall::unknown)));
+  }
+
+  /** Holds memory for so many more markers or leaves in the reply. */
+  void reserve(int more) {
+    check.run();
+    reserved += more;
+    if (reserved > call.host().limits().hits()) {
+      throw call.host().limits().tooManyHits();
+    }
+    call.allowance().take((long) BYTES_A_MARKER * more);
+  }
+
+  private CompletableFuture<Optional<Marker.Opened>> openSquare(Marker.Id id, int leaves) {
+    return call.get(new long[] {id.firstLeaf()}, Selection.ALL)
+        .thenCompose(
+            found -> {
+              if (found.size() == 0) {
+                throw unknown();
+              }
+              Point leaf = new Point(found.x(0), found.y(0));
+              return asJob(
+                  squares(
+                      map -> List.of(map.onMap(leaf).bounds().grown(rules.reach(id.maxZoom()))),
+                      id.maxZoom() + 1,
+                      Math.max(1, leaves)),
+                  map -> map.open(id, leaf));
+            });
+  }
+
+  private CompletableFuture<GridMap> squares(
+      Function<Projection, List<Rect>> window, int zoom, int leaves) {
+    return new Clusterings(call)
+        .squares(
+            selection,
+            map -> new GridView(map, rules, wanted, window.apply(map), rules.clamp(zoom), leaves));
+  }
+
+  private CompletableFuture<Hierarchy> hierarchy() {
+    Duration staleness =
+        Duration.ofMillis((long) Math.min(1e9, options.getMaxStalenessSeconds() * 1000));
+    return hierarchies.get(call, options.getSelection(), rules, staleness);
+  }
+
+  private <I, T> CompletableFuture<T> asJob(CompletableFuture<I> input, Function<I, T> work) {
+    return input.thenApplyAsync(work, call.host().jobs());
+  }
+
+  private static Refusal unknown() {
+    return Refusal.notFound("the map cluster is unknown, or its leaves have changed");
+  }
+}
