@@ -76,11 +76,19 @@ public final class Cap implements GeoRegion {
 
   @Override
   public boolean holds(double longitude, double latitude) {
+    return count(longitude, latitude) == 1;
+  }
+
+  @Override
+  public int count(double longitude, double latitude) {
     double east = Sphere.wrap(longitude - x);
     double north = latitude - y;
-    boolean in = north * north + leastSqueeze * east * east < surelyIn;
-    boolean out = north * north + mostSqueeze * east * east > surelyOut;
-    return in == out ? Sphere.distance(x, y, longitude, latitude) <= radius : in;
+    int in = Signs.negative(north * north + leastSqueeze * east * east - surelyIn);
+    int out = Signs.negative(surelyOut - (north * north + mostSqueeze * east * east));
+    if (in == out) {
+      return Sphere.distance(x, y, longitude, latitude) <= radius ? 1 : 0;
+    }
+    return in;
   }
 
   @Override

@@ -15,6 +15,14 @@ public interface Region {
   /** Whether the region holds a point. Its border counts. */
   boolean holds(double x, double y);
 
+  /**
+   * The same as 1 or 0. Where it is free of branches, a loop over many points has none to
+   * mispredict.
+   */
+  default int count(double x, double y) {
+    return holds(x, y) ? 1 : 0;
+  }
+
   boolean touches(Shape shape);
 
   /** The distance from the centre to the nearest part of a shape. */

@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Signs;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -96,11 +97,9 @@ public final class KdForest {
     return sum;
   }
 
-  /**
-   * 1 if two points are in reach of each other, else 0. It is the sign bit, so there is no branch.
-   */
+  /** 1 if two points are in reach of each other, else 0. */
   public int isWithin(int a, int b, double squaredReach) {
-    return (int) (~Double.doubleToRawLongBits(squaredReach - squaredDistance(a, b)) >>> 63);
+    return 1 - Signs.negative(squaredReach - squaredDistance(a, b));
   }
 
   /** No point of the node is nearer than this, squared. */

@@ -2,6 +2,7 @@ package io.quadrat.index;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Signs;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -95,8 +96,7 @@ public final class Layout {
     double along = xFirst ? x : y;
     double across = xFirst ? y : x;
     while (node >= 0) {
-      // The sign bit picks the half: a branch here would be mispredicted half the time.
-      int low = (int) (Double.doubleToRawLongBits(along - lines[node] + 0.0) >>> 63);
+      int low = Signs.negative(along - lines[node] + 0.0);
       node = halves[2 * node + 1 - low];
       double next = across;
       across = along;

@@ -1,6 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Signs;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -69,9 +70,9 @@ final class PackedGrid {
     return rows[place];
   }
 
-  /** Hides an entry: no comparison with NaN is true. */
+  /** Hides an entry, beyond any box. */
   void hide(int place) {
-    xs[place] = Double.NaN;
+    xs[place] = Double.POSITIVE_INFINITY;
   }
 
   boolean isAt(int place, double x, double y) {
@@ -79,7 +80,7 @@ final class PackedGrid {
   }
 
   boolean isHidden(int place) {
-    return Double.isNaN(xs[place]);
+    return xs[place] == Double.POSITIVE_INFINITY;
   }
 
   Rect extent() {
@@ -88,7 +89,13 @@ final class PackedGrid {
 
   /** Adds the rows of the entries in a box. */
   void search(double minX, double minY, double maxX, double maxY, Rows out) {
-    top.search(minX, minY, maxX, maxY, out);
+    // The zeros are signed so that a point on an edge is never -0 away from it.
+    top.search(
+        minX == 0 ? -0.0 : minX,
+        minY == 0 ? -0.0 : minY,
+        Math.min(Double.MAX_VALUE, maxX + 0.0),
+        maxY + 0.0,
+        out);
   }
 
   private void scan(
@@ -100,7 +107,11 @@ final class PackedGrid {
       double y = ys[place];
       found[count] = rows[place];
       count +=
-          (x >= minX ? 1 : 0) & (x <= maxX ? 1 : 0) & (y >= minY ? 1 : 0) & (y <= maxY ? 1 : 0);
+          1
+              - (Signs.negative(x - minX)
+                  | Signs.negative(maxX - x)
+                  | Signs.negative(y - minY)
+                  | Signs.negative(maxY - y));
     }
     out.size = count;
   }

@@ -100,7 +100,7 @@ public final class Searcher {
     for (int i = 0; i < rows.size; i++) {
       int row = items[i];
       items[kept] = row;
-      kept += region.holds(all.x(row), all.y(row)) ? 1 : 0;
+      kept += region.count(all.x(row), all.y(row));
     }
     rows.size = Math.min(kept, most);
   }

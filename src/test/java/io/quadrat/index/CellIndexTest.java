@@ -60,6 +60,21 @@ class CellIndexTest {
     }
   }
 
+  @ParameterizedTest
+  @ValueSource(doubles = {0.0, -0.0})
+  void aPointOnAnEdgeAtZeroIsFoundWhateverTheSigns(double edge) {
+    Colliders put = new Colliders();
+    for (int id = 0; id < 2000; id++) {
+      double at = id < 2 ? (id == 0 ? 0.0 : -0.0) : 5 + id;
+      put.add(new Collider(id, new Point(at, at)));
+    }
+    index.putAll(put);
+
+    assertThat(ask(Query.intersect(new Rect(edge, edge, 1, 1))).ids()).containsExactly(0, 1);
+    assertThat(ask(Query.intersect(new Rect(-1, -1, edge, edge))).ids()).containsExactly(0, 1);
+    assertThat(index.rebuilds()).isEqualTo(1);
+  }
+
   @Test
   void aLoneWriteBetweenQueriesCostsNoRebuild() {
     index.putAll(

@@ -9,8 +9,8 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
+import scala.compat.java8.FutureConverters;
 import scala.concurrent.ExecutionContext;
-import scala.jdk.javaapi.FutureConverters;
 
 /** Combinators for futures. */
 public final class Futures {
@@ -55,7 +55,7 @@ public final class Futures {
    */
   public static <T> CompletableFuture<T> direct(CompletionStage<T> stage) {
     CompletableFuture<T> plain = new CompletableFuture<>();
-    FutureConverters.asScala(stage)
+    FutureConverters.toScala(stage)
         .onComplete(
             outcome ->
                 outcome.isSuccess()
