@@ -16,8 +16,10 @@ import java.util.stream.IntStream;
  * PostgreSQL.
  */
 final class ClusterBench {
-  private static final int WARM_UP = 250;
-  private static final int TICKS = 100;
+  /** Each of three nodes sees a third of the calls, and its compiler works until about then. */
+  private static final int WARM_UP = 1200;
+
+  private static final int TICKS = 300;
 
   private ClusterBench() {}
 

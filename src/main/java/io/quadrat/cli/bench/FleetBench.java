@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 
 /** The fleet tick on one node: even, crowded, and as single calls in turn. */
 final class FleetBench {
-  static final int WARM_UP = 150;
+  private static final int WARM_UP = 500;
   private static final int TICKS = 200;
   private static final int TICKS_A_PEER_TICK = 25;
   private static final int SINGLES = 20_000;
