@@ -40,7 +40,6 @@ import io.quadrat.grid.store.Store;
 import io.quadrat.grid.world.WorldProtocol;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -65,7 +64,7 @@ public final class RegistryActor extends Entity {
   private final Address.OfRegistry address;
   private final Store store;
   private final List<Pending> round = new ArrayList<>();
-  private final Map<Integer, List<Reply<Slice>>> loads = new HashMap<>();
+  private final Loads loads = new Loads();
   private @Nullable Parts parts;
   private boolean sending;
   private boolean gathering;
@@ -262,22 +261,16 @@ public final class RegistryActor extends Entity {
       throw Refusal.stale();
     }
     if (loads.isEmpty()) {
-      // Cells start in crowds, and one pass over the colliders serves them all.
+
       soon(this::serveLoads);
     }
-    loads.computeIfAbsent(load.path(), path -> new ArrayList<>()).add(reply);
+    loads.add(load.path(), reply);
   }
 
   private void serveLoads() {
     // Changes that are being gathered have no version yet.
-    if (!loads.isEmpty() && !gathering) {
-      parts()
-          .feed
-          .slices(loads.keySet())
-          .forEach(
-              (path, slice) ->
-                  loads.getOrDefault(path, List.of()).forEach(reply -> reply.send(slice)));
-      loads.clear();
+    if (!gathering) {
+      loads.serve(parts().feed);
     }
   }
 
@@ -327,8 +320,7 @@ public final class RegistryActor extends Entity {
    */
   @Override
   protected void onStop() {
-    loads.values().forEach(replies -> replies.forEach(reply -> reply.refuse(Refusal.again())));
-    loads.clear();
+    loads.refuse(Refusal.again());
     if (parts == null) {
       stop();
     } else {
