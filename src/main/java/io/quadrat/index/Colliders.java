@@ -34,6 +34,15 @@ public final class Colliders {
     return list;
   }
 
+  /** Takes the arrays over. The centres are x and y for each id. */
+  public static Colliders ofPoints(long[] ids, double[] centres) {
+    Colliders points = new Colliders(0);
+    points.ids = ids;
+    points.xy = centres;
+    points.size = ids.length;
+    return points;
+  }
+
   /** One list of all the parts' rows. */
   public static Colliders inIdOrder(List<Colliders> parts) {
     Colliders all = new Colliders(parts.stream().mapToInt(Colliders::size).sum());
@@ -93,6 +102,10 @@ public final class Colliders {
 
   public long[] ids() {
     return Arrays.copyOf(ids, size);
+  }
+
+  public double[] centres() {
+    return Arrays.copyOf(xy, 2 * size);
   }
 
   public void add(Collider collider) {

@@ -141,6 +141,25 @@ class QueryTest {
   }
 
   @Test
+  void idsOfEveryWidthComeBackUnchanged() {
+    long[] ids =
+        LongStream.range(0, 64)
+            .flatMap(bit -> LongStream.of((1L << bit) - 1, 1L << bit))
+            .distinct()
+            .toArray();
+    WorldClient world = Nodes.one().create(Nodes.square());
+    world.put(
+        IntStream.range(0, ids.length)
+            .mapToObj(i -> collider(ids[i], point(i / 2.0, 1)).build())
+            .toList());
+
+    for (int last = 0; last < ids.length; last++) {
+      assertThat(world.intersect(rect(0, 0, last / 2.0, 2)))
+          .isEqualTo(Arrays.copyOf(ids, last + 1));
+    }
+  }
+
+  @Test
   void theGlobeHasNoEdge() {
     WorldClient world = Nodes.one().create(Nodes.globe().setDepth(6));
     world.put(

@@ -88,7 +88,7 @@ final class Feed {
 
   /** Call after a put or move. Returns whether the collider is within the bounds. */
   boolean after(int row) {
-    int target = locate(row, to);
+    int target = staysIn(origin, row) ? origin : locate(row, to);
     if (target >= 0 && target == origin) {
       draft(target).put.add(all, row);
       return true;
@@ -183,6 +183,18 @@ final class Feed {
     Arrays.stream(links).filter(Objects::nonNull).forEach(Link::forget);
   }
 
+  /** A short cut for the usual move, of a point within its cell. */
+  private boolean staysIn(int cell, int row) {
+    if (cell < 0 || all.body(row) != null) {
+      return false;
+    }
+    Rect area = link(cell).area();
+    return all.x(row) > area.minX()
+        && all.x(row) < area.maxX()
+        && all.y(row) > area.minY()
+        && all.y(row) < area.maxY();
+  }
+
   /** The one cell of a row, or NOWHERE, or SEVERAL with the list filled. */
   private int locate(int row, IntArrayList cells) {
     Shape body = all.body(row);
@@ -240,7 +252,7 @@ final class Feed {
   private Link link(int cell) {
     Link link = links[cell];
     if (link == null) {
-      link = new Link(firstVersion);
+      link = new Link(layout.boundsOf(layout.path(cell)), firstVersion);
       links[cell] = link;
     }
     return link;

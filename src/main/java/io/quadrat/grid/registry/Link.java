@@ -2,6 +2,7 @@ package io.quadrat.grid.registry;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.cell.CellProtocol.Delta;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.index.Colliders;
@@ -23,6 +24,7 @@ final class Link {
   private static final Duration REMEMBER = Duration.ofSeconds(5);
 
   private final Deque<Arrivals> arrivals = new ArrayDeque<>(0);
+  private final Rect area;
   private long lastSent;
   private long forgottenUpTo;
   private int lastSize = 4;
@@ -43,9 +45,14 @@ final class Link {
   }
 
   /** A cell that is behind this version must reload. */
-  Link(long version) {
+  Link(Rect area, long version) {
+    this.area = area;
     lastSent = version;
     forgottenUpTo = version;
+  }
+
+  Rect area() {
+    return area;
   }
 
   @Nullable Draft draft() {
@@ -61,7 +68,8 @@ final class Link {
   Delta finish(int registry, long version, LongPredicate isHere) {
     Draft done = requireNonNull(draft);
     draft = null;
-    lastSize = done.put.size();
+    // Rounds vary in size, so the guess falls slowly.
+    lastSize = Math.max(done.put.size(), lastSize - lastSize / 4);
     done.removed.removeIf(isHere);
     forget();
     if (!done.arrived.isEmpty()) {

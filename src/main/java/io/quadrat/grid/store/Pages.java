@@ -6,9 +6,11 @@ import io.quadrat.grid.wire.Input;
 import io.quadrat.grid.wire.Output;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import it.unimi.dsi.fastutil.ints.IntIterators;
 import java.nio.ByteBuffer;
 import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.PrimitiveIterator;
 import java.util.zip.CRC32C;
 
 /**
@@ -27,17 +29,25 @@ final class Pages {
 
   static void encode(long[] removed, Colliders put, Sink sink) throws SQLException {
     long[] leading = removed;
-    int row = 0;
-    while (leading.length > 0 || row < put.size()) {
-      Output out = new Output().putLongs(leading);
+    PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());
+    while (leading.length > 0 || rows.hasNext()) {
+      sink.take(page(leading, put, rows));
       leading = new long[0];
-      while (row < put.size() && out.size() < TARGET_BYTES) {
-        ColliderCodec.writeRow(out, put, row++);
-      }
-      byte[] page = out.putInt(0).toBytes();
-      ByteBuffer.wrap(page).putInt(page.length - 4, checksum(page));
-      sink.take(page);
     }
+  }
+
+  private static byte[] page(long[] removed, Colliders put, PrimitiveIterator.OfInt rows) {
+    byte[] page =
+        Output.bytesOf(
+            out -> {
+              out.putLongs(removed);
+              while (rows.hasNext() && out.size() < TARGET_BYTES) {
+                ColliderCodec.writeRow(out, put, rows.nextInt());
+              }
+              out.putInt(0);
+            });
+    ByteBuffer.wrap(page).putInt(page.length - 4, checksum(page));
+    return page;
   }
 
   /** Applies a page, and returns the number of entries in it. */

@@ -26,10 +26,11 @@ public record StoredWorld(
   }
 
   byte[] encode() {
-    Output out = new Output();
-    write(out, current);
-    write(out, previous);
-    return out.toBytes();
+    return Output.bytesOf(
+        out -> {
+          write(out, current);
+          write(out, previous);
+        });
   }
 
   static StoredWorld decode(long revision, byte[] bytes) {

@@ -15,7 +15,14 @@ public final class ColliderCodec {
 
   private ColliderCodec() {}
 
+  /** Only for messages: bare points go as two arrays. */
   static void write(Output out, Colliders colliders) {
+    boolean bare = colliders.onlyPoints() && colliders.onlyDefaults();
+    out.putBoolean(bare);
+    if (bare) {
+      out.putLongs(colliders.ids()).putDoubles(colliders.centres());
+      return;
+    }
     out.putInt(colliders.size()).room(POINT_BYTES * colliders.size());
     for (int row = 0; row < colliders.size(); row++) {
       writeRow(out, colliders, row);
@@ -23,6 +30,9 @@ public final class ColliderCodec {
   }
 
   static Colliders read(Input in) {
+    if (in.getBoolean()) {
+      return Colliders.ofPoints(in.getLongs(), in.getDoubles());
+    }
     int count = in.getCount(POINT_BYTES);
     Colliders colliders = new Colliders(count);
     for (int row = 0; row < count; row++) {

@@ -5,17 +5,39 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.function.Consumer;
 
 /** A growing buffer of little-endian values. */
 public final class Output {
+  private static final ThreadLocal<Output> SPARE = ThreadLocal.withInitial(Output::new);
+  private static final int LARGEST_KEPT = 1 << 20;
+
   private ByteBuffer buffer = ByteBuffer.allocate(256).order(ByteOrder.LITTLE_ENDIAN);
+
+  /** Writes in this thread's own buffer, which has grown already. Calls must not nest. */
+  public static byte[] bytesOf(Consumer<Output> writer) {
+    Output out = SPARE.get();
+    try {
+      writer.accept(out);
+      return out.drain();
+    } finally {
+      if (out.buffer.clear().capacity() > LARGEST_KEPT) {
+        SPARE.remove();
+      }
+    }
+  }
+
+  private Output() {}
 
   public int size() {
     return buffer.position();
   }
 
-  public byte[] toBytes() {
-    return Arrays.copyOf(buffer.array(), size());
+  /** Takes out what has been written. */
+  byte[] drain() {
+    byte[] bytes = Arrays.copyOf(buffer.array(), size());
+    buffer.clear();
+    return bytes;
   }
 
   public Output putByte(int value) {

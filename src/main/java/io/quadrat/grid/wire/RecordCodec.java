@@ -8,6 +8,8 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.Method;
 import java.lang.reflect.ParameterizedType;
@@ -65,6 +67,11 @@ public final class RecordCodec {
     define(long[].class, Output::putLongs, Input::getLongs);
     define(double[].class, Output::putDoubles, Input::getDoubles);
     define(Colliders.class, ColliderCodec::write, ColliderCodec::read);
+    define(
+        Query.class,
+        (out, query) -> SearchCodec.writeQuery(out, query, this),
+        in -> SearchCodec.readQuery(in, this));
+    define(Hits.class, SearchCodec::writeHits, SearchCodec::readHits);
     define(Region.class, RegionCodec::write, RegionCodec::read);
     define(Shape.class, RegionCodec::write, in -> (Shape) RegionCodec.read(in));
     define(Object.class, JsonCodec::write, in -> requireNonNull(JsonCodec.read(in)));

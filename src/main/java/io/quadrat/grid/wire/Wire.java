@@ -43,20 +43,20 @@ public final class Wire implements Extension {
   }
 
   byte[] encode(Message.Remote message) {
-    Output out = new Output();
+    return Output.bytesOf(out -> write(out, message));
+  }
+
+  private void write(Output out, Message.Remote message) {
     Object body =
         message instanceof Message.Call call ? call.body() : ((Message.Answer) message).body();
     codec.write(out, body);
     if (out.size() > Parcel.PAGE && !(body instanceof Parcel.Page)) {
-      Parcel parcel = depot.store(out.toBytes());
-      out = new Output();
-      codec.write(out, parcel);
+      codec.write(out, depot.store(out.drain()));
     }
     if (message instanceof Message.Call call) {
       out.putLong(call.deadline().left().toNanos())
           .putString(refs.toSerializationFormat(call.replyTo()));
     }
-    return out.toBytes();
   }
 
   Message.Remote decode(byte[] bytes) {

@@ -23,11 +23,16 @@ final class Balancer {
   /** For each split whose cells could merge, for how many surveys in a row that has been so. */
   private Int2IntOpenHashMap calm = new Int2IntOpenHashMap();
 
-  /** The automatic capacity gives each node a few cells. More would only shred batches, and a busy cell splits anyway. */
+  /**
+   * The automatic capacity gives each node a few cells. More would only shred batches, and a busy
+   * cell splits anyway.
+   */
   static int capacity(WorldSettings settings, long colliders, int nodes) {
     return settings.capacity() != WorldSettings.AUTO_CAPACITY
         ? settings.capacity()
-        : (int) Math.min(LARGEST_AUTO_CAPACITY, Math.max(SMALL_WORLD, colliders / Math.max(5, 2L * nodes)));
+        : (int)
+            Math.min(
+                LARGEST_AUTO_CAPACITY, Math.max(SMALL_WORLD, colliders / Math.max(5, 2L * nodes)));
   }
 
   /** Always the present number times a power of two. */
@@ -36,8 +41,7 @@ final class Balancer {
         colliders <= SMALL_WORLD
             ? 1
             : Math.max(
-                Math.max(Generations.SOME_REGISTRIES, nodes),
-                colliders / COLLIDERS_A_REGISTRY);
+                Math.max(Generations.SOME_REGISTRIES, nodes), colliders / COLLIDERS_A_REGISTRY);
     int registries = present;
     while (registries < Math.min(MOST_REGISTRIES, wanted)) {
       registries *= 2;

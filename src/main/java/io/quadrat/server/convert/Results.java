@@ -6,6 +6,9 @@ import com.google.protobuf.UnsafeByteOperations;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
 import io.quadrat.v1.QueryResult;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.List;
 
 /**
@@ -15,6 +18,8 @@ import java.util.List;
 public final class Results {
   private static final int LENGTH_DELIMITED = 2;
   private static final int LONGEST_VARINT = 10;
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
   private Results() {}
 
@@ -41,10 +46,11 @@ public final class Results {
       widest |= id;
     }
     // The ids go in first, after room for the tag and their length.
-    byte[] bytes = new byte[1 + LONGEST_VARINT + ids.length * sizeOf(widest)];
+    byte[] bytes = new byte[1 + LONGEST_VARINT + ids.length * sizeOf(widest) + Integer.BYTES];
+    boolean small = sizeOf(widest) <= Integer.BYTES;
     int end = 1 + LONGEST_VARINT;
     for (long id : ids) {
-      end = put(bytes, end, id);
+      end = small ? putSmall(bytes, end, (int) id) : put(bytes, end, id);
     }
     int length = end - 1 - LONGEST_VARINT;
     int start = LONGEST_VARINT - sizeOf(length);
@@ -55,6 +61,18 @@ public final class Results {
 
   private static int sizeOf(long value) {
     return (70 - Long.numberOfLeadingZeros(value)) / 7;
+  }
+
+  /** Has no branch on the length, which a processor cannot predict. It overwrites four bytes. */
+  private static int putSmall(byte[] bytes, int from, int value) {
+    int size = sizeOf(value | 1);
+    int groups =
+        (value & 0x7f)
+            | ((value << 1) & 0x7f00)
+            | ((value << 2) & 0x7f0000)
+            | ((value << 3) & 0x7f000000);
+    INTS.set(bytes, from, groups | (0x808080 >>> (8 * (Integer.BYTES - size))));
+    return from + size;
   }
 
   private static int put(byte[] bytes, int from, long value) {
