@@ -49,7 +49,6 @@ public record Changes(
     int[][] moves = group(moved, registries);
     List<Changes> parts = new ArrayList<>();
     for (int registry = 0; registry < registries; registry++) {
-
       int[] picked = moves[registry];
       parts.add(
           new Changes(
