@@ -49,16 +49,16 @@ public final class Ids {
   /** The places of the ids in unsigned order. */
   public static int[] order(long[] ids) {
     int[] order = new int[ids.length];
-    long[] signed = new long[ids.length];
+    long[] keys = new long[ids.length];
     if (Arrays.stream(ids).allMatch(id -> id >>> 32 == 0)) {
       // With its place in the low half, each id sorts as one plain number, which is much faster.
-      Arrays.setAll(signed, place -> (ids[place] << 32 | place) ^ Long.MIN_VALUE);
-      LongArrays.radixSort(signed);
-      Arrays.setAll(order, place -> (int) signed[place]);
+      Arrays.setAll(keys, place -> ids[place] << 32 | place);
+      long[] sorted = Radix.sort(keys, 32);
+      Arrays.setAll(order, place -> (int) sorted[place]);
     } else {
-      Arrays.setAll(signed, place -> ids[place] ^ Long.MIN_VALUE);
+      Arrays.setAll(keys, place -> ids[place] ^ Long.MIN_VALUE);
       Arrays.setAll(order, place -> place);
-      LongArrays.radixSortIndirect(order, signed, true);
+      LongArrays.radixSortIndirect(order, keys, true);
     }
     return order;
   }

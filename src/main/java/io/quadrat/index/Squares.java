@@ -2,7 +2,6 @@ package io.quadrat.index;
 
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 
 /**
@@ -27,12 +26,12 @@ final class Squares {
     // A square's key and a point's place sort together as one number.
     int placeBits = Integer.SIZE - Integer.numberOfLeadingZeros(order.length);
     bits = Math.min(MOST_BITS_AN_AXIS, (Long.SIZE - 1 - placeBits) / axes);
-    long[] packed = new long[order.length];
+    long[] squares = new long[order.length];
     for (int axis = 0; axis < axes; axis++) {
-      addAxis(coordinates, dimensions, axis, reach, packed);
+      addAxis(coordinates, dimensions, axis, reach, squares);
     }
-    Arrays.setAll(packed, place -> packed[place] << placeBits | place);
-    LongArrays.radixSort(packed);
+    Arrays.setAll(squares, place -> squares[place] << placeBits | place);
+    long[] packed = Radix.sort(squares, placeBits);
     for (int i = 0; i < packed.length; i++) {
       order[i] = (int) (packed[i] & ((1L << placeBits) - 1));
       if (i == 0 || packed[i] >> placeBits != packed[i - 1] >> placeBits) {
