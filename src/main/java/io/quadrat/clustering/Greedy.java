@@ -33,6 +33,10 @@ final class Greedy {
       counts = new int[capacity];
     }
 
+    int add(Items from, int item) {
+      return add(from.xs[item], from.ys[item], from.weights[item], from.counts[item]);
+    }
+
     int add(double x, double y, double weight, int count) {
       xs[size] = x;
       ys[size] = y;
@@ -71,8 +75,11 @@ final class Greedy {
     Arrays.fill(parents, -1);
     IntArrayList group = new IntArrayList();
     grid.build(items.xs, items.ys, items.size);
+    boolean[] alone = grid.alone(reach);
     for (int item = 0; item < items.size; item++) {
-      if (parents[item] < 0) {
+      if (alone[item]) {
+        parents[item] = next.add(items, item);
+      } else if (parents[item] < 0) {
         grid.around(items.xs[item], items.ys[item], reach, near);
         group.clear();
         for (int i = 0; i < near.size(); i++) {
@@ -107,10 +114,7 @@ final class Greedy {
           weight > 0 ? items.weights[item] / weight : (double) items.counts[item] / count;
       x += share * items.xs[item];
       y += share * items.ys[item];
-      parents[item] =
-          merges
-              ? next.size
-              : next.add(items.xs[item], items.ys[item], items.weights[item], items.counts[item]);
+      parents[item] = merges ? next.size : next.add(items, item);
     }
     if (merges) {
       next.add(x, y, weight, count);

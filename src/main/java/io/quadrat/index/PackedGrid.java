@@ -70,6 +70,14 @@ final class PackedGrid {
     return rows[place];
   }
 
+  double x(int place) {
+    return xs[place];
+  }
+
+  double y(int place) {
+    return ys[place];
+  }
+
   /** Hides an entry, beyond any box. */
   void hide(int place) {
     xs[place] = Double.POSITIVE_INFINITY;

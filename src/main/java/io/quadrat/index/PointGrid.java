@@ -12,6 +12,21 @@ public final class PointGrid {
     grid.build(entries);
   }
 
+  /**
+   * For each row, whether its square holds no other. It goes in the grid's order, which stays in
+   * the cache.
+   */
+  public boolean[] alone(double reach) {
+    boolean[] alone = new boolean[grid.size()];
+    Rows near = new Rows();
+    near.enough = 2;
+    for (int place = 0; place < alone.length; place++) {
+      around(grid.x(place), grid.y(place), reach, near);
+      alone[grid.row(place)] = near.size == 1;
+    }
+    return alone;
+  }
+
   /** Sets out to the rows in the square around a position. */
   public void around(double x, double y, double reach, Rows out) {
     out.clear();
