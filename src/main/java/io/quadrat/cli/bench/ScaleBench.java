@@ -14,6 +14,7 @@ import java.util.SplittableRandom;
  * One million and ten million bare points at the same density: load time, heap, and a small query.
  */
 final class ScaleBench {
+  private static final int WARM_UP = 70_000;
   private static final int QUERIES = 10_000;
 
   private ScaleBench() {}
@@ -37,7 +38,7 @@ final class ScaleBench {
         SplittableRandom random = new SplittableRandom(2);
         Timings timings = new Timings();
         long hits = 0;
-        for (int i = -QUERIES; i < QUERIES; i++) {
+        for (int i = -WARM_UP; i < QUERIES; i++) {
           hits +=
               (i < 0 ? new Timings() : timings)
                   .time(
@@ -49,7 +50,7 @@ final class ScaleBench {
                                   100)))
                   .length;
         }
-        if (count != points || Math.abs(hits / (2.0 * QUERIES) - 10 * Math.PI) > 0.5) {
+        if (count != points || Math.abs((double) hits / (WARM_UP + QUERIES) - 10 * Math.PI) > 0.5) {
           throw new IllegalStateException("the counts do not fit the density");
         }
         bench.report(
