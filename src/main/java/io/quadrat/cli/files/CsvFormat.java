@@ -164,7 +164,7 @@ final class CsvFormat implements Format {
   private Collider.Builder collider(List<String> cells) {
     if (cells.size() != textual.length) {
       throw new IllegalArgumentException(
-          "it has " + cells.size() + " values, and the header has " + textual.length);
+          "the header has " + textual.length + " columns, and this row has " + cells.size());
     }
     Collider.Builder collider =
         Collider.newBuilder()
