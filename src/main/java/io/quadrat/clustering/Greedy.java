@@ -77,7 +77,8 @@ final class Greedy {
     grid.build(items.xs, items.ys, items.size);
     boolean[] alone = grid.alone(reach);
     for (int item = 0; item < items.size; item++) {
-      if (alone[item]) {
+      // Rounding can put an item in reach of one that is not in its own.
+      if (parents[item] < 0 && alone[item]) {
         parents[item] = next.add(items, item);
       } else if (parents[item] < 0) {
         grid.around(items.xs[item], items.ys[item], reach, near);

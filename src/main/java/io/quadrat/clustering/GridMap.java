@@ -98,15 +98,16 @@ public final class GridMap {
     Tally tally = sum.tally();
     Rect bounds = requireNonNull(tally.bounds());
     int heaviest = Marker.heaviest(sum.kept(), IntStream.range(0, sum.kept().size()));
-    double[] centroid = tally.centroid(false);
+    double[] mean = tally.centroid(false);
+    Point centroid = view.projection().onMap(bounds).clamp(mean[0], mean[1]);
     boolean atMember = rules.standsAtMember(bounds);
     Point position =
         atMember
             ? new Point(sum.kept().x(heaviest), sum.kept().y(heaviest))
-            : view.projection().inWorld(centroid[0], centroid[1]);
+            : view.projection().inWorld(centroid, bounds);
     return new Marker(
         position,
-        atMember ? view.projection().onMap(position) : new Point(centroid[0], centroid[1]),
+        atMember ? view.projection().onMap(position) : centroid,
         tally.count(),
         tally.weight().doubleValue(),
         bounds,

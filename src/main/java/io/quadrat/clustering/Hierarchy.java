@@ -104,11 +104,12 @@ public final class Hierarchy {
     }
     Rect bounds = Rect.around(members, colliders::x, colliders::y);
     int heaviest = Marker.heaviest(colliders, Arrays.stream(members));
+    Point onMap = new Point(groups.x(group), groups.y(group));
     return new Marker(
         rules.standsAtMember(bounds)
             ? new Point(colliders.x(heaviest), colliders.y(heaviest))
-            : projection.inWorld(groups.x(group), groups.y(group)),
-        new Point(groups.x(group), groups.y(group)),
+            : projection.inWorld(onMap, bounds),
+        onMap,
         members.length,
         Arrays.stream(members).mapToDouble(row -> points.weights()[row]).sum(),
         bounds,

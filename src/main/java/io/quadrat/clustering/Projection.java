@@ -28,8 +28,9 @@ public record Projection(boolean geographic, Rect bounds) {
     return points;
   }
 
-  Point inWorld(double x, double y) {
-    return new Point(worldX(x), worldY(y));
+  /** Where a cluster's centroid lies. Rounding must not take it out of its members' bounds. */
+  Point inWorld(Point centroid, Rect members) {
+    return members.clamp(worldX(centroid.x()), worldY(centroid.y()));
   }
 
   /** The map's top and bottom edges stand for all that is nearer to the poles. */

@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.Rect;
 import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -60,8 +61,11 @@ public record Tally(
         IntStream.range(0, dimensions)
             .mapToDouble(
                 axis ->
-                    moments.get(weighted ? axis : dimensions + axis).doubleValue()
-                        / (weighted ? weight.doubleValue() : (double) count))
+                    moments
+                        .get(weighted ? axis : dimensions + axis)
+                        .divide(
+                            weighted ? weight : BigDecimal.valueOf(count), MathContext.DECIMAL128)
+                        .doubleValue())
             .toArray();
     return geographic
         ? new double[] {

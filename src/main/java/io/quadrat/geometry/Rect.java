@@ -84,6 +84,11 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
         Math.max(maxY, other.maxY()));
   }
 
+  /** The point of this rect that is nearest to a position. */
+  public Point clamp(double x, double y) {
+    return new Point(Math.max(minX, Math.min(maxX, x)), Math.max(minY, Math.min(maxY, y)));
+  }
+
   public Rect grown(double margin) {
     return new Rect(minX - margin, minY - margin, maxX + margin, maxY + margin);
   }

@@ -5,6 +5,7 @@ import static io.quadrat.client.Shapes.point;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.util.JsonFormat;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.quadrat.client.Quadrat;
@@ -21,6 +22,9 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
 import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -79,7 +83,7 @@ class JobTest {
   }
 
   @Test
-  void aHierarchyThatNobodyWaitsForIsNotBuilt() {
+  void aHierarchyThatNobodyWaitsForIsNotBuilt() throws IOException, InterruptedException {
     try (Node node = Node.start(Map.of("port", 0, "data", folder.toString())).ready().join();
         Quadrat quadrat = Nodes.client(node)) {
       WorldClient world = quadrat.create(Nodes.square());
@@ -101,6 +105,7 @@ class JobTest {
         Checks.await(
             "the node has noticed",
             () -> metrics(node).contains("method=\"GetMapClusters\",status=\"CANCELLED\""));
+        assertThat(statusOverHttp(node, request, "50m")).isEqualTo(504);
       } finally {
         held.release(threads);
       }
@@ -127,6 +132,27 @@ class JobTest {
     return IntStream.range(0, 3)
         .mapToLong(node -> Nodes.grid(node).host().meters().jobs.get())
         .sum();
+  }
+
+  /** Plain HTTP does not tell when a caller leaves, so there the deadline must end the call. */
+  private static int statusOverHttp(Node node, GetMapClustersRequest request, String timeout)
+      throws IOException, InterruptedException {
+    return HttpClient.newBuilder()
+        .version(HttpClient.Version.HTTP_1_1)
+        .build()
+        .send(
+            HttpRequest.newBuilder(
+                    URI.create(
+                        "http://127.0.0.1:"
+                            + node.port()
+                            + "/"
+                            + Rpcs.GET_MAP_CLUSTERS.getFullMethodName()))
+                .header("content-type", "application/json")
+                .header("grpc-timeout", timeout)
+                .POST(HttpRequest.BodyPublishers.ofString(JsonFormat.printer().print(request)))
+                .build(),
+            HttpResponse.BodyHandlers.discarding())
+        .statusCode();
   }
 
   private static String metrics(Node node) {

@@ -38,6 +38,7 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.EnumSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class MapClusterTest {
@@ -131,6 +132,38 @@ class MapClusterTest {
     Checks.refused(
         Status.Code.NOT_FOUND, "map cluster", () -> Nodes.one().call(Rpcs.GET_MAP_CLUSTER, open));
     Checks.invalid("zoom: is 31", () -> clusters(Nodes.one(), world, 31, options));
+  }
+
+  @Test
+  void twoPointsOneRadiusApartAreEachCountedOnce() {
+    WorldClient world = Nodes.one().create(Nodes.square().setBounds(bounds(0, 0, 1000, 1000)));
+    world.put(Nodes.points(1, 500, 79.125, 500));
+
+    assertThat(clusters(Nodes.one(), world, 0, MapClusterOptions.newBuilder()))
+        .extracting(MapCluster::getCount)
+        .containsExactly(2L);
+    assertThat(clusters(Nodes.one(), world, 0, MapClusterOptions.newBuilder().setMinPoints(3)))
+        .extracting(MapCluster::getCount)
+        .containsExactly(1L, 1L);
+  }
+
+  @ParameterizedTest
+  @EnumSource(names = {"MAP_CLUSTER_METHOD_GREEDY", "MAP_CLUSTER_METHOD_GRID"})
+  void aClusterOnTheEdgeOfTheViewportShowsThere(MapClusterMethod method) {
+    WorldClient world = Nodes.one().create(Nodes.square().setBounds(bounds(0, 0, 1000, 1000)));
+    for (double x = 1; x <= 100; x += 11) {
+      world.put(Nodes.points(x, 500, x, 501, x, 502));
+      GetMapClustersRequest request =
+          GetMapClustersRequest.newBuilder()
+              .setWorld(world.name())
+              .setBounds(bounds(x, 0, x, 1000))
+              .setOptions(MapClusterOptions.newBuilder().setMethod(method))
+              .build();
+
+      assertThat(Nodes.one().call(Rpcs.GET_MAP_CLUSTERS, request).getClustersList())
+          .extracting(MapCluster::getX)
+          .containsExactly(x);
+    }
   }
 
   @Test

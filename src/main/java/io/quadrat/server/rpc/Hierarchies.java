@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /** A node's cache of map cluster hierarchies, in bounded memory. Thread-safe. */
@@ -79,11 +80,15 @@ public final class Hierarchies {
     caller.deadline().check();
     Build build = join(key, caller);
     caller.onClose(() -> leave(key, build, caller));
-    return build.result.thenCompose(
-        built ->
-            built.startedAt - notBefore >= 0
-                ? completedFuture(built)
-                : await(key, notBefore, caller));
+    return build
+        .result
+        .copy()
+        .orTimeout(caller.deadline().left().toNanos(), TimeUnit.NANOSECONDS)
+        .thenCompose(
+            built ->
+                built.startedAt - notBefore >= 0
+                    ? completedFuture(built)
+                    : await(key, notBefore, caller));
   }
 
   /** Starts a build unless one is running. With no caller it goes on in the background. */
