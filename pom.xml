@@ -5,7 +5,7 @@
 
   <groupId>io.quadrat</groupId>
   <artifactId>quadrat</artifactId>
-  <version>1.0.0</version>
+  <version>1.1.0</version>
   <name>Quadrat</name>
   <description>A live spatial index that spreads over a cluster.</description>
   <licenses>
@@ -282,7 +282,15 @@
 
   <build>
     <finalName>quadrat</finalName>
-    
+    <resources>
+      <resource>
+        <directory>src/main/resources</directory>
+      </resource>
+      <resource>
+        <directory>src/main/filtered</directory>
+        <filtering>true</filtering>
+      </resource>
+    </resources>
     <plugins>
       <plugin>
         <groupId>com.lightbend.akka.grpc</groupId>
@@ -291,6 +299,7 @@
         <configuration>
           <protoPaths>
             <protoPath>proto</protoPath>
+            <protoPath>src/main/proto</protoPath>
           </protoPaths>
           <protocVersion>-v${protobuf.version}</protocVersion>
           <includeStdTypes>true</includeStdTypes>
@@ -469,7 +478,7 @@
                     <arg>-Xlint:all,-processing,-path,-classfile</arg>
                     <arg>-XDcompilePolicy=simple</arg>
                     <arg>--should-stop=ifError=FLOW</arg>
-                    <arg>${errorprone} -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=io.quadrat -XepOpt:NullAway:UnannotatedSubPackages=io.quadrat.v1 -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Parameters</arg>
+                    <arg>${errorprone} -Xep:NullAway:WARN -XepOpt:NullAway:AnnotatedPackages=io.quadrat -XepOpt:NullAway:UnannotatedSubPackages=io.quadrat.v1,io.quadrat.wire -XepOpt:NullAway:ExcludedFieldAnnotations=picocli.CommandLine.Spec,picocli.CommandLine.Parameters</arg>
                   </compilerArgs>
                 </configuration>
               </execution>

@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.bench.BenchCommand;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.rpc.NodeRpc;
+import io.quadrat.grid.core.Release;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -152,7 +152,7 @@ public final class Main {
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"quadrat " + NodeRpc.VERSION};
+      return new String[] {"quadrat " + Release.VERSION};
     }
   }
 }

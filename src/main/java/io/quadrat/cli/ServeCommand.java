@@ -4,6 +4,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.Node;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.Callable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -100,9 +101,9 @@ final class ServeCommand implements Callable<Integer> {
   public Integer call() {
     Node node = Node.start(settings());
     Runtime.getRuntime().addShutdownHook(new Thread(node::close));
-    if (node.stopped().join()) {
-      throw Refusal.unavailable(
-          "this node was cut off from its cluster and has stopped; start it again to rejoin");
+    Optional<Refusal> cause = node.stopped().join();
+    if (cause.isPresent()) {
+      throw cause.get();
     }
     return 0;
   }

@@ -19,7 +19,7 @@ final class StatusCommand extends Remote {
       return;
     }
     printer.table(
-        List.of("NODE", "STATE", "CELLS", "REGISTRIES", "COLLIDERS", "HEAP"),
+        List.of("NODE", "STATE", "CELLS", "REGISTRIES", "COLLIDERS", "HEAP", "VERSION"),
         status.getNodesList().stream()
             .map(
                 node ->
@@ -29,7 +29,8 @@ final class StatusCommand extends Remote {
                         "" + node.getCellCount(),
                         "" + node.getRegistryCount(),
                         "" + node.getColliderCount(),
-                        (node.getHeapBytes() >> 20) + " MiB")));
+                        (node.getHeapBytes() >> 20) + " MiB",
+                        node.getVersion())));
     printer.line("Quadrat " + status.getVersion() + ", as seen from " + status.getSelf());
   }
 }

@@ -3,55 +3,47 @@ package io.quadrat.grid;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
-import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import akka.cluster.sharding.typed.ShardingMessageExtractor;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
 import akka.cluster.sharding.typed.javadsl.EntityContext;
 import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
+import io.quadrat.grid.actor.Entity;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.cell.CellActor;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Entity;
-import io.quadrat.grid.core.Host;
-import io.quadrat.grid.core.Message;
 import io.quadrat.grid.registry.RegistryActor;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.world.WorldActor;
 
 /** Registers worlds, registries and cells with Cluster Sharding. */
 final class Entities {
-  private static final EntityTypeKey<Message> KEY = EntityTypeKey.create(Message.class, "grid");
+  private static final EntityTypeKey<Object> KEY = EntityTypeKey.create(Object.class, "grid");
 
   private Entities() {}
 
-  static ActorRef<ShardingEnvelope<Message>> init(ActorSystem<?> system, Host host, Store store) {
+  static ActorRef<ShardingEnvelope<Object>> init(ActorSystem<?> system, Host host, Store store) {
     int shards = system.settings().config().getInt("akka.cluster.sharding.number-of-shards");
     return ClusterSharding.get(system)
         .init(
             akka.cluster.sharding.typed.javadsl.Entity.of(
                     KEY, context -> create(context, host, store))
-                .withStopMessage(new Message.Stop())
+                .withStopMessage(new Entity.Stop())
                 .withMessageExtractor(new Extractor(shards)));
   }
 
-  private static Behavior<Message> create(EntityContext<Message> entity, Host host, Store store) {
+  private static Behavior<Object> create(EntityContext<Object> entity, Host host, Store store) {
     Address address = Address.parse(entity.getEntityId());
-    return Behaviors.setup(
-        context ->
-            Behaviors.withTimers(
-                timers -> {
-                  Entity.Setup setup = new Entity.Setup(context, timers, entity.getShard(), host);
-                  if (address instanceof Address.OfCell cell) {
-                    return new CellActor(setup, cell);
-                  }
-                  return address instanceof Address.OfRegistry registry
-                      ? new RegistryActor(setup, registry, store)
-                      : new WorldActor(setup, (Address.OfWorld) address, store);
-                }));
+    if (address instanceof Address.OfCell cell) {
+      return CellActor.create(cell, host, entity.getShard());
+    }
+    return address instanceof Address.OfRegistry registry
+        ? RegistryActor.create(registry, host, store, entity.getShard())
+        : WorldActor.create((Address.OfWorld) address, host, store, entity.getShard());
   }
 
   private static final class Extractor
-      extends ShardingMessageExtractor<ShardingEnvelope<Message>, Message> {
+      extends ShardingMessageExtractor<ShardingEnvelope<Object>, Object> {
     private final int shards;
 
     Extractor(int shards) {
@@ -59,7 +51,7 @@ final class Entities {
     }
 
     @Override
-    public String entityId(ShardingEnvelope<Message> envelope) {
+    public String entityId(ShardingEnvelope<Object> envelope) {
       return envelope.entityId();
     }
 
@@ -69,7 +61,7 @@ final class Entities {
     }
 
     @Override
-    public Message unwrapMessage(ShardingEnvelope<Message> envelope) {
+    public Object unwrapMessage(ShardingEnvelope<Object> envelope) {
       return envelope.message();
     }
   }

@@ -6,6 +6,7 @@ import akka.Done;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.typed.ActorSystem;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
@@ -33,6 +34,11 @@ record Expulsion(Duration withoutLease, Duration toStop) {
         .getShutdownReason()
         .filter(CoordinatedShutdown.clusterDowningReason()::equals)
         .isPresent();
+  }
+
+  static Refusal refusal() {
+    return Refusal.unavailable(
+        "this node was cut off from its cluster and has stopped; start it again to rejoin");
   }
 
   /** Runs giveUp if the node has been thrown out and has still not stopped. */

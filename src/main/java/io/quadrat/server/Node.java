@@ -1,12 +1,14 @@
 package io.quadrat.server;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.actor.CoordinatedShutdown;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Join;
+import akka.cluster.typed.JoinSeedNodes;
 import akka.http.javadsl.ConnectionContext;
 import akka.http.javadsl.Http;
 import akka.http.javadsl.HttpsConnectionContext;
@@ -18,7 +20,10 @@ import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.quadrat.grid.Grid;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Release;
+import io.quadrat.grid.node.ProtocolCheck;
 import io.quadrat.grid.store.Database;
 import io.quadrat.grid.store.Store;
 import io.quadrat.server.http.Gate;
@@ -26,17 +31,17 @@ import io.quadrat.server.http.Origins;
 import io.quadrat.server.http.Pages;
 import io.quadrat.server.http.Router;
 import io.quadrat.server.rpc.Hierarchies;
-import io.quadrat.server.rpc.NodeRpc;
 import io.quadrat.server.security.Pem;
 import io.quadrat.server.security.Tokens;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -48,7 +53,7 @@ public final class Node implements AutoCloseable {
   private final ActorSystem<Void> system;
   private final Grid grid;
   private final Gate gate;
-  private final CompletableFuture<Boolean> stopped;
+  private final CompletableFuture<Optional<Refusal>> stopped;
   private final int port;
 
   /**
@@ -99,7 +104,7 @@ public final class Node implements AutoCloseable {
       Tokens tokens,
       @Nullable HttpsConnectionContext tls) {
     this.system = system;
-    join(settings, system);
+
     PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
@@ -132,31 +137,49 @@ public final class Node implements AutoCloseable {
             .thenApplyAsync(
                 done -> {
                   store.close();
-                  return Expulsion.hasHappened(shutdown);
+                  return causeOf(shutdown);
                 });
 
     if (settings.isClustered()) {
-      Expulsion.USUAL.watch(system, grid.host().leased(), () -> stopped.complete(true));
+      Expulsion.USUAL.watch(
+          system, grid.host().leased(), () -> stopped.complete(Optional.of(Expulsion.refusal())));
     }
     LOG.info(
         "Quadrat {} listens on {}:{}{}{}",
-        NodeRpc.VERSION,
+        Release.VERSION,
         settings.text("host"),
         port,
         tls == null ? "" : " with TLS",
         tokens.isEmpty() ? "" : ", for holders of a token");
     LOG.info("Data is in {}", store.description());
     if (settings.isClustered()) {
-      LOG.info("Joining the cluster as {}", grid.host().address());
+      LOG.info(
+          "Joining the cluster as {}, with protocol version {}",
+          grid.host().address(),
+          ProtocolVersion.CURRENT);
       akka.cluster.Cluster.get(system).registerOnMemberUp(() -> LOG.info("Joined the cluster"));
     }
+    // Last, as a cluster that turns this node away stops its actors.
+    join(settings, system);
+  }
+
+  private static Optional<Refusal> causeOf(CoordinatedShutdown shutdown) {
+    if (Expulsion.hasHappened(shutdown)) {
+      return Optional.of(Expulsion.refusal());
+    }
+    return shutdown
+        .getShutdownReason()
+        .filter(CoordinatedShutdown.incompatibleConfigurationDetectedReason()::equals)
+        .map(reason -> ProtocolCheck.refusal());
   }
 
   private static void join(Settings settings, ActorSystem<Void> system) {
     if (settings.has("bootstrap")) {
       AkkaManagement.get(system).start().toCompletableFuture().join();
       ClusterBootstrap.get(system).start();
-    } else if (!settings.has("join")) {
+    } else if (settings.has("join")) {
+      Cluster.get(system).manager().tell(new JoinSeedNodes(settings.seeds()));
+    } else {
       Cluster.get(system).manager().tell(Join.create(Cluster.get(system).selfMember().address()));
     }
   }
@@ -179,15 +202,23 @@ public final class Node implements AutoCloseable {
     return grid;
   }
 
-  /** Completes when the node is a member of its cluster and takes calls. */
+  /**
+   * Completes when the node is a member of its cluster and takes calls, or fails if it stops first.
+   */
   public CompletableFuture<Node> ready() {
+    if (stopped.isDone()) {
+      return failedFuture(
+          stopped.join().orElseGet(() -> Refusal.unavailable("the node has stopped")));
+    }
     return gate.isReady()
         ? completedFuture(this)
-        : grid.host().post().later(Duration.ofMillis(20), this::ready);
+        : completedFuture(this)
+            .thenComposeAsync(
+                Node::ready, CompletableFuture.delayedExecutor(20, TimeUnit.MILLISECONDS));
   }
 
-  /** Completes when the node has stopped, with true if its cluster threw it out. */
-  public CompletableFuture<Boolean> stopped() {
+  /** Completes when the node has stopped, with the cause unless it was asked to. */
+  public CompletableFuture<Optional<Refusal>> stopped() {
     return stopped;
   }
 

@@ -1,13 +1,20 @@
 package io.quadrat.server;
 
+import akka.actor.Address;
+import akka.actor.AddressFromURIString;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import com.typesafe.config.ConfigFactory;
+import com.typesafe.config.ConfigValueFactory;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Release;
+import io.quadrat.grid.node.ProtocolCheck;
 import io.quadrat.server.security.ClusterTls;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -37,12 +44,20 @@ final class Settings {
       own = chosen.withFallback(defaults).resolve().getConfig("quadrat");
       check();
       all =
-          ConfigFactory.load(
-              Settings.class.getClassLoader(),
-              chosen.withFallback(ConfigFactory.parseMap(akka())).withFallback(defaults));
+          withProtocol(
+              ConfigFactory.load(
+                  Settings.class.getClassLoader(),
+                  chosen.withFallback(ConfigFactory.parseMap(akka())).withFallback(defaults)));
     } catch (ConfigException | ArithmeticException e) {
       throw Refusal.invalid(String.valueOf(e.getMessage()));
     }
+  }
+
+  /** A node states its protocol version as a role, beside any that the user gave it. */
+  private static Config withProtocol(Config config) {
+    List<String> roles = new ArrayList<>(config.getStringList(ProtocolCheck.ROLES));
+    roles.add(ProtocolVersion.role(ProtocolVersion.CURRENT));
+    return config.withValue(ProtocolCheck.ROLES, ConfigValueFactory.fromIterable(roles));
   }
 
   Config config() {
@@ -69,6 +84,12 @@ final class Settings {
     return Stream.of(text(name).split(","))
         .map(String::strip)
         .filter(item -> !item.isEmpty())
+        .toList();
+  }
+
+  List<Address> seeds() {
+    return list("join").stream()
+        .map(seed -> AddressFromURIString.parse("akka://" + SYSTEM + "@" + seed))
         .toList();
   }
 
@@ -129,11 +150,11 @@ final class Settings {
 
   private Map<String, Object> akka() {
     Map<String, Object> akka = new HashMap<>();
+    // During a rolling update, sharding then moves shards only to nodes of the new release.
+    akka.put("akka.cluster.app-version", Release.VERSION);
     akka.put("akka.remote.artery.canonical.hostname", text("cluster-host"));
     akka.put("akka.remote.artery.canonical.port", clusterPort());
-    akka.put(
-        "akka.cluster.seed-nodes",
-        list("join").stream().map(seed -> "akka://" + SYSTEM + "@" + seed).toList());
+
     if (has("cluster-cert")) {
       akka.put("akka.remote.artery.transport", "tls-tcp");
       akka.put("akka.remote.artery.ssl.ssl-engine-provider", ClusterTls.class.getName());

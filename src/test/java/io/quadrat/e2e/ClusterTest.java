@@ -1,20 +1,20 @@
 package io.quadrat.e2e;
 
 import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.properties;
+import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Lists;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.cell.CellProtocol.Applied;
-import io.quadrat.grid.cell.CellProtocol.Delta;
-import io.quadrat.grid.cell.CellProtocol.Found;
-import io.quadrat.grid.cell.CellProtocol.Retire;
-import io.quadrat.grid.cell.CellProtocol.Search;
-import io.quadrat.grid.core.Host;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Drop;
-import io.quadrat.grid.world.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.CellProtocol.Retire;
+import io.quadrat.grid.protocol.RegistryProtocol.Drop;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.LossySerializer;
 import io.quadrat.testing.Nodes;
@@ -88,19 +88,19 @@ class ClusterTest {
   void aStoppedCellOrRegistryIsReloaded() {
     WorldClient world = filled(Nodes.square().setDepth(2));
     Host host = Nodes.grid(0).host();
-    WorldSpec spec = Nodes.grid(0).manage(world.name(), new Resolve(), host.deadline()).join();
+    WorldSpec spec = specOf(world);
     for (int part = 0; part < 4; part++) {
-      host.post().ask(spec.cell(part), new Retire(), host.deadline()).join();
+      host.messenger().to(spec.cell(part)).ask(Retire::new, host.deadline()).join();
       assertThat(on(part, world).intersect(ALL)).hasSize(300);
-      host.post().ask(spec.registry(part), new Drop(), host.deadline()).join();
+      host.messenger().to(spec.registry(part)).ask(Drop::new, host.deadline()).join();
       scatter(world, 0, 100);
       assertThat(on(part, world).intersect(ALL)).hasSize(300);
     }
   }
 
   @ParameterizedTest
-  @ValueSource(classes = {Delta.class, Applied.class, Search.class, Found.class})
-  void aLostMessageCostsOnlyTime(Class<?> message) {
+  @ValueSource(strings = {"cell.apply", "cell.applied", "cell.search", "cell.found"})
+  void aLostMessageCostsOnlyTime(String message) {
     WorldClient world = filled(Nodes.square().setDepth(5));
     LossySerializer.LOSE_NEXT.set(message);
     scatter(world, 60, 100);
@@ -178,16 +178,18 @@ class ClusterTest {
     Checks.await(
         "the crowd is spread over cells",
         () -> world.cells().stream().allMatch(cell -> cell.getColliderCount() <= 2000));
-    assertThat(
-            Nodes.grid(0)
-                .manage(world.name(), new Resolve(), Nodes.grid(0).host().deadline())
-                .join()
-                .registries())
-        .isGreaterThan(1);
+    assertThat(specOf(world).registries()).isGreaterThan(1);
     assertThat(on(1, world).intersect(ALL)).hasSize(crowd.size());
     world.remove(LongStream.range(10, crowd.size()).toArray());
     assertThat(world.rebalance()).isEqualTo(1);
     assertThat(on(2, world).intersect(ALL)).hasSize(10);
+  }
+
+  private static WorldSpec specOf(WorldClient world) {
+    return Nodes.grid(0)
+        .directory()
+        .manage(world.name(), Resolve::new, Nodes.grid(0).host().deadline())
+        .join();
   }
 
   private WorldClient filled(World.Builder settings) {

@@ -11,7 +11,7 @@ import io.grpc.Status;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.core.Host;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;

@@ -1,14 +1,13 @@
 package io.quadrat.testing;
 
 import akka.actor.ExtendedActorSystem;
-import io.quadrat.grid.core.Message;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.wire.WireSerializer;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Loses a chosen message between nodes, as Artery does with one that it cannot send. */
+/** Loses a message of a chosen type between nodes, as Artery does with one that it cannot send. */
 public final class LossySerializer extends WireSerializer {
-  public static final AtomicReference<Class<?>> LOSE_NEXT = new AtomicReference<>();
+  public static final AtomicReference<String> LOSE_NEXT = new AtomicReference<>();
 
   public LossySerializer(ExtendedActorSystem system) {
     super(system);
@@ -16,9 +15,8 @@ public final class LossySerializer extends WireSerializer {
 
   @Override
   public byte[] toBinary(Object message) {
-    Object body =
-        message instanceof Message.Call call ? call.body() : ((Message.Answer) message).body();
-    if (LOSE_NEXT.compareAndSet(body.getClass(), null)) {
+    String type = LOSE_NEXT.get();
+    if (manifest(message).equals(type) && LOSE_NEXT.compareAndSet(type, null)) {
       throw Refusal.unavailable("lost on purpose");
     }
     return super.toBinary(message);

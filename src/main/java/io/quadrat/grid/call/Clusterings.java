@@ -9,19 +9,20 @@ import io.quadrat.clustering.Projection;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Sphere;
-import io.quadrat.grid.cell.CellProtocol.CancelJob;
-import io.quadrat.grid.cell.CellProtocol.Gather;
-import io.quadrat.grid.cell.CellProtocol.RunDbscan;
-import io.quadrat.grid.cell.CellProtocol.SumHeat;
-import io.quadrat.grid.cell.CellProtocol.SumSquares;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Copy;
-import io.quadrat.grid.registry.RegistryProtocol.Count;
-import io.quadrat.grid.registry.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.CellProtocol;
+import io.quadrat.grid.protocol.CellProtocol.CancelJob;
+import io.quadrat.grid.protocol.CellProtocol.Centres;
+import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
+import io.quadrat.grid.protocol.CellProtocol.SumHeat;
+import io.quadrat.grid.protocol.CellProtocol.SumSquares;
+import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Selection;
@@ -31,8 +32,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.BiFunction;
 import java.util.function.Function;
-import java.util.function.LongFunction;
 import java.util.function.ToLongFunction;
 import java.util.stream.Stream;
 
@@ -64,10 +65,15 @@ public record Clusterings(Coordinator call) {
                           worker ->
                               job(
                                   view.spec().cell(worker.getValue()),
-                                  id ->
+                                  (id, reply) ->
                                       new RunDbscan(
-                                          id, view.spec(), worker.getKey(), selection, rules),
-                                  part -> (long) BYTES_A_LABEL * part.ids().length))
+                                          id,
+                                          view.spec(),
+                                          worker.getKey(),
+                                          selection,
+                                          rules,
+                                          reply),
+                                  (DbscanPart part) -> (long) BYTES_A_LABEL * part.ids().length))
                       .toList());
             })
         .thenApplyAsync(DbscanResult::merge, call.host().jobs());
@@ -83,13 +89,13 @@ public record Clusterings(Coordinator call) {
 
   public CompletableFuture<List<HeatMap>> heat(
       Selection selection, Region area, HeatMap.Frame frame) {
-    Gather points = new Gather(area.boxes(), selection);
+    Centres points = new Centres(area.boxes(), selection);
     return call.attempt(
         view ->
             jobs(
                 view,
                 points,
-                id -> new SumHeat(id, points, frame),
+                (id, reply) -> new SumHeat(id, points, frame, reply),
                 part -> (long) BYTES_A_LABEL * part.squares().length));
   }
 
@@ -99,8 +105,12 @@ public record Clusterings(Coordinator call) {
     return call.attempt(
         view -> {
           GridView asked = viewer.apply(view.spec().settings().projection());
-          Gather points = new Gather(List.of(asked.area()), selection);
-          return jobs(view, points, id -> new SumSquares(id, points, asked), GridView.Part::bytes)
+          Centres points = new Centres(List.of(asked.area()), selection);
+          return jobs(
+                  view,
+                  points,
+                  (id, reply) -> new SumSquares(id, points, asked, reply),
+                  GridView.Part::bytes)
               .thenApplyAsync(
                   parts -> new GridMap(asked, parts, call.deadline()::check), call.host().jobs());
         });
@@ -108,7 +118,10 @@ public record Clusterings(Coordinator call) {
 
   /** Runs a job in each cell that has some of the points. */
   private <R> CompletableFuture<List<R>> jobs(
-      View view, Gather points, LongFunction<Request<R>> request, ToLongFunction<R> bytes) {
+      View view,
+      Centres points,
+      BiFunction<Long, Reply<R>, CellProtocol.Call> request,
+      ToLongFunction<R> bytes) {
     IntArrayList cells = new IntArrayList();
     view.layout().cellsOf(points.boxes(), cells);
     return Futures.each(cells.size(), i -> job(view.spec().cell(cells.getInt(i)), request, bytes));
@@ -116,16 +129,19 @@ public record Clusterings(Coordinator call) {
 
   /** Runs a job in a cell, and calls it off if the call ends first. */
   private <R> CompletableFuture<R> job(
-      Address cell, LongFunction<Request<R>> request, ToLongFunction<R> bytes) {
+      Address.OfCell cell,
+      BiFunction<Long, Reply<R>, CellProtocol.Call> request,
+      ToLongFunction<R> bytes) {
     long id = ThreadLocalRandom.current().nextLong();
-    CompletableFuture<R> result = call.read(cell, request.apply(id));
+    CompletableFuture<R> result = call.read(cell, reply -> request.apply(id, reply));
     call.allowance()
         .onClose(
             () -> {
               if (!result.isDone()) {
-                Futures.always(
-                    call.host().post().ask(cell, new CancelJob(id), call.host().deadline()),
-                    () -> {});
+                call.host()
+                    .messenger()
+                    .to(cell)
+                    .tell(reply -> new CancelJob(id, reply), call.host().deadline());
               }
             });
     return result.thenApply(
@@ -142,9 +158,7 @@ public record Clusterings(Coordinator call) {
 
   private CompletableFuture<List<Long>> stampOf(View view) {
     WorldSpec spec = view.spec();
-    return Futures.each(
-            spec.registries(),
-            index -> call.read(spec.registry(index), new Count(spec.generation())))
+    return call.counts(spec)
         .thenApply(
             counts ->
                 Stream.concat(
@@ -162,9 +176,11 @@ public record Clusterings(Coordinator call) {
                         Futures.each(
                                 view.spec().registries(),
                                 index ->
-                                    call.read(
+                                    call.<Looked>read(
                                             view.spec().registry(index),
-                                            new Copy(view.spec().generation(), selection))
+                                            reply ->
+                                                new Copy(
+                                                    view.spec().generation(), selection, reply))
                                         .thenApply(
                                             part -> {
                                               call.allowance()

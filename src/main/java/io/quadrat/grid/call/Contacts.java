@@ -5,10 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
-import io.quadrat.grid.cell.CellProtocol.FindContacts;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.protocol.CellProtocol.FindContacts;
+import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Contact;
@@ -97,9 +98,10 @@ public final class Contacts {
     return Futures.each(
             asked.size(),
             i -> {
-              Address cell = view.spec().cell(asked.getInt(i));
+              Address.OfCell cell = view.spec().cell(asked.getInt(i));
               Reported known = cells.get(cell);
-              return call.read(cell, new FindContacts(region, known == null ? 0 : known.mark))
+              long since = known == null ? 0 : known.mark;
+              return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, reply))
                   .thenApply(
                       found -> {
                         call.allowance()
@@ -155,7 +157,7 @@ public final class Contacts {
                         Query.Detail.COLLIDERS,
                         Filter.NONE.without(one.id())))
             .toList();
-    return call.query(queries)
+    return QueryCall.run(call, queries)
         .thenApply(
             hits -> {
               for (int i = 0; i < moved.size(); i++) {

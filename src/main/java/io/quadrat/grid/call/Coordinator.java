@@ -4,25 +4,25 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.geometry.Rect;
-import io.quadrat.grid.cell.CellProtocol.Describe;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Host;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.registry.Changes;
-import io.quadrat.grid.registry.RegistryProtocol.Count;
-import io.quadrat.grid.registry.RegistryProtocol.Counted;
-import io.quadrat.grid.registry.RegistryProtocol.Looked;
-import io.quadrat.grid.registry.RegistryProtocol.Lookup;
-import io.quadrat.grid.registry.Report;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol;
+import io.quadrat.grid.protocol.CellProtocol.Describe;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.grid.protocol.RegistryProtocol.Count;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.Looked;
+import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.index.Colliders;
-import io.quadrat.index.Hits;
 import io.quadrat.index.Layout;
-import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
 import java.time.Duration;
@@ -46,16 +46,55 @@ public final class Coordinator {
   private volatile View view;
 
   /** The world was made again with another space, so the caller's input must be checked again. */
-  public static final class Replaced extends RuntimeException {
+  private static final class Replaced extends RuntimeException {
     private static final long serialVersionUID = 1;
   }
 
-  public Coordinator(Host host, Directory directory, View view, Allowance allowance) {
-    this.host = host;
+  private Coordinator(Directory directory, View view, Allowance allowance) {
     this.directory = directory;
     this.view = view;
     this.allowance = allowance;
+    host = directory.host();
     deadline = allowance.deadline();
+  }
+
+  /**
+   * Runs a call on a world. The work checks its input against the world's settings first; if those
+   * turn out to be of a world that has since been replaced, it runs again.
+   */
+  public static <T> CompletableFuture<T> run(
+      Directory directory,
+      String world,
+      Allowance allowance,
+      Function<Coordinator, CompletableFuture<T>> work) {
+    return directory
+        .view(world, allowance.deadline())
+        .thenCompose(
+            view -> {
+              Coordinator call = new Coordinator(directory, view, allowance);
+              return Futures.attempt(() -> work.apply(call))
+                  .exceptionallyCompose(
+                      failure ->
+                          call.ifReplaced(failure, () -> run(directory, world, allowance, work)));
+            });
+  }
+
+  private <T> CompletableFuture<T> ifReplaced(
+      Throwable failure, Supplier<CompletableFuture<T>> again) {
+    if (Refusal.unwrap(failure) instanceof Replaced) {
+      return again.get();
+    }
+    if (!Refusal.is(failure, Refusal.Code.INVALID_ARGUMENT)
+        && !Refusal.is(failure, Refusal.Code.FAILED_PRECONDITION)) {
+      return failedFuture(failure);
+    }
+    return directory
+        .refresh(settings().name(), deadline)
+        .thenCompose(
+            fresh ->
+                fresh.spec().settings().sameSpace(settings())
+                    ? failedFuture(failure)
+                    : again.get());
   }
 
   public WorldSettings settings() {
@@ -74,17 +113,20 @@ public final class Coordinator {
     return deadline;
   }
 
-  /** Sends a request that is safe to repeat. */
-  public <R> CompletableFuture<R> read(Address to, Request<R> request) {
-    return host.post().insist(to, request, deadline);
+  public View view() {
+    return view;
   }
 
-  public CompletableFuture<Report> write(Changes changes) {
-    return new WriteCall(this).run(changes);
+  /** Asks a cell something that is safe to repeat. */
+  <R> CompletableFuture<R> read(
+      Address.OfCell cell, Function<Reply<R>, CellProtocol.Call> request) {
+    return host.messenger().to(cell).insist(request, deadline);
   }
 
-  public CompletableFuture<List<Hits>> query(List<Query> queries) {
-    return attempt(now -> new QueryCall(this, now, queries).run());
+  /** Asks a registry something that is safe to repeat. */
+  <R> CompletableFuture<R> read(
+      Address.OfRegistry registry, Function<Reply<R>, RegistryProtocol.Call> request) {
+    return host.messenger().to(registry).insist(request, deadline);
   }
 
   /** The colliders that exist and are selected, in no order. */
@@ -93,18 +135,20 @@ public final class Coordinator {
     return attempt(
             now -> {
               int[][] groups = Changes.group(ids, now.spec().registries());
-              return Futures.each(
+              return Futures.<Looked>each(
                   groups.length,
                   index ->
                       groups[index].length == 0 && (index > 0 || ids.length > 0)
                           ? completedFuture(new Looked(new Colliders(0), 0))
                           : read(
                               now.spec().registry(index),
-                              new Lookup(
-                                  now.spec().generation(),
-                                  Changes.pick(ids, groups[index]),
-                                  selection,
-                                  most)));
+                              reply ->
+                                  new Lookup(
+                                      now.spec().generation(),
+                                      Changes.pick(ids, groups[index]),
+                                      selection,
+                                      most,
+                                      reply)));
             })
         .thenApply(
             parts -> {
@@ -122,12 +166,15 @@ public final class Coordinator {
   }
 
   public CompletableFuture<Long> count() {
-    return attempt(
-            now ->
-                Futures.each(
-                    now.spec().registries(),
-                    index -> read(now.spec().registry(index), new Count(now.spec().generation()))))
+    return attempt(now -> counts(now.spec()))
         .thenApply(counts -> counts.stream().mapToLong(Counted::count).sum());
+  }
+
+  /** The size and version of each registry. */
+  CompletableFuture<List<Counted>> counts(WorldSpec spec) {
+    return Futures.each(
+        spec.registries(),
+        index -> read(spec.registry(index), reply -> new Count(spec.generation(), reply)));
   }
 
   /** A cell as an operator sees it. */
@@ -139,7 +186,7 @@ public final class Coordinator {
             Futures.each(
                 now.layout().size(),
                 cell ->
-                    read(now.spec().cell(cell), new Describe())
+                    read(now.spec().cell(cell), Describe::new)
                         .thenApply(
                             found -> {
                               int path = now.layout().path(cell);
@@ -155,7 +202,7 @@ public final class Coordinator {
    * Runs an operation, and again on the world's present layout for as long as it is refused as
    * stale.
    */
-  public <T> CompletableFuture<T> attempt(Function<View, CompletableFuture<T>> operation) {
+  <T> CompletableFuture<T> attempt(Function<View, CompletableFuture<T>> operation) {
     View tried = view;
     return Futures.attempt(() -> operation.apply(tried))
         .exceptionallyCompose(failure -> recover(failure, tried, () -> attempt(operation)));
@@ -174,11 +221,9 @@ public final class Coordinator {
                 throw new Replaced();
               }
               view = fresh;
-              return fresh.isOf(tried.spec()) ? host.post().later(STALE_PAUSE, again) : again.get();
+              return fresh.isOf(tried.spec())
+                  ? host.messenger().later(STALE_PAUSE, again)
+                  : again.get();
             });
-  }
-
-  public View view() {
-    return view;
   }
 }

@@ -2,17 +2,20 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Host;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.world.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 
 /**
  * A node's cache of worlds. An entry may be out of date, which the cells and registries notice. It
@@ -55,8 +58,9 @@ public final class Directory {
 
   /** Asks the world itself. */
   public CompletableFuture<View> refresh(String name, Deadline deadline) {
-    return host.post()
-        .insist(new Address.OfWorld(name), new Resolve(), deadline)
+    return host.messenger()
+        .to(new Address.OfWorld(name))
+        .insist(Resolve::new, deadline)
         .thenApply(this::learn)
         .whenComplete(
             (view, failure) -> {
@@ -66,7 +70,26 @@ public final class Directory {
             });
   }
 
-  public View learn(WorldSpec spec) {
+  /** Asks a world to change, and notes the generation that it replies with. */
+  public <R> CompletableFuture<R> manage(
+      String name, Function<Reply<R>, WorldProtocol.Call> request, Deadline deadline) {
+    return host.messenger()
+        .to(new Address.OfWorld(name))
+        .ask(request, deadline)
+        .thenApply(
+            reply -> {
+              if (reply instanceof WorldSpec spec) {
+                learn(spec);
+              }
+              return reply;
+            });
+  }
+
+  Host host() {
+    return host;
+  }
+
+  private View learn(WorldSpec spec) {
     return entries.compute(
             spec.settings().name(),
             (name, old) -> old != null && old.view.isOf(spec) ? old : new Entry(new View(spec)))

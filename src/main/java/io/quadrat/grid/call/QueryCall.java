@@ -5,11 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
-import io.quadrat.grid.cell.CellProtocol.Found;
-import io.quadrat.grid.cell.CellProtocol.Search;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Layout;
@@ -30,7 +30,7 @@ import org.jspecify.annotations.Nullable;
  * One attempt at a batch of queries. Each round sends one message to each cell concerned. An
  * intersection needs one round; a nearest query starts in its own cell and widens.
  */
-final class QueryCall {
+public final class QueryCall {
   private final Coordinator call;
   private final View view;
   private final Layout layout;
@@ -55,7 +55,7 @@ final class QueryCall {
 
   private record Batch(List<Query> queries, List<Progress> owners) {}
 
-  QueryCall(Coordinator call, View view, List<Query> queries) {
+  private QueryCall(Coordinator call, View view, List<Query> queries) {
     this.call = call;
     this.view = view;
     layout = view.layout();
@@ -63,7 +63,22 @@ final class QueryCall {
     all = queries.stream().map(Progress::new).toList();
   }
 
-  CompletableFuture<List<Hits>> run() {
+  /** The hits of each query, and the queries with their subjects' shapes filled in. */
+  public record Results(List<Query> queries, List<Hits> hits) {
+    public static final Results NONE = new Results(List.of(), List.of());
+  }
+
+  public static CompletableFuture<Results> run(Coordinator call, QueryBatch batch) {
+    return batch
+        .resolve(call)
+        .thenCompose(queries -> run(call, queries).thenApply(hits -> new Results(queries, hits)));
+  }
+
+  static CompletableFuture<List<Hits>> run(Coordinator call, List<Query> queries) {
+    return call.attempt(view -> new QueryCall(call, view, queries).start());
+  }
+
+  private CompletableFuture<List<Hits>> start() {
     all.forEach(this::begin);
     if (batches.isEmpty()) {
       // Only a cell can tell whether the bounds that ruled all out still hold.
@@ -134,9 +149,9 @@ final class QueryCall {
     return Futures.each(
             sent.size(),
             i ->
-                call.read(
+                call.<Found>read(
                         view.spec().cell(sent.get(i).getKey()),
-                        new Search(sent.get(i).getValue().queries))
+                        reply -> new Search(sent.get(i).getValue().queries, reply))
                     .thenApply(this::tally))
         .thenCompose(
             replies -> {

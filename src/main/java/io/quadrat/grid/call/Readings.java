@@ -2,9 +2,10 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.grid.cell.CellProtocol.Reading;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.registry.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.CellProtocol.Reading;
+import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
+import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Colliders;
 import java.util.LinkedHashMap;
@@ -60,9 +61,9 @@ public final class Readings {
                 return completedFuture(new Colliders(0));
               }
               long[] read = versions.values().stream().mapToLong(all -> all[registry]).toArray();
-              return call.read(
+              return call.<Latecomers>read(
                       view.spec().registry(registry),
-                      new Recheck(view.spec().generation(), cells, read))
+                      reply -> new Recheck(view.spec().generation(), cells, read, reply))
                   .thenApply(
                       late -> {
                         view.settle(registry, late.settled());

@@ -4,9 +4,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Looked;
-import io.quadrat.grid.registry.RegistryProtocol.Lookup;
-import io.quadrat.grid.registry.RegistryProtocol.Select;
+import io.quadrat.grid.protocol.RegistryProtocol.Looked;
+import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
+import io.quadrat.grid.protocol.RegistryProtocol.Select;
+import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Selection;
@@ -57,7 +58,8 @@ public final class Scan {
       return completedFuture(Ack.DONE);
     }
     int index = ranges == 0 ? 0 : nextRange * (spec.registries() / ranges);
-    return call.read(spec.registry(index), new Select(spec.generation(), selection))
+    return call.<Selected>read(
+            spec.registry(index), reply -> new Select(spec.generation(), selection, reply))
         .thenApply(
             selected -> {
               ranges = spec.registries();
@@ -89,6 +91,7 @@ public final class Scan {
             .takeWhile(id -> Ids.range(id, registries) == index)
             .toArray();
     return call.read(
-        spec.registry(index), new Lookup(spec.generation(), page, selection, PAGE_BYTES));
+        spec.registry(index),
+        reply -> new Lookup(spec.generation(), page, selection, PAGE_BYTES, reply));
   }
 }

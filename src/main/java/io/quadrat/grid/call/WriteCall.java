@@ -5,10 +5,11 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.Changes;
-import io.quadrat.grid.registry.RegistryProtocol.CheckKeys;
-import io.quadrat.grid.registry.RegistryProtocol.Write;
-import io.quadrat.grid.registry.Report;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Colliders;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,8 +19,8 @@ import java.util.concurrent.CompletableFuture;
 /**
  * Splits a batch by registry. A part is sent again only when it is certain that it was not applied.
  */
-record WriteCall(Coordinator call) {
-  CompletableFuture<Report> run(Changes changes) {
+public record WriteCall(Coordinator call) {
+  public CompletableFuture<Report> run(Changes changes) {
     return call.attempt(view -> checkKeys(view, changes.put()))
         .thenCompose(checked -> send(changes));
   }
@@ -47,8 +48,12 @@ record WriteCall(Coordinator call) {
               Arrays.stream(keyed).mapToObj(row -> put.attributes(row).key()).toList();
           return call.read(
               spec.registry(index),
-              new CheckKeys(
-                  spec.generation(), Arrays.stream(keyed).mapToLong(put::id).toArray(), keys));
+              reply ->
+                  new CheckKeys(
+                      spec.generation(),
+                      Arrays.stream(keyed).mapToLong(put::id).toArray(),
+                      keys,
+                      reply));
         });
   }
 
@@ -70,9 +75,9 @@ record WriteCall(Coordinator call) {
 
   private CompletableFuture<Report> sendPart(View view, int index, Changes part) {
     return call.host()
-        .post()
-        .ask(
-            view.spec().registry(index), new Write(view.spec().generation(), part), call.deadline())
+        .messenger()
+        .to(view.spec().registry(index))
+        .<Written>ask(reply -> new Write(view.spec().generation(), part, reply), call.deadline())
         .thenCompose(
             written -> {
               if (written.settled() == 0) {

@@ -1,172 +1,179 @@
 package io.quadrat.grid.cell;
 
-import static java.util.Objects.requireNonNull;
+import static io.quadrat.grid.actor.Entity.answer;
+import static io.quadrat.grid.actor.Entity.run;
 
-import io.quadrat.clustering.Points;
-import io.quadrat.grid.cell.CellProtocol.Applied;
-import io.quadrat.grid.cell.CellProtocol.CancelJob;
-import io.quadrat.grid.cell.CellProtocol.Condition;
-import io.quadrat.grid.cell.CellProtocol.Delta;
-import io.quadrat.grid.cell.CellProtocol.Describe;
-import io.quadrat.grid.cell.CellProtocol.Description;
-import io.quadrat.grid.cell.CellProtocol.FindContacts;
-import io.quadrat.grid.cell.CellProtocol.Gather;
-import io.quadrat.grid.cell.CellProtocol.Retire;
-import io.quadrat.grid.cell.CellProtocol.RunDbscan;
-import io.quadrat.grid.cell.CellProtocol.Search;
-import io.quadrat.grid.cell.CellProtocol.SumHeat;
-import io.quadrat.grid.cell.CellProtocol.SumSquares;
-import io.quadrat.grid.cell.CellProtocol.Survey;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.ReceiveBuilder;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.actor.Entity;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Entity;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.registry.RegistryProtocol.LoadSlice;
-import io.quadrat.grid.registry.RegistryProtocol.Slice;
-import io.quadrat.grid.world.WorldProtocol;
-import io.quadrat.index.Colliders;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Apply;
+import io.quadrat.grid.protocol.CellProtocol.Call;
+import io.quadrat.grid.protocol.CellProtocol.CancelJob;
+import io.quadrat.grid.protocol.CellProtocol.Command;
+import io.quadrat.grid.protocol.CellProtocol.Describe;
+import io.quadrat.grid.protocol.CellProtocol.Description;
+import io.quadrat.grid.protocol.CellProtocol.Event;
+import io.quadrat.grid.protocol.CellProtocol.FindContacts;
+import io.quadrat.grid.protocol.CellProtocol.Gather;
+import io.quadrat.grid.protocol.CellProtocol.Idle;
+import io.quadrat.grid.protocol.CellProtocol.Retire;
+import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
+import io.quadrat.grid.protocol.CellProtocol.Search;
+import io.quadrat.grid.protocol.CellProtocol.SliceFailed;
+import io.quadrat.grid.protocol.CellProtocol.SliceLoaded;
+import io.quadrat.grid.protocol.CellProtocol.Stop;
+import io.quadrat.grid.protocol.CellProtocol.SumHeat;
+import io.quadrat.grid.protocol.CellProtocol.SumSquares;
+import io.quadrat.grid.protocol.CellProtocol.Survey;
+import io.quadrat.grid.protocol.CellProtocol.UsageKnown;
+import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.function.Supplier;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
 
-/** The entity for one cell. It stores nothing, and loads its slices from the registries. */
-public final class CellActor extends Entity {
+/**
+ * The entity for one cell. It stores nothing. It is loading while a registry's slice is missing,
+ * serving while it has all, and leaving once it has asked to be stopped.
+ */
+public final class CellActor {
+  private static final Entity.Kind<Command> KIND =
+      new Entity.Kind<>(Command.class, new Idle(), new Stop());
+
+  private final Entity<Command> entity;
+  private final Host host;
   private final Address.OfCell address;
   private final Replica replica;
-  private final Set<Integer> loading = new HashSet<>();
-  private @Nullable WorldSettings settings;
-  private long surveyedAt = System.nanoTime();
-  private long busyNanos;
+  private final Jobs jobs;
+  private final Set<Integer> requested = new HashSet<>();
   private int counted;
 
-  public CellActor(Setup setup, Address.OfCell address) {
-    super(setup);
+  private CellActor(Entity<Command> entity, Address.OfCell address) {
+    this.entity = entity;
     this.address = address;
-    replica = new Replica(address.registries());
-    answer(Delta.class, delta -> timed(() -> onDelta(delta)));
-    answer(Survey.class, this::onSurvey);
-    Jobs jobs = new Jobs(host);
-    on(RunDbscan.class, jobs::dbscan);
-    answer(CancelJob.class, jobs::cancel);
-    answer(
-        Gather.class,
-        gather ->
-            Points.of(
-                replica.index().rows(), centres(gather), requireNonNull(settings).dimensions()));
-    on(SumHeat.class, (sum, reply) -> jobs.heat(sum, () -> copy(sum.points()), reply));
-    on(SumSquares.class, (sum, reply) -> jobs.squares(sum, () -> copy(sum.points()), reply));
-    answer(FindContacts.class, find -> timed(() -> replica.contacts(find, host.limits())));
-    on(
-        Search.class,
-        (search, reply) ->
-            reply.send(
-                timed(() -> replica.search(search.queries(), host.limits(), reply.deadline()))));
-    answer(Describe.class, describe -> new Description(replica.index().size(), host.address()));
-    answer(Retire.class, retire -> onRetire());
+    host = entity.host();
+    replica = new Replica(address, host.limits());
+    jobs = new Jobs(host, replica);
     host.meters().cells.incrementAndGet();
-    soon(this::loadMissing);
+    entity.onStopped(
+        () -> {
+          host.meters().cells.decrementAndGet();
+          host.meters().colliders.addAndGet(-counted);
+        });
   }
 
-  @Override
-  protected boolean mustWait(Object request) {
-    return !replica.isWhole() && !(request instanceof Delta || request instanceof Retire);
+  public static Behavior<Object> create(
+      Address.OfCell address, Host host, ActorRef<ClusterSharding.ShardCommand> shard) {
+    return Entity.create(KIND, host, shard, entity -> new CellActor(entity, address).loading());
   }
 
-  private Applied onDelta(Delta delta) {
-    boolean superseded = replica.isSuperseded(delta);
-    replica.apply(delta);
-    changed();
-    return new Applied(superseded, host.heapFull().getAsBoolean());
+  private Behavior<Command> loading() {
+    requestSlices();
+    return living()
+        .onMessage(SliceLoaded.class, this::onSlice)
+        // The next call starts the cell afresh.
+        .onMessage(SliceFailed.class, failed -> leaving(failed.cause()))
+        .onMessage(Call.class, entity::hold)
+        .build();
   }
 
-  private Condition onSurvey(Survey survey) {
-    long now = System.nanoTime();
-    // A short interval says little about load.
-    double busy = busyNanos / Math.max(1e9, (double) (now - surveyedAt));
-    surveyedAt = now;
-    busyNanos = 0;
-    int[] parts =
-        SplitPlan.of(
-            replica.index().rows(),
-            requireNonNull(settings),
-            address.path(),
-            survey.capacity(),
-            busy);
-    return new Condition(replica.index().size(), busy, parts);
+  private Behavior<Command> serving() {
+    return living()
+        .onMessage(
+            Search.class,
+            search ->
+                answer(search.reply(), replica.search(search.queries(), search.reply().deadline())))
+        .onMessage(
+            FindContacts.class,
+            find -> answer(find.reply(), replica.contacts(find.region(), find.since())))
+        .onMessage(
+            Survey.class, survey -> answer(survey.reply(), replica.survey(survey.capacity())))
+        .onMessage(
+            Describe.class,
+            describe -> answer(describe.reply(), new Description(replica.size(), host.address())))
+        .onMessage(Gather.class, gather -> answer(gather.reply(), replica.points(gather.centres())))
+        .onMessage(RunDbscan.class, job -> run(() -> jobs.dbscan(job)))
+        .onMessage(SumHeat.class, job -> run(() -> jobs.heat(job)))
+        .onMessage(SumSquares.class, job -> run(() -> jobs.squares(job)))
+        .onMessage(CancelJob.class, cancel -> answer(cancel.reply(), jobs.cancel(cancel.job())))
+        .build();
   }
 
-  private <T> T timed(Supplier<T> work) {
-    long start = System.nanoTime();
-    T result = work.get();
-    busyNanos += System.nanoTime() - start;
-    return result;
+  private Behavior<Command> leaving(Refusal reason) {
+    entity.passivate(reason);
+    return ReceiveBuilder.<Command>create()
+        .onMessage(Stop.class, stop -> Behaviors.stopped())
+        .onMessage(Event.class, late -> Behaviors.same())
+        .build();
   }
 
-  private Colliders copy(Gather gather) {
-    return replica.index().rows().pick(centres(gather));
+  /** What a cell does whether it is loading or serving. */
+  private ReceiveBuilder<Command> living() {
+    return ReceiveBuilder.<Command>create()
+        .onMessage(Apply.class, this::onApply)
+        .onMessage(Retire.class, this::onRetire)
+        .onMessage(Idle.class, idle -> run(this::askUsage))
+        .onMessage(
+            UsageKnown.class, usage -> usage.used() ? Behaviors.same() : leaving(Refusal.again()))
+        .onMessage(Stop.class, stop -> Behaviors.stopped());
   }
 
-  private int[] centres(Gather gather) {
-    return replica.centres(gather.selection(), requireNonNull(settings).bounds(), gather.boxes());
+  private Behavior<Command> onApply(Apply apply) {
+    boolean superseded = replica.isSuperseded(apply.delta());
+    replica.apply(apply.delta());
+    count();
+    apply.reply().send(new Applied(superseded, host.heapFull().getAsBoolean()));
+    return replica.isWhole() ? Behaviors.same() : loading();
   }
 
-  private Ack onRetire() {
-    passivate(Refusal.stale());
-    return Ack.DONE;
+  private Behavior<Command> onSlice(SliceLoaded loaded) {
+    requested.remove(loaded.registry());
+    replica.load(loaded.registry(), loaded.slice());
+    host.meters().reloads.increment();
+    count();
+    return replica.isWhole() ? entity.release(serving()) : loading();
   }
 
-  private void loadMissing() {
+  private Behavior<Command> onRetire(Retire retire) {
+    retire.reply().send(Ack.DONE);
+    return leaving(Refusal.stale());
+  }
+
+  private void requestSlices() {
     for (int registry : replica.missing()) {
-      if (!isClosed() && loading.add(registry)) {
-        when(
-            host.post()
+      if (requested.add(registry)) {
+        CompletableFuture<Slice> slice =
+            host.messenger()
+                .to(new Address.OfRegistry(address.world(), registry))
                 .insist(
-                    new Address.OfRegistry(address.world(), registry),
-                    new LoadSlice(address.epoch(), address.path()),
-                    host.deadline()),
-            slice -> onSlice(registry, slice),
-            // The next call starts the cell afresh.
-            failure -> passivate(Refusal.of(failure)));
+                    reply -> new LoadSlice(address.epoch(), address.path(), reply),
+                    host.deadline());
+        entity.pipe(slice, loaded -> new SliceLoaded(registry, loaded), SliceFailed::new);
       }
     }
   }
 
-  private void onSlice(int registry, Slice slice) {
-    loading.remove(registry);
-    settings = slice.settings();
-    replica.load(registry, slice);
-    host.meters().reloads.increment();
-    changed();
-    if (replica.isWhole()) {
-      release();
-    }
-  }
-
-  private void changed() {
-    host.meters().colliders.addAndGet(replica.index().size() - counted);
-    counted = replica.index().size();
-    loadMissing();
-  }
-
-  @Override
-  protected void onIdle() {
+  private void askUsage() {
+    WorldSettings settings = replica.settings();
     if (settings != null) {
-      when(
-          WorldProtocol.isInUse(host, settings.name(), address.world()),
-          used -> {
-            if (!used) {
-              passivate(Refusal.again());
-            }
-          },
-          failure -> {});
+      entity.pipe(
+          host.isInUse(settings.name(), address.world()),
+          UsageKnown::new,
+          silence -> new UsageKnown(true));
     }
   }
 
-  @Override
-  protected void onStopped() {
-    host.meters().cells.decrementAndGet();
-    host.meters().colliders.addAndGet(-counted);
+  private void count() {
+    host.meters().colliders.addAndGet(replica.size() - counted);
+    counted = replica.size();
   }
 }

@@ -9,18 +9,17 @@ import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Cap;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Sphere;
-import io.quadrat.grid.cell.CellProtocol.CancelJob;
-import io.quadrat.grid.cell.CellProtocol.Gather;
-import io.quadrat.grid.cell.CellProtocol.RunDbscan;
-import io.quadrat.grid.cell.CellProtocol.SumHeat;
-import io.quadrat.grid.cell.CellProtocol.SumSquares;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Host;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.index.Colliders;
+import io.quadrat.grid.protocol.CellProtocol.Centres;
+import io.quadrat.grid.protocol.CellProtocol.Gather;
+import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
+import io.quadrat.grid.protocol.CellProtocol.SumHeat;
+import io.quadrat.grid.protocol.CellProtocol.SumSquares;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -32,31 +31,35 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 
-/** A cell's long jobs. They work on copies, on other threads, so that ticks go on. Thread-safe. */
+/**
+ * A cell's long jobs. They copy their input, and then work on other threads, so that ticks go on.
+ */
 final class Jobs {
   private final Host host;
+  private final Replica replica;
   private final Map<Long, Deadline> running = new ConcurrentHashMap<>();
 
-  Jobs(Host host) {
+  Jobs(Host host, Replica replica) {
+    this.replica = replica;
     this.host = host;
   }
 
-  void heat(SumHeat job, Supplier<Colliders> copier, Reply<HeatMap> reply) {
+  void heat(SumHeat job) {
     start(
-        job.id(),
-        reply,
-        () -> completedFuture(copier.get()),
+        job.job(),
+        job.reply(),
+        () -> completedFuture(replica.copy(job.centres())),
         copy -> HeatMap.of(copy, job.frame()));
   }
 
-  void squares(SumSquares job, Supplier<Colliders> copier, Reply<GridView.Part> reply) {
+  void squares(SumSquares job) {
     start(
-        job.id(),
-        reply,
-        () -> completedFuture(copier.get()),
+        job.job(),
+        job.reply(),
+        () -> completedFuture(replica.copy(job.centres())),
         copy -> {
           GridView.Part part =
-              job.view().sum(copy, host.limits().bytesInFlight(), reply.deadline()::check);
+              job.view().sum(copy, host.limits().bytesInFlight(), job.reply().deadline()::check);
           if (part == null) {
             throw host.limits().tooManyBytes();
           }
@@ -65,7 +68,7 @@ final class Jobs {
   }
 
   /** Fetches the points of a territory and its margin from their cells, and labels them. */
-  void dbscan(RunDbscan job, Reply<DbscanPart> reply) {
+  void dbscan(RunDbscan job) {
 
     WorldSpec spec = job.spec();
     Layout layout = spec.layout();
@@ -73,20 +76,23 @@ final class Jobs {
     List<Rect> boxes = withMargin(own, 2.001 * job.rules().eps(), job.rules().geographic());
     IntArrayList cells = new IntArrayList();
     layout.cellsOf(boxes, cells);
-    Gather gather = new Gather(boxes, job.selection());
+    Centres centres = new Centres(boxes, job.selection());
     start(
-        job.id(),
-        reply,
+        job.job(),
+        job.reply(),
         () ->
-            Futures.each(
+            Futures.<Points>each(
                 cells.size(),
-                i -> host.post().insist(spec.cell(cells.getInt(i)), gather, reply.deadline())),
+                i ->
+                    host.messenger()
+                        .to(spec.cell(cells.getInt(i)))
+                        .insist(points -> new Gather(centres, points), job.reply().deadline())),
         parts ->
             DbscanPart.of(
                 Points.join(parts, spec.settings().dimensions()),
                 own,
                 job.rules(),
-                reply.deadline()::check));
+                job.reply().deadline()::check));
   }
 
   /** A repeat of a running job is ignored. */
@@ -100,8 +106,8 @@ final class Jobs {
     }
   }
 
-  Ack cancel(CancelJob cancel) {
-    Optional.ofNullable(running.get(cancel.id())).ifPresent(Deadline::cancel);
+  Ack cancel(long job) {
+    Optional.ofNullable(running.get(job)).ifPresent(Deadline::cancel);
     return Ack.DONE;
   }
 

@@ -2,24 +2,29 @@ package io.quadrat.grid.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Rect;
-import io.quadrat.grid.cell.CellProtocol.Delta;
-import io.quadrat.grid.cell.CellProtocol.FindContacts;
-import io.quadrat.grid.cell.CellProtocol.Found;
-import io.quadrat.grid.cell.CellProtocol.FoundContacts;
-import io.quadrat.grid.cell.CellProtocol.Reading;
+import io.quadrat.geometry.Shape;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Versions;
-import io.quadrat.grid.registry.RegistryProtocol.Slice;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.protocol.CellProtocol.Centres;
+import io.quadrat.grid.protocol.CellProtocol.Condition;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
+import io.quadrat.grid.protocol.CellProtocol.Reading;
+import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
-import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
@@ -29,6 +34,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cell's copy of the colliders in its territory, as one slice for each registry. This is the one
@@ -37,6 +43,8 @@ import java.util.function.IntPredicate;
  */
 final class Replica {
   private final CellIndex index = new CellIndex();
+  private final int path;
+  private final Limits limits;
   private final long[] versions;
   private final long[] crossings;
 
@@ -45,21 +53,27 @@ final class Replica {
 
   private final Trackers trackers = new Trackers();
   private Territory territory = Territory.EVERYWHERE;
+  private @Nullable WorldSettings settings;
+  private long surveyedAt = System.nanoTime();
+  private long busyNanos;
 
-  Replica(int registries) {
-    versions = new long[registries];
-    crossings = new long[registries];
-    for (int registry = 0; registry < registries; registry++) {
+  Replica(Address.OfCell address, Limits limits) {
+    path = address.path();
+    this.limits = limits;
+    versions = new long[address.registries()];
+    crossings = new long[versions.length];
+    for (int registry = 0; registry < versions.length; registry++) {
       missing.put(registry, new ArrayList<>());
     }
   }
 
-  CellIndex index() {
-    return index;
+  int size() {
+    return index.size();
   }
 
-  Territory territory() {
-    return territory;
+  /** Null until a slice has come. */
+  @Nullable WorldSettings settings() {
+    return settings;
   }
 
   boolean isWhole() {
@@ -87,11 +101,13 @@ final class Replica {
       missing.computeIfAbsent(registry, gap -> new ArrayList<>()).add(delta);
       return;
     }
+    long start = System.nanoTime();
     index.putAll(delta.put());
     for (long id : delta.removed()) {
       index.remove(id);
     }
     trackers.changed(delta);
+    busyNanos += System.nanoTime() - start;
     versions[registry] = delta.version();
     if (delta.crossing()) {
       crossings[registry] = delta.version();
@@ -105,6 +121,7 @@ final class Replica {
     index.putAll(slice.colliders());
     trackers.clear();
     territory = slice.territory();
+    settings = slice.settings();
     versions[registry] = slice.version();
     crossings[registry] = slice.version();
     List<Delta> waiting = requireNonNull(missing.remove(registry));
@@ -112,13 +129,31 @@ final class Replica {
     waiting.forEach(this::apply);
   }
 
-  /** The selected rows whose centres are in this cell and in the boxes. */
-  int[] centres(Selection selection, Rect bounds, List<Rect> boxes) {
+  Condition survey(int capacity) {
+    long now = System.nanoTime();
+    // A short interval says little about load.
+    double busy = busyNanos / Math.max(1e9, (double) (now - surveyedAt));
+    surveyedAt = now;
+    busyNanos = 0;
+    return new Condition(
+        size(), busy, SplitPlan.of(index.rows(), requireNonNull(settings), path, capacity, busy));
+  }
+
+  Points points(Centres centres) {
+    return Points.of(index.rows(), rowsOf(centres), requireNonNull(settings).dimensions());
+  }
+
+  Colliders copy(Centres centres) {
+    return index.rows().pick(rowsOf(centres));
+  }
+
+  /** Only those whose centres are in this cell. */
+  private int[] rowsOf(Centres centres) {
     Colliders all = index.rows();
-    IntPredicate selected = selection.over(all, bounds);
+    IntPredicate selected = centres.selection().over(all, requireNonNull(settings).bounds());
     IntArrayList kept = new IntArrayList();
     Rows near = new Rows();
-    for (Rect box : boxes) {
+    for (Rect box : centres.boxes()) {
       near.clear();
       index.search(box, near);
       for (int i = 0; i < near.size(); i++) {
@@ -133,12 +168,16 @@ final class Replica {
     return kept.toIntArray();
   }
 
-  FoundContacts contacts(FindContacts find, Limits limits) {
-    return new FoundContacts(trackers.changes(index, territory, find, limits), reading());
+  FoundContacts contacts(@Nullable Shape region, long since) {
+    long start = System.nanoTime();
+    ContactTracker.Changes changes = trackers.changes(index, territory, region, since, limits);
+    busyNanos += System.nanoTime() - start;
+    return new FoundContacts(changes, reading());
   }
 
   /** Answers a batch, unless it has more hits than a reply may hold. */
-  Found search(List<Query> queries, Limits limits, Deadline deadline) {
+  Found search(List<Query> queries, Deadline deadline) {
+    long start = System.nanoTime();
     Searcher searcher = new Searcher(index, territory);
     List<Hits> answers = new ArrayList<>(queries.size());
     long hits = 0;
@@ -158,6 +197,7 @@ final class Replica {
         deadline.check();
       }
     }
+    busyNanos += System.nanoTime() - start;
     return new Found(answers, reading());
   }
 }

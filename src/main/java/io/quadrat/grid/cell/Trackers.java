@@ -1,10 +1,9 @@
 package io.quadrat.grid.cell;
 
 import io.quadrat.geometry.Shape;
-import io.quadrat.grid.cell.CellProtocol.Delta;
-import io.quadrat.grid.cell.CellProtocol.FindContacts;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Territory;
@@ -13,6 +12,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A cell's contact trackers, one for each region in use. Streams with the same region share one.
@@ -27,12 +27,12 @@ final class Trackers {
   private record Kept(ContactTracker tracker, Deadline until) {}
 
   ContactTracker.Changes changes(
-      CellIndex index, Territory territory, FindContacts find, Limits limits) {
-    Optional<Shape> region = Optional.ofNullable(find.region());
+      CellIndex index, Territory territory, @Nullable Shape within, long since, Limits limits) {
+    Optional<Shape> region = Optional.ofNullable(within);
     Kept kept = byRegion.remove(region);
     ContactTracker tracker =
-        kept == null ? new ContactTracker(index, territory, find.region()) : kept.tracker;
-    ContactTracker.Changes changes = tracker.since(find.since(), limits.contacts());
+        kept == null ? new ContactTracker(index, territory, within) : kept.tracker;
+    ContactTracker.Changes changes = tracker.since(since, limits.contacts());
     if (changes == null) {
       throw limits.tooManyContacts();
     }

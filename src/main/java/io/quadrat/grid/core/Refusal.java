@@ -20,6 +20,8 @@ public final class Refusal extends RuntimeException {
     UNAVAILABLE,
     DEADLINE_EXCEEDED,
     INTERNAL,
+    /** Another node cannot read the message. */
+    UNIMPLEMENTED,
     /** Nothing was done, because the caller's layout is out of date. */
     STALE,
     /** Nothing was done, because the actor is moving. */

@@ -1,22 +1,18 @@
 package io.quadrat.grid.core;
 
-import static java.util.Objects.requireNonNull;
-
-import akka.actor.typed.ActorRef;
 import java.util.concurrent.CompletionStage;
 
 /** The way back to one caller. Thread-safe. */
-public record Reply<R>(ActorRef<Message.Answer> to, Deadline deadline) {
-  public void send(R value) {
-    to.tell(new Message.Answer(requireNonNull(value)));
-  }
+public interface Reply<R> {
+  /** When the caller stops waiting. */
+  Deadline deadline();
 
-  public void refuse(Throwable failure) {
-    to.tell(new Message.Answer(Refusal.of(failure)));
-  }
+  void send(R value);
+
+  void refuse(Throwable failure);
 
   /** Sends the outcome of a future. */
-  public void follow(CompletionStage<R> outcome) {
+  default void follow(CompletionStage<R> outcome) {
     Futures.then(outcome, this::send, this::refuse);
   }
 }

@@ -1,8 +1,9 @@
 package io.quadrat.grid.core;
 
 /**
- * A record that asks an actor for a reply of type R. Its class name and components are its wire
- * format, so a request that must change between releases gets a new name.
+ * A message whose sender waits for a reply. Only requests and their replies cross between nodes.
  */
-@SuppressWarnings("UnusedTypeParameter")
-public interface Request<R> {}
+public interface Request {
+  /** Each request narrows this to the type of its own reply. */
+  Reply<?> reply();
+}

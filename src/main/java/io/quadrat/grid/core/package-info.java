@@ -1,2 +1,2 @@
-/** What all actors share: addresses, calls, deadlines, refusals and a world's settings. */
+/** The grid's vocabulary: addresses, deadlines, refusals, limits and a world's settings. */
 package io.quadrat.grid.core;

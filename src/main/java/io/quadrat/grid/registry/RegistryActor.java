@@ -1,396 +1,326 @@
 package io.quadrat.grid.registry;
 
-import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static io.quadrat.grid.actor.Entity.answer;
+import static io.quadrat.grid.actor.Entity.run;
 
-import io.quadrat.grid.cell.CellProtocol.Applied;
-import io.quadrat.grid.cell.CellProtocol.Delta;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.ReceiveBuilder;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.actor.Entity;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Entity;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Adopt;
-import io.quadrat.grid.registry.RegistryProtocol.Aim;
-import io.quadrat.grid.registry.RegistryProtocol.CheckKeys;
-import io.quadrat.grid.registry.RegistryProtocol.Copy;
-import io.quadrat.grid.registry.RegistryProtocol.Count;
-import io.quadrat.grid.registry.RegistryProtocol.Counted;
-import io.quadrat.grid.registry.RegistryProtocol.Drop;
-import io.quadrat.grid.registry.RegistryProtocol.Freeze;
-import io.quadrat.grid.registry.RegistryProtocol.Frozen;
-import io.quadrat.grid.registry.RegistryProtocol.Latecomers;
-import io.quadrat.grid.registry.RegistryProtocol.LoadSlice;
-import io.quadrat.grid.registry.RegistryProtocol.Lookup;
-import io.quadrat.grid.registry.RegistryProtocol.Poll;
-import io.quadrat.grid.registry.RegistryProtocol.Recheck;
-import io.quadrat.grid.registry.RegistryProtocol.Select;
-import io.quadrat.grid.registry.RegistryProtocol.Selected;
-import io.quadrat.grid.registry.RegistryProtocol.Slice;
-import io.quadrat.grid.registry.RegistryProtocol.Untap;
-import io.quadrat.grid.registry.RegistryProtocol.Write;
-import io.quadrat.grid.registry.RegistryProtocol.Written;
-import io.quadrat.grid.store.Claim;
-import io.quadrat.grid.store.Save;
+import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
+import io.quadrat.grid.protocol.RegistryProtocol.Call;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.ClaimFailed;
+import io.quadrat.grid.protocol.RegistryProtocol.Claimed;
+import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.Command;
+import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.Count;
+import io.quadrat.grid.protocol.RegistryProtocol.CursorsDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
+import io.quadrat.grid.protocol.RegistryProtocol.Drop;
+import io.quadrat.grid.protocol.RegistryProtocol.Event;
+import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
+import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
+import io.quadrat.grid.protocol.RegistryProtocol.Idle;
+import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
+import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.RegistryProtocol.RedeliveryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.RoundGathered;
+import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
+import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
+import io.quadrat.grid.protocol.RegistryProtocol.Saved;
+import io.quadrat.grid.protocol.RegistryProtocol.Select;
+import io.quadrat.grid.protocol.RegistryProtocol.Selected;
+import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
+import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Stop;
+import io.quadrat.grid.protocol.RegistryProtocol.UsageKnown;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.store.Store;
-import io.quadrat.grid.world.WorldProtocol;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.Map;
-import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * The entity for one registry. It works in rounds: it applies the writes that are waiting, sends
- * one delta to each cell concerned, and acknowledges when all cells have theirs and, in a sync
- * world, the save is committed. With one round at a time, no delta overtakes another.
+ * The states of one registry. The work is {@link Registry}'s.
+ *
+ * <pre>
+ * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
+ *                           └─▶ frozen
+ * any of them ─▶ leaving ─▶ stopping
+ * </pre>
  */
-public final class RegistryActor extends Entity {
+public final class RegistryActor {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryActor.class);
-  private static final Duration RETRY = Duration.ofMillis(200);
-  private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
+  private static final Entity.Kind<Command> KIND =
+      new Entity.Kind<>(Command.class, new Idle(), new Stop());
 
   /** How long a registry tries to save before it moves. Sharding allows it a little more. */
   private static final Duration LAST_SAVE = Duration.ofSeconds(6);
 
-  private final Address.OfRegistry address;
-  private final Store store;
-  private final List<Pending> round = new ArrayList<>();
-  private final Loads loads = new Loads();
-  private @Nullable Parts parts;
-  private boolean sending;
-  private boolean gathering;
-  private long settled;
-  private boolean frozen;
-  private Deadline cellsFull = Deadline.after(Duration.ZERO);
+  private final Entity<Command> entity;
+  private final Registry registry;
+  private final Behavior<Command> resting;
+  private final Behavior<Command> gathering;
+  private final Behavior<Command> sending;
 
-  private record Parts(Ledger ledger, Feed feed, Saver saver, Taps taps) {}
+  private RegistryActor(Entity<Command> entity, Registry registry) {
+    this.entity = entity;
+    this.registry = registry;
+    resting = resting();
+    gathering = gathering();
+    sending = sending();
+  }
 
-  private record Pending(Report report, Reply<Written> reply) {}
+  public static Behavior<Object> create(
+      Address.OfRegistry address,
+      Host host,
+      Store store,
+      ActorRef<ClusterSharding.ShardCommand> shard) {
+    return Entity.create(
+        KIND, host, shard, entity -> claiming(new ActorEffects(entity, address, store)));
+  }
 
-  public RegistryActor(Setup setup, Address.OfRegistry address, Store store) {
-    super(setup);
-    this.address = address;
-    this.store = store;
-    on(Write.class, this::onWrite);
-    answer(CheckKeys.class, this::onCheckKeys);
-    answer(Lookup.class, lookup -> at(lookup.generation()).ledger.lookup(lookup));
-    answer(
-        Select.class,
-        select -> new Selected(at(select.generation()).ledger.select(select.selection())));
-    answer(
-        Count.class,
-        count -> new Counted(at(count.generation()).ledger.size(), parts().feed.version()));
-    answer(Copy.class, copy -> at(copy.generation()).ledger.copy(copy.selection()));
-    on(LoadSlice.class, this::onLoadSlice);
-    answer(
-        Recheck.class,
-        recheck -> new Latecomers(at(recheck.generation()).feed.latecomers(recheck), settled));
-    on(Poll.class, (poll, reply) -> tap(taps -> taps.poll(poll, reply)));
-    answer(Aim.class, aim -> tap(taps -> taps.aim(aim)));
-    answer(Untap.class, untap -> tap(taps -> taps.remove(untap.tap())));
-    answer(Adopt.class, this::onAdopt);
-    on(Freeze.class, this::onFreeze);
-    answer(Drop.class, drop -> onDrop());
+  /** Takes the registry over in the database, and loads it. */
+  private static Behavior<Command> claiming(ActorEffects effects) {
+    Entity<Command> entity = effects.entity();
+    Host host = entity.host();
     host.meters().registries.incrementAndGet();
-    when(
-        store.claim(address),
-        claim -> claim.ifPresentOrElse(this::onClaimed, this::onDrop),
-        failure -> passivate(Refusal.of(failure)));
+    entity.onStopped(
+        () -> {
+          host.meters().registries.decrementAndGet();
+          effects.unsaved(false);
+        });
+    entity.pipe(
+        effects
+            .store()
+            .claim(effects.address())
+            .thenApply(claim -> claim.orElseThrow(Refusal::stale)),
+        Claimed::new,
+        ClaimFailed::new);
+    return states()
+        .onMessage(
+            Claimed.class,
+            claimed -> {
+              Registry registry =
+                  new Registry(effects.address(), claimed.claim(), host.limits(), effects, now());
+              return entity.release(new RegistryActor(entity, registry).send());
+            })
+        .onMessage(ClaimFailed.class, failed -> unclaimed(entity, failed.cause()))
+        .onMessage(Drop.class, drop -> acknowledging(drop, unclaimed(entity, Refusal.stale())))
+        .onMessage(Call.class, entity::hold)
+        .onMessage(Idle.class, idle -> Behaviors.same())
+        .onMessage(Stop.class, stop -> Behaviors.stopped())
+        .build();
   }
 
-  @Override
-  protected boolean mustWait(Object request) {
-    if (request instanceof Drop) {
-      return false;
-    }
-    if (parts == null || (request instanceof Write && (sending || frozen))) {
-      return true;
-    }
-    // A delta for a cell that is about to retire would never be acknowledged.
-    return (request instanceof Adopt || request instanceof Freeze) && (sending || gathering);
+  /** Leaves with nothing to save. */
+  private static Behavior<Command> unclaimed(Entity<Command> entity, Refusal reason) {
+    entity.passivate(reason);
+    return ignoringRest(states().onMessage(Stop.class, stop -> Behaviors.stopped()));
   }
 
-  private void onClaimed(Claim claim) {
-    if (isClosed()) {
-      return;
-    }
-    Feed feed = new Feed(address.index(), claim);
-    Journal journal = new Journal(address, claim);
-    Taps taps = new Taps(claim.table(), feed::bounds);
-    parts =
-        new Parts(
-            new Ledger(claim.table(), feed, journal, taps),
-            feed,
-            new Saver(journal, new SaverShell()),
-            taps);
-    if (claim.incarnation() > 1) {
-      feed.announce();
-    }
-    parts.ledger.expire(System.currentTimeMillis());
-    send();
-    release();
+  /** No round is under way. */
+  private Behavior<Command> resting() {
+    return serving(
+        betweenRounds()
+            .onMessage(Write.class, this::beginRound)
+            .onMessage(ExpiryDue.class, due -> registry.expire(now()) ? send() : Behaviors.same()));
   }
 
-  private void onWrite(Write write, Reply<Written> reply) {
-    Parts own = at(write.generation());
-    Refusal unsaved = own.saver.failure();
-    if (unsaved != null && !own.feed.spec().settings().relaxed()) {
-      throw unsaved;
-    }
-    if (write.changes().put().size() > 0
-        && (host.heapFull().getAsBoolean() || !cellsFull.hasPassed())) {
-      throw host.limits().heapFull();
-    }
-    round.add(new Pending(own.ledger.apply(write.changes(), System.currentTimeMillis()), reply));
-    if (!gathering) {
-      gathering = true;
-      soon(this::send);
-    }
+  /** The writes that are in the mailbox join the round. */
+  private Behavior<Command> gathering() {
+    return serving(
+        inRound()
+            .onMessage(Write.class, write -> run(() -> registry.write(write, now())))
+            .onMessage(RoundGathered.class, gathered -> send())
+            .onMessage(SlicesDue.class, due -> Behaviors.same()));
   }
 
-  private void send() {
-    Parts own = parts();
-    gathering = false;
-    if (isClosed()) {
-      return;
-    }
-    sending = true;
-    WorldSpec spec = own.feed.spec();
-    Map<Integer, Delta> deltas = own.feed.finish();
-    if (spec.settings().relaxed() || round.isEmpty()) {
-      own.saver.flushSoon();
-    }
-    CompletableFuture<Ack> saved =
-        spec.settings().relaxed() || round.isEmpty()
-            ? completedFuture(Ack.DONE)
-            : own.saver.flush();
-    List<CompletableFuture<Applied>> acks = new ArrayList<>();
-    deltas.forEach((cell, delta) -> acks.add(deliver(spec.cell(cell), delta)));
-    long version = own.feed.version();
-    serveLoads();
-    when(Futures.all(acks), applied -> onApplied(applied, version, saved), failure -> {});
+  /** The round's deltas are on their way. */
+  private Behavior<Command> sending() {
+    return serving(
+        inRound()
+            .onMessage(Delivered.class, this::onDelivered)
+            .onMessage(RedeliveryDue.class, due -> run(registry::redeliver)));
   }
 
-  /** Never gives up while this actor lives: no later write holds until the cell has this one. */
-  private CompletableFuture<Applied> deliver(Address.OfCell cell, Delta delta) {
-    return host.post()
-        .insist(cell, delta, host.deadline())
-        .exceptionallyCompose(
-            failure -> {
-              CompletableFuture<Applied> again = new CompletableFuture<>();
-              soon(
-                  () ->
-                      Futures.then(
-                          host.post().later(RETRY, () -> deliver(cell, delta)),
-                          again::complete,
-                          again::completeExceptionally));
-              return again;
-            });
+  /** The world is copying the stored data to more registries, so it must not change. */
+  private Behavior<Command> frozen(Freeze freeze) {
+    entity.schedule(new FreezeOver(), freeze.reply().deadline().left());
+    freeze.reply().follow(registry.freeze());
+    return serving(betweenRounds().onMessage(FreezeOver.class, over -> leaving(Refusal.again())));
   }
 
-  private void onApplied(List<Applied> applied, long version, CompletableFuture<Ack> saved) {
-    if (applied.stream().anyMatch(Applied::superseded)) {
-      onDrop();
-      return;
-    }
-    if (applied.stream().anyMatch(Applied::heapFull)) {
-      cellsFull = Deadline.after(Duration.ofSeconds(1));
-    }
-    settled = version;
-    sending = false;
-    parts().taps.publish();
-    acknowledge(saved, version);
-    watchExpiry();
-    release();
+  /** Sharding has been asked to stop the registry. */
+  private Behavior<Command> leaving(Refusal reason) {
+    entity.passivate(reason);
+    return ignoringRest(saving(states()));
   }
 
-  private void acknowledge(CompletableFuture<Ack> saved, long version) {
-    round.forEach(
-        write -> write.reply.follow(saved.thenApply(done -> new Written(write.report, version))));
-    round.clear();
+  /** Saves what is left. */
+  private Behavior<Command> stopping() {
+    Deadline deadline = Deadline.after(LAST_SAVE);
+    registry.close();
+    Saver saver = registry.saver;
+    return saver.isClean()
+        ? Behaviors.stopped()
+        : ignoringRest(
+            states()
+                .onMessage(
+                    Saved.class,
+                    saved ->
+                        saver.saved(saved.outcome()) && !saver.isClean()
+                            ? Behaviors.same()
+                            : Behaviors.stopped())
+                .onMessage(SaveFailed.class, failed -> onLastSaveFailed(failed.cause(), deadline))
+                .onMessage(SaveDue.class, due -> run(saver::flushNow)));
   }
 
-  private void watchExpiry() {
-    if (parts().ledger.nextExpiry() != Long.MAX_VALUE) {
-      after(
-          "expiry",
-          EXPIRY_CHECK,
-          () -> {
-            long now = System.currentTimeMillis();
-            if (now >= parts().ledger.nextExpiry() && !sending && !gathering && !frozen) {
-              parts().ledger.expire(now);
-              send();
-            }
-            watchExpiry();
-          });
-    }
+  private ReceiveBuilder<Command> betweenRounds() {
+    WatchCursors cursors = registry.cursors;
+    return watching(cursors::publish)
+        .onMessage(Adopt.class, adopt -> answer(adopt.reply(), registry.adopt(adopt.spec())))
+        .onMessage(Freeze.class, this::frozen);
   }
 
   /** Within a round, a watch would hear of what a query cannot yet find. */
-  private Ack tap(Consumer<Taps> change) {
-    Taps taps = parts().taps;
-    change.accept(taps);
-    if (!sending && !gathering) {
-      taps.publish();
-    }
-    if (taps.dropAbandoned()) {
-      after("taps", Taps.LONGEST_WAIT, () -> tap(same -> {}));
-    }
-    return Ack.DONE;
+  private ReceiveBuilder<Command> inRound() {
+    return watching(() -> {});
   }
 
-  private Ack onCheckKeys(CheckKeys check) {
-    Ledger ledger = at(check.generation()).ledger;
-    for (int i = 0; i < check.ids().length; i++) {
-      ledger.checkKey(check.ids()[i], check.keys().get(i));
-    }
-    return Ack.DONE;
-  }
-
-  private void onLoadSlice(LoadSlice load, Reply<Slice> reply) {
-    if (!parts().feed.has(load)) {
-      throw Refusal.stale();
-    }
-    if (loads.isEmpty()) {
-
-      soon(this::serveLoads);
-    }
-    loads.add(load.path(), reply);
-  }
-
-  private void serveLoads() {
-    // Changes that are being gathered have no version yet.
-    if (!gathering) {
-      loads.serve(parts().feed);
-    }
-  }
-
-  private Ack onAdopt(Adopt adopt) {
-    if (adopt.spec().generation() > parts().feed.spec().generation()) {
-      serveLoads();
-      if (!adopt.spec().settings().bounds().equals(parts().feed.bounds())) {
-        parts().taps.close(Refusal.again());
-      }
-      parts().feed.adopt(adopt.spec());
-    }
-    return Ack.DONE;
-  }
-
-  private void onFreeze(Freeze freeze, Reply<Frozen> reply) {
-    frozen = true;
-    after("thaw", reply.deadline().left(), () -> passivate(Refusal.again()));
-    Frozen done = new Frozen(Versions.incarnation(parts().feed.version()));
-    reply.follow(parts().saver.flush().thenApply(saved -> done));
-  }
-
-  private Ack onDrop() {
-    round.forEach(write -> write.reply.refuse(Refusal.stale()));
-    round.clear();
-    passivate(Refusal.stale());
-    return Ack.DONE;
-  }
-
-  @Override
-  protected void onIdle() {
-    if (parts != null) {
-      parts.feed.forgetOldArrivals();
-      when(
-          WorldProtocol.isInUse(host, parts.feed.spec().settings().name(), address.world()),
-          used -> {
-            if (!used && parts().saver.isClean()) {
-              passivate(Refusal.again());
-            }
-          },
-          failure -> {});
-    }
+  private ReceiveBuilder<Command> watching(Runnable publish) {
+    WatchCursors cursors = registry.cursors;
+    return states()
+        .onMessage(PollCursor.class, poll -> run(() -> cursors.poll(poll), publish))
+        .onMessage(SetCoverage.class, set -> run(() -> cursors.cover(set), publish))
+        .onMessage(CursorsDue.class, due -> run(cursors::dropAbandoned, publish))
+        .onMessage(
+            CloseCursor.class, close -> answer(close.reply(), cursors.close(close.cursor())));
   }
 
   /**
-   * It cannot wait for its cells: they may be in the same shard, whose mail is held until it has
-   * moved.
+   * Adds what a loaded registry does in every state. A call that the state has no use for waits.
    */
-  @Override
-  protected void onStop() {
-    loads.refuse(Refusal.again());
-    if (parts == null) {
-      stop();
-    } else {
-      parts.taps.close(Refusal.again());
-      saveAndStop(Deadline.after(LAST_SAVE));
-    }
+  private Behavior<Command> serving(ReceiveBuilder<Command> state) {
+    return saving(state)
+        .onMessage(
+            Lookup.class,
+            ask ->
+                answer(
+                    ask.reply(),
+                    registry.at(ask.generation()).lookup(ask.ids(), ask.selection(), ask.bytes())))
+        .onMessage(Recheck.class, ask -> answer(ask.reply(), registry.recheck(ask)))
+        .onMessage(Count.class, ask -> answer(ask.reply(), registry.count(ask.generation())))
+        .onMessage(
+            CheckKeys.class,
+            ask ->
+                answer(ask.reply(), registry.at(ask.generation()).checkKeys(ask.ids(), ask.keys())))
+        .onMessage(
+            Select.class,
+            ask ->
+                answer(
+                    ask.reply(),
+                    new Selected(registry.at(ask.generation()).select(ask.selection()))))
+        .onMessage(
+            Copy.class,
+            ask -> answer(ask.reply(), registry.at(ask.generation()).copy(ask.selection())))
+        .onMessage(LoadSlice.class, load -> run(() -> registry.requestSlice(load)))
+        .onMessage(SlicesDue.class, due -> run(registry::serveSlices))
+        .onMessage(Drop.class, drop -> acknowledging(drop, dropped()))
+        .onMessage(Call.class, entity::hold)
+        // The end of the round sets this timer again.
+        .onMessage(ExpiryDue.class, due -> Behaviors.same())
+        .onMessage(Idle.class, idle -> run(registry::forgetOldArrivals, this::askUsage))
+        .onMessage(
+            UsageKnown.class,
+            usage ->
+                usage.used() || !registry.saver.isClean()
+                    ? Behaviors.same()
+                    : leaving(Refusal.again()))
+        .build();
   }
 
-  private void saveAndStop(Deadline deadline) {
-    CompletableFuture<Ack> saved = parts().saver.flush();
-    acknowledge(saved, 0);
-    when(
-        saved,
-        done -> stop(),
-        failure -> {
-          if (deadline.hasPassed()) {
-            LOG.error(
-                "A registry of {} stops with unsaved changes: {}",
-                parts().feed.spec().settings().name(),
-                failure.getMessage());
-            stop();
-          } else {
-            after("last save", RETRY, () -> saveAndStop(deadline));
-          }
-        });
+  private ReceiveBuilder<Command> saving(ReceiveBuilder<Command> state) {
+    Saver saver = registry.saver;
+    return state
+        .onMessage(
+            Saved.class, saved -> saver.saved(saved.outcome()) ? Behaviors.same() : dropped())
+        .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
+        .onMessage(SaveDue.class, due -> run(saver::flushNow))
+        .onMessage(Stop.class, stop -> stopping());
   }
 
-  @Override
-  protected void onStopped() {
-    host.meters().registries.decrementAndGet();
-    host.meters().unsavedSince.remove(address);
+  private Behavior<Command> beginRound(Write write) {
+    registry.write(write, now());
+    entity.tellSelf(new RoundGathered());
+    return gathering;
   }
 
-  private Parts parts() {
-    return requireNonNull(parts);
+  private Behavior<Command> send() {
+    registry.send();
+    return sending;
   }
 
-  private Parts at(long generation) {
-    if (generation != parts().feed.spec().generation()) {
-      throw Refusal.stale();
-    }
-    return parts();
+  private Behavior<Command> onDelivered(Delivered delivered) {
+    return switch (registry.delivered(delivered.applied())) {
+      case WAITING -> sending;
+      case SETTLED -> entity.release(resting);
+      case SUPERSEDED -> dropped();
+    };
   }
 
-  private final class SaverShell implements Saver.Shell {
-    @Override
-    public void save(Save save, Consumer<Save.Outcome> success, Consumer<Throwable> failure) {
-      when(store.save(save), success, failure);
-    }
+  private Behavior<Command> dropped() {
+    registry.drop();
+    return leaving(Refusal.stale());
+  }
 
-    @Override
-    public void saveAfter(Duration pause, Runnable work) {
-      after("save", pause, work);
+  private Behavior<Command> onLastSaveFailed(Refusal cause, Deadline deadline) {
+    registry.saver.failed(cause);
+    if (!deadline.hasPassed()) {
+      return Behaviors.same();
     }
+    LOG.error(
+        "A registry of {} stops with unsaved changes: {}",
+        registry.spec().settings().name(),
+        cause.getMessage());
+    return Behaviors.stopped();
+  }
 
-    @Override
-    public void onFenced() {
-      if (isClosed()) {
-        stop();
-      }
-      onDrop();
-    }
+  private void askUsage() {
+    WorldSpec spec = registry.spec();
+    entity.pipe(
+        entity.host().isInUse(spec.settings().name(), spec.id()),
+        UsageKnown::new,
+        silence -> new UsageKnown(true));
+  }
 
-    @Override
-    public void onUnsaved(boolean any) {
-      if (any) {
-        host.meters().unsavedSince.putIfAbsent(address, System.nanoTime());
-      } else {
-        host.meters().unsavedSince.remove(address);
-      }
-    }
+  private static Behavior<Command> acknowledging(Drop drop, Behavior<Command> next) {
+    drop.reply().send(Ack.DONE);
+    return next;
+  }
+
+  private static Behavior<Command> ignoringRest(ReceiveBuilder<Command> state) {
+    return state.onMessage(Event.class, late -> Behaviors.same()).build();
+  }
+
+  private static ReceiveBuilder<Command> states() {
+    return ReceiveBuilder.create();
+  }
+
+  private static long now() {
+    return System.currentTimeMillis();
   }
 }

@@ -6,10 +6,10 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
 import io.quadrat.grid.store.Save;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,26 +22,15 @@ final class Saver {
 
   private static final Duration RETRY_DELAY = Duration.ofMillis(500);
 
-  private final Journal journal;
-  private final Shell shell;
+  private final UnsavedChanges unsaved;
+  private final Effects effects;
   private @Nullable CompletableFuture<Ack> running;
   private @Nullable CompletableFuture<Ack> next;
   private @Nullable Refusal failure;
 
-  /** What the saver needs from its actor. Callbacks run on the actor's thread. */
-  interface Shell {
-    void save(Save save, Consumer<Save.Outcome> success, Consumer<Throwable> failure);
-
-    void saveAfter(Duration pause, Runnable work);
-
-    void onFenced();
-
-    void onUnsaved(boolean any);
-  }
-
-  Saver(Journal journal, Shell shell) {
-    this.journal = journal;
-    this.shell = shell;
+  Saver(UnsavedChanges unsaved, Effects effects) {
+    this.unsaved = unsaved;
+    this.effects = effects;
   }
 
   /** Why the last save failed, or null if it did not. */
@@ -50,12 +39,12 @@ final class Saver {
   }
 
   boolean isClean() {
-    return running == null && journal.isClean();
+    return running == null && unsaved.isClean();
   }
 
   /** Completes, on the actor's thread, once all changes so far are committed. */
   CompletableFuture<Ack> flush() {
-    if (journal.isClean()) {
+    if (unsaved.isClean()) {
       return running == null ? completedFuture(Ack.DONE) : running;
     }
     CompletableFuture<Ack> flushed = next == null ? new CompletableFuture<>() : next;
@@ -66,59 +55,61 @@ final class Saver {
     return flushed;
   }
 
+  /** Saves what is unsaved, with nobody waiting. */
+  void flushNow() {
+    Futures.always(flush(), () -> {});
+  }
+
   void flushSoon() {
     flushAfter(RELAXED_DELAY);
   }
 
-  private void flushAfter(Duration pause) {
-    if (!journal.isClean()) {
-      shell.onUnsaved(true);
-      shell.saveAfter(pause, () -> Futures.always(flush(), () -> {}));
+  /** The running save has ended. Returns false if it was fenced off. */
+  boolean saved(Save.Outcome outcome) {
+    if (outcome.fenced()) {
+      failed(Refusal.unavailable("another node has taken this part of the world over"));
+      return false;
     }
-  }
-
-  private void start() {
-    CompletableFuture<Ack> current = requireNonNull(next);
-    running = current;
-    next = null;
-    shell.onUnsaved(true);
-    shell.save(
-        journal.take(),
-        outcome -> {
-          if (outcome.fenced()) {
-            onFailure(
-                current, Refusal.unavailable("another node has taken this part of the world over"));
-            shell.onFenced();
-          } else {
-            onSaved(current, outcome);
-          }
-        },
-        cause -> onFailure(current, Refusal.of(cause)));
-  }
-
-  private void onSaved(CompletableFuture<Ack> current, Save.Outcome outcome) {
-    journal.saved(outcome);
+    CompletableFuture<Ack> current = requireNonNull(running);
+    unsaved.saved(outcome);
     failure = null;
     running = null;
-    shell.onUnsaved(false);
+    effects.unsaved(false);
     if (next != null) {
       start();
     } else {
       flushSoon();
     }
     current.complete(Ack.DONE);
+    return true;
   }
 
-  private void onFailure(CompletableFuture<Ack> current, Refusal cause) {
-    journal.failed();
+  /** The running save has failed, and so has the one that was to follow it. */
+  void failed(Refusal cause) {
+    CompletableFuture<Ack> current = requireNonNull(running);
+    CompletableFuture<Ack> waiting = next;
+    unsaved.failed();
     failure = cause;
     running = null;
-    CompletableFuture<Ack> waiting = next;
     next = null;
     current.completeExceptionally(cause);
     if (waiting != null) {
       waiting.completeExceptionally(cause);
     }
     flushAfter(RETRY_DELAY);
+  }
+
+  private void flushAfter(Duration pause) {
+    if (!unsaved.isClean()) {
+      effects.unsaved(true);
+      effects.schedule(new SaveDue(), pause);
+    }
+  }
+
+  private void start() {
+    running = requireNonNull(next);
+    next = null;
+    effects.unsaved(true);
+    effects.save(unsaved.take());
   }
 }

@@ -62,10 +62,18 @@ public final class Database implements AutoCloseable {
     config.setPassword(password);
     // A paused node must not hold the row locks that its successor needs.
     config.setConnectionInitSql(
-        "SET idle_in_transaction_session_timeout = '" + TIMEOUT_SECONDS + "s'");
+        "SET idle_in_transaction_session_timeout = '"
+            + TIMEOUT_SECONDS
+            + "s';"
+            // The URL may name the sessions, but not as those of another protocol.
+            + " SELECT set_config('application_name', '"
+            + Sessions.OWN
+            + "', false) WHERE current_setting('application_name') = '"
+            + Sessions.UNVERSIONED
+            + "'");
     config.addDataSourceProperty("connectTimeout", TIMEOUT_SECONDS + "");
     config.addDataSourceProperty("socketTimeout", "60");
-    config.addDataSourceProperty("ApplicationName", "quadrat");
+    config.addDataSourceProperty("ApplicationName", Sessions.OWN);
     return new Database(config, null, url.replaceFirst("\\?.*", ""));
   }
 

@@ -1,9 +1,9 @@
 package io.quadrat.grid.store;
 
+import io.quadrat.grid.codec.ColliderCodec;
+import io.quadrat.grid.codec.Input;
+import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.wire.ColliderCodec;
-import io.quadrat.grid.wire.Input;
-import io.quadrat.grid.wire.Output;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.ints.IntIterators;

@@ -42,6 +42,9 @@ public final class Store implements AutoCloseable {
   public Store(Database database) {
     this.database = database;
     try {
+      if (!database.isEmbedded()) {
+        Sessions.requireCompatible(database);
+      }
       Schema.prepare(database);
     } catch (RuntimeException e) {
       database.close();

@@ -1,10 +1,10 @@
 package io.quadrat.grid.store;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.grid.codec.Input;
+import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.wire.Input;
-import io.quadrat.grid.wire.Output;
 import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 

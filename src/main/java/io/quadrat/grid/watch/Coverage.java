@@ -2,7 +2,7 @@ package io.quadrat.grid.watch;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.grid.registry.RegistryProtocol.Aim;
+import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -20,22 +20,22 @@ import java.util.stream.Stream;
  * one.
  */
 final class Coverage {
-  /** For each tile and followed id, the first aim that had it. */
+  /** For each tile and followed id, the first revision that had it. */
   private final Map<Object, Long> since = new HashMap<>();
 
-  private long aim = 1;
+  private long revision = 1;
   private long changedAt = 1;
 
-  long aim() {
-    return aim;
+  long revision() {
+    return revision;
   }
 
-  /** A new aim, to learn when the mirror has all that was written before now. */
+  /** A new revision, to learn when the mirror has all that was written before now. */
   long barrier() {
-    return ++aim;
+    return ++revision;
   }
 
-  /** Covers a region, and returns the aim from which that holds. */
+  /** Covers a region, and returns the revision from which that holds. */
   long cover(Region region) {
     return tilesOf(region).stream().mapToLong(this::add).max().orElse(0);
   }
@@ -50,14 +50,14 @@ final class Coverage {
         Stream.concat(regions.flatMap(region -> tilesOf(region).stream()), followed)
             .collect(Collectors.toSet());
     if (since.keySet().retainAll(needed)) {
-      changedAt = ++aim;
+      changedAt = ++revision;
     }
   }
 
-  /** The request for a tap that has reached an earlier aim. */
-  Aim request(long tap, long reached) {
+  /** What to send to a cursor that has reached an earlier revision. */
+  Covered since(long reached) {
     if (reached >= changedAt) {
-      return new Aim(tap, aim, null, new long[0]);
+      return new Covered(revision, null, new long[0]);
     }
     Colliders tiles = new Colliders();
     LongArrayList followed = new LongArrayList();
@@ -68,11 +68,11 @@ final class Coverage {
         followed.add(((Long) item).longValue());
       }
     }
-    return new Aim(tap, aim, tiles, followed.toLongArray());
+    return new Covered(revision, tiles, followed.toLongArray());
   }
 
   private long add(Object item) {
-    return since.computeIfAbsent(item, fresh -> changedAt = ++aim);
+    return since.computeIfAbsent(item, fresh -> changedAt = ++revision);
   }
 
   private static List<Rect> tilesOf(Region region) {

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
-import io.quadrat.grid.registry.RegistryProtocol.Tapped;
+import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
@@ -70,8 +70,10 @@ final class Mirror {
     }
     // Only a new watch waits for a barrier: one that is replaced without pause would never catch
     // up.
-    watch.needsAim =
-        watch.interest == null && watch.needsAim == 0 ? coverage.barrier() : watch.needsAim;
+    watch.needsRevision =
+        watch.interest == null && watch.needsRevision == 0
+            ? coverage.barrier()
+            : watch.needsRevision;
     unsettled.add(watch);
   }
 
@@ -83,9 +85,9 @@ final class Mirror {
   }
 
   /** Applies one registry's update. The test tells which ids are that registry's. */
-  void apply(Tapped update, LongPredicate isOwn) {
+  void apply(WatchDelta update, LongPredicate isOwn) {
     if (!bounds.equals(update.bounds())) {
-      bounds = (Rect) update.bounds();
+      bounds = update.bounds();
       unsettled.addAll(watches.values());
     }
     Colliders put = update.put();
@@ -107,7 +109,7 @@ final class Mirror {
     removed.forEach(colliders::remove);
   }
 
-  /** Sets the regions that the mirror covers, now that every registry has reached an aim. */
+  /** Sets the regions that the mirror covers, now that every registry has reached a revision. */
   void settle(long reached) {
     unsettled.removeIf(
         watch -> {
@@ -117,7 +119,7 @@ final class Mirror {
               Math.max(
                   leader == null ? 0 : coverage.follow(leader),
                   region == null ? 0 : coverage.cover(region));
-          if (Math.max(needed, watch.needsAim) > reached) {
+          if (Math.max(needed, watch.needsRevision) > reached) {
             return false;
           }
           enforce(watch, region != null && Regions.reaches(region, bounds) ? region : null);

@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
 public final class Subscription implements AutoCloseable {
   private static final int MESSAGE_BYTES = 1 << 20;
 
-  private final Hub hub;
+  private final MirrorUpdater updater;
   private final Runnable onClose;
   private final Map<Long, Watch> watches = new HashMap<>();
   private final Deque<Watch> withNews = new ArrayDeque<>();
@@ -28,34 +28,35 @@ public final class Subscription implements AutoCloseable {
   private long timerAt = System.nanoTime();
   private boolean closed;
 
-  Subscription(Hub hub, Runnable onClose) {
-    this.hub = hub;
+  Subscription(MirrorUpdater updater, Runnable onClose) {
+    this.updater = updater;
     this.onClose = onClose;
-    hub.run(() -> hub.subscriptions.add(this));
+    updater.run(() -> updater.subscriptions.add(this));
   }
 
   /** Ends some watches, then starts or replaces others. */
   public CompletableFuture<Ack> change(List<Long> remove, Map<Long, Interest> set) {
     CompletableFuture<Ack> done = new CompletableFuture<>();
-    hub.run(
+    updater.run(
         () -> {
           remove.forEach(this::end);
           long added = set.keySet().stream().filter(id -> !watches.containsKey(id)).count();
-          if (closed || hub.host.meters().watches.get() + added > hub.host.limits().watches()) {
+          if (closed
+              || updater.host.meters().watches.get() + added > updater.host.limits().watches()) {
             done.completeExceptionally(
                 Refusal.exhausted(
                     "the watches on this node are "
-                        + Limits.past("watches", hub.host.limits().watches())));
+                        + Limits.past("watches", updater.host.limits().watches())));
             return;
           }
-          if (added > 0 && hub.host.heapFull().getAsBoolean()) {
-            done.completeExceptionally(hub.host.limits().heapFull());
+          if (added > 0 && updater.host.heapFull().getAsBoolean()) {
+            done.completeExceptionally(updater.host.limits().heapFull());
             return;
           }
-          hub.host.meters().watches.addAndGet(added);
+          updater.host.meters().watches.addAndGet(added);
           set.forEach(this::set);
           done.complete(Ack.DONE);
-          hub.advance();
+          updater.advance();
         });
     return done;
   }
@@ -63,7 +64,7 @@ public final class Subscription implements AutoCloseable {
   /** The next updates. Call again only when it has completed. */
   public CompletableFuture<List<Events>> next() {
     CompletableFuture<List<Events>> next = new CompletableFuture<>();
-    hub.run(
+    updater.run(
         () -> {
           reader = next;
           deliver();
@@ -76,7 +77,7 @@ public final class Subscription implements AutoCloseable {
     if (waiting == null) {
       return;
     }
-    Refusal failure = hub.failure;
+    Refusal failure = updater.failure;
     if (failure != null) {
       waiting.completeExceptionally(failure);
       return;
@@ -99,7 +100,7 @@ public final class Subscription implements AutoCloseable {
         soonest = Math.min(soonest, wait);
         withNews.add(watch);
       } else if (watch.equals(watches.get(watch.id))) {
-        Events events = watch.take(hub.mirror.colliders, budget);
+        Events events = watch.take(updater.mirror.colliders, budget);
         updates.add(events);
         if (events.more()) {
           withNews.add(watch);
@@ -109,7 +110,7 @@ public final class Subscription implements AutoCloseable {
     long now = System.nanoTime();
     if (soonest != Long.MAX_VALUE && (timerAt - now <= 0 || timerAt - now > soonest)) {
       timerAt = now + soonest;
-      hub.later(Duration.ofNanos(soonest), this::deliver);
+      updater.later(Duration.ofNanos(soonest), this::deliver);
     }
     return updates;
   }
@@ -117,28 +118,28 @@ public final class Subscription implements AutoCloseable {
   private void set(long id, Interest interest) {
     Watch known = watches.get(id);
     if (known == null) {
-      watches.put(id, hub.mirror.add(id, interest, withNews::add));
+      watches.put(id, updater.mirror.add(id, interest, withNews::add));
     } else {
-      hub.mirror.replace(known, interest);
+      updater.mirror.replace(known, interest);
     }
   }
 
   private void end(long id) {
     Watch watch = watches.remove(id);
     if (watch != null) {
-      hub.mirror.remove(watch);
-      hub.host.meters().watches.decrementAndGet();
+      updater.mirror.remove(watch);
+      updater.host.meters().watches.decrementAndGet();
     }
   }
 
   @Override
   public void close() {
-    hub.run(
+    updater.run(
         () -> {
           if (!closed) {
             closed = true;
             List.copyOf(watches.keySet()).forEach(this::end);
-            hub.subscriptions.remove(this);
+            updater.subscriptions.remove(this);
             onClose.run();
           }
         });

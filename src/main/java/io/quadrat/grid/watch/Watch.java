@@ -35,10 +35,13 @@ final class Watch {
 
   @Nullable Region region;
 
-  /** The latest settings, and the aim that the mirror must reach before they count. */
+  /**
+   * The latest settings, and the revision of the coverage that the mirror must reach before they
+   * count.
+   */
   Interest wanted;
 
-  long needsAim;
+  long needsRevision;
 
   Watch(long id, long slot, Interest wanted, Consumer<Watch> onNews) {
     this.id = id;

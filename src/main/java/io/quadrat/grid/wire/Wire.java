@@ -1,20 +1,35 @@
 package io.quadrat.grid.wire;
 
+import static java.util.Objects.requireNonNull;
+
 import akka.actor.typed.ActorRefResolver;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Extension;
 import akka.actor.typed.ExtensionId;
+import com.google.common.base.Suppliers;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.InvalidProtocolBufferException;
+import io.quadrat.grid.actor.ActorReply;
+import io.quadrat.grid.actor.Answer;
+import io.quadrat.grid.actor.LargeMessage;
+import io.quadrat.grid.actor.LargeMessageStore;
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Message;
-import io.quadrat.grid.core.Parcel;
+import io.quadrat.grid.core.ProtocolVersion;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.Request;
+import io.quadrat.wire.EnvelopeWire.Envelope;
+import java.io.NotSerializableException;
 import java.time.Duration;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Turns calls and answers into frames. Artery drops a message above its frame size, so a large body
- * stays in the depot and a {@link Parcel} goes in its place. Only messages that leave the node come
- * here: on one node nothing is copied.
+ * Puts requests and answers into envelopes. Artery drops a message above its frame size, so a large
+ * body stays in the {@link LargeMessageStore}. Only messages that leave the node come here: on one
+ * node nothing is copied. Thread-safe.
  */
-public final class Wire implements Extension {
+public final class Wire implements Extension, LargeMessage.Decoder {
   private static final ExtensionId<Wire> ID =
       new ExtensionId<>() {
         @Override
@@ -23,50 +38,162 @@ public final class Wire implements Extension {
         }
       };
 
+  private final Supplier<MessageTypes> types = Suppliers.memoize(MessageTypes::new);
+  private final ActorSystem<?> system;
   private final ActorRefResolver refs;
-  private final RecordCodec codec;
-  private final Depot depot;
+  private final LargeMessageStore store;
 
   private Wire(ActorSystem<?> system) {
+    this.system = system;
     refs = ActorRefResolver.get(system);
-    codec = new RecordCodec(() -> refs);
-    depot = new Depot(system);
+    store = new LargeMessageStore(system);
   }
 
   public static Wire of(ActorSystem<?> system) {
     return ID.apply(system);
   }
 
-  /** Decodes the content of a parcel. */
-  public Object decodeBody(byte[] bytes) {
-    return codec.read(new Input(bytes));
+  @Override
+  public Request request(String type, byte[] body, Reply<?> reply) {
+    return (Request) read(type, Columns.of(body), reply);
   }
 
-  byte[] encode(Message.Remote message) {
-    return Output.bytesOf(out -> write(out, message));
-  }
-
-  private void write(Output out, Message.Remote message) {
-    Object body =
-        message instanceof Message.Call call ? call.body() : ((Message.Answer) message).body();
-    codec.write(out, body);
-    if (out.size() > Parcel.PAGE && !(body instanceof Parcel.Page)) {
-      codec.write(out, depot.store(out.drain()));
+  @Override
+  public Object reply(String type, byte[] body) {
+    Object value = read(type, Columns.of(body), null);
+    if (value instanceof Refusal refusal) {
+      throw refusal;
     }
-    if (message instanceof Message.Call call) {
-      out.putLong(call.deadline().left().toNanos())
-          .putString(refs.toSerializationFormat(call.replyTo()));
+    return value;
+  }
+
+  /** The type id of a request or an answer. */
+  String typeOf(Object message) {
+    Object content = contentOf(message);
+    return content instanceof LargeMessage large ? large.type() : types.get().of(content).id();
+  }
+
+  byte[] encode(Object message) {
+    Envelope.Builder envelope = Envelope.newBuilder();
+    Object content = contentOf(message);
+    if (content instanceof LargeMessage forwarded) {
+      envelope.setLarge(write(forwarded));
+    } else {
+      MessageTypes.Type<?, ?> type = types.get().of(content);
+      byte[] body = type.write(content).toByteArray();
+      if (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page)) {
+        envelope.setLarge(write(store.keep(type.id(), body)));
+      } else {
+        envelope.setBody(Columns.of(body));
+      }
+    }
+    if (message instanceof Request request) {
+      ActorReply<?> reply = (ActorReply<?>) request.reply();
+      envelope
+          .setReplyTo(refs.toSerializationFormat(reply.to()))
+          .setNanosLeft(reply.deadline().left().toNanos());
+    }
+    return envelope.build().toByteArray();
+  }
+
+  /**
+   * What cannot be read ends its call at once: an answer becomes a refusal, and a request is
+   * refused here, as no actor could take it.
+   */
+  Object decode(String type, byte[] bytes) throws NotSerializableException {
+    Envelope envelope;
+    try {
+      envelope = Columns.parse(Envelope.parser(), Columns.of(bytes));
+    } catch (InvalidProtocolBufferException e) {
+      throw new NotSerializableException(
+          "the envelope of a \"" + type + "\" is damaged: " + e.getMessage());
+    }
+    if (envelope.getReplyTo().isEmpty()) {
+      return answer(type, envelope);
+    }
+    Reply<?> reply =
+        new ActorReply<>(
+            refs.resolveActorRef(envelope.getReplyTo()),
+            Deadline.after(Duration.ofNanos(envelope.getNanosLeft())));
+    try {
+      return envelope.hasLarge()
+          ? new LargeMessage.Pending(readLarge(type, envelope.getLarge(), true), reply)
+          : read(type, envelope.getBody(), reply);
+    } catch (Refusal unreadable) {
+      reply.refuse(unreadable);
+      throw new NotSerializableException(unreadable.getMessage());
     }
   }
 
-  Message.Remote decode(byte[] bytes) {
-    Input in = new Input(bytes);
-    Object body = codec.read(in);
-    return in.hasMore()
-        ? new Message.Call(
-            body,
-            Deadline.after(Duration.ofNanos(in.getLong())),
-            refs.resolveActorRef(in.getString()))
-        : new Message.Answer(body);
+  private Answer<?> answer(String type, Envelope envelope) {
+    try {
+      if (envelope.hasLarge()) {
+        return new Answer.Large<>(readLarge(type, envelope.getLarge(), false));
+      }
+      Object value = read(type, envelope.getBody(), null);
+      return value instanceof Refusal refusal
+          ? new Answer.Refused<>(refusal)
+          : new Answer.Value<>(value);
+    } catch (Refusal unreadable) {
+      return new Answer.Refused<>(unreadable);
+    }
+  }
+
+  private Object read(String id, ByteString body, @Nullable Reply<?> reply) {
+    MessageTypes.Type<?, ?> type = known(id, reply != null);
+    try {
+      return requireNonNull(type.read(body, reply));
+    } catch (InvalidProtocolBufferException | RuntimeException e) {
+      throw unreadable("cannot read a message of type \"" + id + "\": " + e.getMessage());
+    }
+  }
+
+  private MessageTypes.Type<?, ?> known(String id, boolean request) {
+    MessageTypes.Type<?, ?> type = types.get().named(id);
+    if (type == null || type.isRequest() != request) {
+      throw unreadable("does not know the message type \"" + id + "\"");
+    }
+    return type;
+  }
+
+  private Refusal unreadable(String problem) {
+    return new Refusal(
+        Refusal.Code.UNIMPLEMENTED,
+        "the node "
+            + system.address().hostPort()
+            + ", with protocol version "
+            + ProtocolVersion.CURRENT
+            + ", "
+            + problem
+            + "; finish the upgrade");
+  }
+
+  private Envelope.Large write(LargeMessage large) {
+    return Envelope.Large.newBuilder()
+        .setStore(refs.toSerializationFormat(large.store()))
+        .setId(large.id())
+        .setSize(large.size())
+        .build();
+  }
+
+  private LargeMessage readLarge(String type, Envelope.Large large, boolean request) {
+    return new LargeMessage(
+        known(type, request).id(),
+        refs.resolveActorRef(large.getStore()),
+        large.getId(),
+        large.getSize());
+  }
+
+  private static Object contentOf(Object message) {
+    if (message instanceof Answer.Value<?> answer) {
+      return answer.value();
+    }
+    if (message instanceof Answer.Refused<?> answer) {
+      return answer.refusal();
+    }
+    if (message instanceof Answer.Large<?> answer) {
+      return answer.message();
+    }
+    return message instanceof LargeMessage.Pending pending ? pending.message() : message;
   }
 }

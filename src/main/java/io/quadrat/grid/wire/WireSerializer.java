@@ -4,10 +4,13 @@ import akka.actor.ExtendedActorSystem;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Adapter;
 import akka.serialization.SerializerWithStringManifest;
-import io.quadrat.grid.core.Message;
+import java.io.NotSerializableException;
 
-/** Plugs {@link Wire} into Akka. The manifest is the version of the encoding. */
+/** Plugs {@link Wire} into Akka. The manifest is the message's type id. */
 public class WireSerializer extends SerializerWithStringManifest {
+  /** Release 1.0 has 7420, so neither can take the other's bytes for its own. */
+  private static final int IDENTIFIER = 7421;
+
   private final ActorSystem<Void> system;
 
   public WireSerializer(ExtendedActorSystem system) {
@@ -16,21 +19,21 @@ public class WireSerializer extends SerializerWithStringManifest {
 
   @Override
   public int identifier() {
-    return 7420;
+    return IDENTIFIER;
   }
 
   @Override
   public String manifest(Object message) {
-    return "1";
+    return Wire.of(system).typeOf(message);
   }
 
   @Override
   public byte[] toBinary(Object message) {
-    return Wire.of(system).encode((Message.Remote) message);
+    return Wire.of(system).encode(message);
   }
 
   @Override
-  public Object fromBinary(byte[] bytes, String manifest) {
-    return Wire.of(system).decode(bytes);
+  public Object fromBinary(byte[] bytes, String manifest) throws NotSerializableException {
+    return Wire.of(system).decode(manifest, bytes);
   }
 }

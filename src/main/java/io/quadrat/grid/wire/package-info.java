@@ -1,2 +1,2 @@
-/** The flat binary encoding, for messages between nodes and for storage. */
+/** Messages between nodes, converted to and from the schema in {@code src/main/proto}. */
 package io.quadrat.grid.wire;

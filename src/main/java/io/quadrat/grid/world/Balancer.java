@@ -1,7 +1,7 @@
 package io.quadrat.grid.world;
 
-import io.quadrat.grid.cell.CellProtocol.Condition;
 import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.protocol.CellProtocol.Condition;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.Arrays;

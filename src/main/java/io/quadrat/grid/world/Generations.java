@@ -2,7 +2,7 @@ package io.quadrat.grid.world;
 
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.world.WorldProtocol.Update;
+import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.index.Layout;
 import java.util.Arrays;
 import java.util.Objects;
@@ -22,7 +22,7 @@ final class Generations {
   }
 
   /** An adaptive world keeps the form of its tree, so that its data is not all sent to one cell. */
-  static WorldSpec updated(WorldSpec spec, Update update) {
+  static WorldSpec updated(WorldSpec spec, LayoutChange update) {
     WorldSettings old = spec.settings();
     WorldSettings settings =
         new WorldSettings(

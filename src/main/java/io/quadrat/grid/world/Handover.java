@@ -3,22 +3,24 @@ package io.quadrat.grid.world;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.grid.cell.CellProtocol.Retire;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.grid.core.Host;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Adopt;
-import io.quadrat.grid.registry.RegistryProtocol.Drop;
-import io.quadrat.grid.registry.RegistryProtocol.Freeze;
-import io.quadrat.grid.registry.RegistryProtocol.Frozen;
+import io.quadrat.grid.protocol.CellProtocol.Retire;
+import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
+import io.quadrat.grid.protocol.RegistryProtocol.Drop;
+import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
+import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,7 +48,7 @@ record Handover(Host host, Store store, String name) {
     Deadline deadline = host.deadline();
     return Futures.each(
             spec.registries(),
-            index -> host.post().ask(spec.registry(index), new Freeze(), deadline))
+            index -> host.messenger().to(spec.registry(index)).ask(Freeze::new, deadline))
         .thenCompose(
             frozen ->
                 replace(
@@ -63,12 +65,13 @@ record Handover(Host host, Store store, String name) {
       return completedFuture(stored);
     }
     WorldSpec heir = next != null && next.id() == old.id() ? next : null;
-    Request<Ack> news = heir == null ? new Drop() : new Adopt(heir);
+    Function<Reply<Ack>, RegistryProtocol.Call> news =
+        reply -> heir == null ? new Drop(reply) : new Adopt(heir, reply);
     IntOpenHashSet staying =
         new IntOpenHashSet(heir != null && heir.epoch() == old.epoch() ? heir.cells() : new int[0]);
     return Futures.each(
             old.registries(),
-            index -> host.post().insist(old.registry(index), news, host.deadline()))
+            index -> host.messenger().to(old.registry(index)).insist(news, host.deadline()))
         .thenCompose(
             told ->
                 Futures.each(
@@ -76,7 +79,9 @@ record Handover(Host host, Store store, String name) {
                     cell ->
                         staying.contains(old.cells()[cell])
                             ? completedFuture(Ack.DONE)
-                            : host.post().insist(old.cell(cell), new Retire(), host.deadline())))
+                            : host.messenger()
+                                .to(old.cell(cell))
+                                .insist(Retire::new, host.deadline())))
         .thenCompose(retired -> replace(stored, StoredWorld.of(next, null), NO_DATA));
   }
 

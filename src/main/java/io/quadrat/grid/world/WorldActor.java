@@ -1,29 +1,42 @@
 package io.quadrat.grid.world;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static io.quadrat.grid.actor.Entity.answer;
+import static io.quadrat.grid.actor.Entity.run;
 
-import io.quadrat.grid.cell.CellProtocol.Condition;
-import io.quadrat.grid.cell.CellProtocol.Survey;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.ReceiveBuilder;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.actor.Entity;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Entity;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.registry.RegistryProtocol.Count;
-import io.quadrat.grid.registry.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.WorldProtocol.Call;
+import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
+import io.quadrat.grid.protocol.WorldProtocol.Changed;
+import io.quadrat.grid.protocol.WorldProtocol.Clear;
+import io.quadrat.grid.protocol.WorldProtocol.Command;
+import io.quadrat.grid.protocol.WorldProtocol.Create;
+import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.Event;
+import io.quadrat.grid.protocol.WorldProtocol.Findings;
+import io.quadrat.grid.protocol.WorldProtocol.Idle;
+import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Stop;
+import io.quadrat.grid.protocol.WorldProtocol.SurveyDue;
+import io.quadrat.grid.protocol.WorldProtocol.SurveyFailed;
+import io.quadrat.grid.protocol.WorldProtocol.Surveyed;
+import io.quadrat.grid.protocol.WorldProtocol.Update;
+import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
-import io.quadrat.grid.world.WorldProtocol.Clear;
-import io.quadrat.grid.world.WorldProtocol.Create;
-import io.quadrat.grid.world.WorldProtocol.Delete;
-import io.quadrat.grid.world.WorldProtocol.InUse;
-import io.quadrat.grid.world.WorldProtocol.Rebalance;
-import io.quadrat.grid.world.WorldProtocol.Resolve;
-import io.quadrat.grid.world.WorldProtocol.Update;
-import io.quadrat.grid.world.WorldProtocol.Usage;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -33,222 +46,224 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The entity for one world. It changes generations one at a time, and surveys the world while it is
- * in use.
+ * The entity for one world. It is changing while it loads or moves to its next generation, steady
+ * in between, and leaving once it has asked to be stopped. It surveys the world while that is in
+ * use.
  */
-public final class WorldActor extends Entity {
+public final class WorldActor {
+  private static final Entity.Kind<Command> KIND =
+      new Entity.Kind<>(Command.class, new Idle(), new Stop());
   private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
 
   /** Long enough for cells that were just emptied to merge. */
   private static final Duration SURVEY_FOR = SURVEY_EVERY.multipliedBy(2L * Balancer.CALM_SURVEYS);
 
-  private final String name;
+  private final Entity<Command> entity;
+  private final Host host;
   private final Handover handover;
   private final Balancer balancer = new Balancer();
   private StoredWorld stored = StoredWorld.ABSENT;
-  private boolean busy;
-  private boolean surveying;
-  private @Nullable Reply<?> changing;
+  private int surveys;
   private Deadline inUse = Deadline.after(Duration.ZERO);
   private Deadline surveyed = inUse;
 
-  public WorldActor(Setup setup, Address.OfWorld address, Store store) {
-    super(setup);
-    name = address.name();
-    handover = new Handover(host, store, name);
-    on(Create.class, this::onCreate);
-    answer(Resolve.class, resolve -> use());
-    on(Update.class, this::onUpdate);
-    on(Rebalance.class, (rebalance, reply) -> survey(use(), reply));
-    on(
-        Clear.class,
-        (clear, reply) ->
-            change(
-                handover.to(stored, Generations.first(use().settings())), reply, () -> Ack.DONE));
-    on(Delete.class, this::onDelete);
-    answer(
-        InUse.class,
-        ask ->
-            new Usage(
-                stored.current() != null
-                    && stored.current().id() == ask.id()
-                    && !inUse.hasPassed()));
-    change(handover.load(), null, () -> Ack.DONE);
+  private WorldActor(Entity<Command> entity, Handover handover) {
+    this.entity = entity;
+    this.handover = handover;
+    host = entity.host();
   }
 
-  @Override
-  protected boolean mustWait(Object request) {
-    return busy;
+  public static Behavior<Object> create(
+      Address.OfWorld address,
+      Host host,
+      Store store,
+      ActorRef<ClusterSharding.ShardCommand> shard) {
+    Handover handover = new Handover(host, store, address.name());
+    return Entity.create(
+        KIND,
+        host,
+        shard,
+        entity -> new WorldActor(entity, handover).changing(handover.load(), null, () -> Ack.DONE));
   }
 
-  private void onCreate(Create create, Reply<WorldSpec> reply) {
+  /** Holds all calls until the change has ended, and then gives its caller the result. */
+  private <R> Behavior<Command> changing(
+      CompletableFuture<StoredWorld> change, @Nullable Reply<R> caller, Supplier<R> result) {
+    entity.pipe(change, Changed::new, ChangeFailed::new);
+    return ReceiveBuilder.<Command>create()
+        .onMessage(Call.class, entity::hold)
+        .onMessage(
+            Changed.class,
+            changed -> {
+              stored = changed.stored();
+              if (caller != null) {
+                caller.send(result.get());
+              }
+              entity.schedule(new SurveyDue(), SURVEY_EVERY);
+              return entity.release(steady());
+            })
+        .onMessage(
+            ChangeFailed.class,
+            failed -> {
+              refuse(caller, failed.cause());
+              return leaving(failed.cause());
+            })
+        .onMessage(
+            Stop.class,
+            stop -> {
+              refuse(
+                  caller, Refusal.unavailable("the world moved to another node during the change"));
+              return Behaviors.stopped();
+            })
+        .onMessage(Event.class, this::onUnwanted)
+        .build();
+  }
+
+  private Behavior<Command> steady() {
+    return ReceiveBuilder.<Command>create()
+        .onMessage(Resolve.class, resolve -> answer(resolve.reply(), use()))
+        .onMessage(InUse.class, ask -> answer(ask.reply(), usage(ask.id())))
+        .onMessage(Create.class, this::onCreate)
+        .onMessage(Update.class, this::onUpdate)
+        .onMessage(Rebalance.class, rebalance -> run(() -> survey(use(), rebalance.reply())))
+        .onMessage(
+            Clear.class,
+            clear ->
+                changing(
+                    handover.to(stored, Generations.first(use().settings())),
+                    clear.reply(),
+                    () -> Ack.DONE))
+        .onMessage(Delete.class, this::onDelete)
+        .onMessage(SurveyDue.class, due -> onSurveyDue())
+        .onMessage(Surveyed.class, this::isCurrent, this::onSurveyed)
+        .onMessage(
+            Idle.class, idle -> inUse.hasPassed() ? leaving(Refusal.again()) : Behaviors.same())
+        .onMessage(Stop.class, stop -> Behaviors.stopped())
+        .onMessage(Event.class, this::onUnwanted)
+        .build();
+  }
+
+  private Behavior<Command> leaving(Refusal reason) {
+    entity.passivate(reason);
+    return ReceiveBuilder.<Command>create()
+        .onMessage(Stop.class, stop -> Behaviors.stopped())
+        .onMessage(Event.class, this::onUnwanted)
+        .build();
+  }
+
+  private Behavior<Command> onCreate(Create create) {
     if (stored.current() != null) {
-      throw new Refusal(Refusal.Code.ALREADY_EXISTS, "the world \"" + name + "\" already exists");
+      throw new Refusal(
+          Refusal.Code.ALREADY_EXISTS, "the world \"" + handover.name() + "\" already exists");
     }
-    change(handover.to(stored, Generations.first(create.settings())), reply, this::use);
+    return changing(
+        handover.to(stored, Generations.first(create.settings())), create.reply(), this::use);
   }
 
-  private void onUpdate(Update update, Reply<WorldSpec> reply) {
+  private Behavior<Command> onUpdate(Update update) {
     WorldSpec spec = use();
-    WorldSpec next = Generations.updated(spec, update);
-    change(
-        next.generation() == spec.generation()
-            ? completedFuture(stored)
-            : handover.to(stored, next),
-        reply,
+    WorldSpec next = Generations.updated(spec, update.change());
+    return next.generation() == spec.generation()
+        ? answer(update.reply(), spec)
+        : changing(handover.to(stored, next), update.reply(), this::use);
+  }
+
+  private Behavior<Command> onDelete(Delete delete) {
+    use();
+    return changing(handover.to(stored, null), delete.reply(), () -> Ack.DONE);
+  }
+
+  private Behavior<Command> onSurveyDue() {
+    WorldSpec spec = stored.current();
+    if (spec == null) {
+      return leaving(Refusal.again());
+    }
+    if (!surveyed.hasPassed()) {
+      if (surveys == 0) {
+        survey(spec, null);
+      }
+      entity.schedule(new SurveyDue(), SURVEY_EVERY);
+    }
+    return Behaviors.same();
+  }
+
+  private Behavior<Command> onSurveyed(Surveyed survey) {
+    surveys--;
+    WorldSpec spec = survey.spec();
+    Findings found = survey.findings();
+    Reply<WorldSpec> caller = survey.caller();
+    int[] cells =
+        spec.settings().adaptive()
+            ? balancer.cells(
+                spec.cells(),
+                found.cells(),
+                found.capacity(),
+                1 << host.limits().depth(),
+                caller != null)
+            : spec.cells();
+    boolean regroup = found.registries() != spec.registries();
+    // A change holds the world's writes, and a failed one drops this actor's state.
+    if ((!regroup && Arrays.equals(cells, spec.cells()))
+        || host.heapFull().getAsBoolean()
+        || handover.store().isFailing()) {
+      return caller == null ? Behaviors.same() : answer(caller, spec);
+    }
+    return changing(
+        regroup
+            ? handover.regroup(stored, Generations.withRegistries(spec, found.registries(), cells))
+            : handover.to(stored, Generations.withCells(spec, cells)),
+        caller,
         this::use);
   }
 
-  private void onDelete(Delete delete, Reply<Ack> reply) {
-    use();
-    change(handover.to(stored, null), reply, () -> Ack.DONE);
+  /** A timer that this state has no use for, or a survey that has failed or is out of date. */
+  private Behavior<Command> onUnwanted(Event event) {
+    if (event instanceof Surveyed late) {
+      surveys--;
+      refuse(late.caller(), Refusal.again());
+    } else if (event instanceof SurveyFailed failed) {
+      surveys--;
+      refuse(
+          failed.caller(),
+          failed.cause().code() == Refusal.Code.STALE ? Refusal.again() : failed.cause());
+    }
+    return Behaviors.same();
   }
 
   private WorldSpec use() {
     WorldSpec spec = stored.current();
     if (spec == null) {
-      throw Refusal.notFound("there is no world \"" + name + "\"");
+      throw Refusal.notFound("there is no world \"" + handover.name() + "\"");
     }
     inUse = Deadline.after(host.idleAfter());
     surveyed = Deadline.after(Collections.min(List.of(SURVEY_FOR, host.idleAfter())));
-    after("tick", SURVEY_EVERY, this::onTick);
+    entity.schedule(new SurveyDue(), SURVEY_EVERY);
     return spec;
   }
 
-  /**
-   * Holds all calls until the change has ended. After a failure only the database knows the state.
-   */
-  private <R> void change(
-      CompletableFuture<StoredWorld> work, @Nullable Reply<R> reply, Supplier<R> result) {
-    busy = true;
-    changing = reply;
-    when(
-        work,
-        next -> {
-          stored = next;
-          busy = false;
-          changing = null;
-          if (reply != null) {
-            reply.send(result.get());
-          }
-          after("tick", SURVEY_EVERY, this::onTick);
-          release();
-        },
-        failure -> {
-          refuseChange(failure);
-          passivate(Refusal.of(failure));
-        });
-  }
-
-  private void refuseChange(Throwable failure) {
-    if (changing != null) {
-      changing.refuse(failure);
-      changing = null;
-    }
-  }
-
-  private void onTick() {
+  private Usage usage(long id) {
     WorldSpec spec = stored.current();
-    if (spec == null && !busy) {
-      passivate(Refusal.again());
-    } else if (spec != null && !surveyed.hasPassed() && !isClosed()) {
-      if (!busy && !surveying) {
-        survey(spec, null);
-      }
-      after("tick", SURVEY_EVERY, this::onTick);
-    }
+    return new Usage(spec != null && spec.id() == id && !inUse.hasPassed());
   }
 
-  /**
-   * Counting also wakes any registry that died with its node, so that its colliders still expire.
-   */
-  private void survey(WorldSpec spec, @Nullable Reply<WorldSpec> reply) {
-    Deadline deadline = host.deadline();
-    int nodes = host.nodes().getAsInt();
-    surveying = true;
-    CompletableFuture<Findings> findings =
-        Futures.each(
-                spec.registries(),
-                index ->
-                    host.post()
-                        .insist(spec.registry(index), new Count(spec.generation()), deadline))
-            .thenCompose(
-                counts -> {
-                  long total = counts.stream().mapToLong(Counted::count).sum();
-                  Survey survey = new Survey(Balancer.capacity(spec.settings(), total, nodes));
-                  return Futures.each(
-                          spec.settings().adaptive() ? spec.cells().length : 0,
-                          cell -> host.post().insist(spec.cell(cell), survey, deadline))
-                      .thenApply(
-                          cells ->
-                              new Findings(
-                                  Balancer.registries(spec.registries(), total, nodes),
-                                  survey.capacity(),
-                                  cells));
-                });
-    when(
-        findings,
-        found -> onFindings(spec, found, reply),
-        failure -> {
-          surveying = false;
-          if (reply != null) {
-            reply.refuse(Refusal.is(failure, Refusal.Code.STALE) ? Refusal.again() : failure);
-          }
-        });
+  private void survey(WorldSpec spec, @Nullable Reply<WorldSpec> caller) {
+    surveys++;
+    entity.pipe(
+        new Surveyor(host).survey(spec),
+        found -> new Surveyed(spec, found, caller),
+        cause -> new SurveyFailed(cause, caller));
   }
 
-  private record Findings(int registries, int capacity, List<Condition> cells) {}
-
-  private void onFindings(WorldSpec spec, Findings found, @Nullable Reply<WorldSpec> reply) {
-    surveying = false;
+  private boolean isCurrent(Surveyed survey) {
     WorldSpec now = stored.current();
-    if (busy
-        || isClosed()
-        || now == null
-        || now.id() != spec.id()
-        || now.generation() != spec.generation()) {
-      if (reply != null) {
-        reply.refuse(Refusal.again());
-      }
-      return;
-    }
-    int[] cells =
-        spec.settings().adaptive()
-            ? balancer.cells(
-                spec.cells(),
-                found.cells,
-                found.capacity,
-                1 << host.limits().depth(),
-                reply != null)
-            : spec.cells();
-    boolean regroup = found.registries != spec.registries();
-    // A change holds the world's writes, and a failed one drops this actor's state.
-    if ((!regroup && Arrays.equals(cells, spec.cells()))
-        || host.heapFull().getAsBoolean()
-        || handover.store().isFailing()) {
-      if (reply != null) {
-        reply.send(spec);
-      }
-    } else if (regroup) {
-      change(
-          handover.regroup(stored, Generations.withRegistries(spec, found.registries, cells)),
-          reply,
-          this::use);
-    } else {
-      change(handover.to(stored, Generations.withCells(spec, cells)), reply, this::use);
-    }
+    return now != null
+        && now.id() == survey.spec().id()
+        && now.generation() == survey.spec().generation();
   }
 
-  @Override
-  protected void onIdle() {
-    if (!busy && inUse.hasPassed()) {
-      passivate(Refusal.again());
+  private static void refuse(@Nullable Reply<?> caller, Refusal cause) {
+    if (caller != null) {
+      caller.refuse(cause);
     }
-  }
-
-  @Override
-  protected void onStop() {
-    refuseChange(Refusal.unavailable("the world moved to another node during the change"));
-    stop();
   }
 }

@@ -1,7 +1,7 @@
 package io.quadrat.server.convert;
 
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.registry.Changes;
+import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;

@@ -5,6 +5,7 @@ import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Sweep;
+import io.quadrat.grid.call.QueryBatch;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.index.Filter;
@@ -16,8 +17,11 @@ import io.quadrat.v1.Cast;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.WatchSpec;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and converts queries, filters and selections. */
@@ -30,9 +34,22 @@ public record QueryReader(ShapeReader shapes) {
    *
    * @param subject the stored collider whose shape it is about, if any
    */
-  public record Asked(Query query, @Nullable Long subject) {}
+  private record Asked(Query query, @Nullable Long subject) {}
 
-  public Asked read(io.quadrat.v1.Query query) {
+  /** Checks a whole batch. */
+  public QueryBatch batch(List<io.quadrat.v1.Query> messages) {
+    List<Asked> all = BadField.refusing(() -> BadField.each("queries", messages, this::read));
+    QueryBatch batch = new QueryBatch(new ArrayList<>(all.size()), new LinkedHashMap<>());
+    for (Asked asked : all) {
+      if (asked.subject != null) {
+        batch.subjects().put(batch.queries().size(), asked.subject);
+      }
+      batch.queries().add(asked.query);
+    }
+    return batch;
+  }
+
+  private Asked read(io.quadrat.v1.Query query) {
     Query.Mode mode = query.getBoundingBoxes() ? Query.Mode.BOUNDING_BOXES : Query.Mode.EXACT;
     return switch (query.getKindCase()) {
       case INTERSECT ->

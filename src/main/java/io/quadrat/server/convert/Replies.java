@@ -12,7 +12,7 @@ import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Sweep;
-import io.quadrat.grid.registry.Report;
+import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;

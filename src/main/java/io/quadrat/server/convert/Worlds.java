@@ -4,7 +4,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Sphere;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.world.WorldProtocol.Update;
+import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.index.Layout;
 import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Durability;
@@ -59,7 +59,7 @@ public final class Worlds {
         world.getDurability() == Durability.DURABILITY_RELAXED);
   }
 
-  public static Update read(UpdateWorldRequest update, ShapeReader shapes) {
+  public static LayoutChange read(UpdateWorldRequest update, ShapeReader shapes) {
     BadField.unless(
         !update.hasDepth() || !update.hasAdaptive(),
         "depth",
@@ -70,12 +70,12 @@ public final class Worlds {
             ? null
             : axis(update.getFirstSplitAxis());
     if (update.hasAdaptive()) {
-      return new Update(
+      return new LayoutChange(
           bounds, maxDepth(update.getAdaptive()), capacity(update.getAdaptive()), axis);
     }
     return update.hasDepth()
-        ? new Update(bounds, depth(update.getDepth(), shapes.limits()), 0, axis)
-        : new Update(bounds, null, null, axis);
+        ? new LayoutChange(bounds, depth(update.getDepth(), shapes.limits()), 0, axis)
+        : new LayoutChange(bounds, null, null, axis);
   }
 
   public static World write(WorldSettings settings) {

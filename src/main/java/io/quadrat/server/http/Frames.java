@@ -1,14 +1,13 @@
 package io.quadrat.server.http;
 
 import akka.util.ByteString;
-import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Encoded;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -58,15 +57,9 @@ final class Frames {
   }
 
   /** A message as an uncompressed frame. */
-  static ByteString of(Message message) {
-    int size = message.getSerializedSize();
-    byte[] frame = ByteBuffer.allocate(HEADER + size).putInt(1, size).array();
-    try {
-      message.writeTo(CodedOutputStream.newInstance(frame, HEADER, size));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return ByteString.fromArrayUnsafe(frame);
+  static ByteString of(Encoded message) {
+    return header(message.size())
+        .concat(ByteString.fromArrayUnsafe(message.bytes(), 0, message.size()));
   }
 
   /** Reads a frame that {@link #take} gave. */
@@ -102,7 +95,10 @@ final class Frames {
     } catch (IOException e) {
       throw Refusal.invalid("a message is not valid gzip");
     }
-    return ByteString.fromArrayUnsafe(ByteBuffer.allocate(HEADER).putInt(1, plain.size()).array())
-        .concat(plain);
+    return header(plain.size()).concat(plain);
+  }
+
+  private static ByteString header(int size) {
+    return ByteString.fromArrayUnsafe(ByteBuffer.allocate(HEADER).putInt(1, size).array());
   }
 }

@@ -79,7 +79,7 @@ public final class Gate {
     closing = true;
     return calls.get() == 0
         ? completedFuture(Done.done())
-        : grid.host().post().later(Duration.ofMillis(20), this::close);
+        : grid.host().messenger().later(Duration.ofMillis(20), this::close);
   }
 
   Grant authenticate(HttpRequest request) {

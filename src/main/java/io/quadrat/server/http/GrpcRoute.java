@@ -3,31 +3,26 @@ package io.quadrat.server.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
-import akka.grpc.Trailers;
 import akka.grpc.internal.GrpcProtocolNative;
-import akka.grpc.javadsl.GrpcExceptionHandler;
 import akka.grpc.javadsl.ServerReflection;
 import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.http.javadsl.model.RequestEntity;
-import akka.http.scaladsl.model.HttpEntity;
 import akka.japi.function.Function;
+import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.google.protobuf.Message;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Encoded;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import org.jspecify.annotations.Nullable;
 
-/**
- * Passes gRPC calls through the gate: streams to Akka gRPC's handlers, and unary calls straight to
- * their services.
- */
+/** Passes a gRPC call through the gate, cuts its body into messages, and calls its service. */
 final class GrpcRoute {
   private static final String REFLECTION =
       "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
@@ -48,7 +43,7 @@ final class GrpcRoute {
   }
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, String path) {
-    Services.Rpc<?> rpc = services.find(path);
+    Rpc rpc = services.find(path);
     Gate.Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName());
     boolean stream = rpc == null || rpc.isStream();
     CompletableFuture<HttpResponse> response;
@@ -65,54 +60,46 @@ final class GrpcRoute {
       Frames frames =
           new Frames(
               visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
-      if (rpc == null || rpc.method().isClientStreaming()) {
+      if (rpc == null) {
+        response = reflect(each(request, frames, visit), visit);
+      } else if (rpc.handler() instanceof Rpc.TwoWay twoWay) {
+        Source<Message, NotUsed> requests =
+            each(request, frames, visit).map(frame -> Frames.parse(frame, rpc.requestType()));
         response =
-            stream(rpc, rpc == null ? REFLECTION : path, each(request, frames, visit), visit);
+            completedFuture(
+                GrpcResponses.stream(twoWay.call().apply(visit.caller(), requests), visit, system));
       } else {
         response =
             only(request, frames, visit)
-                .thenCompose(
-                    frame ->
-                        stream
-                            ? stream(
-                                rpc,
-                                path,
-                                HttpEntities.create(GrpcProtocolNative.contentType(), frame),
-                                visit)
-                            : unary(rpc, frame, visit));
+                .thenCompose(frame -> call(rpc, Frames.parse(frame, rpc.requestType()), visit));
       }
     } catch (RuntimeException e) {
       request.discardEntityBytes(system);
       response = failedFuture(e);
     }
-    return response.exceptionally(failure -> refusal(visit.fail(failure)));
+    return response.exceptionally(failure -> GrpcResponses.refusal(visit.fail(failure), system));
   }
 
-  private static CompletableFuture<HttpResponse> unary(
-      Services.Rpc<?> rpc, ByteString frame, Gate.Visit visit) {
-    CompletableFuture<Message> reply =
-        ((CompletionStage<?>) rpc.invoke(visit.caller(), Frames.parse(frame, rpc.requestType())))
-            .toCompletableFuture()
-            .thenApply(Message.class::cast);
+  private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Gate.Visit visit) {
+    if (rpc.handler() instanceof Rpc.ServerStream stream) {
+      return completedFuture(
+          GrpcResponses.stream(stream.call().apply(visit.caller(), request), visit, system));
+    }
+    CompletionStage<Encoded> reply =
+        ((Rpc.Unary) rpc.handler()).call().apply(visit.caller(), request);
     return rpc.isJob()
-        ? completedFuture(Unary.cancellable(reply, visit))
-        : Unary.whole(reply, visit);
+        ? completedFuture(GrpcResponses.cancellable(reply, visit))
+        : reply.thenApply(message -> GrpcResponses.whole(message, visit));
   }
 
-  private <S> CompletableFuture<HttpResponse> stream(
-      Services.@Nullable Rpc<S> rpc, String path, RequestEntity body, Gate.Visit visit) {
+  private CompletableFuture<HttpResponse> reflect(
+      Source<ByteString, NotUsed> frames, Gate.Visit visit) {
     try {
-      // Without its headers Akka gRPC does not gzip the reply, which would cost more than the
-      // query.
-      return (rpc == null
-              ? reflection
-              : rpc.binder()
-                  .bind(
-                      rpc.service().apply(visit.caller()),
-                      classic -> failure -> new Trailers(visit.fail(failure)),
-                      system))
-          .apply(HttpRequest.POST(path).withEntity(body))
-          .thenApply(reply -> watched(reply, visit))
+      return reflection
+          .apply(
+              HttpRequest.POST(REFLECTION)
+                  .withEntity(HttpEntities.createChunked(GrpcProtocolNative.contentType(), frames)))
+          .thenApply(reply -> GrpcResponses.watched(reply, visit))
           .toCompletableFuture();
     } catch (Exception e) {
       return failedFuture(e);
@@ -140,34 +127,17 @@ final class GrpcRoute {
             });
   }
 
-  private static RequestEntity each(HttpRequest request, Frames frames, Gate.Visit visit) {
-    return HttpEntities.createChunked(
-        GrpcProtocolNative.contentType(),
-        Bodies.drained(request)
-            .mapConcat(
-                chunk -> {
-                  List<ByteString> messages = frames.take(chunk);
-                  if (!messages.isEmpty()) {
-                    visit.release();
-                  }
-                  return messages;
-                }));
-  }
-
-  private static HttpResponse watched(HttpResponse reply, Gate.Visit visit) {
-    if (!(reply.entity() instanceof HttpEntity.Chunked chunked)) {
-      visit.end(Status.Code.OK);
-      return reply;
-    }
-    var chunks = visit.endingWith(chunked.chunks().asJava(), Status.Code.OK);
-    return reply.withEntity(new HttpEntity.Chunked(chunked.contentType(), chunks.asScala()));
-  }
-
-  private HttpResponse refusal(Status status) {
-    return GrpcExceptionHandler.standard(
-        status.asRuntimeException(),
-        classic -> failure -> new Trailers(status),
-        GrpcProtocolNative.newWriter(akka.grpc.internal.Identity$.MODULE$),
-        system);
+  private static Source<ByteString, NotUsed> each(
+      HttpRequest request, Frames frames, Gate.Visit visit) {
+    return Bodies.drained(request)
+        .mapConcat(
+            chunk -> {
+              List<ByteString> messages = frames.take(chunk);
+              if (!messages.isEmpty()) {
+                visit.release();
+              }
+              return messages;
+            })
+        .mapMaterializedValue(body -> NotUsed.getInstance());
   }
 }

@@ -10,7 +10,6 @@ import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.stream.javadsl.Sink;
-import akka.stream.javadsl.Source;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -29,7 +28,7 @@ import java.util.concurrent.CompletionStage;
  */
 record JsonRoute(ActorSystem<?> system, Gate gate) {
 
-  CompletableFuture<HttpResponse> handle(HttpRequest request, Services.Rpc<?> rpc) {
+  CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
     Gate.Visit visit = gate.visit(rpc.method().getName());
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<Done> read;
@@ -66,40 +65,31 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
         visit,
         read.thenCompose(
                 done ->
-                    print(
-                        rpc.invoke(
-                            visit.caller(),
-                            parse(body.toString(UTF_8), rpc.requestType().newBuilderForType())
-                                .build()),
+                    call(
+                        rpc,
+                        parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build(),
                         visit))
             .thenApply(JsonRoute::json));
   }
 
-  private CompletionStage<String> print(Object reply, Gate.Visit visit) {
-    if (reply instanceof Source<?, ?> stream) {
+  private CompletionStage<String> call(Rpc rpc, Message request, Gate.Visit visit) {
+    if (rpc.handler() instanceof Rpc.ServerStream stream) {
       // Held until it is whole, as HTTP cannot report a failure once the body has begun.
       return stream
+          .call()
+          .apply(visit.caller(), request)
           .map(
               page -> {
-                visit.reserve(((Message) page).getSerializedSize());
-                return Json.print((Message) page);
+                visit.reserve(page.size());
+                return Json.print(page.decode());
               })
           .runWith(Sink.seq(), system)
           .thenApply(pages -> "[" + String.join(",", pages) + "]");
     }
-    return ((CompletionStage<?>) reply)
-        .thenApply(message -> Json.print(decoded((Message) message)));
-  }
-
-  /** Query results come already encoded, and JSON needs them as fields. */
-  private static Message decoded(Message reply) {
-    try {
-      return reply.getUnknownFields().getSerializedSize() == 0
-          ? reply
-          : reply.getParserForType().parseFrom(reply.toByteString());
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalStateException(e);
-    }
+    return ((Rpc.Unary) rpc.handler())
+        .call()
+        .apply(visit.caller(), request)
+        .thenApply(reply -> Json.print(reply.decode()));
   }
 
   /** Ends a visit with its response, or with its failure as JSON. */
@@ -124,6 +114,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           case NOT_FOUND -> 404;
           case ALREADY_EXISTS -> 409;
           case RESOURCE_EXHAUSTED -> 429;
+          case UNIMPLEMENTED -> 501;
           case UNAVAILABLE -> 503;
           case DEADLINE_EXCEEDED -> 504;
           default -> 500;

@@ -58,7 +58,7 @@ public final class Router {
   }
 
   private CompletableFuture<HttpResponse> route(HttpRequest request, String path) {
-    Services.Rpc<?> rpc = services.find(path);
+    Rpc rpc = services.find(path);
     if (rpc != null) {
       return json.handle(request, rpc);
     }

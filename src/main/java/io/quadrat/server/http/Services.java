@@ -1,14 +1,15 @@
 package io.quadrat.server.http;
 
-import akka.actor.typed.ActorSystem;
+import static java.util.Objects.requireNonNull;
+
+import akka.NotUsed;
 import akka.grpc.ServiceDescription;
-import akka.grpc.Trailers;
-import akka.http.javadsl.model.HttpRequest;
-import akka.http.javadsl.model.HttpResponse;
+import akka.stream.javadsl.Source;
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import com.google.protobuf.Empty;
+import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.Internal;
 import com.google.protobuf.Message;
+import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.server.rpc.ClusteringRpc;
 import io.quadrat.server.rpc.ColliderRpc;
@@ -16,108 +17,93 @@ import io.quadrat.server.rpc.HealthRpc;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeRpc;
 import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ClusteringService;
-import io.quadrat.v1.ClusteringServiceHandlerFactory;
 import io.quadrat.v1.ColliderService;
-import io.quadrat.v1.ColliderServiceHandlerFactory;
+import io.quadrat.v1.CreateWorldRequest;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DeleteWorldRequest;
+import io.quadrat.v1.DescribeTreeRequest;
+import io.quadrat.v1.GetContactsRequest;
+import io.quadrat.v1.GetHeatMapRequest;
+import io.quadrat.v1.GetLevelsRequest;
+import io.quadrat.v1.GetMapClusterRequest;
+import io.quadrat.v1.GetMapClustersRequest;
+import io.quadrat.v1.GetRequest;
+import io.quadrat.v1.GetStatusRequest;
+import io.quadrat.v1.GetTileRequest;
+import io.quadrat.v1.GetWorldRequest;
+import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.NodeService;
-import io.quadrat.v1.NodeServiceHandlerFactory;
+import io.quadrat.v1.QueryRequest;
+import io.quadrat.v1.RebalanceWorldRequest;
+import io.quadrat.v1.ScanRequest;
+import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.WatchManyRequest;
+import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WorldService;
-import io.quadrat.v1.WorldServiceHandlerFactory;
+import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.health.Health;
-import io.quadrat.v1.health.HealthHandlerFactory;
-import java.lang.reflect.InvocationTargetException;
-import java.lang.reflect.Method;
+import io.quadrat.v1.health.HealthCheckRequest;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
 import java.util.function.BooleanSupplier;
 import java.util.function.Function;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The table of all RPCs, for gRPC and for JSON. */
 final class Services {
-  private final Map<String, Rpc<?>> byPath = new HashMap<>();
+  private final Map<String, Rpc> byPath = new HashMap<>();
   private final Set<String> names = new HashSet<>();
   private final List<ServiceDescription> descriptions = new ArrayList<>();
 
-  /** The shape of Akka gRPC's generated factories. */
-  interface Binder<S> {
-    akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> bind(
-        S service,
-        akka.japi.Function<akka.actor.ActorSystem, akka.japi.Function<Throwable, Trailers>> errors,
-        ActorSystem<?> system);
-  }
-
-  /** One method, and how to make its service for a call. An open one needs no token. */
-  record Rpc<S>(
-      MethodDescriptor method,
-      Method code,
-      Message requestType,
-      Function<Caller, S> service,
-      Binder<S> binder,
-      boolean open) {
-    boolean isStream() {
-      return method.isServerStreaming();
-    }
-
-    /** Whether it may run for minutes. */
-    boolean isJob() {
-      return method.getService().getFullName().equals(ClusteringService.name);
-    }
-
-    /** Gives a stage or a source of messages. Not for a two-way stream. */
-    Object invoke(Caller caller, Message request) {
-      try {
-        return code.invoke(service.apply(caller), request);
-      } catch (InvocationTargetException e) {
-        throw new CompletionException(e.getCause());
-      } catch (IllegalAccessException e) {
-        throw new IllegalStateException(e);
-      }
-    }
-  }
-
   Services(BooleanSupplier ready, Hierarchies hierarchies) {
-    add(
-        ClusteringService.class,
-        ClusteringService.description,
-        caller -> new ClusteringRpc(caller, hierarchies),
-        ClusteringServiceHandlerFactory::create,
-        false);
-    add(
-        WorldService.class,
-        WorldService.description,
-        WorldRpc::new,
-        WorldServiceHandlerFactory::create,
-        false);
-    add(
-        ColliderService.class,
-        ColliderService.description,
-        ColliderRpc::new,
-        ColliderServiceHandlerFactory::create,
-        false);
-    add(
-        NodeService.class,
-        NodeService.description,
-        NodeRpc::new,
-        NodeServiceHandlerFactory::create,
-        false);
-    add(
-        Health.class,
-        Health.description,
-        caller -> new HealthRpc(ready, names),
-        HealthHandlerFactory::create,
-        true);
+    new Service<>(ColliderService.description, ColliderRpc::new, false)
+            .encoded("Query", QueryRequest.class, ColliderRpc::query)
+            .encodedTwoWay("Step", StepRequest.class, ColliderRpc::step)
+            .unary("Write", WriteRequest.class, ColliderRpc::write)
+            .unary("Get", GetRequest.class, ColliderRpc::get)
+            .unary("GetContacts", GetContactsRequest.class, ColliderRpc::getContacts)
+            .stream("Scan", ScanRequest.class, ColliderRpc::scan)
+            .twoWay("Watch", WatchRequest.class, ColliderRpc::watch)
+            .twoWay("WatchMany", WatchManyRequest.class, ColliderRpc::watchMany)
+            .end();
+    new Service<>(WorldService.description, WorldRpc::new, false)
+        .unary("CreateWorld", CreateWorldRequest.class, WorldRpc::createWorld)
+        .unary("GetWorld", GetWorldRequest.class, WorldRpc::getWorld)
+        .unary("ListWorlds", ListWorldsRequest.class, WorldRpc::listWorlds)
+        .unary("UpdateWorld", UpdateWorldRequest.class, WorldRpc::updateWorld)
+        .unary("ClearWorld", ClearWorldRequest.class, WorldRpc::clearWorld)
+        .unary("DeleteWorld", DeleteWorldRequest.class, WorldRpc::deleteWorld)
+        .unary("RebalanceWorld", RebalanceWorldRequest.class, WorldRpc::rebalanceWorld)
+        .unary("DescribeTree", DescribeTreeRequest.class, WorldRpc::describeTree)
+        .end();
+    new Service<>(
+            ClusteringService.description, caller -> new ClusteringRpc(caller, hierarchies), false)
+        .stream("Dbscan", DbscanRequest.class, ClusteringRpc::dbscan)
+            .unary("GetMapClusters", GetMapClustersRequest.class, ClusteringRpc::getMapClusters)
+            .unary("GetMapCluster", GetMapClusterRequest.class, ClusteringRpc::getMapCluster)
+            .unary("GetTile", GetTileRequest.class, ClusteringRpc::getTile)
+            .unary("GetHeatMap", GetHeatMapRequest.class, ClusteringRpc::getHeatMap)
+            .stream("GetLevels", GetLevelsRequest.class, ClusteringRpc::getLevels)
+            .end();
+    new Service<>(NodeService.description, NodeRpc::new, false)
+        .unary("GetStatus", GetStatusRequest.class, NodeRpc::getStatus)
+        .end();
+    new Service<>(Health.description, caller -> new HealthRpc(ready, names), true)
+        .unary("Check", HealthCheckRequest.class, HealthRpc::check).stream(
+                "Watch", HealthCheckRequest.class, HealthRpc::watch)
+            .end();
   }
 
-  @Nullable Rpc<?> find(String path) {
+  @Nullable Rpc find(String path) {
     return byPath.get(path);
   }
 
@@ -125,27 +111,76 @@ final class Services {
     return descriptions;
   }
 
-  private <S> void add(
-      Class<S> type,
-      ServiceDescription description,
-      Function<Caller, S> service,
-      Binder<S> binder,
-      boolean open) {
-    descriptions.add(description);
-    names.add(description.name());
-    for (MethodDescriptor method : description.descriptor().getServices().get(0).getMethods()) {
-      Method code =
-          Stream.of(type.getMethods())
-              .filter(each -> each.getName().equalsIgnoreCase(method.getName()))
-              .findFirst()
-              .orElseThrow();
-      Message request =
-          method.isClientStreaming()
-              ? Empty.getDefaultInstance()
-              : Internal.getDefaultInstance(code.getParameterTypes()[0].asSubclass(Message.class));
-      byPath.put(
-          "/" + description.name() + "/" + method.getName(),
-          new Rpc<>(method, code, request, service, binder, open));
+  /** Adds the methods of a service, which is made anew for each call. */
+  private final class Service<S> {
+    private final ServiceDescriptor descriptor;
+    private final Function<Caller, S> maker;
+    private final boolean open;
+
+    Service(ServiceDescription description, Function<Caller, S> maker, boolean open) {
+      descriptor = description.descriptor().getServices().get(0);
+      this.maker = maker;
+      this.open = open;
+      descriptions.add(description);
+      names.add(description.name());
+    }
+
+    <Q extends Message> Service<S> unary(
+        String name, Class<Q> type, BiFunction<S, Q, CompletionStage<? extends Message>> code) {
+      return encoded(
+          name, type, (service, request) -> code.apply(service, request).thenApply(Encoded::of));
+    }
+
+    <Q extends Message> Service<S> encoded(
+        String name, Class<Q> type, BiFunction<S, Q, CompletionStage<Encoded>> code) {
+      return add(
+          name,
+          type,
+          new Rpc.Unary((caller, request) -> code.apply(maker.apply(caller), type.cast(request))));
+    }
+
+    <Q extends Message, R extends Message> Service<S> stream(
+        String name, Class<Q> type, BiFunction<S, Q, Source<R, NotUsed>> code) {
+      return add(
+          name,
+          type,
+          new Rpc.ServerStream(
+              (caller, request) ->
+                  code.apply(maker.apply(caller), type.cast(request)).map(Encoded::of)));
+    }
+
+    <Q extends Message, R extends Message> Service<S> twoWay(
+        String name, Class<Q> type, BiFunction<S, Source<Q, NotUsed>, Source<R, NotUsed>> code) {
+      return encodedTwoWay(
+          name, type, (service, requests) -> code.apply(service, requests).map(Encoded::of));
+    }
+
+    <Q extends Message> Service<S> encodedTwoWay(
+        String name,
+        Class<Q> type,
+        BiFunction<S, Source<Q, NotUsed>, Source<Encoded, NotUsed>> code) {
+      return add(
+          name,
+          type,
+          new Rpc.TwoWay(
+              (caller, requests) -> code.apply(maker.apply(caller), requests.map(type::cast))));
+    }
+
+    /** Throws unless every method of the schema has been added. */
+    void end() {
+      for (MethodDescriptor method : descriptor.getMethods()) {
+        requireNonNull(byPath.get(pathOf(method.getName())), method.getFullName());
+      }
+    }
+
+    private Service<S> add(String name, Class<? extends Message> type, Rpc.Handler handler) {
+      MethodDescriptor method = requireNonNull(descriptor.findMethodByName(name), name);
+      byPath.put(pathOf(name), new Rpc(method, Internal.getDefaultInstance(type), handler, open));
+      return this;
+    }
+
+    private String pathOf(String method) {
+      return "/" + descriptor.getFullName() + "/" + method;
     }
   }
 }

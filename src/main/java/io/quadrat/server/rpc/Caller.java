@@ -15,7 +15,8 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
@@ -72,13 +73,17 @@ public final class Caller {
   /** Runs one read or write on a world. */
   public <T> CompletableFuture<T> on(
       String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(grid.host().timeout(), allowance -> grid.call(world, allowance, work));
+    return within(grid.host().timeout(), allowance -> on(world, allowance, work));
+  }
+
+  <T> CompletableFuture<T> on(
+      String world, Allowance allowance, Function<Coordinator, CompletableFuture<T>> work) {
+    return Coordinator.run(grid.directory(), world, allowance, work);
   }
 
   /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
   <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(
-        grid.host().jobTimeout(), allowance -> grid.call(world, untilLeft(allowance), work));
+    return within(grid.host().jobTimeout(), allowance -> on(world, untilLeft(allowance), work));
   }
 
   /** Streams the result of a job, whose memory is held until it has been read. */
@@ -110,9 +115,10 @@ public final class Caller {
   }
 
   /** Sends a request to a world's own actor. */
-  <R> CompletableFuture<R> manage(String world, Request<R> request) {
+  <R> CompletableFuture<R> manage(String world, Function<Reply<R>, WorldProtocol.Call> request) {
     return within(
-        grid.host().timeout(), allowance -> grid.manage(world, request, allowance.deadline()));
+        grid.host().timeout(),
+        allowance -> grid.directory().manage(world, request, allowance.deadline()));
   }
 
   /**

@@ -8,26 +8,27 @@ import akka.stream.javadsl.Source;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.QueryCall;
 import io.quadrat.grid.call.Scan;
-import io.quadrat.grid.registry.Changes;
+import io.quadrat.grid.call.WriteCall;
+import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
+import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
-import io.quadrat.v1.ColliderService;
 import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.GetContactsResponse;
 import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetResponse;
 import io.quadrat.v1.QueryRequest;
-import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
 import io.quadrat.v1.StepRequest;
-import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.WatchManyRequest;
 import io.quadrat.v1.WatchManyResponse;
 import io.quadrat.v1.WatchRequest;
@@ -37,18 +38,16 @@ import io.quadrat.v1.WriteResponse;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
-/** ColliderService. */
-public record ColliderRpc(Caller caller) implements ColliderService {
-  @Override
+/** ColliderService. Query and Step reply through {@link ResultEncoder}. */
+public record ColliderRpc(Caller caller) {
   public CompletionStage<WriteResponse> write(WriteRequest request) {
     return caller
         .on(
             caller.world("world", request.getWorld(), true),
-            call -> call.write(changes(request.getChanges(), shapes(call))))
+            call -> new WriteCall(call).run(changes(request.getChanges(), shapes(call))))
         .thenApply(report -> WriteResponse.newBuilder().setReport(Replies.report(report)).build());
   }
 
-  @Override
   public CompletionStage<GetResponse> get(GetRequest request) {
     long[] ids =
         BadField.refusing(
@@ -77,18 +76,14 @@ public record ColliderRpc(Caller caller) implements ColliderService {
             });
   }
 
-  @Override
-  public CompletionStage<QueryResponse> query(QueryRequest request) {
-    return caller
-        .on(
-            caller.world("world", request.getWorld(), false),
-            call ->
-                Queries.read(request.getQueriesList(), shapes(call))
-                    .run(call, QueryResponse.RESULTS_FIELD_NUMBER))
-        .thenApply(results -> QueryResponse.newBuilder().setUnknownFields(results).build());
+  public CompletionStage<Encoded> query(QueryRequest request) {
+    return caller.on(
+        caller.world("world", request.getWorld(), false),
+        call ->
+            QueryCall.run(call, new QueryReader(shapes(call)).batch(request.getQueriesList()))
+                .thenApply(ResultEncoder::query));
   }
 
-  @Override
   public Source<ScanResponse, NotUsed> scan(ScanRequest request) {
     String world = caller.world("world", request.getWorld(), false);
     CompletableFuture<Scan> cursor =
@@ -112,12 +107,10 @@ public record ColliderRpc(Caller caller) implements ColliderService {
                     ScanResponse.newBuilder().addAllColliders(Replies.colliders(page)).build()));
   }
 
-  @Override
-  public Source<StepResponse, NotUsed> step(Source<StepRequest, NotUsed> requests) {
+  public Source<Encoded, NotUsed> step(Source<StepRequest, NotUsed> requests) {
     return caller.bounded(requests.mapAsync(1, new Steps(caller)::step));
   }
 
-  @Override
   public CompletionStage<GetContactsResponse> getContacts(GetContactsRequest request) {
     return caller
         .on(
@@ -132,12 +125,10 @@ public record ColliderRpc(Caller caller) implements ColliderService {
         .thenApply(pairs -> GetContactsResponse.newBuilder().setContacts(pairs).build());
   }
 
-  @Override
   public Source<WatchResponse, NotUsed> watch(Source<WatchRequest, NotUsed> requests) {
     return new Watches(caller).one(requests);
   }
 
-  @Override
   public Source<WatchManyResponse, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
     return new Watches(caller).many(requests);
   }

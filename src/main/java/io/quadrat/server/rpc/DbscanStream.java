@@ -61,20 +61,17 @@ record DbscanStream(Caller caller, DbscanRequest request) {
     String world = caller.world("world", request.getWorld(), false);
     return caller.job(
         allowance ->
-            caller
-                .grid()
-                .call(
-                    world,
-                    allowance,
-                    call -> {
-                      boolean geographic = call.settings().geographic();
-                      return new Clusterings(call)
-                          .dbscan(
-                              ColliderRpc.selection(
-                                  request.getSelection(), ColliderRpc.shapes(call)),
-                              rules(geographic))
-                          .thenApply(result -> pages(result, geographic));
-                    }));
+            caller.on(
+                world,
+                allowance,
+                call -> {
+                  boolean geographic = call.settings().geographic();
+                  return new Clusterings(call)
+                      .dbscan(
+                          ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)),
+                          rules(geographic))
+                      .thenApply(result -> pages(result, geographic));
+                }));
   }
 
   private DbscanPart.Rules rules(boolean geographic) {

@@ -123,7 +123,8 @@ public final class Hierarchies {
 
   private CompletableFuture<Built> make(Key key, Allowance allowance) {
     long start = System.nanoTime();
-    return grid.call(
+    return Coordinator.run(
+            grid.directory(),
             key.world,
             allowance,
             call ->

@@ -29,7 +29,7 @@ record LevelsStream(Caller caller, GetLevelsRequest request) {
               "must be above 0");
           return BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
         });
-    return caller.job(allowance -> caller.grid().call(world, allowance, this::levels));
+    return caller.job(allowance -> caller.on(world, allowance, this::levels));
   }
 
   private CompletableFuture<Source<GetLevelsResponse, NotUsed>> levels(Coordinator call) {

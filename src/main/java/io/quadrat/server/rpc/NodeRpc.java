@@ -1,18 +1,15 @@
 package io.quadrat.server.rpc;
 
-import io.quadrat.grid.node.Steward;
+import io.quadrat.grid.core.Release;
+import io.quadrat.grid.node.Peers;
+import io.quadrat.grid.protocol.NodeProtocol.Load;
 import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.NodeService;
-import java.util.Objects;
 import java.util.concurrent.CompletionStage;
 
 /** NodeService. */
 public record NodeRpc(Caller caller) implements NodeService {
-  /** The release, from the jar's manifest. */
-  public static final String VERSION =
-      Objects.requireNonNullElse(
-          NodeRpc.class.getPackage().getImplementationVersion(), "unpackaged");
 
   @Override
   public CompletionStage<GetStatusResponse> getStatus(GetStatusRequest request) {
@@ -24,13 +21,15 @@ public record NodeRpc(Caller caller) implements NodeService {
               GetStatusResponse.Builder status =
                   GetStatusResponse.newBuilder()
                       .setSelf(caller.grid().host().address())
-                      .setVersion(VERSION);
-              for (Steward.NodeInfo node : nodes) {
-                Steward.Load load = node.load();
+                      .setVersion(Release.VERSION);
+              for (Peers.NodeInfo node : nodes) {
+                Load load = node.load();
                 status
                     .addNodesBuilder()
                     .setAddress(node.address())
                     .setState(node.state())
+                    .setVersion(node.release())
+                    .setProtocolVersion(node.protocol())
                     .setCellCount((int) load.cells())
                     .setRegistryCount((int) load.registries())
                     .setColliderCount(load.colliders())

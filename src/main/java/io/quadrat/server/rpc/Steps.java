@@ -2,20 +2,25 @@ package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import com.google.protobuf.UnknownFieldSet;
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.QueryBatch;
+import io.quadrat.grid.call.QueryCall;
+import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.registry.Changes;
-import io.quadrat.grid.registry.Report;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Contact;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Selection;
 import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.Encoded;
+import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
+import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Pairs;
@@ -37,7 +42,7 @@ final class Steps {
     this.caller = caller;
   }
 
-  CompletionStage<StepResponse> step(StepRequest request) {
+  CompletionStage<Encoded> step(StepRequest request) {
     boolean writing = request.getChanges().getSerializedSize() > 0;
     world = caller.world(world, request.getWorld(), writing, "Step");
     return caller.on(
@@ -47,18 +52,20 @@ final class Steps {
           // All is checked before anything is written.
           ShapeReader shapes = ColliderRpc.shapes(call);
           Changes changes = ColliderRpc.changes(request.getChanges(), shapes);
-          Queries queries = Queries.read(request.getQueriesList(), shapes);
+          QueryBatch queries = new QueryReader(shapes).batch(request.getQueriesList());
           Shape region =
               request.hasContacts() ? region("contacts", request.getContacts(), shapes) : null;
           boolean reading = request.hasContacts() || request.getQueriesCount() > 0;
           CompletableFuture<Report> written =
-              writing || !reading ? call.write(changes) : completedFuture(Report.sum(List.of()));
+              writing || !reading
+                  ? new WriteCall(call).run(changes)
+                  : completedFuture(Report.sum(List.of()));
           return written.thenCompose(
               report -> {
-                CompletableFuture<UnknownFieldSet> results =
+                CompletableFuture<QueryCall.Results> results =
                     request.getQueriesCount() == 0
-                        ? completedFuture(UnknownFieldSet.getDefaultInstance())
-                        : queries.run(call, StepResponse.RESULTS_FIELD_NUMBER);
+                        ? completedFuture(QueryCall.Results.NONE)
+                        : QueryCall.run(call, queries);
                 CompletableFuture<StepResponse.Builder> touching =
                     request.hasContacts()
                         ? contacts(call, region, request.getContacts().getNormals())
@@ -66,10 +73,8 @@ final class Steps {
                 return touching.thenCombine(
                     results,
                     (response, answers) ->
-                        response
-                            .setUnknownFields(answers)
-                            .setReport(Replies.report(report))
-                            .build());
+                        ResultEncoder.step(
+                            answers, response.setReport(Replies.report(report)).build()));
               });
         });
   }

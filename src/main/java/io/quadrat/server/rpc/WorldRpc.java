@@ -2,11 +2,14 @@ package io.quadrat.server.rpc;
 
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.world.WorldProtocol.Clear;
-import io.quadrat.grid.world.WorldProtocol.Create;
-import io.quadrat.grid.world.WorldProtocol.Delete;
-import io.quadrat.grid.world.WorldProtocol.Rebalance;
-import io.quadrat.grid.world.WorldProtocol.Resolve;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.WorldProtocol.Clear;
+import io.quadrat.grid.protocol.WorldProtocol.Create;
+import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Update;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
@@ -39,7 +42,7 @@ public record WorldRpc(Caller caller) implements WorldService {
         BadField.refusing(
             () -> BadField.in("world", () -> Worlds.read(request.getWorld(), caller.limits())));
     return caller
-        .manage(name, new Create(settings))
+        .<WorldSpec>manage(name, reply -> new Create(settings, reply))
         .thenApply(
             spec ->
                 CreateWorldResponse.newBuilder().setWorld(Worlds.write(spec.settings())).build());
@@ -79,15 +82,14 @@ public record WorldRpc(Caller caller) implements WorldService {
   public CompletionStage<UpdateWorldResponse> updateWorld(UpdateWorldRequest request) {
     String name = caller.world("name", request.getName(), true);
     return caller
-        .manage(name, new Resolve())
+        .manage(name, Resolve::new)
         .thenCompose(
-            now ->
-                caller.manage(
-                    name,
-                    BadField.refusing(
-                        () ->
-                            Worlds.read(
-                                request, new ShapeReader(now.settings(), caller.limits())))))
+            now -> {
+              LayoutChange change =
+                  BadField.refusing(
+                      () -> Worlds.read(request, new ShapeReader(now.settings(), caller.limits())));
+              return caller.<WorldSpec>manage(name, reply -> new Update(change, reply));
+            })
         .thenApply(
             spec ->
                 UpdateWorldResponse.newBuilder().setWorld(Worlds.write(spec.settings())).build());
@@ -96,21 +98,21 @@ public record WorldRpc(Caller caller) implements WorldService {
   @Override
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
     return caller
-        .manage(caller.world("name", request.getName(), true), new Clear())
+        .manage(caller.world("name", request.getName(), true), Clear::new)
         .thenApply(done -> ClearWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
     return caller
-        .manage(caller.world("name", request.getName(), true), new Delete())
+        .manage(caller.world("name", request.getName(), true), Delete::new)
         .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<RebalanceWorldResponse> rebalanceWorld(RebalanceWorldRequest request) {
     return caller
-        .manage(caller.world("name", request.getName(), true), new Rebalance())
+        .manage(caller.world("name", request.getName(), true), Rebalance::new)
         .thenApply(
             spec -> RebalanceWorldResponse.newBuilder().setCellCount(spec.cells().length).build());
   }

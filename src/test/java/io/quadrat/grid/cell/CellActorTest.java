@@ -1,145 +1,152 @@
 package io.quadrat.grid.cell;
 
+import static io.quadrat.testing.LoneEntity.points;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import akka.actor.testkit.typed.javadsl.ActorTestKit;
-import akka.actor.testkit.typed.javadsl.TestProbe;
-import akka.actor.typed.ActorRef;
-import akka.actor.typed.javadsl.Behaviors;
-import akka.cluster.sharding.typed.ShardingEnvelope;
-import akka.cluster.sharding.typed.javadsl.ClusterSharding;
-import com.typesafe.config.ConfigFactory;
-import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Rect;
-import io.quadrat.grid.cell.CellProtocol.Delta;
-import io.quadrat.grid.cell.CellProtocol.Retire;
-import io.quadrat.grid.cell.CellProtocol.Search;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Entity;
-import io.quadrat.grid.core.Host;
-import io.quadrat.grid.core.Message;
-import io.quadrat.grid.core.Meters;
-import io.quadrat.grid.core.Post;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.registry.RegistryProtocol.Slice;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Apply;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.CellProtocol.Describe;
+import io.quadrat.grid.protocol.CellProtocol.Description;
+import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.Idle;
+import io.quadrat.grid.protocol.CellProtocol.Retire;
+import io.quadrat.grid.protocol.CellProtocol.Search;
+import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Slice;
+import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.index.Ids;
-import io.quadrat.index.Query;
 import io.quadrat.index.Territory;
-import io.quadrat.testing.Models;
-import java.time.Duration;
-import java.util.Arrays;
+import io.quadrat.testing.FutureReply;
+import io.quadrat.testing.LoneEntity;
 import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
-import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
 /** One cell, with the test in the place of its registry. */
 class CellActorTest {
-  private static final ActorTestKit KIT =
-      ActorTestKit.create(
-          ConfigFactory.parseString(
-              "akka.loglevel = WARNING, akka.test.single-expect-default = 20s"));
   private static final long FIRST = Versions.first(1);
-  private static final WorldSettings SETTINGS =
-      new WorldSettings("w", false, 2, new Rect(0, 0, 9, 9), 0, 0, WorldSettings.Axis.AUTO, false);
+  private static final WorldSettings SETTINGS = LoneEntity.world(0, false).settings();
 
-  private final TestProbe<ShardingEnvelope<Message>> region = KIT.createTestProbe();
-  private final TestProbe<ClusterSharding.ShardCommand> shard = KIT.createTestProbe();
-  private final AtomicBoolean leased = new AtomicBoolean(true);
-  private final Host host =
-      new Host(
-          new Post(KIT.system(), region::ref, bytes -> bytes),
-          Models.LIMITS,
-          new Meters(new SimpleMeterRegistry()),
-          "here",
-          leased::get,
-          () -> false,
-          () -> 1,
-          Duration.ofHours(1),
-          Duration.ofSeconds(20),
-          Runnable::run,
-          Duration.ZERO);
-  private final ActorRef<Message> cell =
-      KIT.spawn(
-          Behaviors.setup(
-              context ->
-                  Behaviors.withTimers(
-                      timers ->
-                          new CellActor(
-                              new Entity.Setup(context, timers, shard.ref(), host),
-                              new Address.OfCell(1, 1, 1, 1)))));
+  private final LoneEntity cell =
+      new LoneEntity(
+          (host, shard) -> CellActor.create(new Address.OfCell(1, 1, 1, 1), host, shard));
 
-  @AfterAll
-  static void stop() {
-    KIT.shutdownTestKit();
+  @AfterEach
+  void stop() {
+    cell.stop();
+    assertThat(cell.host.meters().cells).hasValue(0);
+    assertThat(cell.host.meters().colliders).hasValue(0);
   }
 
   @Test
   void answersOnlyOnceLoadedAndThenWithTheDeltasThatOvertookTheSlice() {
-    CompletableFuture<long[]> early = search();
-    send(new Delta(0, FIRST, FIRST + 1, true, points(2), new long[0])).join();
-    assertThat(early).isNotDone();
+    FutureReply<Found> early = search();
+    apply(FIRST, FIRST + 1, 2);
+    assertThat(early.isDone()).isFalse();
+
     serveSlice(FIRST, 1);
-    assertThat(early.join()).containsExactly(1, 2);
+
+    assertThat(ids(early)).containsExactly(1, 2);
   }
 
   @Test
   void reloadsAfterAGapAndIgnoresARepeat() {
     serveSlice(FIRST, 1);
-    search().join();
-    send(new Delta(0, FIRST + 1, FIRST + 2, true, points(3), new long[0])).join();
-    CompletableFuture<long[]> waiting = search();
+    search().value();
+
+    apply(FIRST + 1, FIRST + 2, 3);
+    FutureReply<Found> waiting = search();
     serveSlice(FIRST + 2, 2, 3);
-    assertThat(waiting.join()).containsExactly(2, 3);
-    send(new Delta(0, FIRST, FIRST + 1, true, points(9), new long[0])).join();
-    assertThat(search().join()).containsExactly(2, 3);
+    assertThat(ids(waiting)).containsExactly(2, 3);
+
+    apply(FIRST, FIRST + 1, 9);
+    assertThat(ids(search())).containsExactly(2, 3);
   }
 
   @Test
   void tellsARegistryThatItHasASuccessor() {
     serveSlice(Versions.first(2), 1);
-    search().join();
-    assertThat(
-            send(new Delta(0, FIRST, FIRST + 1, true, points(2), new long[0])).join().superseded())
-        .isTrue();
-    assertThat(search().join()).containsExactly(1);
+    search().value();
+
+    assertThat(apply(FIRST, FIRST + 1, 2).superseded()).isTrue();
+    assertThat(ids(search())).containsExactly(1);
   }
 
   @Test
-  void refusesWithoutTheLeaseAndLeavesWhenRetired() {
+  void refusesWithoutTheLease() {
     serveSlice(FIRST, 1);
-    send(new Retire()).join();
-    assertThat(shard.receiveMessage()).isInstanceOf(ClusterSharding.Passivate.class);
-    leased.set(false);
-    assertThatThrownBy(() -> search().join())
-        .matches(failure -> Refusal.is(failure, Refusal.Code.AGAIN));
+    cell.leased.set(false);
+
+    assertThat(search().refusal().code()).isEqualTo(Refusal.Code.AGAIN);
   }
 
-  private <R> CompletableFuture<R> send(Request<R> request) {
-    return host.post().ask(cell, request, host.deadline());
+  @Test
+  void dropsARequestThatNobodyWaitsFor() {
+    FutureReply<Description> late = new FutureReply<>();
+    cell.tell(new Describe(late));
+    late.deadline().cancel();
+
+    serveSlice(FIRST, 1);
+
+    assertThat(cell.ask(Describe::new).value()).isEqualTo(new Description(1, "here"));
+    assertThat(late.isDone()).isFalse();
   }
 
-  private CompletableFuture<long[]> search() {
-    return send(new Search(List.of(Query.intersect(SETTINGS.bounds()))))
-        .thenApply(found -> Ids.sort(found.hits().get(0).ids()));
+  @Test
+  void sendsThoseWhoWaitAwayWhenRetired() {
+    FutureReply<Found> waiting = search();
+
+    cell.ask(Retire::new).value();
+
+    cell.expectPassivation();
+    assertThat(waiting.refusal().code()).isEqualTo(Refusal.Code.STALE);
+    assertThat(search().refusal().code()).isEqualTo(Refusal.Code.AGAIN);
+  }
+
+  @Test
+  void passesOnWhyItsSliceCannotBeLoaded() {
+    FutureReply<Found> waiting = search();
+
+    cell.expect(LoadSlice.class).reply().refuse(Refusal.unavailable("the database failed"));
+
+    assertThat(waiting.refusal()).hasMessage("the database failed");
+    cell.expectPassivation();
+  }
+
+  @Test
+  void leavesWhenItsWorldIsNoLongerUsed() {
+    serveSlice(FIRST, 1);
+    search().value();
+
+    cell.tell(new Idle());
+    cell.expect(InUse.class).reply().send(new Usage(false));
+
+    cell.expectPassivation();
+  }
+
+  private Applied apply(long previous, long version, long id) {
+    Delta delta = new Delta(0, previous, version, true, points(id), new long[0]);
+    return cell.<Applied>ask(reply -> new Apply(delta, reply)).value();
+  }
+
+  private FutureReply<Found> search() {
+    return cell.ask(
+        reply -> new Search(List.of(io.quadrat.index.Query.intersect(SETTINGS.bounds())), reply));
+  }
+
+  private static long[] ids(FutureReply<Found> found) {
+    return Ids.sort(found.value().hits().get(0).ids());
   }
 
   private void serveSlice(long version, long... ids) {
-    ((Message.Call) region.receiveMessage().message())
-        .replyTo()
-        .tell(new Message.Answer(new Slice(version, points(ids), Territory.EVERYWHERE, SETTINGS)));
-  }
-
-  private static Colliders points(long... ids) {
-    return Colliders.of(
-        Arrays.stream(ids).mapToObj(id -> new Collider(id, new Point(1, 1))).toList());
+    cell.expect(LoadSlice.class)
+        .reply()
+        .send(new Slice(version, points(ids), Territory.EVERYWHERE, SETTINGS));
   }
 }

@@ -1,0 +1,231 @@
+package io.quadrat.grid.actor;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.PostStop;
+import akka.actor.typed.TypedActorContext;
+import akka.actor.typed.javadsl.AbstractBehavior;
+import akka.actor.typed.javadsl.ActorContext;
+import akka.actor.typed.javadsl.Behaviors;
+import akka.actor.typed.javadsl.Receive;
+import akka.actor.typed.javadsl.TimerScheduler;
+import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.Request;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.CompletionStage;
+import java.util.function.Function;
+
+/**
+ * What stands between sharding and the states of one cell, registry or world, whose protocol is C.
+ * It fetches large requests, drops those that nobody waits for, refuses all without the node's
+ * lease, keeps those that a state holds back, and turns what a handler throws into a refusal.
+ *
+ * <p>The three kinds share one set of shards, so only here is a message of no known type.
+ */
+public final class Entity<C> extends AbstractBehavior<Object> {
+  private final Kind<C> kind;
+  private final Host host;
+  private final ActorRef<ClusterSharding.ShardCommand> shard;
+  private final TimerScheduler<Object> timers;
+  private final ActorRef<Object> self;
+  private final List<Request> held = new ArrayList<>();
+  private final Deque<Request> released = new ArrayDeque<>(0);
+  private Behavior<C> state = Behaviors.empty();
+  private Runnable onStopped = () -> {};
+  private boolean closed;
+  private boolean used;
+
+  /** A protocol, and its words for "no call has come for a while" and "stop, now or soon". */
+  public record Kind<C>(Class<C> protocol, C idle, C stop) {}
+
+  /** From sharding: the entity is moving or being put away. */
+  public record Stop() {}
+
+  private record IdleCheck() {}
+
+  private Entity(
+      ActorContext<Object> context,
+      TimerScheduler<Object> timers,
+      Kind<C> kind,
+      Host host,
+      ActorRef<ClusterSharding.ShardCommand> shard) {
+    super(context);
+    this.timers = timers;
+    this.kind = kind;
+    this.host = host;
+    this.shard = shard;
+    self = context.getSelf();
+    timers.startTimerWithFixedDelay(new IdleCheck(), host.idleAfter().dividedBy(2));
+  }
+
+  /** An entity that starts in the state that the function gives. */
+  public static <C> Behavior<Object> create(
+      Kind<C> kind,
+      Host host,
+      ActorRef<ClusterSharding.ShardCommand> shard,
+      Function<Entity<C>, Behavior<C>> first) {
+    return Behaviors.setup(
+        context ->
+            Behaviors.withTimers(
+                timers -> {
+                  Entity<C> entity = new Entity<>(context, timers, kind, host, shard);
+                  entity.state = first.apply(entity);
+                  return entity;
+                }));
+  }
+
+  /** A handler that replies at once, and stays in its state. */
+  public static <C, R> Behavior<C> answer(Reply<R> reply, R value) {
+    reply.send(value);
+    return Behaviors.same();
+  }
+
+  /** A handler that does something, and stays in its state. */
+  public static <C> Behavior<C> run(Runnable work) {
+    work.run();
+    return Behaviors.same();
+  }
+
+  public static <C> Behavior<C> run(Runnable first, Runnable second) {
+    first.run();
+    return run(second);
+  }
+
+  public Host host() {
+    return host;
+  }
+
+  /** Comes after the messages that are already waiting. */
+  public void tellSelf(C event) {
+    self.tell(requireNonNull(event));
+  }
+
+  /** The outcome of a future comes back as one of two events. */
+  public <T> void pipe(
+      CompletionStage<T> future, Function<T, C> success, Function<Refusal, C> failure) {
+    Futures.then(
+        future,
+        value -> tellSelf(success.apply(value)),
+        cause -> tellSelf(failure.apply(Refusal.of(cause))));
+  }
+
+  /** The event comes after a pause, unless an equal one is on its way already. */
+  public void schedule(C event, Duration pause) {
+    if (!timers.isTimerActive(event)) {
+      timers.startSingleTimer(event, pause);
+    }
+  }
+
+  /** Keeps a request until {@link #release}. */
+  public Behavior<C> hold(Request request) {
+    // Those that have run out of time leave from the front, so the list follows what is in flight.
+    if (!held.isEmpty() && held.get(0).reply().deadline().hasPassed()) {
+      dropExpired();
+    }
+    held.add(request);
+    return Behaviors.same();
+  }
+
+  /** Goes to a state, and offers it the held requests in order, before any other message. */
+  public Behavior<C> release(Behavior<C> next) {
+    for (int i = held.size() - 1; i >= 0; i--) {
+      released.addFirst(held.get(i));
+    }
+    held.clear();
+    return next;
+  }
+
+  /** Refuses the held requests and all later ones, and asks sharding to stop this entity. */
+  public void passivate(Refusal reason) {
+    if (!closed) {
+      close(reason);
+      shard.tell(new ClusterSharding.Passivate<>(self));
+    }
+  }
+
+  /** Sets what to do when the entity has stopped, for whatever reason. */
+  public void onStopped(Runnable work) {
+    onStopped = work;
+  }
+
+  @Override
+  public Receive<Object> createReceive() {
+    return newReceiveBuilder()
+        .onMessage(Request.class, request -> after(() -> onRequest(request)))
+        .onMessage(kind.protocol, event -> after(() -> deliver(event)))
+        .onMessage(IdleCheck.class, check -> after(this::onIdleCheck))
+        .onMessage(Stop.class, stop -> after(this::onStop))
+        .onSignal(PostStop.class, signal -> run(onStopped))
+        .build();
+  }
+
+  private Behavior<Object> after(Runnable step) {
+    step.run();
+    while (!released.isEmpty()) {
+      onRequest(released.removeFirst());
+    }
+    return Behavior.isAlive(state) ? this : Behaviors.stopped();
+  }
+
+  private void onRequest(Request request) {
+    Reply<?> reply = request.reply();
+    if (reply.deadline().hasPassed()) {
+      return;
+    }
+    used = true;
+    if (request instanceof LargeMessage.Pending pending) {
+      Futures.then(host.messenger().open(pending), self::tell, reply::refuse);
+    } else if (closed || !host.leased().getAsBoolean()) {
+      reply.refuse(Refusal.again());
+    } else {
+      try {
+        deliver(kind.protocol.cast(request));
+      } catch (RuntimeException e) {
+        reply.refuse(e);
+      }
+    }
+  }
+
+  @SuppressWarnings("unchecked") // A state only passes the context on.
+  private void deliver(C message) {
+    TypedActorContext<C> context = (TypedActorContext<C>) getContext();
+    Behavior<C> next = Behavior.interpretMessage(state, context, message);
+    if (Behavior.isUnhandled(next)) {
+      throw new IllegalStateException(
+          "this state has no handler for " + message.getClass().getName());
+    }
+    state = Behavior.canonicalize(next, state, context);
+  }
+
+  private void onIdleCheck() {
+    dropExpired();
+    if (!used && !closed) {
+      deliver(kind.idle);
+    }
+    used = false;
+  }
+
+  private void onStop() {
+    close(Refusal.again());
+    deliver(kind.stop);
+  }
+
+  private void close(Refusal reason) {
+    closed = true;
+    held.forEach(request -> request.reply().refuse(reason));
+    held.clear();
+  }
+
+  private void dropExpired() {
+    held.removeIf(request -> request.reply().deadline().hasPassed());
+  }
+}

@@ -1,0 +1,48 @@
+package io.quadrat.grid.actor;
+
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.Usage;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntSupplier;
+
+/**
+ * What a node offers to the actors on it.
+ *
+ * @param leased whether the node is sure that the cluster has not moved on without it
+ * @param heapFull whether the node must take no more data
+ * @param nodes how many nodes are up
+ * @param idleAfter how long an unused world stays in memory
+ * @param timeout how long an actor waits for another
+ * @param jobs the threads for long jobs
+ */
+public record Host(
+    Messenger messenger,
+    Limits limits,
+    Meters meters,
+    String address,
+    BooleanSupplier leased,
+    BooleanSupplier heapFull,
+    IntSupplier nodes,
+    Duration idleAfter,
+    Duration timeout,
+    Executor jobs,
+    Duration jobTimeout) {
+  public Deadline deadline() {
+    return Deadline.after(timeout);
+  }
+
+  /** Whether any node has lately used the world with this name and id. */
+  public CompletableFuture<Boolean> isInUse(String name, long id) {
+    return messenger
+        .to(new Address.OfWorld(name))
+        .<Usage>ask(reply -> new InUse(id, reply), deadline())
+        .thenApply(Usage::used);
+  }
+}

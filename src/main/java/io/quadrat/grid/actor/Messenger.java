@@ -1,0 +1,145 @@
+package io.quadrat.grid.actor;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
+import akka.actor.Cancellable;
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.javadsl.AskPattern;
+import akka.cluster.sharding.typed.ShardingEnvelope;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.Request;
+import io.quadrat.grid.protocol.CellProtocol;
+import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.grid.protocol.WorldProtocol;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import scala.concurrent.ExecutionContextExecutor;
+
+/** Carries requests and replies of any size between actors anywhere in the cluster. Thread-safe. */
+public final class Messenger {
+  private static final int PAGES_IN_FLIGHT = 4;
+
+  private final ActorSystem<?> system;
+  private final Supplier<ActorRef<ShardingEnvelope<Object>>> region;
+  private final LargeMessage.Decoder decoder;
+
+  public Messenger(
+      ActorSystem<?> system,
+      Supplier<ActorRef<ShardingEnvelope<Object>>> region,
+      LargeMessage.Decoder decoder) {
+    this.system = system;
+    this.region = region;
+    this.decoder = decoder;
+  }
+
+  public Recipient<CellProtocol.Call> to(Address.OfCell cell) {
+    return entity(cell);
+  }
+
+  public Recipient<RegistryProtocol.Call> to(Address.OfRegistry registry) {
+    return entity(registry);
+  }
+
+  public Recipient<WorldProtocol.Call> to(Address.OfWorld world) {
+    return entity(world);
+  }
+
+  /** An actor that is no entity. */
+  public <C extends Request> Recipient<C> to(ActorRef<C> actor) {
+    return recipient(actor, request -> request);
+  }
+
+  /** Starts a future after a pause. */
+  public <R> CompletableFuture<R> later(Duration pause, Supplier<CompletableFuture<R>> start) {
+    CompletableFuture<Ack> over = new CompletableFuture<>();
+    schedule(pause, () -> over.complete(Ack.DONE));
+    return over.thenCompose(done -> start.get());
+  }
+
+  public Cancellable schedule(Duration pause, Runnable work) {
+    return system.scheduler().scheduleOnce(pause, work, executor());
+  }
+
+  /** The threads that run the actors. */
+  public ExecutionContextExecutor executor() {
+    return system.executionContext();
+  }
+
+  /** Fetches the body of a large request. */
+  CompletableFuture<Request> open(LargeMessage.Pending pending) {
+    return fetch(pending.message(), pending.reply().deadline())
+        .thenApply(body -> decoder.request(pending.message().type(), body, pending.reply()));
+  }
+
+  private <C extends Request> Recipient<C> entity(Address address) {
+    String id = address.entityId();
+    return recipient(region.get(), request -> new ShardingEnvelope<>(id, request));
+  }
+
+  private <C extends Request, M> Recipient<C> recipient(ActorRef<M> actor, Function<C, M> wrap) {
+    return new Recipient<>(
+        this,
+        new Recipient.Route<>() {
+          @Override
+          public <R> CompletableFuture<R> send(
+              Function<Reply<R>, ? extends C> request, Deadline deadline) {
+            Duration left = deadline.left();
+            if (left.isNegative() || left.isZero()) {
+              return failedFuture(new TimeoutException());
+            }
+            CompletionStage<Answer<R>> answer =
+                AskPattern.ask(
+                    actor,
+                    replyTo -> wrap.apply(request.apply(new ActorReply<>(replyTo, deadline))),
+                    left,
+                    system.scheduler());
+            return Futures.direct(answer).thenCompose(received -> valueOf(received, deadline));
+          }
+        });
+  }
+
+  @SuppressWarnings("unchecked") // It was sent through a Reply<R>.
+  private <R> CompletableFuture<R> valueOf(Answer<R> answer, Deadline deadline) {
+    if (answer instanceof Answer.Value<R> value) {
+      return completedFuture(value.value());
+    }
+    if (answer instanceof Answer.Large<R> large) {
+      return fetch(large.message(), deadline)
+          .thenApply(body -> (R) decoder.reply(large.message().type(), body));
+    }
+    return failedFuture(((Answer.Refused<R>) answer).refusal());
+  }
+
+  private CompletableFuture<byte[]> fetch(LargeMessage message, Deadline deadline) {
+    byte[] body = new byte[message.size()];
+    return Futures.each(
+            PAGES_IN_FLIGHT,
+            lane -> fetch(message, (long) lane * LargeMessage.PAGE, body, deadline))
+        .thenApply(done -> body);
+  }
+
+  private CompletableFuture<Ack> fetch(
+      LargeMessage message, long offset, byte[] into, Deadline deadline) {
+    if (offset >= into.length) {
+      return completedFuture(Ack.DONE);
+    }
+    return to(message.store())
+        .<LargeMessageStore.Page>ask(
+            reply -> new LargeMessageStore.FetchPage(message.id(), (int) offset, reply), deadline)
+        .thenCompose(
+            page -> {
+              System.arraycopy(page.bytes(), 0, into, (int) offset, page.bytes().length);
+              return fetch(message, offset + PAGES_IN_FLIGHT * LargeMessage.PAGE, into, deadline);
+            });
+  }
+}

@@ -1,0 +1,2 @@
+/** The flat binary encoding of colliders, shapes and JSON values, for storage and for the wire. */
+package io.quadrat.grid.codec;

@@ -1,0 +1,88 @@
+package io.quadrat.grid.node;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorRefResolver;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Props;
+import akka.cluster.ClusterEvent;
+import akka.cluster.Member;
+import akka.cluster.typed.Cluster;
+import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.actor.Messenger;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.ProtocolVersion;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.protocol.NodeProtocol.Call;
+import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
+import io.quadrat.grid.protocol.NodeProtocol.Load;
+import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
+import io.quadrat.grid.protocol.NodeProtocol.Vote;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** The members of the cluster, and what this node asks of them. Thread-safe. */
+public final class Peers {
+  private static final Duration PATIENCE = Duration.ofSeconds(2);
+
+  private final ActorSystem<?> system;
+  private final Messenger messenger;
+  private final Lease lease;
+
+  /** A member as this node sees it. */
+  public record NodeInfo(String address, String state, String release, int protocol, Load load) {}
+
+  /** Starts this node's own actor. */
+  public Peers(ActorSystem<?> system, Host host, Lease lease) {
+    this.system = system;
+    this.lease = lease;
+    messenger = host.messenger();
+    system.systemActorOf(
+        NodeActor.create(lease::vouchesFor, host.meters()),
+        NodeActor.NAME,
+        Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
+  }
+
+  public void renewLease() {
+    long uid = Cluster.get(system).selfMember().uniqueAddress().longUid();
+    lease.renew(
+        voter ->
+            this.<Vote>ask(voter, reply -> new RequestVote(uid, reply)).thenApply(Vote::member));
+  }
+
+  public CompletableFuture<List<NodeInfo>> nodes() {
+    ClusterEvent.CurrentClusterState state = Cluster.get(system).state();
+    List<CompletableFuture<NodeInfo>> nodes = new ArrayList<>();
+    for (Member member : state.getMembers()) {
+      String status =
+          state.getUnreachable().contains(member)
+              ? "unreachable"
+              : member.status().toString().toLowerCase(Locale.ROOT);
+      int protocol = ProtocolVersion.ofRoles(member.getRoles());
+      nodes.add(
+          ask(member, GetLoad::new)
+              .exceptionally(silence -> new Load(0, 0, 0, 0, 0))
+              .thenApply(
+                  load ->
+                      new NodeInfo(
+                          nameOf(member), status, member.appVersion().version(), protocol, load)));
+    }
+    return Futures.all(nodes);
+  }
+
+  /** HOST:PORT of a member. */
+  public static String nameOf(Member member) {
+    return member.address().getHost().orElse("") + ":" + member.address().getPort().orElse(0);
+  }
+
+  private <R> CompletableFuture<R> ask(Member member, Function<Reply<R>, Call> request) {
+    ActorRef<Call> actor =
+        ActorRefResolver.get(system)
+            .resolveActorRef(member.address() + "/system/" + NodeActor.NAME);
+    return messenger.to(actor).ask(request, Deadline.after(PATIENCE));
+  }
+}

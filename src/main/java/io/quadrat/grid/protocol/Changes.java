@@ -1,0 +1,99 @@
+package io.quadrat.grid.protocol;
+
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Ids;
+import io.quadrat.index.Selection;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+
+/**
+ * A valid batch, applied in the order of its components.
+ *
+ * @param coordinates the new centre for each moved id, one number for each dimension
+ * @param rotations empty, or one for each moved id
+ */
+public record Changes(
+    long[] remove,
+    List<Selection> removeWhere,
+    Colliders put,
+    long[] moved,
+    double[] coordinates,
+    double[] rotations) {
+  public static final Changes NONE = putting(new Colliders(0));
+
+  public static Changes putting(Colliders colliders) {
+    return new Changes(
+        new long[0], List.of(), colliders, new long[0], new double[0], new double[0]);
+  }
+
+  public static Changes removing(long... ids) {
+    return new Changes(ids, List.of(), new Colliders(0), new long[0], new double[0], new double[0]);
+  }
+
+  public static Changes moving(long[] ids, double[] coordinates) {
+    return new Changes(new long[0], List.of(), new Colliders(0), ids, coordinates, new double[0]);
+  }
+
+  public boolean isEmpty() {
+    return remove.length == 0 && removeWhere.isEmpty() && put.size() == 0 && moved.length == 0;
+  }
+
+  /** One batch for each registry, in the same order. */
+  public List<Changes> split(int registries) {
+    if (registries == 1) {
+      return List.of(this);
+    }
+    int[][] removes = group(remove, registries);
+    int[][] puts = group(put.ids(), registries);
+    int[][] moves = group(moved, registries);
+    List<Changes> parts = new ArrayList<>();
+    for (int registry = 0; registry < registries; registry++) {
+      int[] picked = moves[registry];
+      parts.add(
+          new Changes(
+              pick(remove, removes[registry]),
+              removeWhere,
+              put.pick(puts[registry]),
+              pick(moved, picked),
+              pickRuns(coordinates, picked),
+              pickRuns(rotations, picked)));
+    }
+    return parts;
+  }
+
+  /** For each registry, the places of its ids. */
+  public static int[][] group(long[] ids, int registries) {
+    int[] owners = new int[ids.length];
+    int[] counts = new int[registries];
+    for (int i = 0; i < ids.length; i++) {
+      owners[i] = Ids.range(ids[i], registries);
+      counts[owners[i]]++;
+    }
+    int[][] groups = new int[registries][];
+    Arrays.setAll(groups, registry -> new int[counts[registry]]);
+    for (int i = ids.length - 1; i >= 0; i--) {
+      groups[owners[i]][--counts[owners[i]]] = i;
+    }
+    return groups;
+  }
+
+  public static long[] pick(long[] values, int[] places) {
+    long[] picked = new long[places.length];
+    for (int i = 0; i < places.length; i++) {
+      picked[i] = values[places[i]];
+    }
+    return picked;
+  }
+
+  private double[] pickRuns(double[] values, int[] places) {
+    int run = places.length == 0 ? 0 : values.length / moved.length;
+    double[] picked = new double[places.length * run];
+    for (int axis = 0; axis < run; axis++) {
+      for (int i = 0; i < places.length; i++) {
+        picked[i * run + axis] = values[places[i] * run + axis];
+      }
+    }
+    return picked;
+  }
+}

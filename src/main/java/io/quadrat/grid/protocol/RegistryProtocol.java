@@ -1,0 +1,172 @@
+package io.quadrat.grid.protocol;
+
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.store.Claim;
+import io.quadrat.grid.store.Save;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Selection;
+import io.quadrat.index.Territory;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that a registry receives, and what it replies. A generation other than its own is refused as
+ * stale.
+ */
+public interface RegistryProtocol {
+  /** A message for a registry. */
+  sealed interface Command {}
+
+  /** What others may ask. */
+  sealed interface Call extends Command, Request {}
+
+  /** What the registry's own futures and timers, and sharding, tell it. */
+  sealed interface Event extends Command {}
+
+  /** Applies a batch. */
+  record Write(long generation, Changes changes, Reply<Written> reply) implements Call {}
+
+  /** Refuses if a key has the id of another key. */
+  record CheckKeys(long generation, long[] ids, List<String> keys, Reply<Ack> reply)
+      implements Call {}
+
+  /**
+   * Gives those of the ids that exist and are selected, from the first on, up to about so many
+   * bytes.
+   */
+  record Lookup(long generation, long[] ids, Selection selection, int bytes, Reply<Looked> reply)
+      implements Call {}
+
+  /** Lists the ids of a selection. */
+  record Select(long generation, Selection selection, Reply<Selected> reply) implements Call {}
+
+  /** Counts all colliders. */
+  record Count(long generation, Reply<Counted> reply) implements Call {}
+
+  /** Copies the selected colliders that are within the bounds. */
+  record Copy(long generation, Selection selection, Reply<Looked> reply) implements Call {}
+
+  /** A cell asks for its slice. */
+  record LoadSlice(long epoch, int path, Reply<Slice> reply) implements Call {}
+
+  /** Asks what has entered these cells since a query read them at these versions. */
+  record Recheck(long generation, int[] cells, long[] versions, Reply<Latecomers> reply)
+      implements Call {}
+
+  /**
+   * Waits for a watch cursor's next delta. A position other than the last one given starts it
+   * afresh.
+   */
+  record PollCursor(long cursor, long position, Reply<WatchDelta> reply) implements Call {}
+
+  /** Says what a node's watches need to see. */
+  record SetCoverage(long cursor, Covered covered, Reply<Ack> reply) implements Call {}
+
+  /** The node has no watches left. */
+  record CloseCursor(long cursor, Reply<Ack> reply) implements Call {}
+
+  /** The world has a new generation with the same registries. */
+  record Adopt(WorldSpec spec, Reply<Ack> reply) implements Call {}
+
+  /** Saves all. This incarnation then takes no more writes, and ends at the call's deadline. */
+  record Freeze(Reply<Frozen> reply) implements Call {}
+
+  /** The world's data is gone. */
+  record Drop(Reply<Ack> reply) implements Call {}
+
+  /** The database has handed the registry over, with its colliders. */
+  record Claimed(Claim claim) implements Event {}
+
+  /** It has not. The cause is STALE if the world is gone. */
+  record ClaimFailed(Refusal cause) implements Event {}
+
+  /** The writes that were in the mailbox have all joined the round. */
+  record RoundGathered() implements Event {}
+
+  /** Each cell has acknowledged its delta, or has failed to. */
+  record Delivered(Map<Address.OfCell, CellProtocol.Applied> applied) implements Event {}
+
+  /** It is time to send the unacknowledged deltas again. */
+  record RedeliveryDue() implements Event {}
+
+  /** The slice requests that were in the mailbox have all been noted. */
+  record SlicesDue() implements Event {}
+
+  /** It is time to save what is unsaved. */
+  record SaveDue() implements Event {}
+
+  /** A save has been committed, or was fenced off. */
+  record Saved(Save.Outcome outcome) implements Event {}
+
+  /** A save may or may not have been committed. */
+  record SaveFailed(Refusal cause) implements Event {}
+
+  /** It is time to look for colliders that have outlived their time. */
+  record ExpiryDue() implements Event {}
+
+  /** It is time to answer the polls that have waited long, and to drop abandoned cursors. */
+  record CursorsDue() implements Event {}
+
+  /** Whoever froze the registry has stopped waiting. */
+  record FreezeOver() implements Event {}
+
+  /** No call has come for a while. */
+  record Idle() implements Event {}
+
+  /** The world has said whether it is still in use. */
+  record UsageKnown(boolean used) implements Event {}
+
+  /** The registry is moving or being put away. */
+  record Stop() implements Event {}
+
+  /**
+   * A batch was applied.
+   *
+   * @param settled every cell has this version; 0 if the registry stopped before it could tell, and
+   *     the write then holds only once its successor has acknowledged another
+   */
+  record Written(Report report, long settled) {}
+
+  /** Colliders, and how many of the ids were looked at. */
+  record Looked(Colliders colliders, int done) {}
+
+  /** Ids in no order. */
+  record Selected(long[] ids) {}
+
+  /** A number of colliders, and the registry's version. */
+  record Counted(long count, long version) {}
+
+  /** A registry's colliders in one cell. */
+  record Slice(long version, Colliders colliders, Territory territory, WorldSettings settings) {}
+
+  /** Colliders that a query may have missed, as they are now. */
+  record Latecomers(Colliders colliders, long settled) {}
+
+  /**
+   * The tiles and ids that a watch cursor covers.
+   *
+   * @param revision rises with each request; the next delta carries it
+   * @param tiles null keeps the tiles and the followed ids as they are
+   */
+  record Covered(long revision, @Nullable Colliders tiles, long[] followed) {}
+
+  /**
+   * The latest state of what has changed within a cursor's coverage.
+   *
+   * @param revision of the coverage; 0 if the cursor is new, and has none yet
+   * @param whole whether this replaces all that came before
+   */
+  record WatchDelta(
+      long position, long revision, boolean whole, Colliders put, long[] removed, Rect bounds) {}
+
+  /** The stored data is complete for as long as this is the latest incarnation. */
+  record Frozen(long incarnation) {}
+}

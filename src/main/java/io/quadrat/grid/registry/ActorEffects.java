@@ -1,0 +1,74 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.grid.actor.Entity;
+import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Apply;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Command;
+import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
+import io.quadrat.grid.protocol.RegistryProtocol.Event;
+import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
+import io.quadrat.grid.protocol.RegistryProtocol.Saved;
+import io.quadrat.grid.store.Save;
+import io.quadrat.grid.store.Store;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** A registry's effects, on its entity, the cells and the database. */
+record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store store)
+    implements Effects {
+  @Override
+  public void tellSelf(Event event) {
+    entity.tellSelf(event);
+  }
+
+  @Override
+  public void schedule(Event event, Duration pause) {
+    entity.schedule(event, pause);
+  }
+
+  @Override
+  public void deliver(Map<Address.OfCell, Delta> deltas) {
+    Host host = entity.host();
+    Deadline deadline = host.deadline();
+    Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
+    List<CompletableFuture<Ack>> ended = new ArrayList<>();
+    deltas.forEach(
+        (cell, delta) ->
+            ended.add(
+                host.messenger()
+                    .to(cell)
+                    .<Applied>insist(reply -> new Apply(delta, reply), deadline)
+                    .thenAccept(reply -> applied.put(cell, reply))
+                    .handle((done, failure) -> Ack.DONE)));
+    Futures.always(Futures.all(ended), () -> tellSelf(new Delivered(applied)));
+  }
+
+  @Override
+  public void save(Save save) {
+    entity.pipe(store.save(save), Saved::new, SaveFailed::new);
+  }
+
+  @Override
+  public void unsaved(boolean any) {
+    if (any) {
+      entity.host().meters().unsavedSince.putIfAbsent(address, System.nanoTime());
+    } else {
+      entity.host().meters().unsavedSince.remove(address);
+    }
+  }
+
+  @Override
+  public boolean heapFull() {
+    return entity.host().heapFull().getAsBoolean();
+  }
+}

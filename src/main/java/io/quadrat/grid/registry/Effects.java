@@ -1,0 +1,29 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Event;
+import io.quadrat.grid.store.Save;
+import java.time.Duration;
+import java.util.Map;
+
+/** What a registry's logic needs from the world outside. Each outcome comes back as an event. */
+interface Effects {
+  /** The event comes after the messages that are already waiting. */
+  void tellSelf(Event event);
+
+  /** The event comes after a pause, unless an equal one is on its way already. */
+  void schedule(Event event, Duration pause);
+
+  /** Ends in Delivered. */
+  void deliver(Map<Address.OfCell, Delta> deltas);
+
+  /** Ends in Saved or SaveFailed. */
+  void save(Save save);
+
+  /** Reports whether any change is unsaved. */
+  void unsaved(boolean any);
+
+  /** Whether this node must take no more data. */
+  boolean heapFull();
+}

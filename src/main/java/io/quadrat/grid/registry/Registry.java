@@ -1,0 +1,209 @@
+package io.quadrat.grid.registry;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Versions;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
+import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
+import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.store.Claim;
+import java.time.Duration;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+
+/**
+ * One incarnation of a registry: the only writer of a hash range of a world's colliders. It works
+ * in rounds, one at a time, so that no delta overtakes another. {@link RegistryActor} knows which
+ * of these methods may be called when. Not thread-safe.
+ */
+final class Registry {
+  private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
+  private static final Duration CELLS_FULL_FOR = Duration.ofSeconds(1);
+
+  final Saver saver;
+  final WatchCursors cursors;
+
+  private final Effects effects;
+  private final Limits limits;
+  private final DeltaBuilder deltas;
+  private final OwnedColliders owned;
+  private final Round round;
+  private final SliceRequests slices = new SliceRequests();
+
+  /** Every cell has this version. */
+  private long settled;
+
+  private Deadline cellsFull = Deadline.after(Duration.ZERO);
+
+  /** What a delivery has led to. */
+  enum Progress {
+    WAITING,
+    SETTLED,
+    /** A cell has heard from a successor. */
+    SUPERSEDED
+  }
+
+  /** Its first round is ready to be sent. */
+  Registry(Address.OfRegistry address, Claim claim, Limits limits, Effects effects, long now) {
+    this.effects = effects;
+    this.limits = limits;
+    deltas = new DeltaBuilder(address.index(), claim);
+    UnsavedChanges unsaved = new UnsavedChanges(address, claim);
+    cursors = new WatchCursors(claim.table(), deltas::bounds, effects);
+    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors);
+    saver = new Saver(unsaved, effects);
+    round = new Round(effects);
+    if (claim.incarnation() > 1) {
+      deltas.announce();
+    }
+    owned.expire(now);
+  }
+
+  WorldSpec spec() {
+    return deltas.spec();
+  }
+
+  /** Applies a batch and adds it to the round, or refuses it with nothing changed. */
+  void write(Write write, long now) {
+    OwnedColliders colliders = at(write.generation());
+    Refusal unsaved = saver.failure();
+    if (unsaved != null && !spec().settings().relaxed()) {
+      throw unsaved;
+    }
+    if (write.changes().put().size() > 0 && (effects.heapFull() || !cellsFull.hasPassed())) {
+      throw limits.heapFull();
+    }
+    round.add(colliders.apply(write.changes(), now), write.reply());
+  }
+
+  /** Removes what has outlived its time. Returns whether that needs a round. */
+  boolean expire(long now) {
+    if (now >= owned.nextExpiry()) {
+      owned.expire(now);
+      return true;
+    }
+    watchExpiry();
+    return false;
+  }
+
+  /** Sends the round's deltas, and saves its changes now or soon. */
+  void send() {
+    Map<Address.OfCell, Delta> finished = deltas.finish();
+    boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
+    if (!mustSave) {
+      saver.flushSoon();
+    }
+    round.send(finished, mustSave ? saver.flush() : completedFuture(Ack.DONE));
+    serveSlices();
+  }
+
+  void redeliver() {
+    round.deliver();
+  }
+
+  Progress delivered(Map<Address.OfCell, Applied> applied) {
+    for (Applied cell : applied.values()) {
+      if (cell.superseded()) {
+        return Progress.SUPERSEDED;
+      }
+      if (cell.heapFull()) {
+        cellsFull = Deadline.after(CELLS_FULL_FOR);
+      }
+    }
+    if (!round.delivered(applied.keySet())) {
+      return Progress.WAITING;
+    }
+    settled = deltas.version();
+    cursors.publish();
+    round.acknowledge(settled);
+    watchExpiry();
+    return Progress.SETTLED;
+  }
+
+  /** The colliders, for a caller that knows the present generation. */
+  OwnedColliders at(long generation) {
+    if (generation != spec().generation()) {
+      throw Refusal.stale();
+    }
+    return owned;
+  }
+
+  Counted count(long generation) {
+    return new Counted(at(generation).size(), deltas.version());
+  }
+
+  Latecomers recheck(Recheck recheck) {
+    at(recheck.generation());
+    return new Latecomers(deltas.latecomers(recheck.cells(), recheck.versions()), settled);
+  }
+
+  void requestSlice(LoadSlice load) {
+    if (!deltas.has(load.epoch(), load.path())) {
+      throw Refusal.stale();
+    }
+    if (slices.isEmpty()) {
+      effects.tellSelf(new SlicesDue());
+    }
+    slices.add(load.path(), load.reply());
+  }
+
+  /** Not while a round gathers, as its changes have no version yet. */
+  void serveSlices() {
+    slices.serve(deltas);
+  }
+
+  /** Only between rounds: a delta for a cell that retires would never be acknowledged. */
+  Ack adopt(WorldSpec next) {
+    if (next.generation() > spec().generation()) {
+      serveSlices();
+      if (!next.settings().bounds().equals(deltas.bounds())) {
+        cursors.closeAll(Refusal.again());
+      }
+      deltas.adopt(next);
+    }
+    return Ack.DONE;
+  }
+
+  CompletableFuture<Frozen> freeze() {
+    Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
+    return saver.flush().thenApply(saved -> frozen);
+  }
+
+  void forgetOldArrivals() {
+    deltas.forgetOldArrivals();
+  }
+
+  /** The round's writes do not count, as the data is gone or has a new owner. */
+  void drop() {
+    round.refuse(Refusal.stale());
+  }
+
+  /**
+   * Sends away all who wait, and starts the last save. It cannot wait for its cells: they may be in
+   * the same shard, whose mail is held until it has moved.
+   */
+  void close() {
+    slices.refuse(Refusal.again());
+    cursors.closeAll(Refusal.again());
+    round.acknowledgeUnsettled(saver.flush());
+  }
+
+  private void watchExpiry() {
+    if (owned.nextExpiry() != Long.MAX_VALUE) {
+      effects.schedule(new ExpiryDue(), EXPIRY_CHECK);
+    }
+  }
+}

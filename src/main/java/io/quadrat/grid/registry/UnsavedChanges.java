@@ -1,0 +1,87 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.store.Claim;
+import io.quadrat.grid.store.Save;
+import io.quadrat.index.Colliders;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import java.util.BitSet;
+
+/**
+ * Knows what a registry has not saved yet. A save holds only the latest state of what changed. Once
+ * the stored pages would hold half as much again as the live data, the save holds everything and
+ * replaces them, so that storage follows the data and not its history.
+ */
+final class UnsavedChanges {
+  private static final int SLACK_ENTRIES = 256;
+
+  /** A page costs about as much as this many entries. */
+  private static final int ENTRIES_A_PAGE = 2;
+
+  private final Address.OfRegistry registry;
+  private final long incarnation;
+  private final Colliders all;
+  private final BitSet changed = new BitSet();
+  private LongOpenHashSet removed = new LongOpenHashSet(0);
+  private long nextPage;
+  private long storedEntries;
+  private boolean lastFailed;
+
+  UnsavedChanges(Address.OfRegistry registry, Claim claim) {
+    this.registry = registry;
+    incarnation = claim.incarnation();
+    all = claim.table().rows();
+    nextPage = claim.nextPage();
+    storedEntries = claim.entries();
+  }
+
+  boolean isClean() {
+    return changed.isEmpty() && removed.isEmpty() && !lastFailed;
+  }
+
+  void changed(int row) {
+    changed.set(row);
+  }
+
+  /** The table is about to remove this row, and move its last one there. */
+  void removing(int row) {
+    int last = all.size() - 1;
+    if (!lastFailed) {
+      removed.add(all.id(row));
+    }
+    changed.set(row, changed.get(last));
+    changed.clear(last);
+  }
+
+  /**
+   * Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next.
+   */
+  Save take() {
+    storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
+    boolean whole = lastFailed || storedEntries > all.size() * 1.5 + SLACK_ENTRIES;
+    Save save;
+    if (whole) {
+      storedEntries = all.size();
+      save = new Save(registry, incarnation, nextPage, true, new long[0], all.copy());
+    } else {
+      Colliders put = new Colliders(changed.cardinality());
+      for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
+        put.add(all, row);
+      }
+      save = new Save(registry, incarnation, nextPage, false, removed.toLongArray(), put);
+    }
+    changed.clear();
+    removed = new LongOpenHashSet(0);
+    lastFailed = false;
+    return save;
+  }
+
+  void saved(Save.Outcome outcome) {
+    nextPage += outcome.pages();
+  }
+
+  /** Whether that save was committed is unknown, so the next one replaces everything. */
+  void failed() {
+    lastFailed = true;
+  }
+}

@@ -1,0 +1,69 @@
+package io.quadrat.grid.wire;
+
+import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
+import io.quadrat.grid.actor.LargeMessageStore.Page;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.wire.EnvelopeWire;
+import io.quadrat.wire.EnvelopeWire.Refusal.Code;
+import java.util.Map;
+
+/** Acknowledgements, refusals and the pages of large messages. */
+final class CommonMessages {
+  private static final EnumTable<Refusal.Code, Code> CODES =
+      new EnumTable<>(
+          Map.ofEntries(
+              Map.entry(Refusal.Code.INTERNAL, Code.INTERNAL),
+              Map.entry(Refusal.Code.INVALID_ARGUMENT, Code.INVALID_ARGUMENT),
+              Map.entry(Refusal.Code.NOT_FOUND, Code.NOT_FOUND),
+              Map.entry(Refusal.Code.ALREADY_EXISTS, Code.ALREADY_EXISTS),
+              Map.entry(Refusal.Code.FAILED_PRECONDITION, Code.FAILED_PRECONDITION),
+              Map.entry(Refusal.Code.RESOURCE_EXHAUSTED, Code.RESOURCE_EXHAUSTED),
+              Map.entry(Refusal.Code.UNAVAILABLE, Code.UNAVAILABLE),
+              Map.entry(Refusal.Code.DEADLINE_EXCEEDED, Code.DEADLINE_EXCEEDED),
+              Map.entry(Refusal.Code.UNIMPLEMENTED, Code.UNIMPLEMENTED),
+              Map.entry(Refusal.Code.STALE, Code.STALE),
+              Map.entry(Refusal.Code.AGAIN, Code.AGAIN)));
+
+  private CommonMessages() {}
+
+  static void addTo(MessageTypes types) {
+    types.reply(
+        "ack",
+        Ack.class,
+        EnvelopeWire.Empty.parser(),
+        ack -> EnvelopeWire.Empty.getDefaultInstance(),
+        empty -> Ack.DONE);
+    types.reply(
+        "refusal",
+        Refusal.class,
+        EnvelopeWire.Refusal.parser(),
+        refusal ->
+            EnvelopeWire.Refusal.newBuilder()
+                .setCode(CODES.write(refusal.code()))
+                .setMessage(String.valueOf(refusal.getMessage()))
+                .build(),
+        // A later release's code is unknown here, but its sentence still says what is wrong.
+        in ->
+            new Refusal(
+                in.getCode() == Code.UNRECOGNIZED
+                    ? Refusal.Code.INTERNAL
+                    : CODES.read(in.getCode()),
+                in.getMessage()));
+    types.request(
+        "large.fetch",
+        FetchPage.class,
+        EnvelopeWire.FetchPage.parser(),
+        fetch ->
+            EnvelopeWire.FetchPage.newBuilder().setId(fetch.id()).setOffset(fetch.offset()).build(),
+        (EnvelopeWire.FetchPage in, Reply<Page> reply) ->
+            new FetchPage(in.getId(), in.getOffset(), reply));
+    types.reply(
+        "large.page",
+        Page.class,
+        EnvelopeWire.Page.parser(),
+        page -> EnvelopeWire.Page.newBuilder().setContent(Columns.of(page.bytes())).build(),
+        in -> new Page(in.getContent().toByteArray()));
+  }
+}

@@ -1,0 +1,177 @@
+package io.quadrat.grid.wire;
+
+import io.quadrat.grid.codec.Input;
+import io.quadrat.grid.codec.RegionCodec;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.Reading;
+import io.quadrat.grid.protocol.CellProtocol.Search;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Filter;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
+import io.quadrat.wire.CellWire;
+import io.quadrat.wire.CellWire.Search.Run;
+import java.nio.ByteBuffer;
+import java.nio.DoubleBuffer;
+import java.nio.LongBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * Queries and hits. A tick sends thousands of each, so they go as columns, with no message for
+ * each.
+ */
+final class SearchColumns {
+  private static final int HAS_IDS = 1;
+  private static final int HAS_RANKS = 2;
+  private static final int HAS_COLLIDERS = 4;
+  private static final EnumTable<Query.Mode, Run.Mode> MODES =
+      new EnumTable<>(
+          Map.of(
+              Query.Mode.EXACT, Run.Mode.EXACT,
+              Query.Mode.BOUNDING_BOXES, Run.Mode.BOUNDING_BOXES,
+              Query.Mode.NEAREST, Run.Mode.NEAREST));
+  private static final EnumTable<Query.Detail, Run.Detail> DETAILS =
+      new EnumTable<>(
+          Map.of(
+              Query.Detail.IDS, Run.Detail.IDS,
+              Query.Detail.COLLIDERS, Run.Detail.COLLIDERS,
+              Query.Detail.COUNT, Run.Detail.COUNT,
+              Query.Detail.ANY, Run.Detail.ANY));
+
+  private SearchColumns() {}
+
+  static CellWire.Search writeSearch(Search search) {
+    List<Query> queries = search.queries();
+    CellWire.Search.Builder out = CellWire.Search.newBuilder();
+    int first = 0;
+    for (int next = 1; next <= queries.size(); next++) {
+      if (next == queries.size() || !isSameRun(queries.get(first), queries.get(next))) {
+        out.addRuns(run(queries.get(first), next - first));
+        first = next;
+      }
+    }
+    return out.setRegions(
+            Columns.flat(flat -> queries.forEach(query -> RegionCodec.write(flat, query.region()))))
+        .build();
+  }
+
+  static Search readSearch(CellWire.Search in, Reply<Found> reply) {
+    Input regions = Columns.input(in.getRegions());
+    List<Query> queries = new ArrayList<>();
+    for (Run run : in.getRunsList()) {
+      Query.Mode mode = MODES.read(run.getMode());
+      Query.Detail detail = DETAILS.read(run.getDetail());
+      Filter filter = run.hasFilter() ? Values.read(run.getFilter()) : Filter.NONE;
+      for (int i = 0; i < run.getCount(); i++) {
+        queries.add(
+            new Query(
+                mode,
+                RegionCodec.read(regions),
+                run.getReach(),
+                run.getLimit(),
+                run.getOrdered(),
+                detail,
+                filter));
+      }
+    }
+    return new Search(queries, reply);
+  }
+
+  static CellWire.Found writeFound(Found found) {
+    List<Hits> all = found.hits();
+    int[] counts = new int[all.size()];
+    byte[] parts = new byte[all.size()];
+    int listed = 0;
+    int ranked = 0;
+    Colliders colliders = new Colliders(0);
+    for (int i = 0; i < counts.length; i++) {
+      Hits hits = all.get(i);
+      counts[i] = hits.count();
+      listed += hits.ids().length;
+      ranked += hits.ranks() == null ? 0 : hits.ids().length;
+      parts[i] =
+          (byte) ((hits.ids().length == 0 ? 0 : HAS_IDS) | (hits.ranks() == null ? 0 : HAS_RANKS));
+      if (hits.colliders() != null) {
+        parts[i] |= HAS_COLLIDERS;
+        colliders.addAll(hits.colliders());
+      }
+    }
+    ByteBuffer ids = Columns.allocate(listed, Long.BYTES);
+    ByteBuffer ranks = Columns.allocate(ranked, Double.BYTES);
+    LongBuffer nextIds = ids.asLongBuffer();
+    DoubleBuffer nextRanks = ranks.asDoubleBuffer();
+    for (Hits hits : all) {
+      nextIds.put(hits.ids());
+      if (hits.ranks() != null) {
+        nextRanks.put(hits.ranks(), 0, hits.ids().length);
+      }
+    }
+    return CellWire.Found.newBuilder()
+        .setCounts(Columns.of(counts))
+        .setParts(Columns.of(parts))
+        .setIds(Columns.of(ids))
+        .setRanks(Columns.of(ranks))
+        .setColliders(Values.write(colliders))
+        .setReading(writeReading(found.reading()))
+        .build();
+  }
+
+  static Found readFound(CellWire.Found in) {
+    int[] counts = Columns.ints(in.getCounts());
+    byte[] parts = in.getParts().toByteArray();
+    LongBuffer allIds = Columns.view(in.getIds()).asLongBuffer();
+    DoubleBuffer allRanks = Columns.view(in.getRanks()).asDoubleBuffer();
+    Colliders allColliders = Values.read(in.getColliders());
+    List<Hits> all = new ArrayList<>(counts.length);
+    int row = 0;
+    for (int i = 0; i < counts.length; i++) {
+      long[] ids = new long[(parts[i] & HAS_IDS) == 0 ? 0 : counts[i]];
+      allIds.get(ids);
+      double[] ranks = (parts[i] & HAS_RANKS) == 0 ? null : new double[ids.length];
+      if (ranks != null) {
+        allRanks.get(ranks);
+      }
+      Colliders colliders = (parts[i] & HAS_COLLIDERS) == 0 ? null : new Colliders(ids.length);
+      while (colliders != null && colliders.size() < ids.length) {
+        colliders.add(allColliders, row++);
+      }
+      all.add(new Hits(counts[i], ids, ranks, colliders));
+    }
+    return new Found(all, readReading(in.getReading()));
+  }
+
+  static CellWire.Reading writeReading(Reading reading) {
+    return CellWire.Reading.newBuilder()
+        .setVersions(Columns.of(reading.versions()))
+        .setCrossings(Columns.of(reading.crossings()))
+        .build();
+  }
+
+  static Reading readReading(CellWire.Reading in) {
+    return new Reading(Columns.longs(in.getVersions()), Columns.longs(in.getCrossings()));
+  }
+
+  private static boolean isSameRun(Query a, Query b) {
+    return a.mode() == b.mode()
+        && a.reach() == b.reach()
+        && a.limit() == b.limit()
+        && a.ordered() == b.ordered()
+        && a.detail() == b.detail()
+        && a.filter().equals(b.filter());
+  }
+
+  private static Run run(Query query, int count) {
+    Run.Builder run =
+        Run.newBuilder()
+            .setCount(count)
+            .setMode(MODES.write(query.mode()))
+            .setReach(query.reach())
+            .setLimit(query.limit())
+            .setOrdered(query.ordered())
+            .setDetail(DETAILS.write(query.detail()));
+    return (query.filter().keepsAll() ? run : run.setFilter(Values.write(query.filter()))).build();
+  }
+}

@@ -1,0 +1,74 @@
+package io.quadrat.grid.wire;
+
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.WorldProtocol.Clear;
+import io.quadrat.grid.protocol.WorldProtocol.Create;
+import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Update;
+import io.quadrat.grid.protocol.WorldProtocol.Usage;
+import io.quadrat.wire.ValueWire;
+import io.quadrat.wire.WorldWire;
+import java.util.Optional;
+
+/** A world's messages. */
+final class WorldMessages {
+  private WorldMessages() {}
+
+  static void addTo(MessageTypes types) {
+    types.request(
+        "world.create",
+        Create.class,
+        ValueWire.WorldSettings.parser(),
+        create -> Values.write(create.settings()),
+        (ValueWire.WorldSettings in, Reply<WorldSpec> reply) -> new Create(Values.read(in), reply));
+    types.request("world.resolve", Resolve.class, Resolve::new);
+    types.request(
+        "world.update",
+        Update.class,
+        WorldWire.Update.parser(),
+        WorldMessages::writeUpdate,
+        WorldMessages::readUpdate);
+    types.request("world.rebalance", Rebalance.class, Rebalance::new);
+    types.request("world.clear", Clear.class, Clear::new);
+    types.request("world.delete", Delete.class, Delete::new);
+    types.reply(
+        "world.spec", WorldSpec.class, ValueWire.WorldSpec.parser(), Values::write, Values::read);
+    types.request(
+        "world.in-use",
+        InUse.class,
+        WorldWire.InUse.parser(),
+        ask -> WorldWire.InUse.newBuilder().setId(ask.id()).build(),
+        (WorldWire.InUse in, Reply<Usage> reply) -> new InUse(in.getId(), reply));
+    types.reply(
+        "world.usage",
+        Usage.class,
+        WorldWire.Usage.parser(),
+        usage -> WorldWire.Usage.newBuilder().setUsed(usage.used()).build(),
+        in -> new Usage(in.getUsed()));
+  }
+
+  private static WorldWire.Update writeUpdate(Update update) {
+    LayoutChange change = update.change();
+    WorldWire.Update.Builder out = WorldWire.Update.newBuilder();
+    Optional.ofNullable(change.bounds()).map(Values::write).ifPresent(out::setBounds);
+    Optional.ofNullable(change.depth()).ifPresent(out::setDepth);
+    Optional.ofNullable(change.capacity()).ifPresent(out::setCapacity);
+    Optional.ofNullable(change.firstAxis()).map(Values.AXES::write).ifPresent(out::setFirstAxis);
+    return out.build();
+  }
+
+  private static Update readUpdate(WorldWire.Update in, Reply<WorldSpec> reply) {
+    return new Update(
+        new LayoutChange(
+            in.hasBounds() ? Values.read(in.getBounds()) : null,
+            in.hasDepth() ? in.getDepth() : null,
+            in.hasCapacity() ? in.getCapacity() : null,
+            in.hasFirstAxis() ? Values.AXES.read(in.getFirstAxis()) : null),
+        reply);
+  }
+}

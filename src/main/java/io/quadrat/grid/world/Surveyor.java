@@ -1,0 +1,46 @@
+package io.quadrat.grid.world;
+
+import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol.Condition;
+import io.quadrat.grid.protocol.CellProtocol.Survey;
+import io.quadrat.grid.protocol.RegistryProtocol.Count;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.WorldProtocol.Findings;
+import java.util.concurrent.CompletableFuture;
+
+/** Asks a world's registries and cells for their size and load. */
+record Surveyor(Host host) {
+  /**
+   * Counting also wakes any registry that died with its node, so that its colliders still expire.
+   */
+  CompletableFuture<Findings> survey(WorldSpec spec) {
+    Deadline deadline = host.deadline();
+    int nodes = host.nodes().getAsInt();
+    return Futures.<Counted>each(
+            spec.registries(),
+            index ->
+                host.messenger()
+                    .to(spec.registry(index))
+                    .insist(reply -> new Count(spec.generation(), reply), deadline))
+        .thenCompose(
+            counts -> {
+              long total = counts.stream().mapToLong(Counted::count).sum();
+              int capacity = Balancer.capacity(spec.settings(), total, nodes);
+              return Futures.<Condition>each(
+                      spec.settings().adaptive() ? spec.cells().length : 0,
+                      cell ->
+                          host.messenger()
+                              .to(spec.cell(cell))
+                              .insist(reply -> new Survey(capacity, reply), deadline))
+                  .thenApply(
+                      cells ->
+                          new Findings(
+                              Balancer.registries(spec.registries(), total, nodes),
+                              capacity,
+                              cells));
+            });
+  }
+}

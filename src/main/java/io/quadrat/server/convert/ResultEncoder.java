@@ -1,0 +1,128 @@
+package io.quadrat.server.convert;
+
+import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
+import io.quadrat.grid.call.QueryCall;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
+import io.quadrat.v1.QueryResponse;
+import io.quadrat.v1.QueryResult;
+import io.quadrat.v1.StepResponse;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Encodes a reply that has query results, straight from the hits. The bytes are those that the
+ * generated encoder gives for {@link Replies#result}, but its builders would copy each id into a
+ * growing list first, which costs about as much as finding it.
+ */
+public final class ResultEncoder {
+  /** The tag of {@code results}, which is the first field of both replies that have it. */
+  private static final byte RESULT =
+      QueryResponse.RESULTS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+
+  private static final byte IDS =
+      QueryResult.IDS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final VarHandle INTS =
+      MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
+
+  private ResultEncoder() {}
+
+  public static Encoded query(QueryCall.Results results) {
+    return encode(results, QueryResponse.getDefaultInstance());
+  }
+
+  /** The rest has all fields but the results. */
+  public static Encoded step(QueryCall.Results results, StepResponse rest) {
+    return encode(results, rest);
+  }
+
+  private static Encoded encode(QueryCall.Results results, Message rest) {
+    List<Hits> hits = results.hits();
+    // For a result of only ids, their length. Any other goes through the generated encoder.
+    int[] lengths = new int[hits.size()];
+    byte[] @Nullable [] others = new byte[hits.size()][];
+    int size = rest.getSerializedSize();
+    for (int i = 0; i < lengths.length; i++) {
+      Query query = results.queries().get(i);
+      if (query.detail() == Query.Detail.IDS) {
+        lengths[i] = lengthOf(hits.get(i).ids());
+        size = Math.addExact(size, asField(lengths[i] == 0 ? 0 : asField(lengths[i])));
+      } else {
+        others[i] = Replies.result(query, hits.get(i)).toByteArray();
+        size = Math.addExact(size, asField(others[i].length));
+      }
+    }
+    byte[] bytes = new byte[size + Integer.BYTES];
+    int at = 0;
+    for (int i = 0; i < lengths.length; i++) {
+      bytes[at++] = RESULT;
+      at =
+          others[i] == null
+              ? putIds(bytes, at, hits.get(i).ids(), lengths[i])
+              : putAll(bytes, put(bytes, at, others[i].length), others[i]);
+    }
+    putAll(bytes, at, rest.toByteArray());
+    return new Encoded(rest.getDefaultInstanceForType(), bytes, size);
+  }
+
+  private static int lengthOf(long[] ids) {
+    int length = 0;
+    for (long id : ids) {
+      length += sizeOf(id);
+    }
+    return length;
+  }
+
+  /** With its tag and its length. */
+  private static int asField(int length) {
+    return 1 + sizeOf(length) + length;
+  }
+
+  private static int putIds(byte[] bytes, int from, long[] ids, int length) {
+    if (length == 0) {
+      return put(bytes, from, 0);
+    }
+    int at = put(bytes, from, asField(length));
+    bytes[at] = IDS;
+    at = put(bytes, at + 1, length);
+    for (long id : ids) {
+      at = id >>> 28 == 0 ? putSmall(bytes, at, (int) id) : put(bytes, at, id);
+    }
+    return at;
+  }
+
+  private static int putAll(byte[] bytes, int from, byte[] more) {
+    System.arraycopy(more, 0, bytes, from, more.length);
+    return from + more.length;
+  }
+
+  private static int sizeOf(long varint) {
+    return (640 - 9 * Long.numberOfLeadingZeros(varint | 1)) >>> 6;
+  }
+
+  /** Has no branch on the length, which a processor cannot predict. It overwrites four bytes. */
+  private static int putSmall(byte[] bytes, int from, int value) {
+    int size = sizeOf(value);
+    int groups =
+        (value & 0x7f)
+            | ((value << 1) & 0x7f00)
+            | ((value << 2) & 0x7f0000)
+            | ((value << 3) & 0x7f000000);
+    INTS.set(bytes, from, groups | (0x808080 >>> (8 * (Integer.BYTES - size))));
+    return from + size;
+  }
+
+  private static int put(byte[] bytes, int from, long value) {
+    int at = from;
+    long rest = value;
+    for (; rest >>> 7 != 0; rest >>>= 7) {
+      bytes[at++] = (byte) (rest | 0x80);
+    }
+    bytes[at] = (byte) rest;
+    return at + 1;
+  }
+}

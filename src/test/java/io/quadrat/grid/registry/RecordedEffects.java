@@ -1,0 +1,53 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Event;
+import io.quadrat.grid.store.Save;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+
+/** Notes what a registry's logic asks for, and does none of it. */
+final class RecordedEffects implements Effects {
+  final List<Event> events = new ArrayList<>();
+  final List<Map<Address.OfCell, Delta>> deliveries = new ArrayList<>();
+  final List<Save> saves = new ArrayList<>();
+  boolean unsaved;
+  boolean heapFull;
+
+  @Override
+  public void tellSelf(Event event) {
+    events.add(event);
+  }
+
+  @Override
+  public void schedule(Event event, Duration pause) {
+    events.add(event);
+  }
+
+  @Override
+  public void deliver(Map<Address.OfCell, Delta> deltas) {
+    deliveries.add(Map.copyOf(deltas));
+  }
+
+  @Override
+  public void save(Save save) {
+    saves.add(save);
+  }
+
+  @Override
+  public void unsaved(boolean any) {
+    unsaved = any;
+  }
+
+  @Override
+  public boolean heapFull() {
+    return heapFull;
+  }
+
+  Map<Address.OfCell, Delta> lastDelivery() {
+    return deliveries.get(deliveries.size() - 1);
+  }
+}

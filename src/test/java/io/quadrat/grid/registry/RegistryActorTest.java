@@ -1,0 +1,168 @@
+package io.quadrat.grid.registry;
+
+import static io.quadrat.testing.LoneEntity.points;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Apply;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
+import io.quadrat.grid.protocol.RegistryProtocol.Count;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
+import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.store.Database;
+import io.quadrat.grid.store.Store;
+import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.testing.FutureReply;
+import io.quadrat.testing.LoneEntity;
+import java.nio.file.Path;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** One registry on a real database, with the test in the place of its cell. */
+class RegistryActorTest {
+  private static final WorldSpec SPEC = LoneEntity.world(0, true);
+
+  @TempDir Path folder;
+  private Store store;
+  private LoneEntity registry;
+
+  @BeforeEach
+  void start() {
+    store = new Store(Database.embedded(folder));
+    store.replace("w", StoredWorld.ABSENT, StoredWorld.of(SPEC, null), new long[0]).join();
+    registry = start(SPEC.registry(0));
+  }
+
+  @AfterEach
+  void stop() {
+    registry.stop();
+    store.close();
+  }
+
+  @Test
+  void theWritesThatComeDuringARoundShareTheNext() {
+    FutureReply<Written> first = put(1);
+    Apply sent = delta(1);
+    FutureReply<Written> second = put(2);
+    FutureReply<Written> third = put(3);
+    assertThat(count()).isEqualTo(1);
+    assertThat(first.isDone()).isFalse();
+
+    acknowledge(sent);
+    Apply next = delta(2);
+    acknowledge(next);
+
+    assertThat(next.delta().put().ids()).containsExactly(2, 3);
+    assertThat(next.delta().previous()).isEqualTo(first.value().settled());
+    assertThat(second.value().settled())
+        .isEqualTo(third.value().settled())
+        .isEqualTo(next.delta().version());
+  }
+
+  @Test
+  void aNewLayoutWaitsForTheRoundAndThenTheOldOneIsStale() {
+    put(1);
+    Apply sent = delta(1);
+    WorldSpec next = new WorldSpec(SPEC.settings(), 1, 2, 1, 1, new int[] {2, 3});
+    FutureReply<Ack> adopted = registry.ask(reply -> new Adopt(next, reply));
+    assertThat(count()).isEqualTo(1);
+    assertThat(adopted.isDone()).isFalse();
+
+    acknowledge(sent);
+
+    adopted.value();
+    assertThat(put(2).refusal().code()).isEqualTo(Refusal.Code.STALE);
+  }
+
+  @Test
+  void aDeltaThatACellRefusesIsSentAgain() {
+    FutureReply<Written> written = put(1);
+
+    delta(1).reply().refuse(Refusal.unavailable("not now"));
+    acknowledge(delta(1));
+
+    assertThat(written.value().settled()).isPositive();
+  }
+
+  @Test
+  void leavesWhenACellHasHeardFromASuccessor() {
+    FutureReply<Written> written = put(1);
+
+    delta(1).reply().send(new Applied(true, false));
+
+    assertThat(written.refusal().code()).isEqualTo(Refusal.Code.STALE);
+    registry.expectPassivation();
+  }
+
+  @Test
+  void aFrozenRegistryHasSavedAllHoldsWritesAndLeavesWhenItsTimeIsUp() {
+    put(1);
+    acknowledge(delta(1));
+
+    assertThat(registry.ask(Freeze::new).value().incarnation()).isEqualTo(1);
+    FutureReply<Written> held = put(2);
+    assertThat(count()).isEqualTo(1);
+    assertThat(stored()).containsExactly(1);
+
+    registry.tell(new FreezeOver());
+    assertThat(held.refusal().code()).isEqualTo(Refusal.Code.AGAIN);
+    registry.expectPassivation();
+  }
+
+  @Test
+  void aStopInTheMiddleOfARoundSavesItAndSaysThatItIsUnsettled() {
+    FutureReply<Written> written = put(1);
+    delta(1);
+
+    registry.stop();
+
+    assertThat(written.value().settled()).isZero();
+    assertThat(stored()).containsExactly(1);
+    registry = start(SPEC.registry(0));
+    assertThat(count()).isEqualTo(1);
+  }
+
+  @Test
+  void aRegistryOfAWorldThatIsGoneLeaves() {
+    LoneEntity orphan = start(new Address.OfRegistry(99, 0));
+
+    orphan.expectPassivation();
+
+    orphan.stop();
+    assertThat(orphan.host.meters().registries).hasValue(0);
+  }
+
+  private LoneEntity start(Address.OfRegistry address) {
+    return new LoneEntity((host, shard) -> RegistryActor.create(address, host, store, shard));
+  }
+
+  private FutureReply<Written> put(long id) {
+    return registry.ask(reply -> new Write(1, Changes.putting(points(id)), reply));
+  }
+
+  private long count() {
+    return registry.<Counted>ask(reply -> new Count(1, reply)).value().count();
+  }
+
+  private Apply delta(long firstId) {
+    return registry.expect(Apply.class, apply -> apply.delta().put().id(0) == firstId);
+  }
+
+  private static void acknowledge(Apply apply) {
+    apply.reply().send(new Applied(false, false));
+  }
+
+  private long[] stored() {
+    return store.claim(SPEC.registry(0)).join().orElseThrow().table().rows().ids();
+  }
+}

@@ -1,0 +1,163 @@
+package io.quadrat.grid.registry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Versions;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol.Covered;
+import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
+import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
+import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.store.Claim;
+import io.quadrat.grid.store.Save;
+import io.quadrat.index.Attributes;
+import io.quadrat.index.Collider;
+import io.quadrat.index.ColliderTable;
+import io.quadrat.index.Colliders;
+import io.quadrat.testing.FutureReply;
+import io.quadrat.testing.LoneEntity;
+import io.quadrat.testing.Models;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+
+/** A registry's logic, with no actor, clock or database. */
+class RegistryTest {
+  private static final Applied APPLIED = new Applied(false, false);
+  private static final Save.Outcome COMMITTED = new Save.Outcome(false, 1, 0);
+
+  private final RecordedEffects effects = new RecordedEffects();
+
+  @Test
+  void aSyncWriteIsAcknowledgedOnlyOnceEveryCellHasItAndItIsCommitted() {
+    Registry registry = registry(false);
+    FutureReply<Written> written = put(registry, at(1, 1), at(2, 9));
+    registry.send();
+    WorldSpec spec = registry.spec();
+
+    assertThat(registry.delivered(Map.of(spec.cell(0), APPLIED)))
+        .isEqualTo(Registry.Progress.WAITING);
+    registry.redeliver();
+    assertThat(effects.lastDelivery()).containsOnlyKeys(spec.cell(1));
+    assertThat(registry.delivered(Map.of(spec.cell(1), APPLIED)))
+        .isEqualTo(Registry.Progress.SETTLED);
+    assertThat(written.isDone()).isFalse();
+
+    registry.saver.saved(COMMITTED);
+    assertThat(written.value().settled()).isEqualTo(Versions.first(1) + 1);
+    assertThat(effects.unsaved).isFalse();
+  }
+
+  @Test
+  void aRelaxedWriteIsAcknowledgedBeforeItIsSaved() {
+    Registry registry = registry(true);
+    FutureReply<Written> written = put(registry, at(1, 1));
+
+    settle(registry);
+
+    assertThat(written.isDone()).isTrue();
+    assertThat(effects.saves).isEmpty();
+    assertThat(effects.unsaved).isTrue();
+    assertThat(effects.events).contains(new SaveDue());
+  }
+
+  @Test
+  void afterAFailedSaveSyncWritesAreRefusedUntilAWholeSaveHasWorked() {
+    Registry registry = registry(false);
+    FutureReply<Written> written = put(registry, at(1, 1));
+    settle(registry);
+
+    registry.saver.failed(Refusal.unavailable("the database failed"));
+    assertThat(written.refusal()).hasMessage("the database failed");
+    assertThatThrownBy(() -> put(registry, at(2, 1))).hasMessage("the database failed");
+
+    registry.saver.flushNow();
+    registry.saver.saved(COMMITTED);
+    assertThat(effects.saves.get(1).whole()).isTrue();
+    put(registry, at(2, 1));
+    assertThat(registry.count(1).count()).isEqualTo(2);
+  }
+
+  @Test
+  void aFullHeapRefusesPutsButNotRemovals() {
+    Registry registry = registry(true);
+    put(registry, at(1, 1));
+    effects.heapFull = true;
+
+    assertThatThrownBy(() -> put(registry, at(2, 1))).hasMessageContaining("heap-percent");
+    registry.write(new Write(1, Changes.removing(1), new FutureReply<>()), 0);
+
+    assertThat(registry.count(1).count()).isZero();
+  }
+
+  @Test
+  void aColliderExpiresAtItsTimeAndItsCellIsTold() {
+    Registry registry = registry(true);
+    put(
+        registry,
+        new Collider(1, new Point(1, 1), new Attributes(0, 1, -1, 1, "", Map.of(), 500, 0)));
+    settle(registry);
+    assertThat(effects.events).contains(new ExpiryDue());
+
+    assertThat(registry.expire(499)).isFalse();
+    assertThat(registry.expire(500)).isTrue();
+    registry.send();
+
+    assertThat(effects.lastDelivery().get(registry.spec().cell(0)).removed()).containsExactly(1);
+  }
+
+  @Test
+  void aWatchCursorHearsOfAChangeOnceTheCellsHaveIt() {
+    Registry registry = registry(true);
+    long position = poll(registry, 0).value().position();
+    Colliders tiles = Colliders.of(List.of(new Collider(0, new Rect(0, 0, 2, 2))));
+    registry.cursors.cover(
+        new SetCoverage(7, new Covered(1, tiles, new long[0]), new FutureReply<>()));
+    FutureReply<WatchDelta> next = poll(registry, poll(registry, position).value().position());
+
+    put(registry, at(1, 1), at(2, 9));
+    assertThat(next.isDone()).isFalse();
+    settle(registry);
+
+    assertThat(next.value().put().ids()).containsExactly(1);
+  }
+
+  private Registry registry(boolean relaxed) {
+    WorldSpec spec = LoneEntity.world(1, relaxed);
+    return new Registry(
+        spec.registry(0), new Claim(spec, 1, new ColliderTable(), 0, 0), Models.LIMITS, effects, 0);
+  }
+
+  private void settle(Registry registry) {
+    registry.send();
+    registry.delivered(
+        com.google.common.collect.Maps.transformValues(effects.lastDelivery(), delta -> APPLIED));
+  }
+
+  private static FutureReply<WatchDelta> poll(Registry registry, long position) {
+    FutureReply<WatchDelta> reply = new FutureReply<>();
+    registry.cursors.poll(new PollCursor(7, position, reply));
+    registry.cursors.publish();
+    return reply;
+  }
+
+  private static FutureReply<Written> put(Registry registry, Collider... colliders) {
+    FutureReply<Written> reply = new FutureReply<>();
+    registry.write(new Write(1, Changes.putting(Colliders.of(List.of(colliders))), reply), 0);
+    return reply;
+  }
+
+  private static Collider at(long id, double x) {
+    return new Collider(id, new Point(x, 1));
+  }
+}

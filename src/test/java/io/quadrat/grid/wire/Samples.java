@@ -1,0 +1,315 @@
+package io.quadrat.grid.wire;
+
+import io.quadrat.clustering.Aggregate;
+import io.quadrat.clustering.DbscanPart;
+import io.quadrat.clustering.GridView;
+import io.quadrat.clustering.HeatMap;
+import io.quadrat.clustering.MapRules;
+import io.quadrat.clustering.Points;
+import io.quadrat.clustering.Projection;
+import io.quadrat.clustering.Square;
+import io.quadrat.clustering.SquareSum;
+import io.quadrat.clustering.Tally;
+import io.quadrat.geometry.Area;
+import io.quadrat.geometry.Ball;
+import io.quadrat.geometry.Box;
+import io.quadrat.geometry.Cap;
+import io.quadrat.geometry.Capsule;
+import io.quadrat.geometry.Circle;
+import io.quadrat.geometry.GeoRect;
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Polygon;
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Sweep;
+import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
+import io.quadrat.grid.actor.LargeMessageStore.Page;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Apply;
+import io.quadrat.grid.protocol.CellProtocol.CancelJob;
+import io.quadrat.grid.protocol.CellProtocol.Centres;
+import io.quadrat.grid.protocol.CellProtocol.Condition;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.CellProtocol.Describe;
+import io.quadrat.grid.protocol.CellProtocol.Description;
+import io.quadrat.grid.protocol.CellProtocol.FindContacts;
+import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
+import io.quadrat.grid.protocol.CellProtocol.Gather;
+import io.quadrat.grid.protocol.CellProtocol.Reading;
+import io.quadrat.grid.protocol.CellProtocol.Retire;
+import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
+import io.quadrat.grid.protocol.CellProtocol.Search;
+import io.quadrat.grid.protocol.CellProtocol.SumHeat;
+import io.quadrat.grid.protocol.CellProtocol.SumSquares;
+import io.quadrat.grid.protocol.CellProtocol.Survey;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
+import io.quadrat.grid.protocol.NodeProtocol.Load;
+import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
+import io.quadrat.grid.protocol.NodeProtocol.Vote;
+import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.Count;
+import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.Covered;
+import io.quadrat.grid.protocol.RegistryProtocol.Drop;
+import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
+import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
+import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
+import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Looked;
+import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
+import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.RegistryProtocol.Select;
+import io.quadrat.grid.protocol.RegistryProtocol.Selected;
+import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
+import io.quadrat.grid.protocol.RegistryProtocol.Slice;
+import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
+import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.protocol.Report;
+import io.quadrat.grid.protocol.WorldProtocol.Clear;
+import io.quadrat.grid.protocol.WorldProtocol.Create;
+import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
+import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Update;
+import io.quadrat.grid.protocol.WorldProtocol.Usage;
+import io.quadrat.index.Attributes;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.ContactTracker;
+import io.quadrat.index.Filter;
+import io.quadrat.index.Hits;
+import io.quadrat.index.PropertyTest;
+import io.quadrat.index.Query;
+import io.quadrat.index.Selection;
+import io.quadrat.index.Territory;
+import io.quadrat.testing.FutureReply;
+import java.math.BigDecimal;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+
+/** Messages of every type, with every field set to a value of its own. */
+final class Samples {
+  static final FutureReply<Object> REPLY = new FutureReply<>();
+
+  private static final Rect RECT = new Rect(-1, -2, 3, 4.5);
+  private static final WorldSettings SETTINGS =
+      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true);
+  private static final WorldSpec SPEC =
+      new WorldSpec(SETTINGS, 1L << 61, 7, 8, 9, new int[] {2, 6, 7});
+  private static final Filter FILTER =
+      new Filter(
+          -6,
+          5,
+          List.of(PropertyTest.anyOf("team", List.of("red")), PropertyTest.range("hp", 1, 2)),
+          new long[] {-1, 4});
+  private static final Selection SELECTION = new Selection(new Cap(1, 2, 3), FILTER);
+  private static final Centres CENTRES = new Centres(List.of(RECT), SELECTION);
+  private static final Reading READING = new Reading(new long[] {1, 2}, new long[] {3, 4});
+  private static final Colliders POINTS =
+      Colliders.ofPoints(new long[] {1, -2}, new double[] {1, 2, 3, 4});
+  private static final Tally TALLY =
+      new Tally(2, new BigDecimal("1.5"), List.of(new BigDecimal("-2E+3")), RECT);
+  private static final long[] IDS = {5, -6};
+
+  private Samples() {}
+
+  static List<Object> all() {
+    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode())
+        .flatMap(List::stream)
+        .toList();
+  }
+
+  private static List<Object> common() {
+    List<Object> all =
+        new ArrayList<>(
+            List.of(Ack.DONE, new FetchPage(1, 2, reply()), new Page(new byte[] {1, 2})));
+    Stream.of(Refusal.Code.values()).forEach(code -> all.add(new Refusal(code, "why")));
+    return all;
+  }
+
+  private static List<Object> cell() {
+    List<Query> queries =
+        List.of(
+            Query.intersect(new Circle(1, 2, 3)),
+            Query.intersect(new GeoRect(List.of(RECT))),
+            new Query(
+                Query.Mode.NEAREST, new Point(1, 2), 9, 3, true, Query.Detail.COLLIDERS, FILTER),
+            new Query(
+                Query.Mode.BOUNDING_BOXES,
+                new Area(List.of(List.of(new double[] {0, 0, 1, 0, 0, 1}))),
+                0,
+                4,
+                false,
+                Query.Detail.COUNT,
+                Filter.NONE),
+            new Query(
+                Query.Mode.EXACT,
+                new Sweep(RECT, 1, 2),
+                0,
+                1,
+                false,
+                Query.Detail.ANY,
+                Filter.NONE));
+    List<Hits> hits =
+        List.of(
+            Hits.NONE,
+            Hits.counted(7),
+            new Hits(2, IDS, null, null),
+            new Hits(2, POINTS.ids(), new double[] {0.5, 1.5}, POINTS));
+    return List.of(
+        new Apply(new Delta(1, 2, 3, true, shapes(), IDS), reply()),
+        new Applied(true, false),
+        new Applied(false, true),
+        new Search(queries, reply()),
+        new Found(hits, READING),
+        new FindContacts(RECT, 3, reply()),
+        new FindContacts(null, 0, reply()),
+        new FoundContacts(new ContactTracker.Changes(4, true, IDS), READING),
+        new Describe(reply()),
+        new Description(3, "host:1"),
+        new Survey(5, reply()),
+        new Condition(6, 0.25, new int[] {2, 3}),
+        new Retire(reply()));
+  }
+
+  private static List<Object> jobs() {
+    MapRules rules =
+        new MapRules(
+            MapRules.Method.GRID,
+            40,
+            512,
+            1,
+            16,
+            2,
+            0.5,
+            List.of(new MapRules.Level(3, "kind")),
+            true);
+    Aggregate aggregate =
+        new Aggregate("hp", 1, BigDecimal.TEN, 2, 3, List.of(new Aggregate.Times("x", 4)));
+    return List.of(
+        new Gather(CENTRES, reply()),
+        new Points(IDS, 1, new double[] {1, 2}, new double[] {3, 4}),
+        new CancelJob(-1, reply()),
+        new RunDbscan(
+            -2, SPEC, 3, SELECTION, new DbscanPart.Rules(0.5, 4, true, false, true), reply()),
+        new RunDbscan(
+            -2, SPEC, 3, Selection.ALL, new DbscanPart.Rules(0.5, 4, false, true, true), reply()),
+        new DbscanPart(
+            IDS,
+            new int[] {0, -1},
+            new byte[] {1, 0},
+            1,
+            new long[] {9},
+            new int[] {0},
+            List.of(TALLY, new Tally(0, BigDecimal.ZERO, List.of(), null))),
+        new SumHeat(-3, CENTRES, new HeatMap.Frame(1, 2, 3, 4, 5, 6, true, "hp"), reply()),
+        new HeatMap(new int[] {3}, new int[] {4}, List.of(new BigDecimal("0.1"))),
+        new SumSquares(
+            -4,
+            CENTRES,
+            new GridView(
+                new Projection(true, RECT),
+                rules,
+                new Aggregate.Wanted(List.of("a"), List.of("b")),
+                List.of(RECT),
+                5,
+                6),
+            reply()),
+        new GridView.Part(
+            List.of(
+                new SquareSum(
+                    new Square(1, -2, 3),
+                    new Square(4, 5, -6),
+                    TALLY,
+                    -7,
+                    List.of(aggregate),
+                    POINTS))));
+  }
+
+  private static List<Object> registry() {
+    return List.of(
+        new Write(
+            1,
+            new Changes(
+                IDS,
+                List.of(SELECTION),
+                POINTS,
+                new long[] {7},
+                new double[] {1, 2},
+                new double[] {3}),
+            reply()),
+        new Written(new Report(IDS, 2, 3), 4),
+        new CheckKeys(1, IDS, List.of("a", "é"), reply()),
+        new Lookup(1, IDS, SELECTION, 2, reply()),
+        new Looked(POINTS, 3),
+        new Select(1, SELECTION, reply()),
+        new Selected(IDS),
+        new Copy(2, SELECTION, reply()),
+        new Count(3, reply()),
+        new Counted(4, 5),
+        new LoadSlice(1, 2, reply()),
+        new Slice(3, POINTS, new Territory(Double.NEGATIVE_INFINITY, 1, 2, 3), SETTINGS),
+        new Recheck(1, new int[] {2, 3}, IDS, reply()),
+        new Latecomers(POINTS, 2),
+        new PollCursor(-1, -2, reply()),
+        new WatchDelta(-1, 2, true, POINTS, IDS, RECT),
+        new SetCoverage(-1, new Covered(2, POINTS, IDS), reply()),
+        new SetCoverage(-1, new Covered(2, new Colliders(), IDS), reply()),
+        new SetCoverage(-1, new Covered(2, null, new long[0]), reply()),
+        new CloseCursor(-3, reply()),
+        new Adopt(SPEC, reply()),
+        new Freeze(reply()),
+        new Frozen(4),
+        new Drop(reply()));
+  }
+
+  private static List<Object> worldAndNode() {
+    return List.of(
+        new Create(SETTINGS, reply()),
+        new Resolve(reply()),
+        new Update(new LayoutChange(RECT, 3, 0, WorldSettings.Axis.X), reply()),
+        new Update(new LayoutChange(null, null, null, WorldSettings.Axis.AUTO), reply()),
+        new Rebalance(reply()),
+        new Clear(reply()),
+        new Delete(reply()),
+        SPEC,
+        new InUse(5, reply()),
+        new Usage(true),
+        new RequestVote(-5, reply()),
+        new Vote(true),
+        new GetLoad(reply()),
+        new Load(1, 2, 3, 4, 5.5));
+  }
+
+  private static Colliders shapes() {
+    Attributes described =
+        new Attributes(1, 2, 3, 4, "key", Map.of("list", List.of(true, 1.5, "text")), 5, 6);
+    return Colliders.of(
+        List.of(
+            new Collider(1, new Point(1, 2), described),
+            new Collider(2, new Box(1, 2, 1, 0, 3, 4)),
+            new Collider(3, new Capsule(1, 2, 3, 4, 5)),
+            new Collider(4, new Polygon(new double[] {0, 0, 2, 0, 0, 2}, 1, 1, 0)),
+            new Collider(5, new Ball(new double[] {1, 2, 3}, 4))));
+  }
+
+  @SuppressWarnings("unchecked")
+  private static <R> Reply<R> reply() {
+    return (Reply<R>) REPLY;
+  }
+}

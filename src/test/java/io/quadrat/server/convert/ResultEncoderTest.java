@@ -1,0 +1,82 @@
+package io.quadrat.server.convert;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.geometry.Circle;
+import io.quadrat.geometry.Point;
+import io.quadrat.grid.call.QueryCall;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
+import io.quadrat.v1.Pairs;
+import io.quadrat.v1.QueryResponse;
+import io.quadrat.v1.QueryResult;
+import io.quadrat.v1.StepResponse;
+import io.quadrat.v1.WriteReport;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Random;
+import java.util.stream.LongStream;
+import org.junit.jupiter.api.Test;
+
+class ResultEncoderTest {
+  private final Random random = new Random(11);
+
+  @Test
+  void givesTheSameBytesAsTheGeneratedEncoder() {
+    for (int round = 0; round < 300; round++) {
+      List<Query> queries = new ArrayList<>();
+      List<Hits> hits = new ArrayList<>();
+      List<QueryResult> generated = new ArrayList<>();
+      for (int i = 0; i < round % 7; i++) {
+        Query.Detail detail =
+            random.nextBoolean()
+                ? Query.Detail.IDS
+                : List.of(Query.Detail.values()).get(random.nextInt(4));
+        queries.add(
+            new Query(
+                Query.Mode.EXACT,
+                new Circle(0, 0, 9),
+                0,
+                Query.NO_LIMIT,
+                true,
+                detail,
+                io.quadrat.index.Filter.NONE));
+        hits.add(hits(detail));
+        generated.add(Replies.result(queries.get(i), hits.get(i)));
+      }
+      QueryCall.Results results = new QueryCall.Results(queries, hits);
+      StepResponse rest =
+          StepResponse.newBuilder()
+              .setBegan(Pairs.newBuilder().addA(1).addB(-1))
+              .setReport(WriteReport.newBuilder().setRemovedCount(round))
+              .build();
+
+      assertThat(bytesOf(ResultEncoder.query(results)))
+          .isEqualTo(QueryResponse.newBuilder().addAllResults(generated).build().toByteArray());
+      assertThat(bytesOf(ResultEncoder.step(results, rest)))
+          .isEqualTo(rest.toBuilder().addAllResults(generated).build().toByteArray());
+    }
+  }
+
+  /** Ids of every width, in lists whose lengths take one to three bytes. */
+  private Hits hits(Query.Detail detail) {
+    int count = random.nextInt(1 << random.nextInt(detail == Query.Detail.IDS ? 15 : 5));
+    if (detail == Query.Detail.COUNT || detail == Query.Detail.ANY) {
+      return Hits.counted(count);
+    }
+    long[] ids =
+        LongStream.generate(() -> (1L << random.nextInt(64)) - random.nextInt(3))
+            .limit(count)
+            .toArray();
+    Colliders colliders =
+        Colliders.of(Arrays.stream(ids).mapToObj(id -> new Collider(id, new Point(1, 2))).toList());
+    return new Hits(count, ids, null, detail == Query.Detail.COLLIDERS ? colliders : null);
+  }
+
+  private static byte[] bytesOf(Encoded encoded) {
+    return Arrays.copyOf(encoded.bytes(), encoded.size());
+  }
+}
