@@ -18,7 +18,8 @@ import io.quadrat.grid.world.WorldActor;
 
 /** Registers worlds, registries and cells with Cluster Sharding. */
 final class Entities {
-  private static final EntityTypeKey<Object> KEY = EntityTypeKey.create(Object.class, "grid");
+  /** Its name is part of the wire. */
+  static final EntityTypeKey<Object> KEY = EntityTypeKey.create(Object.class, "grid");
 
   private Entities() {}
 

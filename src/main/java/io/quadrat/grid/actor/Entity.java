@@ -144,6 +144,11 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     return next;
   }
 
+  public void refuseHeld(Refusal reason) {
+    held.forEach(request -> request.reply().refuse(reason));
+    held.clear();
+  }
+
   /** Refuses the held requests and all later ones, and asks sharding to stop this entity. */
   public void passivate(Refusal reason) {
     if (!closed) {
@@ -221,8 +226,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   private void close(Refusal reason) {
     closed = true;
-    held.forEach(request -> request.reply().refuse(reason));
-    held.clear();
+    refuseHeld(reason);
   }
 
   private void dropExpired() {

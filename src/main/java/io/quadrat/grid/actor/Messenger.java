@@ -56,7 +56,7 @@ public final class Messenger {
 
   /** An actor that is no entity. */
   public <C extends Request> Recipient<C> to(ActorRef<C> actor) {
-    return recipient(actor, request -> request);
+    return recipient(actor, request -> request, false);
   }
 
   /** Starts a future after a pause. */
@@ -83,10 +83,11 @@ public final class Messenger {
 
   private <C extends Request> Recipient<C> entity(Address address) {
     String id = address.entityId();
-    return recipient(region.get(), request -> new ShardingEnvelope<>(id, request));
+    return recipient(region.get(), request -> new ShardingEnvelope<>(id, request), true);
   }
 
-  private <C extends Request, M> Recipient<C> recipient(ActorRef<M> actor, Function<C, M> wrap) {
+  private <C extends Request, M> Recipient<C> recipient(
+      ActorRef<M> actor, Function<C, M> wrap, boolean moves) {
     return new Recipient<>(
         this,
         new Recipient.Route<>() {
@@ -105,7 +106,8 @@ public final class Messenger {
                     system.scheduler());
             return Futures.direct(answer).thenCompose(received -> valueOf(received, deadline));
           }
-        });
+        },
+        moves);
   }
 
   @SuppressWarnings("unchecked") // It was sent through a Reply<R>.

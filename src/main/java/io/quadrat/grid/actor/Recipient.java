@@ -21,13 +21,15 @@ public final class Recipient<C extends Request> {
 
   private final Messenger messenger;
   private final Route<C> route;
+  private final boolean moves;
 
   /** Sends a request once. */
   interface Route<C> {
     <R> CompletableFuture<R> send(Function<Reply<R>, ? extends C> request, Deadline deadline);
   }
 
-  Recipient(Messenger messenger, Route<C> route) {
+  Recipient(Messenger messenger, Route<C> route, boolean moves) {
+    this.moves = moves;
     this.messenger = messenger;
     this.route = route;
   }
@@ -41,7 +43,7 @@ public final class Recipient<C extends Request> {
         .send(request, deadline)
         .exceptionallyCompose(
             failure ->
-                Refusal.is(failure, Refusal.Code.AGAIN)
+                moves && Refusal.is(failure, Refusal.Code.AGAIN)
                     ? messenger.later(MOVING_PAUSE, () -> ask(request, deadline))
                     : failedFuture(failure));
   }

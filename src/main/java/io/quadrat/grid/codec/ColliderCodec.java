@@ -27,6 +27,7 @@ public final class ColliderCodec {
     for (int row = 0; row < count; row++) {
       readRow(in, colliders);
     }
+    in.end();
     return colliders;
   }
 
@@ -54,6 +55,9 @@ public final class ColliderCodec {
 
   public static void readRow(Input in, Colliders into) {
     int flags = in.getByte();
+    if ((flags & ~(HAS_SHAPE | HAS_ATTRIBUTES)) != 0) {
+      throw new IllegalArgumentException("unknown kind of row " + flags);
+    }
     long id = in.getLong();
     Shape body = (flags & HAS_SHAPE) == 0 ? null : (Shape) RegionCodec.read(in);
     double x = body == null ? in.getDouble() : body.x();

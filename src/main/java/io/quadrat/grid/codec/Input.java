@@ -21,6 +21,13 @@ public final class Input {
     return buffer.hasRemaining();
   }
 
+  /** Throws unless all has been read. */
+  public void end() {
+    if (hasMore()) {
+      throw new IllegalArgumentException(buffer.remaining() + " bytes are left over");
+    }
+  }
+
   public int getByte() {
     return buffer.get();
   }

@@ -91,8 +91,13 @@ public interface RegistryProtocol {
   /** The writes that were in the mailbox have all joined the round. */
   record RoundGathered() implements Event {}
 
-  /** Each cell has acknowledged its delta, or has failed to. */
-  record Delivered(Map<Address.OfCell, CellProtocol.Applied> applied) implements Event {}
+  /**
+   * Each cell has acknowledged its delta, or has failed to.
+   *
+   * @param unreadable set if a node of another release could not read one
+   */
+  record Delivered(Map<Address.OfCell, CellProtocol.Applied> applied, @Nullable Refusal unreadable)
+      implements Event {}
 
   /** It is time to send the unacknowledged deltas again. */
   record RedeliveryDue() implements Event {}

@@ -6,6 +6,7 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -22,6 +23,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** A registry's effects, on its entity, the cells and the database. */
 record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store store)
@@ -41,6 +44,7 @@ record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store st
     Host host = entity.host();
     Deadline deadline = host.deadline();
     Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
+    AtomicReference<@Nullable Refusal> unreadable = new AtomicReference<>();
     List<CompletableFuture<Ack>> ended = new ArrayList<>();
     deltas.forEach(
         (cell, delta) ->
@@ -49,8 +53,14 @@ record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store st
                     .to(cell)
                     .<Applied>insist(reply -> new Apply(delta, reply), deadline)
                     .thenAccept(reply -> applied.put(cell, reply))
-                    .handle((done, failure) -> Ack.DONE)));
-    Futures.always(Futures.all(ended), () -> tellSelf(new Delivered(applied)));
+                    .handle(
+                        (done, failure) -> {
+                          if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
+                            unreadable.set(Refusal.of(failure));
+                          }
+                          return Ack.DONE;
+                        })));
+    Futures.always(Futures.all(ended), () -> tellSelf(new Delivered(applied, unreadable.get())));
   }
 
   @Override

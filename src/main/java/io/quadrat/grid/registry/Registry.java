@@ -57,7 +57,7 @@ final class Registry {
   }
 
   /** Its first round is ready to be sent. */
-  Registry(Address.OfRegistry address, Claim claim, Limits limits, Effects effects, long now) {
+  Registry(Address.OfRegistry address, Claim claim, Limits limits, Effects effects) {
     this.effects = effects;
     this.limits = limits;
     deltas = new DeltaBuilder(address.index(), claim);
@@ -69,7 +69,6 @@ final class Registry {
     if (claim.incarnation() > 1) {
       deltas.announce();
     }
-    owned.expire(now);
   }
 
   WorldSpec spec() {
@@ -89,18 +88,18 @@ final class Registry {
     round.add(colliders.apply(write.changes(), now), write.reply());
   }
 
-  /** Removes what has outlived its time. Returns whether that needs a round. */
-  boolean expire(long now) {
+  /** Whether a round is needed, to remove what has outlived its time. */
+  boolean isExpiryDue(long now) {
     if (now >= owned.nextExpiry()) {
-      owned.expire(now);
       return true;
     }
     watchExpiry();
     return false;
   }
 
-  /** Sends the round's deltas, and saves its changes now or soon. */
-  void send() {
+  /** Adds what has expired to the round, sends its deltas, and saves its changes now or soon. */
+  void send(long now) {
+    owned.expire(now);
     Map<Address.OfCell, Delta> finished = deltas.finish();
     boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
     if (!mustSave) {
@@ -186,9 +185,8 @@ final class Registry {
     deltas.forgetOldArrivals();
   }
 
-  /** The round's writes do not count, as the data is gone or has a new owner. */
-  void drop() {
-    round.refuse(Refusal.stale());
+  void refuseRound(Refusal reason) {
+    round.refuse(reason);
   }
 
   /**

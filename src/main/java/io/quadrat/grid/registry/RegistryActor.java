@@ -115,7 +115,7 @@ public final class RegistryActor {
             Claimed.class,
             claimed -> {
               Registry registry =
-                  new Registry(effects.address(), claimed.claim(), host.limits(), effects, now());
+                  new Registry(effects.address(), claimed.claim(), host.limits(), effects);
               return entity.release(new RegistryActor(entity, registry).send());
             })
         .onMessage(ClaimFailed.class, failed -> unclaimed(entity, failed.cause()))
@@ -137,7 +137,8 @@ public final class RegistryActor {
     return serving(
         betweenRounds()
             .onMessage(Write.class, this::beginRound)
-            .onMessage(ExpiryDue.class, due -> registry.expire(now()) ? send() : Behaviors.same()));
+            .onMessage(
+                ExpiryDue.class, due -> registry.isExpiryDue(now()) ? send() : Behaviors.same()));
   }
 
   /** The writes that are in the mailbox join the round. */
@@ -241,7 +242,7 @@ public final class RegistryActor {
         .onMessage(SlicesDue.class, due -> run(registry::serveSlices))
         .onMessage(Drop.class, drop -> acknowledging(drop, dropped()))
         .onMessage(Call.class, entity::hold)
-        // The end of the round sets this timer again.
+        // Each round expires what is due, and its end sets this timer again.
         .onMessage(ExpiryDue.class, due -> Behaviors.same())
         .onMessage(Idle.class, idle -> run(registry::forgetOldArrivals, this::askUsage))
         .onMessage(
@@ -270,11 +271,17 @@ public final class RegistryActor {
   }
 
   private Behavior<Command> send() {
-    registry.send();
+    registry.send(now());
     return sending;
   }
 
   private Behavior<Command> onDelivered(Delivered delivered) {
+    Refusal unreadable = delivered.unreadable();
+    if (unreadable != null) {
+      // The round ends only once that node has been upgraded, so nobody should wait for it.
+      registry.refuseRound(unreadable);
+      entity.refuseHeld(unreadable);
+    }
     return switch (registry.delivered(delivered.applied())) {
       case WAITING -> sending;
       case SETTLED -> entity.release(resting);
@@ -283,7 +290,7 @@ public final class RegistryActor {
   }
 
   private Behavior<Command> dropped() {
-    registry.drop();
+    registry.refuseRound(Refusal.stale());
     return leaving(Refusal.stale());
   }
 

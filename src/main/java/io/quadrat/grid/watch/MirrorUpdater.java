@@ -155,6 +155,10 @@ final class MirrorUpdater {
   }
 
   private void onFailure(Source source, Throwable failure) {
+    if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
+      fail(failure);
+      return;
+    }
     if (!Refusal.is(failure, Refusal.Code.STALE)) {
       if (host.leased().getAsBoolean()) {
         later(RETRY, () -> poll(source));

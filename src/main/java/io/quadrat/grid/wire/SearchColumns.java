@@ -77,6 +77,7 @@ final class SearchColumns {
                 filter));
       }
     }
+    regions.end();
     return new Search(queries, reply);
   }
 

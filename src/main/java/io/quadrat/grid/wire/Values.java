@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.grid.codec.ColliderCodec;
+import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.JsonCodec;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.WorldSettings;
@@ -153,7 +154,10 @@ final class Values {
   }
 
   static Region readRegion(ByteString flat) {
-    return RegionCodec.read(Columns.input(flat));
+    Input in = Columns.input(flat);
+    Region region = RegionCodec.read(in);
+    in.end();
+    return region;
   }
 
   private static ValueWire.Filter.Test writeTest(PropertyTest test) {

@@ -38,6 +38,11 @@ class NodeActorTest {
   }
 
   @Test
+  void keepsTheNameThatOtherReleasesKnowItBy() {
+    assertThat(NodeActor.NAME).isEqualTo("node");
+  }
+
+  @Test
   void reportsWhatTheNodeCarries() {
     meters.cells.set(3);
     meters.colliders.set(40);

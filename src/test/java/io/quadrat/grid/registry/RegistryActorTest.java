@@ -95,6 +95,18 @@ class RegistryActorTest {
   }
 
   @Test
+  void aDeltaThatAnOlderNodeCannotReadEndsTheWritesAtOnce() {
+    FutureReply<Written> written = put(1);
+    Apply sent = delta(1);
+    FutureReply<Written> held = put(2);
+
+    sent.reply().refuse(new Refusal(Refusal.Code.UNIMPLEMENTED, "unknown kind of shape"));
+
+    assertThat(written.refusal()).hasMessage("unknown kind of shape");
+    assertThat(held.refusal()).hasMessage("unknown kind of shape");
+  }
+
+  @Test
   void leavesWhenACellHasHeardFromASuccessor() {
     FutureReply<Written> written = put(1);
 

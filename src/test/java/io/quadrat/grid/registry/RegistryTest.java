@@ -42,7 +42,7 @@ class RegistryTest {
   void aSyncWriteIsAcknowledgedOnlyOnceEveryCellHasItAndItIsCommitted() {
     Registry registry = registry(false);
     FutureReply<Written> written = put(registry, at(1, 1), at(2, 9));
-    registry.send();
+    registry.send(0);
     WorldSpec spec = registry.spec();
 
     assertThat(registry.delivered(Map.of(spec.cell(0), APPLIED)))
@@ -109,9 +109,11 @@ class RegistryTest {
     settle(registry);
     assertThat(effects.events).contains(new ExpiryDue());
 
-    assertThat(registry.expire(499)).isFalse();
-    assertThat(registry.expire(500)).isTrue();
-    registry.send();
+    assertThat(registry.isExpiryDue(499)).isFalse();
+    assertThat(registry.isExpiryDue(500)).isTrue();
+    // A round of writes takes it along, so a steady stream of them delays nothing.
+    put(registry, at(2, 1));
+    registry.send(500);
 
     assertThat(effects.lastDelivery().get(registry.spec().cell(0)).removed()).containsExactly(1);
   }
@@ -135,11 +137,11 @@ class RegistryTest {
   private Registry registry(boolean relaxed) {
     WorldSpec spec = LoneEntity.world(1, relaxed);
     return new Registry(
-        spec.registry(0), new Claim(spec, 1, new ColliderTable(), 0, 0), Models.LIMITS, effects, 0);
+        spec.registry(0), new Claim(spec, 1, new ColliderTable(), 0, 0), Models.LIMITS, effects);
   }
 
   private void settle(Registry registry) {
-    registry.send();
+    registry.send(0);
     registry.delivered(
         com.google.common.collect.Maps.transformValues(effects.lastDelivery(), delta -> APPLIED));
   }

@@ -3,6 +3,7 @@ package io.quadrat.grid.wire;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import akka.actor.ExtendedActorSystem;
 import akka.actor.testkit.typed.javadsl.TestProbe;
 import com.google.protobuf.ByteString;
 import io.quadrat.geometry.Area;
@@ -27,6 +28,7 @@ import io.quadrat.index.Query;
 import io.quadrat.testing.LoneEntity;
 import io.quadrat.wire.CellWire;
 import io.quadrat.wire.EnvelopeWire.Envelope;
+import io.quadrat.wire.ValueWire;
 import java.io.IOException;
 import java.io.NotSerializableException;
 import java.lang.reflect.ParameterizedType;
@@ -97,6 +99,10 @@ class WireTest {
 
   @Test
   void envelopesAndAddressesAreAsPinned() throws IOException {
+    assertThat(
+            new WireSerializer((ExtendedActorSystem) LoneEntity.KIT.system().classicSystem())
+                .identifier())
+        .isEqualTo(7421);
     Search search =
         (Search)
             wire.decode("cell.search", HEX.parseHex("0a001a09616b6b613a2f2f782f2080e0ba84bf03"));
@@ -147,6 +153,22 @@ class WireTest {
         .isInstanceOf(NotSerializableException.class);
 
     assertUnimplemented(caller.receiveMessage(), "\"cell.search\": unknown kind of Mode");
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aRowWithMoreThanThisReleaseKnowsIsNotMisread(boolean flagged) {
+    byte[] row = new byte[26];
+    row[0] = (byte) (flagged ? 4 : 0);
+
+    assertThatThrownBy(
+            () ->
+                Values.read(
+                    ValueWire.Colliders.newBuilder()
+                        .setRowCount(1)
+                        .setRows(ByteString.copyFrom(row))
+                        .build()))
+        .hasMessageContaining(flagged ? "unknown kind of row" : "left over");
   }
 
   @Test
