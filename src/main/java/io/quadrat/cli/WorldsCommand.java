@@ -1,13 +1,17 @@
 package io.quadrat.cli;
 
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
 import io.quadrat.v1.Cell;
 import io.quadrat.v1.DescribeTreeResponse;
+import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
 import io.quadrat.v1.World;
+import io.quadrat.v1.WorldUsage;
 import java.util.List;
 import java.util.Locale;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -75,23 +79,46 @@ final class WorldsCommand extends Remote {
   }
 
   private void list(Quadrat quadrat, Printer printer) {
-    List<World> worlds = quadrat.worlds();
+    ListWorldsResponse list =
+        quadrat.call(Rpcs.LIST_WORLDS, ListWorldsRequest.newBuilder().setUsage(true).build());
     if (json) {
-      printer.json(ListWorldsResponse.newBuilder().addAllWorlds(worlds));
+      printer.json(list);
       return;
     }
     printer.table(
-        List.of("NAME", "COLLIDERS", "SPACE", "TREE", "DURABILITY", "BOUNDS"),
-        worlds.stream()
-            .map(
-                world ->
-                    List.of(
-                        world.getName(),
-                        "" + quadrat.world(world.getName()).describe().getColliderCount(),
-                        word(world.getSpace()),
-                        world.hasDepth() ? "depth " + world.getDepth() : "adaptive",
-                        word(world.getDurability()),
-                        Printer.rect(world.getBounds()))));
+        List.of(
+            "NAME",
+            "COLLIDERS",
+            "SPACE",
+            "TREE",
+            "DURABILITY",
+            "BOUNDS",
+            "MEMORY",
+            "CPU",
+            "REFUSALS"),
+        IntStream.range(0, list.getWorldsCount())
+            // A node of release 1.0 reports no usage.
+            .mapToObj(
+                i ->
+                    row(
+                        quadrat,
+                        list.getWorlds(i),
+                        i < list.getUsageCount()
+                            ? list.getUsage(i)
+                            : WorldUsage.getDefaultInstance())));
+  }
+
+  private static List<String> row(Quadrat quadrat, World world, WorldUsage usage) {
+    return List.of(
+        world.getName(),
+        "" + quadrat.world(world.getName()).describe().getColliderCount(),
+        word(world.getSpace()),
+        world.hasDepth() ? "depth " + world.getDepth() : "adaptive",
+        word(world.getDurability()),
+        Printer.rect(world.getBounds()),
+        String.format(Locale.ROOT, "%.1f MiB", usage.getMemoryBytes() / 1048576.0),
+        String.format(Locale.ROOT, "%.1f s", usage.getCpuSeconds()),
+        "" + usage.getRefusals());
   }
 
   private static String word(Enum<?> value) {

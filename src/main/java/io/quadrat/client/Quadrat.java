@@ -11,6 +11,8 @@ import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.World;
+import io.quadrat.v1.WriteOrder;
+import io.quadrat.v1.WriteRequest;
 import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -39,6 +41,7 @@ import org.jspecify.annotations.Nullable;
 public final class Quadrat implements AutoCloseable {
   private final Endpoints endpoints;
   private final Duration timeout;
+  private final WriteStamps stamps = new WriteStamps();
 
   private Quadrat(Options options, List<String> addresses) {
     endpoints = new Endpoints(options, addresses);
@@ -134,7 +137,21 @@ public final class Quadrat implements AutoCloseable {
   /** Makes any unary call of {@link Rpcs}. */
   public <Q, R> R call(MethodDescriptor<Q, R> rpc, Q request) {
     return endpoints.retrying(
-        channel -> ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request));
+        channel ->
+            request instanceof WriteRequest write && !write.hasOrder()
+                ? stamps.attempt(
+                    order ->
+                        ClientCalls.blockingUnaryCall(
+                            channel, rpc, deadline(), stamped(write, order)))
+                : ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request));
+  }
+
+  @SuppressWarnings({
+    "unchecked",
+    "TypeParameterUnusedInFormals"
+  }) // The caller's request is of this type.
+  private static <Q> Q stamped(WriteRequest write, WriteOrder order) {
+    return (Q) write.toBuilder().setOrder(order).build();
   }
 
   /**
@@ -183,6 +200,10 @@ public final class Quadrat implements AutoCloseable {
           }
           return true;
         });
+  }
+
+  WriteStamps stamps() {
+    return stamps;
   }
 
   Endpoints endpoints() {

@@ -1,5 +1,6 @@
 package io.quadrat.client;
 
+import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.index.Contact;
 import io.quadrat.v1.Pairs;
@@ -18,12 +19,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Stepper implements AutoCloseable {
   private final Endpoints endpoints;
+  private final WriteStamps stamps;
   private final String world;
   private final Set<Contact> contacts = new HashSet<>();
   private @Nullable Duplex<StepRequest, StepResponse> stream;
   private boolean fresh;
 
-  Stepper(Endpoints endpoints, String world) {
+  Stepper(Endpoints endpoints, WriteStamps stamps, String world) {
+    this.stamps = stamps;
     this.endpoints = endpoints;
     this.world = world;
   }
@@ -33,17 +36,11 @@ public final class Stepper implements AutoCloseable {
     StepRequest request = tick.setWorld(world).build();
     StepResponse response =
         endpoints.retrying(
-            channel -> {
-              fresh |= stream == null;
-              stream = stream == null ? new Duplex<>(channel, Rpcs.STEP) : stream;
-              try {
-                stream.send(request);
-                return stream.next();
-              } catch (StatusRuntimeException e) {
-                close();
-                throw e;
-              }
-            });
+            channel ->
+                request.hasOrder()
+                    ? exchange(channel, request)
+                    : stamps.attempt(
+                        order -> exchange(channel, request.toBuilder().setOrder(order).build())));
     if (request.hasContacts()) {
       response = fresh ? sinceLastStream(response) : response;
       fresh = false;
@@ -51,6 +48,18 @@ public final class Stepper implements AutoCloseable {
       contacts.addAll(list(response.getBegan()));
     }
     return response;
+  }
+
+  private StepResponse exchange(Channel channel, StepRequest request) {
+    fresh |= stream == null;
+    stream = stream == null ? new Duplex<>(channel, Rpcs.STEP) : stream;
+    try {
+      stream.send(request);
+      return stream.next();
+    } catch (StatusRuntimeException e) {
+      close();
+      throw e;
+    }
   }
 
   /** A new stream gives all contacts as began. */

@@ -195,7 +195,7 @@ public final class WorldClient {
 
   /** Opens a game loop. */
   public Stepper stepper() {
-    return new Stepper(quadrat.endpoints(), name);
+    return new Stepper(quadrat.endpoints(), quadrat.stamps(), name);
   }
 
   /** Opens a watch. The world is filled in. */

@@ -1,14 +1,21 @@
 package io.quadrat.clustering;
 
+import io.quadrat.geometry.Rect;
+import io.quadrat.index.PointGrid;
+import io.quadrat.index.Rows;
 import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
 
-/** The map clusters and lone points of one zoom, numbered by their first point. Immutable. */
+/** The map clusters and lone points of one zoom, numbered by their first point. Thread-safe. */
 public final class Groups {
   private final int[] groupOf;
   private final int[] starts;
   private final int[] members;
   private final double[] xs;
   private final double[] ys;
+  private final PointGrid grid = new PointGrid();
+  private boolean indexed;
 
   /** Takes a label below the number of points for each, or -1 for a lone one. */
   Groups(int[] labels, Points points, boolean atHeaviest) {
@@ -53,6 +60,19 @@ public final class Groups {
       xs[group] += share * (points.x(members[i]) - points.x(heaviest));
       ys[group] += share * (points.y(members[i]) - points.y(heaviest));
     }
+  }
+
+  /** Those that stand in some boxes, ascending. */
+  IntStream within(List<Rect> boxes) {
+    synchronized (grid) {
+      if (!indexed) {
+        grid.build(xs, ys, count());
+        indexed = true;
+      }
+    }
+    Rows found = new Rows();
+    boxes.forEach(box -> grid.within(box, found));
+    return Arrays.stream(found.toArray()).sorted().distinct();
   }
 
   public int count() {

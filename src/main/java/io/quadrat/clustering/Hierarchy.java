@@ -42,7 +42,7 @@ public final class Hierarchy {
 
   /** About the most memory that a hierarchy of so many points takes. */
   public static long bytes(long points, MapRules rules) {
-    return points * (64 + 24L * (rules.maxZoom() - rules.minZoom() + 2));
+    return points * (64 + 36L * (rules.maxZoom() - rules.minZoom() + 2));
   }
 
   public int size() {
@@ -56,11 +56,7 @@ public final class Hierarchy {
   /** The markers in some boxes of the unit square, by their smallest id. */
   public Stream<Marker> markers(
       List<Rect> window, int zoom, Aggregate.Wanted wanted, Runnable check) {
-    Groups groups = at(zoom, check);
-    return IntStream.range(0, groups.count())
-        .filter(
-            group -> window.stream().anyMatch(box -> box.holds(groups.x(group), groups.y(group))))
-        .mapToObj(group -> describe(zoom, group, wanted, check));
+    return at(zoom, check).within(window).mapToObj(group -> describe(zoom, group, wanted, check));
   }
 
   public Optional<Marker.Opened> open(

@@ -3,11 +3,14 @@ package io.quadrat.geometry;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.algorithm.locate.IndexedPointInAreaLocator;
 import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.GeometryFactory;
 import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.Location;
+import org.locationtech.jts.index.strtree.STRtree;
 
 /**
  * Polygons with holes whose edges are straight in longitude and latitude, as in GeoJSON.
@@ -19,6 +22,7 @@ public final class Area implements GeoRegion {
   private final List<List<double[]>> parts;
   private final List<Indexed> indexed = new ArrayList<>();
   private final GeoRect extent;
+  private volatile @Nullable STRtree edges;
 
   private record Indexed(Rect bounds, IndexedPointInAreaLocator locator) {}
 
@@ -60,6 +64,44 @@ public final class Area implements GeoRegion {
   @Override
   public boolean holds(double x, double y) {
     return holdsAsDrawn(x, y) || holdsAsDrawn(x + 360, y) || holdsAsDrawn(x - 360, y);
+  }
+
+  /** A box that no edge touches is all inside or all outside. */
+  @Override
+  public Cover cover(Rect box) {
+    if (extent.cover(box) == Cover.NONE) {
+      return Cover.NONE;
+    }
+    for (int turn = -360; turn <= 360; turn += 360) {
+      Rect drawn = new Rect(box.minX() + turn, box.minY(), box.maxX() + turn, box.maxY());
+      for (Object edge : edges().query(envelopeOf(drawn))) {
+        if (((Capsule) edge).touches(drawn)) {
+          return Cover.SOME;
+        }
+      }
+    }
+    return holds(box.x(), box.y()) ? Cover.of(true, extent.cover(box) == Cover.ALL) : Cover.NONE;
+  }
+
+  private STRtree edges() {
+    STRtree tree = edges;
+    if (tree == null) {
+      tree = new STRtree();
+      for (double[] xy : parts.stream().flatMap(List::stream).toList()) {
+        for (int i = 0; i < xy.length; i += 2) {
+          int next = (i + 2) % xy.length;
+          Capsule edge = new Capsule(xy[i], xy[i + 1], xy[next], xy[next + 1], 0);
+          tree.insert(envelopeOf(edge), edge);
+        }
+      }
+      tree.build();
+      edges = tree;
+    }
+    return tree;
+  }
+
+  private static Envelope envelopeOf(Shape shape) {
+    return new Envelope(shape.minX(), shape.maxX(), shape.minY(), shape.maxY());
   }
 
   private boolean holdsAsDrawn(double x, double y) {

@@ -63,6 +63,12 @@ public record Ball(double[] centre, double radius) implements Shape {
         : Touch.distance(x(), y(), other);
   }
 
+  /** A box says nothing of the other axes, so it is never known to be inside. */
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(new Circle(x(), y(), radius).cover(box) != Cover.NONE, false);
+  }
+
   /** Whether the cubes around two balls touch. */
   public boolean overlaps(Ball other) {
     for (int axis = 0; axis < centre.length; axis++) {

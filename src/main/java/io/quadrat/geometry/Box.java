@@ -65,6 +65,20 @@ public record Box(
         .add(x - (ux - vx), y - (uy - vy));
   }
 
+  /** ALL if a circle surely touches this, NONE if surely not, and SOME if rounding could decide. */
+  Cover nearly(double px, double py, double radius) {
+    double along = Math.abs((px - x) * axisX + (py - y) * axisY) - halfWidth;
+    double across = Math.abs((py - y) * axisX - (px - x) * axisY) - halfHeight;
+    double doubt = 1e-12 * (Math.abs(x) + Math.abs(y) + halfWidth + halfHeight + radius);
+    if (!Touch.within(Math.max(0, along - doubt), Math.max(0, across - doubt), radius)) {
+      return Cover.NONE;
+    }
+    return Cover.of(
+        true,
+        doubt > 1e-100
+            && Touch.within(Math.max(0, along + doubt), Math.max(0, across + doubt), radius));
+  }
+
   private double reachX() {
     return Math.abs(axisX * halfWidth) + Math.abs(axisY * halfHeight);
   }

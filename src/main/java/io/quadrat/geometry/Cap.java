@@ -92,6 +92,21 @@ public final class Cap implements GeoRegion {
   }
 
   @Override
+  public Cover cover(Rect box) {
+    if (!boxes.get(0).overlaps(box) && !boxes.get(boxes.size() - 1).overlaps(box)) {
+      return Cover.NONE;
+    }
+    if (leastDistance(box.minX(), box.minY(), box.maxX(), box.maxY()) > radius) {
+      return Cover.NONE;
+    }
+    // What is farthest from the centre is nearest to the opposite point.
+    double opposite =
+        Sphere.leastDistance(
+            x > 0 ? x - 180 : x + 180, -y, box.minX(), box.minY(), box.maxX(), box.maxY());
+    return Cover.of(true, Math.PI * Sphere.RADIUS - opposite + 1 < radius);
+  }
+
+  @Override
   public String toString() {
     return "Cap[" + x + ", " + y + ", " + radius + "]";
   }

@@ -41,4 +41,16 @@ public record Circle(double x, double y, double radius) implements Shape {
   public void trace(Outline outline) {
     outline.begin(radius).add(x, y);
   }
+
+  @Override
+  public Cover cover(Rect box) {
+    double left = box.minX() - x;
+    double right = x - box.maxX();
+    double below = box.minY() - y;
+    double above = y - box.maxY();
+    return Cover.of(
+        Touch.within(
+            Math.max(0, Math.max(left, right)), Math.max(0, Math.max(below, above)), radius),
+        Touch.within(Math.min(left, right), Math.min(below, above), radius));
+  }
 }

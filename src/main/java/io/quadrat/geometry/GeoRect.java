@@ -27,4 +27,12 @@ public record GeoRect(List<Rect> boxes) implements GeoRegion {
   public boolean holds(double x, double y) {
     return boxes.get(0).holds(x, y) || (boxes.size() > 1 && boxes.get(1).holds(x, y));
   }
+
+  @Override
+  public Cover cover(Rect box) {
+    Rect last = boxes.get(boxes.size() - 1);
+    return Cover.of(
+        boxes.get(0).overlaps(box) || last.overlaps(box),
+        boxes.get(0).covers(box) || last.covers(box));
+  }
 }

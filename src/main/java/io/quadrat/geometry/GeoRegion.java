@@ -11,4 +11,9 @@ public sealed interface GeoRegion extends Region permits Cap, GeoRect, Area {
   default double distanceTo(Shape point) {
     return Sphere.distance(x(), y(), point.x(), point.y());
   }
+
+  @Override
+  default double leastDistance(double minX, double minY, double maxX, double maxY) {
+    return Sphere.leastDistance(x(), y(), minX, minY, maxX, maxY);
+  }
 }

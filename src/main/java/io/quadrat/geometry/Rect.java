@@ -97,4 +97,9 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
   public void trace(Outline outline) {
     outline.begin(0).add(minX, minY).add(maxX, minY).add(maxX, maxY).add(minX, maxY);
   }
+
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(overlaps(box), covers(box));
+  }
 }

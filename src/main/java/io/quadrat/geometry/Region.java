@@ -27,4 +27,13 @@ public interface Region {
 
   /** The distance from the centre to the nearest part of a shape. */
   double distanceTo(Shape shape);
+
+  /** How much of a finite box it holds, up to rounding. See {@link Regions#slack}. */
+  Cover cover(Rect box);
+
+  /**
+   * No more than {@link #distanceTo} for any shape within a box, up to rounding. It may be
+   * infinite.
+   */
+  double leastDistance(double minX, double minY, double maxX, double maxY);
 }

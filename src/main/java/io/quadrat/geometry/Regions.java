@@ -16,15 +16,22 @@ public final class Regions {
         : new Circle(centre.x(), centre.y(), distance);
   }
 
-  /** Boxes that reach every shape whose computed distance from the centre is at most this. */
-  public static List<Rect> reach(Region centre, double distance) {
-    double rounding = 1e-12 * (distance + Math.abs(centre.x()) + Math.abs(centre.y()));
-    return around(centre, distance + rounding).boxes();
+  /** How far to grow a box, so that rounding in a test of this region cannot decide against it. */
+  public static double slack(Region region) {
+    if (region instanceof GeoRegion) {
+      return 1e-9;
+    }
+    Rect box = region.boxes().get(0);
+    return 1e-11 * (Math.abs(box.x()) + Math.abs(box.y()) + box.width() + box.height()) + 1e-150;
   }
 
-  /** The length of one unit along y. */
-  public static double unit(Region region) {
-    return region instanceof GeoRegion ? Sphere.METRES_PER_DEGREE : 1;
+  /** Boxes that reach every shape whose computed {@link Region#distanceTo} is at most this. */
+  public static List<Rect> reach(Region centre, double distance) {
+    if (centre instanceof Sweep sweep) {
+      return List.of(sweep.boxUpTo(distance).grown(slack(sweep)));
+    }
+    double rounding = 1e-12 * (distance + Math.abs(centre.x()) + Math.abs(centre.y()));
+    return around(centre, distance + rounding).boxes();
   }
 
   /** A stored shape as a query region. */

@@ -49,4 +49,24 @@ public sealed interface Shape extends Region
   default double distanceTo(Shape other) {
     return Touch.distance(x(), y(), other);
   }
+
+  @Override
+  default Cover cover(Rect box) {
+    if (!touches(box)) {
+      return Cover.NONE;
+    }
+    return Cover.of(
+        true,
+        holds(box.minX(), box.minY())
+            && holds(box.maxX(), box.maxY())
+            && holds(box.minX(), box.maxY())
+            && holds(box.maxX(), box.minY()));
+  }
+
+  @Override
+  default double leastDistance(double minX, double minY, double maxX, double maxY) {
+    double dx = Math.max(0, Math.max(minX - x(), x() - maxX));
+    double dy = Math.max(0, Math.max(minY - y(), y() - maxY));
+    return Math.sqrt(dx * dx + dy * dy) * (1 - 1e-12);
+  }
 }

@@ -18,6 +18,35 @@ public final class Sphere {
     return 2 * RADIUS * Math.asin(Math.min(1, Math.sqrt(haversine)));
   }
 
+  /**
+   * A little less than the distance to the nearest point of a box, which may reach past the globe.
+   */
+  static double leastDistance(
+      double lon, double lat, double west, double south, double east, double north) {
+    double minY = Math.max(-90, south);
+    double maxY = Math.min(90, north);
+    double turn = 0;
+    if (lon < west || lon > east) {
+      turn =
+          Math.min(
+              Math.abs(wrap(Math.max(-180, west) - lon)),
+              Math.abs(wrap(Math.min(180, east) - lon)));
+    }
+    double distance;
+    if (turn == 0) {
+      distance = Math.max(0, Math.max(minY - lat, lat - maxY)) * METRES_PER_DEGREE;
+    } else if (turn < 90) {
+      // The latitude at which the nearer meridian passes closest.
+      double closest =
+          Math.toDegrees(Math.atan2(Math.sin(Math.toRadians(lat)), cos(lat) * cos(turn)));
+      distance = distance(0, lat, turn, Math.max(minY, Math.min(maxY, closest)));
+    } else {
+      distance = Math.min(distance(0, lat, turn, minY), distance(0, lat, turn, maxY));
+    }
+    // Near the far side of the globe, the haversine keeps only half its digits.
+    return distance * (1 - 1e-7);
+  }
+
   /** Exactly 0 at a pole, where all longitudes are one place. */
   public static double cos(double latitude) {
     return Math.abs(latitude) == 90 ? 0 : Math.cos(Math.toRadians(latitude));

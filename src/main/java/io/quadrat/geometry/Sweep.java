@@ -7,8 +7,15 @@ import org.jspecify.annotations.Nullable;
  * A shape swept along a vector. It is a ray from the origin against the shapes' Minkowski
  * difference, solved exactly, so no speed lets it pass through a wall.
  */
-public record Sweep(Shape shape, double dx, double dy) implements Region {
+public final class Sweep implements Region {
   private static final double MISS = Double.POSITIVE_INFINITY;
+
+  private final Shape shape;
+  private final double dx;
+  private final double dy;
+  private final double length;
+  private final double radius;
+  private final Rect start;
 
   /**
    * The first touch: how far the shape has moved, where, and the unit normal out of what it met.
@@ -18,14 +25,73 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
   /** A share of the motion, and the normal there. */
   private record Entry(double time, double normalX, double normalY) {}
 
+  public Sweep(Shape shape, double dx, double dy) {
+    this.shape = shape;
+    this.dx = dx;
+    this.dy = dy;
+    length = Math.hypot(dx, dy);
+    radius = Touch.radiusOf(shape);
+    start = shape.bounds();
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  public double dx() {
+    return dx;
+  }
+
+  public double dy() {
+    return dy;
+  }
+
   @Override
   public List<Rect> boxes() {
-    return List.of(
-        new Rect(
-            shape.minX() + Math.min(0, dx),
-            shape.minY() + Math.min(0, dy),
-            shape.maxX() + Math.max(0, dx),
-            shape.maxY() + Math.max(0, dy)));
+    return List.of(boxUpTo(length));
+  }
+
+  /** The box around the first part of the way. */
+  Rect boxUpTo(double distance) {
+    double share = distance < length ? distance / length : 1;
+    return new Rect(
+        start.minX() + Math.min(0, dx * share),
+        start.minY() + Math.min(0, dy * share),
+        start.maxX() + Math.max(0, dx * share),
+        start.maxY() + Math.max(0, dy * share));
+  }
+
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(leastDistance(box.minX(), box.minY(), box.maxX(), box.maxY()) != MISS, false);
+  }
+
+  /** The slab test, for the shape's bounding box. */
+  @Override
+  public double leastDistance(double minX, double minY, double maxX, double maxY) {
+    double enter = 0;
+    double leave = 1;
+    double low = minX - start.maxX();
+    double high = maxX - start.minX();
+    if (dx != 0) {
+      double from = (dx > 0 ? low : high) / dx;
+      double to = (dx > 0 ? high : low) / dx;
+      enter = from > enter ? from : enter;
+      leave = to < leave ? to : leave;
+    } else if (low > 0 || high < 0) {
+      return MISS;
+    }
+    low = minY - start.maxY();
+    high = maxY - start.minY();
+    if (dy != 0) {
+      double from = (dy > 0 ? low : high) / dy;
+      double to = (dy > 0 ? high : low) / dy;
+      enter = from > enter ? from : enter;
+      leave = to < leave ? to : leave;
+    } else if (low > 0 || high < 0) {
+      return MISS;
+    }
+    return enter <= leave ? enter * length : MISS;
   }
 
   @Override
@@ -45,13 +111,19 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
 
   @Override
   public boolean touches(Shape other) {
-    return enter(other) != null;
+    return distanceTo(other) != MISS;
   }
 
   @Override
   public double distanceTo(Shape other) {
-    Entry entry = enter(other);
-    return entry == null ? MISS : entry.time * Math.hypot(dx, dy);
+    if (passesBy(other)) {
+      return MISS;
+    }
+    if (shape.touches(other)) {
+      return 0;
+    }
+    Entry entry = approach(other);
+    return entry == null ? MISS : entry.time * length;
   }
 
   /** Null for a miss. A shape that touches from the start gets distance 0 and the way out. */
@@ -70,8 +142,7 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     double slide = entry.time * (dy * nx - dx * ny);
     double along = (Math.max(slide - own[2], theirs[1]) + Math.min(slide - own[1], theirs[2])) / 2;
     double out = entry.time > 0 ? theirs[0] : Math.min(theirs[0], -own[0]);
-    return new Impact(
-        entry.time * Math.hypot(dx, dy), out * nx - along * ny, out * ny + along * nx, nx, ny);
+    return new Impact(entry.time * length, out * nx - along * ny, out * ny + along * nx, nx, ny);
   }
 
   /** How far an outline reaches along a normal, then the span of that face to the normal's left. */
@@ -99,6 +170,17 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     if (shape.touches(other)) {
       Penetration way = Penetration.of(shape, other);
       return new Entry(0, way.normalX(), way.normalY());
+    }
+    return approach(other);
+  }
+
+  /** For shapes that are apart at the start. */
+  private @Nullable Entry approach(Shape other) {
+    double otherRadius = Touch.radiusOf(other);
+    if (radius >= 0 && otherRadius >= 0) {
+      // The difference of two round shapes is one corner.
+      Entry entry = enterCorner(other.x() - shape.x(), other.y() - shape.y(), radius + otherRadius);
+      return entry != null && entry.time <= 1 ? entry : null;
     }
     Difference difference = new Difference(shape, other);
     Entry first = new Entry(MISS, 0, 0);
@@ -128,19 +210,19 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     return off > Math.abs(dx) * (top - bottom) + Math.abs(dy) * (right - left) + rounding;
   }
 
-  private @Nullable Entry enterCorner(double x, double y, double radius) {
+  private @Nullable Entry enterCorner(double x, double y, double reach) {
     double squaredLength = dx * dx + dy * dy;
     double along = x * dx + y * dy;
     double across = dx * y - dy * x;
-    double room = radius * radius * squaredLength - across * across;
+    double room = reach * reach * squaredLength - across * across;
     if (room < 0 || along <= 0) {
       return null;
     }
     double time = Math.max(0, (along - Math.sqrt(room)) / squaredLength);
-    double nx = radius > 0 ? time * dx - x : -dx;
-    double ny = radius > 0 ? time * dy - y : -dy;
-    double length = Math.hypot(nx, ny);
-    return length > 0 ? new Entry(time, nx / length, ny / length) : enterCorner(x, y, 0);
+    double nx = reach > 0 ? time * dx - x : -dx;
+    double ny = reach > 0 ? time * dy - y : -dy;
+    double size = Math.hypot(nx, ny);
+    return size > 0 ? new Entry(time, nx / size, ny / size) : enterCorner(x, y, 0);
   }
 
   private @Nullable Entry enterEdge(Difference polygon, int i) {
@@ -151,9 +233,9 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     if (closing >= 0) {
       return null;
     }
-    double length = Math.hypot(ex, ey);
-    double nx = ey / length;
-    double ny = -ex / length;
+    double size = Math.hypot(ex, ey);
+    double nx = ey / size;
+    double ny = -ex / size;
     double ax = polygon.xs[i] + nx * polygon.radius;
     double ay = polygon.ys[i] + ny * polygon.radius;
     // Neighbouring edges work out the side of their shared corner alike, so no ray slips between
@@ -166,8 +248,12 @@ public record Sweep(Shape shape, double dx, double dy) implements Region {
     double time = (ax * ey - ay * ex) / closing;
     // The shapes are known to be apart, so an edge that is only just behind is there by rounding.
     boolean ahead =
-        time >= 0
-            || ax * nx + ay * ny < 1e-14 * (Math.abs(shape.x()) + Math.abs(shape.y()) + length);
+        time >= 0 || ax * nx + ay * ny < 1e-14 * (Math.abs(shape.x()) + Math.abs(shape.y()) + size);
     return between && ahead ? new Entry(Math.max(0, time), nx, ny) : null;
+  }
+
+  @Override
+  public String toString() {
+    return "Sweep[" + shape + ", " + dx + ", " + dy + "]";
   }
 }

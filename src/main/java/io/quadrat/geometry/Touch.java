@@ -11,8 +11,19 @@ final class Touch {
     if (a.minX() > b.maxX() || b.minX() > a.maxX() || a.minY() > b.maxY() || b.minY() > a.maxY()) {
       return false;
     }
-    if (a instanceof Circle p && b instanceof Circle q) {
-      return within(p.x() - q.x(), p.y() - q.y(), p.radius() + q.radius());
+    double radiusA = radiusOf(a);
+    double radiusB = radiusOf(b);
+    if (radiusA >= 0 && radiusB >= 0) {
+      return within(a.x() - b.x(), a.y() - b.y(), radiusA + radiusB);
+    }
+    Cover sure =
+        a instanceof Box box && radiusB >= 0
+            ? box.nearly(b.x(), b.y(), radiusB)
+            : b instanceof Box turned && radiusA >= 0
+                ? turned.nearly(a.x(), a.y(), radiusA)
+                : Cover.SOME;
+    if (sure != Cover.SOME) {
+      return sure == Cover.ALL;
     }
     if (a instanceof Rect && b instanceof Rect) {
       return true;
@@ -29,6 +40,11 @@ final class Touch {
     double reach = first.radius + second.radius;
     return (reach > 0 && (first.isNear(second, reach) || second.isNear(first, reach)))
         || first.meets(second);
+  }
+
+  /** Of a circle or a point, and negative for any other shape. */
+  static double radiusOf(Shape shape) {
+    return shape instanceof Circle circle ? circle.radius() : shape instanceof Point ? 0 : -1;
   }
 
   static boolean within(double dx, double dy, double reach) {

@@ -3,6 +3,7 @@ package io.quadrat.grid;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import akka.cluster.sharding.typed.ShardingMessageExtractor;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
@@ -10,6 +11,7 @@ import akka.cluster.sharding.typed.javadsl.EntityContext;
 import akka.cluster.sharding.typed.javadsl.EntityTypeKey;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.actor.WorldDispatcher;
 import io.quadrat.grid.cell.CellActor;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.registry.RegistryActor;
@@ -24,11 +26,13 @@ final class Entities {
   private Entities() {}
 
   static ActorRef<ShardingEnvelope<Object>> init(ActorSystem<?> system, Host host, Store store) {
+    host.dispatcher().register(system);
     int shards = system.settings().config().getInt("akka.cluster.sharding.number-of-shards");
     return ClusterSharding.get(system)
         .init(
             akka.cluster.sharding.typed.javadsl.Entity.of(
                     KEY, context -> create(context, host, store))
+                .withEntityProps(DispatcherSelector.fromConfig(WorldDispatcher.ID))
                 .withStopMessage(new Entity.Stop())
                 .withMessageExtractor(new Extractor(shards)));
   }

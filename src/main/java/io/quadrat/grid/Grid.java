@@ -10,11 +10,14 @@ import io.micrometer.core.instrument.MeterRegistry;
 import io.quadrat.grid.actor.DeadLetters;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Messenger;
+import io.quadrat.grid.actor.WorldDispatcher;
 import io.quadrat.grid.call.Directory;
+import io.quadrat.grid.core.Accounts;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.node.HeapGauge;
@@ -25,10 +28,9 @@ import io.quadrat.grid.watch.Subscription;
 import io.quadrat.grid.watch.Subscriptions;
 import io.quadrat.grid.wire.Wire;
 import java.time.Duration;
+import java.util.Collection;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
-import java.util.concurrent.atomic.AtomicLong;
 
 /** One node's way into the cluster's worlds. A lone node is a cluster of one. Thread-safe. */
 public final class Grid {
@@ -37,7 +39,6 @@ public final class Grid {
   private final Directory directory;
   private final Peers peers;
   private final Subscriptions subscriptions;
-  private final AtomicLong bytesInFlight = new AtomicLong();
 
   /** Starts this node's share of the actors. */
   public Grid(ActorSystem<?> system, Store store, MeterRegistry meters) {
@@ -50,21 +51,22 @@ public final class Grid {
     CompletableFuture<ActorRef<ShardingEnvelope<Object>>> region = new CompletableFuture<>();
     Messenger messenger = new Messenger(system, region::join, Wire.of(system));
     Meters counts = new Meters(meters);
+    Accounts accounts = new Accounts(limits, counts);
+    system.classicSystem().registerOnTermination(accounts::close);
     this.store = store;
     host =
         new Host(
             messenger,
             limits,
             counts,
+            accounts,
+            new WorldDispatcher(accounts),
             Peers.nameOf(cluster.selfMember()),
             lease::isHeld,
-            heap::isFull,
+            heap::isFullFor,
             () -> Math.max(1, lease.voters().size()),
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"),
-            counted(
-                system.dispatchers().lookup(DispatcherSelector.fromConfig("quadrat-jobs")),
-                counts.jobs),
             config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
     subscriptions = new Subscriptions(host, directory);
@@ -73,21 +75,8 @@ public final class Grid {
     region.complete(Entities.init(system, host, store));
     every(system, leaseLength.dividedBy(8), peers::renewLease);
     every(system, Duration.ofMillis(100), heap::measure);
+    every(system, Duration.ofSeconds(10), accounts::forgetUnused);
     every(system, host.idleAfter(), directory::forgetIdle);
-  }
-
-  private static Executor counted(Executor threads, AtomicLong open) {
-    return work -> {
-      open.incrementAndGet();
-      threads.execute(
-          () -> {
-            try {
-              work.run();
-            } finally {
-              open.decrementAndGet();
-            }
-          });
-    };
   }
 
   private static void every(ActorSystem<?> system, Duration pause, Runnable work) {
@@ -99,9 +88,9 @@ public final class Grid {
     system.scheduler().scheduleWithFixedDelay(Duration.ZERO, pause, work, threads);
   }
 
-  /** Time and memory for one operation. The caller closes it. */
-  public Allowance allow(Duration time) {
-    return new Allowance(Deadline.after(time), bytesInFlight, host.limits());
+  /** Time and memory for one operation on a world. The caller closes it. */
+  public Allowance allow(WorldAccount account, Duration time) {
+    return new Allowance(Deadline.after(time), account.bytesInFlight, host.limits());
   }
 
   /** Opens a stream's set of watches on a world. */
@@ -115,6 +104,11 @@ public final class Grid {
 
   public CompletableFuture<List<Peers.NodeInfo>> nodes() {
     return peers.nodes();
+  }
+
+  /** What each world uses, summed over the nodes that answer. */
+  public CompletableFuture<Collection<WorldAccount.Used>> usage() {
+    return peers.usage();
   }
 
   public CompletableFuture<List<WorldSettings>> worlds() {

@@ -14,29 +14,30 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The spatial index inside a cell. Not thread-safe, even for searches.
+ * The spatial index over a table of colliders. Not thread-safe, even for searches.
  *
- * <p>Rows sit in packed grids, one for each size of shape. A changed row is hidden there and put on
- * a loose list that each search scans. The grids are rebuilt once those scans have cost about as
- * much as a rebuild, so a tick that moves everything pays for one rebuild, and a lone write for
+ * <p>Rows sit in packed grids, one for each size and slant of shape. A changed row is hidden there
+ * and put on a loose list that each search scans. Once those scans have cost about as much as
+ * sorting would, the changed rows get a second set of grids, and once they are a quarter of all
+ * rows, everything is sorted again. So the work follows what has changed, and a lone write causes
  * none.
  */
 public final class CellIndex {
-  /** A rebuild costs about as much for each row as this many tests of a loose row. */
-  private static final int REBUILD_COST = 8;
+  /** Sorting a row costs about as much as this many tests of a loose one. */
+  private static final int SORT_COST = 8;
 
-  private static final int CLASSES = 24;
+  /** The classes of the rows that have changed lately come after those of the rest. */
+  private static final int RECENT = SizeClass.COUNT;
+
   private static final byte LOOSE = -1;
 
-  private final ColliderTable table = new ColliderTable();
-  private final Colliders all = table.rows();
+  private final ColliderTable table;
+  private final Colliders all;
   private final IntArrayList loose = new IntArrayList();
-  private final @Nullable SizeClass[] classes = new SizeClass[CLASSES];
+  private final @Nullable SizeClass[] classes = new SizeClass[2 * RECENT];
   private SizeClass[] used = new SizeClass[0];
 
-  /**
-   * For each row, its size class or LOOSE, and its place in that class's grid or the loose list.
-   */
+  /** For each row, its class or LOOSE, and its place in that class's grid or the loose list. */
   private byte[] classOf = new byte[0];
 
   private int[] placeOf = new int[0];
@@ -44,8 +45,23 @@ public final class CellIndex {
   /** So much has changed that nothing is tracked until the next rebuild. */
   private boolean outdated = true;
 
+  /** The entries that have been hidden or added since the last rebuild. */
+  private int drift;
+
+  private int recent;
   private long looseTests;
   private long rebuilds;
+  private long steps;
+
+  public CellIndex() {
+    this(new ColliderTable());
+  }
+
+  /** Whoever else changes the table must call {@link #changed} and {@link #removing}. */
+  public CellIndex(ColliderTable table) {
+    this.table = table;
+    all = table.rows();
+  }
 
   public Colliders rows() {
     return all;
@@ -60,36 +76,61 @@ public final class CellIndex {
     return table.find(id);
   }
 
+  /** The entries and blocks that it has looked at or sorted so far, as a measure of its work. */
+  public long steps() {
+    return steps;
+  }
+
   /** Adds or replaces colliders. */
   public void putAll(Colliders from) {
-    outdated |= loose.size() + from.size() > 16 + size() / 4;
+    outdated |= from.size() > mostDrift();
     for (int i = 0; i < from.size(); i++) {
       int before = size();
       int row = table.put(from, i);
       if (!outdated) {
-        if (row < before) {
-          unlist(row);
-        }
-        listLoose(row);
+        changed(row, row == before);
       }
+    }
+  }
+
+  /** A row has been added or changed. */
+  public void changed(int row, boolean added) {
+    if (!outdated) {
+      if (added) {
+        drift++;
+      } else {
+        unlist(row);
+      }
+      listLoose(row);
+      outdated = drift > mostDrift();
     }
   }
 
   public void remove(long id) {
     int row = table.find(id);
-    if (row < 0) {
+    if (row >= 0) {
+      removing(row);
+      table.remove(row);
+    }
+  }
+
+  /** The table is about to remove this row, and move its last one there. */
+  public void removing(int row) {
+    if (outdated) {
       return;
     }
+    unlist(row);
     int last = size() - 1;
-    if (!outdated) {
-      unlist(row);
-      if (row != last) {
-        unlist(last);
-        listLoose(row);
+    if (row != last) {
+      classOf[row] = classOf[last];
+      placeOf[row] = placeOf[last];
+      if (classOf[row] == LOOSE) {
+        loose.set(placeOf[row], row);
+      } else {
+        gridOf(row).renumber(placeOf[row], row);
       }
-      outdated = loose.size() > 16 + size() / 4;
     }
-    table.remove(row);
+    outdated = drift > mostDrift();
   }
 
   public void removeIf(LongPredicate test) {
@@ -103,40 +144,78 @@ public final class CellIndex {
   /** Adds the rows whose bounding boxes touch a box. They hold until the next change. */
   public void search(Rect box, Rows out) {
     prepare();
-    for (SizeClass sized : used) {
-      sized.search(all, box, out);
-    }
-    for (int i = 0; i < loose.size(); i++) {
-      if (SizeClass.overlaps(all, loose.getInt(i), box)) {
-        out.add(loose.getInt(i));
-      }
-    }
-    looseTests += loose.size();
+    out.budget = Integer.MAX_VALUE;
+    scan(box, out);
+    steps += Integer.MAX_VALUE - out.budget;
   }
 
-  /** Roughly the box around the centres, as a hint where to look; null if unknown. */
-  @Nullable Rect extent() {
+  /**
+   * The same for several boxes. It gives up, with false, where that means more entries than so
+   * many.
+   */
+  boolean scan(List<Rect> boxes, int most, Rows out) {
     prepare();
-    Rect extent = null;
-    for (SizeClass sized : used) {
-      extent = extent == null ? sized.grid.extent() : extent.union(sized.grid.extent());
+    out.budget = most;
+    for (int i = 0; i < boxes.size(); i++) {
+      scan(boxes.get(i), out);
     }
-    return extent;
+    steps += most - out.budget;
+    return out.budget >= 0;
+  }
+
+  void walk(Walk walk) {
+    prepare();
+    for (SizeClass sized : used) {
+      sized.walk(walk);
+    }
+    for (int i = 0; i < loose.size(); i++) {
+      int row = loose.getInt(i);
+      Shape body = all.body(row);
+      walk.reachX = body == null ? 0 : SizeClass.reachX(body);
+      walk.reachY = body == null ? 0 : SizeClass.reachY(body);
+      walk.offer(row, all.x(row), all.y(row));
+    }
+    looseTests += 4L * loose.size();
+    steps += walk.steps + loose.size();
   }
 
   long rebuilds() {
     return rebuilds;
   }
 
-  private void prepare() {
-    if (outdated || looseTests > (long) REBUILD_COST * size()) {
-      rebuild();
+  private void scan(Rect box, Rows out) {
+    for (SizeClass sized : used) {
+      sized.search(all, box, out);
     }
+    for (int i = 0; i < loose.size() && out.budget >= 0; i++) {
+      if (SizeClass.overlaps(all, loose.getInt(i), box)) {
+        out.add(loose.getInt(i));
+      }
+    }
+    looseTests += loose.size();
+    steps += loose.size();
+  }
+
+  private int mostDrift() {
+    return 16 + size() / 4;
+  }
+
+  private void prepare() {
+    if (outdated) {
+      rebuild();
+    } else if (looseTests > SORT_COST * (64L + recent + loose.size())) {
+      sortRecent();
+    }
+  }
+
+  private PackedGrid gridOf(int row) {
+    return requireNonNull(classes[classOf[row]]).grid;
   }
 
   private void unlist(int row) {
     if (classOf[row] != LOOSE) {
-      requireNonNull(classes[classOf[row]]).grid.hide(placeOf[row]);
+      drift += classOf[row] < RECENT ? 1 : 0;
+      gridOf(row).hide(placeOf[row]);
       return;
     }
     int last = loose.popInt();
@@ -161,53 +240,53 @@ public final class CellIndex {
       classOf = new byte[size() + size() / 16];
       placeOf = new int[classOf.length];
     }
-    int[] counts = classify();
-    List<SizeClass> built = new ArrayList<>();
-    for (int number = 0; number < CLASSES; number++) {
+    Arrays.fill(classes, RECENT, classes.length, null);
+    sort(null, size(), 0);
+    drift = 0;
+    recent = 0;
+    outdated = false;
+    rebuilds++;
+  }
+
+  private void sortRecent() {
+    for (int number = RECENT; number < classes.length; number++) {
+      SizeClass sized = classes[number];
+      for (int place = 0; sized != null && place < sized.grid.size(); place++) {
+        if (!sized.grid.isHidden(place)) {
+          loose.add(sized.grid.row(place));
+        }
+      }
+    }
+    recent = loose.size();
+    sort(loose.elements(), recent, RECENT);
+  }
+
+  /** Sorts the listed rows, or with null all, into the classes from a first one on. */
+  private void sort(int @Nullable [] rows, int count, int first) {
+    int[] counts = SizeClass.classify(all, rows, count, first, classOf);
+    for (int number = first; number < first + SizeClass.COUNT; number++) {
       SizeClass sized =
-          counts[number] == 0
+          counts[number - first] == 0
               ? null
               : Objects.requireNonNullElseGet(classes[number], SizeClass::new);
       classes[number] = sized;
       if (sized != null) {
-        sized.build(all, classOf, number, counts[number]);
+        sized.build(all, rows, count, classOf, number, counts[number - first]);
         for (int place = 0; place < sized.grid.size(); place++) {
           placeOf[sized.grid.row(place)] = place;
         }
+      }
+    }
+    List<SizeClass> built = new ArrayList<>(2);
+    for (SizeClass sized : classes) {
+      if (sized != null) {
         built.add(sized);
       }
     }
     used = built.toArray(SizeClass[]::new);
     loose.clear();
     looseTests = 0;
-    outdated = false;
-    rebuilds++;
-  }
-
-  /** Points are class 0. Bodies go by powers of 4, down from the largest. */
-  private int[] classify() {
-    int[] counts = new int[CLASSES];
-    if (all.onlyPoints()) {
-      Arrays.fill(classOf, (byte) 0);
-      counts[0] = size();
-      return counts;
-    }
-    int largest = Double.MIN_EXPONENT - 1;
-    for (int row = 0; row < size(); row++) {
-      Shape body = all.body(row);
-      if (body != null) {
-        placeOf[row] =
-            Math.getExponent(Math.max(body.maxX() - body.minX(), body.maxY() - body.minY()));
-        largest = Math.max(largest, placeOf[row]);
-      }
-    }
-    for (int row = 0; row < size(); row++) {
-      classOf[row] =
-          (byte)
-              (all.body(row) == null ? 0 : Math.min(CLASSES - 1, 1 + (largest - placeOf[row]) / 2));
-      counts[classOf[row]]++;
-    }
-    return counts;
+    steps += count;
   }
 
   /** Throws unless every row is listed exactly once, at its present position. */
@@ -218,10 +297,7 @@ public final class CellIndex {
     }
     long listed = loose.size();
     for (SizeClass sized : used) {
-      listed +=
-          IntStream.range(0, sized.grid.size())
-              .filter(place -> !sized.grid.isHidden(place))
-              .count();
+      listed += sized.grid.shown(0, sized.grid.size());
     }
     if (listed != size() || !IntStream.range(0, size()).allMatch(this::isListed)) {
       throw new IllegalStateException("the grids and the rows disagree");
@@ -232,7 +308,7 @@ public final class CellIndex {
     if (classOf[row] == LOOSE) {
       return loose.getInt(placeOf[row]) == row;
     }
-    PackedGrid grid = requireNonNull(classes[classOf[row]]).grid;
-    return grid.row(placeOf[row]) == row && grid.isAt(placeOf[row], all.x(row), all.y(row));
+    return gridOf(row).row(placeOf[row]) == row
+        && gridOf(row).isAt(placeOf[row], all.x(row), all.y(row));
   }
 }

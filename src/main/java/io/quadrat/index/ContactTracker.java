@@ -2,14 +2,13 @@ package io.quadrat.index;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.ArrayDeque;
 import java.util.Arrays;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongConsumer;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
@@ -25,13 +24,17 @@ public final class ContactTracker {
 
   private static final int SHORTEST_LOG = 1024;
 
+  /** With its two partners' entries and its share of the log. */
+  private static final int BYTES_A_CONTACT = 130;
+
   private final CellIndex index;
   private final Territory territory;
   private final @Nullable Shape region;
-  private final Long2ObjectOpenHashMap<long[]> partners = new Long2ObjectOpenHashMap<>();
+  private final Partners partners = new Partners();
+  private final Searcher searcher;
   private final LongArrayList changed = new LongArrayList();
   private final Deque<long[]> log = new ArrayDeque<>();
-  private final Rows rows = new Rows();
+  private final Rows near = new Rows();
   private final LongArrayList found = new LongArrayList();
 
   /** Counts the log's entries from a random start, so that no other tracker's mark fits. */
@@ -39,6 +42,10 @@ public final class ContactTracker {
 
   private long logged;
   private long contacts;
+
+  /** How many colliders the region held when all were last listed. */
+  private int listed;
+
   private boolean allChanged = true;
 
   /**
@@ -53,32 +60,31 @@ public final class ContactTracker {
     this.index = index;
     this.territory = territory;
     this.region = region;
+    searcher = new Searcher(index, Territory.EVERYWHERE);
   }
 
   /** A collider was put, moved or removed. */
   public void changed(long id) {
-    allChanged |= changed.size() > 2 * index.size() + 64;
+    allChanged |= changed.size() > 2L * (region == null ? index.size() : 2 * listed) + 64;
     if (!allChanged) {
       changed.add(id);
     }
   }
 
-  /** Null if there are too many contacts. The tracker is then of no further use. */
-  public @Nullable Changes since(long readerMark, int most) {
-    if (!refresh(most)) {
+  /**
+   * Null if there are too many contacts. It tells reserve the bytes that it is about to keep. After
+   * a null, or if that throws, the tracker is of no further use.
+   */
+  public @Nullable Changes since(long readerMark, int most, LongConsumer reserve) {
+    if (!refresh(most, reserve)) {
       return null;
     }
     LongArrayList pairs = new LongArrayList();
     long behind = mark - readerMark;
     boolean whole = behind < 0 || behind > log.size();
     if (whole) {
-      partners
-          .long2ObjectEntrySet()
-          .fastForEach(
-              entry ->
-                  Arrays.stream(entry.getValue())
-                      .filter(other -> entry.getLongKey() < other)
-                      .forEach(other -> pair(pairs, entry.getLongKey(), other)));
+      pairs.ensureCapacity((int) (2 * contacts));
+      partners.listPairs(pairs);
     } else {
       Iterator<long[]> latest = log.descendingIterator();
       LongStream.range(0, behind).forEach(entry -> pairs.addElements(pairs.size(), latest.next()));
@@ -86,15 +92,20 @@ public final class ContactTracker {
     return new Changes(mark, whole, pairs.toLongArray());
   }
 
-  private boolean refresh(int most) {
+  private boolean refresh(int most, LongConsumer reserve) {
     if (allChanged) {
       listAll();
     }
     LongArrayList toggled = new LongArrayList();
     long tests = 0;
+    long reserved = contacts;
     for (int i = 0; i < changed.size(); i++) {
       long id = changed.getLong(i);
       tests += findPartners(id);
+      if (contacts + found.size() > reserved + 1024) {
+        reserved = contacts + found.size();
+        reserve.accept(bytes(reserved));
+      }
       update(id, toggled);
       if (contacts > most || tests > (long) TESTS_A_CONTACT * most + 16L * changed.size()) {
         return false;
@@ -109,17 +120,28 @@ public final class ContactTracker {
     while (log.size() > 1 && logged > 4 * contacts + SHORTEST_LOG) {
       logged -= log.removeFirst().length;
     }
+    reserve.accept(bytes(contacts));
     return true;
+  }
+
+  private long bytes(long pairs) {
+    return 2000 + BYTES_A_CONTACT * pairs + 32L * listed;
   }
 
   private void listAll() {
     changed.clear();
-    changed.addAll(partners.keySet());
-    rows.clear();
-    index.search(region == null ? Rect.EVERYWHERE : region.bounds(), rows);
+    partners.listIds(changed);
+    Rows rows = near;
+    near.clear();
+    if (region == null) {
+      index.search(Rect.EVERYWHERE, near);
+    } else {
+      rows = searcher.touching(region);
+    }
     for (int i = 0; i < rows.size(); i++) {
       changed.add(index.rows().id(rows.get(i)));
     }
+    listed = rows.size();
     allChanged = false;
   }
 
@@ -128,14 +150,13 @@ public final class ContactTracker {
     Colliders all = index.rows();
     int row = index.find(id);
     found.clear();
-    rows.clear();
     if (row < 0
         || all.attributes(row).mask() == 0
         || (region != null && !Selection.touches(region, all, row))) {
       return 0;
     }
     Shape shape = all.shape(row);
-    index.search(shape.bounds(), rows);
+    Rows rows = candidates(shape);
     for (int i = 0; i < rows.size(); i++) {
       int other = rows.get(i);
       if (other != row
@@ -146,6 +167,12 @@ public final class ContactTracker {
     }
     Arrays.sort(found.elements(), 0, found.size());
     return rows.size();
+  }
+
+  private Rows candidates(Shape shape) {
+    near.clear();
+    // Most of a long shape's bounding box may be empty.
+    return index.scan(shape.boxes(), 256, near) ? near : searcher.touching(shape);
   }
 
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */
@@ -161,7 +188,7 @@ public final class ContactTracker {
   }
 
   private void update(long id, LongArrayList toggled) {
-    long[] before = partners.getOrDefault(id, LongArrays.EMPTY_ARRAY);
+    long[] before = partners.of(id);
     if (Arrays.equals(before, 0, before.length, found.elements(), 0, found.size())) {
       return;
     }
@@ -169,35 +196,19 @@ public final class ContactTracker {
     toggleMissing(id, before, now, toggled);
     toggleMissing(id, now, before, toggled);
     contacts += now.length - before.length;
-    store(id, now);
+    partners.set(id, now);
   }
 
   private void toggleMissing(long id, long[] these, long[] from, LongArrayList toggled) {
+    int at = 0;
     for (long other : these) {
-      if (Arrays.binarySearch(from, other) < 0) {
-        pair(toggled, id, other);
-        store(other, toggle(partners.getOrDefault(other, LongArrays.EMPTY_ARRAY), id));
+      while (at < from.length && from[at] < other) {
+        at++;
       }
-    }
-  }
-
-  private static long[] toggle(long[] sorted, long id) {
-    int at = Arrays.binarySearch(sorted, id);
-    long[] next = Arrays.copyOf(sorted, sorted.length + (at < 0 ? 1 : -1));
-    if (at < 0) {
-      next[~at] = id;
-      System.arraycopy(sorted, ~at, next, ~at + 1, sorted.length - ~at);
-    } else {
-      System.arraycopy(sorted, at + 1, next, at, next.length - at);
-    }
-    return next;
-  }
-
-  private void store(long id, long[] others) {
-    if (others.length == 0) {
-      partners.remove(id);
-    } else {
-      partners.put(id, others);
+      if (at == from.length || from[at] != other) {
+        pair(toggled, id, other);
+        partners.toggle(other, id);
+      }
     }
   }
 

@@ -78,7 +78,7 @@ public record Hits(
     if (query.onlyCounts()) {
       return count > limit ? counted(limit) : this;
     }
-    if (!query.ordered() && !repeats && count <= limit) {
+    if (count <= 1 || (!query.ordered() && !repeats && count <= limit)) {
       return this;
     }
     if (ranks == null && colliders == null) {

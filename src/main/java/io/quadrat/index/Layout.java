@@ -1,12 +1,18 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Signs;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
+import java.util.Comparator;
 import java.util.List;
+import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
 /**
@@ -121,6 +127,73 @@ public final class Layout {
       out.clear();
       out.addAll(distinct);
     }
+  }
+
+  /** Sets out to the indexes of the cells that a region touches, and perhaps some beside it. */
+  public void cellsAlong(Region region, IntArrayList out) {
+    cellsOf(region.boxes(), out);
+    if (out.size() > 2) {
+      out.clear();
+      double slack = Regions.slack(region);
+      Rect around = region.boxes().stream().reduce(Rect::union).orElseThrow().grown(slack);
+      collectAlong(new Branch(root, xFirst, around, 0), region, slack, out);
+    }
+  }
+
+  /**
+   * Adds cells that have not been asked, in the order of their least distance from a region, up to
+   * a greatest distance and so many. Returns whether it has added all within that distance.
+   */
+  public boolean cellsByDistance(
+      Region region, double reach, int most, IntSet asked, IntArrayList out) {
+    double slack = Regions.slack(region);
+    double farthest = Math.min(Double.MAX_VALUE, reach);
+    PriorityQueue<Branch> queue = new PriorityQueue<>(Comparator.comparingDouble(Branch::distance));
+    queue.add(new Branch(root, xFirst, new Rect(-FAR, -FAR, FAR, FAR), 0));
+    while (!queue.isEmpty() && out.size() < most) {
+      Branch branch = queue.remove();
+      if (branch.node < 0 && asked.add(~branch.node)) {
+        out.add(~branch.node);
+      }
+      for (int side = 0; branch.node >= 0 && side < 2; side++) {
+        Rect area = half(branch, side);
+        double distance =
+            region.leastDistance(
+                area.minX() - slack, area.minY() - slack, area.maxX() + slack, area.maxY() + slack);
+        if (distance <= farthest) {
+          queue.add(new Branch(halves[2 * branch.node + side], !branch.onX, area, distance));
+        }
+      }
+    }
+    return queue.isEmpty();
+  }
+
+  /** A split or a cell, with the part of the plane that is of interest in it. */
+  private record Branch(int node, boolean onX, Rect area, double distance) {}
+
+  private void collectAlong(Branch branch, Region region, double slack, IntArrayList out) {
+    if (branch.node < 0) {
+      out.add(~branch.node);
+    }
+    for (int side = 0; branch.node >= 0 && side < 2; side++) {
+      Rect area = half(branch, side);
+      if (area.width() >= 0
+          && area.height() >= 0
+          && region.cover(area.grown(slack)) != Cover.NONE) {
+        collectAlong(
+            new Branch(halves[2 * branch.node + side], !branch.onX, area, 0), region, slack, out);
+      }
+    }
+  }
+
+  private Rect half(Branch split, int side) {
+    double[] edges = {split.area.minX(), split.area.minY(), split.area.maxX(), split.area.maxY()};
+    int edge = (split.onX ? 0 : 1) + (side == 0 ? 2 : 0);
+    edges[edge] =
+        side == 0
+            ? Math.min(edges[edge], lines[split.node])
+            : Math.max(edges[edge], lines[split.node]);
+    return new Rect(edges[0], edges[1], edges[2], edges[3]);
   }
 
   private void collect(

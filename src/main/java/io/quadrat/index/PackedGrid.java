@@ -1,8 +1,8 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Signs;
 import java.util.Arrays;
+import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,10 +15,14 @@ final class PackedGrid {
   private static final int CROWDED = 48;
   private static final int DEEPEST = 6;
 
+  /** A walk takes a run of up to so many entries one by one. */
+  private static final int LEAF = 12;
+
   private double[] xs = new double[0];
   private double[] ys = new double[0];
   private int[] rows = new int[0];
   private int size;
+  private final BitSet hidden = new BitSet(0);
   private final Level top = new Level();
 
   /** Entries before they are sorted. One for each thread serves all grids. */
@@ -54,6 +58,7 @@ final class PackedGrid {
 
   void build(Staging entries) {
     size = entries.size;
+    hidden.clear();
     if (xs.length < size || xs.length > 2 * size + 64) {
       xs = new double[size + size / 16];
       ys = new double[xs.length];
@@ -81,6 +86,16 @@ final class PackedGrid {
   /** Hides an entry, beyond any box. */
   void hide(int place) {
     xs[place] = Double.POSITIVE_INFINITY;
+    hidden.set(place);
+  }
+
+  void renumber(int place, int row) {
+    rows[place] = row;
+  }
+
+  /** How many entries of a run are not hidden. */
+  int shown(int from, int to) {
+    return to - from - (hidden.isEmpty() ? 0 : hidden.get(from, to).cardinality());
   }
 
   boolean isAt(int place, double x, double y) {
@@ -91,11 +106,21 @@ final class PackedGrid {
     return xs[place] == Double.POSITIVE_INFINITY;
   }
 
-  Rect extent() {
-    return new Rect(top.minX, top.minY, top.maxX, top.maxY);
+  void walk(Walk walk) {
+    top.walk(walk);
   }
 
-  /** Adds the rows of the entries in a box. */
+  /** Offers each entry of a run. */
+  void offer(int from, int to, Walk walk) {
+    walk.steps += to - from;
+    for (int place = from; place < to; place++) {
+      if (!isHidden(place)) {
+        walk.offer(rows[place], xs[place], ys[place]);
+      }
+    }
+  }
+
+  /** Adds the rows of the entries in a box, unless it runs out of the list's budget. */
   void search(double minX, double minY, double maxX, double maxY, Rows out) {
     // The zeros are signed so that a point on an edge is never -0 away from it.
     top.search(
@@ -108,6 +133,11 @@ final class PackedGrid {
 
   private void scan(
       int from, int to, double minX, double minY, double maxX, double maxY, Rows out) {
+    if (to - from > out.budget) {
+      out.budget = -1;
+      return;
+    }
+    out.budget -= to - from;
     int[] found = out.reserve(to - from);
     int count = out.size;
     for (int place = from; place < to; place++) {
@@ -132,6 +162,13 @@ final class PackedGrid {
     double maxY;
     double scaleX;
     double scaleY;
+
+    /** The size of a bucket, and how far rounding may put an entry outside its own. */
+    double stepX;
+
+    double stepY;
+    double slack;
+
     int columns;
     int lines;
     int[] starts = new int[0];
@@ -194,6 +231,10 @@ final class PackedGrid {
       lines = height > 0 ? wanted / columns : 1;
       scaleX = width > 0 ? columns / width : 0;
       scaleY = height > 0 ? lines / height : 0;
+      stepX = width / columns;
+      stepY = height / lines;
+      slack =
+          1e-12 * (Math.abs(left) + Math.abs(right) + Math.abs(bottom) + Math.abs(high)) + 1e-150;
     }
 
     private @Nullable Level[] divide(Staging in, int buckets, int depth) {
@@ -221,15 +262,85 @@ final class PackedGrid {
       return Math.max(0, Math.min(lines - 1, (int) ((y - minY) * scaleY)));
     }
 
+    void walk(Walk walk) {
+      visit(
+          0,
+          columns,
+          0,
+          lines,
+          walk.rank(minX - slack, minY - slack, maxX + slack, maxY + slack),
+          walk);
+    }
+
+    /** Halves a block, from its first column and line up to but not including its last. */
+    private void visit(int left, int right, int bottom, int high, double rank, Walk walk) {
+      walk.steps++;
+      if (!walk.wants(rank)) {
+        return;
+      }
+      int line = bottom;
+      while (line < high && starts[line * columns + left] == starts[line * columns + right]) {
+        line++;
+      }
+      if (rank == Walk.WHOLE) {
+        for (; line < high && walk.wants(rank); line++) {
+          walk.steps++;
+          walk.offerWhole(
+              PackedGrid.this, starts[line * columns + left], starts[line * columns + right]);
+        }
+      } else if (line == high - 1
+          && (right - left == 1
+              || starts[line * columns + right] - starts[line * columns + left] <= LEAF)) {
+        Level level = inner == null ? null : inner[line * columns + left];
+        if (level == null) {
+          offer(starts[line * columns + left], starts[line * columns + right], walk);
+        } else {
+          level.walk(walk);
+        }
+      } else if (line < high) {
+        halve(left, right, line, high, walk);
+      }
+    }
+
+    private void halve(int left, int right, int bottom, int high, Walk walk) {
+      boolean onX =
+          high - bottom == 1
+              || (right - left > 1 && (right - left) * stepX > 2 * (high - bottom) * stepY);
+      int lowRight = onX ? (left + right) / 2 : right;
+      int lowHigh = onX ? high : (bottom + high) / 2;
+      int farLeft = onX ? lowRight : left;
+      int farBottom = onX ? bottom : lowHigh;
+      double low = rank(left, lowRight, bottom, lowHigh, walk);
+      double far = rank(farLeft, right, farBottom, high, walk);
+      if (far < low) {
+        visit(farLeft, right, farBottom, high, far, walk);
+        visit(left, lowRight, bottom, lowHigh, low, walk);
+      } else {
+        visit(left, lowRight, bottom, lowHigh, low, walk);
+        visit(farLeft, right, farBottom, high, far, walk);
+      }
+    }
+
+    private double rank(int left, int right, int bottom, int high, Walk walk) {
+      return walk.rank(
+          minX + left * stepX - slack,
+          minY + bottom * stepY - slack,
+          minX + right * stepX + slack,
+          minY + high * stepY + slack);
+    }
+
     void search(double left, double bottom, double right, double high, Rows out) {
       if (left > maxX || right < minX || bottom > maxY || high < minY) {
         return;
       }
       int first = column(left);
       int last = column(right);
-      for (int line = line(bottom), end = line(high);
-          line <= end && out.size < out.enough;
-          line++) {
+      int end = line(high);
+      int line = line(bottom);
+      if ((last - first + 1) * (end - line + 1) > out.budget) {
+        out.budget = -1;
+      }
+      for (; line <= end && out.size < out.enough && out.budget >= 0; line++) {
         int from = starts[line * columns + first];
         int to = starts[line * columns + last + 1];
         if (inner != null && to - from > CROWDED) {

@@ -1,5 +1,7 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Rect;
+
 /** Box searches over bare positions, rebuilt whole. Not thread-safe. */
 public final class PointGrid {
   private final PackedGrid grid = new PackedGrid();
@@ -27,9 +29,16 @@ public final class PointGrid {
     return alone;
   }
 
+  /** Adds the rows in a box. Unlike the other methods, several threads may call this at once. */
+  public void within(Rect box, Rows out) {
+    out.budget = Integer.MAX_VALUE;
+    grid.search(box.minX(), box.minY(), box.maxX(), box.maxY(), out);
+  }
+
   /** Sets out to the rows in the square around a position. */
   public void around(double x, double y, double reach, Rows out) {
     out.clear();
+    out.budget = Integer.MAX_VALUE;
     grid.search(x - reach, y - reach, x + reach, y + reach, out);
   }
 }

@@ -1,12 +1,17 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Area;
+import io.quadrat.geometry.Box;
+import io.quadrat.geometry.Capsule;
+import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Sweep;
 
 /**
  * One question to an index.
  *
  * @param region for nearest, only its centre counts
- * @param reach for nearest, the greatest distance
+ * @param reach for nearest and casts, the greatest distance
  * @param limit the most hits to give; above 0
  */
 public record Query(
@@ -35,7 +40,8 @@ public record Query(
   }
 
   public static Query intersect(Region region) {
-    return new Query(Mode.EXACT, region, 0, NO_LIMIT, true, Detail.IDS, Filter.NONE);
+    return new Query(
+        Mode.EXACT, region, Double.POSITIVE_INFINITY, NO_LIMIT, true, Detail.IDS, Filter.NONE);
   }
 
   public static Query nearest(Region origin, int count) {
@@ -46,6 +52,28 @@ public record Query(
   /** Whether the answer is only a number. Nearest needs its ids to merge. */
   public boolean onlyCounts() {
     return mode != Mode.NEAREST && (detail == Detail.COUNT || detail == Detail.ANY);
+  }
+
+  /**
+   * Whether it wants only the first so many by distance: nearest, or an ordered cast with a limit.
+   */
+  public boolean isClosestFirst() {
+    return mode == Mode.NEAREST
+        || (region instanceof Sweep && ordered && limit != NO_LIMIT && !onlyCounts());
+  }
+
+  /**
+   * Whether it goes only to the cells that its outline touches, which may be few of those in its
+   * bounding box. Each then reports all the hits that it has, so a count cannot go this way.
+   */
+  public boolean followsOutline() {
+    return mode == Mode.EXACT
+        && detail != Detail.COUNT
+        && (region instanceof Sweep
+            || region instanceof Capsule
+            || region instanceof Box
+            || region instanceof Polygon
+            || region instanceof Area);
   }
 
   public Query within(double distance) {

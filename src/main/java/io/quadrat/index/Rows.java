@@ -10,8 +10,8 @@ public final class Rows {
   /** A search may stop once it has found so many. */
   int enough = Integer.MAX_VALUE;
 
-  /** Whether one may have stopped for that reason. */
-  boolean cut;
+  /** The entries that a search may still look at. Below 0, it has given up. */
+  int budget = Integer.MAX_VALUE;
 
   public int size() {
     return size;
@@ -19,6 +19,10 @@ public final class Rows {
 
   public int get(int index) {
     return items[index];
+  }
+
+  public int[] toArray() {
+    return Arrays.copyOf(items, size);
   }
 
   public void clear() {

@@ -2,36 +2,79 @@ package io.quadrat.index;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The colliders of about one size, in a grid by their centres. A search widens its box by the
- * largest of them, so a few huge shapes do not slow the search for the small ones.
+ * The colliders of about one size and slant, in a grid by their centres. A search widens its box by
+ * the largest of them, so a few huge shapes do not slow the search for the small ones, and wide
+ * walls do not slow it for the tall ones.
  */
 final class SizeClass {
+  private static final int SIZES = 20;
+
+  /** Points, then for each size those that are squarish, wide and tall. */
+  static final int COUNT = 1 + 3 * SIZES;
+
+  /** A shape is wide or tall from this ratio of its sides on. */
+  private static final int SLENDER = 8;
+
   final PackedGrid grid = new PackedGrid();
   private double reachX;
   private double reachY;
 
-  /** Indexes the rows whose class is this one. */
-  void build(Colliders all, byte[] classes, int self, int count) {
-    PackedGrid.Staging entries = PackedGrid.Staging.withRoom(count);
+  /**
+   * Sets the class of the listed rows, or with null of all, and gives the size of each class. Sizes
+   * go by powers of 4, down from the largest.
+   */
+  static int[] classify(
+      Colliders all, int @Nullable [] rows, int count, int first, byte[] classes) {
+    int[] counts = new int[COUNT];
+    if (rows == null && all.onlyPoints()) {
+      Arrays.fill(classes, (byte) first);
+      counts[0] = count;
+      return counts;
+    }
+    short[] forms = new short[count];
+    int largest = Double.MIN_EXPONENT - 1;
+    for (int i = 0; i < count; i++) {
+      Shape body = all.body(rows == null ? i : rows[i]);
+      if (body != null) {
+        double width = body.maxX() - body.minX();
+        double height = body.maxY() - body.minY();
+        int exponent = Math.getExponent(Math.max(width, height));
+        forms[i] =
+            (short)
+                (4 * exponent + (width > SLENDER * height ? 2 : height > SLENDER * width ? 3 : 1));
+        largest = Math.max(largest, exponent);
+      }
+    }
+    for (int i = 0; i < count; i++) {
+      int slant = forms[i] & 3;
+      int number =
+          slant == 0 ? 0 : slant + 3 * Math.min(SIZES - 1, (largest - (forms[i] >> 2)) / 2);
+      classes[rows == null ? i : rows[i]] = (byte) (first + number);
+      counts[number]++;
+    }
+    return counts;
+  }
+
+  /** Indexes those of the rows whose class is this one. */
+  void build(Colliders all, int @Nullable [] rows, int count, byte[] classes, int self, int own) {
+    PackedGrid.Staging entries = PackedGrid.Staging.withRoom(own);
     reachX = 0;
     reachY = 0;
-    for (int row = 0; row < all.size(); row++) {
+    for (int i = 0; i < count; i++) {
+      int row = rows == null ? i : rows[i];
       if (classes[row] == self) {
-        double x = all.x(row);
-        double y = all.y(row);
-        entries.add(row, x, y);
+        entries.add(row, all.x(row), all.y(row));
         Shape body = all.body(row);
         if (body != null) {
-          reachX = Math.max(reachX, Math.max(x - body.minX(), body.maxX() - x));
-          reachY = Math.max(reachY, Math.max(y - body.minY(), body.maxY() - y));
+          reachX = Math.max(reachX, reachX(body));
+          reachY = Math.max(reachY, reachY(body));
         }
       }
     }
-    // Rounded up, as the differences above may have been rounded down.
-    reachX *= 1 + 1e-15;
-    reachY *= 1 + 1e-15;
     grid.build(entries);
   }
 
@@ -40,8 +83,7 @@ final class SizeClass {
     int from = out.size;
     grid.search(
         box.minX() - reachX, box.minY() - reachY, box.maxX() + reachX, box.maxY() + reachY, out);
-    out.cut |= out.size >= out.enough;
-    if (reachX > 0 || reachY > 0) {
+    if (out.budget >= 0 && (reachX > 0 || reachY > 0)) {
       int kept = from;
       for (int i = from; i < out.size; i++) {
         int row = out.items[i];
@@ -50,6 +92,21 @@ final class SizeClass {
       }
       out.size = kept;
     }
+  }
+
+  void walk(Walk walk) {
+    walk.reachX = reachX;
+    walk.reachY = reachY;
+    grid.walk(walk);
+  }
+
+  /** Rounded up, as the difference may have been rounded down. */
+  static double reachX(Shape body) {
+    return Math.max(body.x() - body.minX(), body.maxX() - body.x()) * (1 + 1e-15);
+  }
+
+  static double reachY(Shape body) {
+    return Math.max(body.y() - body.minY(), body.maxY() - body.y()) * (1 + 1e-15);
   }
 
   static boolean overlaps(Colliders all, int row, Rect box) {

@@ -3,6 +3,7 @@ package io.quadrat.server;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import akka.Done;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
@@ -130,6 +131,14 @@ public final class Node implements AutoCloseable {
 
     CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
     shutdown.addTask(CoordinatedShutdown.PhaseServiceRequestsDone(), "drain", gate::close);
+    shutdown.addTask(
+        CoordinatedShutdown.PhaseServiceStop(),
+        "fall-silent",
+        () -> {
+          gate.endStreams();
+          grid.host().messenger().fallSilent();
+          return completedFuture(Done.done());
+        });
     stopped =
         system
             .getWhenTerminated()

@@ -97,7 +97,9 @@ class JobTest {
       int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
       Semaphore held = new Semaphore(0);
       IntStream.range(0, threads)
-          .forEach(thread -> host.jobs().execute(held::acquireUninterruptibly));
+          .forEach(
+              thread ->
+                  host.accounts().of(world.name()).jobs().execute(held::acquireUninterruptibly));
       try {
         leaveAfter(
             () -> quadrat.call(Rpcs.GET_MAP_CLUSTERS, request),

@@ -13,6 +13,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Messenger;
+import io.quadrat.grid.actor.WorldDispatcher;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
@@ -52,13 +53,14 @@ public final class LoneEntity {
             new Messenger(KIT.system(), region::ref, Wire.of(KIT.system())),
             Models.LIMITS,
             new Meters(new SimpleMeterRegistry()),
+            Models.ACCOUNTS,
+            new WorldDispatcher(Models.ACCOUNTS),
             "here",
             leased::get,
-            () -> false,
+            world -> false,
             () -> 1,
             Duration.ofHours(1),
             Duration.ofSeconds(60),
-            Runnable::run,
             Duration.ZERO);
     actor = KIT.spawn(create.apply(host, shard.ref()));
   }

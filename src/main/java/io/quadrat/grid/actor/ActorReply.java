@@ -8,7 +8,27 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 
 /** A reply that goes to an actor, on this node or another. */
-public record ActorReply<R>(ActorRef<Answer<R>> to, Deadline deadline) implements Reply<R> {
+public final class ActorReply<R> implements Reply<R> {
+  private final ActorRef<Answer<R>> to;
+  private final Deadline deadline;
+
+  /** Its request has reached an entity on this node, so it cannot have been lost. */
+  volatile boolean arrived;
+
+  public ActorReply(ActorRef<Answer<R>> to, Deadline deadline) {
+    this.to = to;
+    this.deadline = deadline;
+  }
+
+  public ActorRef<Answer<R>> to() {
+    return to;
+  }
+
+  @Override
+  public Deadline deadline() {
+    return deadline;
+  }
+
   @Override
   public void send(R value) {
     to.tell(new Answer.Value<>(requireNonNull(value)));

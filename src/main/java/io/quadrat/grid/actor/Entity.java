@@ -16,6 +16,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldAccount;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -32,6 +33,9 @@ import java.util.function.Function;
  * <p>The three kinds share one set of shards, so only here is a message of no known type.
  */
 public final class Entity<C> extends AbstractBehavior<Object> {
+  /** About what an entity with no data takes. */
+  private static final int OWN_BYTES = 4096;
+
   private final Kind<C> kind;
   private final Host host;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
@@ -41,6 +45,8 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private final Deque<Request> released = new ArrayDeque<>(0);
   private Behavior<C> state = Behaviors.empty();
   private Runnable onStopped = () -> {};
+  private WorldAccount account;
+  private long bytes;
   private boolean closed;
   private boolean used;
 
@@ -64,6 +70,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     this.host = host;
     this.shard = shard;
     self = context.getSelf();
+    account = host.accounts().common();
     timers.startTimerWithFixedDelay(new IdleCheck(), host.idleAfter().dividedBy(2));
   }
 
@@ -104,6 +111,32 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     return host;
   }
 
+  /** Its world's account, or the common one until {@link #joinWorld} has been called. */
+  public WorldAccount account() {
+    return account;
+  }
+
+  /** From now on it runs on that world's threads, and its memory counts there. */
+  public void joinWorld(String name) {
+    if (account.name().isEmpty()) {
+      account = host.accounts().of(name);
+      host.dispatcher().assign(self, account);
+      setBytes(0);
+    }
+  }
+
+  /** Reports the heap that its data takes. */
+  public void setBytes(long data) {
+    if (!account.name().isEmpty()) {
+      account.dataBytes.addAndGet(OWN_BYTES + data - bytes);
+      bytes = OWN_BYTES + data;
+    }
+  }
+
+  public boolean isHeapFull() {
+    return host.heapFull().test(account);
+  }
+
   /** Comes after the messages that are already waiting. */
   public void tellSelf(C event) {
     self.tell(requireNonNull(event));
@@ -123,6 +156,11 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     if (!timers.isTimerActive(event)) {
       timers.startSingleTimer(event, pause);
     }
+  }
+
+  /** The event comes after a pause, in place of an equal one that is on its way. */
+  public void reschedule(C event, Duration pause) {
+    timers.startSingleTimer(event, pause);
   }
 
   /** Keeps a request until {@link #release}. */
@@ -169,7 +207,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
         .onMessage(kind.protocol, event -> after(() -> deliver(event)))
         .onMessage(IdleCheck.class, check -> after(this::onIdleCheck))
         .onMessage(Stop.class, stop -> after(this::onStop))
-        .onSignal(PostStop.class, signal -> run(onStopped))
+        .onSignal(PostStop.class, signal -> run(onStopped, this::onPostStop))
         .build();
   }
 
@@ -187,8 +225,11 @@ public final class Entity<C> extends AbstractBehavior<Object> {
       return;
     }
     used = true;
+    if (reply instanceof ActorReply<?> local) {
+      local.arrived = true;
+    }
     if (request instanceof LargeMessage.Pending pending) {
-      Futures.then(host.messenger().open(pending), self::tell, reply::refuse);
+      Futures.then(host.messenger().open(pending, account.threads), self::tell, reply::refuse);
     } else if (closed || !host.leased().getAsBoolean()) {
       reply.refuse(Refusal.again());
     } else {
@@ -222,6 +263,12 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private void onStop() {
     close(Refusal.again());
     deliver(kind.stop);
+  }
+
+  private void onPostStop() {
+    close(Refusal.again());
+    account.dataBytes.addAndGet(-bytes);
+    host.dispatcher().forget(self);
   }
 
   private void close(Refusal reason) {

@@ -1,38 +1,40 @@
 package io.quadrat.grid.actor;
 
+import io.quadrat.grid.core.Accounts;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.Executor;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
+import java.util.function.Predicate;
 
 /**
  * What a node offers to the actors on it.
  *
  * @param leased whether the node is sure that the cluster has not moved on without it
- * @param heapFull whether the node must take no more data
+ * @param heapFull whether the node must take no more data of a world
  * @param nodes how many nodes are up
  * @param idleAfter how long an unused world stays in memory
  * @param timeout how long an actor waits for another
- * @param jobs the threads for long jobs
  */
 public record Host(
     Messenger messenger,
     Limits limits,
     Meters meters,
+    Accounts accounts,
+    WorldDispatcher dispatcher,
     String address,
     BooleanSupplier leased,
-    BooleanSupplier heapFull,
+    Predicate<WorldAccount> heapFull,
     IntSupplier nodes,
     Duration idleAfter,
     Duration timeout,
-    Executor jobs,
     Duration jobTimeout) {
   public Deadline deadline() {
     return Deadline.after(timeout);

@@ -20,6 +20,7 @@ import io.quadrat.grid.protocol.WorldProtocol;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -32,6 +33,7 @@ public final class Messenger {
   private final ActorSystem<?> system;
   private final Supplier<ActorRef<ShardingEnvelope<Object>>> region;
   private final LargeMessage.Decoder decoder;
+  private volatile boolean silent;
 
   public Messenger(
       ActorSystem<?> system,
@@ -59,6 +61,14 @@ public final class Messenger {
     return recipient(actor, request -> request, false);
   }
 
+  /**
+   * From now on, requests to entities are dropped. A node that stops calls this before it hands its
+   * shards over: sharding would wait for a home for each request, and the last node has none.
+   */
+  public void fallSilent() {
+    silent = true;
+  }
+
   /** Starts a future after a pause. */
   public <R> CompletableFuture<R> later(Duration pause, Supplier<CompletableFuture<R>> start) {
     CompletableFuture<Ack> over = new CompletableFuture<>();
@@ -76,9 +86,10 @@ public final class Messenger {
   }
 
   /** Fetches the body of a large request. */
-  CompletableFuture<Request> open(LargeMessage.Pending pending) {
+  CompletableFuture<Request> open(LargeMessage.Pending pending, Executor threads) {
     return fetch(pending.message(), pending.reply().deadline())
-        .thenApply(body -> decoder.request(pending.message().type(), body, pending.reply()));
+        .thenApplyAsync(
+            body -> decoder.request(pending.message().type(), body, pending.reply()), threads);
   }
 
   private <C extends Request> Recipient<C> entity(Address address) {
@@ -97,6 +108,9 @@ public final class Messenger {
             Duration left = deadline.left();
             if (left.isNegative() || left.isZero()) {
               return failedFuture(new TimeoutException());
+            }
+            if (silent && moves) {
+              return later(left, () -> failedFuture(new TimeoutException()));
             }
             CompletionStage<Answer<R>> answer =
                 AskPattern.ask(
@@ -117,7 +131,7 @@ public final class Messenger {
     }
     if (answer instanceof Answer.Large<R> large) {
       return fetch(large.message(), deadline)
-          .thenApply(body -> (R) decoder.reply(large.message().type(), body));
+          .thenApplyAsync(body -> (R) decoder.reply(large.message().type(), body), executor());
     }
     return failedFuture(((Answer.Refused<R>) answer).refusal());
   }

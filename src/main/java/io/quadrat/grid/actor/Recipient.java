@@ -10,8 +10,10 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** An actor that takes requests of type C, wherever it is. Thread-safe. */
 public final class Recipient<C extends Request> {
@@ -52,7 +54,20 @@ public final class Recipient<C extends Request> {
   public <R> CompletableFuture<R> insist(
       Function<Reply<R>, ? extends C> request, Deadline deadline) {
     CompletableFuture<R> first = new CompletableFuture<>();
-    repeat(() -> ask(request, deadline), first, FIRST_RESEND);
+    AtomicReference<@Nullable Reply<R>> latest = new AtomicReference<>();
+    Function<Reply<R>, C> noted =
+        reply -> {
+          latest.set(reply);
+          return request.apply(reply);
+        };
+    // An entity on this node that has the request is only slow, and a repeat would make it slower.
+    repeat(
+        () ->
+            latest.get() instanceof ActorReply<R> sent && sent.arrived
+                ? new CompletableFuture<>()
+                : ask(noted, deadline),
+        first,
+        FIRST_RESEND);
     return first;
   }
 

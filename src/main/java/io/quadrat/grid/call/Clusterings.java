@@ -76,7 +76,7 @@ public record Clusterings(Coordinator call) {
                                   (DbscanPart part) -> (long) BYTES_A_LABEL * part.ids().length))
                       .toList());
             })
-        .thenApplyAsync(DbscanResult::merge, call.host().jobs());
+        .thenApplyAsync(DbscanResult::merge, call.account().jobs());
   }
 
   /** The path's deepest ancestor, or itself, that is at least so wide and high. */
@@ -112,7 +112,8 @@ public record Clusterings(Coordinator call) {
                   (id, reply) -> new SumSquares(id, points, asked, reply),
                   GridView.Part::bytes)
               .thenApplyAsync(
-                  parts -> new GridMap(asked, parts, call.deadline()::check), call.host().jobs());
+                  parts -> new GridMap(asked, parts, call.deadline()::check),
+                  call.account().jobs());
         });
   }
 
@@ -193,6 +194,6 @@ public record Clusterings(Coordinator call) {
                                 parts ->
                                     new Snapshot(
                                         Colliders.inIdOrder(parts), view.spec().settings(), stamp),
-                                call.host().jobs())));
+                                call.account().jobs())));
   }
 }

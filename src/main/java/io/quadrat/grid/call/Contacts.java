@@ -7,7 +7,9 @@ import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Reservation;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.index.Collider;
@@ -15,10 +17,10 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Contact;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Filter;
+import io.quadrat.index.PairCounts;
+import io.quadrat.index.PairList;
 import io.quadrat.index.Query;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -32,8 +34,9 @@ import org.jspecify.annotations.Nullable;
  * The contacts that one stream has been told of. It keeps what each cell reports, so a pair that
  * passes from one cell to another, or a new layout, shows no change. One step at a time.
  */
-public final class Contacts {
-  private static final int BYTES_A_PAIR = 100;
+public final class Contacts implements AutoCloseable {
+  /** What a changed pair takes on its way into a reply. */
+  private static final int BYTES_A_CHANGE = 64;
 
   private final Map<Address, Reported> cells = new HashMap<>();
 
@@ -41,53 +44,74 @@ public final class Contacts {
   private final Reported late = new Reported();
 
   /** How many sources report each pair. */
-  private final Map<Contact, Integer> counts = new HashMap<>();
+  private final PairCounts counts = new PairCounts();
 
-  /** For each pair touched since the last step, whether it was a contact then. */
-  private Map<Contact, Boolean> before = new HashMap<>();
+  private final Reservation memory;
+
+  /** A pair is listed each time that it has begun or ended since the last step. */
+  private PairList flips = new PairList();
 
   /** Both sorted. */
-  public record Change(List<Contact> began, List<Contact> ended) {}
+  public record Change(PairList began, PairList ended) {}
 
   private final class Reported {
-    final Set<Contact> pairs = new HashSet<>();
+    final PairCounts pairs = new PairCounts();
     long mark;
 
-    void toggle(Contact pair) {
-      int change = pairs.remove(pair) ? -1 : 1;
-      if (change > 0) {
-        pairs.add(pair);
+    void toggle(long one, long other) {
+      boolean ordered = Long.compareUnsigned(one, other) < 0;
+      long a = ordered ? one : other;
+      long b = ordered ? other : one;
+      int change = pairs.get(a, b) == 0 ? 1 : -1;
+      pairs.add(a, b, change);
+      if (counts.add(a, b, change) == (change > 0 ? 1 : 0)) {
+        flips.add(a, b);
       }
-      Integer now =
-          counts.merge(pair, change, (count, more) -> count + more == 0 ? null : count + more);
-      before.putIfAbsent(pair, (now == null ? 0 : now) - change > 0);
+    }
+
+    void toggleAll(long[] toggled) {
+      for (int i = 0; i < toggled.length; i += 2) {
+        toggle(toggled[i], toggled[i + 1]);
+      }
     }
 
     void clear() {
-      List.copyOf(pairs).forEach(this::toggle);
+      if (pairs.size() > 0) {
+        toggleAll(pairs.toArray());
+      }
     }
+  }
+
+  /** What it keeps counts against a world's memory, until it is closed. */
+  public Contacts(WorldAccount account) {
+    memory = account.reserve();
   }
 
   /** What began and ended since the last call. */
   public CompletableFuture<Change> advance(Coordinator call, @Nullable Shape region) {
     return call.attempt(view -> read(call, view, region))
-        .thenApply(
-            done -> {
-              if (counts.size() > call.host().limits().contacts()) {
-                throw call.host().limits().tooManyContacts();
-              }
-              Change change = new Change(new ArrayList<>(), new ArrayList<>());
-              before.forEach(
-                  (pair, was) -> {
-                    if (was != counts.containsKey(pair)) {
-                      (was ? change.ended : change.began).add(pair);
-                    }
-                  });
-              before = new HashMap<>();
-              Collections.sort(change.began);
-              Collections.sort(change.ended);
-              return change;
-            });
+        .thenApply(done -> change(call.host().limits()));
+  }
+
+  @Override
+  public void close() {
+    memory.close();
+  }
+
+  private Change change(Limits limits) {
+    if (counts.size() > limits.contacts()) {
+      throw limits.tooManyContacts();
+    }
+    keep(0);
+    Change change = new Change(new PairList(), new PairList());
+    flips.sort();
+    flips.forEachOdd((a, b) -> (counts.get(a, b) > 0 ? change.began : change.ended).add(a, b));
+    flips = new PairList();
+    return change;
+  }
+
+  private void keep(long morePairs) {
+    memory.resize(2L * PairCounts.BYTES_A_PAIR * (counts.size() + morePairs) + 400L * cells.size());
   }
 
   private CompletableFuture<Ack> read(Coordinator call, View view, @Nullable Shape region) {
@@ -95,22 +119,13 @@ public final class Contacts {
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
     Readings readings = new Readings(view);
-    return Futures.each(
-            asked.size(),
-            i -> {
-              Address.OfCell cell = view.spec().cell(asked.getInt(i));
-              Reported known = cells.get(cell);
-              long since = known == null ? 0 : known.mark;
-              return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, reply))
-                  .thenApply(
-                      found -> {
-                        call.allowance()
-                            .take((long) found.changes().toggled().length / 2 * BYTES_A_PAIR);
-                        return found;
-                      });
-            })
+    return call.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
             replies -> {
+              int listed =
+                  replies.stream().mapToInt(found -> found.changes().toggled().length / 2).sum();
+              keep(listed);
+              counts.makeRoom(counts.size() == 0 ? listed : 0);
               Set<Address> gone = new HashSet<>(cells.keySet());
               for (int i = 0; reaches && i < asked.size(); i++) {
                 Address cell = view.spec().cell(asked.getInt(i));
@@ -129,14 +144,25 @@ public final class Contacts {
             });
   }
 
+  private CompletableFuture<FoundContacts> ask(
+      Coordinator call, Address.OfCell cell, @Nullable Shape region) {
+    Reported known = cells.get(cell);
+    long since = known == null ? 0 : known.mark;
+    return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, reply))
+        .thenApply(
+            found -> {
+              call.allowance().take((long) found.changes().toggled().length / 2 * BYTES_A_CHANGE);
+              return found;
+            });
+  }
+
   private static void apply(Reported cell, ContactTracker.Changes changes) {
     if (changes.whole()) {
       cell.clear();
+      cell.pairs.makeRoom(changes.toggled().length / 2);
     }
     cell.mark = changes.mark();
-    for (int i = 0; i < changes.toggled().length; i += 2) {
-      cell.toggle(Contact.of(changes.toggled()[i], changes.toggled()[i + 1]));
-    }
+    cell.toggleAll(changes.toggled());
   }
 
   private CompletableFuture<Ack> recheck(
@@ -169,8 +195,8 @@ public final class Contacts {
                   if (one.attributes().collidesWith(other.attributes())
                       && (region == null
                           || (region.touches(one.shape()) && region.touches(other.shape())))
-                      && !late.pairs.contains(pair)) {
-                    late.toggle(pair);
+                      && late.pairs.get(pair.a(), pair.b()) == 0) {
+                    late.toggle(pair.a(), pair.b());
                   }
                 }
               }

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol;
@@ -29,6 +30,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
@@ -39,10 +41,14 @@ import java.util.stream.IntStream;
 public final class Coordinator {
   private static final Duration STALE_PAUSE = Duration.ofMillis(10);
 
+  /** With more, even a short request may be much work to plan. */
+  private static final int FEW_CELLS = 64;
+
   private final Host host;
   private final Directory directory;
   private final Allowance allowance;
   private final Deadline deadline;
+  private final WorldAccount account;
   private volatile View view;
 
   /** The world was made again with another space, so the caller's input must be checked again. */
@@ -56,6 +62,7 @@ public final class Coordinator {
     this.allowance = allowance;
     host = directory.host();
     deadline = allowance.deadline();
+    account = host.accounts().of(view.spec().settings().name());
   }
 
   /**
@@ -72,7 +79,10 @@ public final class Coordinator {
         .thenCompose(
             view -> {
               Coordinator call = new Coordinator(directory, view, allowance);
-              return Futures.attempt(() -> work.apply(call))
+              return (view.layout().size() > FEW_CELLS
+                      ? call.account.onOwnThreads(call)
+                      : completedFuture(call))
+                  .thenCompose(work)
                   .exceptionallyCompose(
                       failure ->
                           call.ifReplaced(failure, () -> run(directory, world, allowance, work)));
@@ -117,6 +127,15 @@ public final class Coordinator {
     return view;
   }
 
+  public WorldAccount account() {
+    return account;
+  }
+
+  /** Joins one future for each number below the count, and goes on on the world's own threads. */
+  <T> CompletableFuture<List<T>> each(int count, IntFunction<CompletableFuture<T>> start) {
+    return Futures.each(count, start).thenCompose(account::onOwnThreads);
+  }
+
   /** Asks a cell something that is safe to repeat. */
   <R> CompletableFuture<R> read(
       Address.OfCell cell, Function<Reply<R>, CellProtocol.Call> request) {
@@ -135,7 +154,7 @@ public final class Coordinator {
     return attempt(
             now -> {
               int[][] groups = Changes.group(ids, now.spec().registries());
-              return Futures.<Looked>each(
+              return this.<Looked>each(
                   groups.length,
                   index ->
                       groups[index].length == 0 && (index > 0 || ids.length > 0)

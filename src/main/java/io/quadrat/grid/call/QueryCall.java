@@ -2,15 +2,14 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.index.CellIndex;
+import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Query;
@@ -28,7 +27,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One attempt at a batch of queries. Each round sends one message to each cell concerned. An
- * intersection needs one round; a nearest query starts in its own cell and widens.
+ * intersection needs one round; nearest and first-hit casts start in their own cell, and go on to
+ * those that could still beat it.
  */
 public final class QueryCall {
   private final Coordinator call;
@@ -45,8 +45,13 @@ public final class QueryCall {
   private static final class Progress {
     final Query query;
     final List<Hits> parts = new ArrayList<>(2);
+
+    /**
+     * Whether further cells may have to be asked, and those that have been if it is more than one.
+     */
+    boolean open;
+
     @Nullable IntOpenHashSet asked;
-    double radius;
 
     Progress(Query query) {
       this.query = query;
@@ -69,8 +74,14 @@ public final class QueryCall {
   }
 
   public static CompletableFuture<Results> run(Coordinator call, QueryBatch batch) {
+    return run(call, batch, new ColliderTable());
+  }
+
+  /** A subject that is not stored is taken from those that are known, if it is there. */
+  public static CompletableFuture<Results> run(
+      Coordinator call, QueryBatch batch, ColliderTable known) {
     return batch
-        .resolve(call)
+        .resolve(call, known)
         .thenCompose(queries -> run(call, queries).thenApply(hits -> new Results(queries, hits)));
   }
 
@@ -89,45 +100,52 @@ public final class QueryCall {
 
   private void begin(Progress progress) {
     Region region = progress.query.region();
-    if (progress.query.mode() == Query.Mode.NEAREST) {
-      int home = layout.cellAt(region.x(), region.y());
-      Rect area = layout.boundsOf(layout.path(home));
-      progress.asked = IntOpenHashSet.of(home);
-      progress.radius =
-          Math.max(
-              Double.MIN_NORMAL, Math.max(area.width(), area.height()) * Regions.unit(region) / 4);
-      visit(home, progress.query, progress);
-    } else if (Regions.reaches(region, layout.bounds())) {
-      layout.cellsOf(region.boxes(), cells);
+    if (progress.query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
+      return;
+    }
+    if (progress.query.isClosestFirst()) {
+      progress.open = layout.size() > 1;
+      visit(layout.cellAt(region.x(), region.y()), progress.query, progress);
+    } else {
+      if (progress.query.followsOutline()) {
+        layout.cellsAlong(region, cells);
+      } else {
+        layout.cellsOf(region.boxes(), cells);
+      }
       for (int i = 0; i < cells.size(); i++) {
         visit(cells.getInt(i), progress.query, progress);
       }
     }
   }
 
-  /** Plans the next round of a nearest query, if cells that it has not asked could improve it. */
-  private void widen(Progress progress, IntOpenHashSet asked) {
+  /** Plans the next round, if cells that have not been asked could improve the answer. */
+  private void widen(Progress progress) {
     Query query = progress.query;
-    Hits best = Hits.join(progress.parts).finish(query, true);
+    Region region = query.region();
+    Hits best = Hits.join(progress.parts).finish(query, progress.parts.size() > 1);
     progress.parts.clear();
     progress.parts.add(best);
-    double bound = best.count() == query.limit() ? best.rank(best.count() - 1) : query.reach();
-    int before = asked.size();
-    while (asked.size() == before && before < layout.size()) {
-      progress.radius =
-          best.count() == query.limit() ? bound : Math.min(bound, progress.radius * 4);
-      layout.cellsOf(Regions.reach(query.region(), progress.radius), cells);
-      cells.forEach(
-          cell -> {
-            if (asked.add(cell)) {
-              visit(cell, query.within(bound), progress);
-            }
-          });
-      if (progress.radius >= bound) {
-        progress.asked = null;
+    boolean full = best.count() == query.limit();
+    double bound = full ? best.rank(best.count() - 1) : query.reach();
+    if (progress.asked == null) {
+      if (full && staysHome(region, bound)) {
+        progress.open = false;
         return;
       }
+      progress.asked = IntOpenHashSet.of(layout.cellAt(region.x(), region.y()));
     }
+    cells.clear();
+    // With no bound yet, a few more cells at a time, as the first of them may settle it.
+    int most = full ? Integer.MAX_VALUE : 3 * progress.asked.size();
+    progress.open = !layout.cellsByDistance(region, bound, most, progress.asked, cells);
+    for (int i = 0; i < cells.size(); i++) {
+      visit(cells.getInt(i), query.within(bound), progress);
+    }
+  }
+
+  private boolean staysHome(Region region, double distance) {
+    layout.cellsOf(Regions.reach(region, distance), cells);
+    return cells.size() == 1;
   }
 
   private void visit(int cell, Query query, Progress owner) {
@@ -146,7 +164,7 @@ public final class QueryCall {
   private CompletableFuture<List<Hits>> round() {
     List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
     batches = new HashMap<>();
-    return Futures.each(
+    return call.each(
             sent.size(),
             i ->
                 call.<Found>read(
@@ -159,8 +177,8 @@ public final class QueryCall {
                 collect(sent.get(i).getKey(), sent.get(i).getValue(), replies.get(i));
               }
               for (Progress progress : all) {
-                if (progress.asked != null) {
-                  widen(progress, progress.asked);
+                if (progress.open) {
+                  widen(progress);
                 }
               }
               return batches.isEmpty() ? finish() : round();
@@ -204,7 +222,7 @@ public final class QueryCall {
   /** Within one cell nothing can be missed, and a count may be off by what moved. */
   private static boolean spansCells(Progress progress) {
     Query query = progress.query;
-    return query.mode() == Query.Mode.NEAREST
+    return progress.asked != null
         || (progress.parts.size() > 1 && query.detail() != Query.Detail.COUNT);
   }
 
@@ -222,7 +240,11 @@ public final class QueryCall {
       }
       Hits result =
           Hits.join(progress.parts)
-              .finish(progress.query, repeats || progress.query.mode() == Query.Mode.NEAREST);
+              .finish(
+                  progress.query,
+                  repeats
+                      || (progress.parts.size() > 1
+                          && (progress.asked != null || progress.query.followsOutline())));
       size += result.ids().length;
       results.add(result);
     }

@@ -39,6 +39,7 @@ public final class Scan {
   public CompletableFuture<Optional<Colliders>> next(Coordinator call) {
     if (done < ids.length) {
       return call.attempt(view -> fetch(call, view.spec()))
+          .thenCompose(call.account()::onOwnThreads)
           .thenApply(
               page -> {
                 done += page.done();

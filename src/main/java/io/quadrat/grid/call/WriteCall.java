@@ -4,7 +4,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
@@ -15,14 +17,36 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
 
 /**
  * Splits a batch by registry. A part is sent again only when it is certain that it was not applied.
  */
-public record WriteCall(Coordinator call) {
+public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp clientStamp) {
+  /** A write with a stamp of its client needs none of its connection, and waits for no other. */
   public CompletableFuture<Report> run(Changes changes) {
-    return call.attempt(view -> checkKeys(view, changes.put()))
+    return run(changes, () -> completedFuture(Ack.DONE));
+  }
+
+  /** The check runs when the write's turn has come, and may refuse it with nothing changed. */
+  public CompletableFuture<Report> run(Changes changes, Supplier<CompletableFuture<Ack>> check) {
+    return turn(Footprint.of(changes))
+        .thenCompose(turn -> check.get())
+        .thenCompose(passed -> call.attempt(view -> checkKeys(view, changes.put())))
         .thenCompose(checked -> send(changes));
+  }
+
+  private boolean isStamped() {
+    return clientStamp.writer() != 0;
+  }
+
+  private CompletableFuture<Ack> turn(Footprint footprint) {
+    if (isStamped()) {
+      ticket.declare(call.settings().name(), footprint);
+      return completedFuture(Ack.DONE);
+    }
+    CompletableFuture<Ack> turn = ticket.turn(call.settings().name(), footprint, call.deadline());
+    return turn.isDone() ? turn : turn.thenCompose(call.account()::onOwnThreads);
   }
 
   /**
@@ -67,17 +91,27 @@ public record WriteCall(Coordinator call) {
       if (!part.isEmpty() || (index == 0 && changes.isEmpty())) {
         reports.add(
             sendPart(view, index, part)
-                .exceptionallyCompose(failure -> call.recover(failure, view, () -> send(part))));
+                .exceptionallyCompose(
+                    failure ->
+                        // Another write of the connection has failed meanwhile, but this one is
+                        // still wanted.
+                        Refusal.is(failure, Refusal.Code.ABORTED) && !isStamped()
+                            ? send(part)
+                            : call.recover(failure, view, () -> send(part))));
       }
     }
     return Futures.all(reports).thenApply(Report::sum);
   }
 
   private CompletableFuture<Report> sendPart(View view, int index, Changes part) {
+    // Read before the deadline is: a write that has failed must never get the raised sequence.
+    WriteStamp stamp =
+        part.isEmpty() ? WriteStamp.NONE : isStamped() ? clientStamp : ticket.stamp();
     return call.host()
         .messenger()
         .to(view.spec().registry(index))
-        .<Written>ask(reply -> new Write(view.spec().generation(), part, reply), call.deadline())
+        .<Written>ask(
+            reply -> new Write(view.spec().generation(), part, stamp, reply), call.deadline())
         .thenCompose(
             written -> {
               if (written.settled() == 0) {

@@ -62,10 +62,11 @@ public final class CellActor {
     this.address = address;
     host = entity.host();
     replica = new Replica(address, host.limits());
-    jobs = new Jobs(host, replica);
+    jobs = new Jobs(host, replica, entity::account);
     host.meters().cells.incrementAndGet();
     entity.onStopped(
         () -> {
+          replica.close();
           host.meters().cells.decrementAndGet();
           host.meters().colliders.addAndGet(-counted);
         });
@@ -94,7 +95,9 @@ public final class CellActor {
                 answer(search.reply(), replica.search(search.queries(), search.reply().deadline())))
         .onMessage(
             FindContacts.class,
-            find -> answer(find.reply(), replica.contacts(find.region(), find.since())))
+            find ->
+                answer(
+                    find.reply(), replica.contacts(find.region(), find.since(), entity.account())))
         .onMessage(
             Survey.class, survey -> answer(survey.reply(), replica.survey(survey.capacity())))
         .onMessage(
@@ -121,7 +124,7 @@ public final class CellActor {
     return ReceiveBuilder.<Command>create()
         .onMessage(Apply.class, this::onApply)
         .onMessage(Retire.class, this::onRetire)
-        .onMessage(Idle.class, idle -> run(this::askUsage))
+        .onMessage(Idle.class, idle -> run(replica::dropUnusedTrackers, this::askUsage))
         .onMessage(
             UsageKnown.class, usage -> usage.used() ? Behaviors.same() : leaving(Refusal.again()))
         .onMessage(Stop.class, stop -> Behaviors.stopped());
@@ -131,12 +134,13 @@ public final class CellActor {
     boolean superseded = replica.isSuperseded(apply.delta());
     replica.apply(apply.delta());
     count();
-    apply.reply().send(new Applied(superseded, host.heapFull().getAsBoolean()));
+    apply.reply().send(new Applied(superseded, entity.isHeapFull()));
     return replica.isWhole() ? Behaviors.same() : loading();
   }
 
   private Behavior<Command> onSlice(SliceLoaded loaded) {
     requested.remove(loaded.registry());
+    entity.joinWorld(loaded.slice().settings().name());
     replica.load(loaded.registry(), loaded.slice());
     host.meters().reloads.increment();
     count();
@@ -173,7 +177,10 @@ public final class CellActor {
   }
 
   private void count() {
-    host.meters().colliders.addAndGet(replica.size() - counted);
-    counted = replica.size();
+    if (replica.size() != counted) {
+      host.meters().colliders.addAndGet(replica.size() - counted);
+      counted = replica.size();
+      entity.setBytes(replica.bytes(host.nodes().getAsInt()));
+    }
   }
 }

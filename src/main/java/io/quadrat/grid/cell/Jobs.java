@@ -14,6 +14,7 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Gather;
@@ -37,9 +38,11 @@ import java.util.function.Supplier;
 final class Jobs {
   private final Host host;
   private final Replica replica;
+  private final Supplier<WorldAccount> account;
   private final Map<Long, Deadline> running = new ConcurrentHashMap<>();
 
-  Jobs(Host host, Replica replica) {
+  Jobs(Host host, Replica replica, Supplier<WorldAccount> account) {
+    this.account = account;
     this.replica = replica;
     this.host = host;
   }
@@ -101,7 +104,7 @@ final class Jobs {
     if (running.putIfAbsent(id, reply.deadline()) == null) {
       reply.follow(
           Futures.attempt(input)
-              .thenApplyAsync(work, host.jobs())
+              .thenApplyAsync(work, account.get().jobs())
               .whenComplete((result, failure) -> running.remove(id)));
     }
   }

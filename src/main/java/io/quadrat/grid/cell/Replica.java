@@ -4,11 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Versions;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
@@ -25,9 +27,11 @@ import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
+import io.quadrat.index.Sizes;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -42,6 +46,9 @@ import org.jspecify.annotations.Nullable;
  * until it has been loaded again, and the cell answers nothing meanwhile.
  */
 final class Replica {
+  /** How much work a search does between two looks at its deadline. */
+  private static final int STEPS_A_CHECK = 100_000;
+
   private final CellIndex index = new CellIndex();
   private final int path;
   private final Limits limits;
@@ -51,15 +58,18 @@ final class Replica {
   /** For each missing slice, the deltas that came while it loads. */
   private final Map<Integer, List<Delta>> missing = new HashMap<>();
 
-  private final Trackers trackers = new Trackers();
+  private final Trackers trackers;
   private Territory territory = Territory.EVERYWHERE;
   private @Nullable WorldSettings settings;
   private long surveyedAt = System.nanoTime();
   private long busyNanos;
+  private List<Long> plannedFor = List.of();
+  private int[] plan = {};
 
   Replica(Address.OfCell address, Limits limits) {
     path = address.path();
     this.limits = limits;
+    trackers = new Trackers(index, limits);
     versions = new long[address.registries()];
     crossings = new long[versions.length];
     for (int registry = 0; registry < versions.length; registry++) {
@@ -69,6 +79,22 @@ final class Replica {
 
   int size() {
     return index.size();
+  }
+
+  /**
+   * About its heap. Shapes and attributes that come from this node are shared with their registry.
+   */
+  long bytes(int nodes) {
+    return (long) size() * (Sizes.IN_TABLE + Sizes.IN_GRID)
+        + Sizes.ofObjects(index.rows()) * (nodes - 1) / nodes;
+  }
+
+  void dropUnusedTrackers() {
+    trackers.dropUnused();
+  }
+
+  void close() {
+    trackers.close();
   }
 
   /** Null until a slice has come. */
@@ -102,11 +128,12 @@ final class Replica {
       return;
     }
     long start = System.nanoTime();
+    trackers.changing(delta);
     index.putAll(delta.put());
     for (long id : delta.removed()) {
       index.remove(id);
     }
-    trackers.changed(delta);
+
     busyNanos += System.nanoTime() - start;
     versions[registry] = delta.version();
     if (delta.crossing()) {
@@ -119,7 +146,7 @@ final class Replica {
       index.removeIf(id -> Ids.range(id, versions.length) == registry);
     }
     index.putAll(slice.colliders());
-    trackers.clear();
+    trackers.close();
     territory = slice.territory();
     settings = slice.settings();
     versions[registry] = slice.version();
@@ -135,8 +162,15 @@ final class Replica {
     double busy = busyNanos / Math.max(1e9, (double) (now - surveyedAt));
     surveyedAt = now;
     busyNanos = 0;
-    return new Condition(
-        size(), busy, SplitPlan.of(index.rows(), requireNonNull(settings), path, capacity, busy));
+    trackers.dropUnused();
+    // A cell that cannot be split would otherwise look at all its rows in every survey.
+    List<Long> state =
+        List.of(Arrays.stream(versions).sum(), (long) capacity, busy > SplitPlan.BUSY ? 1L : 0L);
+    if (!state.equals(plannedFor)) {
+      plannedFor = state;
+      plan = SplitPlan.of(index.rows(), requireNonNull(settings), path, capacity, busy);
+    }
+    return new Condition(size(), busy, plan);
   }
 
   Points points(Centres centres) {
@@ -152,10 +186,14 @@ final class Replica {
     Colliders all = index.rows();
     IntPredicate selected = centres.selection().over(all, requireNonNull(settings).bounds());
     IntArrayList kept = new IntArrayList();
-    Rows near = new Rows();
+    Region region = centres.selection().region();
+    Rows near =
+        region == null ? new Rows() : new Searcher(index, Territory.EVERYWHERE).touching(region);
     for (Rect box : centres.boxes()) {
-      near.clear();
-      index.search(box, near);
+      if (region == null) {
+        near.clear();
+        index.search(box, near);
+      }
       for (int i = 0; i < near.size(); i++) {
         int row = near.get(i);
         if (territory.holds(all.x(row), all.y(row))
@@ -168,9 +206,9 @@ final class Replica {
     return kept.toIntArray();
   }
 
-  FoundContacts contacts(@Nullable Shape region, long since) {
+  FoundContacts contacts(@Nullable Shape region, long since, WorldAccount account) {
     long start = System.nanoTime();
-    ContactTracker.Changes changes = trackers.changes(index, territory, region, since, limits);
+    ContactTracker.Changes changes = trackers.changes(territory, region, since, account);
     busyNanos += System.nanoTime() - start;
     return new FoundContacts(changes, reading());
   }
@@ -180,6 +218,7 @@ final class Replica {
     long start = System.nanoTime();
     Searcher searcher = new Searcher(index, territory);
     List<Hits> answers = new ArrayList<>(queries.size());
+    long nextCheck = index.steps() + STEPS_A_CHECK;
     long hits = 0;
     long bytes = 0;
     for (Query query : queries) {
@@ -193,8 +232,9 @@ final class Replica {
       if (bytes > limits.bytesInFlight()) {
         throw limits.tooManyBytes();
       }
-      if (answers.size() % 64 == 0) {
+      if (index.steps() > nextCheck) {
         deadline.check();
+        nextCheck = index.steps() + STEPS_A_CHECK;
       }
     }
     busyNanos += System.nanoTime() - start;

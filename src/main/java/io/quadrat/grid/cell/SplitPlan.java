@@ -16,7 +16,7 @@ import java.util.stream.IntStream;
  */
 final class SplitPlan {
   /** A cell that works more than this share of the time splits, unless it is small. */
-  private static final double BUSY = 0.6;
+  static final double BUSY = 0.6;
 
   private static final int SMALLEST_BUSY = 512;
 

@@ -1,23 +1,19 @@
 package io.quadrat.grid.core;
 
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicLong;
 
-/**
- * The time and memory of one operation. The memory comes out of a budget that the node's calls
- * share. Thread-safe.
- */
+/** The time and memory of one operation. The memory comes out of the node's budget. Thread-safe. */
 public final class Allowance implements AutoCloseable {
   private final Deadline deadline;
-  private final AtomicLong inFlight;
+  private final Quota.Share memory;
   private final Limits limits;
   private final CompletableFuture<Ack> ended = new CompletableFuture<>();
   private long taken;
   private boolean closed;
 
-  public Allowance(Deadline deadline, AtomicLong inFlight, Limits limits) {
+  public Allowance(Deadline deadline, Quota.Share memory, Limits limits) {
     this.deadline = deadline;
-    this.inFlight = inFlight;
+    this.memory = memory;
     this.limits = limits;
   }
 
@@ -30,8 +26,7 @@ public final class Allowance implements AutoCloseable {
     if (closed) {
       return;
     }
-    if (inFlight.addAndGet(bytes) > limits.bytesInFlight()) {
-      inFlight.addAndGet(-bytes);
+    if (!memory.take(bytes)) {
       throw limits.tooManyBytes();
     }
     taken += bytes;
@@ -48,7 +43,7 @@ public final class Allowance implements AutoCloseable {
     synchronized (this) {
       closed = true;
       deadline.cancel();
-      inFlight.addAndGet(-taken);
+      memory.giveBack(taken);
       taken = 0;
     }
     ended.complete(Ack.DONE);

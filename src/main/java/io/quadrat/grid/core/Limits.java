@@ -18,7 +18,9 @@ public record Limits(
     long bytesInFlight,
     int watches,
     int contacts,
-    int heapPercent) {
+    int heapPercent,
+    long keptBytes,
+    long copyBytes) {
   /** A request takes about this many times its size once it is parsed. */
   public static final int PARSED_SIZE = 8;
 
@@ -42,7 +44,13 @@ public record Limits(
             : Math.max((long) PARSED_SIZE * request, Runtime.getRuntime().maxMemory() / 4),
         limits.getInt("watches"),
         limits.getInt("contacts"),
-        limits.getInt("heap-percent"));
+        limits.getInt("heap-percent"),
+        orShareOfHeap(limits.getBytes("kept-bytes")),
+        orShareOfHeap(limits.getBytes("copy-bytes")));
+  }
+
+  private static long orShareOfHeap(long bytes) {
+    return bytes > 0 ? bytes : Runtime.getRuntime().maxMemory() / 5;
   }
 
   /** The end of a sentence that says which limit was passed. */
@@ -65,6 +73,24 @@ public record Limits(
   public Refusal tooManyContacts() {
     return Refusal.exhausted(
         "the contacts are " + past("contacts", contacts) + "; use a region, or masks");
+  }
+
+  public Refusal tooManyCalls() {
+    return Refusal.exhausted("the calls in flight on this node are " + past("calls", calls));
+  }
+
+  public Refusal tooMuchKept() {
+    return Refusal.exhausted(
+        "the memory that this world's watches and contacts keep on a node is "
+            + past("kept-bytes", keptBytes)
+            + "; use fewer streams or smaller regions");
+  }
+
+  public Refusal tooManyCopies() {
+    return Refusal.exhausted(
+        "the memory for shapes that reach several cells is "
+            + past("copy-bytes", copyBytes)
+            + " on each node; use a lower depth or shorter shapes");
   }
 
   public Refusal heapFull() {

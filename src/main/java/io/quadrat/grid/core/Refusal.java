@@ -19,6 +19,8 @@ public final class Refusal extends RuntimeException {
     RESOURCE_EXHAUSTED,
     UNAVAILABLE,
     DEADLINE_EXCEEDED,
+    /** A later write of the same writer came first. */
+    ABORTED,
     INTERNAL,
     /** Another node cannot read the message. */
     UNIMPLEMENTED,

@@ -1,6 +1,7 @@
 package io.quadrat.grid.node;
 
 import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.WorldAccount;
 import java.lang.management.ManagementFactory;
 import java.lang.management.MemoryPoolMXBean;
 import java.lang.management.MemoryType;
@@ -14,6 +15,9 @@ import org.jspecify.annotations.Nullable;
 public final class HeapGauge {
   private static final Duration LEAST_PAUSE = Duration.ofMillis(500);
 
+  /** A world is small while it has less than the heap divided by this. */
+  private static final int SMALL_SHARE = 256;
+
   private final @Nullable MemoryPoolMXBean old =
       ManagementFactory.getMemoryPoolMXBeans().stream()
           .filter(pool -> pool.getType() == MemoryType.HEAP && pool.isUsageThresholdSupported())
@@ -22,36 +26,40 @@ public final class HeapGauge {
   private final int percent;
   private Deadline nextCollection = Deadline.after(Duration.ZERO);
   private volatile boolean full;
+  private volatile boolean critical;
 
   public HeapGauge(int percent) {
     this.percent = percent;
   }
 
-  public boolean isFull() {
-    return full;
+  /** A small world may go on a little longer, so that one that fills the heap stops only itself. */
+  public boolean isFullFor(WorldAccount world) {
+    return full
+        && (critical || world.dataBytes.get() > Runtime.getRuntime().maxMemory() / SMALL_SHARE);
   }
 
   /** Call often, from one thread at a time. */
   public void measure() {
-    if (!isHigh()) {
+    if (!isAbove(percent)) {
       full = false;
     } else if (nextCollection.hasPassed()) {
       long start = System.nanoTime();
       System.gc();
       nextCollection =
           Deadline.after(Duration.ofNanos(10 * (System.nanoTime() - start)).plus(LEAST_PAUSE));
-      full = isHigh();
+      full = isAbove(percent);
+      critical = isAbove(Math.min(1.2 * percent, (percent + 100) / 2.0));
     } else {
       full = true;
     }
   }
 
-  private boolean isHigh() {
+  private boolean isAbove(double share) {
     if (old == null) {
       return false;
     }
     long most =
         old.getUsage().getMax() > 0 ? old.getUsage().getMax() : Runtime.getRuntime().maxMemory();
-    return old.getUsage().getUsed() > most / 100 * percent;
+    return old.getUsage().getUsed() > most / 100.0 * share;
   }
 }

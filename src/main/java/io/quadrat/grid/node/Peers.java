@@ -13,17 +13,23 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.NodeProtocol.Call;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
+import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
+import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import java.util.stream.Collectors;
 
 /** The members of the cluster, and what this node asks of them. Thread-safe. */
 public final class Peers {
@@ -42,7 +48,7 @@ public final class Peers {
     this.lease = lease;
     messenger = host.messenger();
     system.systemActorOf(
-        NodeActor.create(lease::vouchesFor, host.meters()),
+        NodeActor.create(lease::vouchesFor, host.meters(), host.accounts()),
         NodeActor.NAME,
         Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
   }
@@ -72,6 +78,25 @@ public final class Peers {
                           nameOf(member), status, member.appVersion().version(), protocol, load)));
     }
     return Futures.all(nodes);
+  }
+
+  public CompletableFuture<Collection<WorldAccount.Used>> usage() {
+    List<CompletableFuture<Usages>> nodes = new ArrayList<>();
+    for (Member member : Cluster.get(system).state().getMembers()) {
+      nodes.add(ask(member, GetUsage::new).exceptionally(silence -> new Usages(List.of())));
+    }
+    return Futures.all(nodes)
+        .thenApply(
+            all ->
+                all.stream()
+                    .flatMap(node -> node.worlds().stream())
+                    .collect(
+                        Collectors.toMap(
+                            WorldAccount.Used::world,
+                            used -> used,
+                            WorldAccount.Used::plus,
+                            TreeMap::new))
+                    .values());
   }
 
   /** HOST:PORT of a member. */

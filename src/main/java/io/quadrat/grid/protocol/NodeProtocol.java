@@ -2,6 +2,8 @@ package io.quadrat.grid.protocol;
 
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
+import io.quadrat.grid.core.WorldAccount;
+import java.util.List;
 
 /** All that a node's own actor receives, and what it replies. */
 public interface NodeProtocol {
@@ -13,6 +15,12 @@ public interface NodeProtocol {
 
   /** Asks for the load. */
   record GetLoad(Reply<Load> reply) implements Call {}
+
+  /** Asks what each world uses of the node. */
+  record GetUsage(Reply<Usages> reply) implements Call {}
+
+  /** One for each world that the node has lately had to do with. */
+  record Usages(List<WorldAccount.Used> worlds) {}
 
   /** Whether the asker is still a member. */
   record Vote(boolean member) {}

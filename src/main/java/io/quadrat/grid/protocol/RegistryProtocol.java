@@ -8,6 +8,7 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.Colliders;
@@ -32,7 +33,8 @@ public interface RegistryProtocol {
   sealed interface Event extends Command {}
 
   /** Applies a batch. */
-  record Write(long generation, Changes changes, Reply<Written> reply) implements Call {}
+  record Write(long generation, Changes changes, WriteStamp stamp, Reply<Written> reply)
+      implements Call {}
 
   /** Refuses if a key has the id of another key. */
   record CheckKeys(long generation, long[] ids, List<String> keys, Reply<Ack> reply)
@@ -73,10 +75,16 @@ public interface RegistryProtocol {
   /** The node has no watches left. */
   record CloseCursor(long cursor, Reply<Ack> reply) implements Call {}
 
+  /** Asks whether the copies of its shapes would fit under another layout. */
+  record Weigh(WorldSpec spec, Reply<Weighed> reply) implements Call {}
+
   /** The world has a new generation with the same registries. */
   record Adopt(WorldSpec spec, Reply<Ack> reply) implements Call {}
 
-  /** Saves all. This incarnation then takes no more writes, and ends at the call's deadline. */
+  /**
+   * Saves all. This incarnation then takes no more writes, and ends at the deadline of the last
+   * such call.
+   */
   record Freeze(Reply<Frozen> reply) implements Call {}
 
   /** The world's data is gone. */
@@ -146,8 +154,16 @@ public interface RegistryProtocol {
   /** Ids in no order. */
   record Selected(long[] ids) {}
 
-  /** A number of colliders, and the registry's version. */
-  record Counted(long count, long version) {}
+  /**
+   * A number of colliders, and the registry's version.
+   *
+   * @param overweight the copies that the layout makes do not fit, so it takes no writes and fills
+   *     no cells
+   */
+  record Counted(long count, long version, boolean overweight) {}
+
+  /** Whether a layout fits. */
+  record Weighed(boolean fits) {}
 
   /** A registry's colliders in one cell. */
   record Slice(long version, Colliders colliders, Territory territory, WorldSettings settings) {}

@@ -49,7 +49,10 @@ public interface WorldProtocol {
   /** The world has been loaded, or has reached its next generation. */
   record Changed(StoredWorld stored) implements Event {}
 
-  /** It has not, and only the database knows its state. */
+  /** The new layout does not fit, and nothing has changed. */
+  record ChangeDeclined(Refusal cause) implements Event {}
+
+  /** A change has failed, and only the database knows its state. */
   record ChangeFailed(Refusal cause) implements Event {}
 
   /** It is time to look at the world's size and load. */
@@ -82,6 +85,11 @@ public interface WorldProtocol {
   /** Whether any node has used the world lately. */
   record Usage(boolean used) {}
 
-  /** The registries that the world should have, the capacity in force, and each adaptive cell. */
-  record Findings(int registries, int capacity, List<CellProtocol.Condition> cells) {}
+  /**
+   * The registries that the world should have, the capacity in force, and each adaptive cell.
+   *
+   * @param overweight the present layout does not fit, and the cells have not been asked
+   */
+  record Findings(
+      int registries, int capacity, List<CellProtocol.Condition> cells, boolean overweight) {}
 }

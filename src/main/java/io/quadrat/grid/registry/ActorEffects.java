@@ -7,6 +7,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -79,6 +80,21 @@ record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store st
 
   @Override
   public boolean heapFull() {
-    return entity.host().heapFull().getAsBoolean();
+    return entity.isHeapFull();
+  }
+
+  @Override
+  public int nodes() {
+    return entity.host().nodes().getAsInt();
+  }
+
+  @Override
+  public Reservation reserve() {
+    return entity.account().reserve();
+  }
+
+  @Override
+  public void setBytes(long bytes) {
+    entity.setBytes(bytes);
   }
 }

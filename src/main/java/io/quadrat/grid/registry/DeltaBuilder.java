@@ -31,6 +31,8 @@ final class DeltaBuilder {
   private static final int NOWHERE = -1;
   private static final int SEVERAL = -2;
 
+  final CopyBudget copies;
+
   private final int registry;
   private final ColliderTable table;
   private final Colliders all;
@@ -50,6 +52,7 @@ final class DeltaBuilder {
     all = table.rows();
     spec = claim.spec();
     layout = spec.layout();
+    copies = new CopyBudget(all, layout);
     outboxes = new CellOutbox[layout.size()];
     firstVersion = Versions.first(claim.incarnation());
     version = firstVersion;
@@ -61,6 +64,10 @@ final class DeltaBuilder {
 
   Rect bounds() {
     return layout.bounds();
+  }
+
+  Layout layout() {
+    return layout;
   }
 
   long version() {
@@ -83,6 +90,9 @@ final class DeltaBuilder {
   /** Call before a put or move, with the collider's row, or -1 if it is new. */
   void before(int row) {
     origin = row < 0 ? NOWHERE : locate(row, from);
+    if (origin == SEVERAL) {
+      copies.count(row, -from.size());
+    }
   }
 
   /** Call after a put or move. Returns whether the collider is within the bounds. */
@@ -91,6 +101,9 @@ final class DeltaBuilder {
     if (target >= 0 && target == origin) {
       draft(target).put.add(all, row);
       return true;
+    }
+    if (target == SEVERAL) {
+      copies.count(row, to.size());
     }
     listCells(origin, from);
     listCells(target, to);
@@ -109,7 +122,8 @@ final class DeltaBuilder {
 
   /** Call before a removal. */
   void removing(int row) {
-    listCells(locate(row, from), from);
+    before(row);
+    listCells(origin, from);
     to.clear();
     leave(all.id(row));
   }

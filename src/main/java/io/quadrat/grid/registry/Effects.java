@@ -1,6 +1,7 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
@@ -26,4 +27,12 @@ interface Effects {
 
   /** Whether this node must take no more data. */
   boolean heapFull();
+
+  int nodes();
+
+  /** Memory to keep, charged to the world. */
+  Reservation reserve();
+
+  /** Reports the heap that the data takes. */
+  void setBytes(long bytes);
 }

@@ -1,18 +1,20 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Ball;
+import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.Attributes;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -29,8 +31,8 @@ final class OwnedColliders {
   private final UnsavedChanges unsaved;
   private final WatchCursors cursors;
 
-  /** No collider expires before this. */
-  private long nextExpiry = Long.MAX_VALUE;
+  private final PlaceIndex places;
+  private final Expiries expiries;
 
   OwnedColliders(
       ColliderTable table, DeltaBuilder deltas, UnsavedChanges unsaved, WatchCursors cursors) {
@@ -39,9 +41,8 @@ final class OwnedColliders {
     this.all = table.rows();
     this.deltas = deltas;
     this.unsaved = unsaved;
-    for (int row = 0; !all.onlyDefaults() && row < all.size(); row++) {
-      noteExpiry(all.attributes(row));
-    }
+    places = new PlaceIndex(table);
+    expiries = new Expiries(table);
   }
 
   int size() {
@@ -49,7 +50,41 @@ final class OwnedColliders {
   }
 
   long nextExpiry() {
-    return nextExpiry;
+    return expiries.next();
+  }
+
+  /** About its heap. */
+  long bytes() {
+    return (long) Sizes.IN_TABLE * size() + Sizes.ofObjects(all) + places.trim();
+  }
+
+  /** The work of finding colliders by place and by time, so far. */
+  long steps() {
+    return places.steps() + expiries.steps();
+  }
+
+  /**
+   * How many more bytes the copies of shapes in several cells would take after a batch, at most.
+   */
+  long growth(Changes changes) {
+    CopyBudget copies = deltas.copies;
+    ColliderTable put = ColliderTable.of(changes.put());
+    LongSet counted = new LongOpenHashSet();
+    long growth = 0;
+    for (int i = 0; i < changes.put().size() + changes.moved().length; i++) {
+      int move = i - changes.put().size();
+      long id = move < 0 ? changes.put().id(i) : changes.moved()[move];
+      int stored = table.find(id);
+      if (stored >= 0 && counted.add(id)) {
+        growth -= copies.weigh(all.body(stored), all, stored);
+      }
+      int fresh = move < 0 ? i : put.find(id);
+      Colliders of = move < 0 ? changes.put() : fresh >= 0 ? put.rows() : all;
+      int row = fresh >= 0 ? fresh : stored;
+      Shape body = row < 0 ? null : of.body(row);
+      growth += copies.weigh(move < 0 || body == null ? body : moved(body, changes, move), of, row);
+    }
+    return growth;
   }
 
   /** Applies a batch whole, or refuses it with nothing changed. */
@@ -71,8 +106,10 @@ final class OwnedColliders {
 
     int outside = 0;
     for (int i = 0; i < put.size(); i++) {
-      deltas.before(table.find(put.id(i)));
-      outside += changed(table.put(put, i), now);
+      int old = table.find(put.id(i));
+      long expiresAt = old < 0 ? 0 : all.attributes(old).expiresAt();
+      deltas.before(old);
+      outside += changed(table.put(put, i), old < 0, expiresAt, now);
     }
     for (int i = 0; i < changes.moved().length; i++) {
       int row = table.find(changes.moved()[i]);
@@ -81,7 +118,7 @@ final class OwnedColliders {
       } else {
         deltas.before(row);
         move(row, changes, i);
-        outside += changed(row, now);
+        outside += changed(row, false, all.attributes(row).expiresAt(), now);
       }
     }
     return new Report(unknown.toLongArray(), removed, outside);
@@ -109,35 +146,31 @@ final class OwnedColliders {
 
   /** Removes what has outlived its time. */
   void expire(long now) {
-    if (now < nextExpiry) {
-      return;
-    }
-    nextExpiry = Long.MAX_VALUE;
-    for (int row = size() - 1; row >= 0; row--) {
-      Attributes attributes = all.attributes(row);
-      if (attributes.ttlMillis() > 0 && attributes.expiresAt() <= now) {
-        remove(row);
-      } else {
-        noteExpiry(attributes);
-      }
-    }
+    expiries.expire(now, id -> remove(table.find(id)));
   }
 
   long[] select(Selection selection) {
-    return IntStream.range(0, size())
-        .filter(selection.over(all, deltas.bounds()))
-        .mapToLong(all::id)
-        .toArray();
+    return rowsOf(selection).mapToLong(all::id).toArray();
   }
 
   Looked copy(Selection selection) {
     return new Looked(
         all.pick(
-            IntStream.range(0, size())
+            rowsOf(selection)
                 .filter(row -> Selection.touches(deltas.bounds(), all, row))
-                .filter(selection.over(all, deltas.bounds()))
                 .toArray()),
         size());
+  }
+
+  /** The rows that touch a region, within the bounds or not. */
+  int[] touching(Region region) {
+    return places.touching(region);
+  }
+
+  private IntStream rowsOf(Selection selection) {
+    Region region = selection.region();
+    return (region == null ? IntStream.range(0, size()) : Arrays.stream(touching(region)))
+        .filter(selection.over(all, deltas.bounds()));
   }
 
   Looked lookup(long[] ids, Selection selection, int mostBytes) {
@@ -162,33 +195,31 @@ final class OwnedColliders {
       all.place(row, coordinates[2 * i], coordinates[2 * i + 1], null);
       return;
     }
+    Shape moved = moved(body, changes, i);
+    all.place(row, moved.x(), moved.y(), moved);
+  }
+
+  private static Shape moved(Shape body, Changes changes, int i) {
+    double[] coordinates = changes.coordinates();
     if (body instanceof Ball ball) {
       int dimensions = ball.centre().length;
-      body =
-          new Ball(
-              Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
-    } else {
-      body = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1]);
-      body = changes.rotations().length == 0 ? body : body.turnedTo(changes.rotations()[i]);
+      return new Ball(
+          Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
     }
-    all.place(row, body.x(), body.y(), body);
+    Shape moved = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1]);
+    return changes.rotations().length == 0 ? moved : moved.turnedTo(changes.rotations()[i]);
   }
 
   /** Returns 1 if the collider is now outside the bounds, else 0. */
-  private int changed(int row, long now) {
+  private int changed(int row, boolean added, long expiredAt, long now) {
     if (all.attributes(row).ttlMillis() > 0) {
       all.describe(row, all.attributes(row).renewed(now));
-      noteExpiry(all.attributes(row));
+      expiries.renewed(all.id(row), all.attributes(row).expiresAt(), expiredAt);
     }
+    places.changed(row, added);
     unsaved.changed(row);
     cursors.changed(row);
     return deltas.after(row) ? 0 : 1;
-  }
-
-  private void noteExpiry(Attributes attributes) {
-    if (attributes.ttlMillis() > 0) {
-      nextExpiry = Math.min(nextExpiry, attributes.expiresAt());
-    }
   }
 
   private void removeAll(long[] ids) {
@@ -204,6 +235,7 @@ final class OwnedColliders {
     deltas.removing(row);
     unsaved.removing(row);
     cursors.removing(row);
+    places.removing(row);
     table.remove(row);
   }
 }

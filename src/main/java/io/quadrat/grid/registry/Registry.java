@@ -17,7 +17,9 @@ import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.store.Claim;
 import java.time.Duration;
@@ -40,12 +42,17 @@ final class Registry {
   private final Limits limits;
   private final DeltaBuilder deltas;
   private final OwnedColliders owned;
+  private final WriterFences fences;
   private final Round round;
   private final SliceRequests slices = new SliceRequests();
 
   /** Every cell has this version. */
   private long settled;
 
+  /** The copies that the layout makes do not fit. The world will choose a coarser one. */
+  private boolean overweight;
+
+  private int reportedSize = -1;
   private Deadline cellsFull = Deadline.after(Duration.ZERO);
 
   /** What a delivery has led to. */
@@ -64,6 +71,8 @@ final class Registry {
     UnsavedChanges unsaved = new UnsavedChanges(address, claim);
     cursors = new WatchCursors(claim.table(), deltas::bounds, effects);
     owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors);
+    fences = unsaved.fences;
+    weighLayout();
     saver = new Saver(unsaved, effects);
     round = new Round(effects);
     if (claim.incarnation() > 1) {
@@ -78,6 +87,10 @@ final class Registry {
   /** Applies a batch and adds it to the round, or refuses it with nothing changed. */
   void write(Write write, long now) {
     OwnedColliders colliders = at(write.generation());
+    if (overweight) {
+      throw Refusal.stale();
+    }
+    fences.check(write.stamp());
     Refusal unsaved = saver.failure();
     if (unsaved != null && !spec().settings().relaxed()) {
       throw unsaved;
@@ -85,12 +98,18 @@ final class Registry {
     if (write.changes().put().size() > 0 && (effects.heapFull() || !cellsFull.hasPassed())) {
       throw limits.heapFull();
     }
+    long limit = copyLimit(spec());
+    if (deltas.copies.mayExceed(write.changes(), limit)
+        && colliders.growth(write.changes()) > Math.max(0, limit - deltas.copies.bytes())) {
+      throw limits.tooManyCopies();
+    }
     round.add(colliders.apply(write.changes(), now), write.reply());
+    fences.raise(write.stamp());
   }
 
   /** Whether a round is needed, to remove what has outlived its time. */
   boolean isExpiryDue(long now) {
-    if (now >= owned.nextExpiry()) {
+    if (now >= owned.nextExpiry() && !overweight) {
       return true;
     }
     watchExpiry();
@@ -99,7 +118,12 @@ final class Registry {
 
   /** Adds what has expired to the round, sends its deltas, and saves its changes now or soon. */
   void send(long now) {
-    owned.expire(now);
+    if (!overweight) {
+      owned.expire(now);
+    }
+    if (owned.size() != reportedSize) {
+      reportBytes();
+    }
     Map<Address.OfCell, Delta> finished = deltas.finish();
     boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
     if (!mustSave) {
@@ -141,7 +165,16 @@ final class Registry {
   }
 
   Counted count(long generation) {
-    return new Counted(at(generation).size(), deltas.version());
+    reportBytes();
+    return new Counted(at(generation).size(), deltas.version(), overweight);
+  }
+
+  Weighed weigh(WorldSpec other) {
+    return new Weighed(deltas.copies.weigh(other.layout(), copyLimit(other)) <= copyLimit(other));
+  }
+
+  void cover(SetCoverage set) {
+    cursors.cover(set, owned::touching);
   }
 
   Latecomers recheck(Recheck recheck) {
@@ -161,7 +194,9 @@ final class Registry {
 
   /** Not while a round gathers, as its changes have no version yet. */
   void serveSlices() {
-    slices.serve(deltas);
+    if (!overweight) {
+      slices.serve(deltas);
+    }
   }
 
   /** Only between rounds: a delta for a cell that retires would never be acknowledged. */
@@ -171,7 +206,9 @@ final class Registry {
       if (!next.settings().bounds().equals(deltas.bounds())) {
         cursors.closeAll(Refusal.again());
       }
+      slices.refuse(Refusal.stale());
       deltas.adopt(next);
+      weighLayout();
     }
     return Ack.DONE;
   }
@@ -181,7 +218,8 @@ final class Registry {
     return saver.flush().thenApply(saved -> frozen);
   }
 
-  void forgetOldArrivals() {
+  void tidy() {
+    reportBytes();
     deltas.forgetOldArrivals();
   }
 
@@ -197,6 +235,23 @@ final class Registry {
     slices.refuse(Refusal.again());
     cursors.closeAll(Refusal.again());
     round.acknowledgeUnsettled(saver.flush());
+  }
+
+  /** Copies spread over the nodes as colliders do over the registries. */
+  private long copyLimit(WorldSpec spec) {
+    return limits.copyBytes() / spec.registries() * effects.nodes();
+  }
+
+  /** With some room above the limit, so that writes that it let in do not change the layout. */
+  private void weighLayout() {
+    long most = copyLimit(spec()) / 2 * 3;
+    deltas.copies.adopt(deltas.layout(), most);
+    overweight = deltas.copies.bytes() > most;
+  }
+
+  private void reportBytes() {
+    reportedSize = owned.size();
+    effects.setBytes(owned.bytes());
   }
 
   private void watchExpiry() {

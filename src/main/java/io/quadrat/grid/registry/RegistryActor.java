@@ -47,6 +47,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Stop;
 import io.quadrat.grid.protocol.RegistryProtocol.UsageKnown;
+import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.store.Store;
 import java.time.Duration;
@@ -114,6 +115,7 @@ public final class RegistryActor {
         .onMessage(
             Claimed.class,
             claimed -> {
+              entity.joinWorld(claimed.claim().spec().settings().name());
               Registry registry =
                   new Registry(effects.address(), claimed.claim(), host.limits(), effects);
               return entity.release(new RegistryActor(entity, registry).send());
@@ -160,7 +162,7 @@ public final class RegistryActor {
 
   /** The world is copying the stored data to more registries, so it must not change. */
   private Behavior<Command> frozen(Freeze freeze) {
-    entity.schedule(new FreezeOver(), freeze.reply().deadline().left());
+    entity.reschedule(new FreezeOver(), freeze.reply().deadline().left());
     freeze.reply().follow(registry.freeze());
     return serving(betweenRounds().onMessage(FreezeOver.class, over -> leaving(Refusal.again())));
   }
@@ -206,7 +208,7 @@ public final class RegistryActor {
     WatchCursors cursors = registry.cursors;
     return states()
         .onMessage(PollCursor.class, poll -> run(() -> cursors.poll(poll), publish))
-        .onMessage(SetCoverage.class, set -> run(() -> cursors.cover(set), publish))
+        .onMessage(SetCoverage.class, set -> run(() -> registry.cover(set), publish))
         .onMessage(CursorsDue.class, due -> run(cursors::dropAbandoned, publish))
         .onMessage(
             CloseCursor.class, close -> answer(close.reply(), cursors.close(close.cursor())));
@@ -238,13 +240,14 @@ public final class RegistryActor {
         .onMessage(
             Copy.class,
             ask -> answer(ask.reply(), registry.at(ask.generation()).copy(ask.selection())))
+        .onMessage(Weigh.class, ask -> answer(ask.reply(), registry.weigh(ask.spec())))
         .onMessage(LoadSlice.class, load -> run(() -> registry.requestSlice(load)))
         .onMessage(SlicesDue.class, due -> run(registry::serveSlices))
         .onMessage(Drop.class, drop -> acknowledging(drop, dropped()))
         .onMessage(Call.class, entity::hold)
         // Each round expires what is due, and its end sets this timer again.
         .onMessage(ExpiryDue.class, due -> Behaviors.same())
-        .onMessage(Idle.class, idle -> run(registry::forgetOldArrivals, this::askUsage))
+        .onMessage(Idle.class, idle -> run(registry::tidy, this::askUsage))
         .onMessage(
             UsageKnown.class,
             usage ->

@@ -18,6 +18,8 @@ final class UnsavedChanges {
   /** A page costs about as much as this many entries. */
   private static final int ENTRIES_A_PAGE = 2;
 
+  final WriterFences fences;
+
   private final Address.OfRegistry registry;
   private final long incarnation;
   private final Colliders all;
@@ -30,6 +32,7 @@ final class UnsavedChanges {
   UnsavedChanges(Address.OfRegistry registry, Claim claim) {
     this.registry = registry;
     incarnation = claim.incarnation();
+    fences = new WriterFences(claim.fences());
     all = claim.table().rows();
     nextPage = claim.nextPage();
     storedEntries = claim.entries();
@@ -62,13 +65,29 @@ final class UnsavedChanges {
     Save save;
     if (whole) {
       storedEntries = all.size();
-      save = new Save(registry, incarnation, nextPage, true, new long[0], all.copy());
+      save =
+          new Save(
+              registry,
+              incarnation,
+              nextPage,
+              true,
+              new long[0],
+              all.copy(),
+              fences.take(lastFailed));
     } else {
       Colliders put = new Colliders(changed.cardinality());
       for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
         put.add(all, row);
       }
-      save = new Save(registry, incarnation, nextPage, false, removed.toLongArray(), put);
+      save =
+          new Save(
+              registry,
+              incarnation,
+              nextPage,
+              false,
+              removed.toLongArray(),
+              put,
+              fences.take(false));
     }
     changed.clear();
     removed = new LongOpenHashSet(0);

@@ -1,10 +1,15 @@
 package io.quadrat.grid.registry;
 
+import static java.util.Objects.requireNonNull;
+
+import com.google.common.collect.Sets;
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.grid.protocol.RegistryProtocol.CursorsDue;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
@@ -19,11 +24,17 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +48,9 @@ final class WatchCursors {
 
   private static final Duration ABANDONED = Duration.ofSeconds(10);
 
+  /** An id in a cursor's two sets, and its row in a delta. */
+  private static final int BYTES_AN_ID = 64;
+
   private final ColliderTable table;
   private final Colliders all;
   private final Supplier<Rect> bounds;
@@ -49,6 +63,8 @@ final class WatchCursors {
     LongSet changed = new LongOpenHashSet();
     LongSet followed = new LongOpenHashSet();
     CellIndex tiles = new CellIndex();
+    final Reservation memory;
+    @Nullable Refusal failure;
     long position;
     long revision;
     long revisionTold = -1;
@@ -56,6 +72,20 @@ final class WatchCursors {
     @Nullable Reply<WatchDelta> waiting;
     Deadline answerBy = Deadline.after(LONGEST_WAIT);
     Deadline keep = Deadline.after(ABANDONED);
+
+    WatchCursor(Reservation memory) {
+      this.memory = memory;
+    }
+
+    /** Returns false, and ends at the next poll, if the world cannot afford so many more ids. */
+    boolean afford(int more) {
+      try {
+        memory.resize((long) BYTES_AN_ID * ((long) held.size() + changed.size() + more));
+      } catch (Refusal tooMuch) {
+        failure = tooMuch;
+      }
+      return failure == null;
+    }
   }
 
   WatchCursors(ColliderTable table, Supplier<Rect> bounds, Effects effects) {
@@ -88,16 +118,21 @@ final class WatchCursors {
   void poll(PollCursor poll) {
     WatchCursor known = cursors.get(poll.cursor());
     WatchCursor cursor =
-        known != null && known.position == poll.position() ? known : new WatchCursor();
-    cursors.put(poll.cursor(), cursor);
+        known != null && known.position == poll.position()
+            ? known
+            : new WatchCursor(effects.reserve());
+    if (!cursor.equals(known)) {
+      close(poll.cursor());
+      cursors.put(poll.cursor(), cursor);
+    }
     cursor.waiting = poll.reply();
     cursor.answerBy = Deadline.after(LONGEST_WAIT);
     cursor.keep = Deadline.after(ABANDONED);
     effects.schedule(new CursorsDue(), LONGEST_WAIT);
   }
 
-  /** The next delta says whether it was taken. */
-  void cover(SetCoverage set) {
+  /** The next delta says whether it was taken. The function finds the rows that touch a tile. */
+  void cover(SetCoverage set, Function<Rect, int[]> touching) {
     set.reply().send(Ack.DONE);
     WatchCursor cursor = cursors.get(set.cursor());
     Covered covered = set.covered();
@@ -108,20 +143,41 @@ final class WatchCursors {
       return;
     }
     cursor.revision = covered.revision();
-    if (tiles != null) {
-      cursor.tiles = new CellIndex();
-      cursor.tiles.putAll(tiles);
-      cursor.followed = new LongOpenHashSet(covered.followed());
-      for (int row = 0; row < all.size(); row++) {
-        if (cursor.held.contains(all.id(row)) != wants(cursor, row)) {
-          cursor.changed.add(all.id(row));
-        }
-      }
+    if (tiles == null) {
+      return;
+    }
+    Set<Shape> tilesChanged =
+        Sets.symmetricDifference(shapesOf(cursor.tiles.rows()), shapesOf(tiles));
+    LongSet followed = new LongOpenHashSet(covered.followed());
+    Set<Long> idsChanged = Sets.symmetricDifference(cursor.followed, followed);
+    cursor.tiles = new CellIndex();
+    cursor.tiles.putAll(tiles);
+    cursor.followed = followed;
+    for (Shape tile : tilesChanged) {
+      recheck(cursor, touching.apply((Rect) tile));
+    }
+    recheck(cursor, idsChanged.stream().mapToInt(table::find).filter(row -> row >= 0).toArray());
+  }
+
+  private void recheck(WatchCursor cursor, int[] rows) {
+    int[] changed =
+        Arrays.stream(rows)
+            .filter(row -> cursor.held.contains(all.id(row)) != wants(cursor, row))
+            .toArray();
+    if (cursor.afford(changed.length)) {
+      Arrays.stream(changed).forEach(row -> cursor.changed.add(all.id(row)));
     }
   }
 
-  Ack close(long cursor) {
-    cursors.remove(cursor);
+  private static Set<Shape> shapesOf(Colliders tiles) {
+    return IntStream.range(0, tiles.size()).mapToObj(tiles::shape).collect(Collectors.toSet());
+  }
+
+  Ack close(long id) {
+    WatchCursor cursor = cursors.remove(id);
+    if (cursor != null) {
+      cursor.memory.close();
+    }
     return Ack.DONE;
   }
 
@@ -129,7 +185,10 @@ final class WatchCursors {
   void publish() {
     for (WatchCursor cursor : cursors.values()) {
       Reply<WatchDelta> waiting = cursor.waiting;
-      if (waiting != null
+      if (waiting != null && !cursor.afford(0)) {
+        cursor.waiting = null;
+        waiting.refuse(requireNonNull(cursor.failure));
+      } else if (waiting != null
           && (!cursor.changed.isEmpty()
               || cursor.revision != cursor.revisionTold
               || cursor.answerBy.hasPassed())) {
@@ -140,7 +199,9 @@ final class WatchCursors {
   }
 
   void dropAbandoned() {
-    cursors.values().removeIf(cursor -> cursor.keep.hasPassed());
+    List.copyOf(cursors.keySet()).stream()
+        .filter(id -> requireNonNull(cursors.get(id)).keep.hasPassed())
+        .forEach(this::close);
     if (!cursors.isEmpty()) {
       effects.schedule(new CursorsDue(), LONGEST_WAIT);
     }
@@ -152,7 +213,7 @@ final class WatchCursors {
         .map(cursor -> cursor.waiting)
         .filter(Objects::nonNull)
         .forEach(reply -> reply.refuse(reason));
-    cursors.clear();
+    List.copyOf(cursors.keySet()).forEach(this::close);
   }
 
   private WatchDelta take(WatchCursor cursor) {
@@ -177,10 +238,19 @@ final class WatchCursors {
         cursor.position, cursor.revision, whole, put, removed.toLongArray(), bounds.get());
   }
 
+  private boolean touchesFoundTile(WatchCursor cursor, int row) {
+    for (int i = 0; i < found.size(); i++) {
+      if (Selection.touches(cursor.tiles.rows().shape(found.get(i)), all, row)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   private boolean wants(WatchCursor cursor, int row) {
     found.clear();
     cursor.tiles.search(all.shape(row).bounds(), found);
-    return (found.size() > 0 || cursor.followed.contains(all.id(row)))
+    return (touchesFoundTile(cursor, row) || cursor.followed.contains(all.id(row)))
         && Selection.touches(bounds.get(), all, row);
   }
 }

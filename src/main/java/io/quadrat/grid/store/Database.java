@@ -2,7 +2,6 @@ package io.quadrat.grid.store;
 
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
-import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -17,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Connections to one database, and all in which the two kinds differ. */
 public final class Database implements AutoCloseable {
-  static final int READERS = 3;
+  static final int READERS = 4;
   private static final int TIMEOUT_SECONDS = 5;
 
   private final HikariDataSource pool;
@@ -134,17 +133,25 @@ public final class Database implements AutoCloseable {
     }
   }
 
-  /** Gives the room of deleted pages back. PostgreSQL's own vacuum comes too seldom for ticks. */
-  void reclaim() {
-    connected(
+  /**
+   * Gives the room of deleted pages back. PostgreSQL's own vacuum comes too seldom for ticks.
+   * SQLite gives up to so many bytes at a time, and returns whether it should be asked to go on.
+   */
+  boolean reclaim(boolean begun, long bytes) {
+    return connected(
         sql -> {
           if (!isEmbedded()) {
             sql.execute("VACUUM (SKIP_LOCKED, TRUNCATE false) quadrat_page");
-          } else if (sql.number("PRAGMA freelist_count") > sql.number("PRAGMA page_count") / 2) {
-            sql.execute("PRAGMA incremental_vacuum");
-            sql.execute("PRAGMA wal_checkpoint(PASSIVE)");
+            return false;
           }
-          return Ack.DONE;
+          long free = sql.number("PRAGMA freelist_count");
+          if (!begun && free <= sql.number("PRAGMA page_count") / 2) {
+            return false;
+          }
+          long pages = bytes / sql.number("PRAGMA page_size");
+          sql.execute("PRAGMA incremental_vacuum(" + pages + ")");
+          sql.execute("PRAGMA wal_checkpoint(PASSIVE)");
+          return free > pages && sql.number("PRAGMA freelist_count") < free;
         });
   }
 

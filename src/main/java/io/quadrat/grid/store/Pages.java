@@ -1,15 +1,21 @@
 package io.quadrat.grid.store;
 
+import com.google.common.collect.Sets;
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Ids;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntIterators;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.ByteBuffer;
-import java.sql.SQLException;
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Iterator;
+import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.zip.CRC32C;
 
@@ -22,26 +28,61 @@ final class Pages {
 
   private Pages() {}
 
-  /** Takes pages one at a time, so that a large save never holds them all. */
-  interface Sink {
-    void take(byte[] page) throws SQLException;
-  }
-
-  static void encode(long[] removed, Colliders put, Sink sink) throws SQLException {
-    long[] leading = removed;
+  /** Makes the pages one at a time, so that a large save never holds them all. */
+  static Iterator<byte[]> encode(long[] removed, Colliders put) {
     PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());
-    while (leading.length > 0 || rows.hasNext()) {
-      sink.take(page(leading, put, rows));
-      leading = new long[0];
-    }
+    return new Iterator<>() {
+      private long[] leading = removed;
+
+      @Override
+      public boolean hasNext() {
+        return leading.length > 0 || rows.hasNext();
+      }
+
+      @Override
+      public byte[] next() {
+        byte[] page = page(leading, put, rows, TARGET_BYTES);
+        leading = new long[0];
+        return page;
+      }
+    };
   }
 
-  private static byte[] page(long[] removed, Colliders put, PrimitiveIterator.OfInt rows) {
+  /** Deals a page's entries out to so many registries. Gives a page for each that gets any. */
+  static Map<Integer, byte[]> split(byte[] page, int registries) {
+    Input in = open(page);
+    Map<Integer, LongArrayList> removed = new HashMap<>();
+    for (long id : in.getLongs()) {
+      removed.computeIfAbsent(Ids.range(id, registries), first -> new LongArrayList()).add(id);
+    }
+    Colliders put = new Colliders();
+    Map<Integer, IntArrayList> rows = new HashMap<>();
+    for (int row = 0; in.hasMore(); row++) {
+      ColliderCodec.readRow(in, put);
+      rows.computeIfAbsent(Ids.range(put.id(row), registries), first -> new IntArrayList())
+          .add(row);
+    }
+    Map<Integer, byte[]> pages = new HashMap<>();
+    for (int registry : Sets.union(removed.keySet(), rows.keySet())) {
+      long[] own = removed.getOrDefault(registry, new LongArrayList()).toLongArray();
+      pages.put(
+          registry,
+          page(
+              own,
+              put,
+              rows.getOrDefault(registry, new IntArrayList()).iterator(),
+              Integer.MAX_VALUE));
+    }
+    return pages;
+  }
+
+  private static byte[] page(
+      long[] removed, Colliders put, PrimitiveIterator.OfInt rows, int target) {
     byte[] page =
         Output.bytesOf(
             out -> {
               out.putLongs(removed);
-              while (rows.hasNext() && out.size() < TARGET_BYTES) {
+              while (rows.hasNext() && out.size() < target) {
                 ColliderCodec.writeRow(out, put, rows.nextInt());
               }
               out.putInt(0);
@@ -52,12 +93,7 @@ final class Pages {
 
   /** Applies a page, and returns the number of entries in it. */
   static int replay(byte[] page, ColliderTable table) {
-    if (page.length < 8 || ByteBuffer.wrap(page).getInt(page.length - 4) != checksum(page)) {
-      throw new Refusal(
-          Refusal.Code.INTERNAL,
-          "stored data is damaged: a page fails its checksum; restore a backup");
-    }
-    Input in = new Input(Arrays.copyOf(page, page.length - 4));
+    Input in = open(page);
     long[] removed = in.getLongs();
     for (long id : removed) {
       int row = table.find(id);
@@ -71,6 +107,15 @@ final class Pages {
       table.put(put, put.size() - 1);
     }
     return removed.length + put.size();
+  }
+
+  private static Input open(byte[] page) {
+    if (page.length < 8 || ByteBuffer.wrap(page).getInt(page.length - 4) != checksum(page)) {
+      throw new Refusal(
+          Refusal.Code.INTERNAL,
+          "stored data is damaged: a page fails its checksum; restore a backup");
+    }
+    return new Input(Arrays.copyOf(page, page.length - 4));
   }
 
   private static int checksum(byte[] page) {

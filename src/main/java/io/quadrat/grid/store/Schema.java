@@ -32,6 +32,11 @@ final class Schema {
               }
               sql.execute("CREATE TABLE IF NOT EXISTS quadrat_format (version INTEGER NOT NULL)");
               long found = sql.number("SELECT version FROM quadrat_format");
+              if (found <= FORMAT) {
+                // Its rows last for minutes, so a release that does not know it loses nothing.
+                sql.execute(
+                    "CREATE TABLE IF NOT EXISTS quadrat_fence (world BIGINT, registry INTEGER, name TEXT NOT NULL, writer BIGINT, sequence BIGINT NOT NULL, raised_at BIGINT NOT NULL, PRIMARY KEY (world, registry, writer))");
+              }
               return found == 0 ? create(sql, embedded) : found;
             });
     if (format > FORMAT) {

@@ -13,6 +13,11 @@ record Sql(Connection connection) {
     void read(ResultSet row) throws SQLException;
   }
 
+  /** Takes the current row of a result, and says whether it wants the next. */
+  interface RowTest {
+    boolean read(ResultSet row) throws SQLException;
+  }
+
   /** Runs a statement to its end, whatever it returns. */
   void execute(String text) throws SQLException {
     try (Statement statement = connection.createStatement()) {
@@ -28,10 +33,21 @@ record Sql(Connection connection) {
   }
 
   void query(String text, RowReader reader, Object... values) throws SQLException {
+    queryWhile(
+        text,
+        row -> {
+          reader.read(row);
+          return true;
+        },
+        values);
+  }
+
+  void queryWhile(String text, RowTest reader, Object... values) throws SQLException {
     try (PreparedStatement statement = prepare(text, values);
         ResultSet rows = statement.executeQuery()) {
-      while (rows.next()) {
-        reader.read(rows);
+      boolean more = true;
+      while (more && rows.next()) {
+        more = reader.read(rows);
       }
     }
   }

@@ -1,42 +1,37 @@
 package io.quadrat.grid.store;
 
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.CacheLoader;
+import com.google.common.cache.LoadingCache;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.FairExecutor;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
-import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
-import java.util.concurrent.LinkedBlockingQueue;
-import java.util.concurrent.TimeUnit;
-import org.jspecify.annotations.Nullable;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
- * The database as futures. One thread writes, and commits together all the saves that arrived while
- * the last commit ran. Thread-safe.
+ * The database as futures. All work on it comes in short transactions, and worlds take turns.
+ * Thread-safe.
  */
 public final class Store implements AutoCloseable {
-  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
-  private static final int MOST_SAVES_A_COMMIT = 512;
-  private static final long RECLAIM_AFTER_BYTES = 1 << 20;
-
   private final Database database;
-  private final ExecutorService writer = threads("store-writer", 1);
-  private final ExecutorService readers = threads("store-reader", Database.READERS);
-  private final BlockingQueue<Queued> saves = new LinkedBlockingQueue<>();
-  private long bytesSinceReclaim;
-  private volatile boolean failing;
+  private final Writer writer;
 
-  private record Queued(Save save, CompletableFuture<Save.Outcome> outcome) {}
+  /** One world never has all of them. */
+  private final FairExecutor readers;
+
+  private final Executor lookups;
+  private final LoadingCache<Long, FairExecutor.Lane> loads;
 
   /** Takes the database over, and creates the tables if they are missing. */
   public Store(Database database) {
@@ -50,6 +45,12 @@ public final class Store implements AutoCloseable {
       database.close();
       throw e;
     }
+    readers =
+        new FairExecutor("store-reader", Database.READERS, Database.READERS / 2, Database.READERS);
+    lookups = readers.newLane();
+    loads = CacheBuilder.newBuilder().weakValues().build(CacheLoader.from(readers::newLane));
+    writer = new Writer(database, readers.newLane());
+    writer.sweep();
   }
 
   public String description() {
@@ -58,17 +59,17 @@ public final class Store implements AutoCloseable {
 
   /** Whether this node's last save failed. */
   public boolean isFailing() {
-    return failing;
+    return writer.isFailing();
   }
 
   public CompletableFuture<StoredWorld> world(String name) {
-    return run(readers, sql -> new Tables(sql).world(name));
+    return read(lookups, sql -> new Tables(sql).world(name));
   }
 
   /** The settings of all worlds, by name. */
   public CompletableFuture<List<WorldSettings>> worlds() {
-    return run(
-        readers,
+    return read(
+        lookups,
         sql ->
             new Tables(sql)
                 .worlds("").stream()
@@ -82,114 +83,76 @@ public final class Store implements AutoCloseable {
   /**
    * Replaces a world's row, or gives false if another writer came first.
    *
-   * @param carryOver for a new id that takes the old one's colliders, the frozen incarnation of
-   *     each old registry; otherwise empty
+   * @param carryOver for a new id that has a {@link #copy} of the old one's colliders, the frozen
+   *     incarnation of each old registry; otherwise empty
    */
   public CompletableFuture<Boolean> replace(
       String name, StoredWorld expected, StoredWorld next, long[] carryOver) {
-    return CompletableFuture.supplyAsync(
-        () -> {
-          boolean replaced =
-              database.transaction(sql -> new Tables(sql).replace(name, expected, next, carryOver));
-          WorldSpec gone = next.previous();
-          if (gone != null && (next.current() == null || next.current().id() != gone.id())) {
-            reclaim();
-          }
-          return replaced;
+    return writer
+        .run(sql -> new Tables(sql).replace(name, expected, next, carryOver))
+        .thenApply(
+            replaced -> {
+              WorldSpec from = expected.current();
+              WorldSpec to = next.current();
+              if (replaced && from != null && (to == null || to.id() != from.id())) {
+                writer.sweep(from);
+              }
+              return replaced;
+            });
+  }
+
+  /**
+   * Deals a frozen world's pages out to the registries of a new id, whose number is a multiple of
+   * the present one. Nothing reads them until the world's row names that id.
+   */
+  public CompletableFuture<Ack> copy(StoredWorld stored, WorldSpec to) {
+    CompletableFuture<Ack> done = new CompletableFuture<>();
+    Futures.then(
+        writer.run(sql -> new Tables(sql).prepareCopy(stored, to)),
+        prepared -> {
+          // An earlier attempt may have left pages.
+          writer.sweep();
+          copy(requireNonNull(stored.current()), to, 0, 0, done);
         },
-        writer);
+        done::completeExceptionally);
+    return done;
   }
 
   /** Takes a registry over and loads it. Empty if its world is gone. */
   public CompletableFuture<Optional<Claim>> claim(Address.OfRegistry registry) {
-    return run(writer, sql -> new Tables(sql).claim(registry))
+    return writer
+        .run(sql -> new Tables(sql).claim(registry))
         .thenCompose(
-            incarnation -> run(readers, sql -> new Tables(sql).load(registry, incarnation)));
+            incarnation ->
+                read(
+                    loads.getUnchecked(registry.world()),
+                    sql -> new Tables(sql).load(registry, incarnation)));
   }
 
   public CompletableFuture<Save.Outcome> save(Save save) {
-    Queued queued = new Queued(save, new CompletableFuture<>());
-    saves.add(queued);
-    writer.execute(this::commitSaves);
-    return queued.outcome;
-  }
-
-  private void commitSaves() {
-    List<Queued> group = new ArrayList<>();
-    if (saves.drainTo(group, MOST_SAVES_A_COMMIT) == 0) {
-      return;
-    }
-    // One order for row locks, so that two nodes cannot deadlock.
-    group.sort(
-        Comparator.comparingLong((Queued queued) -> queued.save.registry().world())
-            .thenComparingInt(queued -> queued.save.registry().index()));
-    try {
-      List<Save.Outcome> outcomes =
-          database.transaction(
-              sql -> {
-                List<Save.Outcome> done = new ArrayList<>();
-                for (Queued queued : group) {
-                  done.add(new Tables(sql).save(queued.save));
-                }
-                return done;
-              });
-      for (int i = 0; i < group.size(); i++) {
-        group.get(i).outcome.complete(outcomes.get(i));
-        bytesSinceReclaim += outcomes.get(i).bytes() + 256;
-      }
-      report(null);
-    } catch (RuntimeException e) {
-      report(e);
-      group.forEach(queued -> queued.outcome.completeExceptionally(e));
-    }
-    if (bytesSinceReclaim > RECLAIM_AFTER_BYTES) {
-      reclaim();
-    }
-  }
-
-  private void reclaim() {
-    bytesSinceReclaim = 0;
-    try {
-      database.reclaim();
-    } catch (Refusal e) {
-      LOG.warn("Free space was not reclaimed: {}", e.getMessage());
-    }
-  }
-
-  private void report(@Nullable RuntimeException failure) {
-    if (failure != null && !failing) {
-      LOG.warn("Saving has stopped, and will be retried: {}", failure.getMessage());
-    } else if (failure == null && failing) {
-      LOG.info("Saving works again");
-    }
-    failing = failure != null;
-  }
-
-  private <T> CompletableFuture<T> run(Executor threads, Database.Work<T> work) {
-    return CompletableFuture.supplyAsync(() -> database.transaction(work), threads);
-  }
-
-  private static ExecutorService threads(String name, int count) {
-    return Executors.newFixedThreadPool(
-        count,
-        work -> {
-          Thread thread = new Thread(work, name);
-          thread.setDaemon(true);
-          return thread;
-        });
+    return writer.save(save);
   }
 
   @Override
   public void close() {
-    writer.shutdown();
-    readers.shutdown();
-    try {
-      if (!writer.awaitTermination(10, TimeUnit.SECONDS)) {
-        LOG.warn("The database is closed with saves still waiting");
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-    }
+    writer.close();
+    readers.close();
     database.close();
+  }
+
+  private void copy(
+      WorldSpec from, WorldSpec to, int source, long page, CompletableFuture<Ack> done) {
+    if (source == from.registries()) {
+      done.complete(Ack.DONE);
+      return;
+    }
+    Futures.then(
+        writer.run(sql -> new Tables(sql).copy(from.registry(source), page, to, Writer.STEP_BYTES)),
+        next -> copy(from, to, next < 0 ? source + 1 : source, Math.max(0, next), done),
+        done::completeExceptionally);
+  }
+
+  private <T> CompletableFuture<T> read(Executor threads, Database.Work<T> work) {
+    return supplyAsync(() -> database.transaction(work), threads);
   }
 }

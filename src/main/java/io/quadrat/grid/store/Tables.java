@@ -1,21 +1,21 @@
 package io.quadrat.grid.store;
 
+import static java.util.Objects.requireNonNull;
+
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Ids;
 import java.sql.SQLException;
 import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.NavigableMap;
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** The statements that read and write worlds, registries and pages, within one transaction. */
+/** The statements that read and write worlds and registries, within one transaction. */
 record Tables(Sql sql) {
   private static final String OF_REGISTRY = " WHERE world = ? AND registry = ?";
 
@@ -35,7 +35,7 @@ record Tables(Sql sql) {
 
   /**
    * Replaces a world's row if it is still as expected. A new id gets its registries, and an id that
-   * is left behind loses its data, which also fences its registries.
+   * is left behind loses its registries, which fences them and leaves its pages to be swept.
    */
   boolean replace(String name, StoredWorld expected, StoredWorld next, long[] carryOver)
       throws SQLException {
@@ -47,27 +47,67 @@ record Tables(Sql sql) {
     if (from != null && to != null && from.id() == to.id()) {
       return true;
     }
-    for (int index = 0; to != null && index < to.registries(); index++) {
-      sql.update("INSERT INTO quadrat_registry VALUES (?, ?, ?, 0)", to.id(), index, name);
+    for (int index = 0; from != null && index < carryOver.length; index++) {
+      if (!new PageTable(sql).lock(from.registry(index), carryOver[index])) {
+        throw Refusal.again();
+      }
     }
-    if (from != null) {
-      for (int index = 0; index < carryOver.length; index++) {
-        if (sql.update(
-                "DELETE FROM quadrat_registry" + OF_REGISTRY + " AND incarnation = ?",
-                from.id(),
-                index,
-                carryOver[index])
-            == 0) {
-          throw Refusal.again();
-        }
-      }
-      sql.update("DELETE FROM quadrat_registry WHERE world = ?", from.id());
-      if (to != null && carryOver.length > 0) {
-        regroup(from, to);
-      }
-      sql.update("DELETE FROM quadrat_page WHERE world = ?", from.id());
+    sql.update(
+        "DELETE FROM quadrat_registry WHERE name = ? AND world <> ?",
+        name,
+        to == null ? -1 : to.id());
+    if (to != null && carryOver.length == 0) {
+      addRegistries(to);
+    } else if (to != null
+        && sql.number("SELECT count(*) FROM quadrat_registry WHERE world = ?", to.id())
+            != to.registries()) {
+      // Another attempt has given the copy up.
+      throw Refusal.again();
     }
     return true;
+  }
+
+  /** Adds the registries of a copy, and gives up any earlier copy. */
+  Ack prepareCopy(StoredWorld stored, WorldSpec to) throws SQLException {
+    String name = to.settings().name();
+    if (!swap(name, stored, stored)) {
+      throw Refusal.again();
+    }
+    sql.update(
+        "DELETE FROM quadrat_registry WHERE name = ? AND world <> ?",
+        name,
+        requireNonNull(stored.current()).id());
+    addRegistries(to);
+    return Ack.DONE;
+  }
+
+  /**
+   * Copies about so many bytes of pages from a number on. Returns where to go on, or -1 at the end.
+   */
+  long copy(Address.OfRegistry source, long from, WorldSpec to, long bytes) throws SQLException {
+    PageTable table = new PageTable(sql);
+    if (!table.lock(to.registry(0), 0)) {
+      throw Refusal.again();
+    }
+    NavigableMap<Long, byte[]> pages = table.read(source, from, bytes);
+    for (Map.Entry<Long, byte[]> page : pages.entrySet()) {
+      // Each new registry has one source, so the numbers can stay.
+      for (Map.Entry<Integer, byte[]> part :
+          Pages.split(page.getValue(), to.registries()).entrySet()) {
+        table.insert(to.registry(part.getKey()), page.getKey(), part.getValue());
+      }
+    }
+    return pages.isEmpty() ? -1 : pages.lastKey() + 1;
+  }
+
+  private void addRegistries(WorldSpec spec) throws SQLException {
+    for (int index = 0; index < spec.registries(); index++) {
+      sql.update(
+          "INSERT INTO quadrat_registry VALUES (?, ?, ?, 0)",
+          spec.id(),
+          index,
+          spec.settings().name());
+    }
   }
 
   private boolean swap(String name, StoredWorld expected, StoredWorld next) throws SQLException {
@@ -93,22 +133,6 @@ record Tables(Sql sql) {
             name,
             expected.revision())
         == 1;
-  }
-
-  /** Deals colliders out to more registries. Their number is a multiple, so each has one source. */
-  private void regroup(WorldSpec from, WorldSpec to) throws SQLException {
-    for (int source = 0; source < from.registries(); source++) {
-      Colliders all = load(from, source, 0).table().rows();
-      Map<Integer, Colliders> groups = new HashMap<>();
-      for (int row = 0; row < all.size(); row++) {
-        groups
-            .computeIfAbsent(Ids.range(all.id(row), to.registries()), index -> new Colliders())
-            .add(all, row);
-      }
-      for (Map.Entry<Integer, Colliders> group : groups.entrySet()) {
-        save(new Save(to.registry(group.getKey()), 0, 0, true, new long[0], group.getValue()));
-      }
-    }
   }
 
   /** Returns the new incarnation, or 0 if the world is gone. */
@@ -154,42 +178,12 @@ record Tables(Sql sql) {
         },
         spec.id(),
         index);
-    return new Claim(spec, incarnation, table, nextPage.get(), entries.get());
-  }
-
-  Save.Outcome save(Save save) throws SQLException {
-    long world = save.registry().world();
-    int index = save.registry().index();
-    // The update locks the row, so no claim can come between this check and the commit.
-    if (sql.update(
-            "UPDATE quadrat_registry SET incarnation = incarnation"
-                + OF_REGISTRY
-                + " AND incarnation = ?",
-            world,
-            index,
-            save.incarnation())
-        == 0) {
-      return new Save.Outcome(true, 0, 0);
-    }
-    sql.update(
-        "DELETE FROM quadrat_page" + OF_REGISTRY + " AND page >= ?",
-        world,
-        index,
-        save.whole() ? 0 : save.firstPage());
-    AtomicInteger pages = new AtomicInteger();
-    AtomicLong bytes = new AtomicLong();
-    Pages.encode(
-        save.removed(),
-        save.put(),
-        page -> {
-          sql.update(
-              "INSERT INTO quadrat_page VALUES (?, ?, ?, ?)",
-              world,
-              index,
-              save.firstPage() + pages.getAndIncrement(),
-              page);
-          bytes.addAndGet(page.length);
-        });
-    return new Save.Outcome(false, pages.get(), bytes.get());
+    return new Claim(
+        spec,
+        incarnation,
+        table,
+        nextPage.get(),
+        entries.get(),
+        new PageTable(sql).fences(spec.settings().name()));
   }
 }

@@ -6,18 +6,15 @@ import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
 /**
- * What a node asks the registries for: square tiles over its watches, each about a watch's size,
- * and the colliders that they follow. Tiles linger, so a watch that moves about seldom needs a new
- * one.
+ * What a node asks the registries for: tiles over its watches, and the colliders that they follow.
+ * Tiles linger, so a watch that moves about seldom needs a new one.
  */
 final class Coverage {
   /** For each tile and followed id, the first revision that had it. */
@@ -37,7 +34,7 @@ final class Coverage {
 
   /** Covers a region, and returns the revision from which that holds. */
   long cover(Region region) {
-    return tilesOf(region).stream().mapToLong(this::add).max().orElse(0);
+    return Tiles.of(region).stream().mapToLong(this::add).max().orElse(0);
   }
 
   long follow(long id) {
@@ -47,7 +44,7 @@ final class Coverage {
   /** Drops all that these regions and ids do not need. */
   void retain(Stream<Region> regions, Stream<Long> followed) {
     Set<Object> needed =
-        Stream.concat(regions.flatMap(region -> tilesOf(region).stream()), followed)
+        Stream.concat(regions.flatMap(region -> Tiles.of(region).stream()), followed)
             .collect(Collectors.toSet());
     if (since.keySet().retainAll(needed)) {
       changedAt = ++revision;
@@ -73,21 +70,5 @@ final class Coverage {
 
   private long add(Object item) {
     return since.computeIfAbsent(item, fresh -> changedAt = ++revision);
-  }
-
-  private static List<Rect> tilesOf(Region region) {
-    List<Rect> tiles = new ArrayList<>(4);
-    for (Rect box : region.boxes()) {
-      // A power of two, and not so small that its multiples here would round.
-      double least = Math.max(1e-100, (Math.abs(box.minX()) + Math.abs(box.minY())) * 1e-9);
-      double size =
-          Math.scalb(2.0, Math.getExponent(Math.max(least, Math.max(box.width(), box.height()))));
-      for (double x = Math.floor(box.minX() / size) * size; x <= box.maxX(); x += size) {
-        for (double y = Math.floor(box.minY() / size) * size; y <= box.maxY(); y += size) {
-          tiles.add(new Rect(x, y, x + size, y + size));
-        }
-      }
-    }
-    return tiles;
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Collider;
@@ -13,6 +14,7 @@ import io.quadrat.index.Query;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
 import io.quadrat.index.Selection;
+import io.quadrat.index.Sizes;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -51,8 +53,8 @@ final class Mirror {
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
-  Watch add(long id, Interest interest, Consumer<Watch> onNews) {
-    Watch watch = new Watch(id, slots++, interest, onNews);
+  Watch add(long id, Interest interest, Reservation memory, Consumer<Watch> onNews) {
+    Watch watch = new Watch(id, slots++, interest, memory, onNews);
     watches.put(watch.slot, watch);
     replace(watch, interest);
     return watch;
@@ -79,6 +81,7 @@ final class Mirror {
 
   void remove(Watch watch) {
     unfollow(watch);
+    watch.close();
     watches.remove(watch.slot);
     unsettled.remove(watch);
     index(watch, null);
@@ -127,6 +130,12 @@ final class Mirror {
         });
   }
 
+  /** About its heap, with so many more colliders. */
+  long bytesWith(Colliders more) {
+    return ((long) colliders.size() + more.size()) * (Sizes.IN_TABLE + Sizes.IN_GRID)
+        + Sizes.ofObjects(colliders.rows());
+  }
+
   void forgetUnwatched() {
     coverage.retain(
         watches.values().stream()
@@ -161,7 +170,11 @@ final class Mirror {
               false,
               Query.Detail.IDS,
               watch.wanted.filter());
-      for (long id : new Searcher(colliders, Territory.EVERYWHERE).answer(query).ids()) {
+      long[] ids = new Searcher(colliders, Territory.EVERYWHERE).answer(query).ids();
+      if (!watch.afford((long) ids.length + left.size())) {
+        return;
+      }
+      for (long id : ids) {
         if (!left.remove(id)) {
           watch.see(id, true);
         }

@@ -8,6 +8,8 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reservation;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
@@ -36,12 +38,14 @@ final class MirrorUpdater {
   final Mirror mirror = new Mirror();
   final Set<Subscription> subscriptions = new HashSet<>();
   final Host host;
+  final WorldAccount account;
 
   /** Why its watches have ended, if they have. */
   volatile @Nullable Refusal failure;
 
   private final Directory directory;
   private final Executor serial;
+  private final Reservation memory;
   private final long cursor = ThreadLocalRandom.current().nextLong();
   private WorldSpec spec;
   private List<Source> sources = List.of();
@@ -67,7 +71,9 @@ final class MirrorUpdater {
     this.host = host;
     this.directory = directory;
     this.spec = spec;
-    serial = MoreExecutors.newSequentialExecutor(host.messenger().executor());
+    account = host.accounts().of(spec.settings().name());
+    memory = account.reserve();
+    serial = MoreExecutors.newSequentialExecutor(account.threads);
     run(this::connect);
   }
 
@@ -106,6 +112,7 @@ final class MirrorUpdater {
   }
 
   void close() {
+    memory.close();
     for (Source source : sources) {
       source.closed = true;
       host.messenger()
@@ -143,6 +150,7 @@ final class MirrorUpdater {
     source.waiting &= source.position != 0 && update.revision() == source.reached;
     source.position = update.position();
     source.reached = update.revision();
+    memory.resize(mirror.bytesWith(update.put()));
     poll(source);
     mirror.apply(update, id -> Ids.range(id, sources.size()) == source.registry.index());
     if (nextTidy.hasPassed()) {
@@ -155,7 +163,8 @@ final class MirrorUpdater {
   }
 
   private void onFailure(Source source, Throwable failure) {
-    if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
+    if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)
+        || Refusal.is(failure, Refusal.Code.RESOURCE_EXHAUSTED)) {
       fail(failure);
       return;
     }

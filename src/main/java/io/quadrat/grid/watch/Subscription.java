@@ -26,6 +26,7 @@ public final class Subscription implements AutoCloseable {
   private final Deque<Watch> withNews = new ArrayDeque<>();
   private @Nullable CompletableFuture<List<Events>> reader;
   private long timerAt = System.nanoTime();
+  private @Nullable Refusal failure;
   private boolean closed;
 
   Subscription(MirrorUpdater updater, Runnable onClose) {
@@ -41,18 +42,18 @@ public final class Subscription implements AutoCloseable {
         () -> {
           remove.forEach(this::end);
           long added = set.keySet().stream().filter(id -> !watches.containsKey(id)).count();
-          if (closed
-              || updater.host.meters().watches.get() + added > updater.host.limits().watches()) {
+          if (added > 0 && updater.host.heapFull().test(updater.account)) {
+            done.completeExceptionally(updater.host.limits().heapFull());
+            return;
+          }
+          if (closed || !updater.account.watches.take(added)) {
             done.completeExceptionally(
                 Refusal.exhausted(
                     "the watches on this node are "
                         + Limits.past("watches", updater.host.limits().watches())));
             return;
           }
-          if (added > 0 && updater.host.heapFull().getAsBoolean()) {
-            done.completeExceptionally(updater.host.limits().heapFull());
-            return;
-          }
+
           updater.host.meters().watches.addAndGet(added);
           set.forEach(this::set);
           done.complete(Ack.DONE);
@@ -77,13 +78,12 @@ public final class Subscription implements AutoCloseable {
     if (waiting == null) {
       return;
     }
-    Refusal failure = updater.failure;
-    if (failure != null) {
-      waiting.completeExceptionally(failure);
-      return;
-    }
+
     List<Events> updates = withNews.isEmpty() ? List.of() : takeDue();
-    if (!updates.isEmpty()) {
+    Refusal cause = failure != null ? failure : updater.failure;
+    if (cause != null) {
+      waiting.completeExceptionally(cause);
+    } else if (!updates.isEmpty()) {
       reader = null;
       waiting.complete(updates);
     }
@@ -96,7 +96,9 @@ public final class Subscription implements AutoCloseable {
     for (int left = withNews.size(); left > 0 && budget.get() > 0; left--) {
       Watch watch = withNews.removeFirst();
       long wait = watch.nanosUntilDue();
-      if (wait > 0) {
+      if (watch.failure != null && watch.equals(watches.get(watch.id))) {
+        failure = watch.failure;
+      } else if (wait > 0) {
         soonest = Math.min(soonest, wait);
         withNews.add(watch);
       } else if (watch.equals(watches.get(watch.id))) {
@@ -118,7 +120,7 @@ public final class Subscription implements AutoCloseable {
   private void set(long id, Interest interest) {
     Watch known = watches.get(id);
     if (known == null) {
-      watches.put(id, updater.mirror.add(id, interest, withNews::add));
+      watches.put(id, updater.mirror.add(id, interest, updater.account.reserve(), withNews::add));
     } else {
       updater.mirror.replace(known, interest);
     }
@@ -128,6 +130,7 @@ public final class Subscription implements AutoCloseable {
     Watch watch = watches.remove(id);
     if (watch != null) {
       updater.mirror.remove(watch);
+      updater.account.watches.giveBack(1);
       updater.host.meters().watches.decrementAndGet();
     }
   }

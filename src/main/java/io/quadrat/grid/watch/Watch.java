@@ -3,6 +3,8 @@ package io.quadrat.grid.watch;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Region;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Sizes;
@@ -19,14 +21,25 @@ final class Watch {
   private static final int HAD = 1;
   private static final int HAD_NOT = 2;
 
+  /** With its tiles and its entries in the mirror's indexes. */
+  private static final int OWN_BYTES = 1000;
+
+  /** An id in its two tables, and what it takes of a message that waits to be read. */
+  private static final int BYTES_AN_ID = 56;
+
+  private static final int BYTES_IN_A_MESSAGE = 100;
+  private static final int MOST_IN_A_MESSAGE = 25_000;
+
   final long id;
   final long slot;
-  final LongSet inside = new LongOpenHashSet(4);
+  LongSet inside = new LongOpenHashSet(4);
   private final Consumer<Watch> onNews;
 
   /** For each id with news, whether the client has it. So it never outgrows the two sets of ids. */
   private Long2IntOpenHashMap news = new Long2IntOpenHashMap(4);
 
+  private final Reservation memory;
+  private long afforded;
   private boolean listed;
   private long nextUpdate = System.nanoTime();
 
@@ -43,15 +56,45 @@ final class Watch {
 
   long needsRevision;
 
-  Watch(long id, long slot, Interest wanted, Consumer<Watch> onNews) {
+  /** Set once its world cannot afford it. It then holds nothing. */
+  @Nullable Refusal failure;
+
+  Watch(long id, long slot, Interest wanted, Reservation memory, Consumer<Watch> onNews) {
+    this.memory = memory;
     this.id = id;
     this.slot = slot;
     this.wanted = wanted;
     this.onNews = onNews;
   }
 
+  /** Charges its world for so many ids, or fails and returns false. */
+  boolean afford(long ids) {
+    try {
+      if (failure == null) {
+        memory.resize(
+            OWN_BYTES + BYTES_AN_ID * ids + BYTES_IN_A_MESSAGE * Math.min(ids, MOST_IN_A_MESSAGE));
+        afforded = ids;
+      }
+    } catch (Refusal tooMuch) {
+      failure = tooMuch;
+      close();
+      announce();
+    }
+    return failure == null;
+  }
+
+  void close() {
+    inside = new LongOpenHashSet(0);
+    news = new Long2IntOpenHashMap(0);
+    memory.close();
+  }
+
   /** A collider has changed, and is now inside or not. */
   void see(long collider, boolean isInside) {
+    long size = Math.max(inside.size(), news.size());
+    if (failure != null || (size > afforded && !afford(size + size / 4 + 4))) {
+      return;
+    }
     boolean was = isInside ? !inside.add(collider) : inside.remove(collider);
     if (was == isInside && (!was || requireNonNull(interest).geofence())) {
       return;
@@ -98,7 +141,11 @@ final class Watch {
     budget.set(bytes);
     listed = !news.isEmpty();
     if (!listed) {
-      news = entered.size() > 64 ? new Long2IntOpenHashMap(4) : news;
+      news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(4) : news;
+      if (afforded > 4L * inside.size() + 64) {
+        inside = new LongOpenHashSet(inside);
+        afford(inside.size());
+      }
       nextUpdate = System.nanoTime() + settings.pauseNanos();
     }
     return new Events(id, entered, moved, exited.toLongArray(), listed);

@@ -23,6 +23,7 @@ final class CommonMessages {
               Map.entry(Refusal.Code.UNAVAILABLE, Code.UNAVAILABLE),
               Map.entry(Refusal.Code.DEADLINE_EXCEEDED, Code.DEADLINE_EXCEEDED),
               Map.entry(Refusal.Code.UNIMPLEMENTED, Code.UNIMPLEMENTED),
+              Map.entry(Refusal.Code.ABORTED, Code.ABORTED),
               Map.entry(Refusal.Code.STALE, Code.STALE),
               Map.entry(Refusal.Code.AGAIN, Code.AGAIN)));
 

@@ -1,9 +1,12 @@
 package io.quadrat.grid.wire;
 
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
+import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
+import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.wire.NodeWire;
 
@@ -24,6 +27,13 @@ final class NodeMessages {
         NodeWire.Vote.parser(),
         vote -> NodeWire.Vote.newBuilder().setMember(vote.member()).build(),
         in -> new Vote(in.getMember()));
+    types.request("node.get-usage", GetUsage.class, GetUsage::new);
+    types.reply(
+        "node.usages",
+        Usages.class,
+        NodeWire.Usages.parser(),
+        NodeMessages::writeUsages,
+        NodeMessages::readUsages);
     types.request("node.get-load", GetLoad.class, GetLoad::new);
     types.reply(
         "node.load",
@@ -44,5 +54,31 @@ final class NodeMessages {
                 in.getColliders(),
                 in.getHeapBytes(),
                 in.getCpuSeconds()));
+  }
+
+  private static NodeWire.Usages writeUsages(Usages usages) {
+    NodeWire.Usages.Builder out = NodeWire.Usages.newBuilder();
+    usages
+        .worlds()
+        .forEach(
+            used ->
+                out.addWorldsBuilder()
+                    .setName(used.world())
+                    .setMemoryBytes(used.memoryBytes())
+                    .setCpuNanos(used.cpuNanos())
+                    .setRefusals(used.refusals()));
+    return out.build();
+  }
+
+  private static Usages readUsages(NodeWire.Usages in) {
+    return new Usages(
+        Values.each(
+            in.getWorldsList(),
+            used ->
+                new WorldAccount.Used(
+                    used.getName(),
+                    used.getMemoryBytes(),
+                    used.getCpuNanos(),
+                    used.getRefusals())));
   }
 }

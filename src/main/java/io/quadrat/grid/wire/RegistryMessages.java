@@ -3,6 +3,7 @@ package io.quadrat.grid.wire;
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
@@ -25,6 +26,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
+import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
+import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
@@ -150,8 +153,9 @@ final class RegistryMessages {
             RegistryWire.Counted.newBuilder()
                 .setCount(counted.count())
                 .setVersion(counted.version())
+                .setOverweight(counted.overweight())
                 .build(),
-        in -> new Counted(in.getCount(), in.getVersion()));
+        in -> new Counted(in.getCount(), in.getVersion(), in.getOverweight()));
   }
 
   private static void addRepairs(MessageTypes types) {
@@ -236,6 +240,18 @@ final class RegistryMessages {
         ValueWire.WorldSpec.parser(),
         adopt -> Values.write(adopt.spec()),
         (ValueWire.WorldSpec in, Reply<Ack> reply) -> new Adopt(Values.read(in), reply));
+    types.request(
+        "registry.weigh",
+        Weigh.class,
+        ValueWire.WorldSpec.parser(),
+        weigh -> Values.write(weigh.spec()),
+        (ValueWire.WorldSpec in, Reply<Weighed> reply) -> new Weigh(Values.read(in), reply));
+    types.reply(
+        "registry.weighed",
+        Weighed.class,
+        RegistryWire.Weighed.parser(),
+        weighed -> RegistryWire.Weighed.newBuilder().setFits(weighed.fits()).build(),
+        in -> new Weighed(in.getFits()));
     types.request("registry.freeze", Freeze.class, Freeze::new);
     types.reply(
         "registry.frozen",
@@ -250,6 +266,8 @@ final class RegistryMessages {
     Changes changes = write.changes();
     return RegistryWire.Write.newBuilder()
         .setGeneration(write.generation())
+        .setWriter(write.stamp().writer())
+        .setSequence(write.stamp().sequence())
         .setRemove(Columns.of(changes.remove()))
         .addAllRemoveWhere(Values.each(changes.removeWhere(), Values::write))
         .setPut(Values.write(changes.put()))
@@ -268,7 +286,8 @@ final class RegistryMessages {
             Columns.longs(in.getMoved()),
             Columns.doubles(in.getCoordinates()),
             Columns.doubles(in.getRotations()));
-    return new Write(in.getGeneration(), changes, reply);
+    return new Write(
+        in.getGeneration(), changes, new WriteStamp(in.getWriter(), in.getSequence()), reply);
   }
 
   private static RegistryWire.Select writeSelect(long generation, Selection selection) {

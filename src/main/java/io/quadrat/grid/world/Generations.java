@@ -38,12 +38,7 @@ final class Generations {
       return spec;
     }
     int[] cells =
-        settings.adaptive()
-            ? Arrays.stream(spec.cells())
-                .map(path -> path >> Math.max(0, Layout.depthOf(path) - settings.depth()))
-                .distinct()
-                .toArray()
-            : startingCells(settings);
+        settings.adaptive() ? cut(spec.cells(), settings.depth()) : startingCells(settings);
     return new WorldSpec(
         settings, spec.id(), spec.generation() + 1, spec.epoch() + 1, spec.registries(), cells);
   }
@@ -57,7 +52,15 @@ final class Generations {
     return new WorldSpec(spec.settings(), newId(), spec.generation() + 1, 1, registries, cells);
   }
 
-  private static int[] startingCells(WorldSettings settings) {
+  /** The cells of a tree, with all below a depth merged. */
+  static int[] cut(int[] cells, int depth) {
+    return Arrays.stream(cells)
+        .map(path -> path >> Math.max(0, Layout.depthOf(path) - depth))
+        .distinct()
+        .toArray();
+  }
+
+  static int[] startingCells(WorldSettings settings) {
     int depth = settings.adaptive() ? 0 : settings.depth();
     return IntStream.range(1 << depth, 2 << depth).toArray();
   }

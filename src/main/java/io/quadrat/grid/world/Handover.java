@@ -19,6 +19,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -45,17 +46,44 @@ record Handover(Host host, Store store, String name) {
   /** Takes the colliders along to a new id with more registries. */
   CompletableFuture<StoredWorld> regroup(StoredWorld stored, WorldSpec next) {
     WorldSpec spec = requireNonNull(stored.current());
+    return freeze(spec)
+        .thenCompose(
+            frozen -> {
+              CompletableFuture<StoredWorld> moved =
+                  store
+                      .copy(stored, next)
+                      .thenCompose(
+                          copied ->
+                              replace(
+                                  stored,
+                                  StoredWorld.of(next, spec),
+                                  frozen.stream().mapToLong(Frozen::incarnation).toArray()));
+              keepFrozen(spec, moved);
+              return moved;
+            })
+        .thenCompose(this::finish);
+  }
+
+  private CompletableFuture<List<Frozen>> freeze(WorldSpec spec) {
     Deadline deadline = host.deadline();
     return Futures.each(
-            spec.registries(),
-            index -> host.messenger().to(spec.registry(index)).ask(Freeze::new, deadline))
-        .thenCompose(
-            frozen ->
-                replace(
-                    stored,
-                    StoredWorld.of(next, spec),
-                    frozen.stream().mapToLong(Frozen::incarnation).toArray()))
-        .thenCompose(this::finish);
+        spec.registries(),
+        index -> host.messenger().to(spec.registry(index)).ask(Freeze::new, deadline));
+  }
+
+  /**
+   * A freeze ends by itself, in case this node dies. A large world's copy takes longer than that.
+   */
+  private void keepFrozen(WorldSpec spec, CompletableFuture<?> until) {
+    host.messenger()
+        .schedule(
+            host.timeout().dividedBy(4),
+            () -> {
+              if (!until.isDone()) {
+                Futures.always(freeze(spec), () -> {});
+                keepFrozen(spec, until);
+              }
+            });
   }
 
   private CompletableFuture<StoredWorld> finish(StoredWorld stored) {

@@ -29,8 +29,9 @@ record Surveyor(Host host) {
             counts -> {
               long total = counts.stream().mapToLong(Counted::count).sum();
               int capacity = Balancer.capacity(spec.settings(), total, nodes);
+              boolean overweight = counts.stream().anyMatch(Counted::overweight);
               return Futures.<Condition>each(
-                      spec.settings().adaptive() ? spec.cells().length : 0,
+                      spec.settings().adaptive() && !overweight ? spec.cells().length : 0,
                       cell ->
                           host.messenger()
                               .to(spec.cell(cell))
@@ -40,7 +41,8 @@ record Surveyor(Host host) {
                           new Findings(
                               Balancer.registries(spec.registries(), total, nodes),
                               capacity,
-                              cells));
+                              cells,
+                              overweight));
             });
   }
 }

@@ -2,6 +2,7 @@ package io.quadrat.grid.world;
 
 import static io.quadrat.grid.actor.Entity.answer;
 import static io.quadrat.grid.actor.Entity.run;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
@@ -17,6 +18,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.Call;
+import io.quadrat.grid.protocol.WorldProtocol.ChangeDeclined;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
 import io.quadrat.grid.protocol.WorldProtocol.Changed;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
@@ -44,6 +46,8 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The entity for one world. It is changing while it loads or moves to its next generation, steady
@@ -58,6 +62,11 @@ public final class WorldActor {
   /** Long enough for cells that were just emptied to merge. */
   private static final Duration SURVEY_FOR = SURVEY_EVERY.multipliedBy(2L * Balancer.CALM_SURVEYS);
 
+  /** How long a world adds no cells of its own accord after a layout did not fit. */
+  private static final Duration AFTER_DECLINE = Duration.ofSeconds(30);
+
+  private static final Logger LOG = LoggerFactory.getLogger(WorldActor.class);
+
   private final Entity<Command> entity;
   private final Host host;
   private final Handover handover;
@@ -66,11 +75,13 @@ public final class WorldActor {
   private int surveys;
   private Deadline inUse = Deadline.after(Duration.ZERO);
   private Deadline surveyed = inUse;
+  private Deadline mayGrow = inUse;
 
   private WorldActor(Entity<Command> entity, Handover handover) {
     this.entity = entity;
     this.handover = handover;
     host = entity.host();
+    entity.joinWorld(handover.name());
   }
 
   public static Behavior<Object> create(
@@ -89,7 +100,13 @@ public final class WorldActor {
   /** Holds all calls until the change has ended, and then gives its caller the result. */
   private <R> Behavior<Command> changing(
       CompletableFuture<StoredWorld> change, @Nullable Reply<R> caller, Supplier<R> result) {
-    entity.pipe(change, Changed::new, ChangeFailed::new);
+    entity.pipe(
+        change,
+        Changed::new,
+        cause ->
+            cause.code() == Refusal.Code.RESOURCE_EXHAUSTED
+                ? new ChangeDeclined(cause)
+                : new ChangeFailed(cause));
     return ReceiveBuilder.<Command>create()
         .onMessage(Call.class, entity::hold)
         .onMessage(
@@ -99,6 +116,14 @@ public final class WorldActor {
               if (caller != null) {
                 caller.send(result.get());
               }
+              entity.schedule(new SurveyDue(), SURVEY_EVERY);
+              return entity.release(steady());
+            })
+        .onMessage(
+            ChangeDeclined.class,
+            declined -> {
+              refuse(caller, declined.cause());
+              mayGrow = Deadline.after(AFTER_DECLINE);
               entity.schedule(new SurveyDue(), SURVEY_EVERY);
               return entity.release(steady());
             })
@@ -165,7 +190,10 @@ public final class WorldActor {
     WorldSpec next = Generations.updated(spec, update.change());
     return next.generation() == spec.generation()
         ? answer(update.reply(), spec)
-        : changing(handover.to(stored, next), update.reply(), this::use);
+        : changing(
+            new Fitter(host).require(next).thenCompose(fitting -> handover.to(stored, next)),
+            update.reply(),
+            this::use);
   }
 
   private Behavior<Command> onDelete(Delete delete) {
@@ -192,26 +220,52 @@ public final class WorldActor {
     WorldSpec spec = survey.spec();
     Findings found = survey.findings();
     Reply<WorldSpec> caller = survey.caller();
+    if (found.overweight() && !handover.store().isFailing()) {
+      return coarsening(spec, caller);
+    }
+    int[] wanted =
+        found.overweight()
+            ? spec.cells()
+            : spec.settings().adaptive()
+                ? balancer.cells(
+                    spec.cells(),
+                    found.cells(),
+                    found.capacity(),
+                    1 << host.limits().depth(),
+                    caller != null)
+                : Generations.startingCells(spec.settings());
     int[] cells =
-        spec.settings().adaptive()
-            ? balancer.cells(
-                spec.cells(),
-                found.cells(),
-                found.capacity(),
-                1 << host.limits().depth(),
-                caller != null)
-            : spec.cells();
+        wanted.length > spec.cells().length && !mayGrow.hasPassed() ? spec.cells() : wanted;
     boolean regroup = found.registries() != spec.registries();
     // A change holds the world's writes, and a failed one drops this actor's state.
     if ((!regroup && Arrays.equals(cells, spec.cells()))
-        || host.heapFull().getAsBoolean()
+        || entity.isHeapFull()
         || handover.store().isFailing()) {
       return caller == null ? Behaviors.same() : answer(caller, spec);
     }
+    WorldSpec next = Generations.withCells(spec, cells);
+    CompletableFuture<WorldSpec> fitting =
+        Arrays.equals(cells, spec.cells()) ? completedFuture(next) : new Fitter(host).require(next);
     return changing(
-        regroup
-            ? handover.regroup(stored, Generations.withRegistries(spec, found.registries(), cells))
-            : handover.to(stored, Generations.withCells(spec, cells)),
+        fitting.thenCompose(
+            fits ->
+                regroup
+                    ? handover.regroup(
+                        stored, Generations.withRegistries(spec, found.registries(), cells))
+                    : handover.to(stored, next)),
+        caller,
+        this::use);
+  }
+
+  /** The layout was stored with more memory, or by a release that had no such limit. */
+  private Behavior<Command> coarsening(WorldSpec spec, @Nullable Reply<WorldSpec> caller) {
+    LOG.warn(
+        "The world {} gets fewer cells, as {}",
+        handover.name(),
+        host.limits().tooManyCopies().getMessage());
+    mayGrow = Deadline.after(AFTER_DECLINE);
+    return changing(
+        new Fitter(host).coarsen(spec).thenCompose(next -> handover.to(stored, next)),
         caller,
         this::use);
   }

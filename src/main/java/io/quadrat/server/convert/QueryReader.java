@@ -65,7 +65,7 @@ public record QueryReader(ShapeReader shapes) {
               build(query, mode, PENDING, 0),
               id("intersect_collider", query.getIntersectCollider()));
       case NEAREST -> nearest(query);
-      case CAST -> new Asked(build(query, mode, cast(query), 0), null);
+      case CAST -> new Asked(build(query, mode, cast(query), Double.POSITIVE_INFINITY), null);
       case KIND_NOT_SET ->
           throw new BadField(
               "intersect", "is missing; a query needs a shape, a collider or nearest");

@@ -3,6 +3,7 @@ package io.quadrat.server.convert;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Sphere;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.index.Layout;
@@ -12,6 +13,7 @@ import io.quadrat.v1.Space;
 import io.quadrat.v1.SplitAxis;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.World;
+import io.quadrat.v1.WorldUsage;
 import java.util.regex.Pattern;
 
 /** Between a world's message and its settings. */
@@ -21,6 +23,10 @@ public final class Worlds {
   private static final int MOST_DIMENSIONS = 16;
 
   private Worlds() {}
+
+  public static boolean isName(String name) {
+    return NAME.matcher(name).matches();
+  }
 
   public static String name(String field, String name) {
     BadField.unless(
@@ -135,5 +141,13 @@ public final class Worlds {
       case SPLIT_AXIS_Y -> WorldSettings.Axis.Y;
       case UNRECOGNIZED -> throw new BadField("first_split_axis", "is not a known value");
     };
+  }
+
+  public static WorldUsage write(WorldAccount.Used used) {
+    return WorldUsage.newBuilder()
+        .setMemoryBytes(used.memoryBytes())
+        .setCpuSeconds(used.cpuNanos() / 1e9)
+        .setRefusals(used.refusals())
+        .build();
   }
 }

@@ -1,8 +1,10 @@
 package io.quadrat.server.http;
 
 import akka.util.ByteString;
+import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Encoded;
@@ -69,6 +71,28 @@ final class Frames {
           .parseFrom(frame.toArrayUnsafe(), HEADER, frame.size() - HEADER);
     } catch (InvalidProtocolBufferException e) {
       throw new CompletionException(e);
+    }
+  }
+
+  /**
+   * The text in field 1 of a frame, or of its first bytes, with nothing else parsed. Empty if it is
+   * not there.
+   */
+  static String firstText(ByteString frame) {
+    if (frame.size() <= HEADER || frame.head() != 0) {
+      return "";
+    }
+    CodedInputStream in = CodedInputStream.newInstance(frame.drop(HEADER).getByteBuffers());
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (tag == (1 << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED)) {
+          return in.readString();
+        }
+        in.skipField(tag);
+      }
+      return "";
+    } catch (IOException cutShort) {
+      return "";
     }
   }
 

@@ -4,8 +4,11 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.Done;
+import akka.NotUsed;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
+import akka.stream.KillSwitches;
+import akka.stream.SharedKillSwitch;
 import akka.stream.javadsl.Source;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
@@ -15,11 +18,14 @@ import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Quota;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.server.security.Grant;
 import io.quadrat.server.security.Tokens;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -53,12 +59,19 @@ public final class Gate {
           TimeUnit.NANOSECONDS);
   private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
 
+  /**
+   * Unary calls whose requests are still arriving, and so have no world yet, as a multiple of the
+   * limit.
+   */
+  private static final int MOST_ARRIVING = 16;
+
   private final Grid grid;
   private final Tokens tokens;
   private final MeterRegistry meters;
   private final AtomicInteger calls = new AtomicInteger();
   private final AtomicInteger streams = new AtomicInteger();
   private final Map<String, Timer> timers = new ConcurrentHashMap<>();
+  private final SharedKillSwitch openStreams = KillSwitches.shared("streams");
   private volatile boolean closing;
 
   public Gate(Grid grid, Tokens tokens, MeterRegistry meters) {
@@ -82,6 +95,15 @@ public final class Gate {
         : grid.host().messenger().later(Duration.ofMillis(20), this::close);
   }
 
+  /** Ends the streams that are still open. */
+  public void endStreams() {
+    openStreams.abort(Refusal.unavailable("this node is stopping"));
+  }
+
+  List<WorldAccount.Used> worlds() {
+    return grid.host().accounts().used();
+  }
+
   Grant authenticate(HttpRequest request) {
     return tokens.authenticate(header(request, "authorization"));
   }
@@ -98,11 +120,15 @@ public final class Gate {
     private final String method;
     private final long start = System.nanoTime();
     private final AtomicBoolean ended = new AtomicBoolean();
-    private volatile Caller caller = new Caller(grid, new Grant(false, "/"), null);
+    private final Connections.Arrival arrival;
+    private volatile Caller caller;
+    private volatile Quota.@Nullable Share slot;
     private @Nullable AtomicInteger held;
     private volatile @Nullable Allowance request;
 
-    Visit(String method) {
+    Visit(String method, Connections.Arrival arrival) {
+      this.arrival = arrival;
+      caller = new Caller(grid, new Grant(false, "/"), null, arrival.queue(), null);
       this.method = method;
     }
 
@@ -116,25 +142,56 @@ public final class Gate {
           new Caller(
               grid,
               open ? caller.grant() : authenticate(from),
-              deadlineOf(header(from, "grpc-timeout")));
+              deadlineOf(header(from, "grpc-timeout")),
+              arrival.queue(),
+              arrival.ticket());
       Limits limits = caller.limits();
       held = stream ? streams : calls;
-      if (held.incrementAndGet() > (stream ? limits.watches() : limits.calls())) {
-        throw Refusal.exhausted(
-            stream
-                ? "the open streams on this node are " + Limits.past("watches", limits.watches())
-                : "the calls in flight on this node are " + Limits.past("calls", limits.calls()));
+      if (held.incrementAndGet()
+          > (stream ? limits.watches() : (long) MOST_ARRIVING * limits.calls())) {
+        throw stream
+            ? Refusal.exhausted(
+                "the open streams on this node are " + Limits.past("watches", limits.watches()))
+            : limits.tooManyCalls();
       }
       if (closing && !open) {
         throw Refusal.unavailable("this node is stopping");
       }
     }
 
+    /** Says early which world a write is for. */
+    void announce(String world) {
+      if (arrival.ticket() != null && !world.isEmpty()) {
+        arrival.ticket().name(world);
+      }
+    }
+
+    /** Takes one of its world's slots for a unary call, or throws. */
+    void enter(String world, boolean write) {
+      caller.chargeTo(world);
+      Quota.Share slots = write ? caller.account().writes : caller.account().reads;
+      if (!slots.take(1)) {
+        throw caller.limits().tooManyCalls();
+      }
+      slot = slots;
+    }
+
+    /** A stream's replies, until the node stops. */
+    <T> Source<T, NotUsed> whileOpen(Source<T, NotUsed> replies) {
+      return replies.via(openStreams.flow());
+    }
+
     /**
      * Holds memory for so many bytes of request until the call ends or {@link #release} is called.
      */
     void reserve(long bytes) {
-      Allowance allowance = request == null ? grid.allow(Duration.ZERO) : request;
+      Allowance allowance =
+          request == null
+              ? new Allowance(
+                  Deadline.after(Duration.ZERO),
+                  grid.host().accounts().newRequestShare(),
+                  caller.limits())
+              : request;
       request = allowance;
       allowance.take(bytes * Limits.PARSED_SIZE);
       if (ended.get()) {
@@ -171,6 +228,13 @@ public final class Gate {
       }
       caller.leave();
       release();
+      Quota.Share taken = slot;
+      if (taken != null) {
+        taken.giveBack(1);
+      }
+      if (code == Status.Code.RESOURCE_EXHAUSTED) {
+        caller.account().refusals.incrementAndGet();
+      }
       if (held != null) {
         held.decrementAndGet();
       }
@@ -185,8 +249,8 @@ public final class Gate {
     }
   }
 
-  Visit visit(String method) {
-    return new Visit(method);
+  Visit visit(String method, HttpRequest request) {
+    return new Visit(method, Connections.arrivalOf(request));
   }
 
   private Timer timer(String method, Status.Code code) {

@@ -79,7 +79,7 @@ final class GrpcResponses {
       Source<Encoded, NotUsed> replies, Gate.Visit visit, ActorSystem<?> system) {
     return watched(
         GrpcMarshalling.marshalStream(
-            replies,
+            visit.whileOpen(replies),
             AS_IT_IS,
             UNCOMPRESSED,
             system,

@@ -2,6 +2,7 @@ package io.quadrat.server.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
@@ -17,10 +18,12 @@ import com.google.protobuf.Message;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Encoded;
+import io.quadrat.server.rpc.Caller;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Passes a gRPC call through the gate, cuts its body into messages, and calls its service. */
 final class GrpcRoute {
@@ -44,7 +47,7 @@ final class GrpcRoute {
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, String path) {
     Rpc rpc = services.find(path);
-    Gate.Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName());
+    Gate.Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName(), request);
     boolean stream = rpc == null || rpc.isStream();
     CompletableFuture<HttpResponse> response;
     try {
@@ -64,20 +67,37 @@ final class GrpcRoute {
         response = reflect(each(request, frames, visit), visit);
       } else if (rpc.handler() instanceof Rpc.TwoWay twoWay) {
         Source<Message, NotUsed> requests =
-            each(request, frames, visit).map(frame -> Frames.parse(frame, rpc.requestType()));
+            each(request, frames, visit).mapAsync(1, frame -> parse(rpc, frame, visit));
         response =
             completedFuture(
                 GrpcResponses.stream(twoWay.call().apply(visit.caller(), requests), visit, system));
       } else {
         response =
             only(request, frames, visit)
-                .thenCompose(frame -> call(rpc, Frames.parse(frame, rpc.requestType()), visit));
+                .thenCompose(
+                    frame -> {
+                      if (!stream && !rpc.open()) {
+                        visit.enter(rpc.namesWorld() ? Frames.firstText(frame) : "", rpc.isWrite());
+                      }
+                      return parse(rpc, frame, visit);
+                    })
+                .thenCompose(message -> call(rpc, message, visit));
       }
     } catch (RuntimeException e) {
       request.discardEntityBytes(system);
       response = failedFuture(e);
     }
     return response.exceptionally(failure -> GrpcResponses.refusal(visit.fail(failure), system));
+  }
+
+  /** A large request is parsed on its world's threads, and the call then goes on there. */
+  private static CompletableFuture<Message> parse(Rpc rpc, ByteString frame, Gate.Visit visit) {
+    if (frame.size() <= Caller.SMALL_REQUEST) {
+      return completedFuture(Frames.parse(frame, rpc.requestType()));
+    }
+    visit.caller().chargeTo(rpc.namesWorld() ? Frames.firstText(frame) : "");
+    return supplyAsync(
+        () -> Frames.parse(frame, rpc.requestType()), visit.caller().account().threads);
   }
 
   private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Gate.Visit visit) {
@@ -108,11 +128,15 @@ final class GrpcRoute {
 
   private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Gate.Visit visit) {
     List<ByteString> messages = new ArrayList<>(1);
+    AtomicBoolean first = new AtomicBoolean(true);
     return Bodies.read(
             request,
             system,
             visit.caller().grid().host().timeout().multipliedBy(6),
             chunk -> {
+              if (first.getAndSet(false)) {
+                visit.announce(Frames.firstText(chunk));
+              }
               messages.addAll(frames.take(chunk));
               if (messages.size() > 1) {
                 throw Refusal.invalid("the call has more than one request");

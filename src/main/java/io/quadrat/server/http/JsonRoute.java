@@ -1,6 +1,7 @@
 package io.quadrat.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.Done;
@@ -16,6 +17,7 @@ import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Json;
+import io.quadrat.server.rpc.Caller;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,7 +31,7 @@ import java.util.concurrent.CompletionStage;
 record JsonRoute(ActorSystem<?> system, Gate gate) {
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
-    Gate.Visit visit = gate.visit(rpc.method().getName());
+    Gate.Visit visit = gate.visit(rpc.method().getName(), request);
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<Done> read;
     try {
@@ -65,6 +67,11 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
         visit,
         read.thenCompose(
                 done ->
+                    body.size() > Caller.SMALL_REQUEST
+                        ? visit.caller().account().onOwnThreads(done)
+                        : completedFuture(done))
+            .thenCompose(
+                done ->
                     call(
                         rpc,
                         parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build(),
@@ -73,15 +80,23 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   }
 
   private CompletionStage<String> call(Rpc rpc, Message request, Gate.Visit visit) {
+    if (!rpc.open()) {
+      visit.enter(rpc.worldOf(request), rpc.isWrite());
+    }
     if (rpc.handler() instanceof Rpc.ServerStream stream) {
       // Held until it is whole, as HTTP cannot report a failure once the body has begun.
       return stream
           .call()
           .apply(visit.caller(), request)
-          .map(
+          .mapAsync(
+              1,
               page -> {
                 visit.reserve(page.size());
-                return Json.print(page.decode());
+                return visit
+                    .caller()
+                    .account()
+                    .onOwnThreads(page)
+                    .thenApply(same -> Json.print(page.decode()));
               })
           .runWith(Sink.seq(), system)
           .thenApply(pages -> "[" + String.join(",", pages) + "]");
@@ -112,7 +127,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           case UNAUTHENTICATED -> 401;
           case PERMISSION_DENIED -> 403;
           case NOT_FOUND -> 404;
-          case ALREADY_EXISTS -> 409;
+          case ALREADY_EXISTS, ABORTED -> 409;
           case RESOURCE_EXHAUSTED -> 429;
           case UNIMPLEMENTED -> 501;
           case UNAVAILABLE -> 503;

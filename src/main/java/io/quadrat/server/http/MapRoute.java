@@ -33,12 +33,13 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
   private static final ContentType GEO_JSON = ContentTypes.parse("application/geo+json");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Matcher path) {
-    Gate.Visit visit = gate.visit(path.group(2) == null ? "GetMapClusters" : "GetTile");
+    Gate.Visit visit = gate.visit(path.group(2) == null ? "GetMapClusters" : "GetTile", request);
     return JsonRoute.answer(
         visit,
         Futures.attempt(
             () -> {
               visit.admit(request, false, false);
+              visit.enter(path.group(1), false);
               ClusteringRpc rpc = new ClusteringRpc(visit.caller(), hierarchies);
               Map<String, String> query = request.getUri().query().toMap();
               MapClusterOptions options =

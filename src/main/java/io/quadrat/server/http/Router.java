@@ -7,7 +7,9 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
 import io.grpc.StatusRuntimeException;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.server.rpc.Hierarchies;
+import io.quadrat.server.security.Grant;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
@@ -44,6 +46,12 @@ public final class Router {
   }
 
   public CompletionStage<HttpResponse> handle(HttpRequest request) {
+    // A write that has been refused early must not hold up those behind it.
+    return Futures.attempt(() -> dispatch(request))
+        .whenComplete((response, failure) -> Connections.arrivalOf(request).end(false));
+  }
+
+  private CompletableFuture<HttpResponse> dispatch(HttpRequest request) {
     String path = request.getUri().getPathString();
     String type = request.entity().getContentType().mediaType().subType();
     // A browser always sends its origin with a POST, and cannot speak gRPC.
@@ -77,8 +85,8 @@ public final class Router {
 
   private CompletableFuture<HttpResponse> metrics(HttpRequest request) {
     try {
-      gate.authenticate(request);
-      return text(200, metrics.get());
+      Grant grant = gate.authenticate(request);
+      return text(200, metrics.get() + WorldMetrics.of(gate.worlds(), grant));
     } catch (StatusRuntimeException e) {
       return completedFuture(JsonRoute.error(e.getStatus()));
     }

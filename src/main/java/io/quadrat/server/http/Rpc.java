@@ -2,11 +2,13 @@ package io.quadrat.server.http;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Message;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.v1.ClusteringService;
+import java.util.Set;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 
@@ -16,6 +18,16 @@ import java.util.function.BiFunction;
  * @param open whether it needs no token
  */
 record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolean open) {
+  private static final Set<String> WRITES =
+      Set.of(
+          "Write",
+          "CreateWorld",
+          "UpdateWorld",
+          "ClearWorld",
+          "DeleteWorld",
+          "RebalanceWorld",
+          "ListWorlds");
+
   /** The code behind it, in one of three forms. */
   sealed interface Handler {}
 
@@ -29,6 +41,23 @@ record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolea
 
   boolean isStream() {
     return method.isServerStreaming();
+  }
+
+  /** Whether it waits for the database. */
+  boolean isWrite() {
+    return WRITES.contains(method.getName());
+  }
+
+  /** Whether the first field of its request is the name of a world. */
+  boolean namesWorld() {
+    FieldDescriptor first = method.getInputType().findFieldByNumber(1);
+    return !open && first != null && first.getType() == FieldDescriptor.Type.STRING;
+  }
+
+  String worldOf(Message request) {
+    return namesWorld()
+        ? (String) request.getField(method.getInputType().findFieldByNumber(1))
+        : "";
   }
 
   /** Whether it may run for minutes. */

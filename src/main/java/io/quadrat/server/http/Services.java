@@ -66,15 +66,15 @@ final class Services {
 
   Services(BooleanSupplier ready, Hierarchies hierarchies) {
     new Service<>(ColliderService.description, ColliderRpc::new, false)
-            .encoded("Query", QueryRequest.class, ColliderRpc::query)
-            .encodedTwoWay("Step", StepRequest.class, ColliderRpc::step)
-            .unary("Write", WriteRequest.class, ColliderRpc::write)
-            .unary("Get", GetRequest.class, ColliderRpc::get)
-            .unary("GetContacts", GetContactsRequest.class, ColliderRpc::getContacts)
-            .stream("Scan", ScanRequest.class, ColliderRpc::scan)
-            .twoWay("Watch", WatchRequest.class, ColliderRpc::watch)
-            .twoWay("WatchMany", WatchManyRequest.class, ColliderRpc::watchMany)
-            .end();
+        .encoded("Query", QueryRequest.class, ColliderRpc::query)
+        .twoWay("Step", StepRequest.class, ColliderRpc::step)
+        .unary("Write", WriteRequest.class, ColliderRpc::write)
+        .unary("Get", GetRequest.class, ColliderRpc::get)
+        .unary("GetContacts", GetContactsRequest.class, ColliderRpc::getContacts)
+        .encodedStream("Scan", ScanRequest.class, ColliderRpc::scan)
+        .twoWay("Watch", WatchRequest.class, ColliderRpc::watch)
+        .twoWay("WatchMany", WatchManyRequest.class, ColliderRpc::watchMany)
+        .end();
     new Service<>(WorldService.description, WorldRpc::new, false)
         .unary("CreateWorld", CreateWorldRequest.class, WorldRpc::createWorld)
         .unary("GetWorld", GetWorldRequest.class, WorldRpc::getWorld)
@@ -141,21 +141,20 @@ final class Services {
 
     <Q extends Message, R extends Message> Service<S> stream(
         String name, Class<Q> type, BiFunction<S, Q, Source<R, NotUsed>> code) {
+      return encodedStream(
+          name, type, (service, request) -> code.apply(service, request).map(Encoded::of));
+    }
+
+    <Q extends Message> Service<S> encodedStream(
+        String name, Class<Q> type, BiFunction<S, Q, Source<Encoded, NotUsed>> code) {
       return add(
           name,
           type,
           new Rpc.ServerStream(
-              (caller, request) ->
-                  code.apply(maker.apply(caller), type.cast(request)).map(Encoded::of)));
+              (caller, request) -> code.apply(maker.apply(caller), type.cast(request))));
     }
 
-    <Q extends Message, R extends Message> Service<S> twoWay(
-        String name, Class<Q> type, BiFunction<S, Source<Q, NotUsed>, Source<R, NotUsed>> code) {
-      return encodedTwoWay(
-          name, type, (service, requests) -> code.apply(service, requests).map(Encoded::of));
-    }
-
-    <Q extends Message> Service<S> encodedTwoWay(
+    <Q extends Message> Service<S> twoWay(
         String name,
         Class<Q> type,
         BiFunction<S, Source<Q, NotUsed>, Source<Encoded, NotUsed>> code) {

@@ -10,12 +10,15 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.Footprint;
+import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Worlds;
@@ -28,16 +31,33 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** One call's rights, deadline and memory. Thread-safe. */
+/** One call's rights, deadline, memory and place among its connection's writes. Thread-safe. */
 public final class Caller {
+  /** A request of up to so many bytes is not worth a change of threads. */
+  public static final int SMALL_REQUEST = 8192;
+
   private final Grid grid;
   private final Grant grant;
   private final @Nullable Deadline deadline;
   private final Set<Allowance> jobs = new CopyOnWriteArraySet<>();
+  private final WriteQueue writes;
+  private final WriteQueue.@Nullable Ticket ticket;
+  private volatile WorldAccount account;
   private volatile boolean left;
 
-  /** Takes the caller's own deadline, if it set one. */
-  public Caller(Grid grid, Grant grant, @Nullable Deadline deadline) {
+  /**
+   * Takes the caller's own deadline, if it set one, and its ticket, if it is a unary write that has
+   * one.
+   */
+  public Caller(
+      Grid grid,
+      Grant grant,
+      @Nullable Deadline deadline,
+      WriteQueue writes,
+      WriteQueue.@Nullable Ticket ticket) {
+    this.writes = writes;
+    this.ticket = ticket;
+    account = grid.host().accounts().common();
     this.grid = grid;
     this.grant = grant;
     this.deadline = deadline;
@@ -55,9 +75,40 @@ public final class Caller {
     return grid.host().limits();
   }
 
+  /** The account of the world that the call has named, or the common one. */
+  public WorldAccount account() {
+    return account;
+  }
+
+  /** Charges the call to a world from now on, if that is a name that the token covers. */
+  public void chargeTo(String world) {
+    if (!world.equals(account.name()) && grant.covers(world) && Worlds.isName(world)) {
+      account = grid.host().accounts().of(world);
+    }
+  }
+
+  /** Runs a write with the call's ticket, or with a new one, and ends that. */
+  <T> CompletableFuture<T> inTurn(Function<WriteQueue.Ticket, CompletableFuture<T>> write) {
+    WriteQueue.Ticket own = ticket != null ? ticket : writes.take();
+    return Futures.attempt(() -> write.apply(own))
+        .whenComplete((result, failure) -> own.end(failure == null));
+  }
+
+  /**
+   * Sends a request that affects all of a world's colliders, after the connection's earlier writes.
+   */
+  <R> CompletableFuture<R> manageInTurn(
+      String world, Function<Reply<R>, WorldProtocol.Call> request) {
+    return inTurn(
+        own ->
+            own.turn(world, Footprint.EVERYTHING, grid.host().deadline())
+                .thenCompose(turn -> manage(world, request)));
+  }
+
   /** Checks a world's name, and the right to it. */
   public String world(String field, String name, boolean writing) {
     grant.check(BadField.refusing(() -> Worlds.name(field, name)), writing);
+    chargeTo(name);
     return name;
   }
 
@@ -126,6 +177,7 @@ public final class Caller {
    */
   private Allowance allow(Duration longest) {
     return grid.allow(
+        account,
         deadline == null || deadline.left().compareTo(longest) > 0 ? longest : deadline.left());
   }
 

@@ -11,6 +11,8 @@ import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.QueryCall;
 import io.quadrat.grid.call.Scan;
 import io.quadrat.grid.call.WriteCall;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Selection;
@@ -30,21 +32,25 @@ import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WatchManyRequest;
-import io.quadrat.v1.WatchManyResponse;
 import io.quadrat.v1.WatchRequest;
-import io.quadrat.v1.WatchResponse;
+import io.quadrat.v1.WriteOrder;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
-/** ColliderService. Query and Step reply through {@link ResultEncoder}. */
+/** ColliderService. Large replies are encoded here, on their world's threads. */
 public record ColliderRpc(Caller caller) {
   public CompletionStage<WriteResponse> write(WriteRequest request) {
+    String world = caller.world("world", request.getWorld(), true);
     return caller
-        .on(
-            caller.world("world", request.getWorld(), true),
-            call -> new WriteCall(call).run(changes(request.getChanges(), shapes(call))))
+        .inTurn(
+            ticket ->
+                caller.on(
+                    world,
+                    call ->
+                        new WriteCall(call, ticket, stamp(request.getOrder()))
+                            .run(changes(request.getChanges(), shapes(call)))))
         .thenApply(report -> WriteResponse.newBuilder().setReport(Replies.report(report)).build());
   }
 
@@ -84,7 +90,7 @@ public record ColliderRpc(Caller caller) {
                 .thenApply(ResultEncoder::query));
   }
 
-  public Source<ScanResponse, NotUsed> scan(ScanRequest request) {
+  public Source<Encoded, NotUsed> scan(ScanRequest request) {
     String world = caller.world("world", request.getWorld(), false);
     CompletableFuture<Scan> cursor =
         caller.on(
@@ -100,15 +106,28 @@ public record ColliderRpc(Caller caller) {
                             caller
                                 .on(world, scan::next)
                                 .thenApply(
-                                    page -> page.map(colliders -> Pair.create(scan, colliders)))))
-            .filter(page -> page.size() > 0)
-            .map(
-                page ->
-                    ScanResponse.newBuilder().addAllColliders(Replies.colliders(page)).build()));
+                                    page ->
+                                        page.map(
+                                            colliders ->
+                                                Pair.create(
+                                                    scan,
+                                                    Encoded.of(
+                                                        ScanResponse.newBuilder()
+                                                            .addAllColliders(
+                                                                Replies.colliders(colliders))
+                                                            .build()))))))
+            .filter(page -> page.size() > 0));
   }
 
   public Source<Encoded, NotUsed> step(Source<StepRequest, NotUsed> requests) {
-    return caller.bounded(requests.mapAsync(1, new Steps(caller)::step));
+    Steps steps = new Steps(caller);
+    return caller
+        .bounded(requests.mapAsync(1, steps::step))
+        .watchTermination(
+            (none, ended) -> {
+              Futures.always(Futures.direct(ended), steps::close);
+              return none;
+            });
   }
 
   public CompletionStage<GetContactsResponse> getContacts(GetContactsRequest request) {
@@ -117,7 +136,9 @@ public record ColliderRpc(Caller caller) {
             caller.world("world", request.getWorld(), false),
             call -> {
               Shape region = Steps.region("options", request.getOptions(), shapes(call));
-              return new Contacts()
+              Contacts contacts = new Contacts(call.account());
+              call.allowance().onClose(contacts::close);
+              return contacts
                   .advance(call, region)
                   .thenCompose(
                       all -> Steps.pairs(call, all.began(), request.getOptions().getNormals()));
@@ -125,17 +146,21 @@ public record ColliderRpc(Caller caller) {
         .thenApply(pairs -> GetContactsResponse.newBuilder().setContacts(pairs).build());
   }
 
-  public Source<WatchResponse, NotUsed> watch(Source<WatchRequest, NotUsed> requests) {
+  public Source<Encoded, NotUsed> watch(Source<WatchRequest, NotUsed> requests) {
     return new Watches(caller).one(requests);
   }
 
-  public Source<WatchManyResponse, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
+  public Source<Encoded, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
     return new Watches(caller).many(requests);
   }
 
   static Changes changes(io.quadrat.v1.Changes changes, ShapeReader shapes) {
     return BadField.refusing(
         () -> BadField.in("changes", () -> new ChangesReader(shapes).read(changes)));
+  }
+
+  static WriteStamp stamp(WriteOrder order) {
+    return new WriteStamp(order.getWriter(), order.getSequence());
   }
 
   static Selection selection(io.quadrat.v1.Selection selection, ShapeReader shapes) {

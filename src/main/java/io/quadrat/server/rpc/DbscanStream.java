@@ -56,7 +56,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                                       rules(false),
                                       allowance.deadline()::check))),
                           false),
-                  caller.grid().host().jobs()));
+                  caller.account().jobs()));
     }
     String world = caller.world("world", request.getWorld(), false);
     return caller.job(

@@ -40,7 +40,7 @@ record HeatCall(Caller caller, GetHeatMapRequest request) {
                   ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)),
                   area,
                   frame(bounds, call.settings().geographic()))
-              .thenApplyAsync(parts -> response(parts, squares), call.host().jobs());
+              .thenApplyAsync(parts -> response(parts, squares), call.account().jobs());
         });
   }
 

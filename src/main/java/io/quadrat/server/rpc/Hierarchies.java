@@ -97,7 +97,9 @@ public final class Hierarchies {
     if (build == null) {
       Build fresh =
           new Build(
-              new CompletableFuture<>(), grid.allow(grid.host().jobTimeout()), new HashSet<>());
+              new CompletableFuture<>(),
+              grid.allow(grid.host().accounts().of(key.world), grid.host().jobTimeout()),
+              new HashSet<>());
       building.put(key, fresh);
       Futures.then(
           make(key, fresh.allowance).whenComplete((built, failure) -> end(key, fresh)),
@@ -145,6 +147,6 @@ public final class Hierarchies {
               cache.put(key, made);
               return made;
             },
-            grid.host().jobs());
+            grid.host().accounts().of(key.world).jobs());
   }
 }

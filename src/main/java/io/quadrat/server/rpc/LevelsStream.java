@@ -45,7 +45,7 @@ record LevelsStream(Caller caller, GetLevelsRequest request) {
               return Source.range(0, levels.size() - 1)
                   .flatMapConcat(level -> pages(level, copy.colliders(), levels.get(level), area));
             },
-            call.host().jobs());
+            call.account().jobs());
   }
 
   private int lastLevel(Rect bounds) {

@@ -118,7 +118,7 @@ final class MapCall {
   }
 
   private <I, T> CompletableFuture<T> asJob(CompletableFuture<I> input, Function<I, T> work) {
-    return input.thenApplyAsync(work, call.host().jobs());
+    return input.thenApplyAsync(work, call.account().jobs());
   }
 
   private static Refusal unknown() {

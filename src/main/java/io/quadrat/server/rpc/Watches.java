@@ -11,6 +11,7 @@ import io.quadrat.grid.watch.Interest;
 import io.quadrat.grid.watch.Subscription;
 import io.quadrat.index.Colliders;
 import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.WatchManyRequest;
@@ -43,8 +44,9 @@ final class Watches {
     this.caller = caller;
   }
 
-  Source<WatchResponse, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
-    return run(requests.mapAsync(
+  Source<Encoded, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
+    return run(
+        requests.mapAsync(
             1,
             request -> {
               WatchSpec.Builder spec =
@@ -57,20 +59,22 @@ final class Watches {
                   (request.hasFollow() ? spec.setFollow(request.getFollow()) : spec).build();
               return change(
                   request.getWorld(), List.of(), reader -> Map.of(0L, reader.watch(only)));
-            }))
-        .mapConcat(updates -> updates)
-        .map(
-            events ->
-                WatchResponse.newBuilder()
-                    .addAllEntered(Replies.colliders(events.entered()))
-                    .addAllMoved(Replies.colliders(events.moved()))
-                    .addAllExited(LongArrayList.wrap(events.exited()))
-                    .setMore(events.more())
-                    .build());
+            }),
+        updates -> updates.stream().map(Watches::response).map(Encoded::of).toList());
   }
 
-  Source<WatchManyResponse, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
-    return run(requests.mapAsync(
+  private static WatchResponse response(Events events) {
+    return WatchResponse.newBuilder()
+        .addAllEntered(Replies.colliders(events.entered()))
+        .addAllMoved(Replies.colliders(events.moved()))
+        .addAllExited(LongArrayList.wrap(events.exited()))
+        .setMore(events.more())
+        .build();
+  }
+
+  Source<Encoded, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
+    return run(
+        requests.mapAsync(
             1,
             request ->
                 change(
@@ -84,8 +88,8 @@ final class Watches {
                               spec -> Map.entry(spec.getId(), reader.watch(spec)))
                           .forEach(entry -> set.put(entry.getKey(), entry.getValue()));
                       return set;
-                    })))
-        .map(Watches::response);
+                    })),
+        updates -> List.of(Encoded.of(response(updates))));
   }
 
   private static WatchManyResponse response(List<Events> updates) {
@@ -129,8 +133,9 @@ final class Watches {
         });
   }
 
-  private Source<List<Events>, NotUsed> run(Source<Ack, NotUsed> changes) {
-    Source<List<Events>, NotUsed> failures =
+  private Source<Encoded, NotUsed> run(
+      Source<Ack, NotUsed> changes, Function<List<Events>, List<Encoded>> encoder) {
+    Source<List<Encoded>, NotUsed> failures =
         changes
             .concatLazy(
                 Source.lazySingle(
@@ -140,15 +145,17 @@ final class Watches {
                       return Ack.DONE;
                     }))
             .mapConcat(done -> List.of());
-    Source<List<Events>, NotUsed> updates =
+    Source<List<Encoded>, NotUsed> updates =
         Source.unfoldAsync(
             subscription,
             same ->
                 subscription
                     .thenCompose(Subscription::next)
-                    .thenApply(next -> Optional.of(Pair.create(same, next))));
+                    .thenApplyAsync(
+                        next -> Optional.of(Pair.create(same, encoder.apply(next))),
+                        task -> caller.account().threads.execute(task)));
     return caller
-        .bounded(updates.merge(failures))
+        .bounded(updates.merge(failures).<Encoded>mapConcat(messages -> messages))
         .watchTermination(
             (none, ended) -> {
               Futures.always(

@@ -1,6 +1,10 @@
 package io.quadrat.server.rpc;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import com.google.common.collect.Maps;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
@@ -31,6 +35,10 @@ import io.quadrat.v1.RebalanceWorldResponse;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.UpdateWorldResponse;
 import io.quadrat.v1.WorldService;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** WorldService. */
@@ -64,18 +72,29 @@ public record WorldRpc(Caller caller) implements WorldService {
 
   @Override
   public CompletionStage<ListWorldsResponse> listWorlds(ListWorldsRequest request) {
+    CompletableFuture<Collection<WorldAccount.Used>> usage =
+        request.getUsage() ? caller.grid().usage() : completedFuture(List.of());
     return caller
         .grid()
         .worlds()
-        .thenApply(
-            worlds ->
-                ListWorldsResponse.newBuilder()
-                    .addAllWorlds(
-                        worlds.stream()
-                            .filter(world -> caller.grant().covers(world.name()))
-                            .map(Worlds::write)
-                            .toList())
-                    .build());
+        .thenCombine(
+            usage,
+            (worlds, used) -> {
+              Map<String, WorldAccount.Used> byName =
+                  Maps.uniqueIndex(used, WorldAccount.Used::world);
+              ListWorldsResponse.Builder list = ListWorldsResponse.newBuilder();
+              for (WorldSettings world : worlds) {
+                if (caller.grant().covers(world.name())) {
+                  list.addWorlds(Worlds.write(world));
+                  if (request.getUsage()) {
+                    list.addUsage(
+                        Worlds.write(
+                            byName.getOrDefault(world.name(), new WorldAccount.Used("", 0, 0, 0))));
+                  }
+                }
+              }
+              return list.build();
+            });
   }
 
   @Override
@@ -98,14 +117,14 @@ public record WorldRpc(Caller caller) implements WorldService {
   @Override
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
     return caller
-        .manage(caller.world("name", request.getName(), true), Clear::new)
+        .manageInTurn(caller.world("name", request.getName(), true), Clear::new)
         .thenApply(done -> ClearWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
     return caller
-        .manage(caller.world("name", request.getName(), true), Delete::new)
+        .manageInTurn(caller.world("name", request.getName(), true), Delete::new)
         .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
   }
 

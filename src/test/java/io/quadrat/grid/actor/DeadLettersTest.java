@@ -7,6 +7,7 @@ import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.actor.typed.javadsl.Adapter;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
@@ -24,7 +25,7 @@ class DeadLettersTest {
       akka.actor.ActorRef nowhere = Adapter.toClassic(kit.system()).deadLetters();
       Dropped dropped =
           new Dropped(
-              new ShardingEnvelope<>("r:1:0", new Write(1, Changes.NONE, reply)),
+              new ShardingEnvelope<>("r:1:0", new Write(1, Changes.NONE, WriteStamp.NONE, reply)),
               "hand-off",
               nowhere,
               nowhere);

@@ -16,6 +16,7 @@ import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
+import io.quadrat.testing.Models;
 import java.time.Duration;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,7 +25,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 class NodeActorTest {
   private final Meters meters = new Meters(new SimpleMeterRegistry());
   private final ActorRef<Call> node =
-      LoneEntity.KIT.spawn(NodeActor.create(uid -> uid == 7, meters));
+      LoneEntity.KIT.spawn(NodeActor.create(uid -> uid == 7, meters, Models.ACCOUNTS));
 
   @ParameterizedTest
   @CsvSource({"7, true", "8, false"})

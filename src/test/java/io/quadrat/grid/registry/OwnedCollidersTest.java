@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quadrat.geometry.Circle;
 import io.quadrat.geometry.Point;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.WorldSpec;
@@ -14,6 +15,8 @@ import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Filter;
+import io.quadrat.index.Selection;
 import io.quadrat.testing.LoneEntity;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,12 +24,14 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class OwnedCollidersTest {
   private static final WorldSpec SPEC = LoneEntity.world(1, false);
 
-  private final Claim claim = new Claim(SPEC, 1, new ColliderTable(), 0, 0);
+  private final Claim claim = new Claim(SPEC, 1, new ColliderTable(), 0, 0, Map.of());
   private final DeltaBuilder deltas = new DeltaBuilder(0, claim);
   private final UnsavedChanges unsaved = new UnsavedChanges(SPEC.registry(0), claim);
   private final OwnedColliders owned =
@@ -93,6 +98,62 @@ class OwnedCollidersTest {
           .isEqualTo(new HashSet<>(claim.table().rows().toList()));
       assertThat(entries).isLessThan(2 * owned.size() + 300);
     }
+  }
+
+  @Test
+  void findingByPlaceCostsWhatIsThereAndAgreesWithAPassOverAll() {
+    Random random = new Random(5);
+    put(
+        LongStream.range(0, 100_000)
+            .mapToObj(
+                id -> new Collider(id, new Point(random.nextDouble(10), random.nextDouble(10))))
+            .toArray(Collider[]::new));
+    owned.touching(new Point(0, 0));
+    long before = owned.steps();
+
+    for (int i = 0; i < 100; i++) {
+      Selection where =
+          new Selection(
+              new Circle(random.nextDouble(10), random.nextDouble(10), 0.05), Filter.NONE);
+      long inside =
+          IntStream.range(0, owned.size())
+              .filter(where.over(claim.table().rows(), deltas.bounds()))
+              .count();
+      Changes changes =
+          new Changes(
+              new long[0],
+              List.of(where),
+              new Colliders(),
+              new long[] {i},
+              new double[] {i / 10.0, 3},
+              new double[0]);
+
+      assertThat(owned.apply(changes, 0).removed()).isEqualTo(inside);
+    }
+
+    assertThat(owned.steps() - before).isLessThan(100 * 200);
+  }
+
+  @Test
+  void expiryLooksOnlyAtWhatIsDueAndKeepsWhatWasRenewed() {
+    put(
+        LongStream.range(0, 50_000)
+            .mapToObj(
+                id ->
+                    new Collider(
+                        id,
+                        new Point(1, 1),
+                        new Attributes(0, 1, -1, 1, "", Map.of(), id < 10 ? 100 : 60_000, 0)))
+            .toArray(Collider[]::new));
+    owned.apply(Changes.moving(new long[] {3}, new double[] {2, 2}), 80);
+    long before = owned.steps();
+
+    owned.expire(100);
+    assertThat(owned.size()).isEqualTo(50_000 - 9);
+    owned.expire(180);
+
+    assertThat(owned.size()).isEqualTo(50_000 - 10);
+    assertThat(owned.steps() - before).isEqualTo(11);
   }
 
   private void put(Collider... colliders) {

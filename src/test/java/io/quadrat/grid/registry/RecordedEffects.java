@@ -1,9 +1,11 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
+import io.quadrat.testing.Models;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,4 +52,17 @@ final class RecordedEffects implements Effects {
   Map<Address.OfCell, Delta> lastDelivery() {
     return deliveries.get(deliveries.size() - 1);
   }
+
+  @Override
+  public int nodes() {
+    return 1;
+  }
+
+  @Override
+  public Reservation reserve() {
+    return Models.ACCOUNTS.of("w").reserve();
+  }
+
+  @Override
+  public void setBytes(long bytes) {}
 }

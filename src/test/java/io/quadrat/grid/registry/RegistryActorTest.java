@@ -7,6 +7,7 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.Changes;
@@ -159,7 +160,7 @@ class RegistryActorTest {
   }
 
   private FutureReply<Written> put(long id) {
-    return registry.ask(reply -> new Write(1, Changes.putting(points(id)), reply));
+    return registry.ask(reply -> new Write(1, Changes.putting(points(id)), WriteStamp.NONE, reply));
   }
 
   private long count() {

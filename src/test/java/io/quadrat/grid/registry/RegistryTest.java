@@ -3,11 +3,14 @@ package io.quadrat.grid.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.collect.Maps;
+import io.quadrat.geometry.Capsule;
 import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
@@ -34,7 +37,7 @@ import org.junit.jupiter.api.Test;
 /** A registry's logic, with no actor, clock or database. */
 class RegistryTest {
   private static final Applied APPLIED = new Applied(false, false);
-  private static final Save.Outcome COMMITTED = new Save.Outcome(false, 1, 0);
+  private static final Save.Outcome COMMITTED = new Save.Outcome(false, 1);
 
   private final RecordedEffects effects = new RecordedEffects();
 
@@ -95,7 +98,7 @@ class RegistryTest {
     effects.heapFull = true;
 
     assertThatThrownBy(() -> put(registry, at(2, 1))).hasMessageContaining("heap-percent");
-    registry.write(new Write(1, Changes.removing(1), new FutureReply<>()), 0);
+    registry.write(new Write(1, Changes.removing(1), WriteStamp.NONE, new FutureReply<>()), 0);
 
     assertThat(registry.count(1).count()).isZero();
   }
@@ -123,8 +126,7 @@ class RegistryTest {
     Registry registry = registry(true);
     long position = poll(registry, 0).value().position();
     Colliders tiles = Colliders.of(List.of(new Collider(0, new Rect(0, 0, 2, 2))));
-    registry.cursors.cover(
-        new SetCoverage(7, new Covered(1, tiles, new long[0]), new FutureReply<>()));
+    registry.cover(new SetCoverage(7, new Covered(1, tiles, new long[0]), new FutureReply<>()));
     FutureReply<WatchDelta> next = poll(registry, poll(registry, position).value().position());
 
     put(registry, at(1, 1), at(2, 9));
@@ -134,16 +136,76 @@ class RegistryTest {
     assertThat(next.value().put().ids()).containsExactly(1);
   }
 
+  @Test
+  void aWriteThatWasGivenUpIsFencedOffAlsoByTheNextIncarnation() {
+    Registry first = registry(false);
+    first.write(
+        new Write(
+            1, Changes.putting(LoneEntity.points(1)), new WriteStamp(7, 3), new FutureReply<>()),
+        0);
+    first.send(0);
+    Claim claim =
+        new Claim(first.spec(), 2, new ColliderTable(), 0, 0, effects.saves.get(0).fences());
+
+    for (Registry registry :
+        List.of(first, new Registry(first.spec().registry(0), claim, Models.LIMITS, effects))) {
+      assertThatThrownBy(
+              () ->
+                  registry.write(
+                      new Write(1, Changes.removing(1), new WriteStamp(7, 2), new FutureReply<>()),
+                      0))
+          .matches(failure -> Refusal.is(failure, Refusal.Code.ABORTED));
+      registry.write(
+          new Write(1, Changes.removing(1), new WriteStamp(7, 3), new FutureReply<>()), 0);
+      registry.write(
+          new Write(1, Changes.removing(1), new WriteStamp(8, 0), new FutureReply<>()), 0);
+    }
+  }
+
+  @Test
+  void aPutOrATurnThatWouldMakeTooManyCopiesIsRefusedWhole() {
+    WorldSpec spec = LoneEntity.world(12, true);
+    Registry registry =
+        new Registry(
+            spec.registry(0),
+            new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
+            Models.limits("copy-bytes = 100kB"),
+            effects);
+    put(registry, new Collider(1, new Capsule(0, 5.01, 10, 5.01, 0)));
+    Changes turn =
+        new Changes(
+            new long[0],
+            List.of(),
+            new Colliders(),
+            new long[] {1},
+            new double[] {5, 5},
+            new double[] {0.8});
+
+    assertThatThrownBy(() -> put(registry, at(2, 1), new Collider(3, new Capsule(0, 0, 10, 10, 0))))
+        .hasMessageContaining("limits.copy-bytes");
+    assertThatThrownBy(
+            () -> registry.write(new Write(1, turn, WriteStamp.NONE, new FutureReply<>()), 0))
+        .hasMessageContaining("limits.copy-bytes");
+
+    assertThat(registry.count(1).count()).isEqualTo(1);
+    // What a shape leaves is free again.
+    for (int i = 0; i < 100; i++) {
+      put(registry, new Collider(1, new Capsule(0, i / 10.0, 10, i / 10.0, 0)));
+    }
+  }
+
   private Registry registry(boolean relaxed) {
     WorldSpec spec = LoneEntity.world(1, relaxed);
     return new Registry(
-        spec.registry(0), new Claim(spec, 1, new ColliderTable(), 0, 0), Models.LIMITS, effects);
+        spec.registry(0),
+        new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
+        Models.LIMITS,
+        effects);
   }
 
   private void settle(Registry registry) {
     registry.send(0);
-    registry.delivered(
-        com.google.common.collect.Maps.transformValues(effects.lastDelivery(), delta -> APPLIED));
+    registry.delivered(Maps.transformValues(effects.lastDelivery(), delta -> APPLIED));
   }
 
   private static FutureReply<WatchDelta> poll(Registry registry, long position) {
@@ -155,7 +217,8 @@ class RegistryTest {
 
   private static FutureReply<Written> put(Registry registry, Collider... colliders) {
     FutureReply<Written> reply = new FutureReply<>();
-    registry.write(new Write(1, Changes.putting(Colliders.of(List.of(colliders))), reply), 0);
+    registry.write(
+        new Write(1, Changes.putting(Colliders.of(List.of(colliders))), WriteStamp.NONE, reply), 0);
     return reply;
   }
 

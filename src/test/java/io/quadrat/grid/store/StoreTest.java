@@ -5,14 +5,19 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Rect;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Ids;
 import io.quadrat.testing.Nodes;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -37,11 +42,7 @@ class StoreTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void aRegistryCannotOverwriteItsSuccessorOrADeletedWorld(boolean embedded) {
-    try (Store store =
-        new Store(
-            embedded
-                ? Database.embedded(folder)
-                : Database.postgres(Nodes.postgres().newDatabase(), null))) {
+    try (Store store = open(embedded)) {
       StoredWorld world = create(store);
       long cutOff = claim(store).incarnation();
       long successor = claim(store).incarnation();
@@ -91,6 +92,115 @@ class StoreTest {
         .hasMessageContaining("storage format 99");
   }
 
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aSmallSaveOvertakesALargeOneWhichThenReplacesAllBeforeIt(boolean embedded) {
+    try (Store store = open(embedded)) {
+      create(store);
+      WorldSpec other =
+          new WorldSpec(
+              new WorldSettings(
+                  "other", false, 2, new Rect(0, 0, 9, 9), 0, 0, WorldSettings.Axis.AUTO, false),
+              6,
+              1,
+              1,
+              1,
+              new int[] {1});
+      store.replace("other", StoredWorld.ABSENT, StoredWorld.of(other, null), new long[0]).join();
+      long incarnation = claim(store).incarnation();
+      store.save(save(incarnation, 1, 700_001)).join();
+
+      CompletableFuture<Save.Outcome> large = store.save(save(incarnation, 2, 700_000));
+      CompletableFuture<Boolean> overtook =
+          store
+              .save(
+                  new Save(
+                      other.registry(0), 0, 0, false, new long[] {1}, new Colliders(), Map.of()))
+              .thenApply(small -> !large.isDone());
+
+      assertThat(overtook.join()).isTrue();
+      large.join();
+      Claim loaded = claim(store);
+      assertThat(loaded.entries()).isEqualTo(700_000);
+      assertThat(loaded.table().rows().x(699_999)).isEqualTo(2);
+      assertThat(loaded.fences()).isEqualTo(Map.of(7L, 3L));
+    }
+  }
+
+  @Test
+  void aLargeSaveThatIsCutShortAfterAnyStepLosesNothing() {
+    Database database = Database.embedded(folder);
+    try (Store store = new Store(database)) {
+      create(store);
+      store.save(save(claim(store).incarnation(), 0, 100_000)).join();
+      boolean over = false;
+      for (int steps = 1; !over; steps++) {
+        SaveProgress save = new SaveProgress(save(claim(store).incarnation(), steps, 100_000));
+        for (int step = 0; step < steps && !over; step++) {
+          database.transaction(sql -> save.step(new PageTable(sql), 1 << 20));
+          over = save.finish();
+        }
+        assertThat(claim(store).table().size()).isEqualTo(100_000);
+      }
+      assertThat(claim(store).entries()).isEqualTo(100_000);
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aCopyToMoreRegistriesCountsOnlyOnceTheWorldNamesIt(boolean embedded) {
+    try (Store store = open(embedded)) {
+      StoredWorld world = create(store);
+      long incarnation = claim(store).incarnation();
+      long pages = store.save(save(incarnation, 1, 300_000)).join().pages();
+      store
+          .save(
+              new Save(
+                  SPEC.registry(0),
+                  incarnation,
+                  pages,
+                  false,
+                  new long[] {1, 2, 3},
+                  new Colliders(),
+                  Map.of()))
+          .join();
+      WorldSpec abandoned = new WorldSpec(SPEC.settings(), 6, 2, 1, 2, new int[] {1});
+      WorldSpec next = new WorldSpec(SPEC.settings(), 7, 2, 1, 4, new int[] {1});
+      store.copy(world, abandoned).join();
+      store.copy(world, next).join();
+
+      assertThatThrownBy(
+              () ->
+                  store
+                      .replace(
+                          "w", world, StoredWorld.of(abandoned, SPEC), new long[] {incarnation})
+                      .join())
+          .matches(failure -> Refusal.is(failure, Refusal.Code.AGAIN));
+      assertThat(
+              store
+                  .replace("w", world, StoredWorld.of(next, SPEC), new long[] {incarnation})
+                  .join())
+          .isTrue();
+
+      int total = 0;
+      for (int index = 0; index < 4; index++) {
+        Claim claim = store.claim(next.registry(index)).join().orElseThrow();
+        assertThat(Arrays.stream(claim.table().rows().ids()).map(id -> Ids.range(id, 4)).distinct())
+            .containsExactly((long) index);
+        assertThat(claim.fences()).isEqualTo(Map.of(7L, 3L));
+        total += claim.table().size();
+      }
+      assertThat(total).isEqualTo(300_000 - 3);
+    }
+  }
+
+  private Store open(boolean embedded) {
+    return new Store(
+        embedded
+            ? Database.embedded(folder)
+            : Database.postgres(Nodes.postgres().newDatabase(), null));
+  }
+
   private long bytes() throws IOException {
     try (Stream<Path> files = Files.list(folder)) {
       return files.mapToLong(file -> file.toFile().length()).sum();
@@ -115,6 +225,7 @@ class StoreTest {
         true,
         new long[0],
         Colliders.of(
-            LongStream.range(0, count).mapToObj(id -> new Collider(id, new Point(x, 1))).toList()));
+            LongStream.range(0, count).mapToObj(id -> new Collider(id, new Point(x, 1))).toList()),
+        Map.of(7L, 3L));
   }
 }

@@ -26,8 +26,10 @@ import io.quadrat.grid.actor.LargeMessageStore.Page;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.CancelJob;
@@ -49,8 +51,10 @@ import io.quadrat.grid.protocol.CellProtocol.SumSquares;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
+import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
+import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
@@ -73,6 +77,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
+import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
+import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
@@ -252,6 +258,7 @@ final class Samples {
                 new long[] {7},
                 new double[] {1, 2},
                 new double[] {3}),
+            new WriteStamp(-8, 9),
             reply()),
         new Written(new Report(IDS, 2, 3), 4),
         new CheckKeys(1, IDS, List.of("a", "é"), reply()),
@@ -261,7 +268,9 @@ final class Samples {
         new Selected(IDS),
         new Copy(2, SELECTION, reply()),
         new Count(3, reply()),
-        new Counted(4, 5),
+        new Counted(4, 5, true),
+        new Weigh(SPEC, reply()),
+        new Weighed(true),
         new LoadSlice(1, 2, reply()),
         new Slice(3, POINTS, new Territory(Double.NEGATIVE_INFINITY, 1, 2, 3), SETTINGS),
         new Recheck(1, new int[] {2, 3}, IDS, reply()),
@@ -293,6 +302,8 @@ final class Samples {
         new RequestVote(-5, reply()),
         new Vote(true),
         new GetLoad(reply()),
+        new GetUsage(reply()),
+        new Usages(List.of(new WorldAccount.Used("w", 1, 2, 3))),
         new Load(1, 2, 3, 4, 5.5));
   }
 

@@ -11,6 +11,8 @@ import io.quadrat.grid.protocol.CellProtocol.Retire;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Drop;
+import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
+import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
@@ -66,7 +68,7 @@ class WorldActorTest {
   @Test
   void nobodyLearnsOfANewLayoutBeforeTheRegistriesHaveItAndTheOldCellsAreGone() {
     create().value();
-    FutureReply<WorldSpec> updated = deepen();
+    FutureReply<WorldSpec> updated = deepen(true);
     FutureReply<WorldSpec> resolved = world.ask(Resolve::new);
 
     world.expect(Adopt.class).reply().send(Ack.DONE);
@@ -81,7 +83,7 @@ class WorldActorTest {
   @Test
   void aChangeThatWasCutShortIsFinishedByTheNextIncarnation() {
     create().value();
-    FutureReply<WorldSpec> updated = deepen();
+    FutureReply<WorldSpec> updated = deepen(true);
     world.expect(Adopt.class);
 
     world.stop();
@@ -91,6 +93,15 @@ class WorldActorTest {
     world.expect(Retire.class).reply().send(Ack.DONE);
 
     assertThat(world.ask(Resolve::new).value().cells()).containsExactly(2, 3);
+  }
+
+  @Test
+  void aLayoutThatDoesNotFitIsRefusedAndTheWorldGoesOn() {
+    create().value();
+
+    assertThat(deepen(false).refusal()).hasMessageContaining("limits.copy-bytes");
+
+    assertThat(world.ask(Resolve::new).value().generation()).isEqualTo(1);
   }
 
   @Test
@@ -125,7 +136,10 @@ class WorldActorTest {
     return world.ask(reply -> new Create(SETTINGS, reply));
   }
 
-  private FutureReply<WorldSpec> deepen() {
-    return world.ask(reply -> new Update(new LayoutChange(null, 1, 0, null), reply));
+  private FutureReply<WorldSpec> deepen(boolean fits) {
+    FutureReply<WorldSpec> updated =
+        world.ask(reply -> new Update(new LayoutChange(null, 1, 0, null), reply));
+    world.expect(Weigh.class).reply().send(new Weighed(fits));
+    return updated;
   }
 }

@@ -1,0 +1,238 @@
+package io.quadrat.grid.core;
+
+import java.lang.management.ManagementFactory;
+import java.lang.management.ThreadMXBean;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.Executor;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Shares threads out among lanes. Lanes take turns, task by task, and each uses only so many
+ * threads at once. A task that has run for long no longer counts as holding a processor, so another
+ * lane's task gets a thread of its own and the operating system interleaves them. No work therefore
+ * has to be cut into slices for a small task to get through. Thread-safe.
+ */
+public final class FairExecutor implements AutoCloseable {
+  private static final long LONG_TASK_NANOS = Duration.ofMillis(10).toNanos();
+  private static final long RETIRE_AFTER_NANOS = Duration.ofMinutes(1).toNanos();
+  private static final Logger LOG = LoggerFactory.getLogger(FairExecutor.class);
+  private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
+
+  private final String name;
+  private final int processors;
+  private final int threadsALane;
+  private final int mostThreads;
+  private final Deque<Lane> ready = new ArrayDeque<>();
+  private final Deque<Worker> idle = new ArrayDeque<>();
+  private final List<Worker> busy = new ArrayList<>();
+  private final Thread overseer;
+  private int threads;
+  private boolean waking;
+  private boolean overseeing;
+  private volatile boolean closed;
+
+  /** Tasks that start in order. */
+  public final class Lane implements Executor {
+    private final Deque<Runnable> tasks = new ArrayDeque<>(2);
+    private int running;
+    private boolean listed;
+    private volatile long cpuNanos;
+
+    private Lane() {}
+
+    @Override
+    public void execute(Runnable task) {
+      submit(this, task);
+    }
+
+    /** The processor time that its tasks have taken. */
+    public long cpuNanos() {
+      return cpuNanos;
+    }
+
+    /** Whether the calling thread is running one of its tasks. */
+    public boolean isCurrent() {
+      return Thread.currentThread() instanceof Worker worker && equals(worker.lane);
+    }
+  }
+
+  private final class Worker extends Thread {
+    @Nullable Lane lane;
+    long startedAt;
+    volatile boolean woken = true;
+
+    Worker() {
+      super(name);
+      setDaemon(true);
+    }
+
+    @Override
+    public void run() {
+      long cpu = 0;
+      while (awaitWaking(this)) {
+        for (Runnable task = next(this, 0); task != null; ) {
+          runSafely(task);
+          long before = cpu;
+          cpu = CLOCK.getCurrentThreadCpuTime();
+          task = next(this, cpu - before);
+        }
+      }
+    }
+  }
+
+  public FairExecutor(String name, int processors, int threadsALane, int mostThreads) {
+    this.name = name;
+    this.processors = processors;
+    this.threadsALane = threadsALane;
+    this.mostThreads = mostThreads;
+    overseer = new Thread(this::oversee, name + "-overseer");
+    overseer.setDaemon(true);
+    overseer.start();
+  }
+
+  public Lane newLane() {
+    return new Lane();
+  }
+
+  /** Lets the threads end once they have nothing to do. */
+  @Override
+  public synchronized void close() {
+    closed = true;
+    idle.forEach(LockSupport::unpark);
+    LockSupport.unpark(overseer);
+  }
+
+  private void submit(Lane lane, Runnable task) {
+    Thread sleeper;
+    synchronized (this) {
+      lane.tasks.add(task);
+      list(lane);
+      sleeper = recruit();
+    }
+    LockSupport.unpark(sleeper);
+  }
+
+  /** Ends a worker's task and gives it the next, or makes it idle. */
+  private @Nullable Runnable next(Worker worker, long cpuNanos) {
+    Runnable task = null;
+    Thread sleeper;
+    synchronized (this) {
+      Lane last = worker.lane;
+      if (last == null) {
+        waking = false;
+      } else {
+        last.running--;
+        last.cpuNanos = last.cpuNanos + cpuNanos;
+        busy.remove(worker);
+        list(last);
+      }
+      Lane lane = !ready.isEmpty() && hasRoom() ? ready.removeFirst() : null;
+      worker.lane = lane;
+      if (lane == null) {
+        worker.woken = false;
+        idle.push(worker);
+      } else {
+        task = lane.tasks.removeFirst();
+        lane.listed = false;
+        lane.running++;
+        list(lane);
+        worker.startedAt = System.nanoTime();
+        busy.add(worker);
+      }
+      sleeper = recruit();
+    }
+    LockSupport.unpark(sleeper);
+    return task;
+  }
+
+  private void list(Lane lane) {
+    if (!lane.listed && !lane.tasks.isEmpty() && lane.running < threadsALane) {
+      lane.listed = true;
+      ready.add(lane);
+    }
+  }
+
+  private boolean hasRoom() {
+    if (busy.size() < processors) {
+      return true;
+    }
+    long now = System.nanoTime();
+    int fresh = 0;
+    for (int i = 0; i < busy.size(); i++) {
+      fresh += now - busy.get(i).startedAt < LONG_TASK_NANOS ? 1 : 0;
+    }
+    return fresh < processors;
+  }
+
+  /** The thread to wake, if a task is ready. One at a time, as each then wakes the next. */
+  private @Nullable Thread recruit() {
+    if (ready.isEmpty() || waking) {
+      return null;
+    }
+    if (!hasRoom() || (idle.isEmpty() && threads == mostThreads)) {
+      boolean asleep = !overseeing;
+      overseeing = true;
+      return asleep ? overseer : null;
+    }
+    waking = true;
+    Worker worker = idle.poll();
+    if (worker == null) {
+      threads++;
+      new Worker().start();
+    } else {
+      worker.woken = true;
+    }
+    return worker;
+  }
+
+  /** False if the worker is to end. */
+  private boolean awaitWaking(Worker worker) {
+    long retireAt = System.nanoTime() + RETIRE_AFTER_NANOS;
+    while (!worker.woken) {
+      if (closed || System.nanoTime() - retireAt > 0) {
+        synchronized (this) {
+          if (idle.remove(worker)) {
+            threads--;
+            return false;
+          }
+        }
+      } else {
+        LockSupport.parkNanos(RETIRE_AFTER_NANOS);
+      }
+    }
+    return true;
+  }
+
+  /** While tasks wait, looks now and then whether the running ones have become long. */
+  private void oversee() {
+    while (!closed) {
+      LockSupport.parkNanos(LONG_TASK_NANOS);
+      Thread sleeper;
+      boolean rest;
+      synchronized (this) {
+        sleeper = recruit();
+        overseeing = !ready.isEmpty();
+        rest = !overseeing;
+      }
+      LockSupport.unpark(sleeper);
+      if (rest && !closed) {
+        LockSupport.park();
+      }
+    }
+  }
+
+  private static void runSafely(Runnable task) {
+    try {
+      task.run();
+    } catch (RuntimeException | Error e) {
+      LOG.error("Unexpected failure", e);
+    }
+  }
+}

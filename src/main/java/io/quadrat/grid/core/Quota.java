@@ -1,0 +1,62 @@
+package io.quadrat.grid.core;
+
+import java.util.concurrent.atomic.AtomicLong;
+
+/**
+ * A limit that a node's worlds share. One world may take all of it, but each is sure of a small
+ * part on top, so that a greedy one gets no other refused. Thread-safe.
+ */
+public final class Quota {
+  private final long limit;
+  private final long assured;
+  private final AtomicLong total = new AtomicLong();
+
+  /** One world's part of it. */
+  public final class Share {
+    private final AtomicLong own = new AtomicLong();
+
+    private final long sure;
+
+    private Share(long sure) {
+      this.sure = sure;
+    }
+
+    /** Takes so much more, or nothing and returns false. */
+    public boolean take(long amount) {
+      long mine = own.addAndGet(amount);
+      long all = total.addAndGet(amount);
+      if (all > limit && amount > 0 && (mine > sure || all > 2 * limit)) {
+        giveBack(amount);
+        return false;
+      }
+      return true;
+    }
+
+    public void giveBack(long amount) {
+      own.addAndGet(-amount);
+      total.addAndGet(-amount);
+    }
+
+    public long taken() {
+      return own.get();
+    }
+  }
+
+  /** The assured parts together may come to as much again as the limit. */
+  public Quota(long limit, long assured) {
+    this.limit = limit;
+    this.assured = assured;
+  }
+
+  public Share newShare() {
+    return new Share(assured);
+  }
+
+  Share newShare(long sure) {
+    return new Share(sure);
+  }
+
+  public long taken() {
+    return total.get();
+  }
+}

@@ -1,0 +1,113 @@
+package io.quadrat.grid.registry;
+
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Layout;
+import io.quadrat.index.Sizes;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Counts the memory that a registry's shapes take in further cells. A shape is in every cell that
+ * its bounding box reaches, so long shapes in a deep tree can take thousands of times their own
+ * size.
+ */
+final class CopyBudget {
+  /** A copy in a cell, and its row in a delta on the way there. */
+  private static final int BYTES_A_ROW = Sizes.IN_TABLE + Sizes.IN_GRID + 24;
+
+  private final Colliders all;
+  private final IntArrayList cells = new IntArrayList();
+  private Layout layout;
+  private long bytes;
+
+  /** No shape has been wider than this, however it turns, or heavier than this. */
+  private double widest;
+
+  private int heaviest;
+
+  /** The sides of the smallest cell. */
+  private double leastWidth;
+
+  private double leastHeight;
+
+  CopyBudget(Colliders all, Layout layout) {
+    this.all = all;
+    this.layout = layout;
+  }
+
+  long bytes() {
+    return bytes;
+  }
+
+  /** Counts afresh, but no further than a limit. */
+  void adopt(Layout next, long limit) {
+    layout = next;
+    int deepest = IntStream.range(0, next.size()).map(next::path).max().orElseThrow();
+    leastWidth = next.boundsOf(deepest).width();
+    leastHeight = next.boundsOf(deepest).height();
+    bytes = weigh(next, limit);
+    widest = 0;
+    heaviest = 0;
+    for (int row = 0; !all.onlyPoints() && row < all.size(); row++) {
+      note(all, row);
+    }
+  }
+
+  /** The bytes under a layout, or some number above the limit. */
+  long weigh(Layout other, long limit) {
+    long sum = 0;
+    for (int row = 0;
+        !all.onlyPoints() && other.size() > 1 && row < all.size() && sum <= limit;
+        row++) {
+      sum += weigh(other, all.body(row), all, row);
+    }
+    return sum;
+  }
+
+  /** A row has come to be in so many cells, or with a negative number has left them. */
+  void count(int row, int cellCount) {
+    bytes += (long) (cellCount - Integer.signum(cellCount)) * bytesOf(all, row);
+  }
+
+  /** Whether a batch could take the bytes past a limit. Only then is it worth weighing. */
+  boolean mayExceed(Changes changes, long limit) {
+    for (int row = 0; !changes.put().onlyPoints() && row < changes.put().size(); row++) {
+      note(changes.put(), row);
+    }
+    double mostCells =
+        Math.min(layout.size(), (widest / leastWidth + 2) * (widest / leastHeight + 2));
+    return heaviest > 0
+        && !(bytes + (mostCells - 1) * heaviest * (changes.put().size() + changes.moved().length)
+            <= limit);
+  }
+
+  /** The bytes of a shape, with the other parts of a row. */
+  long weigh(@Nullable Shape body, Colliders of, int row) {
+    return weigh(layout, body, of, row);
+  }
+
+  private long weigh(Layout under, @Nullable Shape body, Colliders of, int row) {
+    if (body == null || !Regions.reaches(body, under.bounds())) {
+      return 0;
+    }
+    cells.clear();
+    under.cellsOf(body, cells);
+    return cells.size() == 1 ? 0 : (cells.size() - 1L) * bytesOf(of, row);
+  }
+
+  private void note(Colliders of, int row) {
+    Shape body = of.body(row);
+    if (body != null) {
+      widest = Math.max(widest, 2 * (body.maxX() - body.minX() + body.maxY() - body.minY()));
+      heaviest = Math.max(heaviest, bytesOf(of, row));
+    }
+  }
+
+  private static int bytesOf(Colliders of, int row) {
+    return BYTES_A_ROW + Sizes.ofObjects(of, row);
+  }
+}

@@ -1,0 +1,252 @@
+package io.quadrat.grid.store;
+
+import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
+
+import com.google.common.util.concurrent.ThreadFactoryBuilder;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WorldSpec;
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Queue;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.Executor;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * The one thread that writes to the database. It commits together the saves that arrived while the
+ * last commit ran, but of each world only so many bytes, so no world waits long for another.
+ * Thread-safe.
+ */
+final class Writer implements AutoCloseable {
+  /** What one world may write or delete in one transaction. */
+  static final long STEP_BYTES = 4 << 20;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Writer.class);
+  private static final int MOST_SAVES_A_COMMIT = 512;
+  private static final long MOST_BYTES_A_COMMIT = 2 * STEP_BYTES;
+  private static final long RECLAIM_AFTER_BYTES = 1 << 20;
+
+  private final Database database;
+  private final Executor vacuum;
+  private final ExecutorService thread =
+      Executors.newSingleThreadExecutor(
+          new ThreadFactoryBuilder().setNameFormat("store-writer").setDaemon(true).build());
+  private final Queue<SaveProgress> arrived = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger tasks = new AtomicInteger();
+  private final AtomicBoolean commitDue = new AtomicBoolean();
+  private final AtomicBoolean reclaiming = new AtomicBoolean();
+
+  /** By world, in the order of their turns. */
+  private final Map<Long, Deque<SaveProgress>> waiting = new LinkedHashMap<>();
+
+  private long bytesSinceReclaim;
+  private volatile boolean failing;
+
+  /** PostgreSQL is vacuumed on the other executor, as that takes long and needs no turn. */
+  Writer(Database database, Executor vacuum) {
+    this.database = database;
+    this.vacuum = vacuum;
+  }
+
+  boolean isFailing() {
+    return failing;
+  }
+
+  /** Runs a short transaction, after those that are waiting. */
+  <T> CompletableFuture<T> run(Database.Work<T> work) {
+    return supplyAsync(() -> database.transaction(work), this::execute);
+  }
+
+  CompletableFuture<Save.Outcome> save(Save save) {
+    SaveProgress progress = new SaveProgress(save);
+    arrived.add(progress);
+    commitSoon();
+    return progress.outcome;
+  }
+
+  /** Deletes the pages of worlds that are gone, step by step, and gives their room back. */
+  void sweep() {
+    execute(
+        () ->
+            tidy(
+                () -> {
+                  database.transaction(sql -> new PageTable(sql).deleteOrphanFences());
+                  sweep(
+                      new ArrayDeque<>(database.transaction(sql -> new PageTable(sql).orphans())));
+                }));
+  }
+
+  /** The same for the registries of one id. */
+  void sweep(WorldSpec gone) {
+    Deque<Address.OfRegistry> registries =
+        new ArrayDeque<>(IntStream.range(0, gone.registries()).mapToObj(gone::registry).toList());
+    execute(() -> tidy(() -> sweep(registries)));
+  }
+
+  private void sweep(Deque<Address.OfRegistry> orphans) {
+    if (orphans.isEmpty()) {
+      reclaimSoon();
+      return;
+    }
+    if (!database.transaction(
+        sql -> new PageTable(sql).deleteOldest(orphans.getFirst(), Long.MAX_VALUE, STEP_BYTES))) {
+      orphans.removeFirst();
+    }
+    execute(() -> tidy(() -> sweep(orphans)));
+  }
+
+  private void commitSoon() {
+    if (commitDue.compareAndSet(false, true)) {
+      execute(this::commit);
+    }
+  }
+
+  private void commit() {
+    commitDue.set(false);
+    for (SaveProgress save = arrived.poll(); save != null; save = arrived.poll()) {
+      waiting.computeIfAbsent(save.save.registry().world(), first -> new ArrayDeque<>()).add(save);
+    }
+    if (waiting.isEmpty()) {
+      return;
+    }
+    List<SaveProgress> group = takeGroup();
+    try {
+      bytesSinceReclaim += database.transaction(sql -> step(group, new PageTable(sql)));
+      report(null);
+      for (SaveProgress save : group) {
+        if (!save.finish()) {
+          waiting
+              .computeIfAbsent(save.save.registry().world(), first -> new ArrayDeque<>())
+              .addFirst(save);
+        }
+      }
+    } catch (RuntimeException e) {
+      report(e);
+      group.forEach(save -> save.outcome.completeExceptionally(e));
+    }
+    if (!waiting.isEmpty()) {
+      commitSoon();
+    }
+    if (bytesSinceReclaim > RECLAIM_AFTER_BYTES) {
+      reclaimSoon();
+    }
+  }
+
+  /** Takes each world's next saves in turn. A world with more goes to the back. */
+  private List<SaveProgress> takeGroup() {
+    List<SaveProgress> group = new ArrayList<>();
+    long total = 0;
+    for (Long world : List.copyOf(waiting.keySet())) {
+      if (total >= MOST_BYTES_A_COMMIT || group.size() >= MOST_SAVES_A_COMMIT) {
+        break;
+      }
+      Deque<SaveProgress> own = requireNonNull(waiting.remove(world));
+      long bytes = 0;
+      while (!own.isEmpty() && bytes < STEP_BYTES) {
+        bytes += Math.min(STEP_BYTES, own.getFirst().save.bytes());
+        group.add(own.removeFirst());
+      }
+      total += bytes;
+      if (!own.isEmpty()) {
+        waiting.put(world, own);
+      }
+    }
+    // One order for row locks, so that two nodes cannot deadlock.
+    group.sort(
+        Comparator.comparingLong((SaveProgress each) -> each.save.registry().world())
+            .thenComparingInt(each -> each.save.registry().index()));
+    return group;
+  }
+
+  private static long step(List<SaveProgress> group, PageTable table) throws SQLException {
+    long bytes = 0;
+    for (SaveProgress save : group) {
+      bytes += save.step(table, STEP_BYTES);
+    }
+    return bytes;
+  }
+
+  private void reclaimSoon() {
+    bytesSinceReclaim = 0;
+    if (reclaiming.compareAndSet(false, true)) {
+      reclaim(false);
+    }
+  }
+
+  private void reclaim(boolean begun) {
+    Executor where = database.isEmbedded() ? this::execute : vacuum;
+    where.execute(
+        () -> {
+          boolean[] more = {false};
+          tidy(() -> more[0] = database.reclaim(begun, STEP_BYTES));
+          if (more[0]) {
+            reclaim(true);
+          } else {
+            reclaiming.set(false);
+          }
+        });
+  }
+
+  private void tidy(Runnable work) {
+    try {
+      work.run();
+    } catch (Refusal e) {
+      if (!thread.isShutdown()) {
+        LOG.warn("Free space was not reclaimed: {}", e.getMessage());
+      }
+    }
+  }
+
+  private void report(@Nullable RuntimeException failure) {
+    if (failure != null && !failing) {
+      LOG.warn("Saving has stopped, and will be retried: {}", failure.getMessage());
+    } else if (failure == null && failing) {
+      LOG.info("Saving works again");
+    }
+    failing = failure != null;
+  }
+
+  private void execute(Runnable task) {
+    tasks.incrementAndGet();
+    thread.execute(
+        () -> {
+          try {
+            task.run();
+          } finally {
+            tasks.decrementAndGet();
+          }
+        });
+  }
+
+  /** Waits a while for the work that is left, and for the further steps that it leads to. */
+  @Override
+  public void close() {
+    Deadline deadline = Deadline.after(Duration.ofSeconds(10));
+    while (tasks.get() > 0 && !deadline.hasPassed()) {
+      LockSupport.parkNanos(Duration.ofMillis(2).toNanos());
+    }
+    if (tasks.get() > 0) {
+      LOG.warn("The database is closed with work still waiting");
+    }
+    thread.shutdown();
+  }
+}

@@ -1,0 +1,60 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Sweep;
+
+/**
+ * Finds the nearest rows, or the first that a cast meets, by branch and bound: it visits the nearer
+ * block first, and none that cannot beat the worst that it has.
+ */
+final class ClosestWalk extends Walk {
+  private final Colliders all;
+  private final Region region;
+  private final Filter filter;
+  private final Best best;
+  private final double slack;
+  private final boolean filtered;
+  private final boolean cast;
+  private double bound;
+
+  ClosestWalk(Colliders all, Query query, Best best) {
+    this.all = all;
+    this.best = best;
+    region = query.region();
+    filter = query.filter();
+    filtered = !filter.keepsAll();
+    cast = region instanceof Sweep;
+    slack = Regions.slack(region);
+    bound = Math.min(Double.MAX_VALUE, query.reach());
+  }
+
+  @Override
+  double rank(double minX, double minY, double maxX, double maxY) {
+    double x = reachX + slack;
+    double y = reachY + slack;
+    return region.leastDistance(minX - x, minY - y, maxX + x, maxY + y);
+  }
+
+  /** An equal distance may still win by its id. */
+  @Override
+  boolean wants(double rank) {
+    return rank <= bound;
+  }
+
+  @Override
+  void offer(int row, double x, double y) {
+    // For a cast, the test of a box is far cheaper than that of the shape.
+    if ((cast && !wants(rank(x, y, x, y))) || (filtered && !filter.keeps(all, row))) {
+      return;
+    }
+    Shape body = all.body(row);
+    double distance = region.distanceTo(body == null ? new Point(x, y) : body);
+    if (distance <= bound) {
+      best.offer(row, distance);
+      bound = Math.min(bound, best.worst());
+    }
+  }
+}

@@ -1,0 +1,112 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Ball;
+import io.quadrat.geometry.GeoRect;
+import io.quadrat.geometry.GeoRegion;
+import io.quadrat.geometry.Point;
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Shape;
+import java.util.List;
+
+/** Tests rows against one intersection, for one territory. */
+final class Matcher {
+  private final Colliders all;
+  private final Region region;
+  private final List<Rect> boxes;
+  private final Filter filter;
+  private final Territory territory;
+  private final boolean exact;
+  private final boolean filtered;
+
+  Matcher(Colliders all, Query query, Territory territory) {
+    this.all = all;
+    this.territory = query.followsOutline() ? Territory.EVERYWHERE : territory;
+    region = query.region();
+    boxes = region.boxes();
+    filter = query.filter();
+    exact = query.mode() == Query.Mode.EXACT;
+    filtered = !filter.keepsAll();
+  }
+
+  List<Rect> boxes() {
+    return boxes;
+  }
+
+  boolean isFiltered() {
+    return filtered;
+  }
+
+  /** The region within which the hits lie. */
+  Region outline() {
+    if (exact) {
+      return region;
+    }
+    if (region instanceof Ball ball) {
+      // Wide enough for the cube, and like any ball never sure of the other axes.
+      return new Ball(ball.centre(), 1.5 * ball.radius());
+    }
+    return region instanceof GeoRegion ? new GeoRect(boxes) : boxes.get(0);
+  }
+
+  boolean passes(int row) {
+    return !filtered || filter.keeps(all, row);
+  }
+
+  /** Whether this territory reports every hit whose bounding box lies within a box. */
+  boolean reportsAllIn(Rect shapes) {
+    Rect box = boxes.get(0);
+    return territory.reports(box, shapes)
+        && territory.reports(box, new Point(shapes.maxX(), shapes.maxY()));
+  }
+
+  /** For any row, given its centre. */
+  boolean isHit(int row, double x, double y) {
+    Shape body = all.body(row);
+    if (body != null) {
+      return boxes.get(0).overlaps(body) && isHit(body) && passes(row);
+    }
+    return (boxes.get(0).holds(x, y) || (boxes.size() > 1 && boxes.get(1).holds(x, y)))
+        && (!exact || region.holds(x, y))
+        && passes(row);
+  }
+
+  /** Leaves up to so many hits, of rows whose bounding boxes are known to touch the boxes. */
+  void keepHits(Rows rows, int most) {
+    if (exact && !filtered && all.onlyPoints()) {
+      keepPoints(rows, most);
+      return;
+    }
+    int[] items = rows.items;
+    int kept = 0;
+    for (int i = 0; i < rows.size && kept < most; i++) {
+      int row = items[i];
+      Shape body = all.body(row);
+      boolean hit = body == null ? !exact || region.holds(all.x(row), all.y(row)) : isHit(body);
+      items[kept] = row;
+      kept += hit && passes(row) ? 1 : 0;
+    }
+    rows.size = kept;
+  }
+
+  /** The usual case, in a loop small enough to be compiled early and well. */
+  private void keepPoints(Rows rows, int most) {
+    int[] items = rows.items;
+    int kept = 0;
+    for (int i = 0; i < rows.size; i++) {
+      int row = items[i];
+      items[kept] = row;
+      kept += region.count(all.x(row), all.y(row));
+    }
+    rows.size = Math.min(kept, most);
+  }
+
+  private boolean isHit(Shape body) {
+    if (!territory.reports(boxes.get(0), body)) {
+      return false;
+    }
+    return exact
+        ? region.touches(body)
+        : !(region instanceof Ball ball && body instanceof Ball other) || ball.overlaps(other);
+  }
+}

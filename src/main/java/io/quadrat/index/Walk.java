@@ -1,0 +1,35 @@
+package io.quadrat.index;
+
+/**
+ * A search that descends through blocks of a grid's buckets, so that what it cannot use costs next
+ * to nothing. A block is known by a box around its entries' centres.
+ */
+abstract class Walk {
+  /** The rank of a block that has nothing to offer. */
+  static final double SKIP = Double.POSITIVE_INFINITY;
+
+  /** The rank of a block whose entries need no test of their place. */
+  static final double WHOLE = -1;
+
+  /** How far the shapes of the present grid reach from their centres. */
+  double reachX;
+
+  double reachY;
+
+  /** The blocks and entries looked at. */
+  long steps;
+
+  /** Of two blocks, the one with the lower rank is visited first. */
+  abstract double rank(double minX, double minY, double maxX, double maxY);
+
+  /** Whether a block of this rank is still of use. */
+  abstract boolean wants(double rank);
+
+  /** Offers an entry, with its centre. */
+  abstract void offer(int row, double x, double y);
+
+  /** Offers a run of a WHOLE block. */
+  void offerWhole(PackedGrid grid, int from, int to) {
+    grid.offer(from, to, this);
+  }
+}
