@@ -1,6 +1,7 @@
 package io.quadrat.geometry;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A circle on the sphere. Two flat estimates bracket the haversine, so that only a point very near
@@ -76,19 +77,21 @@ public final class Cap implements GeoRegion {
 
   @Override
   public boolean holds(double longitude, double latitude) {
-    return count(longitude, latitude) == 1;
+    double east = Sphere.wrap(longitude - x);
+    double north = latitude - y;
+    return north * north + leastSqueeze * east * east < surelyIn
+        || (north * north + mostSqueeze * east * east <= surelyOut
+            && Sphere.distance(x, y, longitude, latitude) <= radius);
   }
 
   @Override
-  public int count(double longitude, double latitude) {
-    double east = Sphere.wrap(longitude - x);
-    double north = latitude - y;
-    int in = Signs.negative(north * north + leastSqueeze * east * east - surelyIn);
-    int out = Signs.negative(surelyOut - (north * north + mostSqueeze * east * east));
-    if (in == out) {
-      return Sphere.distance(x, y, longitude, latitude) <= radius ? 1 : 0;
-    }
-    return in;
+  public @Nullable Ellipse ellipse() {
+    return boxes.size() > 1
+            || boxes.get(0).width() >= 180
+            || !(mostSqueeze > 0)
+            || surelyOut == Double.POSITIVE_INFINITY
+        ? null
+        : new Ellipse(x, y, mostSqueeze, surelyIn * mostSqueeze / leastSqueeze, surelyOut);
   }
 
   @Override

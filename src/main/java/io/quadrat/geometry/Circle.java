@@ -53,4 +53,10 @@ public record Circle(double x, double y, double radius) implements Shape {
             Math.max(0, Math.max(left, right)), Math.max(0, Math.max(below, above)), radius),
         Touch.within(Math.min(left, right), Math.min(below, above), radius));
   }
+
+  @Override
+  public Ellipse ellipse() {
+    double sure = Math.max(0, radius - 1e-12 * (Math.abs(x) + Math.abs(y) + radius));
+    return new Ellipse(x, y, 1, sure * sure, radius * radius);
+  }
 }

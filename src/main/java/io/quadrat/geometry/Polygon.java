@@ -47,6 +47,15 @@ public final class Polygon implements Shape {
     return angle;
   }
 
+  double area() {
+    double twice = 0;
+    for (int i = 0; i < xy.length; i += 2) {
+      int next = (i + 2) % xy.length;
+      twice += (xy[i] - x) * (xy[next + 1] - y) - (xy[next] - x) * (xy[i + 1] - y);
+    }
+    return Math.abs(twice) / 2;
+  }
+
   /** Whether every corner bends the same way, and the outline goes round once. */
   public boolean isConvex() {
     DoubleArrayList headings = new DoubleArrayList();

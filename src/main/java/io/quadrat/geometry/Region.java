@@ -1,6 +1,7 @@
 package io.quadrat.geometry;
 
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A part of a world that a query asks about: a planar shape or a piece of the sphere. */
 public interface Region {
@@ -15,14 +16,6 @@ public interface Region {
   /** Whether the region holds a point. Its border counts. */
   boolean holds(double x, double y);
 
-  /**
-   * The same as 1 or 0. Where it is free of branches, a loop over many points has none to
-   * mispredict.
-   */
-  default int count(double x, double y) {
-    return holds(x, y) ? 1 : 0;
-  }
-
   boolean touches(Shape shape);
 
   /** The distance from the centre to the nearest part of a shape. */
@@ -36,4 +29,9 @@ public interface Region {
    * infinite.
    */
   double leastDistance(double minX, double minY, double maxX, double maxY);
+
+  /** Null unless it is round, and one formula holds all over it. */
+  default @Nullable Ellipse ellipse() {
+    return null;
+  }
 }

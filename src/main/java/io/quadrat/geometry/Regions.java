@@ -34,6 +34,33 @@ public final class Regions {
     return around(centre, distance + rounding).boxes();
   }
 
+  /**
+   * Whether a planar region is long, thin and askew, so that it fills little of its bounding box.
+   */
+  public static boolean isSlanted(Region region) {
+    double area;
+    if (region instanceof Sweep sweep) {
+      Rect start = sweep.shape().bounds();
+      area =
+          start.width() * start.height()
+              + start.width() * Math.abs(sweep.dy())
+              + start.height() * Math.abs(sweep.dx());
+    } else if (region instanceof Capsule capsule) {
+      area =
+          2
+              * capsule.radius()
+              * (capsule.maxX() - capsule.minX() + capsule.maxY() - capsule.minY());
+    } else if (region instanceof Box box) {
+      area = 4 * box.halfWidth() * box.halfHeight();
+    } else if (region instanceof Polygon polygon) {
+      area = polygon.area();
+    } else {
+      return false;
+    }
+    Rect box = region.boxes().get(0);
+    return area < box.width() * box.height() / 4;
+  }
+
   /** A stored shape as a query region. */
   public static Region of(Shape shape, boolean geographic) {
     return geographic ? new Cap(shape.x(), shape.y(), 0) : shape;

@@ -1,6 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Ball;
+import io.quadrat.geometry.Ellipse;
 import io.quadrat.geometry.GeoRect;
 import io.quadrat.geometry.GeoRegion;
 import io.quadrat.geometry.Point;
@@ -27,10 +28,6 @@ final class Matcher {
     filter = query.filter();
     exact = query.mode() == Query.Mode.EXACT;
     filtered = !filter.keepsAll();
-  }
-
-  List<Rect> boxes() {
-    return boxes;
   }
 
   boolean isFiltered() {
@@ -71,12 +68,35 @@ final class Matcher {
         && passes(row);
   }
 
-  /** Leaves up to so many hits, of rows whose bounding boxes are known to touch the boxes. */
-  void keepHits(Rows rows, int most) {
-    if (exact && !filtered && all.onlyPoints()) {
-      keepPoints(rows, most);
-      return;
+  /** Scans the bounding boxes for up to so many hits, or gives up after so many entries. */
+  boolean scan(CellIndex index, int entries, int most, Rows rows) {
+    Ellipse ellipse = exact && !filtered && all.onlyPoints() ? region.ellipse() : null;
+    rows.clear();
+    rows.ellipse = ellipse;
+    rows.sure = 0;
+    boolean whole = index.scan(boxes, entries, rows);
+    rows.ellipse = null;
+    if (whole && ellipse == null) {
+      keepHits(rows, most);
+    } else if (whole && rows.sure < rows.size) {
+      keepInDoubt(rows);
     }
+    rows.size = Math.min(rows.size, most);
+    return whole;
+  }
+
+  private void keepInDoubt(Rows rows) {
+    int kept = 0;
+    for (int i = 0; i < rows.size; i++) {
+      int row = rows.items[i];
+      rows.items[kept] = row;
+      kept += isHit(row, all.x(row), all.y(row)) ? 1 : 0;
+    }
+    rows.size = kept;
+  }
+
+  /** Leaves up to so many hits, of rows whose bounding boxes are known to touch the boxes. */
+  private void keepHits(Rows rows, int most) {
     int[] items = rows.items;
     int kept = 0;
     for (int i = 0; i < rows.size && kept < most; i++) {
@@ -87,18 +107,6 @@ final class Matcher {
       kept += hit && passes(row) ? 1 : 0;
     }
     rows.size = kept;
-  }
-
-  /** The usual case, in a loop small enough to be compiled early and well. */
-  private void keepPoints(Rows rows, int most) {
-    int[] items = rows.items;
-    int kept = 0;
-    for (int i = 0; i < rows.size; i++) {
-      int row = items[i];
-      items[kept] = row;
-      kept += region.count(all.x(row), all.y(row));
-    }
-    rows.size = Math.min(kept, most);
   }
 
   private boolean isHit(Shape body) {

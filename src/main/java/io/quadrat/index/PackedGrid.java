@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Ellipse;
 import io.quadrat.geometry.Signs;
 import java.util.Arrays;
 import java.util.BitSet;
@@ -139,6 +140,10 @@ final class PackedGrid {
     }
     out.budget -= to - from;
     int[] found = out.reserve(to - from);
+    if (out.ellipse != null) {
+      scan(from, to, out.ellipse, out);
+      return;
+    }
     int count = out.size;
     for (int place = from; place < to; place++) {
       double x = xs[place];
@@ -152,6 +157,22 @@ final class PackedGrid {
                   | Signs.negative(maxY - y));
     }
     out.size = count;
+  }
+
+  private void scan(int from, int to, Ellipse ellipse, Rows out) {
+    int[] found = out.items;
+    int count = out.size;
+    int sure = 0;
+    for (int place = from; place < to; place++) {
+      double dx = xs[place] - ellipse.x();
+      double dy = ys[place] - ellipse.y();
+      double distance = ellipse.squeeze() * dx * dx + dy * dy;
+      found[count] = rows[place];
+      count += 1 - Signs.negative(ellipse.surelyOut() - distance);
+      sure += Signs.negative(distance - ellipse.surelyIn());
+    }
+    out.size = count;
+    out.sure += sure;
   }
 
   /** One grid over a run of the entries. */

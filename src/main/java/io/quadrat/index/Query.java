@@ -1,10 +1,8 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Sweep;
 
 /**
@@ -69,11 +67,7 @@ public record Query(
   public boolean followsOutline() {
     return mode == Mode.EXACT
         && detail != Detail.COUNT
-        && (region instanceof Sweep
-            || region instanceof Capsule
-            || region instanceof Box
-            || region instanceof Polygon
-            || region instanceof Area);
+        && (region instanceof Area || Regions.isSlanted(region));
   }
 
   public Query within(double distance) {

@@ -1,6 +1,8 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Ellipse;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** A reusable list of row numbers, which the index fills without branching. */
 public final class Rows {
@@ -12,6 +14,13 @@ public final class Rows {
 
   /** The entries that a search may still look at. Below 0, it has given up. */
   int budget = Integer.MAX_VALUE;
+
+  /**
+   * If set, a grid tests its entries against this in place of the box, and counts the sure ones.
+   */
+  @Nullable Ellipse ellipse;
+
+  int sure;
 
   public int size() {
     return size;

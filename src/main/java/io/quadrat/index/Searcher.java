@@ -49,9 +49,7 @@ public final class Searcher {
   /** Counts up to so many hits that this territory reports, and leaves them in rows if wanted. */
   private int match(Query query, int most, boolean onlyCount) {
     Matcher matcher = new Matcher(all, query, territory);
-    rows.clear();
-    if (index.scan(matcher.boxes(), (int) Math.min(LONGEST_SCAN, 64 + 16L * most), rows)) {
-      matcher.keepHits(rows, most);
+    if (matcher.scan(index, (int) Math.min(LONGEST_SCAN, 64 + 16L * most), most, rows)) {
       return rows.size;
     }
     rows.clear();

@@ -18,6 +18,7 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Cast;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
@@ -121,7 +122,7 @@ class IsolationTest {
                   .limit(20)
                   .peek(watchers::add)
                   .forEach(Watcher::next));
-      greedy.put(collider(-1, ALL).build());
+      greedy.put(collider(-1, ALL).build(), collider(-2, ALL).build());
       Checks.refused(
           Status.Code.RESOURCE_EXHAUSTED,
           "limits.kept-bytes",
@@ -135,7 +136,7 @@ class IsolationTest {
       WorldUsage usage =
           list.getUsage(
               list.getWorldsList().stream().map(World::getName).toList().indexOf(greedy.name()));
-      assertThat(usage.getMemoryBytes()).isBetween(3_000_000L, 5_000_000L);
+      assertThat(usage.getMemoryBytes()).isBetween(3_000_000L, 6_000_000L);
       assertThat(usage.getCpuSeconds()).isPositive();
       assertThat(usage.getRefusals()).isEqualTo(2);
       try (var metrics =
@@ -147,6 +148,24 @@ class IsolationTest {
       Checks.await(
           "the memory is free again",
           () -> Checks.succeeds(() -> greedy.contacts(ContactOptions.newBuilder())));
+    }
+  }
+
+  @Test
+  void aWatchOfMoreThanTheNodeCanCopyEndsAloneAndTheWorldsOthersGoOn() {
+    try (Node node = start(Map.of("limits.kept-bytes", "1MB"));
+        Quadrat quadrat = Nodes.client(node)) {
+      WorldClient world = filled(quadrat, 40_000);
+      try (Watcher small = world.watch(WatchRequest.newBuilder().setRegion(rect(1, 1, 3, 3)))) {
+        assertThat(small.next().getEnteredList()).isNotEmpty();
+
+        try (Watcher greedy = world.watch(WatchRequest.newBuilder().setRegion(ALL))) {
+          Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "limits.kept-bytes", greedy::next);
+        }
+
+        world.put(collider(-1, point(2, 2)).build());
+        assertThat(small.next().getEnteredList()).extracting(Collider::getId).containsExactly(-1L);
+      }
     }
   }
 

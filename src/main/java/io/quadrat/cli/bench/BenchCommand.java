@@ -47,6 +47,7 @@ public final class BenchCommand implements Callable<Integer> {
   enum Name {
     FLEET,
     STEP,
+    ROOMS,
     WATCH,
     RESTART,
     DISK,
@@ -72,6 +73,7 @@ public final class BenchCommand implements Callable<Integer> {
         switch (name) {
           case FLEET -> FleetBench.run(bench);
           case STEP -> StepBench.run(bench);
+          case ROOMS -> RoomsBench.run(bench);
           case WATCH -> WatchBench.run(bench);
           case RESTART -> StorageBench.restart(bench);
           case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes == null ? 10 : minutes));

@@ -11,11 +11,15 @@ import java.util.List;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** The fleet tick on one node: even, crowded, and as single calls in turn. */
+/** The fleet tick on one node: fresh, warm, crowded, and as single calls in turn. */
 final class FleetBench {
+  /** A fresh node's ticks are timed from the first of these, for so many. */
+  private static final int FRESH_FROM = 40;
+
+  private static final int FRESH_TICKS = 25;
   private static final int WARM_UP = 500;
   private static final int TICKS = 200;
-  private static final int TICKS_A_PEER_TICK = 25;
+  private static final int PEER_TICKS = 8;
   private static final int SINGLES = 20_000;
 
   private FleetBench() {}
@@ -31,7 +35,13 @@ final class FleetBench {
       for (boolean crowded : new boolean[] {false, true}) {
         Fleet fleet = new Fleet(crowded ? "crowded" : "even", crowded);
         fleet.create(quadrat);
-        ticks(bench, crowded ? "Fleet tick, crowded" : "Fleet tick", fleet, calls, redis);
+        IntStream.range(0, FRESH_FROM).forEach(tick -> fleet.tick(calls, tick));
+        if (!crowded) {
+          ticks(bench, "Fleet tick, fresh node", FRESH_TICKS, fleet, calls, redis);
+        }
+        IntStream.range(FRESH_FROM + (crowded ? 0 : FRESH_TICKS), WARM_UP)
+            .forEach(tick -> fleet.tick(calls, tick));
+        ticks(bench, crowded ? "Fleet tick, crowded" : "Fleet tick", TICKS, fleet, calls, redis);
         if (!crowded) {
           singles(bench, fleet, calls, redis);
         }
@@ -40,16 +50,15 @@ final class FleetBench {
   }
 
   private static void ticks(
-      Bench bench, String title, Fleet fleet, RawCalls calls, @Nullable Redis redis)
+      Bench bench, String title, int count, Fleet fleet, RawCalls calls, @Nullable Redis redis)
       throws IOException {
-    IntStream.range(0, WARM_UP).forEach(tick -> fleet.tick(calls, tick));
     Timings ours = new Timings();
     Timings theirs = new Timings();
     long hits = 0;
-    for (int i = 0; i < TICKS; i++) {
+    for (int i = 0; i < count; i++) {
       int tick = i;
       List<byte[]> replies = ours.time(() -> fleet.tick(calls, tick));
-      if (tick % TICKS_A_PEER_TICK == 0) {
+      if (tick % (count / PEER_TICKS) == 0) {
         hits = fleet.check(tick, replies);
         // Redis rounds positions to 0.6 m and has a slightly larger Earth.
         if (redis != null
@@ -61,7 +70,7 @@ final class FleetBench {
     bench.report(
         title + " (" + Printer.count(hits, "hit") + ")",
         ours,
-        "Redis",
+        redis == null ? "" : Redis.version(),
         redis == null ? null : theirs);
   }
 
@@ -102,7 +111,11 @@ final class FleetBench {
                     + redis.exchange(search.toString().getBytes(UTF_8), 1));
       }
     }
-    bench.report("One move, then one query", ours, "Redis", redis == null ? null : theirs);
+    bench.report(
+        "One move, then one query",
+        ours,
+        redis == null ? "" : Redis.version(),
+        redis == null ? null : theirs);
     bench.report("One query", lone, "a call that does nothing", nothing);
   }
 }

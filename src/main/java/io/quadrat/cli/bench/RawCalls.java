@@ -8,6 +8,7 @@ import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.MethodDescriptor;
 import io.grpc.stub.ClientCalls;
+import io.grpc.stub.StreamObserver;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -52,6 +53,12 @@ final class RawCalls implements AutoCloseable {
 
   static byte[] encode(MessageLite.Builder request) {
     return request.build().toByteArray();
+  }
+
+  /** Opens a two-way stream to the first node. */
+  StreamObserver<byte[]> open(MethodDescriptor<?, ?> rpc, StreamObserver<byte[]> replies) {
+    return ClientCalls.asyncBidiStreamingCall(
+        channels.get(0).newCall(rpc.toBuilder(BYTES, BYTES).build(), CallOptions.DEFAULT), replies);
   }
 
   /** Sends the requests at once, to one node after another, and waits for all. */

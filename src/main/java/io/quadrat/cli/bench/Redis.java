@@ -1,5 +1,7 @@
 package io.quadrat.cli.bench;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -24,6 +26,13 @@ final class Redis implements AutoCloseable {
     this.socket = socket;
     socket.setTcpNoDelay(true);
     in = socket.getInputStream();
+  }
+
+  /** The program behind redis-server and its version, such as "Valkey 9.1.0". */
+  static String version() throws IOException {
+    Process asked = new ProcessBuilder("redis-server", "--version").start();
+    return new String(asked.getInputStream().readAllBytes(), UTF_8)
+        .replaceFirst("(?s) server v=(\\S+).*", " $1");
   }
 
   /** Null if redis-server is not installed. */

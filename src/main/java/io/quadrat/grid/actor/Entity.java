@@ -12,6 +12,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -37,6 +38,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private static final int OWN_BYTES = 4096;
 
   private final Kind<C> kind;
+  private final Address address;
   private final Host host;
   private final ActorRef<ClusterSharding.ShardCommand> shard;
   private final TimerScheduler<Object> timers;
@@ -62,9 +64,11 @@ public final class Entity<C> extends AbstractBehavior<Object> {
       ActorContext<Object> context,
       TimerScheduler<Object> timers,
       Kind<C> kind,
+      Address address,
       Host host,
       ActorRef<ClusterSharding.ShardCommand> shard) {
     super(context);
+    this.address = address;
     this.timers = timers;
     this.kind = kind;
     this.host = host;
@@ -77,6 +81,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   /** An entity that starts in the state that the function gives. */
   public static <C> Behavior<Object> create(
       Kind<C> kind,
+      Address address,
       Host host,
       ActorRef<ClusterSharding.ShardCommand> shard,
       Function<Entity<C>, Behavior<C>> first) {
@@ -84,8 +89,9 @@ public final class Entity<C> extends AbstractBehavior<Object> {
         context ->
             Behaviors.withTimers(
                 timers -> {
-                  Entity<C> entity = new Entity<>(context, timers, kind, host, shard);
+                  Entity<C> entity = new Entity<>(context, timers, kind, address, host, shard);
                   entity.state = first.apply(entity);
+                  host.messenger().local.add(address, entity.self);
                   return entity;
                 }));
   }
@@ -273,6 +279,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   private void close(Refusal reason) {
     closed = true;
+    host.messenger().local.remove(address, self);
     refuseHeld(reason);
   }
 

@@ -30,6 +30,8 @@ import scala.concurrent.ExecutionContextExecutor;
 public final class Messenger {
   private static final int PAGES_IN_FLIGHT = 4;
 
+  final LocalEntities local = new LocalEntities();
+
   private final ActorSystem<?> system;
   private final Supplier<ActorRef<ShardingEnvelope<Object>>> region;
   private final LargeMessage.Decoder decoder;
@@ -58,7 +60,16 @@ public final class Messenger {
 
   /** An actor that is no entity. */
   public <C extends Request> Recipient<C> to(ActorRef<C> actor) {
-    return recipient(actor, request -> request, false);
+    return new Recipient<>(
+        this,
+        new Recipient.Route<>() {
+          @Override
+          public <R> CompletableFuture<R> send(
+              Function<Reply<R>, ? extends C> request, Deadline deadline) {
+            return ask(actor, request::apply, deadline);
+          }
+        },
+        false);
   }
 
   /**
@@ -93,35 +104,53 @@ public final class Messenger {
   }
 
   private <C extends Request> Recipient<C> entity(Address address) {
-    String id = address.entityId();
-    return recipient(region.get(), request -> new ShardingEnvelope<>(id, request), true);
-  }
-
-  private <C extends Request, M> Recipient<C> recipient(
-      ActorRef<M> actor, Function<C, M> wrap, boolean moves) {
     return new Recipient<>(
         this,
         new Recipient.Route<>() {
           @Override
           public <R> CompletableFuture<R> send(
               Function<Reply<R>, ? extends C> request, Deadline deadline) {
-            Duration left = deadline.left();
-            if (left.isNegative() || left.isZero()) {
-              return failedFuture(new TimeoutException());
+            if (silent) {
+              return later(deadline.left().abs(), () -> failedFuture(new TimeoutException()));
             }
-            if (silent && moves) {
-              return later(left, () -> failedFuture(new TimeoutException()));
-            }
-            CompletionStage<Answer<R>> answer =
-                AskPattern.ask(
-                    actor,
-                    replyTo -> wrap.apply(request.apply(new ActorReply<>(replyTo, deadline))),
-                    left,
-                    system.scheduler());
-            return Futures.direct(answer).thenCompose(received -> valueOf(received, deadline));
+            ActorRef<Object> here = local.find(address);
+            return here != null
+                ? askHere(here, request, deadline)
+                : ask(
+                    region.get(),
+                    reply -> new ShardingEnvelope<>(address.entityId(), request.apply(reply)),
+                    deadline);
           }
         },
-        moves);
+        true);
+  }
+
+  private <R> CompletableFuture<R> askHere(
+      ActorRef<Object> entity, Function<Reply<R>, ? extends Request> request, Deadline deadline) {
+    if (deadline.hasPassed()) {
+      return failedFuture(new TimeoutException());
+    }
+    LocalEntities.LocalReply<R> reply = new LocalEntities.LocalReply<>(deadline);
+    Cancellable timeout =
+        schedule(deadline.left().abs(), () -> reply.refuse(new TimeoutException()));
+    CompletableFuture<R> outcome = reply.outcome.whenComplete((value, failure) -> timeout.cancel());
+    entity.tell(request.apply(reply));
+    return outcome;
+  }
+
+  private <M, R> CompletableFuture<R> ask(
+      ActorRef<M> actor, Function<Reply<R>, M> request, Deadline deadline) {
+    Duration left = deadline.left();
+    if (left.isNegative() || left.isZero()) {
+      return failedFuture(new TimeoutException());
+    }
+    CompletionStage<Answer<R>> answer =
+        AskPattern.ask(
+            actor,
+            replyTo -> request.apply(new ActorReply<>(replyTo, deadline)),
+            left,
+            system.scheduler());
+    return Futures.direct(answer).thenCompose(received -> valueOf(received, deadline));
   }
 
   @SuppressWarnings("unchecked") // It was sent through a Reply<R>.

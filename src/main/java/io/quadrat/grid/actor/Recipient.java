@@ -31,9 +31,9 @@ public final class Recipient<C extends Request> {
   }
 
   Recipient(Messenger messenger, Route<C> route, boolean moves) {
-    this.moves = moves;
     this.messenger = messenger;
     this.route = route;
+    this.moves = moves;
   }
 
   /**
@@ -41,34 +41,13 @@ public final class Recipient<C extends Request> {
    * lost message ends in a timeout.
    */
   public <R> CompletableFuture<R> ask(Function<Reply<R>, ? extends C> request, Deadline deadline) {
-    return route
-        .send(request, deadline)
-        .exceptionallyCompose(
-            failure ->
-                moves && Refusal.is(failure, Refusal.Code.AGAIN)
-                    ? messenger.later(MOVING_PAUSE, () -> ask(request, deadline))
-                    : failedFuture(failure));
+    return whileMoving(route.send(request, deadline), () -> ask(request, deadline));
   }
 
-  /** For a request that is safe to repeat: also sends it again while there is no reply. */
+  /** For a request that is safe to repeat: also sends it again while it may have been lost. */
   public <R> CompletableFuture<R> insist(
       Function<Reply<R>, ? extends C> request, Deadline deadline) {
-    CompletableFuture<R> first = new CompletableFuture<>();
-    AtomicReference<@Nullable Reply<R>> latest = new AtomicReference<>();
-    Function<Reply<R>, C> noted =
-        reply -> {
-          latest.set(reply);
-          return request.apply(reply);
-        };
-    // An entity on this node that has the request is only slow, and a repeat would make it slower.
-    repeat(
-        () ->
-            latest.get() instanceof ActorReply<R> sent && sent.arrived
-                ? new CompletableFuture<>()
-                : ask(noted, deadline),
-        first,
-        FIRST_RESEND);
-    return first;
+    return whileMoving(repeat(request, deadline, FIRST_RESEND), () -> insist(request, deadline));
   }
 
   /** For a request whose outcome does not matter. */
@@ -76,14 +55,38 @@ public final class Recipient<C extends Request> {
     Futures.always(ask(request, deadline), () -> {});
   }
 
-  private <R> void repeat(
-      Supplier<CompletableFuture<R>> attempt, CompletableFuture<R> first, Duration wait) {
-    if (first.isDone()) {
-      return;
+  private <R> CompletableFuture<R> whileMoving(
+      CompletableFuture<R> sent, Supplier<CompletableFuture<R>> again) {
+    return sent.exceptionallyCompose(
+        failure ->
+            moves && Refusal.is(failure, Refusal.Code.AGAIN)
+                ? messenger.later(MOVING_PAUSE, again)
+                : failedFuture(failure));
+  }
+
+  private <R> CompletableFuture<R> repeat(
+      Function<Reply<R>, ? extends C> request, Deadline deadline, Duration wait) {
+    AtomicReference<@Nullable Reply<R>> used = new AtomicReference<>();
+    CompletableFuture<R> sent =
+        route.send(
+            reply -> {
+              used.set(reply);
+              return request.apply(reply);
+            },
+            deadline);
+    if (used.get() instanceof ActorReply<R> reply) {
+      Duration next = wait.compareTo(LONGEST_RESEND) < 0 ? wait.multipliedBy(2) : wait;
+      Runnable resend =
+          () -> {
+            // An entity on this node that has the request is only slow, and a repeat would make it
+            // slower.
+            if (!reply.arrived && !sent.isDone()) {
+              Futures.then(
+                  repeat(request, deadline, next), sent::complete, sent::completeExceptionally);
+            }
+          };
+      Futures.always(sent, messenger.schedule(wait, resend)::cancel);
     }
-    Futures.then(attempt.get(), first::complete, first::completeExceptionally);
-    Duration next = wait.compareTo(LONGEST_RESEND) < 0 ? wait.multipliedBy(2) : wait;
-    var timer = messenger.schedule(wait, () -> repeat(attempt, first, next));
-    Futures.always(first, timer::cancel);
+    return sent;
   }
 }

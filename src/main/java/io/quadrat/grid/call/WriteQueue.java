@@ -38,9 +38,23 @@ public final class WriteQueue {
     private final CompletableFuture<Footprint> declared = new CompletableFuture<>();
     private final CompletableFuture<Ack> ended = new CompletableFuture<>();
     private String world = "";
+    private volatile boolean claimed;
 
     private Ticket(long number) {
       this.number = number;
+    }
+
+    /** From now on the caller of this sees to its end. */
+    public Ticket claim() {
+      claimed = true;
+      return this;
+    }
+
+    /** Ends it, unless it has been claimed. */
+    public void abandon() {
+      if (!claimed) {
+        end(false);
+      }
     }
 
     /** Says which world it is for, so that writes to others need not wait for the rest of it. */

@@ -74,7 +74,8 @@ public final class CellActor {
 
   public static Behavior<Object> create(
       Address.OfCell address, Host host, ActorRef<ClusterSharding.ShardCommand> shard) {
-    return Entity.create(KIND, host, shard, entity -> new CellActor(entity, address).loading());
+    return Entity.create(
+        KIND, address, host, shard, entity -> new CellActor(entity, address).loading());
   }
 
   private Behavior<Command> loading() {

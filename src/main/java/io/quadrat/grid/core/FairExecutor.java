@@ -21,6 +21,10 @@ import org.slf4j.LoggerFactory;
  */
 public final class FairExecutor implements AutoCloseable {
   private static final long LONG_TASK_NANOS = Duration.ofMillis(10).toNanos();
+
+  /** Waking a thread costs about as much as a task of this length. */
+  private static final long SHORT_TASK_NANOS = Duration.ofMillis(1).toNanos() / 4;
+
   private static final long RETIRE_AFTER_NANOS = Duration.ofMinutes(1).toNanos();
   private static final Logger LOG = LoggerFactory.getLogger(FairExecutor.class);
   private static final ThreadMXBean CLOCK = ManagementFactory.getThreadMXBean();
@@ -36,6 +40,10 @@ public final class FairExecutor implements AutoCloseable {
   private int threads;
   private boolean waking;
   private boolean overseeing;
+
+  /** Whether the overseer has been asked for since it last looked. */
+  private boolean wanted;
+
   private volatile boolean closed;
 
   /** Tasks that start in order. */
@@ -43,6 +51,7 @@ public final class FairExecutor implements AutoCloseable {
     private final Deque<Runnable> tasks = new ArrayDeque<>(2);
     private int running;
     private boolean listed;
+    private long lastTaskNanos;
     private volatile long cpuNanos;
 
     private Lane() {}
@@ -66,6 +75,7 @@ public final class FairExecutor implements AutoCloseable {
   private final class Worker extends Thread {
     @Nullable Lane lane;
     long startedAt;
+    long charged;
     volatile boolean woken = true;
 
     Worker() {
@@ -75,15 +85,23 @@ public final class FairExecutor implements AutoCloseable {
 
     @Override
     public void run() {
-      long cpu = 0;
       while (awaitWaking(this)) {
-        for (Runnable task = next(this, 0); task != null; ) {
+        for (Runnable task = next(this, 0); task != null; task = next(this, cpuOfTask())) {
           runSafely(task);
-          long before = cpu;
-          cpu = CLOCK.getCurrentThreadCpuTime();
-          task = next(this, cpu - before);
         }
       }
+    }
+
+    /** Reading a thread's clock is a system call, so a short task counts by the wall clock. */
+    private long cpuOfTask() {
+      long wall = System.nanoTime() - startedAt;
+      if (wall < SHORT_TASK_NANOS) {
+        charged += wall;
+        return wall;
+      }
+      long before = charged;
+      charged = CLOCK.getCurrentThreadCpuTime();
+      return Math.max(0, Math.min(wall, charged - before));
     }
   }
 
@@ -114,7 +132,13 @@ public final class FairExecutor implements AutoCloseable {
     synchronized (this) {
       lane.tasks.add(task);
       list(lane);
-      sleeper = recruit();
+      // A lane of short tasks, each of which leads to the next, stays on the thread that it is on.
+      boolean stays =
+          lane.isCurrent()
+              && lane.lastTaskNanos < SHORT_TASK_NANOS
+              && lane.tasks.size() == 1
+              && ready.size() == 1;
+      sleeper = stays ? wakeOverseer() : recruit();
     }
     LockSupport.unpark(sleeper);
   }
@@ -129,6 +153,7 @@ public final class FairExecutor implements AutoCloseable {
         waking = false;
       } else {
         last.running--;
+        last.lastTaskNanos = cpuNanos;
         last.cpuNanos = last.cpuNanos + cpuNanos;
         busy.remove(worker);
         list(last);
@@ -177,9 +202,7 @@ public final class FairExecutor implements AutoCloseable {
       return null;
     }
     if (!hasRoom() || (idle.isEmpty() && threads == mostThreads)) {
-      boolean asleep = !overseeing;
-      overseeing = true;
-      return asleep ? overseer : null;
+      return wakeOverseer();
     }
     waking = true;
     Worker worker = idle.poll();
@@ -190,6 +213,13 @@ public final class FairExecutor implements AutoCloseable {
       worker.woken = true;
     }
     return worker;
+  }
+
+  private @Nullable Thread wakeOverseer() {
+    boolean asleep = !overseeing;
+    overseeing = true;
+    wanted = true;
+    return asleep ? overseer : null;
   }
 
   /** False if the worker is to end. */
@@ -218,7 +248,8 @@ public final class FairExecutor implements AutoCloseable {
       boolean rest;
       synchronized (this) {
         sleeper = recruit();
-        overseeing = !ready.isEmpty();
+        overseeing = wanted || !ready.isEmpty();
+        wanted = false;
         rest = !overseeing;
       }
       LockSupport.unpark(sleeper);

@@ -32,9 +32,14 @@ public final class Quota {
       return true;
     }
 
+    /** Takes so much more, whatever is left. */
+    void force(long amount) {
+      own.addAndGet(amount);
+      total.addAndGet(amount);
+    }
+
     public void giveBack(long amount) {
-      own.addAndGet(-amount);
-      total.addAndGet(-amount);
+      force(-amount);
     }
 
     public long taken() {

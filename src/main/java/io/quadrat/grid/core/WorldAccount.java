@@ -80,7 +80,15 @@ public final class WorldAccount {
 
   /** Starts with no bytes. */
   public Reservation reserve() {
-    return new Reservation(this);
+    return new Reservation(this, false);
+  }
+
+  /**
+   * For what all of the world's watches depend on. It is established from the start, and so may go
+   * half as far again as the limit.
+   */
+  public Reservation reserveShared() {
+    return new Reservation(this, true);
   }
 
   public boolean isShortOfMemory() {
@@ -99,8 +107,14 @@ public final class WorldAccount {
     return dataBytes.get() + kept.taken() + reads.taken() + writes.taken() + watches.taken() == 0;
   }
 
-  void keep(long more) {
-    if (more != 0 && ((more > 0 && kept.taken() + more > limits.keptBytes()) || !kept.take(more))) {
+  void keep(long more, boolean established) {
+    if (more > 0
+        && kept.taken() + more > (established ? limits.keptBytes() / 2 * 3 : limits.keptBytes())) {
+      throw limits.tooMuchKept();
+    }
+    if (established) {
+      kept.force(more);
+    } else if (more != 0 && !kept.take(more)) {
       throw limits.tooMuchKept();
     }
   }

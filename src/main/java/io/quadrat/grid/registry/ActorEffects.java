@@ -90,7 +90,7 @@ record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store st
 
   @Override
   public Reservation reserve() {
-    return entity.account().reserve();
+    return entity.account().reserveShared();
   }
 
   @Override

@@ -91,7 +91,7 @@ public final class RegistryActor {
       Store store,
       ActorRef<ClusterSharding.ShardCommand> shard) {
     return Entity.create(
-        KIND, host, shard, entity -> claiming(new ActorEffects(entity, address, store)));
+        KIND, address, host, shard, entity -> claiming(new ActorEffects(entity, address, store)));
   }
 
   /** Takes the registry over in the database, and loads it. */

@@ -39,7 +39,7 @@ final class UnsavedChanges {
   }
 
   boolean isClean() {
-    return changed.isEmpty() && removed.isEmpty() && !lastFailed;
+    return changed.isEmpty() && removed.isEmpty() && fences.isClean() && !lastFailed;
   }
 
   void changed(int row) {

@@ -37,6 +37,10 @@ final class WriterFences {
     }
   }
 
+  boolean isClean() {
+    return unsaved.isEmpty();
+  }
+
   /** Those raised since the last call, or all. */
   Map<Long, Long> take(boolean all) {
     Map<Long, Long> taken = unsaved;

@@ -14,6 +14,7 @@ import java.util.concurrent.CompletableFuture;
  */
 final class SaveProgress {
   final Save save;
+  final long bytes;
   final CompletableFuture<Save.Outcome> outcome = new CompletableFuture<>();
 
   private final Iterator<byte[]> pages;
@@ -24,6 +25,7 @@ final class SaveProgress {
 
   SaveProgress(Save save) {
     this.save = save;
+    bytes = save.bytes();
     pages = Pages.encode(save.removed(), save.put());
   }
 
@@ -39,10 +41,10 @@ final class SaveProgress {
       return most;
     }
     List<byte[]> some = new ArrayList<>();
-    long bytes = 0;
-    while (pages.hasNext() && bytes < most) {
+    long written = 0;
+    while (pages.hasNext() && written < most) {
       some.add(pages.next());
-      bytes += some.get(some.size() - 1).length;
+      written += some.get(some.size() - 1).length;
     }
     if (firstPage < 0) {
       begin(table, most);
@@ -50,7 +52,7 @@ final class SaveProgress {
     for (byte[] page : some) {
       table.insert(registry, nextPage++, page);
     }
-    return bytes + 256;
+    return written + 256;
   }
 
   /** Call once a step has been committed. Returns whether the save is over. */

@@ -14,6 +14,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.Deque;
+import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -136,7 +137,7 @@ final class Writer implements AutoCloseable {
         if (!save.finish()) {
           waiting
               .computeIfAbsent(save.save.registry().world(), first -> new ArrayDeque<>())
-              .addFirst(save);
+              .addLast(save);
         }
       }
     } catch (RuntimeException e) {
@@ -151,7 +152,10 @@ final class Writer implements AutoCloseable {
     }
   }
 
-  /** Takes each world's next saves in turn. A world with more goes to the back. */
+  /**
+   * Takes each world's next saves in turn, and all its small ones. A world with more goes to the
+   * back.
+   */
   private List<SaveProgress> takeGroup() {
     List<SaveProgress> group = new ArrayList<>();
     long total = 0;
@@ -161,9 +165,13 @@ final class Writer implements AutoCloseable {
       }
       Deque<SaveProgress> own = requireNonNull(waiting.remove(world));
       long bytes = 0;
-      while (!own.isEmpty() && bytes < STEP_BYTES) {
-        bytes += Math.min(STEP_BYTES, own.getFirst().save.bytes());
-        group.add(own.removeFirst());
+      for (Iterator<SaveProgress> saves = own.iterator(); saves.hasNext(); ) {
+        SaveProgress next = saves.next();
+        if (bytes < STEP_BYTES || next.bytes < STEP_BYTES / 64) {
+          bytes += Math.min(STEP_BYTES, next.bytes);
+          group.add(next);
+          saves.remove();
+        }
       }
       total += bytes;
       if (!own.isEmpty()) {

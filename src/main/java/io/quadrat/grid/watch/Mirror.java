@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.CellIndex;
@@ -53,14 +54,17 @@ final class Mirror {
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
-  Watch add(long id, Interest interest, Reservation memory, Consumer<Watch> onNews) {
-    Watch watch = new Watch(id, slots++, interest, memory, onNews);
+  Watch add(long id, Interest interest, Reservation memory, boolean first, Consumer<Watch> onNews) {
+    Watch watch = new Watch(id, slots++, interest, memory, first, onNews);
     watches.put(watch.slot, watch);
     replace(watch, interest);
     return watch;
   }
 
   void replace(Watch watch, Interest interest) {
+    if (watch.failure != null) {
+      return;
+    }
     unfollow(watch);
     watch.wanted = interest;
     Long leader = interest.follow();
@@ -130,9 +134,38 @@ final class Mirror {
         });
   }
 
-  /** About its heap, with so many more colliders. */
+  /**
+   * Ends the watches that ask for the most ground: of the new ones if there are any, else of all.
+   * Returns whether it has ended any.
+   */
+  boolean shed(Refusal cause) {
+    List<Watch> fresh =
+        unsettled.stream()
+            .filter(watch -> watch.interest == null || !watch.interest.equals(watch.wanted))
+            .toList();
+    List<Watch> suspects = fresh.isEmpty() ? List.copyOf(watches.values()) : fresh;
+    double largest = suspects.stream().mapToDouble(Mirror::areaOf).max().orElse(0);
+    for (Watch watch : suspects) {
+      if (areaOf(watch) >= largest / 2) {
+        watch.fail(cause);
+        remove(watch);
+      }
+    }
+    forgetUnwatched();
+    return !suspects.isEmpty();
+  }
+
+  private static double areaOf(Watch watch) {
+    return watch.wanted.region().boxes().stream()
+        .mapToDouble(box -> box.width() * box.height())
+        .sum();
+  }
+
+  /** About its heap, once these have been put. */
   long bytesWith(Colliders more) {
-    return ((long) colliders.size() + more.size()) * (Sizes.IN_TABLE + Sizes.IN_GRID)
+    long added =
+        IntStream.range(0, more.size()).filter(row -> colliders.find(more.id(row)) < 0).count();
+    return (colliders.size() + added) * (Sizes.IN_TABLE + Sizes.IN_GRID)
         + Sizes.ofObjects(colliders.rows());
   }
 
@@ -171,7 +204,7 @@ final class Mirror {
               Query.Detail.IDS,
               watch.wanted.filter());
       long[] ids = new Searcher(colliders, Territory.EVERYWHERE).answer(query).ids();
-      if (!watch.afford((long) ids.length + left.size())) {
+      if (!watch.afford(Math.max(ids.length, left.size()))) {
         return;
       }
       for (long id : ids) {
@@ -181,6 +214,7 @@ final class Mirror {
       }
     }
     left.forEach(id -> watch.see(id, false));
+    watch.establish();
   }
 
   private void index(Watch watch, @Nullable Region region) {

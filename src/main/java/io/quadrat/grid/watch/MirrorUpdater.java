@@ -72,7 +72,7 @@ final class MirrorUpdater {
     this.directory = directory;
     this.spec = spec;
     account = host.accounts().of(spec.settings().name());
-    memory = account.reserve();
+    memory = account.reserveShared();
     serial = MoreExecutors.newSequentialExecutor(account.threads);
     run(this::connect);
   }
@@ -150,7 +150,12 @@ final class MirrorUpdater {
     source.waiting &= source.position != 0 && update.revision() == source.reached;
     source.position = update.position();
     source.reached = update.revision();
-    memory.resize(mirror.bytesWith(update.put()));
+    try {
+      memory.resize(mirror.bytesWith(update.put()));
+    } catch (Refusal tooMuch) {
+      shed(tooMuch);
+      return;
+    }
     poll(source);
     mirror.apply(update, id -> Ids.range(id, sources.size()) == source.registry.index());
     if (nextTidy.hasPassed()) {
@@ -163,8 +168,14 @@ final class MirrorUpdater {
   }
 
   private void onFailure(Source source, Throwable failure) {
-    if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)
-        || Refusal.is(failure, Refusal.Code.RESOURCE_EXHAUSTED)) {
+    if (source.closed) {
+      return;
+    }
+    if (Refusal.is(failure, Refusal.Code.RESOURCE_EXHAUSTED)) {
+      shed(Refusal.of(failure));
+      return;
+    }
+    if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
       fail(failure);
       return;
     }
@@ -201,6 +212,16 @@ final class MirrorUpdater {
     } else {
       spec = now;
       connect();
+    }
+  }
+
+  /** What the watches cover does not fit. The greediest end, and the rest get a fresh copy. */
+  private void shed(Refusal cause) {
+    if (mirror.shed(cause)) {
+      connect();
+      subscriptions.forEach(Subscription::deliver);
+    } else {
+      fail(cause);
     }
   }
 

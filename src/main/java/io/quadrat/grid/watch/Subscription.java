@@ -120,7 +120,10 @@ public final class Subscription implements AutoCloseable {
   private void set(long id, Interest interest) {
     Watch known = watches.get(id);
     if (known == null) {
-      watches.put(id, updater.mirror.add(id, interest, updater.account.reserve(), withNews::add));
+      watches.put(
+          id,
+          updater.mirror.add(
+              id, interest, updater.account.reserve(), watches.isEmpty(), withNews::add));
     } else {
       updater.mirror.replace(known, interest);
     }

@@ -24,7 +24,9 @@ final class Watch {
   /** With its tiles and its entries in the mirror's indexes. */
   private static final int OWN_BYTES = 1000;
 
-  /** An id in its two tables, and what it takes of a message that waits to be read. */
+  /**
+   * An id in its two tables, and what it takes of its stream's message while that waits to be read.
+   */
   private static final int BYTES_AN_ID = 56;
 
   private static final int BYTES_IN_A_MESSAGE = 100;
@@ -39,6 +41,7 @@ final class Watch {
   private Long2IntOpenHashMap news = new Long2IntOpenHashMap(4);
 
   private final Reservation memory;
+  private final boolean paysForMessage;
   private long afforded;
   private boolean listed;
   private long nextUpdate = System.nanoTime();
@@ -59,7 +62,14 @@ final class Watch {
   /** Set once its world cannot afford it. It then holds nothing. */
   @Nullable Refusal failure;
 
-  Watch(long id, long slot, Interest wanted, Reservation memory, Consumer<Watch> onNews) {
+  Watch(
+      long id,
+      long slot,
+      Interest wanted,
+      Reservation memory,
+      boolean paysForMessage,
+      Consumer<Watch> onNews) {
+    this.paysForMessage = paysForMessage;
     this.memory = memory;
     this.id = id;
     this.slot = slot;
@@ -72,15 +82,25 @@ final class Watch {
     try {
       if (failure == null) {
         memory.resize(
-            OWN_BYTES + BYTES_AN_ID * ids + BYTES_IN_A_MESSAGE * Math.min(ids, MOST_IN_A_MESSAGE));
+            OWN_BYTES
+                + BYTES_AN_ID * ids
+                + (paysForMessage ? BYTES_IN_A_MESSAGE * Math.min(ids, MOST_IN_A_MESSAGE) : 0));
         afforded = ids;
       }
     } catch (Refusal tooMuch) {
-      failure = tooMuch;
-      close();
-      announce();
+      fail(tooMuch);
     }
     return failure == null;
+  }
+
+  void establish() {
+    memory.establish();
+  }
+
+  void fail(Refusal cause) {
+    failure = cause;
+    close();
+    announce();
   }
 
   void close() {
@@ -142,7 +162,7 @@ final class Watch {
     listed = !news.isEmpty();
     if (!listed) {
       news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(4) : news;
-      if (afforded > 4L * inside.size() + 64) {
+      if (afforded > 2L * inside.size() + 64) {
         inside = new LongOpenHashSet(inside);
         afford(inside.size());
       }

@@ -92,6 +92,7 @@ public final class WorldActor {
     Handover handover = new Handover(host, store, address.name());
     return Entity.create(
         KIND,
+        address,
         host,
         shard,
         entity -> new WorldActor(entity, handover).changing(handover.load(), null, () -> Ack.DONE));

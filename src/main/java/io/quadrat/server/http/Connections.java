@@ -27,9 +27,9 @@ public final class Connections implements TelemetrySpi {
 
   /** A request's connection, and its ticket if it is a write. */
   record Arrival(WriteQueue queue, WriteQueue.@Nullable Ticket ticket) {
-    void end(boolean acknowledged) {
+    void abandon() {
       if (ticket != null) {
-        ticket.end(acknowledged);
+        ticket.abandon();
       }
     }
   }

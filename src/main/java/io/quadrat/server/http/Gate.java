@@ -168,6 +168,7 @@ public final class Gate {
 
     /** Takes one of its world's slots for a unary call, or throws. */
     void enter(String world, boolean write) {
+      announce(world);
       caller.chargeTo(world);
       Quota.Share slots = write ? caller.account().writes : caller.account().reads;
       if (!slots.take(1)) {

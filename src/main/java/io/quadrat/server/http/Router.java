@@ -48,7 +48,7 @@ public final class Router {
   public CompletionStage<HttpResponse> handle(HttpRequest request) {
     // A write that has been refused early must not hold up those behind it.
     return Futures.attempt(() -> dispatch(request))
-        .whenComplete((response, failure) -> Connections.arrivalOf(request).end(false));
+        .whenComplete((response, failure) -> Connections.arrivalOf(request).abandon());
   }
 
   private CompletableFuture<HttpResponse> dispatch(HttpRequest request) {

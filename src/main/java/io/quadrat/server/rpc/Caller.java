@@ -89,7 +89,7 @@ public final class Caller {
 
   /** Runs a write with the call's ticket, or with a new one, and ends that. */
   <T> CompletableFuture<T> inTurn(Function<WriteQueue.Ticket, CompletableFuture<T>> write) {
-    WriteQueue.Ticket own = ticket != null ? ticket : writes.take();
+    WriteQueue.Ticket own = claimTicket();
     return Futures.attempt(() -> write.apply(own))
         .whenComplete((result, failure) -> own.end(failure == null));
   }
@@ -99,10 +99,24 @@ public final class Caller {
    */
   <R> CompletableFuture<R> manageInTurn(
       String world, Function<Reply<R>, WorldProtocol.Call> request) {
-    return inTurn(
-        own ->
-            own.turn(world, Footprint.EVERYTHING, grid.host().deadline())
-                .thenCompose(turn -> manage(world, request)));
+    WriteQueue.Ticket own = claimTicket();
+    CompletableFuture<R> outcome =
+        own.turn(world, Footprint.EVERYTHING, grid.host().deadline())
+            .thenCompose(turn -> manage(world, request));
+    Futures.then(
+        outcome,
+        done -> own.end(true),
+        // A change that has timed out goes on, and the world answers nothing else until it has
+        // ended.
+        failure ->
+            Futures.always(
+                grid.directory().refresh(world, Deadline.after(grid.host().jobTimeout())),
+                () -> own.end(false)));
+    return outcome;
+  }
+
+  private WriteQueue.Ticket claimTicket() {
+    return (ticket != null ? ticket : writes.take()).claim();
   }
 
   /** Checks a world's name, and the right to it. */

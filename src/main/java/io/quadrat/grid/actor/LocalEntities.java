@@ -1,0 +1,59 @@
+package io.quadrat.grid.actor;
+
+import static java.util.Objects.requireNonNull;
+
+import akka.actor.typed.ActorRef;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The entities that are serving on this node. A request for one goes straight to it, which saves
+ * the two hops through sharding. That is safe because an entity refuses all once it has been told
+ * to stop, and sharding starts no successor before then. Thread-safe.
+ */
+final class LocalEntities {
+  private final Map<Address, ActorRef<Object>> serving = new ConcurrentHashMap<>();
+
+  /** A reply that never leaves the node, and so needs no actor. */
+  static final class LocalReply<R> implements Reply<R> {
+    final CompletableFuture<R> outcome = new CompletableFuture<>();
+    private final Deadline deadline;
+
+    LocalReply(Deadline deadline) {
+      this.deadline = deadline;
+    }
+
+    @Override
+    public Deadline deadline() {
+      return deadline;
+    }
+
+    @Override
+    public void send(R value) {
+      outcome.complete(requireNonNull(value));
+    }
+
+    @Override
+    public void refuse(Throwable failure) {
+      outcome.completeExceptionally(Refusal.of(failure));
+    }
+  }
+
+  @Nullable ActorRef<Object> find(Address address) {
+    return serving.get(address);
+  }
+
+  void add(Address address, ActorRef<Object> entity) {
+    serving.put(address, entity);
+  }
+
+  void remove(Address address, ActorRef<Object> entity) {
+    serving.remove(address, entity);
+  }
+}
