@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.testing.Checks;
 import java.util.List;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
@@ -42,19 +43,19 @@ class FairExecutorTest {
 
   @Test
   void lanesTakeTurnsTaskByTask() {
-    StringBuffer order = new StringBuffer();
+    List<String> order = new CopyOnWriteArrayList<>();
     Semaphore start = new Semaphore(0);
     try (FairExecutor threads = new FairExecutor("test", 1, 1, 1)) {
       threads.newLane().execute(start::acquireUninterruptibly);
       for (String name : List.of("a", "b")) {
         Executor lane = threads.newLane();
-        IntStream.range(0, 3).forEach(task -> lane.execute(() -> order.append(name)));
+        IntStream.range(0, 3).forEach(task -> lane.execute(() -> order.add(name)));
       }
 
       start.release();
 
-      Checks.await("all have run", () -> order.length() == 6);
-      assertThat(order).hasToString("ababab");
+      Checks.await("all have run", () -> order.size() == 6);
+      assertThat(String.join("", order)).isEqualTo("ababab");
     }
   }
 
