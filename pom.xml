@@ -27,7 +27,7 @@
 
   <dependencyManagement>
     <dependencies>
-      <!-- The last Akka releases under Apache 2.0. -->
+      <!-- Under Apache 2.0 from the start. Later releases come under it three years after they appear. -->
       <dependency>
         <groupId>com.typesafe.akka</groupId>
         <artifactId>akka-bom_2.13</artifactId>
@@ -237,9 +237,8 @@
       <scope>test</scope>
     </dependency>
     <dependency>
-      <groupId>io.fabric8</groupId>
-      <artifactId>kubernetes-client-api</artifactId>
-      <version>7.3.1</version>
+      <groupId>com.fasterxml.jackson.dataformat</groupId>
+      <artifactId>jackson-dataformat-yaml</artifactId>
       <scope>test</scope>
     </dependency>
     <dependency>
@@ -352,7 +351,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseParallelGC -Dlogback.configurationFile=quadrat-logback.xml</argLine>
+          <argLine>-Xmx2g -XX:+UseParallelGC -Dquadrat.warm-up=1s -Dlogback.configurationFile=quadrat-logback.xml</argLine>
         </configuration>
       </plugin>
       <plugin>

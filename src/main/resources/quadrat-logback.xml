@@ -9,6 +9,8 @@
   <logger name="io.quadrat" level="INFO"/>
   <logger name="com.zaxxer.hikari" level="ERROR"/>
   <logger name="akka.stream.Materializer" level="ERROR"/>
+  <!-- It warns of each retry, and of each request that it returns, while shards move. -->
+  <logger name="akka.cluster.sharding.ShardRegion" level="ERROR"/>
   <logger name="akka.grpc" level="OFF"/>
   <root level="WARN">
     <appender-ref ref="stderr"/>

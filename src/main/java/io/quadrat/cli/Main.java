@@ -44,6 +44,7 @@ import picocli.CommandLine.Command;
       ExportCommand.class,
       StatusCommand.class,
       BenchCommand.class,
+      PrepareCommand.class,
       picocli.AutoComplete.GenerateCompletion.class
     })
 public final class Main {

@@ -45,6 +45,9 @@ final class ServeCommand implements Callable<Integer> {
     {"cluster-cert", "PEM", "This node's certificate for mutual TLS between nodes."},
     {"cluster-key", "PEM", "Its key."},
     {"cluster-ca", "PEM", "The authority that signs the nodes' certificates."},
+    {
+      "connection-age", "TIME", "Ask clients to reconnect after so long, such as 5m (default: off)."
+    },
     {"map-tiles", "URL", "A base map for the viewer, with {z}, {x} and {y}."},
     {"cors", "ORIGIN,...", "Origins whose pages may call this node."}
   };

@@ -27,7 +27,8 @@ public final class EmbeddedNode implements AutoCloseable {
    */
   public static EmbeddedNode start(Map<String, ?> settings) {
     Path scratch = TempFolders.create();
-    Map<String, Object> all = new HashMap<>(Map.of("port", 0, "data", scratch.toString()));
+    Map<String, Object> all =
+        new HashMap<>(Map.of("port", 0, "data", scratch.toString(), "warm-up", 0));
     all.putAll(settings);
     try {
       return new EmbeddedNode(Node.start(all).ready().join(), scratch);

@@ -4,6 +4,7 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.javadsl.Behaviors;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import akka.cluster.sharding.typed.ShardingMessageExtractor;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
@@ -17,6 +18,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.registry.RegistryActor;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.world.WorldActor;
+import java.util.function.Predicate;
 
 /** Registers worlds, registries and cells with Cluster Sharding. */
 final class Entities {
@@ -25,7 +27,8 @@ final class Entities {
 
   private Entities() {}
 
-  static ActorRef<ShardingEnvelope<Object>> init(ActorSystem<?> system, Host host, Store store) {
+  static ActorRef<ShardingEnvelope<Object>> init(
+      ActorSystem<?> system, Host host, Store store, Predicate<akka.actor.Address> leaving) {
     host.dispatcher().register(system);
     int shards = system.settings().config().getInt("akka.cluster.sharding.number-of-shards");
     return ClusterSharding.get(system)
@@ -33,12 +36,17 @@ final class Entities {
             akka.cluster.sharding.typed.javadsl.Entity.of(
                     KEY, context -> create(context, host, store))
                 .withEntityProps(DispatcherSelector.fromConfig(WorldDispatcher.ID))
+                .withAllocationStrategy(
+                    new Rebalancing(system.settings().config(), store::isUp, leaving))
                 .withStopMessage(new Entity.Stop())
                 .withMessageExtractor(new Extractor(shards)));
   }
 
   private static Behavior<Object> create(EntityContext<Object> entity, Host host, Store store) {
     Address address = Address.parse(entity.getEntityId());
+    if (address instanceof Address.OfShard) {
+      return Behaviors.stopped();
+    }
     if (address instanceof Address.OfCell cell) {
       return CellActor.create(cell, host, entity.getShard());
     }
@@ -62,7 +70,7 @@ final class Entities {
 
     @Override
     public String shardId(String entityId) {
-      return Integer.toString(Math.floorMod(Address.parse(entityId).slot(), shards));
+      return Integer.toString(Address.parse(entityId).shard(shards));
     }
 
     @Override

@@ -1,11 +1,13 @@
 package io.quadrat.grid;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import akka.cluster.sharding.typed.ShardingEnvelope;
-import akka.cluster.typed.Cluster;
 import com.typesafe.config.Config;
+import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quadrat.grid.actor.DeadLetters;
 import io.quadrat.grid.actor.Host;
@@ -13,6 +15,8 @@ import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.actor.WorldDispatcher;
 import io.quadrat.grid.call.Directory;
 import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
@@ -21,39 +25,53 @@ import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.node.HeapGauge;
-import io.quadrat.grid.node.Lease;
+import io.quadrat.grid.node.Members;
+import io.quadrat.grid.node.Membership;
+import io.quadrat.grid.node.NodeActor;
 import io.quadrat.grid.node.Peers;
+import io.quadrat.grid.store.Roster;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.watch.Subscription;
 import io.quadrat.grid.watch.Subscriptions;
 import io.quadrat.grid.wire.Wire;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** One node's way into the cluster's worlds. A lone node is a cluster of one. Thread-safe. */
 public final class Grid {
+  /** Time for all nodes to find the last shards, as the coordinator may be about to move. */
+  private static final Duration LOCATING = Duration.ofMillis(600);
+
   private final Host host;
   private final Store store;
   private final Directory directory;
   private final Peers peers;
+  private final @Nullable Membership membership;
   private final Subscriptions subscriptions;
 
   /** Starts this node's share of the actors. */
   public Grid(ActorSystem<?> system, Store store, MeterRegistry meters) {
     Config config = system.settings().config();
-    Cluster cluster = Cluster.get(system);
+    Members members = new Members(system);
+    int shards = config.getInt("akka.cluster.sharding.number-of-shards");
     Limits limits = Limits.from(config);
-    Duration leaseLength = config.getDuration("akka.cluster.down-removal-margin");
-    Lease lease = new Lease(cluster, leaseLength);
+
     HeapGauge heap = new HeapGauge(limits.heapPercent());
     CompletableFuture<ActorRef<ShardingEnvelope<Object>>> region = new CompletableFuture<>();
-    Messenger messenger = new Messenger(system, region::join, Wire.of(system));
+    Messenger messenger = new Messenger(system, () -> region.getNow(null), Wire.of(system), shards);
     Meters counts = new Meters(meters);
     Accounts accounts = new Accounts(limits, counts);
     system.classicSystem().registerOnTermination(accounts::close);
     this.store = store;
+    peers = new Peers(system, messenger);
+    Roster roster = store.roster();
+    membership =
+        roster == null ? null : new Membership(members, roster, peers, messenger, counts, shards);
     host =
         new Host(
             messenger,
@@ -61,22 +79,43 @@ public final class Grid {
             counts,
             accounts,
             new WorldDispatcher(accounts),
-            Peers.nameOf(cluster.selfMember()),
-            lease::isHeld,
+            Members.nameOf(members.self()),
+            membership == null ? () -> Members.isVoter(members.self()) : membership::isLeased,
             heap::isFullFor,
-            () -> Math.max(1, lease.voters().size()),
+            () -> Math.max(1, members.voters().size()),
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"),
             config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
     subscriptions = new Subscriptions(host, directory);
-    peers = new Peers(system, host, lease);
+    NodeActor.start(
+        system,
+        host,
+        membership,
+        new NodeActor.Holdings(
+            messenger::shardsHere,
+            () -> shardsOf(store.lastSaves().kept(), shards),
+            () -> membership != null && membership.isLeaving()));
+    Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
     DeadLetters.returnToSenders(system);
-    region.complete(Entities.init(system, host, store));
-    every(system, leaseLength.dividedBy(8), peers::renewLease);
+    ActorRef<ShardingEnvelope<Object>> sharding =
+        Entities.init(
+            system, host, store, node -> membership != null && membership.isLeaving(node));
+    akka.cluster.Cluster.get(system).registerOnMemberUp(() -> region.complete(sharding));
+    if (membership != null) {
+      membership.introduce();
+      store.awaitOthers(membership::isUnsavedElsewhere);
+      every(system, Membership.TICK, membership::tick);
+    }
     every(system, Duration.ofMillis(100), heap::measure);
     every(system, Duration.ofSeconds(10), accounts::forgetUnused);
     every(system, host.idleAfter(), directory::forgetIdle);
+  }
+
+  private static BitSet shardsOf(Set<Address.OfRegistry> registries, int shards) {
+    BitSet found = new BitSet();
+    registries.forEach(registry -> found.set(registry.shard(shards)));
+    return found;
   }
 
   private static void every(ActorSystem<?> system, Duration pause, Runnable work) {
@@ -86,6 +125,23 @@ public final class Grid {
             .dispatchers()
             .lookup(DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
     system.scheduler().scheduleWithFixedDelay(Duration.ZERO, pause, work, threads);
+  }
+
+  /**
+   * Has the other nodes take this one's shards, a few at a time. Completes when none is left that
+   * can go.
+   */
+  public CompletableFuture<Ack> shed() {
+    if (membership == null) {
+      return completedFuture(Ack.DONE);
+    }
+    membership.announceLeaving();
+    if (!store.isUp() || !membership.canShed()) {
+      return completedFuture(Ack.DONE);
+    }
+    return host.messenger().shardsHere().isEmpty()
+        ? host.messenger().later(LOCATING, () -> completedFuture(Ack.DONE))
+        : host.messenger().later(Duration.ofMillis(50), this::shed);
   }
 
   /** Time and memory for one operation on a world. The caller closes it. */

@@ -37,7 +37,7 @@ public final class DnsDiscovery extends ServiceDiscovery {
             threads));
   }
 
-  private static List<ResolvedTarget> resolve(String name) {
+  static List<ResolvedTarget> resolve(String name) {
     try {
       return Stream.of(InetAddress.getAllByName(name))
           .map(

@@ -15,15 +15,15 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.BooleanSupplier;
 
 /**
- * Makes sure that a node that is cut off ends, so that it can be restarted. The split brain
- * resolver usually sees to that, but it can fail to decide, and a shutdown can hang on the lost
- * cluster.
+ * Makes sure that a node that is cut off ends, so that it can be restarted. It usually learns of
+ * its expulsion from the database, but it may not reach that either, and a shutdown can hang on the
+ * lost cluster.
  *
  * @param withoutLease how long a member may go without its lease
  * @param toStop how long its shutdown may then take
  */
 record Expulsion(Duration withoutLease, Duration toStop) {
-  /** Well past the time that the resolver takes on the side that survives. */
+  /** Well past the time that the others take to expel it. */
   static final Expulsion USUAL = new Expulsion(Duration.ofSeconds(35), Duration.ofSeconds(15));
 
   /** Counted and not timed, so that a node that was only paused gets its chance. */

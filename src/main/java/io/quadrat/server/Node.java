@@ -7,20 +7,13 @@ import akka.Done;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
-import akka.cluster.typed.Cluster;
-import akka.cluster.typed.Join;
-import akka.cluster.typed.JoinSeedNodes;
-import akka.http.javadsl.ConnectionContext;
-import akka.http.javadsl.Http;
-import akka.http.javadsl.HttpsConnectionContext;
-import akka.http.javadsl.ServerBuilder;
-import akka.management.cluster.bootstrap.ClusterBootstrap;
-import akka.management.javadsl.AkkaManagement;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
 import io.micrometer.prometheusmetrics.PrometheusMeterRegistry;
 import io.quadrat.grid.Grid;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Release;
@@ -31,6 +24,7 @@ import io.quadrat.server.http.Gate;
 import io.quadrat.server.http.Origins;
 import io.quadrat.server.http.Pages;
 import io.quadrat.server.http.Router;
+import io.quadrat.server.http.connection.Listener;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.security.Pem;
 import io.quadrat.server.security.Tokens;
@@ -43,6 +37,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -56,6 +51,7 @@ public final class Node implements AutoCloseable {
   private final Gate gate;
   private final CompletableFuture<Optional<Refusal>> stopped;
   private final int port;
+  private volatile @Nullable Refusal keptOut;
 
   /**
    * Starts a node. It is listening when this returns, and may still be joining its cluster.
@@ -67,11 +63,10 @@ public final class Node implements AutoCloseable {
     Settings settings = new Settings(given);
     Tokens tokens =
         settings.has("tokens") ? Tokens.read(Path.of(settings.text("tokens"))) : Tokens.NONE;
-    HttpsConnectionContext tls =
+    SSLContext tls =
         settings.has("tls-cert")
-            ? ConnectionContext.httpsServer(
-                Pem.context(
-                    Path.of(settings.text("tls-cert")), Path.of(settings.text("tls-key")), null))
+            ? Pem.context(
+                Path.of(settings.text("tls-cert")), Path.of(settings.text("tls-key")), null)
             : null;
     checkFree(settings.text("host"), settings.port());
     String behindRelay = settings.config().getString("akka.remote.artery.bind.port");
@@ -103,7 +98,7 @@ public final class Node implements AutoCloseable {
       ActorSystem<Void> system,
       Store store,
       Tokens tokens,
-      @Nullable HttpsConnectionContext tls) {
+      @Nullable SSLContext tls) {
     this.system = system;
 
     PrometheusMeterRegistry meters = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -120,17 +115,11 @@ public final class Node implements AutoCloseable {
             meters::scrape,
             new Hierarchies(grid),
             new Pages(settings.text("map-tiles")));
-    ServerBuilder server = Http.get(system).newServerAt(settings.text("host"), settings.port());
-    port =
-        (tls == null ? server : server.enableHttps(tls))
-            .bind(router::handle)
-            .toCompletableFuture()
-            .join()
-            .localAddress()
-            .getPort();
+    port = new Listener(system, tls, router).bind(settings.text("host"), settings.port());
 
     CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
     shutdown.addTask(CoordinatedShutdown.PhaseServiceRequestsDone(), "drain", gate::close);
+    shutdown.addTask("shed-shards", "shed", () -> grid.shed().thenApply(shed -> Done.done()));
     shutdown.addTask(
         CoordinatedShutdown.PhaseServiceStop(),
         "fall-silent",
@@ -139,17 +128,21 @@ public final class Node implements AutoCloseable {
           grid.host().messenger().fallSilent();
           return completedFuture(Done.done());
         });
+    CompletableFuture<Ack> warm =
+        WarmUp.run(settings, () -> shutdown.getShutdownReason().isEmpty());
     stopped =
         system
             .getWhenTerminated()
             .toCompletableFuture()
+            .thenCombine(warm, (done, over) -> done)
             .thenApplyAsync(
                 done -> {
                   store.close();
-                  return causeOf(shutdown);
+                  return keptOut == null ? causeOf(shutdown) : Optional.of(keptOut);
                 });
 
-    if (settings.isClustered()) {
+    LastSavesWait.addTo(shutdown, store, grid.host().messenger());
+    if (settings.has("database")) {
       Expulsion.USUAL.watch(
           system, grid.host().leased(), () -> stopped.complete(Optional.of(Expulsion.refusal())));
     }
@@ -169,7 +162,13 @@ public final class Node implements AutoCloseable {
       akka.cluster.Cluster.get(system).registerOnMemberUp(() -> LOG.info("Joined the cluster"));
     }
     // Last, as a cluster that turns this node away stops its actors.
-    join(settings, system);
+    Futures.then(
+        warm.thenCompose(done -> Joiner.join(system, settings, store.roster())),
+        joined -> store.sweep(),
+        refusal -> {
+          keptOut = Refusal.of(refusal);
+          system.terminate();
+        });
   }
 
   private static Optional<Refusal> causeOf(CoordinatedShutdown shutdown) {
@@ -180,17 +179,6 @@ public final class Node implements AutoCloseable {
         .getShutdownReason()
         .filter(CoordinatedShutdown.incompatibleConfigurationDetectedReason()::equals)
         .map(reason -> ProtocolCheck.refusal());
-  }
-
-  private static void join(Settings settings, ActorSystem<Void> system) {
-    if (settings.has("bootstrap")) {
-      AkkaManagement.get(system).start().toCompletableFuture().join();
-      ClusterBootstrap.get(system).start();
-    } else if (settings.has("join")) {
-      Cluster.get(system).manager().tell(new JoinSeedNodes(settings.seeds()));
-    } else {
-      Cluster.get(system).manager().tell(Join.create(Cluster.get(system).selfMember().address()));
-    }
   }
 
   /** Akka would report this as a stack trace. */

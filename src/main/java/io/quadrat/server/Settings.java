@@ -11,6 +11,7 @@ import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Release;
 import io.quadrat.grid.node.ProtocolCheck;
+import io.quadrat.server.http.connection.ConnectionLimits;
 import io.quadrat.server.security.ClusterTls;
 import java.net.InetAddress;
 import java.net.UnknownHostException;
@@ -87,10 +88,8 @@ final class Settings {
         .toList();
   }
 
-  List<Address> seeds() {
-    return list("join").stream()
-        .map(seed -> AddressFromURIString.parse("akka://" + SYSTEM + "@" + seed))
-        .toList();
+  static Address addressOf(String node) {
+    return AddressFromURIString.parse("akka://" + SYSTEM + "@" + node);
   }
 
   boolean isLoopback(String name) {
@@ -108,6 +107,8 @@ final class Settings {
     for (String time : List.of("call-timeout", "job-timeout", "idle-after")) {
       require(own.getDuration(time).toMillis() >= 100, time + " must be at least 100ms");
     }
+    require(!own.getDuration("warm-up").isNegative(), "warm-up must not be negative");
+    ConnectionLimits.from(own);
     require(port() >= 0 && port() <= 0xFFFF, "--port must be 0 to 65535");
     require(
         !isClustered() || has("database"),
@@ -162,12 +163,6 @@ final class Settings {
     if (has("bootstrap")) {
       akka.put("akka.management.http.hostname", text("cluster-host"));
       akka.put("akka.management.http.port", own.getInt("management-port"));
-      akka.put(
-          "akka.management.cluster.bootstrap.contact-point-discovery.effective-name",
-          text("bootstrap"));
-      akka.put(
-          "akka.management.cluster.bootstrap.contact-point-discovery.service-name",
-          text("bootstrap"));
       akka.put("akka.discovery.method", "quadrat-dns");
       akka.put("akka.discovery.quadrat-dns.class", DnsDiscovery.class.getName());
     }

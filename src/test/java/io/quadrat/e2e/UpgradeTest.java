@@ -15,7 +15,7 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.client.WorldClient;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Release;
-import io.quadrat.grid.node.Peers;
+import io.quadrat.grid.node.Members;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.NextReleaseSerializer;
@@ -84,7 +84,7 @@ class UpgradeTest {
       Cluster cluster = Cluster.get(kit.system());
       cluster.manager().tell(Join.create(cluster.selfMember().address()));
 
-      Node node = join(Peers.nameOf(cluster.selfMember()), Map.of());
+      Node node = join(Members.nameOf(cluster.selfMember()), Map.of());
 
       assertThatThrownBy(() -> node.ready().join())
           .hasMessageContainingAll("stays out", "stop all nodes");

@@ -50,7 +50,7 @@ public final class LoneEntity {
       BiFunction<Host, ActorRef<ClusterSharding.ShardCommand>, Behavior<Object>> create) {
     host =
         new Host(
-            new Messenger(KIT.system(), region::ref, Wire.of(KIT.system())),
+            new Messenger(KIT.system(), region::ref, Wire.of(KIT.system()), 1),
             Models.LIMITS,
             new Meters(new SimpleMeterRegistry()),
             Models.ACCOUNTS,

@@ -25,6 +25,7 @@ import java.util.Deque;
 import java.util.List;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What stands between sharding and the states of one cell, registry or world, whose protocol is C.
@@ -52,11 +53,16 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private boolean closed;
   private boolean used;
 
-  /** A protocol, and its words for "no call has come for a while" and "stop, now or soon". */
-  public record Kind<C>(Class<C> protocol, C idle, C stop) {}
+  /**
+   * A protocol, and its words for "no call has come for a while", "stop, now or soon" and, if it
+   * stores anything, "the database may have lost its last commits".
+   */
+  public record Kind<C>(Class<C> protocol, C idle, C stop, @Nullable C checkStored) {}
 
   /** From sharding: the entity is moving or being put away. */
   public record Stop() {}
+
+  record DatabaseBack() {}
 
   private record IdleCheck() {}
 
@@ -212,6 +218,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
         .onMessage(Request.class, request -> after(() -> onRequest(request)))
         .onMessage(kind.protocol, event -> after(() -> deliver(event)))
         .onMessage(IdleCheck.class, check -> after(this::onIdleCheck))
+        .onMessage(DatabaseBack.class, back -> after(this::onDatabaseBack))
         .onMessage(Stop.class, stop -> after(this::onStop))
         .onSignal(PostStop.class, signal -> run(onStopped, this::onPostStop))
         .build();
@@ -264,6 +271,12 @@ public final class Entity<C> extends AbstractBehavior<Object> {
       deliver(kind.idle);
     }
     used = false;
+  }
+
+  private void onDatabaseBack() {
+    if (kind.checkStored != null && !closed) {
+      deliver(kind.checkStored);
+    }
   }
 
   private void onStop() {

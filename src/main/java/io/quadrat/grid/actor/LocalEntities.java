@@ -3,10 +3,13 @@ package io.quadrat.grid.actor;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
+import com.google.common.collect.ConcurrentHashMultiset;
+import com.google.common.collect.Multiset;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
@@ -19,6 +22,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class LocalEntities {
   private final Map<Address, ActorRef<Object>> serving = new ConcurrentHashMap<>();
+  private final Multiset<Integer> perShard = ConcurrentHashMultiset.create();
+  private final int shards;
+
+  LocalEntities(int shards) {
+    this.shards = shards;
+  }
 
   /** A reply that never leaves the node, and so needs no actor. */
   static final class LocalReply<R> implements Reply<R> {
@@ -50,10 +59,25 @@ final class LocalEntities {
   }
 
   void add(Address address, ActorRef<Object> entity) {
-    serving.put(address, entity);
+    if (serving.put(address, entity) == null) {
+      perShard.add(address.shard(shards));
+    }
   }
 
   void remove(Address address, ActorRef<Object> entity) {
-    serving.remove(address, entity);
+    if (serving.remove(address, entity)) {
+      perShard.remove(address.shard(shards));
+    }
+  }
+
+  void tellAll(Object message) {
+    serving.values().forEach(entity -> entity.tell(message));
+  }
+
+  /** The shards that have any. */
+  BitSet shards() {
+    BitSet used = new BitSet();
+    perShard.elementSet().forEach(used::set);
+    return used;
   }
 }

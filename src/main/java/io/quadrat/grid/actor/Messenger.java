@@ -3,6 +3,7 @@ package io.quadrat.grid.actor;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
+import akka.Done;
 import akka.actor.Cancellable;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
@@ -12,35 +13,52 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.protocol.CellProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol;
 import java.time.Duration;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 import scala.concurrent.ExecutionContextExecutor;
 
 /** Carries requests and replies of any size between actors anywhere in the cluster. Thread-safe. */
 public final class Messenger {
   private static final int PAGES_IN_FLIGHT = 4;
 
-  final LocalEntities local = new LocalEntities();
+  /** Unlike a timeout, it leaves time to send a request again that is safe to repeat. */
+  @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace.
+  static final Refusal LOST = Refusal.unavailable("the node that had the request was lost");
+
+  final LocalEntities local;
+  private final Set<Awaited> throughSharding = ConcurrentHashMap.newKeySet();
 
   private final ActorSystem<?> system;
-  private final Supplier<ActorRef<ShardingEnvelope<Object>>> region;
+  private final Supplier<@Nullable ActorRef<ShardingEnvelope<Object>>> region;
   private final LargeMessage.Decoder decoder;
   private volatile boolean silent;
 
+  private record Awaited(CompletableFuture<?> outcome, Address from) {}
+
+  /** The region is null until the node has joined its cluster. */
   public Messenger(
       ActorSystem<?> system,
-      Supplier<ActorRef<ShardingEnvelope<Object>>> region,
-      LargeMessage.Decoder decoder) {
+      Supplier<@Nullable ActorRef<ShardingEnvelope<Object>>> region,
+      LargeMessage.Decoder decoder,
+      int shards) {
+    local = new LocalEntities(shards);
     this.system = system;
     this.region = region;
     this.decoder = decoder;
@@ -80,6 +98,41 @@ public final class Messenger {
     silent = true;
   }
 
+  /** Stops waiting for the entities that were on a node that is lost. */
+  public void giveUp(Predicate<Address> lost) {
+    // A copy, as those that are sent again come back in.
+    for (Awaited awaited : List.copyOf(throughSharding)) {
+      if (lost.test(awaited.from)) {
+        awaited.outcome.completeExceptionally(LOST);
+      }
+    }
+  }
+
+  /**
+   * Has sharding look these shards up now. It could not while the node with its coordinator is
+   * being replaced, and their worlds would stall although they have no part there.
+   */
+  public void locate(BitSet shards) {
+    ActorRef<ShardingEnvelope<Object>> sharding = region.get();
+    if (sharding != null && !silent) {
+      shards.stream()
+          .forEach(
+              shard ->
+                  sharding.tell(
+                      new ShardingEnvelope<>(new Address.OfShard(shard).entityId(), Done.done())));
+    }
+  }
+
+  /** Tells this node's entities that the database is back after an outage. */
+  public void announceDatabase() {
+    local.tellAll(new Entity.DatabaseBack());
+  }
+
+  /** The shards that have entities on this node. */
+  public BitSet shardsHere() {
+    return local.shards();
+  }
+
   /** Starts a future after a pause. */
   public <R> CompletableFuture<R> later(Duration pause, Supplier<CompletableFuture<R>> start) {
     CompletableFuture<Ack> over = new CompletableFuture<>();
@@ -116,13 +169,27 @@ public final class Messenger {
             ActorRef<Object> here = local.find(address);
             return here != null
                 ? askHere(here, request, deadline)
-                : ask(
-                    region.get(),
-                    reply -> new ShardingEnvelope<>(address.entityId(), request.apply(reply)),
-                    deadline);
+                : askShard(address, request, deadline);
           }
         },
         true);
+  }
+
+  private <R> CompletableFuture<R> askShard(
+      Address address, Function<Reply<R>, ? extends Request> request, Deadline deadline) {
+    ActorRef<ShardingEnvelope<Object>> sharding = region.get();
+    if (sharding == null) {
+      return failedFuture(deadline.hasPassed() ? new TimeoutException() : Refusal.again());
+    }
+    CompletableFuture<R> outcome =
+        ask(
+            sharding,
+            reply -> new ShardingEnvelope<>(address.entityId(), request.apply(reply)),
+            deadline);
+    Awaited awaited = new Awaited(outcome, address);
+    throughSharding.add(awaited);
+    Futures.always(outcome, () -> throughSharding.remove(awaited));
+    return outcome;
   }
 
   private <R> CompletableFuture<R> askHere(

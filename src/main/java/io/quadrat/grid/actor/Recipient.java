@@ -12,7 +12,6 @@ import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** An actor that takes requests of type C, wherever it is. Thread-safe. */
@@ -41,13 +40,24 @@ public final class Recipient<C extends Request> {
    * lost message ends in a timeout.
    */
   public <R> CompletableFuture<R> ask(Function<Reply<R>, ? extends C> request, Deadline deadline) {
-    return whileMoving(route.send(request, deadline), () -> ask(request, deadline));
+    return route
+        .<R>send(request, deadline)
+        .exceptionallyCompose(
+            failure ->
+                isMoving(failure)
+                    ? messenger.later(MOVING_PAUSE, () -> ask(request, deadline))
+                    : failedFuture(failure));
   }
 
   /** For a request that is safe to repeat: also sends it again while it may have been lost. */
   public <R> CompletableFuture<R> insist(
       Function<Reply<R>, ? extends C> request, Deadline deadline) {
-    return whileMoving(repeat(request, deadline, FIRST_RESEND), () -> insist(request, deadline));
+    return repeat(request, deadline, FIRST_RESEND)
+        .exceptionallyCompose(
+            failure ->
+                isMoving(failure) || Messenger.LOST.equals(Refusal.unwrap(failure))
+                    ? messenger.later(MOVING_PAUSE, () -> insist(request, deadline))
+                    : failedFuture(failure));
   }
 
   /** For a request whose outcome does not matter. */
@@ -55,13 +65,8 @@ public final class Recipient<C extends Request> {
     Futures.always(ask(request, deadline), () -> {});
   }
 
-  private <R> CompletableFuture<R> whileMoving(
-      CompletableFuture<R> sent, Supplier<CompletableFuture<R>> again) {
-    return sent.exceptionallyCompose(
-        failure ->
-            moves && Refusal.is(failure, Refusal.Code.AGAIN)
-                ? messenger.later(MOVING_PAUSE, again)
-                : failedFuture(failure));
+  private boolean isMoving(Throwable failure) {
+    return moves && Refusal.is(failure, Refusal.Code.AGAIN);
   }
 
   private <R> CompletableFuture<R> repeat(

@@ -47,7 +47,7 @@ import java.util.concurrent.CompletableFuture;
  */
 public final class CellActor {
   private static final Entity.Kind<Command> KIND =
-      new Entity.Kind<>(Command.class, new Idle(), new Stop());
+      new Entity.Kind<>(Command.class, new Idle(), new Stop(), null);
 
   private final Entity<Command> entity;
   private final Host host;

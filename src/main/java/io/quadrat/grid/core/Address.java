@@ -11,6 +11,10 @@ public sealed interface Address {
   /** Picks the shard, modulo their number. */
   long slot();
 
+  default int shard(int shards) {
+    return Math.floorMod(slot(), shards);
+  }
+
   /** A world's settings. */
   record OfWorld(String name) implements Address {
     @Override
@@ -50,9 +54,18 @@ public sealed interface Address {
     }
   }
 
+  /** A shard as such. Nothing lives there, and a message to it only finds the shard. */
+  record OfShard(long slot) implements Address {
+    @Override
+    public String entityId() {
+      return "s:" + slot;
+    }
+  }
+
   static Address parse(String entityId) {
     String[] parts = entityId.split(":", -1);
     return switch (parts[0]) {
+      case "s" -> new OfShard(Long.parseLong(parts[1]));
       case "w" -> new OfWorld(parts[1]);
       case "r" -> new OfRegistry(Long.parseLong(parts[1]), Integer.parseInt(parts[2]));
       default ->

@@ -17,6 +17,7 @@ public final class Meters {
   public final AtomicLong jobs = new AtomicLong();
   public final Counter reloads;
   public final Counter rechecks;
+  public final Counter expulsions;
   public final DistributionSummary fanOut;
 
   /** For each registry with unsaved changes, the {@link System#nanoTime} of the oldest. */
@@ -41,6 +42,7 @@ public final class Meters {
         .register(registry);
     reloads = registry.counter("quadrat.repairs", "kind", "reload");
     rechecks = registry.counter("quadrat.repairs", "kind", "recheck");
+    expulsions = registry.counter("quadrat.nodes.expelled");
     fanOut = registry.summary("quadrat.query.fanout");
   }
 }

@@ -1,79 +1,67 @@
 package io.quadrat.grid.node;
 
-import akka.cluster.Member;
-import akka.cluster.MemberStatus;
-import akka.cluster.typed.Cluster;
-import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.store.Roster;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
-import java.util.function.Function;
 
 /**
- * A node's right to answer. It lasts while a majority of the members has lately confirmed that the
- * node is one of them. The others wait longer than that before they take a lost node's shards over,
- * so a node that was cut off or paused has stopped answering by then. Thread-safe.
+ * A node's right to answer. It lasts while a majority of the members has lately vouched for the
+ * node. No {@link Voter} agrees to expel a node before that has run out, so one that was cut off or
+ * paused has stopped answering when its shards start elsewhere. Times are of {@link
+ * System#nanoTime}. Thread-safe.
  */
-public final class Lease {
-  private final Cluster cluster;
-  private final long lengthNanos;
-  private volatile long until = System.nanoTime();
-  private volatile boolean alone;
+final class Lease {
+  static final Duration LENGTH = Duration.ofSeconds(3);
 
-  public Lease(Cluster cluster, Duration length) {
-    this.cluster = cluster;
-    lengthNanos = length.toNanos();
+  /** How long it lasts without the database session. The others take a closed one for a death. */
+  static final Duration WITHOUT_SESSION = Duration.ofMillis(600);
+
+  /** After a pause, how long to wait for the database to say that the node is still a member. */
+  private static final Duration WAIT_FOR_DATABASE = Duration.ofSeconds(1);
+
+  private long vouchedAt;
+  private long vouchedSince;
+  private volatile long until;
+
+  Lease(long now) {
+    until = now;
+    vouchedAt = now - LENGTH.toNanos();
+    vouchedSince = now;
   }
 
-  public boolean isHeld() {
-    return alone || until - System.nanoTime() > 0;
+  boolean isHeld(long now) {
+    return until - now > 0;
   }
 
-  /** The members that can run shards. */
-  public List<Member> voters() {
-    List<Member> voters = new ArrayList<>();
-    for (Member member : cluster.state().getMembers()) {
-      if (member.status().equals(MemberStatus.up())
-          || member.status().equals(MemberStatus.leaving())) {
-        voters.add(member);
-      }
-    }
-    return voters;
-  }
-
-  /** Whether this node would vote for a member. */
-  boolean vouchesFor(long uid) {
-    for (Member member : cluster.state().getMembers()) {
-      if (member.uniqueAddress().longUid() == uid) {
-        return !member.status().equals(MemberStatus.down());
-      }
-    }
-    return false;
-  }
-
-  /** Asks each voter, this node too. The lease runs from the asking, as a reply may be late. */
-  void renew(Function<Member, CompletableFuture<Boolean>> vote) {
-    long asked = System.nanoTime();
-    List<Member> voters = voters();
-    alone =
-        voters.size() == 1
-            && voters.get(0).uniqueAddress().equals(cluster.selfMember().uniqueAddress());
-    AtomicInteger votes = new AtomicInteger();
-    for (Member voter : alone ? List.<Member>of() : voters) {
-      Futures.then(
-          vote.apply(voter),
-          yes -> {
-            if (yes && votes.incrementAndGet() == voters.size() / 2 + 1) {
-              extend(asked + lengthNanos);
-            }
-          },
-          silence -> {});
+  /** A majority has said yes. The lease runs from the asking, as a reply may be late. */
+  synchronized void vouched(long asked) {
+    if (asked - vouchedAt > 0) {
+      vouchedSince = asked - vouchedAt < LENGTH.toNanos() ? vouchedSince : asked;
+      vouchedAt = asked;
     }
   }
 
-  private synchronized void extend(long to) {
-    until = to - until > 0 ? to : until;
+  /** How long the majority's votes have come without a break. */
+  synchronized Duration vouchedFor(long now) {
+    return now - vouchedAt < LENGTH.toNanos()
+        ? Duration.ofNanos(now - vouchedSince)
+        : Duration.ZERO;
+  }
+
+  /** Makes the votes count, as far as the session allows. */
+  synchronized void extend(Roster.Confirmation session, long awakeSince, long now) {
+    // While all nodes were paused, another cluster may have taken the database.
+    if (session.to() - awakeSince < 0 && now - awakeSince < WAIT_FOR_DATABASE.toNanos()) {
+      return;
+    }
+    // A new session does not revive older votes, as the voters may have seen the last one end.
+    boolean covered = vouchedAt - session.from() >= 0 && session.to() - vouchedAt > 0;
+    long length =
+        Math.min(
+            LENGTH.toNanos(), (covered ? session.to() - vouchedAt : 0) + WITHOUT_SESSION.toNanos());
+    until = vouchedAt + length - until > 0 ? vouchedAt + length : until;
+  }
+
+  synchronized void end(long now) {
+    until = now;
   }
 }

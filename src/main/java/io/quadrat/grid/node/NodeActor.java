@@ -2,22 +2,31 @@ package io.quadrat.grid.node;
 
 import static io.quadrat.grid.actor.Entity.answer;
 
+import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
+import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.Behaviors;
+import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Accounts;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.NodeProtocol.Call;
+import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
+import io.quadrat.grid.protocol.NodeProtocol.RequestConsent;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import java.time.Duration;
-import java.util.function.LongPredicate;
+import java.util.BitSet;
+import java.util.function.BooleanSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The one actor on each node that speaks for it: it votes on leases, and reports the node's load.
+ * The one actor on each node that speaks for it: it votes on the other members, and reports the
+ * node's load.
  */
 public final class NodeActor {
   /** Other nodes find it by this name, so it is part of the wire. */
@@ -25,11 +34,43 @@ public final class NodeActor {
 
   private NodeActor() {}
 
-  /** The test tells whether a uid is that of a member. */
-  static Behavior<Call> create(LongPredicate isMember, Meters meters, Accounts accounts) {
+  /** What a {@link Vote} tells of the node. */
+  public record Holdings(
+      Supplier<BitSet> shards, Supplier<BitSet> unsaved, BooleanSupplier leaving) {}
+
+  /** A node with the embedded database has no membership, and is never asked to vote. */
+  public static void start(
+      ActorSystem<?> system, Host host, @Nullable Membership membership, Holdings holdings) {
+    system.systemActorOf(
+        create(
+            membership == null ? null : membership.voter(),
+            holdings,
+            host.meters(),
+            host.accounts()),
+        NAME,
+        Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
+  }
+
+  static Behavior<Call> create(
+      @Nullable Voter voter, Holdings holdings, Meters meters, Accounts accounts) {
     return Behaviors.receive(Call.class)
         .onMessage(
-            RequestVote.class, ask -> answer(ask.reply(), new Vote(isMember.test(ask.uid()))))
+            RequestVote.class,
+            ask ->
+                answer(
+                    ask.reply(),
+                    new Vote(
+                        voter != null && voter.vouch(ask.uid()),
+                        holdings.shards.get(),
+                        holdings.unsaved.get(),
+                        holdings.leaving.getAsBoolean())))
+        .onMessage(
+            RequestConsent.class,
+            ask ->
+                answer(
+                    ask.reply(),
+                    new Consent(
+                        voter != null && voter.consent(ask.suspect(), ask.asker(), ask.insist()))))
         .onMessage(GetLoad.class, ask -> answer(ask.reply(), load(meters)))
         .onMessage(GetUsage.class, ask -> answer(ask.reply(), new Usages(accounts.used())))
         .build();

@@ -3,11 +3,9 @@ package io.quadrat.grid.node;
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorRefResolver;
 import akka.actor.typed.ActorSystem;
-import akka.actor.typed.Props;
 import akka.cluster.ClusterEvent;
 import akka.cluster.Member;
 import akka.cluster.typed.Cluster;
-import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
@@ -18,9 +16,7 @@ import io.quadrat.grid.protocol.NodeProtocol.Call;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
-import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Usages;
-import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,27 +33,13 @@ public final class Peers {
 
   private final ActorSystem<?> system;
   private final Messenger messenger;
-  private final Lease lease;
 
   /** A member as this node sees it. */
   public record NodeInfo(String address, String state, String release, int protocol, Load load) {}
 
-  /** Starts this node's own actor. */
-  public Peers(ActorSystem<?> system, Host host, Lease lease) {
+  public Peers(ActorSystem<?> system, Messenger messenger) {
     this.system = system;
-    this.lease = lease;
-    messenger = host.messenger();
-    system.systemActorOf(
-        NodeActor.create(lease::vouchesFor, host.meters(), host.accounts()),
-        NodeActor.NAME,
-        Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
-  }
-
-  public void renewLease() {
-    long uid = Cluster.get(system).selfMember().uniqueAddress().longUid();
-    lease.renew(
-        voter ->
-            this.<Vote>ask(voter, reply -> new RequestVote(uid, reply)).thenApply(Vote::member));
+    this.messenger = messenger;
   }
 
   public CompletableFuture<List<NodeInfo>> nodes() {
@@ -75,7 +57,11 @@ public final class Peers {
               .thenApply(
                   load ->
                       new NodeInfo(
-                          nameOf(member), status, member.appVersion().version(), protocol, load)));
+                          Members.nameOf(member),
+                          status,
+                          member.appVersion().version(),
+                          protocol,
+                          load)));
     }
     return Futures.all(nodes);
   }
@@ -99,12 +85,7 @@ public final class Peers {
                     .values());
   }
 
-  /** HOST:PORT of a member. */
-  public static String nameOf(Member member) {
-    return member.address().getHost().orElse("") + ":" + member.address().getPort().orElse(0);
-  }
-
-  private <R> CompletableFuture<R> ask(Member member, Function<Reply<R>, Call> request) {
+  <R> CompletableFuture<R> ask(Member member, Function<Reply<R>, Call> request) {
     ActorRef<Call> actor =
         ActorRefResolver.get(system)
             .resolveActorRef(member.address() + "/system/" + NodeActor.NAME);

@@ -128,8 +128,17 @@ public interface RegistryProtocol {
   /** It is time to answer the polls that have waited long, and to drop abandoned cursors. */
   record CursorsDue() implements Event {}
 
+  /** The last save takes so long that the node must take it over. */
+  record LastSaveOverdue() implements Event {}
+
+  /** The registry has waited for its last save as long as it can, or need. */
+  record LastSaveOver() implements Event {}
+
   /** Whoever froze the registry has stopped waiting. */
   record FreezeOver() implements Event {}
+
+  /** The database is back after an outage, in which it may have lost commits. */
+  record CheckStored() implements Event {}
 
   /** No call has come for a while. */
   record Idle() implements Event {}

@@ -69,6 +69,9 @@ public interface WorldProtocol {
   /** Some have not. */
   record SurveyFailed(Refusal cause, @Nullable Reply<WorldSpec> caller) implements Event {}
 
+  /** The database is back after an outage, in which it may have lost commits. */
+  record CheckStored() implements Event {}
+
   /** No call has come for a while. */
   record Idle() implements Event {}
 

@@ -1,5 +1,7 @@
 package io.quadrat.grid.registry;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
@@ -8,6 +10,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
+import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -28,8 +31,41 @@ import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** A registry's effects, on its entity, the cells and the database. */
-record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store store)
-    implements Effects {
+final class ActorEffects implements Effects {
+  private final Entity<Command> entity;
+  private final Address.OfRegistry address;
+  private final Store store;
+  private CompletableFuture<?> lastSave = completedFuture(Ack.DONE);
+  private boolean relaxed;
+
+  ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store store) {
+    this.entity = entity;
+    this.address = address;
+    this.store = store;
+  }
+
+  Entity<Command> entity() {
+    return entity;
+  }
+
+  Address.OfRegistry address() {
+    return address;
+  }
+
+  Store store() {
+    return store;
+  }
+
+  void joinWorld(WorldSettings settings) {
+    entity.joinWorld(settings.name());
+    relaxed = settings.relaxed();
+  }
+
+  /** Leaves a save to the node, which outlives the registry. */
+  CompletableFuture<Ack> keep(Save save) {
+    return store.lastSaves().keep(save, lastSave);
+  }
+
   @Override
   public void tellSelf(Event event) {
     entity.tellSelf(event);
@@ -66,11 +102,16 @@ record ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store st
 
   @Override
   public void save(Save save) {
-    entity.pipe(store.save(save), Saved::new, SaveFailed::new);
+    CompletableFuture<Save.Outcome> outcome = store.save(save);
+    lastSave = outcome;
+    entity.pipe(outcome, Saved::new, SaveFailed::new);
   }
 
   @Override
   public void unsaved(boolean any) {
+    if (relaxed) {
+      store.lastSaves().note(address, any);
+    }
     if (any) {
       entity.host().meters().unsavedSince.putIfAbsent(address, System.nanoTime());
     } else {

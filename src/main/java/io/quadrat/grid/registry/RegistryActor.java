@@ -12,12 +12,13 @@ import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckStored;
 import io.quadrat.grid.protocol.RegistryProtocol.ClaimFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Claimed;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
@@ -32,6 +33,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
 import io.quadrat.grid.protocol.RegistryProtocol.Idle;
+import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOver;
+import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOverdue;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
@@ -49,6 +52,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Stop;
 import io.quadrat.grid.protocol.RegistryProtocol.UsageKnown;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import java.time.Duration;
 import org.slf4j.Logger;
@@ -60,25 +64,30 @@ import org.slf4j.LoggerFactory;
  * <pre>
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
  *                           └─▶ frozen
- * any of them ─▶ leaving ─▶ stopping
+ * any of them ─▶ leaving ─▶ stopping ─▶ lingering
  * </pre>
  */
 public final class RegistryActor {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryActor.class);
   private static final Entity.Kind<Command> KIND =
-      new Entity.Kind<>(Command.class, new Idle(), new Stop());
+      new Entity.Kind<>(Command.class, new Idle(), new Stop(), new CheckStored());
 
-  /** How long a registry tries to save before it moves. Sharding allows it a little more. */
-  private static final Duration LAST_SAVE = Duration.ofSeconds(6);
+  /** How long a registry tries to save before it moves, and leaves the rest to its node. */
+  private static final Duration LAST_SAVE = Duration.ofSeconds(2);
+
+  /** Time for the other nodes to hear of that. Sharding allows a little more than the two. */
+  private static final Duration LINGER = Duration.ofSeconds(4);
 
   private final Entity<Command> entity;
+  private final ActorEffects effects;
   private final Registry registry;
   private final Behavior<Command> resting;
   private final Behavior<Command> gathering;
   private final Behavior<Command> sending;
 
-  private RegistryActor(Entity<Command> entity, Registry registry) {
-    this.entity = entity;
+  private RegistryActor(ActorEffects effects, Registry registry) {
+    this.effects = effects;
+    entity = effects.entity();
     this.registry = registry;
     resting = resting();
     gathering = gathering();
@@ -115,15 +124,16 @@ public final class RegistryActor {
         .onMessage(
             Claimed.class,
             claimed -> {
-              entity.joinWorld(claimed.claim().spec().settings().name());
+              effects.joinWorld(claimed.claim().spec().settings());
               Registry registry =
                   new Registry(effects.address(), claimed.claim(), host.limits(), effects);
-              return entity.release(new RegistryActor(entity, registry).send());
+              return entity.release(new RegistryActor(effects, registry).send());
             })
         .onMessage(ClaimFailed.class, failed -> unclaimed(entity, failed.cause()))
         .onMessage(Drop.class, drop -> acknowledging(drop, unclaimed(entity, Refusal.stale())))
         .onMessage(Call.class, entity::hold)
         .onMessage(Idle.class, idle -> Behaviors.same())
+        .onMessage(CheckStored.class, check -> Behaviors.same())
         .onMessage(Stop.class, stop -> Behaviors.stopped())
         .build();
   }
@@ -164,7 +174,10 @@ public final class RegistryActor {
   private Behavior<Command> frozen(Freeze freeze) {
     entity.reschedule(new FreezeOver(), freeze.reply().deadline().left());
     freeze.reply().follow(registry.freeze());
-    return serving(betweenRounds().onMessage(FreezeOver.class, over -> leaving(Refusal.again())));
+    return serving(
+        betweenRounds()
+            .onMessage(FreezeOver.class, over -> leaving(Refusal.again()))
+            .onMessage(CheckStored.class, check -> Behaviors.same()));
   }
 
   /** Sharding has been asked to stop the registry. */
@@ -175,7 +188,7 @@ public final class RegistryActor {
 
   /** Saves what is left. */
   private Behavior<Command> stopping() {
-    Deadline deadline = Deadline.after(LAST_SAVE);
+    entity.schedule(new LastSaveOverdue(), LAST_SAVE);
     registry.close();
     Saver saver = registry.saver;
     return saver.isClean()
@@ -188,8 +201,27 @@ public final class RegistryActor {
                         saver.saved(saved.outcome()) && !saver.isClean()
                             ? Behaviors.same()
                             : Behaviors.stopped())
-                .onMessage(SaveFailed.class, failed -> onLastSaveFailed(failed.cause(), deadline))
+                .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
+                .onMessage(LastSaveOverdue.class, overdue -> lingering())
                 .onMessage(SaveDue.class, due -> run(saver::flushNow)));
+  }
+
+  /** The node goes on saving, and holds the successor back. A sync world owes nobody that. */
+  private Behavior<Command> lingering() {
+    WorldSettings settings = registry.spec().settings();
+    Save rest =
+        registry.saver.abandon(
+            Refusal.unavailable(
+                "the database did not take the write before this part of the world moved"));
+    if (!settings.relaxed()) {
+      return Behaviors.stopped();
+    }
+    LOG.warn(
+        "A part of {} stays unavailable until the database has taken its relaxed writes",
+        settings.name());
+    entity.pipe(effects.keep(rest), saved -> new LastSaveOver(), never -> new LastSaveOver());
+    entity.schedule(new LastSaveOver(), LINGER);
+    return ignoringRest(states().onMessage(LastSaveOver.class, over -> Behaviors.stopped()));
   }
 
   private ReceiveBuilder<Command> betweenRounds() {
@@ -247,6 +279,7 @@ public final class RegistryActor {
         .onMessage(Call.class, entity::hold)
         // Each round expires what is due, and its end sets this timer again.
         .onMessage(ExpiryDue.class, due -> Behaviors.same())
+        .onMessage(CheckStored.class, check -> run(registry.saver::check))
         .onMessage(Idle.class, idle -> run(registry::tidy, this::askUsage))
         .onMessage(
             UsageKnown.class,
@@ -295,18 +328,6 @@ public final class RegistryActor {
   private Behavior<Command> dropped() {
     registry.refuseRound(Refusal.stale());
     return leaving(Refusal.stale());
-  }
-
-  private Behavior<Command> onLastSaveFailed(Refusal cause, Deadline deadline) {
-    registry.saver.failed(cause);
-    if (!deadline.hasPassed()) {
-      return Behaviors.same();
-    }
-    LOG.error(
-        "A registry of {} stops with unsaved changes: {}",
-        registry.spec().settings().name(),
-        cause.getMessage());
-    return Behaviors.stopped();
   }
 
   private void askUsage() {

@@ -9,7 +9,9 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
 import io.quadrat.grid.store.Save;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -58,6 +60,21 @@ final class Saver {
   /** Saves what is unsaved, with nobody waiting. */
   void flushNow() {
     Futures.always(flush(), () -> {});
+  }
+
+  /** Saves even if nothing has changed, which shows whether the earlier saves are still there. */
+  void check() {
+    unsaved.doubt();
+    flushNow();
+  }
+
+  /** Sends away all who wait. Gives a save that holds everything, and is the last. */
+  Save abandon(Refusal cause) {
+    Stream.of(running, next)
+        .filter(Objects::nonNull)
+        .forEach(waiting -> waiting.completeExceptionally(cause));
+    unsaved.failed();
+    return unsaved.take();
   }
 
   void flushSoon() {

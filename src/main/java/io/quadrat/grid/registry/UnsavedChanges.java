@@ -28,6 +28,7 @@ final class UnsavedChanges {
   private long nextPage;
   private long storedEntries;
   private boolean lastFailed;
+  private boolean inDoubt;
 
   UnsavedChanges(Address.OfRegistry registry, Claim claim) {
     this.registry = registry;
@@ -39,7 +40,11 @@ final class UnsavedChanges {
   }
 
   boolean isClean() {
-    return changed.isEmpty() && removed.isEmpty() && fences.isClean() && !lastFailed;
+    return changed.isEmpty() && removed.isEmpty() && fences.isClean() && !lastFailed && !inDoubt;
+  }
+
+  void doubt() {
+    inDoubt = true;
   }
 
   void changed(int row) {
@@ -92,6 +97,7 @@ final class UnsavedChanges {
     changed.clear();
     removed = new LongOpenHashSet(0);
     lastFailed = false;
+    inDoubt = false;
     return save;
   }
 

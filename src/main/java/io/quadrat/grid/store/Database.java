@@ -11,17 +11,46 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.sql.Connection;
+import java.sql.DriverManager;
 import java.sql.SQLException;
+import java.sql.Statement;
+import java.util.Properties;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Connections to one database, and all in which the two kinds differ. */
 public final class Database implements AutoCloseable {
   static final int READERS = 4;
+
+  /** Insufficient privilege, and no schema to create in. */
+  private static final Set<String> NO_PRIVILEGE = Set.of("42501", "3F000");
+
   private static final int TIMEOUT_SECONDS = 5;
+
+  private static final String SESSION_SETTINGS =
+      String.join(
+          ";",
+          // A paused node must not hold the row locks that its successor needs.
+          "SET idle_in_transaction_session_timeout = '4s'",
+          "SET lock_timeout = '2s'",
+          "SET statement_timeout = '50s'",
+          // The server then ends the session of a machine that has vanished.
+          "SET tcp_keepalives_idle = 5",
+          "SET tcp_keepalives_interval = 2",
+          "SET tcp_keepalives_count = 3",
+          // A commit must be on disk, and on any synchronous standby, when it returns.
+          "SELECT set_config('synchronous_commit', 'on', false) WHERE current_setting('synchronous_commit') IN ('off', 'local')",
+          // The URL may name the sessions, but not as those of another protocol.
+          "SELECT set_config('application_name', '"
+              + Sessions.OWN
+              + "', false) WHERE current_setting('application_name') = '"
+              + Sessions.UNVERSIONED
+              + "'");
 
   private final HikariDataSource pool;
   private final @Nullable FileChannel lock;
   private final String description;
+  private final HikariConfig config;
 
   /** The body of a transaction. */
   interface Work<T> {
@@ -37,6 +66,7 @@ public final class Database implements AutoCloseable {
     config.setInitializationFailTimeout(-1);
     this.pool = new HikariDataSource(config);
     this.lock = lock;
+    this.config = config;
     this.description = description;
   }
 
@@ -59,17 +89,7 @@ public final class Database implements AutoCloseable {
     HikariConfig config = new HikariConfig();
     config.setJdbcUrl(url);
     config.setPassword(password);
-    // A paused node must not hold the row locks that its successor needs.
-    config.setConnectionInitSql(
-        "SET idle_in_transaction_session_timeout = '"
-            + TIMEOUT_SECONDS
-            + "s';"
-            // The URL may name the sessions, but not as those of another protocol.
-            + " SELECT set_config('application_name', '"
-            + Sessions.OWN
-            + "', false) WHERE current_setting('application_name') = '"
-            + Sessions.UNVERSIONED
-            + "'");
+    config.setConnectionInitSql(SESSION_SETTINGS);
     config.addDataSourceProperty("connectTimeout", TIMEOUT_SECONDS + "");
     config.addDataSourceProperty("socketTimeout", "60");
     config.addDataSourceProperty("ApplicationName", Sessions.OWN);
@@ -126,11 +146,35 @@ public final class Database implements AutoCloseable {
         throw e;
       }
     } catch (SQLException e) {
-      Throwable cause = e.getCause() instanceof SQLException inner ? inner : e;
-      throw Refusal.unavailable(
-          "the database failed: "
-              + String.valueOf(cause.getMessage()).lines().findFirst().orElse(""));
+      throw Refusal.unavailable("the database failed: " + causeOf(e));
     }
+  }
+
+  /** A session on PostgreSQL that is no part of the pool, and gives up sooner. */
+  Connection connectApart() throws SQLException {
+    Properties properties = new Properties();
+    properties.putAll(config.getDataSourceProperties());
+    properties.setProperty("socketTimeout", TIMEOUT_SECONDS + "");
+    if (config.getPassword() != null) {
+      properties.setProperty("password", config.getPassword());
+    }
+    Connection connection = DriverManager.getConnection(config.getJdbcUrl(), properties);
+    try (Statement statement = connection.createStatement()) {
+      statement.execute(SESSION_SETTINGS);
+      return connection;
+    } catch (SQLException e) {
+      connection.close();
+      throw e;
+    }
+  }
+
+  static String causeOf(SQLException failure) {
+    SQLException cause = failure.getCause() instanceof SQLException inner ? inner : failure;
+    String text = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    return NO_PRIVILEGE.contains(String.valueOf(cause.getSQLState()))
+        ? text
+            + "; the user needs USAGE and, at the first start and at upgrades, CREATE on its schema, and must own the quadrat_ tables"
+        : text;
   }
 
   /**

@@ -31,6 +31,63 @@ record PageTable(Sql sql) {
         == 1;
   }
 
+  /** How a registry's row stands to an incarnation that wants to save. */
+  enum Hold {
+    /** Locked as by {@link #lock}. */
+    HELD,
+    /** Locked too, but the database has lost commits of this incarnation. */
+    BEHIND,
+    /** Another session has the lock. */
+    BUSY,
+    SUPERSEDED,
+    MISSING
+  }
+
+  /** Locks the row without waiting, and checks that the pages end where the registry left them. */
+  Hold hold(Address.OfRegistry registry, long incarnation, long end) throws SQLException {
+    if (sql.isEmbedded()) {
+      return lock(registry, incarnation) ? Hold.HELD : Hold.SUPERSEDED;
+    }
+    long[] found = {-1, 0};
+    sql.query(
+        "SELECT incarnation, (SELECT max(page) + 1 FROM quadrat_page"
+            + OF_REGISTRY
+            + ") FROM quadrat_registry"
+            + OF_REGISTRY
+            + " FOR NO KEY UPDATE SKIP LOCKED",
+        row -> {
+          found[0] = row.getLong(1);
+          found[1] = row.getLong(2);
+        },
+        registry.world(),
+        registry.index(),
+        registry.world(),
+        registry.index());
+    if (found[0] < 0) {
+      return exists(registry) ? Hold.BUSY : Hold.MISSING;
+    }
+    if (found[0] > incarnation) {
+      return Hold.SUPERSEDED;
+    }
+    return found[0] == incarnation && found[1] == end ? Hold.HELD : Hold.BEHIND;
+  }
+
+  boolean exists(Address.OfRegistry registry) throws SQLException {
+    return sql.number(
+            "SELECT count(*) FROM quadrat_registry" + OF_REGISTRY,
+            registry.world(),
+            registry.index())
+        > 0;
+  }
+
+  void setIncarnation(Address.OfRegistry registry, long incarnation) throws SQLException {
+    sql.update(
+        "UPDATE quadrat_registry SET incarnation = ?" + OF_REGISTRY,
+        incarnation,
+        registry.world(),
+        registry.index());
+  }
+
   void insert(Address.OfRegistry registry, long number, byte[] page) throws SQLException {
     sql.update(
         "INSERT INTO quadrat_page VALUES (?, ?, ?, ?)",

@@ -29,20 +29,22 @@ final class Pages {
   private Pages() {}
 
   /** Makes the pages one at a time, so that a large save never holds them all. */
-  static Iterator<byte[]> encode(long[] removed, Colliders put) {
+  static Iterator<byte[]> encode(long[] removed, Colliders put, boolean atLeastOne) {
     PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());
     return new Iterator<>() {
       private long[] leading = removed;
+      private boolean owed = atLeastOne;
 
       @Override
       public boolean hasNext() {
-        return leading.length > 0 || rows.hasNext();
+        return owed || leading.length > 0 || rows.hasNext();
       }
 
       @Override
       public byte[] next() {
         byte[] page = page(leading, put, rows, TARGET_BYTES);
         leading = new long[0];
+        owed = false;
         return page;
       }
     };

@@ -1,11 +1,15 @@
 package io.quadrat.grid.store;
 
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Refusal;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * One save, written in steps of bounded size so that a large one holds no other up. Each step
@@ -13,6 +17,8 @@ import java.util.concurrent.CompletableFuture;
  * first, and then deletes the earlier ones from the oldest on.
  */
 final class SaveProgress {
+  private static final Logger LOG = LoggerFactory.getLogger(SaveProgress.class);
+
   final Save save;
   final long bytes;
   final CompletableFuture<Save.Outcome> outcome = new CompletableFuture<>();
@@ -22,18 +28,23 @@ final class SaveProgress {
   private long nextPage;
   private boolean earlierPages;
   private boolean fenced;
+  private @Nullable Refusal failure;
 
   SaveProgress(Save save) {
     this.save = save;
     bytes = save.bytes();
-    pages = Pages.encode(save.removed(), save.put());
+    // The last page then always shows how far the saves have got.
+    pages = Pages.encode(save.removed(), save.put(), save.whole());
   }
 
-  /** Writes or deletes about so many bytes, and returns how many. */
-  long step(PageTable table, long most) throws SQLException {
+  /**
+   * Writes or deletes about so many bytes, and returns how many.
+   *
+   * @param restoring whether a row that is missing may have been lost, and may come back
+   */
+  long step(PageTable table, long most, boolean restoring) throws SQLException {
     Address.OfRegistry registry = save.registry();
-    if (!table.lock(registry, save.incarnation())) {
-      fenced = true;
+    if (!hold(table, restoring)) {
       return 0;
     }
     if (firstPage >= 0 && !pages.hasNext()) {
@@ -57,11 +68,37 @@ final class SaveProgress {
 
   /** Call once a step has been committed. Returns whether the save is over. */
   boolean finish() {
+    if (failure != null) {
+      outcome.completeExceptionally(failure);
+      return true;
+    }
     boolean over = fenced || (!pages.hasNext() && !earlierPages);
     if (over) {
       outcome.complete(new Save.Outcome(fenced, fenced ? 0 : nextPage - save.firstPage()));
     }
     return over;
+  }
+
+  /** After a failure the registry saves all that it has, which mends what the database has lost. */
+  private boolean hold(PageTable table, boolean restoring) throws SQLException {
+    boolean first = firstPage < 0;
+    PageTable.Hold hold =
+        table.hold(save.registry(), save.incarnation(), first ? save.firstPage() : nextPage);
+    if (hold == PageTable.Hold.BEHIND && first && save.whole()) {
+      table.setIncarnation(save.registry(), save.incarnation());
+    } else if (hold == PageTable.Hold.BEHIND || (hold == PageTable.Hold.MISSING && restoring)) {
+      LOG.warn(
+          "The database has lost commits of {}, which are saved again from memory",
+          save.registry().entityId());
+      failure = Refusal.unavailable("the database has lost commits, which are being saved again");
+    } else if (hold == PageTable.Hold.BUSY) {
+      failure =
+          Refusal.unavailable(
+              "the database failed: another session has locked this part of the world");
+    } else {
+      fenced = hold != PageTable.Hold.HELD;
+    }
+    return failure == null && !fenced;
   }
 
   private void begin(PageTable table, long most) throws SQLException {

@@ -28,14 +28,13 @@ final class Schema {
             sql -> {
               if (!embedded) {
                 // Nodes that start together take turns.
+                sql.execute("SET LOCAL lock_timeout = 0");
                 sql.query("SELECT pg_advisory_xact_lock(?)", row -> {}, CREATION_LOCK);
               }
-              sql.execute("CREATE TABLE IF NOT EXISTS quadrat_format (version INTEGER NOT NULL)");
+              ensure(sql, embedded, "quadrat_format", "version INTEGER NOT NULL");
               long found = sql.number("SELECT version FROM quadrat_format");
               if (found <= FORMAT) {
-                // Its rows last for minutes, so a release that does not know it loses nothing.
-                sql.execute(
-                    "CREATE TABLE IF NOT EXISTS quadrat_fence (world BIGINT, registry INTEGER, name TEXT NOT NULL, writer BIGINT, sequence BIGINT NOT NULL, raised_at BIGINT NOT NULL, PRIMARY KEY (world, registry, writer))");
+                addPassingTables(sql, embedded);
               }
               return found == 0 ? create(sql, embedded) : found;
             });
@@ -47,6 +46,34 @@ final class Schema {
               + format
               + ", and this release reads up to format "
               + FORMAT);
+    }
+  }
+
+  /** Their rows last for minutes, so a release that does not know them loses nothing. */
+  private static void addPassingTables(Sql sql, boolean embedded) throws SQLException {
+    ensure(
+        sql,
+        embedded,
+        "quadrat_fence",
+        "world BIGINT, registry INTEGER, name TEXT NOT NULL, writer BIGINT, sequence BIGINT NOT NULL, raised_at BIGINT NOT NULL, PRIMARY KEY (world, registry, writer)");
+    if (!embedded) {
+      ensure(
+          sql,
+          false,
+          "quadrat_node",
+          "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL");
+    }
+  }
+
+  /** PostgreSQL wants the right to create even for a table that exists. */
+  private static void ensure(Sql sql, boolean embedded, String table, String columns)
+      throws SQLException {
+    if (embedded
+        || sql.number(
+                "SELECT count(*) FROM pg_tables WHERE schemaname = current_schema() AND tablename = ?",
+                table)
+            == 0) {
+      sql.execute("CREATE TABLE IF NOT EXISTS " + table + " (" + columns + ")");
     }
   }
 

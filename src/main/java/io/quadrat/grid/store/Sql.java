@@ -5,6 +5,7 @@ import java.sql.PreparedStatement;
 import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
+import org.postgresql.PGConnection;
 
 /** Statements on one connection. Values always go as parameters. */
 record Sql(Connection connection) {
@@ -16,6 +17,10 @@ record Sql(Connection connection) {
   /** Takes the current row of a result, and says whether it wants the next. */
   interface RowTest {
     boolean read(ResultSet row) throws SQLException;
+  }
+
+  boolean isEmbedded() throws SQLException {
+    return !connection.isWrapperFor(PGConnection.class);
   }
 
   /** Runs a statement to its end, whatever it returns. */

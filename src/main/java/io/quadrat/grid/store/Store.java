@@ -1,6 +1,7 @@
 package io.quadrat.grid.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.google.common.cache.CacheBuilder;
@@ -10,6 +11,7 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.FairExecutor;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import java.util.Comparator;
@@ -18,14 +20,23 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * The database as futures. All work on it comes in short transactions, and worlds take turns.
  * Thread-safe.
  */
 public final class Store implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(Store.class);
+
   private final Database database;
   private final Writer writer;
+  private final LastSaves lastSaves;
+  private final @Nullable Roster roster;
+  private volatile Predicate<Address.OfRegistry> unsavedElsewhere = registry -> false;
 
   /** One world never has all of them. */
   private final FairExecutor readers;
@@ -49,8 +60,9 @@ public final class Store implements AutoCloseable {
         new FairExecutor("store-reader", Database.READERS, Database.READERS / 2, Database.READERS);
     lookups = readers.newLane();
     loads = CacheBuilder.newBuilder().weakValues().build(CacheLoader.from(readers::newLane));
-    writer = new Writer(database, readers.newLane());
-    writer.sweep();
+    roster = database.isEmbedded() ? null : new Roster(database);
+    writer = new Writer(database, readers.newLane(), roster);
+    lastSaves = new LastSaves(writer);
   }
 
   public String description() {
@@ -60,6 +72,56 @@ public final class Store implements AutoCloseable {
   /** Whether this node's last save failed. */
   public boolean isFailing() {
     return writer.isFailing();
+  }
+
+  /** Whether the database answers, and saves work. */
+  public boolean isUp() {
+    return !writer.isFailing() && (roster == null || roster.isUp());
+  }
+
+  /** Null for the embedded database, which a lock on its folder keeps to one node. */
+  public @Nullable Roster roster() {
+    return roster;
+  }
+
+  public boolean isExpelled() {
+    return roster != null && roster.standing() == Roster.Standing.EXPELLED;
+  }
+
+  public LastSaves lastSaves() {
+    return lastSaves;
+  }
+
+  /** Claims will wait for the {@link LastSaves} of other nodes, which this test knows of. */
+  public void awaitOthers(Predicate<Address.OfRegistry> unsaved) {
+    unsavedElsewhere = unsaved;
+  }
+
+  /** Deletes what a crash has left behind. Only for a node that may use the database. */
+  public void sweep() {
+    writer.sweep();
+  }
+
+  /** Writes a world's row again if the database has lost it. Its registries see to their pages. */
+  public void restore(StoredWorld known) {
+    WorldSpec spec = known.current();
+    if (spec != null) {
+      String name = spec.settings().name();
+      Futures.then(
+          writer.run(sql -> new Tables(sql).restore(known, spec)),
+          restored -> {
+            if (restored) {
+              LOG.warn(
+                  "The database had lost the settings of {}, which were saved again from memory",
+                  name);
+            }
+          },
+          failure ->
+              LOG.warn(
+                  "The stored settings of {} could not be checked: {}",
+                  name,
+                  failure.getMessage()));
+    }
   }
 
   public CompletableFuture<StoredWorld> world(String name) {
@@ -120,6 +182,13 @@ public final class Store implements AutoCloseable {
 
   /** Takes a registry over and loads it. Empty if its world is gone. */
   public CompletableFuture<Optional<Claim>> claim(Address.OfRegistry registry) {
+    if (lastSaves.kept().contains(registry) || unsavedElsewhere.test(registry)) {
+      return failedFuture(
+          isUp()
+              ? Refusal.again()
+              : Refusal.unavailable(
+                  "the database failed, and relaxed writes of this part of the world are waiting for it"));
+    }
     return writer
         .run(sql -> new Tables(sql).claim(registry))
         .thenCompose(
@@ -137,6 +206,9 @@ public final class Store implements AutoCloseable {
   public void close() {
     writer.close();
     readers.close();
+    if (roster != null) {
+      roster.close();
+    }
     database.close();
   }
 

@@ -67,6 +67,13 @@ record Tables(Sql sql) {
     return true;
   }
 
+  /** Puts a world's row back as its actor knows it, if the database has lost that. */
+  boolean restore(StoredWorld known, WorldSpec spec) throws SQLException {
+    String name = spec.settings().name();
+    StoredWorld found = world(name);
+    return found.revision() != known.revision() && replace(name, found, known, new long[0]);
+  }
+
   /** Adds the registries of a copy, and gives up any earlier copy. */
   Ack prepareCopy(StoredWorld stored, WorldSpec to) throws SQLException {
     String name = to.settings().name();
@@ -103,7 +110,7 @@ record Tables(Sql sql) {
   private void addRegistries(WorldSpec spec) throws SQLException {
     for (int index = 0; index < spec.registries(); index++) {
       sql.update(
-          "INSERT INTO quadrat_registry VALUES (?, ?, ?, 0)",
+          "INSERT INTO quadrat_registry VALUES (?, ?, ?, 0) ON CONFLICT DO NOTHING",
           spec.id(),
           index,
           spec.settings().name());
@@ -137,6 +144,11 @@ record Tables(Sql sql) {
 
   /** Returns the new incarnation, or 0 if the world is gone. */
   long claim(Address.OfRegistry registry) throws SQLException {
+    if (new PageTable(sql).hold(registry, -1, 0) == PageTable.Hold.BUSY) {
+      // Waiting here would hold up the saves of every world.
+      throw new Refusal(
+          Refusal.Code.AGAIN, "another session has locked this part of the world in the database");
+    }
     return sql.number(
         "UPDATE quadrat_registry SET incarnation = incarnation + 1"
             + OF_REGISTRY

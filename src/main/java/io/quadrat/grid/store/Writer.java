@@ -48,6 +48,7 @@ final class Writer implements AutoCloseable {
 
   private final Database database;
   private final Executor vacuum;
+  private final @Nullable Roster roster;
   private final ExecutorService thread =
       Executors.newSingleThreadExecutor(
           new ThreadFactoryBuilder().setNameFormat("store-writer").setDaemon(true).build());
@@ -63,9 +64,14 @@ final class Writer implements AutoCloseable {
   private volatile boolean failing;
 
   /** PostgreSQL is vacuumed on the other executor, as that takes long and needs no turn. */
-  Writer(Database database, Executor vacuum) {
+  Writer(Database database, Executor vacuum, @Nullable Roster roster) {
+    this.roster = roster;
     this.database = database;
     this.vacuum = vacuum;
+  }
+
+  boolean isClosed() {
+    return thread.isShutdown();
   }
 
   boolean isFailing() {
@@ -74,7 +80,16 @@ final class Writer implements AutoCloseable {
 
   /** Runs a short transaction, after those that are waiting. */
   <T> CompletableFuture<T> run(Database.Work<T> work) {
-    return supplyAsync(() -> database.transaction(work), this::execute);
+    return supplyAsync(
+        () ->
+            database.transaction(
+                sql -> {
+                  if (roster != null) {
+                    roster.requireNotExpelled(sql);
+                  }
+                  return work.run(sql);
+                }),
+        this::execute);
   }
 
   CompletableFuture<Save.Outcome> save(Save save) {
@@ -185,10 +200,10 @@ final class Writer implements AutoCloseable {
     return group;
   }
 
-  private static long step(List<SaveProgress> group, PageTable table) throws SQLException {
+  private long step(List<SaveProgress> group, PageTable table) throws SQLException {
     long bytes = 0;
     for (SaveProgress save : group) {
-      bytes += save.step(table, STEP_BYTES);
+      bytes += save.step(table, STEP_BYTES, roster != null && roster.mayBeRestoring());
     }
     return bytes;
   }

@@ -1,14 +1,18 @@
 package io.quadrat.grid.wire;
 
+import com.google.protobuf.ByteString;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
+import io.quadrat.grid.protocol.NodeProtocol.RequestConsent;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.wire.NodeWire;
+import java.util.BitSet;
 
 /** The messages of a node's own actor. */
 final class NodeMessages {
@@ -25,8 +29,37 @@ final class NodeMessages {
         "node.vote",
         Vote.class,
         NodeWire.Vote.parser(),
-        vote -> NodeWire.Vote.newBuilder().setMember(vote.member()).build(),
-        in -> new Vote(in.getMember()));
+        vote ->
+            NodeWire.Vote.newBuilder()
+                .setMember(vote.member())
+                .setShards(ByteString.copyFrom(vote.shards().toByteArray()))
+                .setUnsavedShards(ByteString.copyFrom(vote.unsaved().toByteArray()))
+                .setLeaving(vote.leaving())
+                .build(),
+        in ->
+            new Vote(
+                in.getMember(),
+                BitSet.valueOf(in.getShards().toByteArray()),
+                BitSet.valueOf(in.getUnsavedShards().toByteArray()),
+                in.getLeaving()));
+    types.request(
+        "node.request-consent",
+        RequestConsent.class,
+        NodeWire.RequestConsent.parser(),
+        ask ->
+            NodeWire.RequestConsent.newBuilder()
+                .setSuspect(ask.suspect())
+                .setAsker(ask.asker())
+                .setInsist(ask.insist())
+                .build(),
+        (NodeWire.RequestConsent in, Reply<Consent> reply) ->
+            new RequestConsent(in.getSuspect(), in.getAsker(), in.getInsist(), reply));
+    types.reply(
+        "node.consent",
+        Consent.class,
+        NodeWire.Consent.parser(),
+        consent -> NodeWire.Consent.newBuilder().setGiven(consent.given()).build(),
+        in -> new Consent(in.getGiven()));
     types.request("node.get-usage", GetUsage.class, GetUsage::new);
     types.reply(
         "node.usages",

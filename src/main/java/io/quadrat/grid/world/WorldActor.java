@@ -21,6 +21,7 @@ import io.quadrat.grid.protocol.WorldProtocol.Call;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeDeclined;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
 import io.quadrat.grid.protocol.WorldProtocol.Changed;
+import io.quadrat.grid.protocol.WorldProtocol.CheckStored;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Command;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
@@ -56,7 +57,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class WorldActor {
   private static final Entity.Kind<Command> KIND =
-      new Entity.Kind<>(Command.class, new Idle(), new Stop());
+      new Entity.Kind<>(Command.class, new Idle(), new Stop(), new CheckStored());
   private static final Duration SURVEY_EVERY = Duration.ofSeconds(1);
 
   /** Long enough for cells that were just emptied to merge. */
@@ -161,6 +162,7 @@ public final class WorldActor {
                     () -> Ack.DONE))
         .onMessage(Delete.class, this::onDelete)
         .onMessage(SurveyDue.class, due -> onSurveyDue())
+        .onMessage(CheckStored.class, check -> run(() -> handover.store().restore(stored)))
         .onMessage(Surveyed.class, this::isCurrent, this::onSurveyed)
         .onMessage(
             Idle.class, idle -> inUse.hasPassed() ? leaving(Refusal.again()) : Behaviors.same())

@@ -4,11 +4,6 @@ import akka.Done;
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
-import akka.stream.FlowShape;
-import akka.stream.javadsl.Broadcast;
-import akka.stream.javadsl.GraphDSL;
-import akka.stream.javadsl.Sink;
-import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
@@ -56,19 +51,5 @@ final class Bodies {
                       .asRuntimeException()));
     }
     return read;
-  }
-
-  /** A streamed body whose rest is dropped in the same way, once its reader has stopped. */
-  static Source<ByteString, Object> drained(HttpRequest request) {
-    return request
-        .entity()
-        .getDataBytes()
-        .via(
-            GraphDSL.create(
-                graph -> {
-                  var split = graph.add(Broadcast.<ByteString>create(2, false));
-                  graph.from(split.out(1)).to(graph.add(Sink.<ByteString>ignore()));
-                  return FlowShape.of(split.in(), split.out(0));
-                }));
   }
 }

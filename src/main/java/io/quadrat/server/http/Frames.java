@@ -58,6 +58,13 @@ final class Frames {
     return frames;
   }
 
+  /** The body has ended. Throws if it did so inside a message. */
+  void end() {
+    if (buffer.nonEmpty()) {
+      throw Refusal.invalid("the request ended inside a message");
+    }
+  }
+
   /** A message as an uncompressed frame. */
   static ByteString of(Encoded message) {
     return header(message.size())

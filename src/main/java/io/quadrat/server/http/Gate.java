@@ -21,6 +21,7 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Quota;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.server.http.connection.Arrival;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.server.security.Grant;
 import io.quadrat.server.security.Tokens;
@@ -120,13 +121,14 @@ public final class Gate {
     private final String method;
     private final long start = System.nanoTime();
     private final AtomicBoolean ended = new AtomicBoolean();
-    private final Connections.Arrival arrival;
+    private final Arrival arrival;
     private volatile Caller caller;
     private volatile Quota.@Nullable Share slot;
     private @Nullable AtomicInteger held;
     private volatile @Nullable Allowance request;
+    private volatile @Nullable Runnable onClose;
 
-    Visit(String method, Connections.Arrival arrival) {
+    Visit(String method, Arrival arrival) {
       this.arrival = arrival;
       caller = new Caller(grid, new Grant(false, "/"), null, arrival.queue(), null);
       this.method = method;
@@ -210,9 +212,16 @@ public final class Gate {
 
     /** A response's body that ends this visit, unless that has ended already. */
     <T> Source<T, Object> endingWith(Source<T, ?> body, Status.Code code) {
+      // A body never runs if its connection closes first.
+      Runnable ending = () -> end(code);
+      onClose = ending;
+      arrival.connection().onClose(ending);
+      if (ended.get()) {
+        arrival.connection().forget(ending);
+      }
       return body.watchTermination(
           (value, over) -> {
-            Futures.always(Futures.direct(over), () -> end(code));
+            Futures.always(Futures.direct(over), ending);
             return value;
           });
     }
@@ -226,6 +235,10 @@ public final class Gate {
     void end(Status.Code code) {
       if (ended.getAndSet(true)) {
         return;
+      }
+      Runnable ending = onClose;
+      if (ending != null) {
+        arrival.connection().forget(ending);
       }
       caller.leave();
       release();
@@ -251,7 +264,7 @@ public final class Gate {
   }
 
   Visit visit(String method, HttpRequest request) {
-    return new Visit(method, Connections.arrivalOf(request));
+    return new Visit(method, Arrival.of(request));
   }
 
   private Timer timer(String method, Status.Code code) {

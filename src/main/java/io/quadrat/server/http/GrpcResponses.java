@@ -54,7 +54,10 @@ final class GrpcResponses {
         .addAttribute(AttributeKeys.trailer, OK);
   }
 
-  /** Begins the response at once, as only its body is cancelled when the caller leaves. */
+  /**
+   * Begins the response at once, as only its body is cancelled when the caller leaves. The
+   * connection holds its headers back until there is a reply.
+   */
   static HttpResponse cancellable(CompletionStage<Encoded> reply, Gate.Visit visit) {
     CompletionStage<List<HttpEntity.ChunkStreamPart>> parts =
         reply.handle(
@@ -88,7 +91,7 @@ final class GrpcResponses {
   }
 
   /** Ends the visit with the response's body. */
-  static HttpResponse watched(HttpResponse reply, Gate.Visit visit) {
+  private static HttpResponse watched(HttpResponse reply, Gate.Visit visit) {
     if (!(reply.entity() instanceof HttpEntity.Chunked chunked)) {
       visit.end(Status.Code.OK);
       return reply;

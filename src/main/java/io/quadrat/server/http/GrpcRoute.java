@@ -6,12 +6,8 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
-import akka.grpc.internal.GrpcProtocolNative;
-import akka.grpc.javadsl.ServerReflection;
-import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
-import akka.japi.function.Function;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.google.protobuf.Message;
@@ -27,45 +23,33 @@ import java.util.concurrent.atomic.AtomicBoolean;
 
 /** Passes a gRPC call through the gate, cuts its body into messages, and calls its service. */
 final class GrpcRoute {
-  private static final String REFLECTION =
-      "/grpc.reflection.v1alpha.ServerReflection/ServerReflectionInfo";
-
-  /** The same messages under their final name. */
-  private static final String REFLECTION_V1 = REFLECTION.replace("v1alpha", "v1");
-
   private final ActorSystem<?> system;
   private final Gate gate;
   private final Services services;
-  private final Function<HttpRequest, CompletionStage<HttpResponse>> reflection;
 
   GrpcRoute(ActorSystem<?> system, Gate gate, Services services) {
     this.system = system;
     this.gate = gate;
     this.services = services;
-    reflection = ServerReflection.create(services.descriptions(), system);
   }
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, String path) {
     Rpc rpc = services.find(path);
     Gate.Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName(), request);
-    boolean stream = rpc == null || rpc.isStream();
     CompletableFuture<HttpResponse> response;
     try {
       String encoding = Gate.header(request, "grpc-encoding");
-      if ((rpc == null && !path.equals(REFLECTION) && !path.equals(REFLECTION_V1))
-          || !List.of("", "identity", "gzip").contains(encoding)) {
+      if (rpc == null || !List.of("", "identity", "gzip").contains(encoding)) {
         throw Status.UNIMPLEMENTED
             .withDescription(
                 rpc == null ? "there is no such method" : "the only compression is gzip")
             .asRuntimeException();
       }
-      visit.admit(request, stream, rpc != null && rpc.open());
+      visit.admit(request, rpc.isStream(), rpc.open());
       Frames frames =
           new Frames(
               visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
-      if (rpc == null) {
-        response = reflect(each(request, frames, visit), visit);
-      } else if (rpc.handler() instanceof Rpc.TwoWay twoWay) {
+      if (rpc.handler() instanceof Rpc.TwoWay twoWay) {
         Source<Message, NotUsed> requests =
             each(request, frames, visit).mapAsync(1, frame -> parse(rpc, frame, visit));
         response =
@@ -76,7 +60,7 @@ final class GrpcRoute {
             only(request, frames, visit)
                 .thenCompose(
                     frame -> {
-                      if (!stream && !rpc.open()) {
+                      if (!rpc.isStream() && !rpc.open()) {
                         visit.enter(rpc.namesWorld() ? Frames.firstText(frame) : "", rpc.isWrite());
                       }
                       return parse(rpc, frame, visit);
@@ -112,20 +96,6 @@ final class GrpcRoute {
         : reply.thenApply(message -> GrpcResponses.whole(message, visit));
   }
 
-  private CompletableFuture<HttpResponse> reflect(
-      Source<ByteString, NotUsed> frames, Gate.Visit visit) {
-    try {
-      return reflection
-          .apply(
-              HttpRequest.POST(REFLECTION)
-                  .withEntity(HttpEntities.createChunked(GrpcProtocolNative.contentType(), frames)))
-          .thenApply(reply -> GrpcResponses.watched(reply, visit))
-          .toCompletableFuture();
-    } catch (Exception e) {
-      return failedFuture(e);
-    }
-  }
-
   private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Gate.Visit visit) {
     List<ByteString> messages = new ArrayList<>(1);
     AtomicBoolean first = new AtomicBoolean(true);
@@ -147,21 +117,17 @@ final class GrpcRoute {
               if (messages.isEmpty()) {
                 throw Refusal.invalid("the call has no whole request");
               }
+              frames.end();
               return messages.get(0);
             });
   }
 
   private static Source<ByteString, NotUsed> each(
       HttpRequest request, Frames frames, Gate.Visit visit) {
-    return Bodies.drained(request)
-        .mapConcat(
-            chunk -> {
-              List<ByteString> messages = frames.take(chunk);
-              if (!messages.isEmpty()) {
-                visit.release();
-              }
-              return messages;
-            })
+    return request
+        .entity()
+        .getDataBytes()
+        .via(new MessageStage(frames, visit::release))
         .mapMaterializedValue(body -> NotUsed.getInstance());
   }
 }

@@ -152,11 +152,14 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   static <B extends Message.Builder> B parse(String text, B builder) {
     try {
       JsonFormat.parser().merge(text.isBlank() ? "{}" : text, builder);
-      return builder;
     } catch (InvalidProtocolBufferException | StackOverflowError e) {
       throw Refusal.invalid(
           "the JSON cannot be read: "
               + (e.getMessage() == null ? "it is nested too deeply" : e.getMessage()));
     }
+    if (JsonText.goesOnAfterObject(text)) {
+      throw Refusal.invalid("the JSON goes on after its first object; send one object a call");
+    }
+    return builder;
   }
 }

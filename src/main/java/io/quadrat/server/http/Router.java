@@ -3,20 +3,28 @@ package io.quadrat.server.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.HttpProtocol;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.headers.RawHeader;
+import akka.http.scaladsl.model.HttpProtocols;
+import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.http.connection.Arrival;
+import io.quadrat.server.http.connection.Handler;
+import io.quadrat.server.http.connection.Handler.Fault;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.security.Grant;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 
 /** Sends each request on a node's port to the route that serves it. */
-public final class Router {
+public final class Router implements Handler {
+  private static final HttpProtocol HTTP_2 = HttpProtocols.HTTP$div2$u002E0();
+
   private final ActorSystem<?> system;
   private final Gate gate;
   private final Origins origins;
@@ -45,18 +53,46 @@ public final class Router {
     json = new JsonRoute(system, gate);
   }
 
-  public CompletionStage<HttpResponse> handle(HttpRequest request) {
-    // A write that has been refused early must not hold up those behind it.
+  @Override
+  public CompletableFuture<HttpResponse> handle(HttpRequest request) {
     return Futures.attempt(() -> dispatch(request))
-        .whenComplete((response, failure) -> Connections.arrivalOf(request).abandon());
+        .handle(
+            (response, failure) -> {
+              // A write that has been refused early must not hold up those behind it.
+              Arrival.of(request).abandon();
+              return failure == null
+                  ? response
+                  : error(
+                      request,
+                      500,
+                      Status.INTERNAL.withDescription(Refusal.of(failure).getMessage()));
+            });
+  }
+
+  @Override
+  public HttpResponse refuse(HttpRequest request, Fault fault) {
+    request.discardEntityBytes(system);
+    return error(request, fault.httpStatus(), fault.status());
+  }
+
+  private HttpResponse error(HttpRequest request, int httpStatus, Status status) {
+    return isGrpc(request)
+        ? GrpcResponses.refusal(status, system)
+        : JsonRoute.error(status).withStatus(httpStatus);
+  }
+
+  private static boolean isGrpc(HttpRequest request) {
+    String type = request.entity().getContentType().mediaType().subType();
+    return type.equals("grpc") || type.equals("grpc+proto");
   }
 
   private CompletableFuture<HttpResponse> dispatch(HttpRequest request) {
     String path = request.getUri().getPathString();
-    String type = request.entity().getContentType().mediaType().subType();
-    // A browser always sends its origin with a POST, and cannot speak gRPC.
-    if ((type.equals("grpc") || type.equals("grpc+proto"))
-        && request.getHeader("origin").isEmpty()) {
+    // A page needs a preflight to send this type to another origin. To pass as our own origin by
+    // its DNS name, it would need HTTP/1, or our certificate for that name. So over HTTP/2 an
+    // origin is one that a proxy has passed on.
+    if (isGrpc(request)
+        && (request.protocol().equals(HTTP_2) || request.getHeader("origin").isEmpty())) {
       return grpc.handle(request, path);
     }
     return origins

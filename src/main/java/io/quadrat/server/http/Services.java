@@ -9,6 +9,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import com.google.protobuf.Internal;
 import com.google.protobuf.Message;
+import grpc.reflection.v1alpha.reflection.ServerReflection$;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.server.rpc.ClusteringRpc;
@@ -16,6 +17,7 @@ import io.quadrat.server.rpc.ColliderRpc;
 import io.quadrat.server.rpc.HealthRpc;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeRpc;
+import io.quadrat.server.rpc.ReflectionRpc;
 import io.quadrat.server.rpc.WorldRpc;
 import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ClusteringService;
@@ -46,7 +48,8 @@ import io.quadrat.v1.WorldService;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.health.Health;
 import io.quadrat.v1.health.HealthCheckRequest;
-import java.util.ArrayList;
+import io.quadrat.v1.reflection.ServerReflection;
+import io.quadrat.v1.reflection.ServerReflectionRequest;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -62,7 +65,7 @@ import org.jspecify.annotations.Nullable;
 final class Services {
   private final Map<String, Rpc> byPath = new HashMap<>();
   private final Set<String> names = new HashSet<>();
-  private final List<ServiceDescription> descriptions = new ArrayList<>();
+  private final ReflectionRpc reflection = new ReflectionRpc();
 
   Services(BooleanSupplier ready, Hierarchies hierarchies) {
     new Service<>(ColliderService.description, ColliderRpc::new, false)
@@ -101,14 +104,16 @@ final class Services {
         .unary("Check", HealthCheckRequest.class, HealthRpc::check).stream(
                 "Watch", HealthCheckRequest.class, HealthRpc::watch)
             .end();
+    for (ServiceDescription version :
+        List.of(ServerReflection.description, ServerReflection$.MODULE$)) {
+      new Service<>(version, caller -> reflection, false)
+          .twoWay("ServerReflectionInfo", ServerReflectionRequest.class, ReflectionRpc::info)
+          .end();
+    }
   }
 
   @Nullable Rpc find(String path) {
     return byPath.get(path);
-  }
-
-  List<ServiceDescription> descriptions() {
-    return descriptions;
   }
 
   /** Adds the methods of a service, which is made anew for each call. */
@@ -121,7 +126,7 @@ final class Services {
       descriptor = description.descriptor().getServices().get(0);
       this.maker = maker;
       this.open = open;
-      descriptions.add(description);
+      reflection.add(descriptor);
       names.add(description.name());
     }
 

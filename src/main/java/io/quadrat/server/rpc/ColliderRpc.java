@@ -15,6 +15,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.ColliderTable;
+import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
@@ -36,6 +37,7 @@ import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WriteOrder;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
+import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
@@ -108,15 +110,15 @@ public record ColliderRpc(Caller caller) {
                                 .thenApply(
                                     page ->
                                         page.map(
-                                            colliders ->
-                                                Pair.create(
-                                                    scan,
-                                                    Encoded.of(
-                                                        ScanResponse.newBuilder()
-                                                            .addAllColliders(
-                                                                Replies.colliders(colliders))
-                                                            .build()))))))
-            .filter(page -> page.size() > 0));
+                                            colliders -> Pair.create(scan, pages(colliders))))))
+            .mapConcat(pages -> pages));
+  }
+
+  private static List<Encoded> pages(Colliders colliders) {
+    return colliders.size() == 0
+        ? List.of()
+        : PageCutter.encode(
+            ScanResponse.newBuilder().addAllColliders(Replies.colliders(colliders)).build());
   }
 
   public Source<Encoded, NotUsed> step(Source<StepRequest, NotUsed> requests) {

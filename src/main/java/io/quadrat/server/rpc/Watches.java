@@ -60,7 +60,10 @@ final class Watches {
               return change(
                   request.getWorld(), List.of(), reader -> Map.of(0L, reader.watch(only)));
             }),
-        updates -> updates.stream().map(Watches::response).map(Encoded::of).toList());
+        updates ->
+            updates.stream()
+                .flatMap(events -> PageCutter.encode(response(events)).stream())
+                .toList());
   }
 
   private static WatchResponse response(Events events) {
@@ -89,7 +92,7 @@ final class Watches {
                           .forEach(entry -> set.put(entry.getKey(), entry.getValue()));
                       return set;
                     })),
-        updates -> List.of(Encoded.of(response(updates))));
+        updates -> PageCutter.encode(response(updates)));
   }
 
   private static WatchManyResponse response(List<Events> updates) {

@@ -18,14 +18,23 @@ import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import io.quadrat.testing.Models;
 import java.time.Duration;
+import java.util.BitSet;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 
 class NodeActorTest {
+  private static final BitSet SHARDS = BitSet.valueOf(new long[] {5});
+
   private final Meters meters = new Meters(new SimpleMeterRegistry());
   private final ActorRef<Call> node =
-      LoneEntity.KIT.spawn(NodeActor.create(uid -> uid == 7, meters, Models.ACCOUNTS));
+      LoneEntity.KIT.spawn(
+          NodeActor.create(
+              new Voter(new VoterTest.Known(Set.of(7L), Set.of()), () -> 0),
+              new NodeActor.Holdings(() -> SHARDS, BitSet::new, () -> true),
+              meters,
+              Models.ACCOUNTS));
 
   @ParameterizedTest
   @CsvSource({"7, true", "8, false"})
@@ -35,7 +44,8 @@ class NodeActorTest {
     node.tell(
         new RequestVote(uid, new ActorReply<>(asker.ref(), Deadline.after(Duration.ofMinutes(1)))));
 
-    assertThat(asker.receiveMessage()).isEqualTo(new Answer.Value<>(new Vote(member)));
+    assertThat(asker.receiveMessage())
+        .isEqualTo(new Answer.Value<>(new Vote(member, SHARDS, new BitSet(), true)));
   }
 
   @Test

@@ -137,7 +137,7 @@ class StoreTest {
       for (int steps = 1; !over; steps++) {
         SaveProgress save = new SaveProgress(save(claim(store).incarnation(), steps, 100_000));
         for (int step = 0; step < steps && !over; step++) {
-          database.transaction(sql -> save.step(new PageTable(sql), 1 << 20));
+          database.transaction(sql -> save.step(new PageTable(sql), 1 << 20, false));
           over = save.finish();
         }
         assertThat(claim(store).table().size()).isEqualTo(100_000);

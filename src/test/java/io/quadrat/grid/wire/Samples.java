@@ -50,9 +50,11 @@ import io.quadrat.grid.protocol.CellProtocol.SumHeat;
 import io.quadrat.grid.protocol.CellProtocol.SumSquares;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
+import io.quadrat.grid.protocol.NodeProtocol.RequestConsent;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
@@ -104,6 +106,7 @@ import io.quadrat.index.Territory;
 import io.quadrat.testing.FutureReply;
 import java.math.BigDecimal;
 import java.util.ArrayList;
+import java.util.BitSet;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
@@ -300,7 +303,9 @@ final class Samples {
         new InUse(5, reply()),
         new Usage(true),
         new RequestVote(-5, reply()),
-        new Vote(true),
+        new Vote(true, BitSet.valueOf(new long[] {0x105}), BitSet.valueOf(new long[] {2}), true),
+        new RequestConsent(1, 2, true, reply()),
+        new Consent(true),
         new GetLoad(reply()),
         new GetUsage(reply()),
         new Usages(List.of(new WorldAccount.Used("w", 1, 2, 3))),

@@ -20,7 +20,7 @@ import io.quadrat.grid.protocol.CellProtocol;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.NodeProtocol;
-import io.quadrat.grid.protocol.NodeProtocol.Vote;
+import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.index.Colliders;
@@ -107,7 +107,9 @@ class WireTest {
         (Search)
             wire.decode("cell.search", HEX.parseHex("0a001a09616b6b613a2f2f782f2080e0ba84bf03"));
     assertThat(search.reply().deadline().left().toSeconds()).isBetween(0L, 60L);
-    assertThat(wire.encode(new Answer.Value<>(new Vote(true)))).asHexString().isEqualTo("0A020801");
+    assertThat(wire.encode(new Answer.Value<>(new Consent(true))))
+        .asHexString()
+        .isEqualTo("0A020801");
     assertThat(
             ((Answer.Large<?>)
                     wire.decode("cell.found", HEX.parseHex("120f0a09616b6b613a2f2f782f10071809")))

@@ -1,0 +1,75 @@
+package io.quadrat.grid;
+
+import akka.actor.ActorRef;
+import akka.cluster.sharding.ShardCoordinator;
+import com.typesafe.config.Config;
+import java.util.HashMap;
+import java.util.List;
+import java.util.function.BooleanSupplier;
+import java.util.function.Predicate;
+import scala.collection.immutable.IndexedSeq;
+import scala.collection.immutable.Map;
+import scala.collection.immutable.Set;
+import scala.concurrent.Future;
+import scala.jdk.javaapi.CollectionConverters;
+
+/**
+ * Akka's own allocation of shards, with two changes. A node that is about to leave gives its shards
+ * up a few at a time, so that no world waits for all of them to load. And none moves while no
+ * successor could load it. The coordinator calls it from one thread at a time.
+ */
+final class Rebalancing implements ShardCoordinator.ActorSystemDependentAllocationStrategy {
+  private final ShardCoordinator.ShardAllocationStrategy usual;
+  private final int atOnce;
+  private final BooleanSupplier databaseUp;
+  private final Predicate<akka.actor.Address> leaving;
+
+  Rebalancing(Config config, BooleanSupplier databaseUp, Predicate<akka.actor.Address> leaving) {
+    Config limits = config.getConfig("akka.cluster.sharding.least-shard-allocation-strategy");
+    atOnce = limits.getInt("rebalance-absolute-limit");
+    usual =
+        ShardCoordinator.leastShardAllocationStrategy(
+            atOnce, limits.getDouble("rebalance-relative-limit"));
+    this.databaseUp = databaseUp;
+    this.leaving = leaving;
+  }
+
+  @Override
+  public void start(akka.actor.ActorSystem system) {
+    ((ShardCoordinator.ActorSystemDependentAllocationStrategy) usual).start(system);
+  }
+
+  @Override
+  public Future<ActorRef> allocateShard(
+      ActorRef requester, String shard, Map<ActorRef, IndexedSeq<String>> present) {
+    Map<ActorRef, IndexedSeq<String>> staying = staying(present);
+    return usual.allocateShard(requester, shard, staying.isEmpty() ? present : staying);
+  }
+
+  @Override
+  public Future<Set<String>> rebalance(
+      Map<ActorRef, IndexedSeq<String>> present, Set<String> moving) {
+    Map<ActorRef, IndexedSeq<String>> staying = staying(present);
+    if (!databaseUp.getAsBoolean() || moving.nonEmpty() || staying.isEmpty()) {
+      return Future.successful(setOf(List.of()));
+    }
+    List<String> shed =
+        CollectionConverters.asJava(present).entrySet().stream()
+            .filter(region -> !staying.contains(region.getKey()))
+            .flatMap(region -> CollectionConverters.asJava(region.getValue()).stream())
+            .limit(atOnce)
+            .toList();
+    return shed.isEmpty() ? usual.rebalance(staying, moving) : Future.successful(setOf(shed));
+  }
+
+  private Map<ActorRef, IndexedSeq<String>> staying(Map<ActorRef, IndexedSeq<String>> present) {
+    java.util.Map<ActorRef, IndexedSeq<String>> staying =
+        new HashMap<>(CollectionConverters.asJava(present));
+    staying.keySet().removeIf(region -> leaving.test(region.path().address()));
+    return Map.from(CollectionConverters.asScala(staying));
+  }
+
+  private static Set<String> setOf(List<String> shards) {
+    return CollectionConverters.asScala(shards).toSet();
+  }
+}

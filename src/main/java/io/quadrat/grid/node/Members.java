@@ -1,0 +1,72 @@
+package io.quadrat.grid.node;
+
+import akka.actor.ExtendedActorSystem;
+import akka.actor.typed.ActorSystem;
+import akka.cluster.Member;
+import akka.cluster.MemberStatus;
+import akka.cluster.typed.Cluster;
+import akka.cluster.typed.Down;
+import akka.remote.RemoteActorRefProvider;
+import com.google.common.collect.ImmutableList;
+import java.util.List;
+import scala.Option;
+
+/** The cluster as Akka knows it on this node. Thread-safe. */
+public final class Members {
+  private final ActorSystem<?> system;
+  private final Cluster cluster;
+
+  public Members(ActorSystem<?> system) {
+    this.system = system;
+    cluster = Cluster.get(system);
+  }
+
+  public Member self() {
+    return cluster.selfMember();
+  }
+
+  /** By address, this node too. Empty until it has joined. */
+  public List<Member> all() {
+    return ImmutableList.copyOf(cluster.state().getMembers());
+  }
+
+  /** The members that can run shards. */
+  public List<Member> voters() {
+    return all().stream().filter(Members::isVoter).toList();
+  }
+
+  /** Whether any member's failure detector has given this one up. */
+  boolean isUnreachable(Member member) {
+    return cluster.state().getUnreachable().contains(member);
+  }
+
+  /** Has Akka remove a member, whose shards then start elsewhere. */
+  void down(Member member) {
+    if (uid(member) != uid(self())) {
+      // Akka removes a member only once it is unreachable too, and this makes it so at once.
+      ((RemoteActorRefProvider) ((ExtendedActorSystem) system.classicSystem()).provider())
+          .quarantine(member.address(), Option.apply(uid(member)), "it has been expelled");
+    }
+    cluster.manager().tell(new Down(member.address()));
+  }
+
+  public static boolean isVoter(Member member) {
+    return member.status().equals(MemberStatus.up())
+        || member.status().equals(MemberStatus.leaving());
+  }
+
+  static boolean isDown(Member member) {
+    return member.status().equals(MemberStatus.down())
+        || member.status().equals(MemberStatus.removed());
+  }
+
+  /** It differs each time that a node starts. */
+  static long uid(Member member) {
+    return member.uniqueAddress().longUid();
+  }
+
+  /** HOST:PORT of a member. */
+  public static String nameOf(Member member) {
+    return member.address().getHost().orElse("") + ":" + member.address().getPort().orElse(0);
+  }
+}

@@ -1,0 +1,92 @@
+package io.quadrat.grid.store;
+
+import java.sql.SQLException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The statements on the nodes that use a PostgreSQL database. */
+record NodeTable(Sql sql) {
+  private static final long LOCK = 0x7175616472617401L;
+
+  /**
+   * A node's row.
+   *
+   * @param session the process id of the session that last renewed it
+   * @param connected whether that session is still open
+   * @param renewedAt on the database's clock; only compared with itself
+   */
+  record Row(
+      long uid, String address, int session, boolean connected, long renewedAt, boolean expelled) {}
+
+  /** The process id of this session. */
+  int session() throws SQLException {
+    return (int) sql.number("SELECT pg_backend_pid()");
+  }
+
+  List<Row> rows() throws SQLException {
+    List<Row> rows = new ArrayList<>();
+    sql.query(
+        "SELECT uid, address, session, NOT expelled AND EXISTS (SELECT FROM pg_stat_get_activity(session)), renewed_at, expelled FROM quadrat_node ORDER BY address",
+        row ->
+            rows.add(
+                new Row(
+                    row.getLong(1),
+                    row.getString(2),
+                    row.getInt(3),
+                    row.getBoolean(4),
+                    row.getTimestamp(5).getTime(),
+                    row.getBoolean(6))));
+    return rows;
+  }
+
+  boolean isExpelled(long uid) throws SQLException {
+    return sql.number("SELECT count(*) FROM quadrat_node WHERE uid = ? AND expelled", uid) > 0;
+  }
+
+  /** The rows that are not expelled. No other node adds or expels one until the commit. */
+  List<Row> lockMembers() throws SQLException {
+    sql.query("SELECT pg_advisory_xact_lock(?)", row -> {}, LOCK);
+    return rows().stream().filter(row -> !row.expelled()).toList();
+  }
+
+  void add(long uid, String address) throws SQLException {
+    sql.update(
+        "DELETE FROM quadrat_node WHERE expelled AND renewed_at < now() - interval '1 hour'");
+    sql.update(
+        "INSERT INTO quadrat_node VALUES (?, ?, pg_backend_pid(), now(), false) ON CONFLICT DO NOTHING",
+        uid,
+        address);
+  }
+
+  void renew(long uid) throws SQLException {
+    sql.update(
+        "UPDATE quadrat_node SET session = pg_backend_pid(), renewed_at = now() WHERE uid = ? AND NOT expelled",
+        uid);
+  }
+
+  /** The row stays, so that the node learns of it when it wakes. */
+  void expel(long uid, String address) throws SQLException {
+    sql.update(
+        "INSERT INTO quadrat_node VALUES (?, ?, 0, now(), true) ON CONFLICT (uid) DO UPDATE SET expelled = true, renewed_at = now()",
+        uid,
+        address);
+  }
+
+  void remove(long uid) throws SQLException {
+    sql.update("DELETE FROM quadrat_node WHERE uid = ? AND NOT expelled", uid);
+  }
+
+  /**
+   * Ends the sessions of nodes that hold locks and have stopped sending. PostgreSQL's own timeouts
+   * do not reach one that was cut in the middle of a statement.
+   */
+  void endStuckSessions(Duration stuckFor) throws SQLException {
+    sql.query(
+        "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND usename = session_user"
+            + " AND application_name = current_setting('application_name') AND backend_xid IS NOT NULL"
+            + " AND wait_event_type = 'Client' AND state_change < now() - ? * interval '1 millisecond'",
+        row -> {},
+        stuckFor.toMillis());
+  }
+}

@@ -1,0 +1,51 @@
+package io.quadrat.server.http.connection;
+
+import akka.Done;
+import io.quadrat.grid.core.Futures;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+
+/** The life of one client's connection: it is open, may be retired, and closes. Thread-safe. */
+public final class Connection {
+  private final CompletableFuture<Done> retired = new CompletableFuture<>();
+  private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
+  private volatile boolean closed;
+
+  Connection() {}
+
+  /** Runs an action once the connection has closed, unless it has been forgotten by then. */
+  public void onClose(Runnable action) {
+    closeActions.add(action);
+    if (closed && closeActions.remove(action)) {
+      action.run();
+    }
+  }
+
+  public void forget(Runnable action) {
+    closeActions.remove(action);
+  }
+
+  /** Asks the client to make its next calls on another connection. Open ones go on. */
+  void retire() {
+    retired.complete(Done.done());
+  }
+
+  boolean isRetired() {
+    return retired.isDone();
+  }
+
+  void onRetire(Runnable action) {
+    Futures.always(retired, action);
+  }
+
+  void close() {
+    closed = true;
+    for (Runnable action : List.copyOf(closeActions)) {
+      if (closeActions.remove(action)) {
+        action.run();
+      }
+    }
+  }
+}

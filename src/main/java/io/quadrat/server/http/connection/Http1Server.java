@@ -1,0 +1,86 @@
+package io.quadrat.server.http.connection;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.NotUsed;
+import akka.actor.ActorSystem;
+import akka.http.javadsl.model.HttpRequest;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.scaladsl.Http;
+import akka.http.scaladsl.settings.ServerSettings;
+import akka.stream.TLSProtocol.SslTlsInbound;
+import akka.stream.TLSProtocol.SslTlsOutbound;
+import akka.stream.javadsl.BidiFlow;
+import akka.stream.javadsl.Flow;
+import akka.util.ByteString;
+import io.grpc.Status;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import scala.Option;
+
+/**
+ * Serves HTTP/1 connections. It ignores an offer to upgrade to HTTP/2, as Akka's upgrade loses the
+ * request's body, and RFC 9113 has dropped it.
+ */
+final class Http1Server {
+  private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
+  private static final Handler.Fault NEEDS_TLS =
+      new Handler.Fault(
+          403, Status.PERMISSION_DENIED, "without TLS this node serves only /healthz and /readyz");
+
+  private final ActorSystem system;
+  private final ServerSettings settings;
+  private final Handler handler;
+
+  Http1Server(ActorSystem system, ServerSettings settings, Handler handler) {
+    this.system = system;
+    this.settings = settings;
+    this.handler = handler;
+  }
+
+  Flow<ByteString, ByteString, NotUsed> serve(Connection connection, boolean secure) {
+    return serve(connection, secure, handler::handle);
+  }
+
+  /** For plain connections to a port with TLS. */
+  Flow<ByteString, ByteString, NotUsed> serveProbes(Connection connection) {
+    return serve(
+        connection,
+        false,
+        request ->
+            PROBES.contains(request.getUri().getPathString())
+                ? handler.handle(request)
+                : completedFuture(handler.refuse(request, NEEDS_TLS)));
+  }
+
+  private Flow<ByteString, ByteString, NotUsed> serve(
+      Connection connection,
+      boolean secure,
+      Function<HttpRequest, CompletableFuture<HttpResponse>> route) {
+    BidiFlow<
+            akka.http.scaladsl.model.HttpResponse,
+            SslTlsOutbound,
+            SslTlsInbound,
+            akka.http.scaladsl.model.HttpRequest,
+            NotUsed>
+        http =
+            Http.apply(system).serverLayer(settings, Option.empty(), system.log(), secure).asJava();
+    return Flow.<akka.http.scaladsl.model.HttpRequest>create()
+        .mapAsync(
+            settings.pipeliningLimit(),
+            request ->
+                route
+                    .apply(Arrival.alone(connection).attachTo(request))
+                    .thenApply(response -> lastIfRetired(response, connection)))
+        .join(http.atop(Tls.absent()));
+  }
+
+  private static akka.http.scaladsl.model.HttpResponse lastIfRetired(
+      HttpResponse response, Connection connection) {
+    return (akka.http.scaladsl.model.HttpResponse)
+        (connection.isRetired()
+            ? response.addHeader(akka.http.javadsl.model.headers.Connection.create("close"))
+            : response);
+  }
+}
