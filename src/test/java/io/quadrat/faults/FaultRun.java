@@ -2,42 +2,49 @@ package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.testing.Checks;
 import io.quadrat.v1.Durability;
-import java.time.Duration;
+import java.io.IOException;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
-/** The whole fault run. Its name keeps it out of {@code mvn verify}. */
+/** The whole fault run. Takes -Dseed and -Dfaults. Its name keeps it out of {@code mvn verify}. */
 class FaultRun {
+  private static final int FAULTS_A_CHECK = 20;
+
   @Test
-  void theGuaranteesHoldThroughEveryFault() throws Exception {
+  void theGuaranteesHoldThroughRandomFaults() throws Exception {
     try (Rig rig = new Rig()) {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name)) {
-        Faults faults = new Faults(rig, load);
-        Checks.await(
-            "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));
-        List<Duration> outages = List.of(faults.kill(2), faults.kill(0));
-        faults.pause(rig.running.get(1));
-        faults.partition(rig.running.get(0));
-        faults.restartDatabase();
-        faults.expectOnlyRetries();
-        // Only a crash may undo a relaxed write.
-        try (Workload relaxed = new Workload(rig, "relaxed", Durability.DURABILITY_RELAXED)) {
-          faults.scaleOutAndIn();
-          for (int node : List.copyOf(rig.running)) {
-            faults.restartGently(node);
-          }
-          relaxed.awaitProgress();
-          assertThat(relaxed.otherFailures).isEmpty();
+        RandomFaults random = new RandomFaults(rig, load, Long.getLong("seed", 1));
+        for (int left = Integer.getInteger("faults", 20); left > 0; left -= FAULTS_A_CHECK) {
+          random.run(Math.min(left, FAULTS_A_CHECK));
+          load.history.check();
+          streams.check(load);
         }
-        assertThat(load.otherFailures).isEmpty();
-        streams.checkAfter(load);
-        assertThat(load.cellCounts).hasSizeGreaterThan(2);
-        assertThat(outages).allMatch(outage -> outage.toSeconds() < 20);
+        random.report();
+        restartAllGently(rig, load);
+        streams.check(load);
+        assertThat(load.cellCounts).hasSizeGreaterThan(1);
       }
     }
+  }
+
+  /** Only a crash may undo a relaxed write, or keep a call from an answer or UNAVAILABLE. */
+  private static void restartAllGently(Rig rig, Workload load) throws IOException {
+    load.expectOnlyRetries();
+    long expulsions = rig.expulsions();
+    try (Workload relaxed = new Workload(rig, "relaxed", Durability.DURABILITY_RELAXED)) {
+      relaxed.expectOnlyRetries();
+      Faults faults = new Faults(rig, relaxed);
+      for (int node : List.copyOf(rig.running)) {
+        faults.restartGently(node);
+        faults.awaitCalm();
+      }
+      assertThat(relaxed.otherFailures).isEmpty();
+    }
+    assertThat(load.otherFailures).isEmpty();
+    assertThat(rig.expulsions()).isEqualTo(expulsions);
   }
 }

@@ -30,7 +30,7 @@ class FullDiskTest {
   void whileTheDatabaseCannotGrowSyncWritesFailAndNothingAcknowledgedIsLost() throws Exception {
     Tools.assume("prlimit", "--version");
     AtomicInteger acknowledged = new AtomicInteger();
-    NodeProcess node = NodeProcess.alone(folder, "256m");
+    NodeProcess node = NodeProcess.alone(folder, "256m", "--set=warm-up=0");
     try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect(node.address())) {
       WorldClient world = quadrat.create(Nodes.square().setName("w").setDepth(2));
       Runnable putBatch =

@@ -8,8 +8,8 @@ import java.util.Collection;
 import java.util.HashSet;
 import java.util.Queue;
 import java.util.Set;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
+import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 
 /**
@@ -21,9 +21,7 @@ final class History {
 
   final Queue<Read> reads = new ConcurrentLinkedQueue<>();
 
-  /** Writes with an attempt that failed, which may take effect at any later time. */
-  final Set<Integer> doubtful = ConcurrentHashMap.newKeySet();
-
+  final AtomicInteger count = new AtomicInteger();
   volatile int issued;
   volatile int acknowledged;
 
@@ -37,6 +35,7 @@ final class History {
   }
 
   void record(int least, Collection<Collider> seen) {
+    count.incrementAndGet();
     reads.add(
         new Read(
             least,
@@ -45,15 +44,12 @@ final class History {
             seen.stream().mapToInt(Collider::getPriority).toArray()));
   }
 
-  /** Nothing is stale, lost, back from removal, missed or doubled. */
+  /** In the reads since the last check, nothing is stale, lost, undone, missed or doubled. */
   void check() {
-    for (Read read : reads) {
+    for (Read read = reads.poll(); read != null; read = reads.poll()) {
       Set<Integer> possible =
           new HashSet<>(IntStream.rangeClosed(read.least, read.most).boxed().toList());
-      // A failed attempt cannot outlive its node's deadline by much.
-      doubtful.stream()
-          .filter(version -> version < read.least && version > read.least - 50)
-          .forEach(possible::add);
+
       BitSet seen = new BitSet();
       for (int i = 0; i < read.ids.length; i++) {
         if (seen.get(read.ids[i]) || !possible.contains(read.versions[i])) {

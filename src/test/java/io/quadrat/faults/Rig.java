@@ -1,31 +1,33 @@
 package io.quadrat.faults;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
+import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.bench.NodeProcess;
 import io.quadrat.client.Quadrat;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
+import io.quadrat.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 
-/** Up to five node processes, their network and a PostgreSQL. */
+/** Up to five node processes, their network and a PostgreSQL. Thread-safe for different nodes. */
 final class Rig implements AutoCloseable {
   static final int MOST = 5;
 
   final Postgres postgres = new Postgres();
   final Switchboard network = new Switchboard();
 
-  /** The running nodes, oldest first. */
+  /** The nodes that have become ready and have not been stopped, oldest first. */
   final List<Integer> running = new CopyOnWriteArrayList<>();
 
   private final String database = postgres.newDatabase();
@@ -33,13 +35,24 @@ final class Rig implements AutoCloseable {
   private final int[] ports =
       Stream.generate(Nodes::freePort).distinct().limit(2 * MOST).mapToInt(port -> port).toArray();
   private final int[] relays = new int[MOST];
-  private final NodeProcess[] nodes = new NodeProcess[MOST];
+  private final Map<Integer, NodeProcess> nodes = new ConcurrentHashMap<>();
+  private final boolean lean;
 
+  /** Five JVMs that warm up and compile at full strength would starve a small machine. */
   Rig() throws IOException {
+    this(true);
+  }
+
+  private Rig(boolean lean) throws IOException {
+    this.lean = lean;
     for (int node = 0; node < MOST; node++) {
       relays[node] = network.relay(node, ports[MOST + node]);
       Files.deleteIfExists(logs.resolve(node + ".log"));
     }
+  }
+
+  static Rig withDefaultSettings() throws IOException {
+    return new Rig(false);
   }
 
   String address(int node) {
@@ -51,87 +64,114 @@ final class Rig implements AutoCloseable {
   }
 
   void start(int... numbers) throws IOException {
-    String seeds =
-        (running.isEmpty() ? Stream.of(0) : running.stream())
-            .map(node -> Switchboard.host(node) + ":" + relays[node])
-            .collect(Collectors.joining(","));
     for (int node : numbers) {
-      List<String> options =
-          List.of(
-              "--database",
-              database,
-              "--join",
-              seeds,
-              "--cluster-host",
-              Switchboard.host(node),
-              "--cluster-port",
-              "" + relays[node],
-              "--set",
-              "akka.remote.artery.bind.port=" + ports[MOST + node]);
-      // Five JVMs that compile at full strength would starve a small machine.
-      nodes[node] =
-          new NodeProcess(
-              "512m",
-              "127.0.0.1",
-              ports[node],
-              logs.resolve(node + ".log"),
-              options,
-              Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1"));
+      launch(node);
     }
     for (int node : numbers) {
-      nodes[node].awaitReady();
+      nodes.get(node).awaitReady();
       running.add(node);
     }
   }
 
-  void kill(int node) {
-    running.remove((Integer) node);
-    nodes[node].kill();
+  /** Does not wait until the node is ready. Node 0 is the first seed. */
+  void launch(int node) throws IOException {
+    String seeds =
+        IntStream.range(0, MOST)
+            .mapToObj(seed -> Switchboard.host(seed) + ":" + relays[seed])
+            .collect(Collectors.joining(","));
+    List<String> options =
+        new ArrayList<>(
+            List.of(
+                "--database=" + database,
+                "--join=" + seeds,
+                "--cluster-host=" + Switchboard.host(node),
+                "--cluster-port=" + relays[node],
+                "--set=akka.remote.artery.bind.port=" + ports[MOST + node]));
+    if (lean) {
+      options.add("--set=warm-up=0");
+    }
+    nodes.put(
+        node,
+        new NodeProcess(
+            lean ? "512m" : "2g",
+            "127.0.0.1",
+            ports[node],
+            logs.resolve(node + ".log"),
+            options,
+            lean ? Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1") : Map.of()));
   }
 
-  /** Fails unless the node leaves: one that only vanishes is downed by the rest, much later. */
-  void stop(int node) {
-    long downed = downings();
-    nodes[node].close();
-    running.remove((Integer) node);
-    awaitMembers(running.size(), node);
-    assertThat(downings()).as("the resolver's decisions").isEqualTo(downed);
-  }
-
-  void awaitMembers(int count, int notThrough) {
-    int asked = running.stream().filter(node -> node != notThrough).findFirst().orElseThrow();
-    try (Quadrat quadrat = Quadrat.connect(address(asked))) {
-      Checks.await(
-          "the cluster has " + count + " members", () -> quadrat.status().getNodesCount() == count);
+  /** Waits until the node serves, and starts it whenever it has exited, as a supervisor would. */
+  void revive(int node) throws IOException {
+    for (int attempt = 0; ; attempt++) {
+      if (!isAlive(node)) {
+        running.remove((Integer) node);
+        launch(node);
+      }
+      try {
+        nodes.get(node).awaitReady();
+        break;
+      } catch (IOException exited) {
+        if (attempt == 2) {
+          throw exited;
+        }
+      }
+    }
+    if (!running.contains(node)) {
+      running.add(node);
     }
   }
 
-  private long downings() {
-    return IntStream.range(0, MOST)
-        .mapToObj(node -> logs.resolve(node + ".log"))
-        .filter(Files::exists)
-        .flatMap(log -> Assertions.linesOf(log).stream())
-        .filter(line -> line.contains("SBR took decision"))
-        .count();
+  boolean isAlive(int node) {
+    return nodes.containsKey(node) && nodes.get(node).process().isAlive();
+  }
+
+  void kill(int node) {
+    running.remove((Integer) node);
+    nodes.get(node).kill();
+  }
+
+  void stop(int node) {
+    running.remove((Integer) node);
+    nodes.get(node).close();
   }
 
   void signal(String signal, int node) throws Exception {
-    assertThat(
-            new ProcessBuilder("sh", "-c", "kill -" + signal + " " + nodes[node].process().pid())
-                .start()
-                .waitFor())
-        .isZero();
+    Tools.run(Path.of("."), "sh", "-c", "kill -" + signal + " " + nodes.get(node).process().pid());
   }
 
-  void awaitExit(int node) {
-    Checks.await(
-        "the node that was cut off has stopped itself", () -> !nodes[node].process().isAlive());
-    kill(node);
+  /** Whether each running node sees just so many members, all up. */
+  boolean isWhole() {
+    return running.stream().allMatch(this::seesAll);
+  }
+
+  private boolean seesAll(int node) {
+    try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect(address(node))) {
+      List<io.quadrat.v1.Node> members = quadrat.status().getNodesList();
+      return members.size() == running.size()
+          && members.stream().allMatch(member -> member.getState().equals("up"));
+    } catch (StatusRuntimeException e) {
+      return false;
+    }
+  }
+
+  /** How often one node has found another lost. */
+  long expulsions() {
+    return IntStream.range(0, MOST)
+        .mapToObj(this::log)
+        .flatMap(String::lines)
+        .filter(line -> line.contains("Expelled the node"))
+        .count();
+  }
+
+  String log(int node) {
+    Path log = logs.resolve(node + ".log");
+    return Files.exists(log) ? Assertions.contentOf(log.toFile()) : "";
   }
 
   @Override
   public void close() throws Exception {
-    List.copyOf(running).forEach(this::kill);
+    nodes.values().forEach(NodeProcess::kill);
     network.close();
     postgres.close();
   }

@@ -2,25 +2,44 @@ package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Checks;
 import io.quadrat.v1.Durability;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class ShortFaultTest {
   @Test
-  void nothingIsLostWhenTheOldestNodeIsKilledAndAnotherRestarts() throws Exception {
+  void nothingIsLostWhenTheFirstSeedIsKilledAndStartsInsideAPartition() throws Exception {
     try (Rig rig = new Rig()) {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name)) {
-        Faults faults = new Faults(rig, load);
         Checks.await(
             "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));
-        faults.kill(0);
-        faults.expectOnlyRetries();
-        faults.restartGently(1);
+        rig.kill(0);
+        rig.network.isolate(0);
+        rig.launch(0);
+        Checks.await(
+            "it says why it waits", () -> rig.log(0).contains("in use by another cluster"));
+        load.awaitProgress();
+        rig.network.heal(0);
+        rig.revive(0);
+        new Faults(rig, load).awaitCalm();
+
+        long expulsions = rig.expulsions();
+        load.expectOnlyRetries();
+        rig.stop(1);
+        new Faults(rig, load).awaitCalm();
         assertThat(load.otherFailures).isEmpty();
-        streams.checkAfter(load);
+        assertThat(rig.expulsions()).isPositive().isEqualTo(expulsions);
+        streams.check(load);
+      }
+
+      List.copyOf(rig.running).forEach(rig::kill);
+      rig.start(0);
+      try (Quadrat quadrat = Quadrat.connect(rig.address(0))) {
+        assertThat(quadrat.world("sync").intersect(Workload.ALL)).hasSizeGreaterThanOrEqualTo(200);
       }
     }
   }

@@ -20,6 +20,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 
 /**
  * A watch and a game loop through each of the first three nodes, which must come through the faults
@@ -40,7 +41,9 @@ final class Streams implements AutoCloseable {
           Quadrat.options()
               .retryFor(Duration.ofMinutes(2))
               .connect(
-                  rig.address(first), rig.address((first + 1) % 3), rig.address((first + 2) % 3));
+                  IntStream.range(first, first + Rig.MOST)
+                      .mapToObj(node -> rig.address(node % Rig.MOST))
+                      .toArray(String[]::new));
       Followed followed = new Followed();
       Watcher watcher = client.world(world).watch(WatchRequest.newBuilder().setRegion(REGION));
       Stepper stepper = client.world(world).stepper();
@@ -68,8 +71,17 @@ final class Streams implements AutoCloseable {
             task -> new Thread(task).start()));
   }
 
-  void checkAfter(Workload load) {
-    load.stop();
+  /** Holds the writes back meanwhile. */
+  void check(Workload load) {
+    load.writing.lock();
+    try {
+      check();
+    } finally {
+      load.writing.unlock();
+    }
+  }
+
+  private void check() {
     List<Collider> all = clients.get(0).world(world).scan(Selection.getDefaultInstance()).toList();
     Set<Collider> inside =
         all.stream()

@@ -6,7 +6,9 @@ import java.net.ServerSocket;
 import java.net.Socket;
 import java.nio.charset.StandardCharsets;
 import java.util.Queue;
+import java.util.Set;
 import java.util.concurrent.Callable;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.FutureTask;
 import java.util.regex.Pattern;
@@ -20,7 +22,7 @@ final class Switchboard implements AutoCloseable {
   private static final Pattern HOST = Pattern.compile("127\\.0\\.0\\.1\\d\\d");
 
   private final Queue<AutoCloseable> open = new ConcurrentLinkedQueue<>();
-  private volatile String isolated = "";
+  private final Set<String> isolated = ConcurrentHashMap.newKeySet();
 
   static String host(int node) {
     return "127.0.0." + (100 + node);
@@ -42,11 +44,11 @@ final class Switchboard implements AutoCloseable {
   }
 
   void isolate(int node) {
-    isolated = host(node);
+    isolated.add(host(node));
   }
 
-  void heal() {
-    isolated = "";
+  void heal(int node) {
+    isolated.remove(host(node));
   }
 
   /** Artery's connections go one way, and begin with a handshake that names the sender. */
@@ -76,7 +78,7 @@ final class Switchboard implements AutoCloseable {
                   .findFirst()
                   .orElse(null);
         }
-        while (isolated.equals(target) || isolated.equals(sender)) {
+        while (isolated.contains(target) || (sender != null && isolated.contains(sender))) {
           Thread.sleep(20);
         }
         to.getOutputStream().write(buffer, 0, size);
@@ -94,7 +96,7 @@ final class Switchboard implements AutoCloseable {
 
   @Override
   public void close() throws Exception {
-    heal();
+    isolated.clear();
     for (AutoCloseable socket : open) {
       socket.close();
     }

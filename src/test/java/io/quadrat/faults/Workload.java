@@ -1,11 +1,14 @@
 package io.quadrat.faults;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.grpc.Context;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
@@ -15,6 +18,9 @@ import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.WriteOrder;
+import io.quadrat.v1.WriteRequest;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,6 +34,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.concurrent.locks.ReentrantLock;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -42,12 +49,21 @@ final class Workload implements AutoCloseable {
 
   final Set<Integer> cellCounts = ConcurrentHashMap.newKeySet();
   final String name;
-  volatile Duration patience = Duration.ofSeconds(30);
+
+  /** Held while a write is under way. */
+  final ReentrantLock writing = new ReentrantLock(true);
+
+  private volatile Duration patience = Duration.ofSeconds(2);
+  private final Queue<Span> writes = new ConcurrentLinkedQueue<>();
+  private long sequence;
   private final Rig rig;
   private final List<Quadrat> clients;
   private final List<Thread> threads = new ArrayList<>();
   private final Random random = new Random(7);
   private volatile boolean stopped;
+
+  /** A write with all its attempts, by {@link System#nanoTime}. */
+  private record Span(long start, long end) {}
 
   Workload(Rig rig, String name, Durability durability) {
     this.rig = rig;
@@ -67,7 +83,7 @@ final class Workload implements AutoCloseable {
     repeat(
         () -> {
           LockSupport.parkNanos(2_000_000_000L);
-          Checks.succeeds(() -> cellCounts.add(clients.get(anyNode()).world(name).rebalance()));
+          attempt(() -> cellCounts.add(clients.get(anyNode()).world(name).rebalance()));
         });
   }
 
@@ -75,11 +91,54 @@ final class Workload implements AutoCloseable {
   void awaitProgress() {
     int next = history.issued + 1;
     Checks.await(name + " answers", () -> history.acknowledged >= next);
-    int reads = history.reads.size();
-    Checks.await(name + " is read", () -> history.reads.size() > reads + Rig.MOST);
+    int reads = history.count.get();
+    Checks.await(name + " is read", () -> history.count.get() > reads + Rig.MOST);
+  }
+
+  /** From here on, only UNAVAILABLE may fail an attempt. Until now, so could a deadline. */
+  void expectOnlyRetries() {
+    patience = Duration.ofSeconds(30);
+    awaitProgress();
+    awaitProgress();
+    assertThat(otherFailures)
+        .allMatch(failure -> failure.matches("(?s)(DEADLINE_EXCEEDED|CANCELLED).*"));
+    otherFailures.clear();
+  }
+
+  /** Makes the tree fixed, or with 0 adaptive. */
+  void changeLayout(int depth) {
+    UpdateWorldRequest.Builder update =
+        depth == 0
+            ? UpdateWorldRequest.newBuilder().setAdaptive(Adaptive.newBuilder().setCapacity(40))
+            : UpdateWorldRequest.newBuilder().setDepth(depth);
+    Checks.await(
+        "the layout has changed",
+        () -> attempt(() -> clients.get(anyNode()).world(name).update(update)));
+  }
+
+  /** In seconds, of the writes that began between two times. */
+  double longestWrite(long from, long to) {
+    return writes.stream()
+            .filter(write -> write.start - from >= -1e8 && write.start - to < 0)
+            .mapToLong(write -> write.end - write.start)
+            .max()
+            .orElse(0)
+        / 1e9;
   }
 
   private void write() {
+    writing.lock();
+    try {
+      long start = System.nanoTime();
+      writeNext();
+      writes.add(new Span(start, System.nanoTime()));
+    } finally {
+      writing.unlock();
+    }
+  }
+
+  /** An attempt that was given up must never land later, so the history makes no room for it. */
+  private void writeNext() {
     int version = history.issued + 1;
     history.issued = version;
     double span = version / 40 % 2 == 0 ? 100 : 10;
@@ -94,8 +153,15 @@ final class Workload implements AutoCloseable {
                 .setPriority(version));
       }
     }
-    while (!attempt(() -> clients.get(anyNode()).world(name).write(changes))) {
-      history.doubtful.add(version);
+    WriteRequest.Builder request = WriteRequest.newBuilder().setWorld(name).setChanges(changes);
+    for (int turn = random.nextInt(60); ; turn++) {
+      List<Integer> running = List.copyOf(rig.running);
+      Quadrat client = clients.get(running.get(turn % running.size()));
+      request.setOrder(WriteOrder.newBuilder().setWriter(1).setSequence(sequence));
+      if (attempt(() -> client.call(Rpcs.WRITE, request.build()))) {
+        break;
+      }
+      sequence++;
       if (stopped) {
         return;
       }
@@ -160,7 +226,7 @@ final class Workload implements AutoCloseable {
     thread.start();
   }
 
-  void stop() {
+  private void stop() {
     stopped = true;
     threads.forEach(Uninterruptibles::joinUninterruptibly);
   }
@@ -173,6 +239,6 @@ final class Workload implements AutoCloseable {
     history.check();
     System.out.printf(
         "fault run: %s holds over %d writes and %d reads, with %s cells%n",
-        name, history.acknowledged, history.reads.size(), new TreeSet<>(cellCounts));
+        name, history.acknowledged, history.count.get(), new TreeSet<>(cellCounts));
   }
 }
