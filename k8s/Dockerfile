@@ -2,6 +2,7 @@
 FROM eclipse-temurin:17-jre
 COPY target/lib /opt/quadrat/lib
 COPY quadrat target/quadrat.jar /opt/quadrat/
+RUN /opt/quadrat/quadrat prepare
 USER 10001:10001
 EXPOSE 7420 7520 7626
 # The container's memory is the node's alone. The JVM would otherwise remember for 30 s which pods a name listed.

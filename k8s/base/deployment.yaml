@@ -19,6 +19,7 @@ spec:
       # A service named quadrat would set QUADRAT_PORT to a URL.
       enableServiceLinks: false
       # Covers the pause below, 12 s for calls in flight, 30 s for the hand-off, and leaving.
+      # While the database is down, it is also how long a stopping node waits to save.
       terminationGracePeriodSeconds: 75
       securityContext:
         runAsNonRoot: true
@@ -40,6 +41,8 @@ spec:
           env:
             - {name: QUADRAT_HOST, value: 0.0.0.0}
             - {name: QUADRAT_BOOTSTRAP, value: quadrat-nodes}
+            # A service balances connections, not calls. Ending old ones gives a new pod its share.
+            - {name: QUADRAT_CONNECTION_AGE, value: 5m}
             - name: QUADRAT_CLUSTER_HOST
               valueFrom:
                 fieldRef: {fieldPath: status.podIP}
@@ -53,6 +56,7 @@ spec:
             - {name: QUADRAT_CLUSTER_CERT, value: /etc/quadrat/cluster/tls.crt}
             - {name: QUADRAT_CLUSTER_KEY, value: /etc/quadrat/cluster/tls.key}
             - {name: QUADRAT_CLUSTER_CA, value: /etc/quadrat/cluster/ca.crt}
+          # The probes' paths are served in plain HTTP even when clients need TLS.
           startupProbe:
             httpGet: {path: /healthz, port: grpc}
             periodSeconds: 2

@@ -1,4 +1,4 @@
-# Needs the secrets quadrat and quadrat-cluster-tls: see docs/operations.md.
+# Needs the secrets quadrat and quadrat-cluster-tls: see docs/kubernetes.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

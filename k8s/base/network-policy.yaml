@@ -16,5 +16,10 @@ spec:
     - from:
         - podSelector:
             matchLabels: {quadrat-client: "true"}
+        # Metrics are on the client port, behind a token.
+        - namespaceSelector:
+            matchLabels: {kubernetes.io/metadata.name: monitoring}
+          podSelector:
+            matchLabels: {app.kubernetes.io/name: prometheus}
       ports:
         - {port: grpc}

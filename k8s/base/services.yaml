@@ -7,7 +7,7 @@ spec:
   ports:
     - {name: grpc, port: 7420, targetPort: grpc, appProtocol: kubernetes.io/h2c}
 ---
-# Lists the pods for Cluster Bootstrap. None is ready until they have found each other.
+# Lists the pods that a new node may join. A pod is not ready until it has joined.
 apiVersion: v1
 kind: Service
 metadata:

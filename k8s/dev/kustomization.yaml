@@ -1,5 +1,5 @@
 # For a private test cluster: a throwaway PostgreSQL and well-known secrets.
-# First make tls.crt and tls.key in this folder: see docs/operations.md.
+# First make tls.crt and tls.key in this folder: see docs/kubernetes.md.
 apiVersion: kustomize.config.k8s.io/v1beta1
 kind: Kustomization
 resources:

@@ -10,6 +10,14 @@ spec:
     metadata:
       labels: {app: postgres}
     spec:
+      automountServiceAccountToken: false
+      securityContext:
+        runAsNonRoot: true
+        # The image's postgres user. Left alone, the image starts as root.
+        runAsUser: 999
+        runAsGroup: 999
+        fsGroup: 999
+        seccompProfile: {type: RuntimeDefault}
       containers:
         - name: postgres
           image: postgres:16
@@ -22,7 +30,12 @@ spec:
                 secretKeyRef: {name: quadrat, key: database-password}
           readinessProbe:
             exec:
-              command: [pg_isready, -U, postgres]
+              # Over TCP, as the server that sets up a new database answers on the socket only.
+              command: [pg_isready, -h, 127.0.0.1, -U, postgres]
+          securityContext:
+            allowPrivilegeEscalation: false
+            capabilities:
+              drop: [ALL]
           volumeMounts:
             - {name: data, mountPath: /data}
   volumeClaimTemplates:

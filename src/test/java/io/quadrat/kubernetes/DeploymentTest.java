@@ -1,0 +1,106 @@
+package io.quadrat.kubernetes;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.typesafe.config.Config;
+import com.typesafe.config.ConfigFactory;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.assertj.core.api.Assertions;
+import org.junit.jupiter.api.Test;
+
+/** What an API server cannot know: that the manifests agree with the node and with each other. */
+class DeploymentTest {
+  private final Config defaults = ConfigFactory.load("quadrat.conf");
+  private final JsonNode template =
+      read("base/deployment").get("Deployment", "quadrat").at("/spec/template");
+  private final JsonNode container = template.at("/spec/containers/0");
+
+  @Test
+  void everyVariableIsASettingOfTheNode() {
+    for (String file : List.of("base/deployment", "tls/deployment")) {
+      JsonNode variables =
+          read(file).get("Deployment", "quadrat").at("/spec/template/spec/containers/0/env");
+      assertThat(variables.valueStream().map(variable -> variable.get("name").asText()))
+          .isNotEmpty()
+          .allMatch(
+              name ->
+                  defaults.hasPath(
+                      name.toLowerCase(Locale.ROOT).replaceFirst("_", ".").replace('_', '-')));
+    }
+  }
+
+  @Test
+  void theImageExposesTheContainersPorts() {
+    String ports = String.join(" ", container.get("ports").findValuesAsText("containerPort"));
+    assertThat(Path.of("k8s/Dockerfile")).content().contains("EXPOSE " + ports + "\n");
+    assertThat(Manifests.port(container, "grpc")).isEqualTo(defaults.getInt("quadrat.port"));
+  }
+
+  @Test
+  void theGracePeriodCoversThePauseAndTheShutdown() {
+    long pause = Long.parseLong(container.at("/lifecycle/preStop/exec/command/1").asText());
+    Config phases = defaults.getConfig("akka.coordinated-shutdown.phases");
+    long shutdown =
+        Stream.of("service-requests-done", "cluster-sharding-shutdown-region", "cluster-exiting")
+            .mapToLong(phase -> phases.getDuration(phase + ".timeout").toSeconds())
+            .sum();
+    assertThat(template.at("/spec/terminationGracePeriodSeconds").asLong())
+        .isGreaterThan(pause + shutdown);
+  }
+
+  @Test
+  void theServicesSelectThePodsAndNameTheirPorts() {
+    assertThat(read("base/services").resources())
+        .hasSize(2)
+        .allSatisfy(
+            service -> {
+              assertThat(service.at("/spec/selector")).isEqualTo(template.at("/metadata/labels"));
+              assertThat(container.get("ports").findValuesAsText("name"))
+                  .containsAll(service.findValuesAsText("targetPort"));
+            });
+  }
+
+  @Test
+  void thePolicyOpensTheClientPortToClientsAndPrometheusAndTheRestToNodes() {
+    assertThat(openTo("own", "app=quadrat")).containsExactly("cluster", "management");
+    assertThat(openTo("own", "quadrat-client=true")).containsExactly("grpc");
+    assertThat(openTo("monitoring", "app.kubernetes.io/name=prometheus")).containsExactly("grpc");
+    assertThat(openTo("monitoring", "app=quadrat")).isEmpty();
+    assertThat(openTo("other", "app.kubernetes.io/name=prometheus")).isEmpty();
+    assertThat(openTo("own", "app=other")).isEmpty();
+  }
+
+  /** The ports that a pod with one label may reach, when the policy's namespace is "own". */
+  private static List<String> openTo(String namespace, String label) {
+    Predicate<JsonNode> admits =
+        peer ->
+            selects(peer.path("podSelector"), label)
+                && (peer.has("namespaceSelector")
+                    ? selects(
+                        peer.get("namespaceSelector"), "kubernetes.io/metadata.name=" + namespace)
+                    : namespace.equals("own"));
+    return read("base/network-policy")
+        .get("NetworkPolicy", "quadrat")
+        .at("/spec/ingress")
+        .valueStream()
+        .filter(rule -> !rule.has("from") || rule.get("from").valueStream().anyMatch(admits))
+        .flatMap(rule -> rule.get("ports").findValuesAsText("port").stream())
+        .toList();
+  }
+
+  private static boolean selects(JsonNode selector, String label) {
+    return selector
+        .path("matchLabels")
+        .propertyStream()
+        .allMatch(wanted -> label.equals(wanted.getKey() + "=" + wanted.getValue().asText()));
+  }
+
+  private static Manifests read(String file) {
+    return new Manifests(Assertions.contentOf(Path.of("k8s", file + ".yaml").toFile()));
+  }
+}
