@@ -10,7 +10,8 @@ const files = ['quadrat/v1/world_service.proto', 'quadrat/v1/collider_service.pr
 const api = grpc.loadPackageDefinition(loader.loadSync(files, { includeDirs, longs: String, defaults: true })).quadrat.v1;
 const address = process.argv[2] ?? '127.0.0.1:7420';
 const worlds = new api.WorldService(address, grpc.credentials.createInsecure());
-const colliders = new api.ColliderService(address, grpc.credentials.createInsecure());
+// A large step's reply passes gRPC's default of 4 MiB.
+const colliders = new api.ColliderService(address, grpc.credentials.createInsecure(), { 'grpc.max_receive_message_length': -1 });
 
 const name = 'node-example';
 const world = { name, bounds: { maxX: 100, maxY: 100 }, durability: 'DURABILITY_RELAXED' };

@@ -42,7 +42,9 @@ def play(channel: grpc.Channel) -> None:
     requests.put(None)
 
 
-with grpc.insecure_channel(sys.argv[1] if len(sys.argv) > 1 else "127.0.0.1:7420") as node:
+# A large step's reply passes gRPC's default of 4 MiB.
+OPTIONS = [("grpc.max_receive_message_length", -1)]
+with grpc.insecure_channel(sys.argv[1] if len(sys.argv) > 1 else "127.0.0.1:7420", OPTIONS) as node:
     world = {"name": NAME, "bounds": {"max_x": 100, "max_y": 100}, "durability": "DURABILITY_RELAXED"}
     manage(node, "CreateWorld", worlds.CreateWorldRequest(world=world))
     play(node)

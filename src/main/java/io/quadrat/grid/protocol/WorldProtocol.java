@@ -72,6 +72,8 @@ public interface WorldProtocol {
   /** The database is back after an outage, in which it may have lost commits. */
   record CheckStored() implements Event {}
 
+  record CheckFailed() implements Event {}
+
   /** No call has come for a while. */
   record Idle() implements Event {}
 

@@ -150,6 +150,11 @@ public final class Database implements AutoCloseable {
     }
   }
 
+  /** After an outage, the pool would find each broken connection only by failing some work. */
+  void dropIdleConnections() {
+    pool.getHikariPoolMXBean().softEvictConnections();
+  }
+
   /** A session on PostgreSQL that is no part of the pool, and gives up sooner. */
   Connection connectApart() throws SQLException {
     Properties properties = new Properties();

@@ -204,6 +204,7 @@ public final class Roster implements AutoCloseable {
     if (failing) {
       LOG.info("The database answers again");
       restoring = Deadline.after(RESTORING);
+      database.dropIdleConnections();
       failing = false;
       Optional.ofNullable(known).ifPresent(node -> node.onReturn.run());
     }

@@ -1,6 +1,7 @@
 package io.quadrat.grid.store;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
@@ -103,25 +104,22 @@ public final class Store implements AutoCloseable {
   }
 
   /** Writes a world's row again if the database has lost it. Its registries see to their pages. */
-  public void restore(StoredWorld known) {
+  public CompletableFuture<Ack> restore(StoredWorld known) {
     WorldSpec spec = known.current();
-    if (spec != null) {
-      String name = spec.settings().name();
-      Futures.then(
-          writer.run(sql -> new Tables(sql).restore(known, spec)),
-          restored -> {
-            if (restored) {
-              LOG.warn(
-                  "The database had lost the settings of {}, which were saved again from memory",
-                  name);
-            }
-          },
-          failure ->
-              LOG.warn(
-                  "The stored settings of {} could not be checked: {}",
-                  name,
-                  failure.getMessage()));
+    if (spec == null) {
+      return completedFuture(Ack.DONE);
     }
+    return writer
+        .run(sql -> new Tables(sql).restore(known, spec))
+        .thenApply(
+            restored -> {
+              if (restored) {
+                LOG.warn(
+                    "The database had lost the settings of {}, which were saved again from memory",
+                    spec.settings().name());
+              }
+              return Ack.DONE;
+            });
   }
 
   public CompletableFuture<StoredWorld> world(String name) {

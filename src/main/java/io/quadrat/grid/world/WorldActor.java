@@ -21,6 +21,7 @@ import io.quadrat.grid.protocol.WorldProtocol.Call;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeDeclined;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
 import io.quadrat.grid.protocol.WorldProtocol.Changed;
+import io.quadrat.grid.protocol.WorldProtocol.CheckFailed;
 import io.quadrat.grid.protocol.WorldProtocol.CheckStored;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Command;
@@ -162,7 +163,7 @@ public final class WorldActor {
                     () -> Ack.DONE))
         .onMessage(Delete.class, this::onDelete)
         .onMessage(SurveyDue.class, due -> onSurveyDue())
-        .onMessage(CheckStored.class, check -> run(() -> handover.store().restore(stored)))
+        .onMessage(CheckStored.class, check -> run(() -> checkStored()))
         .onMessage(Surveyed.class, this::isCurrent, this::onSurveyed)
         .onMessage(
             Idle.class, idle -> inUse.hasPassed() ? leaving(Refusal.again()) : Behaviors.same())
@@ -202,6 +203,11 @@ public final class WorldActor {
   private Behavior<Command> onDelete(Delete delete) {
     use();
     return changing(handover.to(stored, null), delete.reply(), () -> Ack.DONE);
+  }
+
+  private void checkStored() {
+    entity.pipe(
+        handover.store().restore(stored), done -> new SurveyDue(), cause -> new CheckFailed());
   }
 
   private Behavior<Command> onSurveyDue() {
@@ -273,7 +279,9 @@ public final class WorldActor {
         this::use);
   }
 
-  /** A timer that this state has no use for, or a survey that has failed or is out of date. */
+  /**
+   * A timer that this state has no use for, or a survey or check that has failed or is out of date.
+   */
   private Behavior<Command> onUnwanted(Event event) {
     if (event instanceof Surveyed late) {
       surveys--;
@@ -283,6 +291,8 @@ public final class WorldActor {
       refuse(
           failed.caller(),
           failed.cause().code() == Refusal.Code.STALE ? Refusal.again() : failed.cause());
+    } else if (event instanceof CheckStored || event instanceof CheckFailed) {
+      entity.schedule(new CheckStored(), SURVEY_EVERY);
     }
     return Behaviors.same();
   }
