@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;

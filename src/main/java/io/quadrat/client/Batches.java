@@ -32,7 +32,11 @@ final class Batches {
         .forEach(put -> pieces.add(Changes.newBuilder().addAllPut(put).build()));
     ofMoves(changes.getMove())
         .forEach(moves -> pieces.add(Changes.newBuilder().setMove(moves).build()));
-    return pieces;
+    return changes.hasTime()
+        ? pieces.stream()
+            .map(piece -> piece.toBuilder().setTime(changes.getTime()).build())
+            .toList()
+        : pieces;
   }
 
   private static List<Moves> ofMoves(Moves moves) {
@@ -40,6 +44,7 @@ final class Batches {
     if (count == 0
         || (moves.getIdsCount() > 0 && moves.getKeysCount() > 0)
         || moves.getXyCount() % count != 0
+        || (moves.getOrientationsCount() != 0 && moves.getOrientationsCount() != 4L * count)
         || (moves.getRotationsCount() != 0 && moves.getRotationsCount() != count)) {
       // The node says what is wrong with it.
       return moves.equals(Moves.getDefaultInstance()) ? List.of() : List.of(moves);
@@ -52,6 +57,7 @@ final class Batches {
           Moves.newBuilder()
               .addAllIds(part(moves.getIdsList(), count, from, to))
               .addAllKeys(part(moves.getKeysList(), count, from, to))
+              .addAllOrientations(part(moves.getOrientationsList(), count, from, to))
               .addAllXy(part(moves.getXyList(), count, from, to))
               .addAllRotations(part(moves.getRotationsList(), count, from, to))
               .build());

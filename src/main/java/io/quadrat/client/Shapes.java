@@ -3,21 +3,32 @@ package io.quadrat.client;
 import com.google.protobuf.Struct;
 import io.quadrat.index.Ids;
 import io.quadrat.server.convert.Json;
+import io.quadrat.v1.Area;
 import io.quadrat.v1.Box;
 import io.quadrat.v1.Capsule;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Circle;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Compound;
+import io.quadrat.v1.Cuboid;
 import io.quadrat.v1.Detail;
+import io.quadrat.v1.Hull;
+import io.quadrat.v1.Mesh;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Nearest;
+import io.quadrat.v1.Path;
 import io.quadrat.v1.Point;
 import io.quadrat.v1.Polygon;
+import io.quadrat.v1.Quaternion;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Slide;
+import io.quadrat.v1.Vector;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -71,6 +82,97 @@ public final class Shapes {
         .build();
   }
 
+  /** All within a radius of a line through x0, y0, x1, y1, ... */
+  public static Shape path(double radius, double... xy) {
+    return Shape.newBuilder()
+        .setPath(Path.newBuilder().setRadius(radius).addAllXy(DoubleArrayList.wrap(xy)))
+        .build();
+  }
+
+  /** One polygon with holes. */
+  public static Shape area(double[] outline, double[]... holes) {
+    Area.Part.Builder part = Area.Part.newBuilder().setOutline(polygon(outline).getPolygon());
+    Arrays.stream(holes).forEach(hole -> part.addHoles(polygon(hole).getPolygon()));
+    return Shape.newBuilder().setArea(Area.newBuilder().addParts(part)).build();
+  }
+
+  public static Shape compound(Shape... parts) {
+    return Shape.newBuilder()
+        .setCompound(Compound.newBuilder().addAllParts(List.of(parts)))
+        .build();
+  }
+
+  public static Vector vector(double x, double y, double z) {
+    return Vector.newBuilder().setX(x).setY(y).setZ(z).build();
+  }
+
+  /** A turn about an axis of any length. */
+  public static Quaternion rotation(Vector axis, double radians) {
+    double sine =
+        Math.sin(radians / 2)
+            / Math.sqrt(
+                axis.getX() * axis.getX() + axis.getY() * axis.getY() + axis.getZ() * axis.getZ());
+    return Quaternion.newBuilder()
+        .setX(axis.getX() * sine)
+        .setY(axis.getY() * sine)
+        .setZ(axis.getZ() * sine)
+        .setW(Math.cos(radians / 2))
+        .build();
+  }
+
+  public static Shape sphere(Vector center, double radius) {
+    return Shape.newBuilder()
+        .setCircle(
+            Circle.newBuilder()
+                .setX(center.getX())
+                .setY(center.getY())
+                .addHigher(center.getZ())
+                .setRadius(radius))
+        .build();
+  }
+
+  public static Shape capsule(Vector from, Vector to, double radius) {
+    return Shape.newBuilder()
+        .setCapsule(
+            Capsule.newBuilder()
+                .setX1(from.getX())
+                .setY1(from.getY())
+                .setZ1(from.getZ())
+                .setX2(to.getX())
+                .setY2(to.getY())
+                .setZ2(to.getZ())
+                .setRadius(radius))
+        .build();
+  }
+
+  public static Shape cuboid(Vector center, Vector halfExtents) {
+    return cuboid(center, halfExtents, Quaternion.getDefaultInstance());
+  }
+
+  public static Shape cuboid(Vector center, Vector halfExtents, Quaternion rotation) {
+    return Shape.newBuilder()
+        .setCuboid(
+            Cuboid.newBuilder().setCenter(center).setHalfExtents(halfExtents).setRotation(rotation))
+        .build();
+  }
+
+  /** The convex hull of x0, y0, z0, x1, ... */
+  public static Shape hull(double... xyz) {
+    return Shape.newBuilder()
+        .setHull(Hull.newBuilder().addAllXyz(DoubleArrayList.wrap(xyz)))
+        .build();
+  }
+
+  /** Takes three numbers for each vertex, and three vertices for each triangle. */
+  public static Shape mesh(double[] xyz, int[] triangles) {
+    return Shape.newBuilder()
+        .setMesh(
+            Mesh.newBuilder()
+                .addAllXyz(DoubleArrayList.wrap(xyz))
+                .addAllTriangles(IntArrayList.wrap(triangles)))
+        .build();
+  }
+
   public static Rect bounds(double minX, double minY, double maxX, double maxY) {
     return Rect.newBuilder().setMinX(minX).setMinY(minY).setMaxX(maxX).setMaxY(maxY).build();
   }
@@ -111,11 +213,17 @@ public final class Shapes {
 
   /** Sweeps a shape along (dx, dy). With a point it is a ray. */
   public static Query.Builder cast(Shape shape, double dx, double dy) {
+    return cast(shape, vector(dx, dy, 0));
+  }
+
+  public static Query.Builder cast(Shape shape, Vector motion) {
     return Query.newBuilder()
-        .setCast(
-            Cast.newBuilder()
-                .setShape(shape)
-                .setMotion(io.quadrat.v1.Vector.newBuilder().setX(dx).setY(dy)))
+        .setCast(Cast.newBuilder().setShape(shape).setMotion(motion))
         .setDetail(Detail.DETAIL_HITS);
+  }
+
+  /** Its settings, such as the way up and the step height, are yours to add. */
+  public static Slide.Builder slide(Shape shape, Vector motion) {
+    return Slide.newBuilder().setShape(shape).setMotion(motion);
   }
 }

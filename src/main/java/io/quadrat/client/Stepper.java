@@ -71,11 +71,14 @@ public final class Stepper implements AutoCloseable {
       if (!ended.remove(new Contact(all.getA(i), all.getB(i)))) {
         mended.getBeganBuilder().addA(all.getA(i)).addB(all.getB(i));
         if (all.getDepthsCount() > 0) {
+          int axes = all.getNormalsCount() / all.getACount();
           mended
               .getBeganBuilder()
-              .addNormals(all.getNormals(2 * i))
-              .addNormals(all.getNormals(2 * i + 1))
+              .addAllNormals(all.getNormalsList().subList(axes * i, axes * (i + 1)))
               .addDepths(all.getDepths(i));
+        }
+        if (all.getAKeysCount() > 0) {
+          mended.getBeganBuilder().addAKeys(all.getAKeys(i)).addBKeys(all.getBKeys(i));
         }
       }
     }

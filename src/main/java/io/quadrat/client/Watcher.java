@@ -1,5 +1,7 @@
 package io.quadrat.client;
 
+import static java.util.Objects.requireNonNull;
+
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -87,6 +89,12 @@ public final class Watcher implements AutoCloseable {
     } while (part.getMore());
     WatchResponse.Builder update = WatchResponse.newBuilder();
     inside.keySet().stream().filter(id -> !now.containsKey(id)).forEach(update::addExited);
+    if (update.getExitedList().stream()
+        .anyMatch(id -> !requireNonNull(inside.get(id)).getKey().isEmpty())) {
+      update
+          .getExitedList()
+          .forEach(id -> update.addExitedKeys(requireNonNull(inside.get(id)).getKey()));
+    }
     now.forEach(
         (id, collider) -> {
           if (!inside.containsKey(id)) {

@@ -23,12 +23,14 @@ import io.quadrat.v1.RebalanceWorldRequest;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Slide;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WriteReport;
 import io.quadrat.v1.WriteRequest;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -92,10 +94,17 @@ public final class WorldClient {
               .getReport();
       total
           .addAllUnknownIds(report.getUnknownIdsList())
+          .addAllUnknownKeys(
+              report.getUnknownKeysCount() > 0
+                  ? report.getUnknownKeysList()
+                  : Collections.nCopies(report.getUnknownIdsCount(), ""))
           .setRemovedCount(total.getRemovedCount() + report.getRemovedCount())
           .setOutsideCount(total.getOutsideCount() + report.getOutsideCount());
     }
-    return total.build();
+    return (total.getUnknownKeysList().stream().allMatch(String::isEmpty)
+            ? total.clearUnknownKeys()
+            : total)
+        .build();
   }
 
   public WriteReport put(Collider... colliders) {
@@ -167,6 +176,11 @@ public final class WorldClient {
     return query(Query.newBuilder().setIntersect(shape)).getIdsList().stream()
         .mapToLong(Long::longValue)
         .toArray();
+  }
+
+  /** How far a character gets. It changes nothing. */
+  public QueryResult slide(Slide.Builder slide) {
+    return query(Query.newBuilder().setSlide(slide));
   }
 
   /** The nearest colliders with their distances. */

@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.index.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;

@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.PointGrid;
 import io.quadrat.index.Rows;
 import java.util.Arrays;

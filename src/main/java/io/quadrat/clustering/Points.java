@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.solid.Ball;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -23,7 +23,7 @@ public record Points(long[] ids, int dimensions, double[] coordinates, double[] 
       points.coordinates[i * dimensions] = all.x(rows[i]);
       points.coordinates[i * dimensions + 1] = all.y(rows[i]);
       if (all.body(rows[i]) instanceof Ball ball) {
-        System.arraycopy(ball.centre(), 0, points.coordinates, i * dimensions, dimensions);
+        System.arraycopy(ball.coordinates(), 0, points.coordinates, i * dimensions, dimensions);
       }
     }
     return points;

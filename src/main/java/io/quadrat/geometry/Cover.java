@@ -6,7 +6,7 @@ public enum Cover {
   SOME,
   ALL;
 
-  static Cover of(boolean any, boolean all) {
+  public static Cover of(boolean any, boolean all) {
     return !any ? NONE : all ? ALL : SOME;
   }
 }

@@ -1,28 +1,35 @@
 package io.quadrat.geometry;
 
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Box;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.solid.Block;
+import io.quadrat.geometry.solid.Cuboid;
+import io.quadrat.geometry.solid.SolidCapsule;
 import java.util.List;
 
-/** Operations that planar and geographic regions share. */
+/** Operations that the regions of all spaces share. */
 public final class Regions {
   private Regions() {}
 
-  /** All within a distance of a region's centre, in that region's own space. */
-  public static Region around(Region centre, double distance) {
-    if (centre instanceof GeoRegion) {
-      return new Cap(centre.x(), centre.y(), distance);
-    }
-    return centre instanceof Ball ball
-        ? new Ball(ball.centre(), distance)
-        : new Circle(centre.x(), centre.y(), distance);
-  }
-
   /** How far to grow a box, so that rounding in a test of this region cannot decide against it. */
   public static double slack(Region region) {
-    if (region instanceof GeoRegion) {
+    if (region instanceof GeoShape) {
       return 1e-9;
     }
     Rect box = region.boxes().get(0);
-    return 1e-11 * (Math.abs(box.x()) + Math.abs(box.y()) + box.width() + box.height()) + 1e-150;
+    double height =
+        Double.isInfinite(region.maxZ()) ? 0 : Math.abs(region.minZ()) + Math.abs(region.maxZ());
+    return 1e-11 * (Math.abs(box.x()) + Math.abs(box.y()) + box.width() + box.height() + height)
+        + 1e-150;
   }
 
   /** Boxes that reach every shape whose computed {@link Region#distanceTo} is at most this. */
@@ -30,21 +37,25 @@ public final class Regions {
     if (centre instanceof Sweep sweep) {
       return List.of(sweep.boxUpTo(distance).grown(slack(sweep)));
     }
-    double rounding = 1e-12 * (distance + Math.abs(centre.x()) + Math.abs(centre.y()));
-    return around(centre, distance + rounding).boxes();
+    double radius = distance + 1e-12 * (distance + Math.abs(centre.x()) + Math.abs(centre.y()));
+    return (centre instanceof GeoShape
+            ? new Cap(centre.x(), centre.y(), radius)
+            : new Circle(centre.x(), centre.y(), radius))
+        .boxes();
   }
 
   /**
-   * Whether a planar region is long, thin and askew, so that it fills little of its bounding box.
+   * Whether a region may fill little of its bounding box: it has many pieces, or is long, thin and
+   * askew.
    */
-  public static boolean isSlanted(Region region) {
+  public static boolean isSparse(Region region) {
     double area;
     if (region instanceof Sweep sweep) {
       Rect start = sweep.shape().bounds();
       area =
           start.width() * start.height()
-              + start.width() * Math.abs(sweep.dy())
-              + start.height() * Math.abs(sweep.dx());
+              + start.width() * Math.abs(sweep.motion().y())
+              + start.height() * Math.abs(sweep.motion().x());
     } else if (region instanceof Capsule capsule) {
       area =
           2
@@ -55,22 +66,54 @@ public final class Regions {
     } else if (region instanceof Polygon polygon) {
       area = polygon.area();
     } else {
-      return false;
+      return region instanceof Composite
+          || region instanceof Zone
+          || region instanceof SolidCapsule
+          || region instanceof Cuboid;
     }
     Rect box = region.boxes().get(0);
     return area < box.width() * box.height() / 4;
   }
 
   /** A stored shape as a query region. */
-  public static Region of(Shape shape, boolean geographic) {
-    return geographic ? new Cap(shape.x(), shape.y(), 0) : shape;
+  public static Shape of(Shape shape, boolean geographic) {
+    return geographic && shape instanceof Point ? new Cap(shape.x(), shape.y(), 0) : shape;
   }
 
-  /** Whether a region can have hits in these bounds. */
-  public static boolean reaches(Region region, Rect bounds) {
-    // A geographic hit is a point in both, which proves that they touch.
-    return region instanceof GeoRegion
-        || bounds.holds(region.x(), region.y())
-        || region.touches(bounds);
+  /** A rect, or for a solid a block, around two shapes and a margin. */
+  public static Shape boxAround(Shape a, Shape b, double margin) {
+    double minX = Math.min(a.minX(), b.minX()) - margin;
+    double minY = Math.min(a.minY(), b.minY()) - margin;
+    double maxX = Math.max(a.maxX(), b.maxX()) + margin;
+    double maxY = Math.max(a.maxY(), b.maxY()) + margin;
+    return a.isSolid()
+        ? new Block(
+            minX,
+            minY,
+            Math.min(a.minZ(), b.minZ()) - margin,
+            maxX,
+            maxY,
+            Math.max(a.maxZ(), b.maxZ()) + margin)
+        : new Rect(minX, minY, maxX, maxY);
+  }
+
+  /** Whether the bounding boxes of two shapes touch. */
+  public static boolean boxesTouch(Shape a, Shape b) {
+    return a.minX() <= b.maxX()
+        && b.minX() <= a.maxX()
+        && a.minY() <= b.maxY()
+        && b.minY() <= a.maxY()
+        && a.minZ() <= b.maxZ()
+        && b.minZ() <= a.maxZ();
+  }
+
+  /** Whether the bounding box of the first holds that of the second. */
+  public static boolean boxCovers(Shape a, Shape b) {
+    return a.minX() <= b.minX()
+        && b.maxX() <= a.maxX()
+        && a.minY() <= b.minY()
+        && b.maxY() <= a.maxY()
+        && a.minZ() <= b.minZ()
+        && b.maxZ() <= a.maxZ();
   }
 }

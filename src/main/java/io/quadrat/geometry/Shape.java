@@ -1,10 +1,17 @@
 package io.quadrat.geometry;
 
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Distance;
+import io.quadrat.geometry.query.Touch;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
-/** A closed convex shape. The constructors trust their caller; the API checks what users send. */
-public sealed interface Shape extends Region
-    permits Point, Circle, Rect, Box, Capsule, Polygon, Ball {
+/**
+ * A closed, immutable shape. The constructors trust their caller; the API checks what users send.
+ */
+public interface Shape extends Region {
   ShapeKind kind();
 
   double minX();
@@ -15,19 +22,69 @@ public sealed interface Shape extends Region
 
   double maxY();
 
-  /** The same shape with its centre at (x, y). */
-  Shape movedTo(double x, double y);
+  /** The same shape with its centre at a place. A flat one ignores z. */
+  Shape movedTo(double x, double y, double z);
 
-  /** The same shape at an absolute angle, so that a repeated move changes nothing. */
+  default Shape movedTo(double x, double y) {
+    return movedTo(x, y, z());
+  }
+
+  default Shape shifted(Vec by) {
+    return movedTo(x() + by.x(), y() + by.y(), z() + by.z());
+  }
+
+  /** The same flat shape at an absolute angle, so that a repeated move changes nothing. */
   default Shape turnedTo(double radians) {
     return this;
   }
 
-  /** Describes the shape as corners and a radius around them. */
-  void trace(Outline outline);
+  /** The same for a solid. */
+  default Shape turnedTo(Quaternion orientation) {
+    return this;
+  }
+
+  /** What it was last turned to, or NaN if it has no angle. */
+  default double angle() {
+    return Double.NaN;
+  }
+
+  default @Nullable Quaternion orientation() {
+    return null;
+  }
+
+  /** A convex part of a compound, as it lies when that has a pose. */
+  default Shape posed(Pose pose) {
+    Vec to = pose.apply(x(), y(), z());
+    return movedTo(to.x(), to.y(), to.z());
+  }
+
+  /** Whether it has three or more dimensions. */
+  default boolean isSolid() {
+    return false;
+  }
+
+  /** Null unless it is made of pieces. Only such a shape may miss its own centre. */
+  default @Nullable Composite composite() {
+    return null;
+  }
+
+  default Vec centre() {
+    return new Vec(x(), y(), z());
+  }
 
   default Rect bounds() {
     return new Rect(minX(), minY(), maxX(), maxY());
+  }
+
+  /** The longest side of its bounding box. */
+  default double size() {
+    return Math.max(Math.max(maxX() - minX(), maxY() - minY()), isSolid() ? maxZ() - minZ() : 0);
+  }
+
+  /** The greatest size of any of its coordinates, which rounding is relative to. */
+  default double magnitude() {
+    double flat = Math.max(Math.max(-minX(), maxX()), Math.max(-minY(), maxY()));
+    return isSolid() ? Math.max(flat, Math.max(-minZ(), maxZ())) : flat;
   }
 
   @Override
@@ -46,8 +103,8 @@ public sealed interface Shape extends Region
   }
 
   @Override
-  default double distanceTo(Shape other) {
-    return Touch.distance(x(), y(), other);
+  default double distanceTo(Shape other, double bound) {
+    return Distance.from(x(), y(), z(), other, bound);
   }
 
   @Override
@@ -64,9 +121,8 @@ public sealed interface Shape extends Region
   }
 
   @Override
-  default double leastDistance(double minX, double minY, double maxX, double maxY) {
-    double dx = Math.max(0, Math.max(minX - x(), x() - maxX));
-    double dy = Math.max(0, Math.max(minY - y(), y() - maxY));
-    return Math.sqrt(dx * dx + dy * dy) * (1 - 1e-12);
+  default double leastDistance(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+    return Distance.toBox(x(), y(), z(), minX, minY, minZ, maxX, maxY, maxZ);
   }
 }

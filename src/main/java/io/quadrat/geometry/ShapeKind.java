@@ -7,7 +7,13 @@ public enum ShapeKind {
   RECT(4),
   BOX(8),
   CAPSULE(16),
-  POLYGON(32);
+  POLYGON(32),
+  AREA(64),
+  PATH(128),
+  COMPOUND(256),
+  CUBOID(512),
+  HULL(1024),
+  MESH(2048);
 
   private final int bit;
 

@@ -154,6 +154,11 @@ public final class Grid {
     return subscriptions.subscribe(world);
   }
 
+  /** False while this node is cut off from most of its cluster. */
+  public boolean isConnected() {
+    return membership == null || membership.hasMajority();
+  }
+
   public Host host() {
     return host;
   }

@@ -2,8 +2,9 @@ package io.quadrat.index;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -142,28 +143,32 @@ public final class CellIndex {
   }
 
   /** Adds the rows whose bounding boxes touch a box. They hold until the next change. */
-  public void search(Rect box, Rows out) {
+  public void search(Shape box, Rows out) {
     prepare();
     out.budget = Integer.MAX_VALUE;
-    scan(box, out);
+    scan(box.bounds(), box.minZ(), box.maxZ(), out);
     steps += Integer.MAX_VALUE - out.budget;
   }
 
   /**
-   * The same for several boxes. It gives up, with false, where that means more entries than so
-   * many.
+   * The same for the boxes of a region. It gives up, with false, where that means more entries than
+   * so many.
    */
-  boolean scan(List<Rect> boxes, int most, Rows out) {
+  boolean scan(List<Rect> boxes, Region region, int most, Rows out) {
     prepare();
     out.budget = most;
     for (int i = 0; i < boxes.size(); i++) {
-      scan(boxes.get(i), out);
+      int from = out.size;
+      scan(boxes.get(i), region.minZ(), region.maxZ(), out);
+      if (i > 0 && !all.onlyPoints()) {
+        dropSeen(boxes.get(0), from, out);
+      }
     }
     steps += most - out.budget;
     return out.budget >= 0;
   }
 
-  void walk(Walk walk) {
+  public void walk(Walk walk) {
     prepare();
     for (SizeClass sized : used) {
       sized.walk(walk);
@@ -173,6 +178,7 @@ public final class CellIndex {
       Shape body = all.body(row);
       walk.reachX = body == null ? 0 : SizeClass.reachX(body);
       walk.reachY = body == null ? 0 : SizeClass.reachY(body);
+      walk.reachZ = body == null ? 0 : SizeClass.reachZ(body);
       walk.offer(row, all.x(row), all.y(row));
     }
     looseTests += 4L * loose.size();
@@ -183,12 +189,22 @@ public final class CellIndex {
     return rebuilds;
   }
 
-  private void scan(Rect box, Rows out) {
+  /** A shape may reach both sides of the antimeridian. */
+  private void dropSeen(Rect earlier, int from, Rows out) {
+    int kept = from;
+    for (int i = from; i < out.size; i++) {
+      out.items[kept] = out.items[i];
+      kept += SizeClass.overlaps(all, out.items[i], earlier) ? 0 : 1;
+    }
+    out.size = kept;
+  }
+
+  private void scan(Rect box, double floor, double roof, Rows out) {
     for (SizeClass sized : used) {
-      sized.search(all, box, out);
+      sized.search(all, box, floor, roof, out);
     }
     for (int i = 0; i < loose.size() && out.budget >= 0; i++) {
-      if (SizeClass.overlaps(all, loose.getInt(i), box)) {
+      if (SizeClass.overlaps(all, loose.getInt(i), box, floor, roof)) {
         out.add(loose.getInt(i));
       }
     }

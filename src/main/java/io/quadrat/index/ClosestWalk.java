@@ -1,10 +1,10 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Sweep;
 
 /**
  * Finds the nearest rows, or the first that a cast meets, by branch and bound: it visits the nearer
@@ -32,26 +32,28 @@ final class ClosestWalk extends Walk {
   }
 
   @Override
-  double rank(double minX, double minY, double maxX, double maxY) {
+  protected double rank(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
     double x = reachX + slack;
     double y = reachY + slack;
-    return region.leastDistance(minX - x, minY - y, maxX + x, maxY + y);
+    double z = reachZ + slack;
+    return region.leastDistance(minX - x, minY - y, minZ - z, maxX + x, maxY + y, maxZ + z);
   }
 
   /** An equal distance may still win by its id. */
   @Override
-  boolean wants(double rank) {
+  protected boolean wants(double rank) {
     return rank <= bound;
   }
 
   @Override
-  void offer(int row, double x, double y) {
+  protected void offer(int row, double x, double y) {
     // For a cast, the test of a box is far cheaper than that of the shape.
-    if ((cast && !wants(rank(x, y, x, y))) || (filtered && !filter.keeps(all, row))) {
+    if ((cast && !wants(rank(x, y, -SKIP, x, y, SKIP))) || (filtered && !filter.keeps(all, row))) {
       return;
     }
     Shape body = all.body(row);
-    double distance = region.distanceTo(body == null ? new Point(x, y) : body);
+    double distance = region.distanceTo(body == null ? new Point(x, y) : body, bound);
     if (distance <= bound) {
       best.offer(row, distance);
       bound = Math.min(bound, best.worst());

@@ -1,7 +1,7 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Point;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;

@@ -1,7 +1,7 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -172,7 +172,7 @@ public final class ContactTracker {
   private Rows candidates(Shape shape) {
     near.clear();
     // Most of a long shape's bounding box may be empty.
-    return index.scan(shape.boxes(), 256, near) ? near : searcher.touching(shape);
+    return index.scan(shape.boxes(), shape, 256, near) ? near : searcher.touching(shape);
   }
 
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */

@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Entry;
 import java.math.BigDecimal;
 import java.util.AbstractMap;
 import java.util.Collections;

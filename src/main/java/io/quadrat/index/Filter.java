@@ -12,22 +12,39 @@ import org.jspecify.annotations.Nullable;
  * @param layers a collider must be on one of these, or null for no such test
  * @param kinds the bits of the kinds of shape that pass
  * @param excluded ids in signed order
+ * @param mask a collider must be on one of these layers too
  */
 public record Filter(
-    @Nullable Integer layers, int kinds, List<PropertyTest> tests, long[] excluded) {
+    @Nullable Integer layers,
+    int kinds,
+    List<PropertyTest> tests,
+    long[] excluded,
+    @Nullable Integer mask) {
   public static final int ALL_KINDS = -1;
   public static final Filter NONE = new Filter(null, ALL_KINDS, List.of(), new long[0]);
 
+  public Filter(@Nullable Integer layers, int kinds, List<PropertyTest> tests, long[] excluded) {
+    this(layers, kinds, tests, excluded, null);
+  }
+
   public boolean keepsAll() {
-    return layers == null && kinds == ALL_KINDS && tests.isEmpty() && excluded.length == 0;
+    return layers == null
+        && mask == null
+        && kinds == ALL_KINDS
+        && tests.isEmpty()
+        && excluded.length == 0;
   }
 
   public boolean keeps(Colliders all, int row) {
-    Attributes attributes = all.attributes(row);
-    Shape body = all.body(row);
-    if ((layers != null && (layers & attributes.layers()) == 0)
+    return keeps(all.id(row), all.body(row), all.attributes(row));
+  }
+
+  /** A point needs no body. */
+  public boolean keeps(long id, @Nullable Shape body, Attributes attributes) {
+    if ((mask != null && (mask & attributes.layers()) == 0)
+        || (layers != null && (layers & attributes.layers()) == 0)
         || (kinds & (body == null ? ShapeKind.POINT : body.kind()).bit()) == 0
-        || Arrays.binarySearch(excluded, all.id(row)) >= 0) {
+        || Arrays.binarySearch(excluded, id) >= 0) {
       return false;
     }
     for (int i = 0; i < tests.size(); i++) {
@@ -42,6 +59,10 @@ public record Filter(
     long[] more = Arrays.copyOf(excluded, excluded.length + 1);
     more[excluded.length] = id;
     Arrays.sort(more);
-    return new Filter(layers, kinds, tests, more);
+    return new Filter(layers, kinds, tests, more, mask);
+  }
+
+  public Filter masked(int bits) {
+    return new Filter(layers, kinds, tests, excluded, bits);
   }
 }

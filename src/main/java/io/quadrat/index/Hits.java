@@ -7,6 +7,7 @@ import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntUnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,10 +16,47 @@ import org.jspecify.annotations.Nullable;
  * @param count the number of hits; the arrays are empty if only that was asked
  * @param ranks what orders the hits before their ids do, lowest first; null if all are 0
  * @param colliders null unless asked for
+ * @param keys null unless asked for, and some hit has one
  */
 public record Hits(
-    int count, long[] ids, double @Nullable [] ranks, @Nullable Colliders colliders) {
+    int count,
+    long[] ids,
+    double @Nullable [] ranks,
+    @Nullable Colliders colliders,
+    String @Nullable [] keys) {
   public static final Hits NONE = new Hits(0, new long[0], null, null);
+
+  public Hits(int count, long[] ids, double @Nullable [] ranks, @Nullable Colliders colliders) {
+    this(count, ids, ranks, colliders, null);
+  }
+
+  /** In the order of some rows, with the detail that a query asks for. */
+  public static Hits of(Query query, Colliders rows, double @Nullable [] ranks) {
+    return new Hits(
+        rows.size(),
+        rows.ids(),
+        ranks,
+        query.detail() == Query.Detail.COLLIDERS ? rows : null,
+        keysOf(query, rows, rows.size(), row -> row));
+  }
+
+  static String @Nullable [] keysOf(Query query, Colliders all, int count, IntUnaryOperator rows) {
+    String[] keys = null;
+    for (int i = 0; query.detail() == Query.Detail.KEYS && !all.onlyDefaults() && i < count; i++) {
+      String key = all.attributes(rows.applyAsInt(i)).key();
+      if (!key.isEmpty()) {
+        keys = keys == null ? blankKeys(count) : keys;
+        keys[i] = key;
+      }
+    }
+    return keys;
+  }
+
+  private static String[] blankKeys(int count) {
+    String[] keys = new String[count];
+    Arrays.fill(keys, "");
+    return keys;
+  }
 
   public static Hits counted(int count) {
     return new Hits(count, NONE.ids, null, null);
@@ -31,6 +69,9 @@ public record Hits(
   /** About how much memory these hits take on their way into a reply. */
   public long bytes() {
     long bytes = 32L * ids.length;
+    for (int i = 0; keys != null && i < keys.length; i++) {
+      bytes += 16 + 2L * keys[i].length();
+    }
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
       bytes += Sizes.inReply(colliders, row);
     }
@@ -52,6 +93,7 @@ public record Hits(
     }
     long[] ids = new long[size];
     double[] ranks = ranked ? new double[size] : null;
+    String[] keys = null;
     Colliders colliders = null;
     int at = 0;
     for (Hits part : parts) {
@@ -63,9 +105,13 @@ public record Hits(
         colliders = colliders == null ? new Colliders(size) : colliders;
         colliders.addAll(part.colliders);
       }
+      if (part.keys != null) {
+        keys = keys == null ? blankKeys(size) : keys;
+        System.arraycopy(part.keys, 0, keys, at, part.ids.length);
+      }
       at += part.ids.length;
     }
-    return new Hits(count, ids, ranks, colliders);
+    return new Hits(count, ids, ranks, colliders, keys);
   }
 
   /**
@@ -81,7 +127,7 @@ public record Hits(
     if (count <= 1 || (!query.ordered() && !repeats && count <= limit)) {
       return this;
     }
-    if (ranks == null && colliders == null) {
+    if (ranks == null && colliders == null && keys == null) {
       long[] sorted = Ids.distinct(ids);
       long[] first = sorted.length > limit ? Arrays.copyOf(sorted, limit) : sorted;
       return new Hits(first.length, first, null, null);
@@ -115,6 +161,14 @@ public record Hits(
         picked.add(requireNonNull(colliders), order[i]);
       }
     }
-    return new Hits(size, pickedIds, pickedRanks, picked);
+    String[] named = keys;
+    return new Hits(
+        size,
+        pickedIds,
+        pickedRanks,
+        picked,
+        named == null
+            ? null
+            : Arrays.stream(order, 0, size).mapToObj(place -> named[place]).toArray(String[]::new));
   }
 }

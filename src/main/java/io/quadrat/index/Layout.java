@@ -1,11 +1,11 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Cover;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Signs;
+import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
@@ -157,9 +157,7 @@ public final class Layout {
       }
       for (int side = 0; branch.node >= 0 && side < 2; side++) {
         Rect area = half(branch, side);
-        double distance =
-            region.leastDistance(
-                area.minX() - slack, area.minY() - slack, area.maxX() + slack, area.maxY() + slack);
+        double distance = region.leastDistance(area.grown(slack));
         if (distance <= farthest) {
           queue.add(new Branch(halves[2 * branch.node + side], !branch.onX, area, distance));
         }

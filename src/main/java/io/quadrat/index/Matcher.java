@@ -1,18 +1,19 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Ball;
 import io.quadrat.geometry.Ellipse;
-import io.quadrat.geometry.GeoRect;
-import io.quadrat.geometry.GeoRegion;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 
 /** Tests rows against one intersection, for one territory. */
 final class Matcher {
   private final Colliders all;
+  private final Query query;
   private final Region region;
   private final List<Rect> boxes;
   private final Filter filter;
@@ -23,10 +24,11 @@ final class Matcher {
   Matcher(Colliders all, Query query, Territory territory) {
     this.all = all;
     this.territory = query.followsOutline() ? Territory.EVERYWHERE : territory;
+    this.query = query;
     region = query.region();
     boxes = region.boxes();
     filter = query.filter();
-    exact = query.mode() == Query.Mode.EXACT;
+    exact = query.mode() != Query.Mode.BOUNDING_BOXES;
     filtered = !filter.keepsAll();
   }
 
@@ -39,11 +41,14 @@ final class Matcher {
     if (exact) {
       return region;
     }
-    if (region instanceof Ball ball) {
-      // Wide enough for the cube, and like any ball never sure of the other axes.
-      return new Ball(ball.centre(), 1.5 * ball.radius());
-    }
-    return region instanceof GeoRegion ? new GeoRect(boxes) : boxes.get(0);
+    return region instanceof GeoShape
+        ? new GeoRect(boxes)
+        : Regions.boxAround((Shape) region, (Shape) region, 0);
+  }
+
+  /** Whether a hit must lie wholly within the region. */
+  boolean wantsWhole() {
+    return query.mode() == Query.Mode.WITHIN;
   }
 
   boolean passes(int row) {
@@ -53,7 +58,8 @@ final class Matcher {
   /** Whether this territory reports every hit whose bounding box lies within a box. */
   boolean reportsAllIn(Rect shapes) {
     Rect box = boxes.get(0);
-    return territory.reports(box, shapes)
+    return boxes.size() == 1
+        && territory.reports(box, shapes)
         && territory.reports(box, new Point(shapes.maxX(), shapes.maxY()));
   }
 
@@ -61,7 +67,9 @@ final class Matcher {
   boolean isHit(int row, double x, double y) {
     Shape body = all.body(row);
     if (body != null) {
-      return boxes.get(0).overlaps(body) && isHit(body) && passes(row);
+      return (boxes.get(0).overlaps(body) || (boxes.size() > 1 && boxes.get(1).overlaps(body)))
+          && isHit(body)
+          && passes(row);
     }
     return (boxes.get(0).holds(x, y) || (boxes.size() > 1 && boxes.get(1).holds(x, y)))
         && (!exact || region.holds(x, y))
@@ -74,7 +82,7 @@ final class Matcher {
     rows.clear();
     rows.ellipse = ellipse;
     rows.sure = 0;
-    boolean whole = index.scan(boxes, entries, rows);
+    boolean whole = index.scan(boxes, region, entries, rows);
     rows.ellipse = null;
     if (whole && ellipse == null) {
       keepHits(rows, most);
@@ -110,11 +118,7 @@ final class Matcher {
   }
 
   private boolean isHit(Shape body) {
-    if (!territory.reports(boxes.get(0), body)) {
-      return false;
-    }
-    return exact
-        ? region.touches(body)
-        : !(region instanceof Ball ball && body instanceof Ball other) || ball.overlaps(other);
+    Rect box = boxes.size() == 1 || boxes.get(0).overlaps(body) ? boxes.get(0) : boxes.get(1);
+    return territory.reports(box, body) && query.matches(body);
   }
 }

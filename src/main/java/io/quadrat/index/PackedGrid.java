@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 /**
  * Positions sorted into a uniform grid by counting sort, line by line, so that a search reads one
  * run of memory for each line. A crowded bucket gets a grid of its own over just its entries, which
- * keeps searches short under any skew. Its arrays are reused from one build to the next.
+ * keeps searches short under any skew. For solids there are layers of such lines, from the floor
+ * up. Its arrays are reused from one build to the next.
  */
 final class PackedGrid {
   private static final int PER_BUCKET = 2;
@@ -23,6 +24,13 @@ final class PackedGrid {
   private double[] ys = new double[0];
   private int[] rows = new int[0];
   private int size;
+
+  /** Null on the plane. */
+  private double @Nullable [] zs;
+
+  /** How thin a layer may be. A search reaches through about the height of a shape anyway. */
+  private double thinnest;
+
   private final BitSet hidden = new BitSet(0);
   private final Level top = new Level();
 
@@ -35,6 +43,8 @@ final class PackedGrid {
     private double[] ys = new double[0];
     private int[] rows = new int[0];
     private int[] buckets = new int[0];
+    private double[] zs = new double[0];
+    private double thinnest;
     private int size;
 
     static Staging withRoom(int capacity) {
@@ -47,6 +57,7 @@ final class PackedGrid {
         staging.buckets = new int[room];
       }
       staging.size = 0;
+      staging.thinnest = -1;
       return staging;
     }
 
@@ -54,6 +65,13 @@ final class PackedGrid {
       xs[size] = x;
       ys[size] = y;
       rows[size++] = row;
+    }
+
+    /** Gives the last entry a height, and how far its shape reaches up and down. */
+    void lift(double z, double reach) {
+      zs = zs.length < xs.length ? new double[xs.length] : zs;
+      zs[size - 1] = z;
+      thinnest = Math.max(thinnest, 4 * reach);
     }
   }
 
@@ -65,6 +83,8 @@ final class PackedGrid {
       ys = new double[xs.length];
       rows = new int[xs.length];
     }
+    thinnest = entries.thinnest;
+    zs = thinnest < 0 ? null : zs != null && zs.length == xs.length ? zs : new double[xs.length];
     top.sort(entries, 0, size, 0);
   }
 
@@ -123,12 +143,20 @@ final class PackedGrid {
 
   /** Adds the rows of the entries in a box, unless it runs out of the list's budget. */
   void search(double minX, double minY, double maxX, double maxY, Rows out) {
+    search(minX, minY, 0, maxX, maxY, 0, out);
+  }
+
+  /** The same between two heights, and perhaps some entries beyond those. */
+  void search(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ, Rows out) {
     // The zeros are signed so that a point on an edge is never -0 away from it.
     top.search(
         minX == 0 ? -0.0 : minX,
         minY == 0 ? -0.0 : minY,
+        minZ,
         Math.min(Double.MAX_VALUE, maxX + 0.0),
         maxY + 0.0,
+        maxZ,
         out);
   }
 
@@ -183,27 +211,35 @@ final class PackedGrid {
     double maxY;
     double scaleX;
     double scaleY;
+    double minZ;
+    double maxZ;
+    double scaleZ;
 
     /** The size of a bucket, and how far rounding may put an entry outside its own. */
     double stepX;
 
     double stepY;
+    double stepZ;
     double slack;
 
     int columns;
     int lines;
+    int layers;
     int[] starts = new int[0];
     @Nullable Level @Nullable [] inner;
 
     void sort(Staging in, int from, int to, int depth) {
       measure(in, from, to);
-      int buckets = columns * lines;
+      int buckets = columns * lines * layers;
+      double[] heights = zs;
       if (starts.length < buckets + 2 || starts.length > 4 * buckets + 64) {
         starts = new int[buckets + 2 + buckets / 8];
       }
       Arrays.fill(starts, 0);
       for (int i = from; i < to; i++) {
-        int bucket = line(in.ys[i]) * columns + column(in.xs[i]);
+        int bucket =
+            ((layers == 1 ? 0 : layer(in.zs[i]) * lines) + line(in.ys[i])) * columns
+                + column(in.xs[i]);
         in.buckets[i] = bucket;
         starts[bucket + 2]++;
       }
@@ -219,6 +255,9 @@ final class PackedGrid {
         xs[place] = in.xs[i];
         ys[place] = in.ys[i];
         rows[place] = in.rows[i];
+        if (heights != null) {
+          heights[place] = in.zs[i];
+        }
       }
       inner =
           fullest > CROWDED && buckets > 1 && depth < DEEPEST ? divide(in, buckets, depth) : null;
@@ -243,7 +282,9 @@ final class PackedGrid {
       maxY = high;
       double width = right - left;
       double height = high - bottom;
-      int wanted = Math.max(1, (to - from) / PER_BUCKET);
+      int all = Math.max(1, (to - from) / PER_BUCKET);
+      measureHeights(in, from, to, all);
+      int wanted = all / layers;
       // Buckets four times as tall as wide: a line costs a search more than a column does.
       columns =
           width > 0
@@ -255,7 +296,38 @@ final class PackedGrid {
       stepX = width / columns;
       stepY = height / lines;
       slack =
-          1e-12 * (Math.abs(left) + Math.abs(right) + Math.abs(bottom) + Math.abs(high)) + 1e-150;
+          1e-12
+                  * (Math.abs(left)
+                      + Math.abs(right)
+                      + Math.abs(bottom)
+                      + Math.abs(high)
+                      + Math.abs(minZ)
+                      + Math.abs(maxZ))
+              + 1e-150;
+    }
+
+    /** Chooses the layers so that buckets come out about as cubes. */
+    private void measureHeights(Staging in, int from, int to, int buckets) {
+      minZ = zs == null ? 0 : Double.POSITIVE_INFINITY;
+      maxZ = -minZ;
+      for (int i = from; zs != null && i < to; i++) {
+        minZ = Math.min(minZ, in.zs[i]);
+        maxZ = Math.max(maxZ, in.zs[i]);
+      }
+      double depth = maxZ - minZ;
+      layers = 1;
+      if (depth > 0) {
+        double wide = Math.max(maxX - minX, maxY - minY);
+        double narrow = Math.min(maxX - minX, maxY - minY);
+        double side =
+            Math.max(
+                Math.max(
+                    Math.cbrt(wide * narrow * depth / buckets), Math.sqrt(wide * depth / buckets)),
+                Math.max(depth / buckets, thinnest));
+        layers = (int) Math.max(1, Math.min(buckets, depth / side));
+      }
+      scaleZ = depth > 0 ? layers / depth : 0;
+      stepZ = depth / layers;
     }
 
     private @Nullable Level[] divide(Staging in, int buckets, int depth) {
@@ -267,6 +339,9 @@ final class PackedGrid {
           System.arraycopy(xs, from, in.xs, from, count);
           System.arraycopy(ys, from, in.ys, from, count);
           System.arraycopy(rows, from, in.rows, from, count);
+          if (zs != null) {
+            System.arraycopy(zs, from, in.zs, from, count);
+          }
           Level level = new Level();
           level.sort(in, from, from + count, depth + 1);
           levels[bucket] = level;
@@ -283,17 +358,53 @@ final class PackedGrid {
       return Math.max(0, Math.min(lines - 1, (int) ((y - minY) * scaleY)));
     }
 
+    private int layer(double z) {
+      return Math.max(0, Math.min(layers - 1, (int) ((z - minZ) * scaleZ)));
+    }
+
     void walk(Walk walk) {
-      visit(
-          0,
-          columns,
-          0,
-          lines,
-          walk.rank(minX - slack, minY - slack, maxX + slack, maxY + slack),
+      descend(
+          new int[] {0, 0, 0, columns, lines, layers},
+          walk.rank(
+              minX - slack, minY - slack, minZ - slack, maxX + slack, maxY + slack, maxZ + slack),
           walk);
     }
 
-    /** Halves a block, from its first column and line up to but not including its last. */
+    /**
+     * Halves a block of several layers: its first column, line and layer, and those after its last.
+     */
+    private void descend(int[] block, double rank, Walk walk) {
+      while (block[2] < block[5]
+          && starts[block[2] * lines * columns] == starts[(block[2] + 1) * lines * columns]) {
+        block[2]++;
+      }
+      if (block[5] - block[2] == 1) {
+        visit(
+            block[0],
+            block[3],
+            block[2] * lines + block[1],
+            block[2] * lines + block[4],
+            rank,
+            walk);
+        return;
+      }
+      walk.steps++;
+      if (block[2] == block[5] || !walk.wants(rank)) {
+        return;
+      }
+      double wide = (block[3] - block[0] - 1) * stepX;
+      double deep = (block[4] - block[1] - 1) * stepY;
+      int axis = (block[5] - block[2]) * stepZ >= Math.max(wide, deep) ? 2 : wide > deep ? 0 : 1;
+      int[] far = block.clone();
+      far[axis] = (block[axis] + block[axis + 3]) / 2;
+      block[axis + 3] = far[axis];
+      double lowRank = rank(block[0], block[3], block[1], block[4], block[2], block[5], walk);
+      double farRank = rank(far[0], far[3], far[1], far[4], far[2], far[5], walk);
+      descend(farRank < lowRank ? far : block, Math.min(lowRank, farRank), walk);
+      descend(farRank < lowRank ? block : far, Math.max(lowRank, farRank), walk);
+    }
+
+    /** Halves a block within one layer. Its lines are counted through all layers. */
     private void visit(int left, int right, int bottom, int high, double rank, Walk walk) {
       walk.steps++;
       if (!walk.wants(rank)) {
@@ -343,21 +454,61 @@ final class PackedGrid {
     }
 
     private double rank(int left, int right, int bottom, int high, Walk walk) {
+      int layer = layers == 1 ? 0 : bottom / lines;
+      return rank(
+          left, right, bottom - layer * lines, high - layer * lines, layer, layer + 1, walk);
+    }
+
+    private double rank(int left, int right, int bottom, int high, int floor, int roof, Walk walk) {
       return walk.rank(
           minX + left * stepX - slack,
           minY + bottom * stepY - slack,
+          minZ + floor * stepZ - slack,
           minX + right * stepX + slack,
-          minY + high * stepY + slack);
+          minY + high * stepY + slack,
+          minZ + roof * stepZ + slack);
     }
 
-    void search(double left, double bottom, double right, double high, Rows out) {
-      if (left > maxX || right < minX || bottom > maxY || high < minY) {
+    void search(
+        double left,
+        double bottom,
+        double floor,
+        double right,
+        double high,
+        double roof,
+        Rows out) {
+      if (left > maxX
+          || right < minX
+          || bottom > maxY
+          || high < minY
+          || floor > maxZ
+          || roof < minZ) {
         return;
       }
+      if (layers == 1) {
+        search(0, left, bottom, floor, right, high, roof, out);
+        return;
+      }
+      for (int layer = layer(floor), last = layer(roof);
+          layer <= last && --out.budget >= 0;
+          layer++) {
+        search(layer * lines, left, bottom, floor, right, high, roof, out);
+      }
+    }
+
+    private void search(
+        int firstLine,
+        double left,
+        double bottom,
+        double floor,
+        double right,
+        double high,
+        double roof,
+        Rows out) {
       int first = column(left);
       int last = column(right);
-      int end = line(high);
-      int line = line(bottom);
+      int end = firstLine + line(high);
+      int line = firstLine + line(bottom);
       if ((last - first + 1) * (end - line + 1) > out.budget) {
         out.budget = -1;
       }
@@ -369,7 +520,7 @@ final class PackedGrid {
             Level level = inner[bucket];
             if (level != null) {
               scan(from, starts[bucket], left, bottom, right, high, out);
-              level.search(left, bottom, right, high, out);
+              level.search(left, bottom, floor, right, high, roof, out);
               from = starts[bucket + 1];
             }
           }

@@ -1,6 +1,6 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 
 /** Box searches over bare positions, rebuilt whole. Not thread-safe. */
 public final class PointGrid {

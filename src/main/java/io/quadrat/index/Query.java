@@ -1,9 +1,12 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Area;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.query.Within;
+import io.quadrat.geometry.solid.Ball;
 
 /**
  * One question to an index.
@@ -26,12 +29,17 @@ public record Query(
   public enum Mode {
     EXACT,
     BOUNDING_BOXES,
-    NEAREST
+    NEAREST,
+    /** It lies wholly within the region. */
+    WITHIN
   }
 
   /** How much is said about the hits. */
   public enum Detail {
     IDS,
+    /** And their keys, if any has one. */
+    KEYS,
+
     COLLIDERS,
     COUNT,
     ANY
@@ -65,17 +73,34 @@ public record Query(
    * bounding box. Each then reports all the hits that it has, so a count cannot go this way.
    */
   public boolean followsOutline() {
-    return mode == Mode.EXACT
+    return (mode == Mode.EXACT || mode == Mode.WITHIN)
         && detail != Detail.COUNT
-        && (region instanceof Area || Regions.isSlanted(region));
+        && Regions.isSparse(region);
+  }
+
+  /** Whether a shape is a hit by its place. Not for nearest. */
+  public boolean matches(Shape shape) {
+    if (mode != Mode.BOUNDING_BOXES) {
+      return mode == Mode.WITHIN ? Within.test((Shape) region, shape) : region.touches(shape);
+    }
+    if (region instanceof GeoShape own) {
+      return shape.boxes().stream().anyMatch(own::overlaps);
+    }
+    return region instanceof Ball ball && shape instanceof Ball other
+        ? ball.overlaps(other)
+        : Regions.boxesTouch((Shape) region, shape);
   }
 
   public Query within(double distance) {
     return new Query(mode, region, distance, limit, ordered, detail, filter);
   }
 
-  /** The same question about another region, with one collider left out. */
-  public Query from(Region other, long self) {
-    return new Query(mode, other, reach, limit, ordered, detail, filter.without(self));
+  /** The same question about a stored shape, which a cast then moves. */
+  public Query from(Shape other, Filter narrowed) {
+    Region about =
+        region instanceof Sweep sweep
+            ? new Sweep(other, sweep.motion(), sweep.isBlocking())
+            : other;
+    return new Query(mode, about, reach, limit, ordered, detail, narrowed);
   }
 }

@@ -1,9 +1,9 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Cover;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.plane.Rect;
 import org.jspecify.annotations.Nullable;
 
 /** Finds or counts the rows in a region. Only blocks on its rim are tested row by row. */
@@ -29,10 +29,14 @@ final class RegionWalk extends Walk {
   }
 
   @Override
-  double rank(double minX, double minY, double maxX, double maxY) {
+  protected double rank(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+    if (minZ - reachZ - slack > outline.maxZ() || maxZ + reachZ + slack < outline.minZ()) {
+      return SKIP;
+    }
     Rect centres = new Rect(minX - slack, minY - slack, maxX + slack, maxY + slack);
     Cover cover = outline.cover(centres);
-    if (reachX == 0 && reachY == 0) {
+    if (reachX == 0 && reachY == 0 && !hollow) {
       return cover == Cover.ALL ? WHOLE : cover == Cover.SOME ? 0 : SKIP;
     }
     Rect shapes =
@@ -42,19 +46,20 @@ final class RegionWalk extends Walk {
             centres.maxX() + reachX,
             centres.maxY() + reachY);
     if (cover == Cover.ALL) {
-      // A convex shape holds its own centre.
-      return matcher.reportsAllIn(shapes) ? WHOLE : 0;
+      // A convex shape holds its own centre, so that much of it is in the region.
+      boolean sure = !(hollow || matcher.wantsWhole()) || outline.cover(shapes) == Cover.ALL;
+      return sure && matcher.reportsAllIn(shapes) ? WHOLE : 0;
     }
     return cover == Cover.SOME || outline.cover(shapes) != Cover.NONE ? 0 : SKIP;
   }
 
   @Override
-  boolean wants(double rank) {
+  protected boolean wants(double rank) {
     return rank != SKIP && found < most;
   }
 
   @Override
-  void offer(int row, double x, double y) {
+  protected void offer(int row, double x, double y) {
     if (found < most && matcher.isHit(row, x, y)) {
       add(row);
     }

@@ -1,7 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.query.Sweep;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,6 +96,13 @@ public final class Searcher {
         colliders.add(all, rows.items[i]);
       }
     }
-    return new Hits(ids.length, ids, ranks, colliders);
+    return new Hits(
+        ids.length,
+        ids,
+        ranks,
+        colliders,
+        query.detail() == Query.Detail.KEYS
+            ? Hits.keysOf(query, all, ids.length, rows::get)
+            : null);
   }
 }

@@ -1,9 +1,8 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -22,7 +21,7 @@ public record Selection(@Nullable Region region, Filter filter) {
     if (within == null) {
       return row -> filter.keeps(all, row);
     }
-    boolean reaches = Regions.reaches(within, bounds);
+    boolean reaches = within.reaches(bounds);
     List<Rect> boxes = within.boxes();
     return row ->
         reaches

@@ -1,7 +1,7 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -22,6 +22,8 @@ final class SizeClass {
   final PackedGrid grid = new PackedGrid();
   private double reachX;
   private double reachY;
+  private double reachZ;
+  private boolean hollow;
 
   /**
    * Sets the class of the listed rows, or with null of all, and gives the size of each class. Sizes
@@ -42,7 +44,7 @@ final class SizeClass {
       if (body != null) {
         double width = body.maxX() - body.minX();
         double height = body.maxY() - body.minY();
-        int exponent = Math.getExponent(Math.max(width, height));
+        int exponent = Math.getExponent(body.isSolid() ? body.size() : Math.max(width, height));
         forms[i] =
             (short)
                 (4 * exponent + (width > SLENDER * height ? 2 : height > SLENDER * width ? 3 : 1));
@@ -64,6 +66,8 @@ final class SizeClass {
     PackedGrid.Staging entries = PackedGrid.Staging.withRoom(own);
     reachX = 0;
     reachY = 0;
+    reachZ = 0;
+    hollow = false;
     for (int i = 0; i < count; i++) {
       int row = rows == null ? i : rows[i];
       if (classes[row] == self) {
@@ -72,23 +76,34 @@ final class SizeClass {
         if (body != null) {
           reachX = Math.max(reachX, reachX(body));
           reachY = Math.max(reachY, reachY(body));
+          hollow |= body.composite() != null;
+          if (body.isSolid()) {
+            reachZ = Math.max(reachZ, reachZ(body));
+            entries.lift(body.z(), reachZ);
+          }
         }
       }
     }
     grid.build(entries);
   }
 
-  /** Adds the rows whose bounding boxes touch a box. */
-  void search(Colliders all, Rect box, Rows out) {
+  /** Adds the rows whose bounding boxes touch a box between two heights. */
+  void search(Colliders all, Rect box, double floor, double roof, Rows out) {
     int from = out.size;
     grid.search(
-        box.minX() - reachX, box.minY() - reachY, box.maxX() + reachX, box.maxY() + reachY, out);
-    if (out.budget >= 0 && (reachX > 0 || reachY > 0)) {
+        box.minX() - reachX,
+        box.minY() - reachY,
+        floor - reachZ,
+        box.maxX() + reachX,
+        box.maxY() + reachY,
+        roof + reachZ,
+        out);
+    if (out.budget >= 0 && (reachX > 0 || reachY > 0 || floor > Double.NEGATIVE_INFINITY)) {
       int kept = from;
       for (int i = from; i < out.size; i++) {
         int row = out.items[i];
         out.items[kept] = row;
-        kept += overlaps(all, row, box) ? 1 : 0;
+        kept += overlaps(all, row, box, floor, roof) ? 1 : 0;
       }
       out.size = kept;
     }
@@ -97,6 +112,8 @@ final class SizeClass {
   void walk(Walk walk) {
     walk.reachX = reachX;
     walk.reachY = reachY;
+    walk.reachZ = reachZ;
+    walk.hollow = hollow;
     grid.walk(walk);
   }
 
@@ -107,6 +124,18 @@ final class SizeClass {
 
   static double reachY(Shape body) {
     return Math.max(body.y() - body.minY(), body.maxY() - body.y()) * (1 + 1e-15);
+  }
+
+  static double reachZ(Shape body) {
+    return body.isSolid()
+        ? Math.max(body.z() - body.minZ(), body.maxZ() - body.z()) * (1 + 1e-15)
+        : 0;
+  }
+
+  static boolean overlaps(Colliders all, int row, Rect box, double floor, double roof) {
+    Shape body = floor == Double.NEGATIVE_INFINITY ? null : all.body(row);
+    return overlaps(all, row, box)
+        && (body == null || (body.minZ() <= roof && floor <= body.maxZ()));
   }
 
   static boolean overlaps(Colliders all, int row, Rect box) {

@@ -1,8 +1,10 @@
 package io.quadrat.index;
 
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Polygon;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.solid.Ball;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +40,31 @@ public final class Sizes {
   }
 
   public static int of(Colliders all, int row) {
-    Shape body = all.body(row);
-    int shape =
-        body instanceof Polygon polygon
-            ? 8 * polygon.xy().length
-            : body instanceof Ball ball ? 8 * ball.centre().length : body == null ? 0 : 40;
+    int shape = of(all.body(row));
     Attributes attributes = all.attributes(row);
     return 40 + shape + attributes.key().length() + ofValue(attributes.properties());
+  }
+
+  /**
+   * The heap of a large shape's vertices. All its copies on a node share them, and the other
+   * figures here leave them out.
+   */
+  public static long ofVertices(@Nullable Shape body) {
+    Composite parts = body == null ? null : body.composite();
+    return parts != null && parts.figure().isLarge() ? parts.figure().bytes() : 0;
+  }
+
+  private static int of(@Nullable Shape body) {
+    Composite parts = body == null ? null : body.composite();
+    if (parts != null) {
+      return 200 + (parts.figure().isLarge() ? 0 : (int) parts.figure().bytes());
+    }
+    if (body instanceof Polygon polygon) {
+      return 8 * polygon.xy().length;
+    }
+    return body instanceof Ball ball
+        ? 8 * ball.coordinates().length
+        : body == null ? 0 : body.isSolid() || body instanceof GeoShape ? 120 : 40;
   }
 
   /** With the objects that a reply is built from. */

@@ -4,29 +4,34 @@ package io.quadrat.index;
  * A search that descends through blocks of a grid's buckets, so that what it cannot use costs next
  * to nothing. A block is known by a box around its entries' centres.
  */
-abstract class Walk {
+public abstract class Walk {
   /** The rank of a block that has nothing to offer. */
-  static final double SKIP = Double.POSITIVE_INFINITY;
+  protected static final double SKIP = Double.POSITIVE_INFINITY;
 
   /** The rank of a block whose entries need no test of their place. */
   static final double WHOLE = -1;
 
   /** How far the shapes of the present grid reach from their centres. */
-  double reachX;
+  protected double reachX;
 
-  double reachY;
+  protected double reachY;
+  protected double reachZ;
+
+  /** Whether any of them may miss its own centre. */
+  boolean hollow;
 
   /** The blocks and entries looked at. */
   long steps;
 
   /** Of two blocks, the one with the lower rank is visited first. */
-  abstract double rank(double minX, double minY, double maxX, double maxY);
+  protected abstract double rank(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ);
 
   /** Whether a block of this rank is still of use. */
-  abstract boolean wants(double rank);
+  protected abstract boolean wants(double rank);
 
   /** Offers an entry, with its centre. */
-  abstract void offer(int row, double x, double y);
+  protected abstract void offer(int row, double x, double y);
 
   /** Offers a run of a WHOLE block. */
   void offerWhole(PackedGrid grid, int from, int to) {

@@ -37,7 +37,7 @@ final class Joiner {
   private static final Duration REMINDER = Duration.ofSeconds(15);
 
   /** A lone node outwaits a cluster that has just died, and no other. */
-  private static final Duration LONE_PATIENCE = Roster.LAPSE.plusSeconds(3);
+  private static final Duration LONE_PATIENCE = Roster.LAPSE.plusSeconds(1);
 
   private final ActorSystem<?> system;
   private final Settings settings;

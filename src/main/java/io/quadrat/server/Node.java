@@ -144,7 +144,7 @@ public final class Node implements AutoCloseable {
     LastSavesWait.addTo(shutdown, store, grid.host().messenger());
     if (settings.has("database")) {
       Expulsion.USUAL.watch(
-          system, grid.host().leased(), () -> stopped.complete(Optional.of(Expulsion.refusal())));
+          system, grid::isConnected, () -> stopped.complete(Optional.of(Expulsion.refusal())));
     }
     LOG.info(
         "Quadrat {} listens on {}:{}{}{}",

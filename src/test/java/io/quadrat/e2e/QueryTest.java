@@ -1,6 +1,11 @@
 package io.quadrat.e2e;
 
 import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.bounds;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.properties;
+import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 

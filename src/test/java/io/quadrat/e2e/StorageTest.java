@@ -1,6 +1,10 @@
 package io.quadrat.e2e;
 
 import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.properties;
+import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;

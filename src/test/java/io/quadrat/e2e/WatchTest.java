@@ -5,6 +5,7 @@ import static io.quadrat.client.Shapes.bounds;
 import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.properties;
+import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;

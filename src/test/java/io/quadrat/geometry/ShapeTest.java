@@ -4,6 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.quadrat.client.Shapes;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rings;
 import io.quadrat.testing.Models;
 import io.quadrat.testing.Oracle;
 import java.util.Random;
@@ -48,10 +53,10 @@ class ShapeTest {
 
   @Test
   void onlyAnOutlineThatGoesRoundOnceWithoutADentIsConvex() {
-    assertThat(new Polygon(0, 0, 1, 0, 2, 0, 2, 2, 0, 0).isConvex()).isTrue();
-    assertThat(new Polygon(0, 0, 4, 0, 1, 1, 0, 4).isConvex()).isFalse();
-    assertThat(new Polygon(0, 0, 2, 2, 2, 0, 0, 2).isConvex()).isFalse();
-    assertThat(new Polygon(0, 10, 6, -8, -9.5, 3, 9.5, 3, -6, -8).isConvex()).isFalse();
+    assertThat(Rings.isConvex(new double[] {0, 0, 1, 0, 2, 0, 2, 2, 0, 0})).isTrue();
+    assertThat(Rings.isConvex(new double[] {0, 0, 4, 0, 1, 1, 0, 4})).isFalse();
+    assertThat(Rings.isConvex(new double[] {0, 0, 2, 2, 2, 0, 0, 2})).isFalse();
+    assertThat(Rings.isConvex(new double[] {0, 10, 6, -8, -9.5, 3, 9.5, 3, -6, -8})).isFalse();
   }
 
   @Test

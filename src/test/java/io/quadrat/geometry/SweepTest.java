@@ -4,6 +4,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.quadrat.client.Shapes;
+import io.quadrat.geometry.query.Penetrations;
+import io.quadrat.geometry.query.Sweep;
 import io.quadrat.testing.Models;
 import io.quadrat.testing.Oracle;
 import java.util.List;
@@ -21,9 +23,9 @@ class SweepTest {
       Oracle.Body moving = Oracle.Body.of(a);
       Oracle.Body fixed = Oracle.Body.of(b);
       if (moving.touches(fixed)) {
-        Penetration way = Penetration.of(Models.of(a), Models.of(b));
+        Penetration way = Penetrations.of(Models.of(a), Models.of(b));
         double past = way.depth() + 1e-4;
-        assertThat(moving.shifted(way.normalX() * past, way.normalY() * past).gap(fixed))
+        assertThat(moving.shifted(way.normal().x() * past, way.normal().y() * past).gap(fixed))
             .as("%s out of %s", a, b)
             .isCloseTo(1e-4, within(1e-8));
         for (double angle = 0; angle < 6.3 && way.depth() > 0.01; angle += 0.3) {
@@ -57,20 +59,20 @@ class SweepTest {
                   .buildGeometry(List.of(moving.core(), moving.shifted(dx, dy).core()))
                   .convexHull(),
               moving.radius());
-      Sweep.Impact impact = new Sweep(Models.of(a), dx, dy).impact(Models.of(b));
+      Impact impact = new Sweep(Models.of(a), dx, dy).impact(Models.of(b));
       assertThat(impact != null)
           .as("%s along %s %s against %s", a, dx, dy, b)
           .isEqualTo(swept.touches(fixed));
       if (impact != null && impact.distance() > 0) {
         double time = impact.distance() / Math.hypot(dx, dy);
         Oracle.Body there = moving.shifted(dx * time, dy * time);
-        Oracle.Body point = Oracle.Body.of(Shapes.point(impact.x(), impact.y()));
+        Oracle.Body point = Oracle.Body.of(Shapes.point(impact.point().x(), impact.point().y()));
         assertThat(
                 Math.max(Math.abs(there.gap(fixed)), Math.max(point.gap(there), point.gap(fixed))))
             .as("%s along %s %s against %s", a, dx, dy, b)
             .isLessThan(1e-6);
         assertThat(moving.shifted(dx * time * 0.999, dy * time * 0.999).gap(fixed)).isPositive();
-        assertThat(there.shifted(impact.normalX(), impact.normalY()).gap(fixed))
+        assertThat(there.shifted(impact.normal().x(), impact.normal().y()).gap(fixed))
             .isCloseTo(1, within(1e-6));
         hits++;
       }

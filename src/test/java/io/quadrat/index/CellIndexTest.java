@@ -2,9 +2,9 @@ package io.quadrat.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.testing.Models;
 import io.quadrat.testing.Oracle;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -3,8 +3,8 @@ package io.quadrat.index;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import ch.ethz.globis.phtree.PhTreeF;
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.Point;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;

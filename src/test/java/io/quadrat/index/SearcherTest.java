@@ -2,18 +2,20 @@ package io.quadrat.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Cap;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.GeoRect;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Polygon;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.plane.Box;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Sweep;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -68,11 +70,18 @@ class SearcherTest {
       check(new Cap(x, y, random.nextDouble(2.1e7)));
       check(GeoRect.of(x, y - 50, x + random.nextDouble(380), y + 50));
       check(
-          new Area(
-              List.of(
+          new Figure(
+                  ShapeKind.AREA,
+                  true,
                   List.of(
-                      new double[] {x, -80, x + 170, y, x, 85, x + 40, 0},
-                      new double[] {x + 50, y / 2, x + 70, y / 2, x + 60, y / 2 + 9}))));
+                      Chain.of(
+                          Chain.Form.AREA,
+                          new double[] {x, -80, x + 170, y, x, 85, x + 40, 0},
+                          new double[] {x + 50, y / 2, x + 70, y / 2, x + 60, y / 2 + 9},
+                          0,
+                          true)),
+                  null)
+              .shape());
       checkNearest(new Cap(x, y, 0));
     }
   }

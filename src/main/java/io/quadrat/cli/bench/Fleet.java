@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.QueryRequest;

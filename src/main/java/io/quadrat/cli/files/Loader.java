@@ -8,7 +8,7 @@ import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.WorldClient;
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.BadField;

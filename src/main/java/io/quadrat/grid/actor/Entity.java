@@ -207,9 +207,10 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     }
   }
 
-  /** Sets what to do when the entity has stopped, for whatever reason. */
+  /** Adds to what it does when the entity has stopped, for whatever reason. */
   public void onStopped(Runnable work) {
-    onStopped = work;
+    Runnable earlier = onStopped;
+    onStopped = () -> run(earlier, work);
   }
 
   @Override

@@ -9,6 +9,9 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.AskPattern;
 import akka.cluster.sharding.typed.ShardingEnvelope;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.grid.codec.FigureCodec;
+import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
@@ -37,6 +40,9 @@ import scala.concurrent.ExecutionContextExecutor;
 /** Carries requests and replies of any size between actors anywhere in the cluster. Thread-safe. */
 public final class Messenger {
   private static final int PAGES_IN_FLIGHT = 4;
+
+  /** Not that of one call, as others may come to wait for the same figure. */
+  private static final Duration FIGURE_TIMEOUT = Duration.ofSeconds(8);
 
   /** Unlike a timeout, it leaves time to send a request again that is safe to repeat. */
   @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace.
@@ -151,9 +157,32 @@ public final class Messenger {
 
   /** Fetches the body of a large request. */
   CompletableFuture<Request> open(LargeMessage.Pending pending, Executor threads) {
-    return fetch(pending.message(), pending.reply().deadline())
-        .thenApplyAsync(
-            body -> decoder.request(pending.message().type(), body, pending.reply()), threads);
+    LargeMessage message = pending.message();
+    return figuresOf(message, threads)
+        .thenCompose(
+            figures ->
+                fetch(message, pending.reply().deadline())
+                    .thenApplyAsync(
+                        body -> decoder.request(message.type(), body, figures, pending.reply()),
+                        threads));
+  }
+
+  private CompletableFuture<List<Figure>> figuresOf(LargeMessage message, Executor threads) {
+    return Futures.each(
+        message.figures().length,
+        i ->
+            decoder
+                .figures()
+                .get(
+                    message.figures()[i],
+                    () ->
+                        to(message.store())
+                            .<LargeMessageStore.EncodedFigure>ask(
+                                reply ->
+                                    new LargeMessageStore.FetchFigure(message.figures()[i], reply),
+                                Deadline.after(FIGURE_TIMEOUT))
+                            .thenApplyAsync(
+                                figure -> FigureCodec.read(new Input(figure.bytes())), threads)));
   }
 
   private <C extends Request> Recipient<C> entity(Address address) {
@@ -226,8 +255,13 @@ public final class Messenger {
       return completedFuture(value.value());
     }
     if (answer instanceof Answer.Large<R> large) {
-      return fetch(large.message(), deadline)
-          .thenApplyAsync(body -> (R) decoder.reply(large.message().type(), body), executor());
+      LargeMessage message = large.message();
+      return figuresOf(message, executor())
+          .thenCompose(
+              figures ->
+                  fetch(message, deadline)
+                      .thenApplyAsync(
+                          body -> (R) decoder.reply(message.type(), body, figures), executor()));
     }
     return failedFuture(((Answer.Refused<R>) answer).refusal());
   }

@@ -3,7 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.geometry.Regions;
+import com.google.common.primitives.Longs;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
@@ -17,6 +17,7 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Contact;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Filter;
+import io.quadrat.index.Keys;
 import io.quadrat.index.PairCounts;
 import io.quadrat.index.PairList;
 import io.quadrat.index.Query;
@@ -51,8 +52,13 @@ public final class Contacts implements AutoCloseable {
   /** A pair is listed each time that it has begun or ended since the last step. */
   private PairList flips = new PairList();
 
+  /** Of those in contact, on request. One that is removed can no longer be asked for its own. */
+  private Keys keys = new Keys();
+
+  private boolean withKeys;
+
   /** Both sorted. */
-  public record Change(PairList began, PairList ended) {}
+  public record Change(PairList began, PairList ended, Keys keys) {}
 
   private final class Reported {
     final PairCounts pairs = new PairCounts();
@@ -88,7 +94,9 @@ public final class Contacts implements AutoCloseable {
   }
 
   /** What began and ended since the last call. */
-  public CompletableFuture<Change> advance(Coordinator call, @Nullable Shape region) {
+  public CompletableFuture<Change> advance(
+      Coordinator call, @Nullable Shape region, boolean named) {
+    withKeys = named;
     return call.attempt(view -> read(call, view, region))
         .thenApply(done -> change(call.host().limits()));
   }
@@ -103,21 +111,32 @@ public final class Contacts implements AutoCloseable {
       throw limits.tooManyContacts();
     }
     keep(0);
-    Change change = new Change(new PairList(), new PairList());
+    PairList began = new PairList();
+    PairList ended = new PairList();
     flips.sort();
-    flips.forEachOdd((a, b) -> (counts.get(a, b) > 0 ? change.began : change.ended).add(a, b));
+    flips.forEachOdd((a, b) -> (counts.get(a, b) > 0 ? began : ended).add(a, b));
     flips = new PairList();
-    return change;
+    Keys changed =
+        keys.size() == 0 || !withKeys
+            ? new Keys()
+            : keys.only(Longs.concat(began.ids(), ended.ids()));
+    if (keys.size() > 4L * counts.size() + 64) {
+      keys = keys.only(counts.toArray());
+    }
+    return new Change(began, ended, changed);
   }
 
   private void keep(long morePairs) {
-    memory.resize(2L * PairCounts.BYTES_A_PAIR * (counts.size() + morePairs) + 400L * cells.size());
+    memory.resize(
+        2L * PairCounts.BYTES_A_PAIR * (counts.size() + morePairs)
+            + 400L * cells.size()
+            + 100L * keys.size());
   }
 
   private CompletableFuture<Ack> read(Coordinator call, View view, @Nullable Shape region) {
     IntArrayList asked = new IntArrayList();
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
-    boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
+    boolean reaches = region == null || region.reaches(view.layout().bounds());
     Readings readings = new Readings(view);
     return call.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
@@ -132,6 +151,7 @@ public final class Contacts implements AutoCloseable {
                 gone.remove(cell);
                 apply(
                     cells.computeIfAbsent(cell, first -> new Reported()), replies.get(i).changes());
+                keys.putAll(replies.get(i).keys());
                 readings.add(asked.getInt(i), replies.get(i).reading());
               }
               gone.forEach(cell -> requireNonNull(cells.remove(cell)).clear());
@@ -148,7 +168,7 @@ public final class Contacts implements AutoCloseable {
       Coordinator call, Address.OfCell cell, @Nullable Shape region) {
     Reported known = cells.get(cell);
     long since = known == null ? 0 : known.mark;
-    return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, reply))
+    return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, withKeys, reply))
         .thenApply(
             found -> {
               call.allowance().take((long) found.changes().toggled().length / 2 * BYTES_A_CHANGE);
@@ -197,6 +217,8 @@ public final class Contacts implements AutoCloseable {
                           || (region.touches(one.shape()) && region.touches(other.shape())))
                       && late.pairs.get(pair.a(), pair.b()) == 0) {
                     late.toggle(pair.a(), pair.b());
+                    keys.put(one.id(), one.attributes().key());
+                    keys.put(other.id(), other.attributes().key());
                   }
                 }
               }

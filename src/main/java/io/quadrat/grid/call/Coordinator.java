@@ -3,7 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;
@@ -26,6 +26,7 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
+import io.quadrat.index.time.Span;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -184,9 +185,24 @@ public final class Coordinator {
             });
   }
 
-  public CompletableFuture<Long> count() {
-    return attempt(now -> counts(now.spec()))
-        .thenApply(counts -> counts.stream().mapToLong(Counted::count).sum());
+  public CompletableFuture<List<Counted>> counts() {
+    return attempt(now -> counts(now.spec()));
+  }
+
+  /** The times that every registry's history holds. */
+  CompletableFuture<Span> span() {
+    return counts().thenApply(Coordinator::spanOf);
+  }
+
+  public static Span spanOf(List<Counted> counts) {
+    return counts.stream().map(Counted::span).reduce(Span::and).orElseThrow();
+  }
+
+  /** The end of an error's sentence. */
+  String describe(Span span) {
+    return settings().history() == 0
+        ? "this world holds no time, as its history is 0"
+        : span.describe();
   }
 
   /** The size and version of each registry. */

@@ -9,7 +9,6 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.index.CellIndex;
-import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Layout;
 import io.quadrat.index.Query;
@@ -68,23 +67,6 @@ public final class QueryCall {
     all = queries.stream().map(Progress::new).toList();
   }
 
-  /** The hits of each query, and the queries with their subjects' shapes filled in. */
-  public record Results(List<Query> queries, List<Hits> hits) {
-    public static final Results NONE = new Results(List.of(), List.of());
-  }
-
-  public static CompletableFuture<Results> run(Coordinator call, QueryBatch batch) {
-    return run(call, batch, new ColliderTable());
-  }
-
-  /** A subject that is not stored is taken from those that are known, if it is there. */
-  public static CompletableFuture<Results> run(
-      Coordinator call, QueryBatch batch, ColliderTable known) {
-    return batch
-        .resolve(call, known)
-        .thenCompose(queries -> run(call, queries).thenApply(hits -> new Results(queries, hits)));
-  }
-
   static CompletableFuture<List<Hits>> run(Coordinator call, List<Query> queries) {
     return call.attempt(view -> new QueryCall(call, view, queries).start());
   }
@@ -100,7 +82,7 @@ public final class QueryCall {
 
   private void begin(Progress progress) {
     Region region = progress.query.region();
-    if (progress.query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
+    if (progress.query.mode() != Query.Mode.NEAREST && !region.reaches(layout.bounds())) {
       return;
     }
     if (progress.query.isClosestFirst()) {

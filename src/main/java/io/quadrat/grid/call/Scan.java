@@ -11,10 +11,12 @@ import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Selection;
+import io.quadrat.index.Sizes;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 
 /**
  * A cursor over a selection. It lists the ids of one hash range at a time and then fetches them
@@ -31,25 +33,40 @@ public final class Scan {
   private long[] ids = new long[0];
   private int done;
 
+  /** What has been fetched and not yet given, as its large shapes fill several pages. */
+  private Colliders rest = new Colliders(0);
+
   public Scan(Selection selection) {
     this.selection = selection;
   }
 
   /** The next page, or empty at the end. */
   public CompletableFuture<Optional<Colliders>> next(Coordinator call) {
+    if (rest.size() > 0) {
+      return completedFuture(Optional.of(cut(rest)));
+    }
     if (done < ids.length) {
       return call.attempt(view -> fetch(call, view.spec()))
           .thenCompose(call.account()::onOwnThreads)
           .thenApply(
               page -> {
                 done += page.done();
-                return Optional.of(page.colliders());
+                return Optional.of(cut(page.colliders()));
               });
     }
     if (ranges > 0 && nextRange == ranges) {
       return completedFuture(Optional.empty());
     }
     return call.attempt(view -> list(call, view.spec())).thenCompose(listed -> next(call));
+  }
+
+  private Colliders cut(Colliders all) {
+    int size = 0;
+    for (long bytes = 0; size < all.size() && bytes < PAGE_BYTES; size++) {
+      bytes += Sizes.ofVertices(all.body(size));
+    }
+    rest = all.pick(IntStream.range(size, all.size()).toArray());
+    return rest.size() == 0 ? all : all.first(size);
   }
 
   private CompletableFuture<Ack> list(Coordinator call, WorldSpec spec) {

@@ -13,11 +13,13 @@ import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.time.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Splits a batch by registry. A part is sent again only when it is certain that it was not applied.
@@ -31,9 +33,32 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
   /** The check runs when the write's turn has come, and may refuse it with nothing changed. */
   public CompletableFuture<Report> run(Changes changes, Supplier<CompletableFuture<Ack>> check) {
     return turn(Footprint.of(changes))
-        .thenCompose(turn -> check.get())
+        .thenCompose(turn -> checkTime(changes.time()))
+        .thenCompose(timely -> check.get())
         .thenCompose(passed -> call.attempt(view -> checkKeys(view, changes.put())))
         .thenCompose(checked -> send(changes));
+  }
+
+  /** All registries are asked before any writes. One that is alone sees to it itself. */
+  private CompletableFuture<Ack> checkTime(@Nullable Double time) {
+    if (time == null
+        || (Double.isFinite(time)
+            && (call.settings().history() == 0 || call.view().spec().registries() == 1))) {
+      return completedFuture(Ack.DONE);
+    }
+    return call.counts()
+        .thenApply(
+            counts -> {
+              Span span = Coordinator.spanOf(counts);
+              if (!Double.isFinite(time)) {
+                throw Refusal.invalid(
+                    "changes.time: is " + time + ", and must be finite; " + call.describe(span));
+              }
+              if (counts.stream().anyMatch(each -> time < each.span().to())) {
+                throw Changes.backward(time, span);
+              }
+              return Ack.DONE;
+            });
   }
 
   private boolean isStamped() {
@@ -87,8 +112,11 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     List<CompletableFuture<Report>> reports = new ArrayList<>();
     for (int index = 0; index < parts.size(); index++) {
       Changes part = parts.get(index);
-      // An empty batch still has to learn whether the world exists.
-      if (!part.isEmpty() || (index == 0 && changes.isEmpty())) {
+      // Every history needs every tick, and an empty batch still has to learn whether the world
+      // exists.
+      if (!part.isEmpty()
+          || (part.time() != null && view.spec().settings().history() > 0)
+          || (index == 0 && changes.isEmpty())) {
         reports.add(
             sendPart(view, index, part)
                 .exceptionallyCompose(

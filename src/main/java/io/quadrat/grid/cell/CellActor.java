@@ -23,6 +23,7 @@ import io.quadrat.grid.protocol.CellProtocol.Describe;
 import io.quadrat.grid.protocol.CellProtocol.Description;
 import io.quadrat.grid.protocol.CellProtocol.Event;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
+import io.quadrat.grid.protocol.CellProtocol.FindPasses;
 import io.quadrat.grid.protocol.CellProtocol.Gather;
 import io.quadrat.grid.protocol.CellProtocol.Idle;
 import io.quadrat.grid.protocol.CellProtocol.Retire;
@@ -98,7 +99,9 @@ public final class CellActor {
             FindContacts.class,
             find ->
                 answer(
-                    find.reply(), replica.contacts(find.region(), find.since(), entity.account())))
+                    find.reply(),
+                    replica.contacts(find.region(), find.since(), find.keys(), entity.account())))
+        .onMessage(FindPasses.class, find -> answer(find.reply(), replica.passes(find)))
         .onMessage(
             Survey.class, survey -> answer(survey.reply(), replica.survey(survey.capacity())))
         .onMessage(

@@ -3,9 +3,9 @@ package io.quadrat.grid.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.clustering.Points;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
@@ -15,6 +15,7 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.CellProtocol.FindPasses;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
@@ -24,11 +25,13 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Ids;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Query;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
 import io.quadrat.index.Sizes;
 import io.quadrat.index.Territory;
+import io.quadrat.index.time.Passes;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -54,6 +57,7 @@ final class Replica {
   private final Limits limits;
   private final long[] versions;
   private final long[] crossings;
+  private final long[] runs;
 
   /** For each missing slice, the deltas that came while it loads. */
   private final Map<Integer, List<Delta>> missing = new HashMap<>();
@@ -72,6 +76,7 @@ final class Replica {
     trackers = new Trackers(index, limits);
     versions = new long[address.registries()];
     crossings = new long[versions.length];
+    runs = new long[versions.length];
     for (int registry = 0; registry < versions.length; registry++) {
       missing.put(registry, new ArrayList<>());
     }
@@ -120,6 +125,11 @@ final class Replica {
 
   void apply(Delta delta) {
     int registry = delta.registry();
+    if (delta.run() != runs[registry] && !isSuperseded(delta)) {
+      // Whichever run the next slice is of, it settles what counts.
+      missing.computeIfAbsent(registry, other -> new ArrayList<>()).add(delta);
+      return;
+    }
     if (delta.version() <= versions[registry]) {
       return;
     }
@@ -151,7 +161,12 @@ final class Replica {
     settings = slice.settings();
     versions[registry] = slice.version();
     crossings[registry] = slice.version();
+    runs[registry] = slice.run();
     List<Delta> waiting = requireNonNull(missing.remove(registry));
+    waiting.removeIf(
+        delta ->
+            delta.run() != slice.run()
+                && Versions.incarnation(delta.version()) <= Versions.incarnation(slice.version()));
     waiting.sort(Comparator.comparingLong(Delta::version));
     waiting.forEach(this::apply);
   }
@@ -206,11 +221,29 @@ final class Replica {
     return kept.toIntArray();
   }
 
-  FoundContacts contacts(@Nullable Shape region, long since, WorldAccount account) {
+  FoundContacts contacts(@Nullable Shape region, long since, boolean keys, WorldAccount account) {
     long start = System.nanoTime();
     ContactTracker.Changes changes = trackers.changes(territory, region, since, account);
     busyNanos += System.nanoTime() - start;
-    return new FoundContacts(changes, reading());
+    return new FoundContacts(
+        changes, keys ? Keys.from(index, changes.toggled()) : new Keys(), reading());
+  }
+
+  Passes.Found passes(FindPasses find) {
+    long start = System.nanoTime();
+    Passes.Found found =
+        new Passes(
+                index,
+                find.movers(),
+                find.region(),
+                limits.contacts(),
+                find.reply().deadline()::check)
+            .find();
+    busyNanos += System.nanoTime() - start;
+    if (found == null) {
+      throw limits.tooManyContacts();
+    }
+    return found;
   }
 
   /** Answers a batch, unless it has more hits than a reply may hold. */

@@ -1,7 +1,12 @@
 package io.quadrat.grid.codec;
 
+import static java.util.Objects.requireNonNull;
+
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.parts.Composite;
 import io.quadrat.index.Attributes;
+import io.quadrat.index.Collider;
+import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 
 /**
@@ -11,6 +16,10 @@ import io.quadrat.index.Colliders;
 public final class ColliderCodec {
   private static final int HAS_SHAPE = 1;
   private static final int HAS_ATTRIBUTES = 2;
+
+  /** Only in stored pages: the pose of a shape whose vertices are in an earlier row. */
+  private static final int HAS_POSE = 4;
+
   private static final int POINT_BYTES = 25;
 
   private ColliderCodec() {}
@@ -43,22 +52,57 @@ public final class ColliderCodec {
       RegionCodec.write(out, body);
     }
     if (!plain) {
-      out.putInt(with.priority())
-          .putInt(with.layers())
-          .putInt(with.mask())
-          .putDouble(with.weight())
-          .putString(with.key());
-      JsonCodec.writeObject(out, with.properties());
-      out.putLong(with.ttlMillis()).putLong(with.expiresAt());
+      writeAttributes(out, with);
     }
   }
 
-  public static void readRow(Input in, Colliders into) {
+  /** For a shape of many parts that has moved since it was last written whole. */
+  public static void writePose(Output out, Colliders colliders, int row) {
+    out.putByte(HAS_POSE | HAS_ATTRIBUTES).putLong(colliders.id(row));
+    FigureCodec.Placement.of(requireNonNull(colliders.shape(row).composite()).pose()).write(out);
+    writeAttributes(out, colliders.attributes(row));
+  }
+
+  /** Applies a stored row to the table of those before it, and returns its id. */
+  public static long replayRow(Input in, ColliderTable table) {
     int flags = in.getByte();
+    Colliders read = new Colliders(1);
+    long id = in.getLong();
+    if (flags != (HAS_POSE | HAS_ATTRIBUTES)) {
+      readRow(in, flags, id, read);
+      table.put(read, 0);
+      return id;
+    }
+    FigureCodec.Placement placement = FigureCodec.Placement.read(in);
+    Attributes with = readAttributes(in);
+    int row = table.find(id);
+    // The earlier row is gone only where a later page has the whole collider.
+    Composite parts = row < 0 ? null : table.rows().shape(row).composite();
+    if (parts != null) {
+      read.add(new Collider(id, placement.put(parts.figure()), with));
+      table.put(read, 0);
+    }
+    return id;
+  }
+
+  private static void writeAttributes(Output out, Attributes with) {
+    out.putInt(with.priority())
+        .putInt(with.layers())
+        .putInt(with.mask())
+        .putDouble(with.weight())
+        .putString(with.key());
+    JsonCodec.writeObject(out, with.properties());
+    out.putLong(with.ttlMillis()).putLong(with.expiresAt());
+  }
+
+  public static void readRow(Input in, Colliders into) {
+    readRow(in, in.getByte(), in.getLong(), into);
+  }
+
+  private static void readRow(Input in, int flags, long id, Colliders into) {
     if ((flags & ~(HAS_SHAPE | HAS_ATTRIBUTES)) != 0) {
       throw new IllegalArgumentException("unknown kind of row " + flags);
     }
-    long id = in.getLong();
     Shape body = (flags & HAS_SHAPE) == 0 ? null : (Shape) RegionCodec.read(in);
     double x = body == null ? in.getDouble() : body.x();
     double y = body == null ? in.getDouble() : body.y();
@@ -73,13 +117,14 @@ public final class ColliderCodec {
     double weight = in.getDouble();
     String key = in.getString();
     return new Attributes(
-        priority,
-        layers,
-        mask,
-        weight,
-        key.isEmpty() ? "" : key,
-        JsonCodec.readObject(in),
-        in.getLong(),
-        in.getLong());
+            priority,
+            layers,
+            mask,
+            weight,
+            key.isEmpty() ? "" : key,
+            JsonCodec.readObject(in),
+            in.getLong(),
+            in.getLong())
+        .shared();
   }
 }

@@ -13,8 +13,23 @@ import org.jspecify.annotations.Nullable;
 public final class Input {
   private final ByteBuffer buffer;
 
+  private final @Nullable Attachments attachments;
+
   public Input(byte[] bytes) {
+    this(bytes, null);
+  }
+
+  public Input(byte[] bytes, @Nullable Attachments attachments) {
+    this.attachments = attachments;
     buffer = ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  @Nullable Attachments attachments() {
+    return attachments;
+  }
+
+  public int position() {
+    return buffer.position();
   }
 
   public boolean hasMore() {

@@ -6,6 +6,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
 import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
 
 /** A growing buffer of little-endian values. */
 public final class Output {
@@ -21,13 +22,26 @@ public final class Output {
       writer.accept(out);
       return out.drain();
     } finally {
+      out.attachments = null;
       if (out.buffer.clear().capacity() > LARGEST_KEPT) {
         SPARE.remove();
       }
     }
   }
 
+  /** If set, large figures are listed there, and only their place in that list is written. */
+  private @Nullable Attachments attachments;
+
   private Output() {}
+
+  public Output attachingTo(@Nullable Attachments list) {
+    attachments = list;
+    return this;
+  }
+
+  @Nullable Attachments attachments() {
+    return attachments;
+  }
 
   public int size() {
     return buffer.position();
@@ -66,6 +80,12 @@ public final class Output {
 
   public Output putString(String value) {
     return putBytes(value.getBytes(UTF_8));
+  }
+
+  /** With no count before them. */
+  public Output putRaw(byte[] values, int from, int to) {
+    room(to - from).put(values, from, to - from);
+    return this;
   }
 
   public Output putBytes(byte[] values) {

@@ -1,19 +1,26 @@
 package io.quadrat.grid.codec;
 
-import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Cap;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.GeoRect;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Polygon;
-import io.quadrat.geometry.Rect;
+import static java.util.Objects.requireNonNull;
+
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.Sweep;
-import java.util.List;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.plane.Box;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Block;
+import io.quadrat.geometry.solid.Cuboid;
+import io.quadrat.geometry.solid.Hull;
+import io.quadrat.geometry.solid.SolidCapsule;
 
 /** Shapes and regions as a tag and their numbers. The shapes are part of the storage format. */
 public final class RegionCodec {
@@ -26,10 +33,27 @@ public final class RegionCodec {
   private static final int BALL = 6;
   private static final int CAP = 7;
   private static final int GEO_RECT = 8;
-  private static final int AREA = 9;
+
   private static final int SWEEP = 10;
 
+  /** From here on they are new in storage format 2. */
+  private static final int RING = 11;
+
+  private static final int COMPOSITE = 12;
+  private static final int SOLID_CAPSULE = 13;
+  private static final int CUBOID = 14;
+  private static final int HULL = 15;
+  private static final int BLOCK = 16;
+
   private RegionCodec() {}
+
+  /** Whether storage format 1 has a tag for it. */
+  public static boolean isInFirstFormat(Shape shape) {
+    return shape instanceof Polygon polygon
+        ? polygon.isOnPlainMean()
+        : shape instanceof Ball
+            || !(shape.isSolid() || shape instanceof GeoShape || shape instanceof Composite);
+  }
 
   public static void write(Output out, Region region) {
     if (region instanceof Cap cap) {
@@ -60,26 +84,47 @@ public final class RegionCodec {
           .putDouble(capsule.y2())
           .putDouble(capsule.radius());
     } else if (region instanceof Polygon polygon) {
-      out.putByte(POLYGON)
+      out.putByte(polygon.isOnPlainMean() ? POLYGON : RING)
           .putDoubles(polygon.original())
           .putDouble(polygon.x())
           .putDouble(polygon.y())
           .putDouble(polygon.angle());
     } else if (region instanceof Ball ball) {
-      out.putByte(BALL).putDoubles(ball.centre()).putDouble(ball.radius());
+      out.putByte(BALL).putDoubles(ball.coordinates()).putDouble(ball.radius());
     } else if (region instanceof Sweep sweep) {
       write(out.putByte(SWEEP), sweep.shape());
-      out.putDouble(sweep.dx()).putDouble(sweep.dy());
+      FigureCodec.write(out, sweep.motion()).putBoolean(sweep.isBlocking());
     } else if (region instanceof GeoRect rect) {
       out.putByte(GEO_RECT).putInt(rect.boxes().size());
       rect.boxes().forEach(box -> write(out, box));
     } else {
-      List<List<double[]>> parts = ((Area) region).parts();
-      out.putByte(AREA).putInt(parts.size());
-      for (List<double[]> rings : parts) {
-        out.putInt(rings.size());
-        rings.forEach(out::putDoubles);
-      }
+      writeRest(out, (Shape) region);
+    }
+  }
+
+  private static void writeRest(Output out, Shape shape) {
+    if (shape instanceof SolidCapsule capsule) {
+      out.putByte(SOLID_CAPSULE);
+      FigureCodec.write(FigureCodec.write(out, capsule.first()), capsule.second())
+          .putDouble(capsule.radius());
+      FigureCodec.write(
+          FigureCodec.write(out, capsule.axis().given()), capsule.axis().orientation());
+    } else if (shape instanceof Cuboid cuboid) {
+      FigureCodec.write(
+          FigureCodec.write(FigureCodec.write(out.putByte(CUBOID), cuboid.centre()), cuboid.half()),
+          cuboid.orientation());
+    } else if (shape instanceof Hull hull) {
+      out.putByte(HULL).putDoubles(hull.xyz());
+    } else if (shape instanceof Block) {
+      out.putByte(BLOCK)
+          .putDoubles(
+              new double[] {
+                shape.minX(), shape.minY(), shape.minZ(), shape.maxX(), shape.maxY(), shape.maxZ()
+              });
+    } else {
+      Composite parts = requireNonNull(shape.composite());
+      FigureCodec.writeOrAttach(out.putByte(COMPOSITE), parts.figure());
+      FigureCodec.Placement.of(parts.pose()).write(out);
     }
   }
 
@@ -100,12 +145,27 @@ public final class RegionCodec {
       case CAPSULE ->
           new Capsule(
               in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble(), in.getDouble());
-      case POLYGON -> new Polygon(in.getDoubles(), in.getDouble(), in.getDouble(), in.getDouble());
+      case POLYGON, RING ->
+          Polygon.posed(
+              in.getDoubles(), tag == POLYGON, in.getDouble(), in.getDouble(), in.getDouble());
       case BALL -> new Ball(in.getDoubles(), in.getDouble());
       case CAP -> new Cap(in.getDouble(), in.getDouble(), in.getDouble());
       case GEO_RECT -> new GeoRect(in.getList(() -> (Rect) read(in)));
-      case SWEEP -> new Sweep((Shape) read(in), in.getDouble(), in.getDouble());
-      case AREA -> new Area(in.getList(() -> in.getList(in::getDoubles)));
+      case SWEEP -> new Sweep((Shape) read(in), FigureCodec.vec(in), in.getBoolean());
+      case SOLID_CAPSULE ->
+          new SolidCapsule(
+              FigureCodec.vec(in),
+              FigureCodec.vec(in),
+              in.getDouble(),
+              SolidCapsule.Axis.of(FigureCodec.vec(in), FigureCodec.quaternion(in)));
+      case CUBOID ->
+          new Cuboid(FigureCodec.vec(in), FigureCodec.vec(in), FigureCodec.quaternion(in));
+      case HULL -> new Hull(in.getDoubles());
+      case BLOCK -> Block.around(in.getDoubles());
+      case COMPOSITE -> {
+        Figure figure = FigureCodec.readOrFind(in);
+        yield FigureCodec.Placement.read(in).put(figure);
+      }
       default -> throw new IllegalArgumentException("unknown kind of shape " + tag);
     };
   }

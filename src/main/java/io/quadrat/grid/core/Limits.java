@@ -12,6 +12,8 @@ public record Limits(
     int keyBytes,
     int colliderVertices,
     int regionVertices,
+    int hullPoints,
+    int compoundParts,
     int depth,
     double coordinate,
     int calls,
@@ -36,6 +38,8 @@ public record Limits(
         limits.getInt("key-bytes"),
         limits.getInt("collider-vertices"),
         limits.getInt("region-vertices"),
+        limits.getInt("hull-points"),
+        limits.getInt("compound-parts"),
         Math.min(Layout.DEEPEST, limits.getInt("depth")),
         limits.getDouble("coordinate"),
         limits.getInt("calls"),
@@ -84,6 +88,13 @@ public record Limits(
         "the memory that this world's watches and contacts keep on a node is "
             + past("kept-bytes", keptBytes)
             + "; use fewer streams or smaller regions");
+  }
+
+  public Refusal tooMuchHistory() {
+    return Refusal.exhausted(
+        "the memory that this world's history keeps on a node is "
+            + past("kept-bytes", keptBytes)
+            + "; shorten its history with UpdateWorld");
   }
 
   public Refusal tooManyCopies() {

@@ -19,6 +19,8 @@ public final class Refusal extends RuntimeException {
     RESOURCE_EXHAUSTED,
     UNAVAILABLE,
     DEADLINE_EXCEEDED,
+    /** A time that a world's history does not hold. */
+    OUT_OF_RANGE,
     /** A later write of the same writer came first. */
     ABORTED,
     INTERNAL,

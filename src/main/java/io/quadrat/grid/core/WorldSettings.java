@@ -1,7 +1,7 @@
 package io.quadrat.grid.core;
 
 import io.quadrat.clustering.Projection;
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 
 /**
  * What a user chooses for a world.
@@ -9,6 +9,8 @@ import io.quadrat.geometry.Rect;
  * @param depth of every cell, or in an adaptive world the greatest
  * @param capacity the colliders at which a cell splits, or 0 for a fixed tree
  * @param relaxed whether writes are acknowledged before they are saved
+ * @param yUp whether users call the height y. Inside, it is always z.
+ * @param history how far back queries can ask, on the clock of its writes
  */
 public record WorldSettings(
     String name,
@@ -18,7 +20,9 @@ public record WorldSettings(
     int depth,
     int capacity,
     Axis firstAxis,
-    boolean relaxed) {
+    boolean relaxed,
+    boolean yUp,
+    double history) {
   /** A capacity that follows the size of the world and of the cluster. */
   public static final int AUTO_CAPACITY = Integer.MAX_VALUE;
 
@@ -27,6 +31,23 @@ public record WorldSettings(
     AUTO,
     X,
     Y
+  }
+
+  public WorldSettings(
+      String name,
+      boolean geographic,
+      int dimensions,
+      Rect bounds,
+      int depth,
+      int capacity,
+      Axis firstAxis,
+      boolean relaxed) {
+    this(name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, 0);
+  }
+
+  public WorldSettings withHistory(double length) {
+    return new WorldSettings(
+        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, yUp, length);
   }
 
   public boolean adaptive() {
@@ -43,6 +64,6 @@ public record WorldSettings(
 
   /** Whether the same input is valid in both. */
   public boolean sameSpace(WorldSettings other) {
-    return geographic == other.geographic && dimensions == other.dimensions;
+    return geographic == other.geographic && dimensions == other.dimensions && yUp == other.yUp;
   }
 }

@@ -55,8 +55,13 @@ final class Expeller {
         Futures.always(
             roster.expel(uid, Members.nameOf(other), Deadline.after(PATIENCE)), () -> {});
       }
-    } else if (!roster.isUp() || !Members.isVoter(members.self())) {
+    } else if (!roster.isUp()) {
       return;
+    } else if (!Members.isVoter(members.self())) {
+      // A node that was still joining when all the voters died would otherwise wait for ever.
+      if (isLost(other) && members.voters().stream().allMatch(this::isLost)) {
+        record(other, "all the voters are lost", Deadline.after(PATIENCE));
+      }
     } else if (silent.compareTo(Lease.WITHOUT_SESSION) > 0
         && roster.hasDisconnected(uid, Lease.WITHOUT_SESSION)) {
       propose(other, false, "its database session has ended");
@@ -92,7 +97,7 @@ final class Expeller {
       if (Members.uid(voter) == uid) {
         continue;
       }
-      if (roster.hasLapsed(Members.uid(voter)) && members.isUnreachable(voter)) {
+      if (isLost(voter)) {
         // It is lost too. Without this, a cluster that loses most of its nodes could not go on.
         agreed.run();
       } else {
@@ -106,6 +111,10 @@ final class Expeller {
             silence -> {});
       }
     }
+  }
+
+  private boolean isLost(Member member) {
+    return roster.hasLapsed(Members.uid(member)) && members.isUnreachable(member);
   }
 
   private void record(Member suspect, String reason, Deadline deadline) {

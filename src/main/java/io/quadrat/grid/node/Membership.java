@@ -7,6 +7,7 @@ import akka.cluster.MemberStatus;
 import com.google.common.collect.Sets;
 import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
@@ -35,6 +36,12 @@ public final class Membership {
   /** Sharding hears of a removal at the same time, and then needs a moment to stop using it. */
   private static final Duration REROUTE = Duration.ofMillis(20);
 
+  /**
+   * A member that is out of reach may still have the database, and with it go on alone. It needs
+   * longer than this to do so.
+   */
+  private static final Duration WITHOUT_DATABASE = Duration.ofSeconds(2);
+
   private final Members members;
   private final Roster roster;
   private final Peers peers;
@@ -48,6 +55,7 @@ public final class Membership {
   private volatile long awakeSince = tickedAt;
   private boolean stepDown;
   private volatile boolean leaving;
+  private volatile Deadline majority = Deadline.after(Duration.ZERO);
 
   /** A member's last answer. */
   private record Heard(long at, Vote vote) {}
@@ -90,6 +98,11 @@ public final class Membership {
 
   public boolean isLeased() {
     return lease.isHeld(System.nanoTime());
+  }
+
+  /** Whether a majority vouches for it. Without the database that may not be enough for a lease. */
+  public boolean hasMajority() {
+    return !majority.hasPassed() && roster.standing() == Roster.Standing.MEMBER;
   }
 
   /** Whether another node still has to save writes of the registry's shard. */
@@ -169,8 +182,10 @@ public final class Membership {
 
   private void askVotes(List<Member> all, long asked) {
     long own = Members.uid(members.self());
-    AtomicInteger missing =
-        new AtomicInteger((int) all.stream().filter(Members::isVoter).count() / 2 + 1);
+    int voters = (int) all.stream().filter(Members::isVoter).count();
+    int needed =
+        asked - roster.confirmation().to() > WITHOUT_DATABASE.toNanos() ? voters : voters / 2 + 1;
+    AtomicInteger given = new AtomicInteger();
     for (Member member : all) {
       long uid = Members.uid(member);
       heard.putIfAbsent(uid, new Heard(asked, new Vote(false, new BitSet(), new BitSet(), false)));
@@ -179,7 +194,11 @@ public final class Membership {
             peers.<Vote>ask(member, reply -> new RequestVote(own, reply)),
             vote -> {
               note(uid, vote);
-              if (vote.member() && Members.isVoter(member) && missing.decrementAndGet() == 0) {
+              int votes = vote.member() && Members.isVoter(member) ? given.incrementAndGet() : -1;
+              if (votes == voters / 2 + 1) {
+                majority = Deadline.after(Lease.LENGTH);
+              }
+              if (votes == needed) {
                 lease.vouched(asked);
                 extendLease();
               }

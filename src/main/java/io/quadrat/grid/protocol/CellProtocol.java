@@ -4,8 +4,8 @@ import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.GridView;
 import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Points;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -14,8 +14,11 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Hits;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.time.Passes;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -41,7 +44,11 @@ public interface CellProtocol {
    *
    * @param since the mark of the last reply, or 0
    */
-  record FindContacts(@Nullable Shape region, long since, Reply<FoundContacts> reply)
+  record FindContacts(@Nullable Shape region, long since, boolean keys, Reply<FoundContacts> reply)
+      implements Call {}
+
+  /** Asks which of these movers pass through each other, or through the cell's other colliders. */
+  record FindPasses(List<Mover> movers, @Nullable Shape region, Reply<Passes.Found> reply)
       implements Call {}
 
   /** Copies centres, for another cell's job. */
@@ -97,9 +104,27 @@ public interface CellProtocol {
    *
    * @param previous the version of the last delta for this cell; a cell that is behind it reloads
    * @param crossing whether any collider did more than change within this one cell
+   * @param run random for each start of the registry. A database that has lost commits can give two
+   *     starts the same versions.
    */
   record Delta(
-      int registry, long previous, long version, boolean crossing, Colliders put, long[] removed) {}
+      int registry,
+      long previous,
+      long version,
+      boolean crossing,
+      Colliders put,
+      long[] removed,
+      long run) {
+    public Delta(
+        int registry,
+        long previous,
+        long version,
+        boolean crossing,
+        Colliders put,
+        long[] removed) {
+      this(registry, previous, version, crossing, put, removed, 0);
+    }
+  }
 
   /**
    * The cell will give no answer that lacks the delta.
@@ -120,7 +145,7 @@ public interface CellProtocol {
   record Reading(long[] versions, long[] crossings) {}
 
   /** The changes, or all contacts if the mark was unknown. */
-  record FoundContacts(ContactTracker.Changes changes, Reading reading) {}
+  record FoundContacts(ContactTracker.Changes changes, Keys keys, Reading reading) {}
 
   /** The selected colliders whose centres are in these boxes. */
   record Centres(List<Rect> boxes, Selection selection) {}

@@ -1,17 +1,24 @@
 package io.quadrat.grid.protocol;
 
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Fields;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Selection;
+import io.quadrat.index.time.Span;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A valid batch, applied in the order of its components.
  *
  * @param coordinates the new centre for each moved id, one number for each dimension
- * @param rotations empty, or one for each moved id
+ * @param rotations empty, or for each moved id an angle, or in space the four numbers of a
+ *     quaternion
+ * @param time on the game's clock
+ * @param traced whether the report should have the ways of the moves
  */
 public record Changes(
     long[] remove,
@@ -19,8 +26,29 @@ public record Changes(
     Colliders put,
     long[] moved,
     double[] coordinates,
-    double[] rotations) {
+    double[] rotations,
+    @Nullable Double time,
+    boolean traced) {
   public static final Changes NONE = putting(new Colliders(0));
+
+  public Changes(
+      long[] remove,
+      List<Selection> removeWhere,
+      Colliders put,
+      long[] moved,
+      double[] coordinates,
+      double[] rotations) {
+    this(remove, removeWhere, put, moved, coordinates, rotations, null, false);
+  }
+
+  public Changes with(@Nullable Double clock, boolean ways) {
+    return new Changes(remove, removeWhere, put, moved, coordinates, rotations, clock, ways);
+  }
+
+  public static Refusal backward(double time, Span span) {
+    return Refusal.invalid(
+        "changes.time: " + Fields.text(time) + " is before the latest time; " + span.describe());
+  }
 
   public static Changes putting(Colliders colliders) {
     return new Changes(
@@ -57,7 +85,9 @@ public record Changes(
               put.pick(puts[registry]),
               pick(moved, picked),
               pickRuns(coordinates, picked),
-              pickRuns(rotations, picked)));
+              pickRuns(rotations, picked),
+              time,
+              traced));
     }
     return parts;
   }

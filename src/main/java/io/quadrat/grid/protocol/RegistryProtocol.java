@@ -1,6 +1,6 @@
 package io.quadrat.grid.protocol;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
@@ -12,8 +12,12 @@ import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Hits;
+import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.time.Span;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -45,6 +49,14 @@ public interface RegistryProtocol {
    * bytes.
    */
   record Lookup(long generation, long[] ids, Selection selection, int bytes, Reply<Looked> reply)
+      implements Call {}
+
+  /** Answers each query as of its time. */
+  record Rewind(long generation, List<Query> queries, double[] times, Reply<Rewound> reply)
+      implements Call {}
+
+  /** Gives each collider as it was at its time. */
+  record Recall(long generation, long[] ids, double[] times, Reply<Rewound> reply)
       implements Call {}
 
   /** Lists the ids of a selection. */
@@ -134,6 +146,9 @@ public interface RegistryProtocol {
   /** The registry has waited for its last save as long as it can, or need. */
   record LastSaveOver() implements Event {}
 
+  /** The history has been left for the successor, or could not be in time. */
+  record HandoverOver() implements Event {}
+
   /** Whoever froze the registry has stopped waiting. */
   record FreezeOver() implements Event {}
 
@@ -160,6 +175,9 @@ public interface RegistryProtocol {
   /** Colliders, and how many of the ids were looked at. */
   record Looked(Colliders colliders, int done) {}
 
+  /** An answer for each question, or none if the span of the history lacks any of their times. */
+  record Rewound(Span span, List<Hits> hits) {}
+
   /** Ids in no order. */
   record Selected(long[] ids) {}
 
@@ -168,14 +186,20 @@ public interface RegistryProtocol {
    *
    * @param overweight the copies that the layout makes do not fit, so it takes no writes and fills
    *     no cells
+   * @param keyed false only if no collider has a key
    */
-  record Counted(long count, long version, boolean overweight) {}
+  record Counted(long count, long version, boolean overweight, Span span, boolean keyed) {}
 
   /** Whether a layout fits. */
   record Weighed(boolean fits) {}
 
   /** A registry's colliders in one cell. */
-  record Slice(long version, Colliders colliders, Territory territory, WorldSettings settings) {}
+  record Slice(
+      long version, Colliders colliders, Territory territory, WorldSettings settings, long run) {
+    public Slice(long version, Colliders colliders, Territory territory, WorldSettings settings) {
+      this(version, colliders, territory, settings, 0);
+    }
+  }
 
   /** Colliders that a query may have missed, as they are now. */
   record Latecomers(Colliders colliders, long settled) {}
@@ -185,8 +209,9 @@ public interface RegistryProtocol {
    *
    * @param revision rises with each request; the next delta carries it
    * @param tiles null keeps the tiles and the followed ids as they are
+   * @param ways whether the deltas should have the ways that reach the tiles
    */
-  record Covered(long revision, @Nullable Colliders tiles, long[] followed) {}
+  record Covered(long revision, @Nullable Colliders tiles, long[] followed, boolean ways) {}
 
   /**
    * The latest state of what has changed within a cursor's coverage.
@@ -195,7 +220,13 @@ public interface RegistryProtocol {
    * @param whole whether this replaces all that came before
    */
   record WatchDelta(
-      long position, long revision, boolean whole, Colliders put, long[] removed, Rect bounds) {}
+      long position,
+      long revision,
+      boolean whole,
+      Colliders put,
+      long[] removed,
+      Rect bounds,
+      List<Mover> movers) {}
 
   /** The stored data is complete for as long as this is the latest incarnation. */
   record Frozen(long incarnation) {}

@@ -1,7 +1,9 @@
 package io.quadrat.grid.protocol;
 
 import io.quadrat.index.Ids;
+import io.quadrat.index.time.Mover;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
 import java.util.List;
 
 /**
@@ -9,18 +11,25 @@ import java.util.List;
  *
  * @param unknown the ids to remove or move that do not exist
  * @param outside the puts and moves that ended outside the bounds
+ * @param movers empty unless the batch was traced
  */
-public record Report(long[] unknown, long removed, long outside) {
+public record Report(long[] unknown, long removed, long outside, List<Mover> movers) {
+  public Report(long[] unknown, long removed, long outside) {
+    this(unknown, removed, outside, List.of());
+  }
+
   /** Adds reports up, with the unknown ids ascending. */
   public static Report sum(List<Report> parts) {
     LongArrayList unknown = new LongArrayList();
     long removed = 0;
     long outside = 0;
+    List<Mover> movers = new ArrayList<>();
     for (Report part : parts) {
       unknown.addElements(unknown.size(), part.unknown);
       removed += part.removed;
       outside += part.outside;
+      movers.addAll(part.movers);
     }
-    return new Report(Ids.distinct(unknown.toLongArray()), removed, outside);
+    return new Report(Ids.distinct(unknown.toLongArray()), removed, outside, movers);
   }
 }

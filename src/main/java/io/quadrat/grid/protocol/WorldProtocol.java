@@ -1,6 +1,6 @@
 package io.quadrat.grid.protocol;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -72,6 +72,7 @@ public interface WorldProtocol {
   /** The database is back after an outage, in which it may have lost commits. */
   record CheckStored() implements Event {}
 
+  /** That could not be checked. */
   record CheckFailed() implements Event {}
 
   /** No call has come for a while. */
@@ -85,7 +86,8 @@ public interface WorldProtocol {
       @Nullable Rect bounds,
       @Nullable Integer depth,
       @Nullable Integer capacity,
-      WorldSettings.@Nullable Axis firstAxis) {}
+      WorldSettings.@Nullable Axis firstAxis,
+      @Nullable Double history) {}
 
   /** Whether any node has used the world lately. */
   record Usage(boolean used) {}

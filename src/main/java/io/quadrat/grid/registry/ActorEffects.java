@@ -21,6 +21,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Saved;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
+import io.quadrat.index.time.History;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -137,5 +138,10 @@ final class ActorEffects implements Effects {
   @Override
   public void setBytes(long bytes) {
     entity.setBytes(bytes);
+  }
+
+  @Override
+  public CompletableFuture<Ack> handOver(long incarnation, History.Contents history) {
+    return store.handOver(address, incarnation, history);
   }
 }

@@ -2,7 +2,7 @@ package io.quadrat.grid.registry;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.Colliders;
@@ -65,7 +65,7 @@ final class CellOutbox {
   }
 
   /** Closes the draft. A collider that left and came back within the round is not removed. */
-  Delta finish(int registry, long version, LongPredicate isHere) {
+  Delta finish(int registry, long run, long version, LongPredicate isHere) {
     Draft done = requireNonNull(draft);
     draft = null;
     // Rounds vary in size, so the guess falls slowly.
@@ -78,7 +78,7 @@ final class CellOutbox {
     long previous = lastSent;
     lastSent = version;
     return new Delta(
-        registry, previous, version, done.crossing, done.put, done.removed.toLongArray());
+        registry, previous, version, done.crossing, done.put, done.removed.toLongArray(), run);
   }
 
   /** Adds what arrived after a version, or returns false if that is no longer known. */

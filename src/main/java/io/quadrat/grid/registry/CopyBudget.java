@@ -1,6 +1,5 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.Colliders;
@@ -91,7 +90,7 @@ final class CopyBudget {
   }
 
   private long weigh(Layout under, @Nullable Shape body, Colliders of, int row) {
-    if (body == null || !Regions.reaches(body, under.bounds())) {
+    if (body == null || !body.reaches(under.bounds())) {
       return 0;
     }
     cells.clear();

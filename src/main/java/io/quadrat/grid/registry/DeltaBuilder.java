@@ -1,8 +1,7 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
@@ -21,6 +20,7 @@ import java.util.Collection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,6 +37,7 @@ final class DeltaBuilder {
   private final ColliderTable table;
   private final Colliders all;
   private final long firstVersion;
+  private final long run = ThreadLocalRandom.current().nextLong();
   private final IntArrayList drafted = new IntArrayList();
   private final IntArrayList from = new IntArrayList();
   private final IntArrayList to = new IntArrayList();
@@ -137,7 +138,8 @@ final class DeltaBuilder {
     drafted.forEach(
         cell ->
             deltas.put(
-                spec.cell(cell), outbox(cell).finish(registry, version, id -> isIn(id, cell))));
+                spec.cell(cell),
+                outbox(cell).finish(registry, run, version, id -> isIn(id, cell))));
     drafted.clear();
     return deltas;
   }
@@ -160,7 +162,8 @@ final class DeltaBuilder {
     Map<Integer, Slice> slices = new HashMap<>();
     @Nullable Colliders[] wanted = new Colliders[layout.size()];
     for (int path : paths) {
-      Slice slice = new Slice(version, new Colliders(), layout.territoryOf(path), spec.settings());
+      Slice slice =
+          new Slice(version, new Colliders(), layout.territoryOf(path), spec.settings(), run);
       slices.put(path, slice);
       wanted[layout.indexOf(path)] = slice.colliders();
     }
@@ -219,7 +222,7 @@ final class DeltaBuilder {
     if (body == null) {
       return bounds.holds(all.x(row), all.y(row)) ? layout.cellAt(all.x(row), all.y(row)) : NOWHERE;
     }
-    if (!Regions.reaches(body, bounds)) {
+    if (!body.reaches(bounds)) {
       return NOWHERE;
     }
     int low = layout.cellAt(body.minX(), body.minY());

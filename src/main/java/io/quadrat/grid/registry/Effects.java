@@ -1,12 +1,15 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
+import io.quadrat.index.time.History;
 import java.time.Duration;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** What a registry's logic needs from the world outside. Each outcome comes back as an event. */
 interface Effects {
@@ -21,6 +24,9 @@ interface Effects {
 
   /** Ends in Saved or SaveFailed. */
   void save(Save save);
+
+  /** Leaves a history for the successor. */
+  CompletableFuture<Ack> handOver(long incarnation, History.Contents history);
 
   /** Reports whether any change is unsaved. */
   void unsaved(boolean any);

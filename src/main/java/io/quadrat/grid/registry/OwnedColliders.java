@@ -1,17 +1,24 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.Ball;
+import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.Report;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Collider;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
+import io.quadrat.index.time.History;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.time.Track;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -19,10 +26,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A registry's colliders: the truth about them. Each change goes on to the cells' deltas, the
- * unsaved changes and the watch cursors.
+ * unsaved changes, the watch cursors and the history.
  */
 final class OwnedColliders {
   private final ColliderTable table;
@@ -33,9 +41,16 @@ final class OwnedColliders {
 
   private final PlaceIndex places;
   private final Expiries expiries;
+  private final KeptHistory kept;
+  private boolean keyed;
 
   OwnedColliders(
-      ColliderTable table, DeltaBuilder deltas, UnsavedChanges unsaved, WatchCursors cursors) {
+      ColliderTable table,
+      DeltaBuilder deltas,
+      UnsavedChanges unsaved,
+      WatchCursors cursors,
+      KeptHistory kept) {
+    this.kept = kept;
     this.cursors = cursors;
     this.table = table;
     this.all = table.rows();
@@ -43,6 +58,7 @@ final class OwnedColliders {
     this.unsaved = unsaved;
     places = new PlaceIndex(table);
     expiries = new Expiries(table);
+    keyed = Keys.any(all);
   }
 
   int size() {
@@ -53,9 +69,25 @@ final class OwnedColliders {
     return expiries.next();
   }
 
-  /** About its heap. */
-  long bytes() {
-    return (long) Sizes.IN_TABLE * size() + Sizes.ofObjects(all) + places.trim();
+  boolean mayHaveKeys() {
+    return keyed;
+  }
+
+  CellIndex index() {
+    return places.index();
+  }
+
+  @Nullable Collider find(long id) {
+    int row = table.find(id);
+    return row < 0 ? null : all.get(row);
+  }
+
+  /** About its heap, with the vertices that the cells of other nodes have fetched. */
+  long bytes(int nodes) {
+    return nodes * unsaved.vertexBytes()
+        + (long) Sizes.IN_TABLE * size()
+        + Sizes.ofObjects(all)
+        + places.trim();
   }
 
   /** The work of finding colliders by place and by time, so far. */
@@ -93,6 +125,9 @@ final class OwnedColliders {
     for (int i = 0; !put.onlyDefaults() && i < put.size(); i++) {
       checkKey(put.id(i), put.attributes(i).key());
     }
+    keyed = keyed || Keys.any(put);
+    kept.begin(changes, deltas.spec().registries() == 1);
+    History history = kept.get();
     LongArrayList unknown = new LongArrayList();
     int before = size();
     for (long id : changes.remove()) {
@@ -109,19 +144,52 @@ final class OwnedColliders {
       int old = table.find(put.id(i));
       long expiresAt = old < 0 ? 0 : all.attributes(old).expiresAt();
       deltas.before(old);
-      outside += changed(table.put(put, i), old < 0, expiresAt, now);
+      unsaved.put(put.id(i), old < 0 ? null : all.body(old), put.body(i));
+      if (history != null && old >= 0) {
+        history.ending(all, old);
+      }
+      int row = table.put(put, i);
+      outside += changed(row, old < 0, expiresAt, now);
+      if (history != null) {
+        history.born(all, row);
+      }
     }
+    Mover.Recorder ways =
+        changes.traced() || cursors.wantWays()
+            ? new Mover.Recorder(changes.moved().length, deltas.spec().settings().geographic())
+            : null;
     for (int i = 0; i < changes.moved().length; i++) {
       int row = table.find(changes.moved()[i]);
       if (row < 0) {
         unknown.add(changes.moved()[i]);
       } else {
         deltas.before(row);
-        move(row, changes, i);
+        if (history == null && ways == null) {
+          move(row, changes, i);
+        } else {
+          moveOnRecord(row, changes, i, history, ways);
+        }
         outside += changed(row, false, all.attributes(row).expiresAt(), now);
       }
     }
-    return new Report(unknown.toLongArray(), removed, outside);
+    List<Mover> movers = ways == null ? List.of() : ways.movers();
+    cursors.moved(movers);
+    kept.afford();
+    return new Report(
+        unknown.toLongArray(), removed, outside, changes.traced() ? movers : List.of());
+  }
+
+  private void moveOnRecord(
+      int row, Changes changes, int i, @Nullable History history, Mover.@Nullable Recorder ways) {
+    Track track = history == null ? null : history.moving(all, row);
+    Shape from = all.shape(row);
+    move(row, changes, i);
+    if (history != null && track != null) {
+      history.moved(track, all, row);
+    }
+    if (ways != null) {
+      ways.moved(from, all, row);
+    }
   }
 
   Ack checkKeys(long[] ids, List<String> keys) {
@@ -202,12 +270,21 @@ final class OwnedColliders {
   private static Shape moved(Shape body, Changes changes, int i) {
     double[] coordinates = changes.coordinates();
     if (body instanceof Ball ball) {
-      int dimensions = ball.centre().length;
+      int dimensions = ball.coordinates().length;
       return new Ball(
           Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
     }
-    Shape moved = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1]);
-    return changes.rotations().length == 0 ? moved : moved.turnedTo(changes.rotations()[i]);
+    double[] turns = changes.rotations();
+    if (body.isSolid()) {
+      Shape solid =
+          body.movedTo(coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]);
+      return turns.length == 0
+          ? solid
+          : solid.turnedTo(
+              Quaternion.of(turns[4 * i], turns[4 * i + 1], turns[4 * i + 2], turns[4 * i + 3]));
+    }
+    Shape moved = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1], 0);
+    return turns.length == 0 ? moved : moved.turnedTo(turns[i]);
   }
 
   /** Returns 1 if the collider is now outside the bounds, else 0. */
@@ -232,6 +309,10 @@ final class OwnedColliders {
   }
 
   private void remove(int row) {
+    History history = kept.get();
+    if (history != null) {
+      history.ending(all, row);
+    }
     deltas.removing(row);
     unsaved.removing(row);
     cursors.removing(row);

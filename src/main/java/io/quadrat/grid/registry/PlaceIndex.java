@@ -39,9 +39,13 @@ final class PlaceIndex {
 
   /** The rows that touch a region. */
   int[] touching(Region region) {
+    return new Searcher(index(), Territory.EVERYWHERE).touching(region).toArray();
+  }
+
+  CellIndex index() {
     index = index == null ? new CellIndex(table) : index;
     keep = Deadline.after(KEEP);
-    return new Searcher(index, Territory.EVERYWHERE).touching(region).toArray();
+    return index;
   }
 
   /** Drops the index if it is no longer used, and returns about the bytes that it takes. */

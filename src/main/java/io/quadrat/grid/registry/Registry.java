@@ -22,9 +22,11 @@ import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.store.Claim;
+import io.quadrat.index.time.History;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One incarnation of a registry: the only writer of a hash range of a world's colliders. It works
@@ -43,6 +45,7 @@ final class Registry {
   private final DeltaBuilder deltas;
   private final OwnedColliders owned;
   private final WriterFences fences;
+  private final KeptHistory history;
   private final Round round;
   private final SliceRequests slices = new SliceRequests();
 
@@ -53,6 +56,7 @@ final class Registry {
   private boolean overweight;
 
   private int reportedSize = -1;
+  private @Nullable CompletableFuture<Ack> handover;
   private Deadline cellsFull = Deadline.after(Duration.ZERO);
 
   /** What a delivery has led to. */
@@ -70,7 +74,8 @@ final class Registry {
     deltas = new DeltaBuilder(address.index(), claim);
     UnsavedChanges unsaved = new UnsavedChanges(address, claim);
     cursors = new WatchCursors(claim.table(), deltas::bounds, effects);
-    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors);
+    history = new KeptHistory(claim.spec().settings(), claim.history(), effects, limits);
+    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors, history);
     fences = unsaved.fences;
     weighLayout();
     saver = new Saver(unsaved, effects);
@@ -166,7 +171,12 @@ final class Registry {
 
   Counted count(long generation) {
     reportBytes();
-    return new Counted(at(generation).size(), deltas.version(), overweight);
+    return new Counted(
+        at(generation).size(), deltas.version(), overweight, history.span(), owned.mayHaveKeys());
+  }
+
+  Rewinder past(long generation) {
+    return new Rewinder(history, at(generation), deltas.bounds(), limits);
   }
 
   Weighed weigh(WorldSpec other) {
@@ -208,6 +218,7 @@ final class Registry {
       }
       slices.refuse(Refusal.stale());
       deltas.adopt(next);
+      history.adopt(next.settings());
       weighLayout();
     }
     return Ack.DONE;
@@ -215,7 +226,24 @@ final class Registry {
 
   CompletableFuture<Frozen> freeze() {
     Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
-    return saver.flush().thenApply(saved -> frozen);
+    return saver.flush().thenCompose(saved -> handOver()).thenApply(left -> frozen);
+  }
+
+  /** Leaves the history for the successor. Only once all is saved, and no write will follow. */
+  CompletableFuture<Ack> handOver() {
+    History kept = history.get();
+    if (handover == null) {
+      handover =
+          kept == null || kept.span().isEmpty()
+              ? completedFuture(Ack.DONE)
+              : effects.handOver(Versions.incarnation(deltas.version()), kept.contents());
+    }
+    return handover;
+  }
+
+  /** The registry has stopped. */
+  void release() {
+    history.close();
   }
 
   void tidy() {
@@ -251,7 +279,7 @@ final class Registry {
 
   private void reportBytes() {
     reportedSize = owned.size();
-    effects.setBytes(owned.bytes());
+    effects.setBytes(owned.bytes(effects.nodes()));
   }
 
   private void watchExpiry() {

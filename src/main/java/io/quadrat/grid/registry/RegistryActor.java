@@ -32,14 +32,17 @@ import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
+import io.quadrat.grid.protocol.RegistryProtocol.HandoverOver;
 import io.quadrat.grid.protocol.RegistryProtocol.Idle;
 import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOver;
 import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOverdue;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
+import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
 import io.quadrat.grid.protocol.RegistryProtocol.RedeliveryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.RoundGathered;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
@@ -55,6 +58,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -64,8 +68,7 @@ import org.slf4j.LoggerFactory;
  * <pre>
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
  *                           └─▶ frozen
- * any of them ─▶ leaving ─▶ stopping ─▶ lingering
- * </pre>
+ * any of them ─▶ leaving ─▶ stopping ─▶ handingOver or lingering </pre>
  */
 public final class RegistryActor {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryActor.class);
@@ -78,6 +81,9 @@ public final class RegistryActor {
   /** Time for the other nodes to hear of that. Sharding allows a little more than the two. */
   private static final Duration LINGER = Duration.ofSeconds(4);
 
+  /** How long it may take to leave its history for its successor. */
+  private static final Duration HANDOVER = Duration.ofSeconds(6);
+
   private final Entity<Command> entity;
   private final ActorEffects effects;
   private final Registry registry;
@@ -89,6 +95,7 @@ public final class RegistryActor {
     this.effects = effects;
     entity = effects.entity();
     this.registry = registry;
+    entity.onStopped(registry::release);
     resting = resting();
     gathering = gathering();
     sending = sending();
@@ -192,18 +199,29 @@ public final class RegistryActor {
     registry.close();
     Saver saver = registry.saver;
     return saver.isClean()
-        ? Behaviors.stopped()
+        ? handingOver()
         : ignoringRest(
             states()
                 .onMessage(
                     Saved.class,
                     saved ->
-                        saver.saved(saved.outcome()) && !saver.isClean()
-                            ? Behaviors.same()
-                            : Behaviors.stopped())
+                        !saver.saved(saved.outcome())
+                            ? Behaviors.stopped()
+                            : saver.isClean() ? handingOver() : Behaviors.same())
                 .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
                 .onMessage(LastSaveOverdue.class, overdue -> lingering())
                 .onMessage(SaveDue.class, due -> run(saver::flushNow)));
+  }
+
+  /** All is saved, and the history follows. */
+  private Behavior<Command> handingOver() {
+    CompletableFuture<Ack> left = registry.handOver();
+    if (left.isDone()) {
+      return Behaviors.stopped();
+    }
+    entity.pipe(left, done -> new HandoverOver(), failure -> new HandoverOver());
+    entity.schedule(new HandoverOver(), HANDOVER);
+    return ignoringRest(states().onMessage(HandoverOver.class, over -> Behaviors.stopped()));
   }
 
   /** The node goes on saving, and holds the successor back. A sync world owes nobody that. */
@@ -257,6 +275,10 @@ public final class RegistryActor {
                 answer(
                     ask.reply(),
                     registry.at(ask.generation()).lookup(ask.ids(), ask.selection(), ask.bytes())))
+        .onMessage(
+            Rewind.class, ask -> answer(ask.reply(), registry.past(ask.generation()).answer(ask)))
+        .onMessage(
+            Recall.class, ask -> answer(ask.reply(), registry.past(ask.generation()).recall(ask)))
         .onMessage(Recheck.class, ask -> answer(ask.reply(), registry.recheck(ask)))
         .onMessage(Count.class, ask -> answer(ask.reply(), registry.count(ask.generation())))
         .onMessage(

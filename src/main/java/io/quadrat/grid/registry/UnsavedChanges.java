@@ -1,11 +1,15 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.Colliders;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.BitSet;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Knows what a registry has not saved yet. A save holds only the latest state of what changed. Once
@@ -24,6 +28,13 @@ final class UnsavedChanges {
   private final long incarnation;
   private final Colliders all;
   private final BitSet changed = new BitSet();
+
+  /** The large shapes that have been put since the last save. The others' vertices are stored. */
+  private final LongSet reshaped = new LongOpenHashSet(0);
+
+  /** What the vertices of the large shapes weigh, in entries. */
+  private long vertexEntries;
+
   private LongOpenHashSet removed = new LongOpenHashSet(0);
   private long nextPage;
   private long storedEntries;
@@ -37,6 +48,10 @@ final class UnsavedChanges {
     all = claim.table().rows();
     nextPage = claim.nextPage();
     storedEntries = claim.entries();
+    vertexEntries =
+        all.onlyPoints()
+            ? 0
+            : IntStream.range(0, all.size()).mapToLong(row -> Save.entriesOf(all.body(row))).sum();
   }
 
   boolean isClean() {
@@ -51,9 +66,23 @@ final class UnsavedChanges {
     changed.set(row);
   }
 
+  /** A put has replaced one shape by another. Either may be none. */
+  void put(long id, @Nullable Shape old, @Nullable Shape now) {
+    vertexEntries += Save.entriesOf(now) - Save.entriesOf(old);
+    if (Save.entriesOf(now) > 0 && reshaped.add(id)) {
+      storedEntries += Save.entriesOf(now);
+    }
+  }
+
+  /** About the heap of the large shapes' vertices. */
+  long vertexBytes() {
+    return Save.BYTES_AN_ENTRY * vertexEntries;
+  }
+
   /** The table is about to remove this row, and move its last one there. */
   void removing(int row) {
     int last = all.size() - 1;
+    vertexEntries -= Save.entriesOf(all.body(row));
     if (!lastFailed) {
       removed.add(all.id(row));
     }
@@ -66,10 +95,11 @@ final class UnsavedChanges {
    */
   Save take() {
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
-    boolean whole = lastFailed || storedEntries > all.size() * 1.5 + SLACK_ENTRIES;
+    boolean whole =
+        lastFailed || storedEntries > (all.size() + vertexEntries) * 1.5 + SLACK_ENTRIES;
     Save save;
     if (whole) {
-      storedEntries = all.size();
+      storedEntries = all.size() + vertexEntries;
       save =
           new Save(
               registry,
@@ -81,7 +111,13 @@ final class UnsavedChanges {
               fences.take(lastFailed));
     } else {
       Colliders put = new Colliders(changed.cardinality());
+      BitSet posed = new BitSet();
       for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
+        if (vertexEntries > 0
+            && Save.entriesOf(all.body(row)) > 0
+            && !reshaped.contains(all.id(row))) {
+          posed.set(put.size());
+        }
         put.add(all, row);
       }
       save =
@@ -92,8 +128,10 @@ final class UnsavedChanges {
               false,
               removed.toLongArray(),
               put,
-              fences.take(false));
+              fences.take(false),
+              posed);
     }
+    reshaped.clear();
     changed.clear();
     removed = new LongOpenHashSet(0);
     lastFailed = false;

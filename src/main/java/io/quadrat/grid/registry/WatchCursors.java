@@ -3,8 +3,8 @@ package io.quadrat.grid.registry;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
@@ -20,10 +20,12 @@ import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Selection;
+import io.quadrat.index.time.Mover;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
@@ -51,6 +53,8 @@ final class WatchCursors {
   /** An id in a cursor's two sets, and its row in a delta. */
   private static final int BYTES_AN_ID = 64;
 
+  private static final int IDS_A_WAY = 5;
+
   private final ColliderTable table;
   private final Colliders all;
   private final Supplier<Rect> bounds;
@@ -63,6 +67,8 @@ final class WatchCursors {
     LongSet changed = new LongOpenHashSet();
     LongSet followed = new LongOpenHashSet();
     CellIndex tiles = new CellIndex();
+    List<Mover> movers = new ArrayList<>();
+    boolean ways;
     final Reservation memory;
     @Nullable Refusal failure;
     long position;
@@ -80,7 +86,9 @@ final class WatchCursors {
     /** Returns false, and ends at the next poll, if the world cannot afford so many more ids. */
     boolean afford(int more) {
       try {
-        memory.resize((long) BYTES_AN_ID * ((long) held.size() + changed.size() + more));
+        memory.resize(
+            (long) BYTES_AN_ID
+                * ((long) held.size() + changed.size() + more + (long) IDS_A_WAY * movers.size()));
       } catch (Refusal tooMuch) {
         failure = tooMuch;
       }
@@ -102,6 +110,23 @@ final class WatchCursors {
           cursor.changed.add(all.id(row));
         }
       }
+    }
+  }
+
+  boolean wantWays() {
+    return !cursors.isEmpty() && cursors.values().stream().anyMatch(cursor -> cursor.ways);
+  }
+
+  void moved(List<Mover> movers) {
+    for (WatchCursor cursor : cursors.values()) {
+      for (int i = 0; cursor.ways && cursor.failure == null && i < movers.size(); i++) {
+        found.clear();
+        cursor.tiles.search(movers.get(i).box(), found);
+        if (found.size() > 0) {
+          cursor.movers.add(movers.get(i));
+        }
+      }
+      cursor.afford(0);
     }
   }
 
@@ -153,6 +178,7 @@ final class WatchCursors {
     cursor.tiles = new CellIndex();
     cursor.tiles.putAll(tiles);
     cursor.followed = followed;
+    cursor.ways = covered.ways();
     for (Shape tile : tilesChanged) {
       recheck(cursor, touching.apply((Rect) tile));
     }
@@ -190,6 +216,7 @@ final class WatchCursors {
         waiting.refuse(requireNonNull(cursor.failure));
       } else if (waiting != null
           && (!cursor.changed.isEmpty()
+              || !cursor.movers.isEmpty()
               || cursor.revision != cursor.revisionTold
               || cursor.answerBy.hasPassed())) {
         cursor.waiting = null;
@@ -234,8 +261,10 @@ final class WatchCursors {
     cursor.revisionTold = cursor.revision;
     boolean whole = cursor.whole && cursor.revision > 0;
     cursor.whole &= !whole;
+    List<Mover> movers = cursor.movers;
+    cursor.movers = new ArrayList<>();
     return new WatchDelta(
-        cursor.position, cursor.revision, whole, put, removed.toLongArray(), bounds.get());
+        cursor.position, cursor.revision, whole, put, removed.toLongArray(), bounds.get(), movers);
   }
 
   private boolean touchesFoundTile(WatchCursor cursor, int row) {

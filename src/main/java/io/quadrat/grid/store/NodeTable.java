@@ -14,20 +14,28 @@ record NodeTable(Sql sql) {
    *
    * @param session the process id of the session that last renewed it
    * @param connected whether that session is still open
+   * @param elsewhere whether that session was on another server, or before a restart of this one
    * @param renewedAt on the database's clock; only compared with itself
    */
   record Row(
-      long uid, String address, int session, boolean connected, long renewedAt, boolean expelled) {}
+      long uid,
+      String address,
+      int session,
+      boolean connected,
+      boolean elsewhere,
+      long renewedAt,
+      boolean expelled) {}
 
   /** The process id of this session. */
   int session() throws SQLException {
     return (int) sql.number("SELECT pg_backend_pid()");
   }
 
-  List<Row> rows() throws SQLException {
+  /** Of the nodes that were expelled long ago, only the one that asks. */
+  List<Row> rows(long asker) throws SQLException {
     List<Row> rows = new ArrayList<>();
     sql.query(
-        "SELECT uid, address, session, NOT expelled AND EXISTS (SELECT FROM pg_stat_get_activity(session)), renewed_at, expelled FROM quadrat_node ORDER BY address",
+        "SELECT uid, address, session, NOT expelled AND EXISTS (SELECT FROM pg_stat_get_activity(session)), renewed_at, expelled, server <> pg_postmaster_start_time() FROM quadrat_node WHERE NOT expelled OR uid = ? OR renewed_at > now() - interval '1 hour' ORDER BY address",
         row ->
             rows.add(
                 new Row(
@@ -35,8 +43,10 @@ record NodeTable(Sql sql) {
                     row.getString(2),
                     row.getInt(3),
                     row.getBoolean(4),
+                    row.getBoolean(7),
                     row.getTimestamp(5).getTime(),
-                    row.getBoolean(6))));
+                    row.getBoolean(6))),
+        asker);
     return rows;
   }
 
@@ -47,28 +57,27 @@ record NodeTable(Sql sql) {
   /** The rows that are not expelled. No other node adds or expels one until the commit. */
   List<Row> lockMembers() throws SQLException {
     sql.query("SELECT pg_advisory_xact_lock(?)", row -> {}, LOCK);
-    return rows().stream().filter(row -> !row.expelled()).toList();
+    return rows(0).stream().filter(row -> !row.expelled()).toList();
   }
 
   void add(long uid, String address) throws SQLException {
+
     sql.update(
-        "DELETE FROM quadrat_node WHERE expelled AND renewed_at < now() - interval '1 hour'");
-    sql.update(
-        "INSERT INTO quadrat_node VALUES (?, ?, pg_backend_pid(), now(), false) ON CONFLICT DO NOTHING",
+        "INSERT INTO quadrat_node VALUES (?, ?, pg_backend_pid(), now(), false, pg_postmaster_start_time()) ON CONFLICT DO NOTHING",
         uid,
         address);
   }
 
   void renew(long uid) throws SQLException {
     sql.update(
-        "UPDATE quadrat_node SET session = pg_backend_pid(), renewed_at = now() WHERE uid = ? AND NOT expelled",
+        "UPDATE quadrat_node SET session = pg_backend_pid(), server = pg_postmaster_start_time(), renewed_at = now() WHERE uid = ? AND NOT expelled",
         uid);
   }
 
-  /** The row stays, so that the node learns of it when it wakes. */
+  /** The row stays, so that the node learns of it however late it wakes. */
   void expel(long uid, String address) throws SQLException {
     sql.update(
-        "INSERT INTO quadrat_node VALUES (?, ?, 0, now(), true) ON CONFLICT (uid) DO UPDATE SET expelled = true, renewed_at = now()",
+        "INSERT INTO quadrat_node VALUES (?, ?, 0, now(), true, now()) ON CONFLICT (uid) DO UPDATE SET expelled = true, renewed_at = now()",
         uid,
         address);
   }

@@ -13,10 +13,12 @@ import it.unimi.dsi.fastutil.ints.IntIterators;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.Map;
 import java.util.PrimitiveIterator;
+import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 
 /**
@@ -29,7 +31,7 @@ final class Pages {
   private Pages() {}
 
   /** Makes the pages one at a time, so that a large save never holds them all. */
-  static Iterator<byte[]> encode(long[] removed, Colliders put, boolean atLeastOne) {
+  static Iterator<byte[]> encode(long[] removed, Colliders put, BitSet posed, boolean atLeastOne) {
     PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());
     return new Iterator<>() {
       private long[] leading = removed;
@@ -42,7 +44,19 @@ final class Pages {
 
       @Override
       public byte[] next() {
-        byte[] page = page(leading, put, rows, TARGET_BYTES);
+        byte[] page =
+            page(
+                leading,
+                out -> {
+                  while (rows.hasNext() && out.size() < TARGET_BYTES) {
+                    int row = rows.nextInt();
+                    if (posed.get(row)) {
+                      ColliderCodec.writePose(out, put, row);
+                    } else {
+                      ColliderCodec.writeRow(out, put, row);
+                    }
+                  }
+                });
         leading = new long[0];
         owed = false;
         return page;
@@ -57,36 +71,42 @@ final class Pages {
     for (long id : in.getLongs()) {
       removed.computeIfAbsent(Ids.range(id, registries), first -> new LongArrayList()).add(id);
     }
-    Colliders put = new Colliders();
+    // Each row is copied as it is, from its first byte up to the next row's.
     Map<Integer, IntArrayList> rows = new HashMap<>();
-    for (int row = 0; in.hasMore(); row++) {
-      ColliderCodec.readRow(in, put);
-      rows.computeIfAbsent(Ids.range(put.id(row), registries), first -> new IntArrayList())
-          .add(row);
+    ColliderTable unused = new ColliderTable();
+    while (in.hasMore()) {
+      int from = in.position();
+      long id = ColliderCodec.replayRow(in, unused);
+      rows.computeIfAbsent(Ids.range(id, registries), first -> new IntArrayList())
+          .addAll(IntArrayList.of(from, in.position()));
     }
     Map<Integer, byte[]> pages = new HashMap<>();
     for (int registry : Sets.union(removed.keySet(), rows.keySet())) {
       long[] own = removed.getOrDefault(registry, new LongArrayList()).toLongArray();
+      IntArrayList spans = rows.getOrDefault(registry, new IntArrayList());
       pages.put(
           registry,
           page(
               own,
-              put,
-              rows.getOrDefault(registry, new IntArrayList()).iterator(),
-              Integer.MAX_VALUE));
+              out -> {
+                for (int i = 0; i < spans.size(); i += 2) {
+                  out.putRaw(page, spans.getInt(i), spans.getInt(i + 1));
+                }
+              }));
     }
     return pages;
   }
 
-  private static byte[] page(
-      long[] removed, Colliders put, PrimitiveIterator.OfInt rows, int target) {
+  private static byte[] page(long[] removed, Consumer<Output> rows) {
+    return sealed(out -> rows.accept(out.putLongs(removed)));
+  }
+
+  /** Any content, and its checksum. */
+  static byte[] sealed(Consumer<Output> content) {
     byte[] page =
         Output.bytesOf(
             out -> {
-              out.putLongs(removed);
-              while (rows.hasNext() && out.size() < target) {
-                ColliderCodec.writeRow(out, put, rows.nextInt());
-              }
+              content.accept(out);
               out.putInt(0);
             });
     ByteBuffer.wrap(page).putInt(page.length - 4, checksum(page));
@@ -94,7 +114,7 @@ final class Pages {
   }
 
   /** Applies a page, and returns the number of entries in it. */
-  static int replay(byte[] page, ColliderTable table) {
+  static long replay(byte[] page, ColliderTable table) {
     Input in = open(page);
     long[] removed = in.getLongs();
     for (long id : removed) {
@@ -103,15 +123,18 @@ final class Pages {
         table.remove(row);
       }
     }
-    Colliders put = new Colliders();
+    long entries = removed.length;
     while (in.hasMore()) {
-      ColliderCodec.readRow(in, put);
-      table.put(put, put.size() - 1);
+      int from = in.position();
+      ColliderCodec.replayRow(in, table);
+      // The vertices of a large shape count too.
+      int bytes = in.position() - from;
+      entries += bytes > 4096 ? bytes / 25 : 1;
     }
-    return removed.length + put.size();
+    return entries;
   }
 
-  private static Input open(byte[] page) {
+  static Input open(byte[] page) {
     if (page.length < 8 || ByteBuffer.wrap(page).getInt(page.length - 4) != checksum(page)) {
       throw new Refusal(
           Refusal.Code.INTERNAL,

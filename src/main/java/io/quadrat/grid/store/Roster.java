@@ -11,6 +11,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.List;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -29,7 +30,7 @@ import org.slf4j.LoggerFactory;
  */
 public final class Roster implements AutoCloseable {
   /** After this long, a cluster that has stopped renewing its rows loses the database. */
-  public static final Duration LAPSE = Sightings.LAPSE;
+  public static final Duration LAPSE = Sightings.FIND_SERVER;
 
   private static final Logger LOG = LoggerFactory.getLogger(Roster.class);
   private static final Duration POLL = Duration.ofMillis(100);
@@ -55,6 +56,12 @@ public final class Roster implements AutoCloseable {
   private volatile Confirmation confirmation =
       new Confirmation(System.nanoTime(), System.nanoTime());
   private volatile boolean failing;
+
+  /**
+   * Set while this member's row is lost and others hold the database: until when they may turn out
+   * to be dead.
+   */
+  private volatile @Nullable Deadline unlisted;
 
   /** Where this node stands. */
   public enum Standing {
@@ -108,9 +115,14 @@ public final class Roster implements AutoCloseable {
     return !failing && !answering.hasPassed();
   }
 
-  /** The cluster addresses of the nodes that use the database, or have only just stopped. */
+  /** The cluster addresses of the other nodes that use the database, or have only just stopped. */
   public List<String> users() {
-    return sightings.live().stream().map(NodeTable.Row::address).distinct().toList();
+    Self known = self;
+    return sightings.live().stream()
+        .filter(row -> known == null || row.uid() != known.uid)
+        .map(NodeTable.Row::address)
+        .distinct()
+        .toList();
   }
 
   public boolean isExpelled(long uid) {
@@ -154,7 +166,7 @@ public final class Roster implements AutoCloseable {
   /** Throws if this node has been expelled, and does not know it yet. */
   void requireNotExpelled(Sql sql) throws SQLException {
     Self known = self;
-    if (known != null && new NodeTable(sql).isExpelled(known.uid)) {
+    if (known != null && (unlisted != null || new NodeTable(sql).isExpelled(known.uid))) {
       throw Refusal.again();
     }
   }
@@ -198,18 +210,18 @@ public final class Roster implements AutoCloseable {
       table.endStuckSessions(STUCK);
       renewal = Deadline.after(RENEW);
     }
-    List<NodeTable.Row> rows = table.rows();
+    List<NodeTable.Row> rows = table.rows(known == null ? 0 : known.uid);
     sightings.note(rows, System.nanoTime());
     answering = Deadline.after(RECENT);
+    if (known != null && (standing == Standing.OUTSIDE || standing == Standing.MEMBER)) {
+      judge(table, known, rows, asked);
+    }
     if (failing) {
       LOG.info("The database answers again");
       restoring = Deadline.after(RESTORING);
       database.dropIdleConnections();
       failing = false;
       Optional.ofNullable(known).ifPresent(node -> node.onReturn.run());
-    }
-    if (known != null && (standing == Standing.OUTSIDE || standing == Standing.MEMBER)) {
-      judge(table, known, rows, asked);
     }
     return true;
   }
@@ -227,6 +239,7 @@ public final class Roster implements AutoCloseable {
     NodeTable.Row own = rows.stream().filter(row -> row.uid() == known.uid).findAny().orElse(null);
     Set<Long> cluster = own == null ? known.cluster.get() : Set.of();
     if (own != null) {
+      unlisted = null;
       standing = own.expelled() ? Standing.EXPELLED : Standing.MEMBER;
       if (own.session() == session && !own.expelled()) {
         confirmation = new Confirmation(confirmation.from, asked);
@@ -236,7 +249,10 @@ public final class Roster implements AutoCloseable {
         standing = Standing.MISPLACED;
       } else {
         // The database has lost the rows of this cluster, and may have got older ones back.
-        found(table, known);
+        Deadline patience =
+            Objects.requireNonNullElseGet(unlisted, () -> Deadline.after(LAPSE.multipliedBy(2)));
+        unlisted = found(table, known) ? null : patience;
+        standing = unlisted != null && patience.hasPassed() ? Standing.EXPELLED : standing;
       }
     }
   }

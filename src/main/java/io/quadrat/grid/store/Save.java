@@ -1,16 +1,22 @@
 package io.quadrat.grid.store;
 
+import io.quadrat.geometry.Shape;
+import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Address;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Sizes;
 import java.time.Duration;
+import java.util.BitSet;
 import java.util.Map;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One write of a registry. After a failure, the next must be whole.
  *
  * @param firstPage the number after those of the registry's earlier pages
  * @param whole whether it holds all the colliders, and so replaces the earlier pages
+ * @param posed the rows whose vertices are stored already, so that their pose is enough
  * @param fences the sequences that writers have reached since the last save
  */
 public record Save(
@@ -20,9 +26,13 @@ public record Save(
     boolean whole,
     long[] removed,
     Colliders put,
-    Map<Long, Long> fences) {
+    Map<Long, Long> fences,
+    BitSet posed) {
   /** How long a writer's sequence is remembered. No write that was given up lives that long. */
   public static final Duration FENCES_LAST = Duration.ofMinutes(10);
+
+  /** The heap of vertices that take about as much of a page as a bare point. */
+  public static final int BYTES_AN_ENTRY = 40;
 
   /**
    * How it went.
@@ -32,8 +42,37 @@ public record Save(
    */
   public record Outcome(boolean fenced, long pages) {}
 
+  public Save(
+      Address.OfRegistry registry,
+      long incarnation,
+      long firstPage,
+      boolean whole,
+      long[] removed,
+      Colliders put,
+      Map<Long, Long> fences) {
+    this(registry, incarnation, firstPage, whole, removed, put, fences, new BitSet());
+  }
+
+  /** How many rows of bare points a shape's vertices weigh as much as. */
+  public static long entriesOf(@Nullable Shape body) {
+    return Sizes.ofVertices(body) / BYTES_AN_ENTRY;
+  }
+
+  boolean isInFirstFormat() {
+    return put.onlyPoints()
+        || IntStream.range(0, put.size())
+            .mapToObj(put::shape)
+            .allMatch(RegionCodec::isInFirstFormat);
+  }
+
   /** About its size in pages. */
   long bytes() {
-    return 256 + 8L * removed.length + 25L * put.size() + Sizes.ofObjects(put);
+    long vertices =
+        put.onlyPoints()
+            ? 0
+            : IntStream.range(0, put.size())
+                .mapToLong(row -> posed.get(row) ? 0 : Sizes.ofVertices(put.body(row)))
+                .sum();
+    return 256 + 8L * removed.length + 25L * put.size() + Sizes.ofObjects(put) + vertices;
   }
 }

@@ -34,7 +34,7 @@ final class SaveProgress {
     this.save = save;
     bytes = save.bytes();
     // The last page then always shows how far the saves have got.
-    pages = Pages.encode(save.removed(), save.put(), save.whole());
+    pages = Pages.encode(save.removed(), save.put(), save.posed(), save.whole());
   }
 
   /**
@@ -113,6 +113,9 @@ final class SaveProgress {
       earlierPages = true;
     }
     nextPage = firstPage;
+    if (!save.isInFirstFormat()) {
+      Schema.raise(table.sql());
+    }
     table.raiseFences(registry, save.fences());
   }
 }

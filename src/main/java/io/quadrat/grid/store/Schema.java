@@ -6,8 +6,11 @@ import java.sql.SQLException;
 
 /** Creates the tables, and refuses data in a format that is newer than this release. */
 final class Schema {
-  /** Covers the tables and the encoding of worlds and pages. */
-  static final int FORMAT = 1;
+  /**
+   * Covers the tables and the encoding of worlds and pages. Format 2 only adds to format 1: shapes,
+   * rows that hold a pose, and a world's up axis and history.
+   */
+  static final int FORMAT = 2;
 
   private static final long CREATION_LOCK = 0x7175616472617400L;
 
@@ -49,6 +52,14 @@ final class Schema {
     }
   }
 
+  /**
+   * Call in the transaction that first needs the latest format. Until then the release before can
+   * open the data, and a kill leaves both or neither.
+   */
+  static void raise(Sql sql) throws SQLException {
+    sql.update("UPDATE quadrat_format SET version = ? WHERE version < ?", FORMAT, FORMAT);
+  }
+
   /** Their rows last for minutes, so a release that does not know them loses nothing. */
   private static void addPassingTables(Sql sql, boolean embedded) throws SQLException {
     ensure(
@@ -61,7 +72,7 @@ final class Schema {
           sql,
           false,
           "quadrat_node",
-          "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL");
+          "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL, server TIMESTAMPTZ NOT NULL");
     }
   }
 
@@ -93,7 +104,7 @@ final class Schema {
       // Coordinates do not compress, and trying is slow.
       sql.execute("ALTER TABLE quadrat_page ALTER COLUMN content SET STORAGE EXTERNAL");
     }
-    sql.update("INSERT INTO quadrat_format VALUES (?)", FORMAT);
-    return FORMAT;
+    sql.update("INSERT INTO quadrat_format VALUES (1)");
+    return 1;
   }
 }

@@ -17,6 +17,9 @@ final class Sightings {
   /** A node that is running opens a new session well within this. */
   static final Duration RECONNECT = Duration.ofSeconds(3);
 
+  /** When a server vanishes, a node may first wait out a read and then an attempt to connect. */
+  static final Duration FIND_SERVER = Duration.ofSeconds(12);
+
   private Map<Long, Sighting> byUid = Map.of();
   private long lookedAt;
 
@@ -61,7 +64,7 @@ final class Sightings {
     Sighting seen = byUid.get(row.uid());
     return seen != null
         && seen.row.equals(row)
-        && hasLasted(seen, row.connected() ? LAPSE : RECONNECT);
+        && hasLasted(seen, row.elsewhere() ? FIND_SERVER : row.connected() ? LAPSE : RECONNECT);
   }
 
   /** The rows of nodes that may be running. */

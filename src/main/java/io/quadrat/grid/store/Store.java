@@ -15,12 +15,14 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.index.time.History;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -36,6 +38,7 @@ public final class Store implements AutoCloseable {
   private final Database database;
   private final Writer writer;
   private final LastSaves lastSaves;
+  private final Histories histories;
   private final @Nullable Roster roster;
   private volatile Predicate<Address.OfRegistry> unsavedElsewhere = registry -> false;
 
@@ -64,6 +67,7 @@ public final class Store implements AutoCloseable {
     roster = database.isEmbedded() ? null : new Roster(database);
     writer = new Writer(database, readers.newLane(), roster);
     lastSaves = new LastSaves(writer);
+    histories = new Histories(writer);
   }
 
   public String description() {
@@ -104,13 +108,13 @@ public final class Store implements AutoCloseable {
   }
 
   /** Writes a world's row again if the database has lost it. Its registries see to their pages. */
-  public CompletableFuture<Ack> restore(StoredWorld known) {
+  public CompletableFuture<Ack> restore(StoredWorld known, BooleanSupplier stillOwner) {
     WorldSpec spec = known.current();
     if (spec == null) {
       return completedFuture(Ack.DONE);
     }
     return writer
-        .run(sql -> new Tables(sql).restore(known, spec))
+        .run(sql -> stillOwner.getAsBoolean() && new Tables(sql).restore(known, spec))
         .thenApply(
             restored -> {
               if (restored) {
@@ -172,7 +176,11 @@ public final class Store implements AutoCloseable {
         prepared -> {
           // An earlier attempt may have left pages.
           writer.sweep();
-          copy(requireNonNull(stored.current()), to, 0, 0, done);
+          WorldSpec from = requireNonNull(stored.current());
+          Futures.then(
+              histories.copy(from, to),
+              copied -> copy(from, to, 0, 0, done),
+              done::completeExceptionally);
         },
         done::completeExceptionally);
     return done;
@@ -193,7 +201,21 @@ public final class Store implements AutoCloseable {
             incarnation ->
                 read(
                     loads.getUnchecked(registry.world()),
-                    sql -> new Tables(sql).load(registry, incarnation)));
+                    sql -> new Tables(sql).load(registry, incarnation)))
+        .thenCompose(
+            claim ->
+                claim.map(Claim::history).isEmpty()
+                    ? completedFuture(claim)
+                    : histories.takeOver(registry).thenApply(taken -> claim));
+  }
+
+  /**
+   * Leaves a registry's history for its successor. Only one that has saved all, and takes no more
+   * writes, may.
+   */
+  public CompletableFuture<Ack> handOver(
+      Address.OfRegistry registry, long incarnation, History.Contents history) {
+    return histories.leave(registry, incarnation, history);
   }
 
   public CompletableFuture<Save.Outcome> save(Save save) {

@@ -1,11 +1,13 @@
 package io.quadrat.grid.store;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -30,12 +32,52 @@ public record StoredWorld(
         out -> {
           write(out, current);
           write(out, previous);
+          if (!isInFirstFormat()) {
+            specs()
+                .forEach(
+                    spec ->
+                        out.putBoolean(spec.settings().yUp()).putDouble(spec.settings().history()));
+          }
         });
   }
 
   static StoredWorld decode(long revision, byte[] bytes) {
     Input in = new Input(bytes);
-    return new StoredWorld(revision, read(in), read(in));
+    WorldSpec current = read(in);
+    WorldSpec previous = read(in);
+    return new StoredWorld(revision, extend(current, in), extend(previous, in));
+  }
+
+  /** Format 2 adds the up axis and the history at the end, where a world has either. */
+  boolean isInFirstFormat() {
+    return specs()
+        .map(WorldSpec::settings)
+        .noneMatch(settings -> settings.yUp() || settings.history() > 0);
+  }
+
+  private Stream<WorldSpec> specs() {
+    return Stream.of(current, previous).filter(Objects::nonNull);
+  }
+
+  private static @Nullable WorldSpec extend(@Nullable WorldSpec spec, Input in) {
+    if (spec == null || !in.hasMore()) {
+      return spec;
+    }
+    WorldSettings old = spec.settings();
+    WorldSettings settings =
+        new WorldSettings(
+            old.name(),
+            old.geographic(),
+            old.dimensions(),
+            old.bounds(),
+            old.depth(),
+            old.capacity(),
+            old.firstAxis(),
+            old.relaxed(),
+            in.getBoolean(),
+            in.getDouble());
+    return new WorldSpec(
+        settings, spec.id(), spec.generation(), spec.epoch(), spec.registries(), spec.cells());
   }
 
   private static void write(Output out, @Nullable WorldSpec spec) {

@@ -42,6 +42,9 @@ record Tables(Sql sql) {
     if (!swap(name, expected, next)) {
       return false;
     }
+    if (!next.isInFirstFormat()) {
+      Schema.raise(sql);
+    }
     WorldSpec from = expected.current();
     WorldSpec to = next.current();
     if (from != null && to != null && from.id() == to.id()) {
@@ -196,6 +199,7 @@ record Tables(Sql sql) {
         table,
         nextPage.get(),
         entries.get(),
-        new PageTable(sql).fences(spec.settings().name()));
+        new PageTable(sql).fences(spec.settings().name()),
+        spec.settings().history() > 0 ? new HistoryTable(sql).load(spec.registry(index)) : null);
   }
 }

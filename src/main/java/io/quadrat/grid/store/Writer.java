@@ -28,6 +28,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -113,8 +114,16 @@ final class Writer implements AutoCloseable {
 
   /** The same for the registries of one id. */
   void sweep(WorldSpec gone) {
-    Deque<Address.OfRegistry> registries =
-        new ArrayDeque<>(IntStream.range(0, gone.registries()).mapToObj(gone::registry).toList());
+    discard(
+        IntStream.range(0, gone.registries())
+            .mapToObj(gone::registry)
+            .flatMap(each -> Stream.of(each, HistoryTable.beside(each)))
+            .toList());
+  }
+
+  /** Deletes all the pages at these addresses, step by step. */
+  void discard(List<Address.OfRegistry> addresses) {
+    Deque<Address.OfRegistry> registries = new ArrayDeque<>(addresses);
     execute(() -> tidy(() -> sweep(registries)));
   }
 

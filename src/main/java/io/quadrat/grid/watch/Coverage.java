@@ -1,7 +1,7 @@
 package io.quadrat.grid.watch;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
@@ -20,6 +20,7 @@ final class Coverage {
   /** For each tile and followed id, the first revision that had it. */
   private final Map<Object, Long> since = new HashMap<>();
 
+  private static final Object WAYS = new Object();
   private long revision = 1;
   private long changedAt = 1;
 
@@ -41,12 +42,17 @@ final class Coverage {
     return add(id);
   }
 
+  /** Asks for the ways of moves too. */
+  long traceWays() {
+    return add(WAYS);
+  }
+
   /** Drops all that these regions and ids do not need. */
-  void retain(Stream<Region> regions, Stream<Long> followed) {
+  void retain(Stream<Region> regions, Stream<Long> followed, boolean ways) {
     Set<Object> needed =
         Stream.concat(regions.flatMap(region -> Tiles.of(region).stream()), followed)
             .collect(Collectors.toSet());
-    if (since.keySet().retainAll(needed)) {
+    if (since.keySet().removeIf(item -> item.equals(WAYS) ? !ways : !needed.contains(item))) {
       changedAt = ++revision;
     }
   }
@@ -54,18 +60,18 @@ final class Coverage {
   /** What to send to a cursor that has reached an earlier revision. */
   Covered since(long reached) {
     if (reached >= changedAt) {
-      return new Covered(revision, null, new long[0]);
+      return new Covered(revision, null, new long[0], false);
     }
     Colliders tiles = new Colliders();
     LongArrayList followed = new LongArrayList();
     for (Object item : since.keySet()) {
       if (item instanceof Rect tile) {
         tiles.add(new Collider(tiles.size(), tile));
-      } else {
-        followed.add(((Long) item).longValue());
+      } else if (item instanceof Long id) {
+        followed.add(id.longValue());
       }
     }
-    return new Covered(revision, tiles, followed.toLongArray());
+    return new Covered(revision, tiles, followed.toLongArray(), since.containsKey(WAYS));
   }
 
   private long add(Object item) {

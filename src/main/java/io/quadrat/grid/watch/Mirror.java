@@ -2,21 +2,25 @@ package io.quadrat.grid.watch;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Way;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Query;
 import io.quadrat.index.Rows;
 import io.quadrat.index.Searcher;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
 import io.quadrat.index.Territory;
+import io.quadrat.index.time.Mover;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -67,6 +71,9 @@ final class Mirror {
     }
     unfollow(watch);
     watch.wanted = interest;
+    if (interest.crossings()) {
+      coverage.traceWays();
+    }
     Long leader = interest.follow();
     if (leader == null) {
       coverage.cover(interest.region());
@@ -97,6 +104,7 @@ final class Mirror {
       bounds = update.bounds();
       unsettled.addAll(watches.values());
     }
+    update.movers().forEach(this::trace);
     Colliders put = update.put();
     LongArrayList removed = new LongArrayList(update.removed());
     if (update.whole()) {
@@ -126,10 +134,13 @@ final class Mirror {
               Math.max(
                   leader == null ? 0 : coverage.follow(leader),
                   region == null ? 0 : coverage.cover(region));
-          if (Math.max(needed, watch.needsRevision) > reached) {
+          if (Math.max(
+                  Math.max(needed, watch.needsRevision),
+                  watch.wanted.crossings() ? coverage.traceWays() : 0)
+              > reached) {
             return false;
           }
-          enforce(watch, region != null && Regions.reaches(region, bounds) ? region : null);
+          enforce(watch, region != null && region.reaches(bounds) ? region : null);
           return true;
         });
   }
@@ -174,7 +185,8 @@ final class Mirror {
         watches.values().stream()
             .flatMap(watch -> Stream.of(watch.region, target(watch)))
             .filter(Objects::nonNull),
-        followers.keySet().longStream().boxed());
+        followers.keySet().longStream().boxed(),
+        watches.values().stream().anyMatch(watch -> watch.wanted.crossings()));
   }
 
   private @Nullable Region target(Watch watch) {
@@ -214,6 +226,8 @@ final class Mirror {
       }
     }
     left.forEach(id -> watch.see(id, false));
+    Keys keys = Keys.from(colliders, left.toLongArray());
+    Arrays.stream(keys.ids()).forEach(id -> watch.name(id, keys.get(id)));
     watch.establish();
   }
 
@@ -235,6 +249,8 @@ final class Mirror {
       boxes.search(colliders.rows().shape(old).bounds(), rows);
     }
     int nearOld = rows.size();
+    boolean reshaped =
+        old >= 0 && row >= 0 && isReshaped(colliders.rows().shape(old), put.shape(row));
     if (row >= 0) {
       boxes.search(put.shape(row).bounds(), rows);
     }
@@ -249,9 +265,41 @@ final class Mirror {
             near
                 && Selection.touches(region, put, row)
                 && requireNonNull(watch.interest).filter().keeps(put, row));
+        if (old >= 0) {
+          watch.name(id, colliders.rows().attributes(old).key());
+        }
+        if (reshaped) {
+          watch.reshaped(id);
+        }
       }
     }
     unsettled.addAll(followers.getOrDefault(id, Set.of()));
+  }
+
+  private static boolean isReshaped(Shape old, Shape now) {
+    Composite before = old.composite();
+    Composite after = now.composite();
+    return after != null && (before == null || !before.figure().equals(after.figure()));
+  }
+
+  /** Tells the watches that want crossings of a way that touches them. */
+  private void trace(Mover mover) {
+    rows.clear();
+    boxes.search(mover.box(), rows);
+    for (int i = 0; i < rows.size(); i++) {
+      Watch watch = watches.get(boxes.rows().id(rows.get(i)) / 2);
+      Interest interest = requireNonNull(watch.interest);
+      if (interest.crossings()
+          && !watch.isKnown(mover.id())
+          && interest.filter().keeps(mover.id(), mover.way().last(), mover.attributes())
+          && mover
+                  .way()
+                  .firstTouch(
+                      new Way(List.of((Shape) requireNonNull(watch.region)), mover.way().onGlobe()))
+              <= 1) {
+        watch.touched(mover.collider());
+      }
+    }
   }
 
   private void unfollow(Watch watch) {

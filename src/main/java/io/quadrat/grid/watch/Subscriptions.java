@@ -16,7 +16,7 @@ public final class Subscriptions {
   private final Map<Key, MirrorUpdater> updaters = new HashMap<>();
   private final Map<MirrorUpdater, Integer> users = new HashMap<>();
 
-  private record Key(String world, boolean geographic, int dimensions) {}
+  private record Key(String world, boolean geographic, int dimensions, boolean yUp) {}
 
   public Subscriptions(Host host, Directory directory) {
     this.host = host;
@@ -25,7 +25,11 @@ public final class Subscriptions {
 
   public synchronized Subscription subscribe(WorldSpec spec) {
     Key key =
-        new Key(spec.settings().name(), spec.settings().geographic(), spec.settings().dimensions());
+        new Key(
+            spec.settings().name(),
+            spec.settings().geographic(),
+            spec.settings().dimensions(),
+            spec.settings().yUp());
     MirrorUpdater updater =
         updaters.compute(
             key,

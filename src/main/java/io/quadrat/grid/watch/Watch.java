@@ -6,9 +6,12 @@ import io.quadrat.geometry.Region;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.index.CellIndex;
+import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Sizes;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -40,6 +43,12 @@ final class Watch {
   /** For each id with news, whether the client has it. So it never outgrows the two sets of ids. */
   private Long2IntOpenHashMap news = new Long2IntOpenHashMap(4);
 
+  /** Those that its client does not have, and whose ways have touched it. */
+  private final Long2ObjectLinkedOpenHashMap<Collider> touched =
+      new Long2ObjectLinkedOpenHashMap<>(0);
+
+  private final Keys exitKeys = new Keys();
+  private final LongSet reshaped = new LongOpenHashSet(0);
   private final Reservation memory;
   private final boolean paysForMessage;
   private long afforded;
@@ -106,6 +115,7 @@ final class Watch {
   void close() {
     inside = new LongOpenHashSet(0);
     news = new Long2IntOpenHashMap(0);
+    touched.clear();
     memory.close();
   }
 
@@ -126,6 +136,33 @@ final class Watch {
     announce();
   }
 
+  /** Whether its client has a collider. */
+  boolean isKnown(long collider) {
+    return news.containsKey(collider) ? news.get(collider) == HAD : inside.contains(collider);
+  }
+
+  void touched(Collider collider) {
+    long size = inside.size() + news.size() + 4L * touched.size();
+    if (failure == null && (size <= afforded || afford(size + size / 4 + 4))) {
+      touched.put(collider.id(), collider);
+      announce();
+    }
+  }
+
+  /** Notes the key of a collider that may have exited, as the mirror is about to lose it. */
+  void name(long collider, String key) {
+    if (!key.isEmpty() && !inside.contains(collider) && news.containsKey(collider)) {
+      exitKeys.put(collider, key);
+    }
+  }
+
+  /** A collider has been put again with other vertices. */
+  void reshaped(long collider) {
+    if (news.containsKey(collider)) {
+      reshaped.add(collider);
+    }
+  }
+
   /** Has the next update sent, even if it is empty. */
   void announce() {
     if (!listed) {
@@ -144,22 +181,39 @@ final class Watch {
     Colliders entered = new Colliders(0);
     Colliders moved = new Colliders();
     LongArrayList exited = new LongArrayList();
+    Keys named = new Keys();
     long bytes = budget.get() - 16;
+    Colliders crossed = new Colliders(0);
+    LongSet fresh = new LongOpenHashSet(0);
+    while (!touched.isEmpty() && bytes > 0) {
+      Collider collider = touched.removeFirst();
+      if (!inside.contains(collider.id())) {
+        crossed.add(collider);
+        bytes -= Sizes.of(crossed, crossed.size() - 1);
+      }
+    }
     var entries = news.long2IntEntrySet().fastIterator();
     while (entries.hasNext() && bytes > 0) {
       var entry = entries.next();
+      boolean whole = reshaped.remove(entry.getLongKey()) || entry.getIntValue() == HAD_NOT;
+      String key = exitKeys.remove(entry.getLongKey());
       if (!inside.contains(entry.getLongKey())) {
+        named.put(entry.getLongKey(), key);
         exited.add(entry.getLongKey());
-        bytes -= 10;
+        bytes -= 10 + key.length();
       } else if (entry.getIntValue() == HAD_NOT || !settings.geofence()) {
         int row = mirror.find(entry.getLongKey());
         (entry.getIntValue() == HAD ? moved : entered).add(mirror.rows(), row);
-        bytes -= Sizes.of(mirror.rows(), row);
+        long vertices = whole ? Sizes.ofVertices(mirror.rows().body(row)) : 0;
+        if (vertices > 0) {
+          fresh.add(entry.getLongKey());
+        }
+        bytes -= Sizes.of(mirror.rows(), row) + vertices;
       }
       entries.remove();
     }
     budget.set(bytes);
-    listed = !news.isEmpty();
+    listed = !news.isEmpty() || !touched.isEmpty();
     if (!listed) {
       news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(4) : news;
       if (afforded > 2L * inside.size() + 64) {
@@ -168,6 +222,14 @@ final class Watch {
       }
       nextUpdate = System.nanoTime() + settings.pauseNanos();
     }
-    return new Events(id, entered, moved, exited.toLongArray(), listed);
+    return new Events(
+        id,
+        entered,
+        moved,
+        exited.toLongArray(),
+        named.of(exited.toLongArray()),
+        crossed,
+        fresh,
+        listed);
   }
 }

@@ -43,8 +43,8 @@ final class CellMessages {
         "cell.search",
         Search.class,
         CellWire.Search.parser(),
-        SearchColumns::writeSearch,
-        SearchColumns::readSearch);
+        search -> SearchColumns.write(search.queries()),
+        (CellWire.Search in, Reply<Found> reply) -> new Search(SearchColumns.read(in), reply));
     types.reply(
         "cell.found",
         Found.class,
@@ -101,6 +101,7 @@ final class CellMessages {
         .setPrevious(delta.previous())
         .setVersion(delta.version())
         .setCrossing(delta.crossing())
+        .setRun(delta.run())
         .setPut(Values.write(delta.put()))
         .setRemoved(Columns.of(delta.removed()))
         .build();
@@ -114,25 +115,31 @@ final class CellMessages {
             in.getVersion(),
             in.getCrossing(),
             Values.read(in.getPut()),
-            Columns.longs(in.getRemoved())),
+            Columns.longs(in.getRemoved()),
+            in.getRun()),
         reply);
   }
 
   private static CellWire.FindContacts writeFind(FindContacts find) {
-    CellWire.FindContacts.Builder out = CellWire.FindContacts.newBuilder().setSince(find.since());
+    CellWire.FindContacts.Builder out =
+        CellWire.FindContacts.newBuilder().setSince(find.since()).setKeys(find.keys());
     Optional.ofNullable(find.region()).map(Values::writeRegion).ifPresent(out::setRegion);
     return out.build();
   }
 
   private static FindContacts readFind(CellWire.FindContacts in, Reply<FoundContacts> reply) {
     return new FindContacts(
-        in.hasRegion() ? (Shape) Values.readRegion(in.getRegion()) : null, in.getSince(), reply);
+        in.hasRegion() ? (Shape) Values.readRegion(in.getRegion()) : null,
+        in.getSince(),
+        in.getKeys(),
+        reply);
   }
 
   private static CellWire.FoundContacts writeContacts(FoundContacts found) {
     return CellWire.FoundContacts.newBuilder()
         .setMark(found.changes().mark())
         .setWhole(found.changes().whole())
+        .setKeys(Values.write(found.keys()))
         .setToggled(Columns.of(found.changes().toggled()))
         .setReading(SearchColumns.writeReading(found.reading()))
         .build();
@@ -141,6 +148,7 @@ final class CellMessages {
   private static FoundContacts readContacts(CellWire.FoundContacts in) {
     return new FoundContacts(
         new ContactTracker.Changes(in.getMark(), in.getWhole(), Columns.longs(in.getToggled())),
+        Values.read(in.getKeys()),
         SearchColumns.readReading(in.getReading()));
   }
 }

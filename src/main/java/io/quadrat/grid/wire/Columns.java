@@ -5,15 +5,31 @@ import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import com.google.protobuf.UnsafeByteOperations;
+import io.quadrat.grid.codec.Attachments;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Arrays as bytes fields, little-endian and copied in bulk. */
 final class Columns {
+  /** Those of the message that this thread is converting. */
+  private static final ThreadLocal<@Nullable Attachments> ATTACHMENTS = new ThreadLocal<>();
+
   private Columns() {}
+
+  /** Converts a message whose flat fields name large figures by their place in a list. */
+  static <T> T with(Attachments attachments, Supplier<T> conversion) {
+    ATTACHMENTS.set(attachments);
+    try {
+      return conversion.get();
+    } finally {
+      ATTACHMENTS.set(null);
+    }
+  }
 
   /** Parses a message whose bytes fields share the memory that it came in. */
   static <M> M parse(Parser<M> parser, ByteString bytes) throws InvalidProtocolBufferException {
@@ -51,7 +67,7 @@ final class Columns {
 
   /** What the flat codecs write. Calls must not nest. */
   static ByteString flat(Consumer<Output> writer) {
-    return of(Output.bytesOf(writer));
+    return of(Output.bytesOf(out -> writer.accept(out.attachingTo(ATTACHMENTS.get()))));
   }
 
   static int[] ints(ByteString column) {
@@ -73,7 +89,7 @@ final class Columns {
   }
 
   static Input input(ByteString flat) {
-    return new Input(flat.toByteArray());
+    return new Input(flat.toByteArray(), ATTACHMENTS.get());
   }
 
   static ByteBuffer allocate(int count, int bytesEach) {

@@ -1,5 +1,7 @@
 package io.quadrat.grid.wire;
 
+import io.quadrat.grid.actor.LargeMessageStore.EncodedFigure;
+import io.quadrat.grid.actor.LargeMessageStore.FetchFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
 import io.quadrat.grid.core.Ack;
@@ -24,6 +26,7 @@ final class CommonMessages {
               Map.entry(Refusal.Code.DEADLINE_EXCEEDED, Code.DEADLINE_EXCEEDED),
               Map.entry(Refusal.Code.UNIMPLEMENTED, Code.UNIMPLEMENTED),
               Map.entry(Refusal.Code.ABORTED, Code.ABORTED),
+              Map.entry(Refusal.Code.OUT_OF_RANGE, Code.OUT_OF_RANGE),
               Map.entry(Refusal.Code.STALE, Code.STALE),
               Map.entry(Refusal.Code.AGAIN, Code.AGAIN)));
 
@@ -60,6 +63,19 @@ final class CommonMessages {
             EnvelopeWire.FetchPage.newBuilder().setId(fetch.id()).setOffset(fetch.offset()).build(),
         (EnvelopeWire.FetchPage in, Reply<Page> reply) ->
             new FetchPage(in.getId(), in.getOffset(), reply));
+    types.request(
+        "large.fetch-figure",
+        FetchFigure.class,
+        EnvelopeWire.FetchFigure.parser(),
+        fetch -> EnvelopeWire.FetchFigure.newBuilder().setId(fetch.id()).build(),
+        (EnvelopeWire.FetchFigure in, Reply<EncodedFigure> reply) ->
+            new FetchFigure(in.getId(), reply));
+    types.reply(
+        "large.figure",
+        EncodedFigure.class,
+        EnvelopeWire.Page.parser(),
+        figure -> EnvelopeWire.Page.newBuilder().setContent(Columns.of(figure.bytes())).build(),
+        in -> new EncodedFigure(in.getContent().toByteArray()));
     types.reply(
         "large.page",
         Page.class,

@@ -48,6 +48,7 @@ final class MessageTypes {
     RegistryMessages.addTo(this);
     WorldMessages.addTo(this);
     NodeMessages.addTo(this);
+    TimeMessages.addTo(this);
   }
 
   @SuppressWarnings("unchecked") // The actor at the other end waits for what this request replies.

@@ -1,6 +1,6 @@
 package io.quadrat.grid.wire;
 
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WriteStamp;
@@ -34,9 +34,11 @@ import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
+import io.quadrat.index.time.Span;
 import io.quadrat.wire.RegistryWire;
 import io.quadrat.wire.ValueWire;
 import java.util.List;
+import java.util.Optional;
 
 /** A registry's messages. */
 final class RegistryMessages {
@@ -61,16 +63,14 @@ final class RegistryMessages {
         "registry.written",
         Written.class,
         RegistryWire.Written.parser(),
-        written ->
-            RegistryWire.Written.newBuilder()
-                .setUnknown(Columns.of(written.report().unknown()))
-                .setRemoved(written.report().removed())
-                .setOutside(written.report().outside())
-                .setSettled(written.settled())
-                .build(),
+        RegistryMessages::writeReport,
         in ->
             new Written(
-                new Report(Columns.longs(in.getUnknown()), in.getRemoved(), in.getOutside()),
+                new Report(
+                    Columns.longs(in.getUnknown()),
+                    in.getRemoved(),
+                    in.getOutside(),
+                    TimeMessages.read(in.getMovers())),
                 in.getSettled()));
     types.request(
         "registry.check-keys",
@@ -149,13 +149,14 @@ final class RegistryMessages {
         "registry.counted",
         Counted.class,
         RegistryWire.Counted.parser(),
-        counted ->
-            RegistryWire.Counted.newBuilder()
-                .setCount(counted.count())
-                .setVersion(counted.version())
-                .setOverweight(counted.overweight())
-                .build(),
-        in -> new Counted(in.getCount(), in.getVersion(), in.getOverweight()));
+        RegistryMessages::writeCount,
+        in ->
+            new Counted(
+                in.getCount(),
+                in.getVersion(),
+                in.getOverweight(),
+                in.hasSpan() ? TimeMessages.read(in.getSpan()) : Span.NONE,
+                in.getKeyed()));
   }
 
   private static void addRepairs(MessageTypes types) {
@@ -262,10 +263,34 @@ final class RegistryMessages {
     types.request("registry.drop", Drop.class, Drop::new);
   }
 
+  private static RegistryWire.Written writeReport(Written written) {
+    Report report = written.report();
+    RegistryWire.Written.Builder out =
+        RegistryWire.Written.newBuilder()
+            .setUnknown(Columns.of(report.unknown()))
+            .setRemoved(report.removed())
+            .setOutside(report.outside())
+            .setSettled(written.settled());
+    return (report.movers().isEmpty() ? out : out.setMovers(TimeMessages.write(report.movers())))
+        .build();
+  }
+
+  private static RegistryWire.Counted writeCount(Counted counted) {
+    RegistryWire.Counted.Builder out =
+        RegistryWire.Counted.newBuilder()
+            .setCount(counted.count())
+            .setVersion(counted.version())
+            .setOverweight(counted.overweight())
+            .setKeyed(counted.keyed());
+    return (counted.span().isEmpty() ? out : out.setSpan(TimeMessages.write(counted.span())))
+        .build();
+  }
+
   private static RegistryWire.Write writeBatch(Write write) {
     Changes changes = write.changes();
-    return RegistryWire.Write.newBuilder()
-        .setGeneration(write.generation())
+    RegistryWire.Write.Builder out = RegistryWire.Write.newBuilder().setTraced(changes.traced());
+    Optional.ofNullable(changes.time()).ifPresent(out::setTime);
+    return out.setGeneration(write.generation())
         .setWriter(write.stamp().writer())
         .setSequence(write.stamp().sequence())
         .setRemove(Columns.of(changes.remove()))
@@ -285,7 +310,9 @@ final class RegistryMessages {
             Values.read(in.getPut()),
             Columns.longs(in.getMoved()),
             Columns.doubles(in.getCoordinates()),
-            Columns.doubles(in.getRotations()));
+            Columns.doubles(in.getRotations()),
+            in.hasTime() ? in.getTime() : null,
+            in.getTraced());
     return new Write(
         in.getGeneration(), changes, new WriteStamp(in.getWriter(), in.getSequence()), reply);
   }
@@ -301,6 +328,7 @@ final class RegistryMessages {
     Territory own = slice.territory();
     return RegistryWire.Slice.newBuilder()
         .setVersion(slice.version())
+        .setRun(slice.run())
         .setColliders(Values.write(slice.colliders()))
         .setTerritory(Values.write(new Rect(own.minX(), own.minY(), own.maxX(), own.maxY())))
         .setSettings(Values.write(slice.settings()))
@@ -313,11 +341,13 @@ final class RegistryMessages {
         in.getVersion(),
         Values.read(in.getColliders()),
         new Territory(own.minX(), own.minY(), own.maxX(), own.maxY()),
-        Values.read(in.getSettings()));
+        Values.read(in.getSettings()),
+        in.getRun());
   }
 
   private static RegistryWire.WatchDelta writeDelta(WatchDelta delta) {
-    return RegistryWire.WatchDelta.newBuilder()
+    RegistryWire.WatchDelta.Builder out = RegistryWire.WatchDelta.newBuilder();
+    return (delta.movers().isEmpty() ? out : out.setMovers(TimeMessages.write(delta.movers())))
         .setPosition(delta.position())
         .setRevision(delta.revision())
         .setWhole(delta.whole())
@@ -334,7 +364,8 @@ final class RegistryMessages {
         in.getWhole(),
         Values.read(in.getPut()),
         Columns.longs(in.getRemoved()),
-        Values.read(in.getBounds()));
+        Values.read(in.getBounds()),
+        TimeMessages.read(in.getMovers()));
   }
 
   private static RegistryWire.SetCoverage writeCoverage(SetCoverage set) {
@@ -342,6 +373,7 @@ final class RegistryMessages {
         RegistryWire.SetCoverage.newBuilder()
             .setCursor(set.cursor())
             .setRevision(set.covered().revision())
+            .setWays(set.covered().ways())
             .setFollowed(Columns.of(set.covered().followed()));
     Colliders tiles = set.covered().tiles();
     return (tiles == null ? out : out.setTiles(Values.write(tiles))).build();
@@ -351,7 +383,7 @@ final class RegistryMessages {
     Colliders tiles = in.hasTiles() ? Values.read(in.getTiles()) : null;
     return new SetCoverage(
         in.getCursor(),
-        new Covered(in.getRevision(), tiles, Columns.longs(in.getFollowed())),
+        new Covered(in.getRevision(), tiles, Columns.longs(in.getFollowed()), in.getWays()),
         reply);
   }
 }

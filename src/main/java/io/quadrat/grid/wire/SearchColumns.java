@@ -2,10 +2,8 @@ package io.quadrat.grid.wire;
 
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.RegionCodec;
-import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
-import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Hits;
@@ -16,6 +14,7 @@ import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 
@@ -27,24 +26,35 @@ final class SearchColumns {
   private static final int HAS_IDS = 1;
   private static final int HAS_RANKS = 2;
   private static final int HAS_COLLIDERS = 4;
+  private static final int HAS_KEYS = 8;
   private static final EnumTable<Query.Mode, Run.Mode> MODES =
       new EnumTable<>(
           Map.of(
-              Query.Mode.EXACT, Run.Mode.EXACT,
-              Query.Mode.BOUNDING_BOXES, Run.Mode.BOUNDING_BOXES,
-              Query.Mode.NEAREST, Run.Mode.NEAREST));
+              Query.Mode.EXACT,
+              Run.Mode.EXACT,
+              Query.Mode.BOUNDING_BOXES,
+              Run.Mode.BOUNDING_BOXES,
+              Query.Mode.NEAREST,
+              Run.Mode.NEAREST,
+              Query.Mode.WITHIN,
+              Run.Mode.WITHIN));
   private static final EnumTable<Query.Detail, Run.Detail> DETAILS =
       new EnumTable<>(
           Map.of(
-              Query.Detail.IDS, Run.Detail.IDS,
-              Query.Detail.COLLIDERS, Run.Detail.COLLIDERS,
-              Query.Detail.COUNT, Run.Detail.COUNT,
-              Query.Detail.ANY, Run.Detail.ANY));
+              Query.Detail.IDS,
+              Run.Detail.IDS,
+              Query.Detail.COLLIDERS,
+              Run.Detail.COLLIDERS,
+              Query.Detail.KEYS,
+              Run.Detail.KEYS,
+              Query.Detail.COUNT,
+              Run.Detail.COUNT,
+              Query.Detail.ANY,
+              Run.Detail.ANY));
 
   private SearchColumns() {}
 
-  static CellWire.Search writeSearch(Search search) {
-    List<Query> queries = search.queries();
+  static CellWire.Search write(List<Query> queries) {
     CellWire.Search.Builder out = CellWire.Search.newBuilder();
     int first = 0;
     for (int next = 1; next <= queries.size(); next++) {
@@ -58,7 +68,7 @@ final class SearchColumns {
         .build();
   }
 
-  static Search readSearch(CellWire.Search in, Reply<Found> reply) {
+  static List<Query> read(CellWire.Search in) {
     Input regions = Columns.input(in.getRegions());
     List<Query> queries = new ArrayList<>();
     for (Run run : in.getRunsList()) {
@@ -78,16 +88,20 @@ final class SearchColumns {
       }
     }
     regions.end();
-    return new Search(queries, reply);
+    return queries;
   }
 
   static CellWire.Found writeFound(Found found) {
-    List<Hits> all = found.hits();
+    return writeHits(found.hits()).setReading(writeReading(found.reading())).build();
+  }
+
+  static CellWire.Found.Builder writeHits(List<Hits> all) {
     int[] counts = new int[all.size()];
     byte[] parts = new byte[all.size()];
     int listed = 0;
     int ranked = 0;
     Colliders colliders = new Colliders(0);
+    List<String> keys = new ArrayList<>();
     for (int i = 0; i < counts.length; i++) {
       Hits hits = all.get(i);
       counts[i] = hits.count();
@@ -95,6 +109,10 @@ final class SearchColumns {
       ranked += hits.ranks() == null ? 0 : hits.ids().length;
       parts[i] =
           (byte) ((hits.ids().length == 0 ? 0 : HAS_IDS) | (hits.ranks() == null ? 0 : HAS_RANKS));
+      if (hits.keys() != null) {
+        parts[i] |= HAS_KEYS;
+        keys.addAll(Arrays.asList(hits.keys()));
+      }
       if (hits.colliders() != null) {
         parts[i] |= HAS_COLLIDERS;
         colliders.addAll(hits.colliders());
@@ -115,12 +133,15 @@ final class SearchColumns {
         .setParts(Columns.of(parts))
         .setIds(Columns.of(ids))
         .setRanks(Columns.of(ranks))
-        .setColliders(Values.write(colliders))
-        .setReading(writeReading(found.reading()))
-        .build();
+        .addAllKeys(keys)
+        .setColliders(Values.write(colliders));
   }
 
   static Found readFound(CellWire.Found in) {
+    return new Found(readHits(in), readReading(in.getReading()));
+  }
+
+  static List<Hits> readHits(CellWire.Found in) {
     int[] counts = Columns.ints(in.getCounts());
     byte[] parts = in.getParts().toByteArray();
     LongBuffer allIds = Columns.view(in.getIds()).asLongBuffer();
@@ -128,6 +149,7 @@ final class SearchColumns {
     Colliders allColliders = Values.read(in.getColliders());
     List<Hits> all = new ArrayList<>(counts.length);
     int row = 0;
+    int key = 0;
     for (int i = 0; i < counts.length; i++) {
       long[] ids = new long[(parts[i] & HAS_IDS) == 0 ? 0 : counts[i]];
       allIds.get(ids);
@@ -139,9 +161,14 @@ final class SearchColumns {
       while (colliders != null && colliders.size() < ids.length) {
         colliders.add(allColliders, row++);
       }
-      all.add(new Hits(counts[i], ids, ranks, colliders));
+      String[] keys =
+          (parts[i] & HAS_KEYS) == 0
+              ? null
+              : in.getKeysList().subList(key, key + ids.length).toArray(String[]::new);
+      key += keys == null ? 0 : keys.length;
+      all.add(new Hits(counts[i], ids, ranks, colliders, keys));
     }
-    return new Found(all, readReading(in.getReading()));
+    return all;
   }
 
   static CellWire.Reading writeReading(Reading reading) {

@@ -3,8 +3,8 @@ package io.quadrat.grid.wire;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.JsonCodec;
@@ -13,9 +13,11 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Filter;
+import io.quadrat.index.Keys;
 import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Selection;
 import io.quadrat.wire.ValueWire;
+import java.util.Arrays;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -77,6 +79,7 @@ final class Values {
             .addAllTests(each(filter.tests(), Values::writeTest))
             .setExcluded(Columns.of(filter.excluded()));
     Optional.ofNullable(filter.layers()).ifPresent(message::setLayers);
+    Optional.ofNullable(filter.mask()).ifPresent(message::setMask);
     return message.build();
   }
 
@@ -85,7 +88,8 @@ final class Values {
         message.hasLayers() ? message.getLayers() : null,
         message.getKinds(),
         each(message.getTestsList(), Values::readTest),
-        Columns.longs(message.getExcluded()));
+        Columns.longs(message.getExcluded()),
+        message.hasMask() ? message.getMask() : null);
   }
 
   static ValueWire.Selection write(Selection selection) {
@@ -113,6 +117,8 @@ final class Values {
         .setCapacity(settings.capacity())
         .setFirstAxis(AXES.write(settings.firstAxis()))
         .setRelaxed(settings.relaxed())
+        .setYUp(settings.yUp())
+        .setHistory(settings.history())
         .build();
   }
 
@@ -125,7 +131,9 @@ final class Values {
         message.getDepth(),
         message.getCapacity(),
         AXES.read(message.getFirstAxis()),
-        message.getRelaxed());
+        message.getRelaxed(),
+        message.getYUp(),
+        message.getHistory());
   }
 
   static ValueWire.WorldSpec write(WorldSpec spec) {
@@ -181,5 +189,18 @@ final class Values {
             : null,
         message.getMin(),
         message.getMax());
+  }
+
+  static ByteString write(Keys keys) {
+    return Columns.flat(
+        out -> Arrays.stream(keys.ids()).forEach(id -> out.putLong(id).putString(keys.get(id))));
+  }
+
+  static Keys read(ByteString flat) {
+    Keys keys = new Keys();
+    for (Input in = Columns.input(flat); in.hasMore(); ) {
+      keys.put(in.getLong(), in.getString());
+    }
+    return keys;
   }
 }

@@ -9,10 +9,13 @@ import akka.actor.typed.ExtensionId;
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
+import io.quadrat.geometry.parts.Figure;
 import io.quadrat.grid.actor.ActorReply;
 import io.quadrat.grid.actor.Answer;
 import io.quadrat.grid.actor.LargeMessage;
 import io.quadrat.grid.actor.LargeMessageStore;
+import io.quadrat.grid.actor.SharedFigures;
+import io.quadrat.grid.codec.Attachments;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
@@ -21,6 +24,8 @@ import io.quadrat.grid.core.Request;
 import io.quadrat.wire.EnvelopeWire.Envelope;
 import java.io.NotSerializableException;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -42,11 +47,12 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   private final ActorSystem<?> system;
   private final ActorRefResolver refs;
   private final LargeMessageStore store;
+  private final SharedFigures figures = new SharedFigures();
 
   private Wire(ActorSystem<?> system) {
     this.system = system;
     refs = ActorRefResolver.get(system);
-    store = new LargeMessageStore(system);
+    store = new LargeMessageStore(system, figures);
   }
 
   public static Wire of(ActorSystem<?> system) {
@@ -54,13 +60,19 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   }
 
   @Override
-  public Request request(String type, byte[] body, Reply<?> reply) {
-    return (Request) read(type, Columns.of(body), reply);
+  public Request request(String type, byte[] body, List<Figure> named, Reply<?> reply) {
+    return (Request)
+        Columns.with(new Attachments(named), () -> read(type, Columns.of(body), reply));
   }
 
   @Override
-  public Object reply(String type, byte[] body) {
-    Object value = read(type, Columns.of(body), null);
+  public SharedFigures figures() {
+    return figures;
+  }
+
+  @Override
+  public Object reply(String type, byte[] body, List<Figure> named) {
+    Object value = Columns.with(new Attachments(named), () -> read(type, Columns.of(body), null));
     if (value instanceof Refusal refusal) {
       throw refusal;
     }
@@ -80,9 +92,11 @@ public final class Wire implements Extension, LargeMessage.Decoder {
       envelope.setLarge(write(forwarded));
     } else {
       MessageTypes.Type<?, ?> type = types.get().of(content);
-      byte[] body = type.write(content).toByteArray();
-      if (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page)) {
-        envelope.setLarge(write(store.keep(type.id(), body)));
+      Attachments named = new Attachments(new ArrayList<>(0));
+      byte[] body = Columns.with(named, () -> type.write(content)).toByteArray();
+      if (!named.figures().isEmpty()
+          || (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page))) {
+        envelope.setLarge(write(store.keep(type.id(), body, named.figures())));
       } else {
         envelope.setBody(Columns.of(body));
       }
@@ -173,6 +187,7 @@ public final class Wire implements Extension, LargeMessage.Decoder {
         .setStore(refs.toSerializationFormat(large.store()))
         .setId(large.id())
         .setSize(large.size())
+        .setFigures(Columns.of(large.figures()))
         .build();
   }
 
@@ -181,7 +196,8 @@ public final class Wire implements Extension, LargeMessage.Decoder {
         known(type, request).id(),
         refs.resolveActorRef(large.getStore()),
         large.getId(),
-        large.getSize());
+        large.getSize(),
+        Columns.longs(large.getFigures()));
   }
 
   private static Object contentOf(Object message) {

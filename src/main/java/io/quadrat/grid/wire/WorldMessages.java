@@ -59,6 +59,7 @@ final class WorldMessages {
     Optional.ofNullable(change.depth()).ifPresent(out::setDepth);
     Optional.ofNullable(change.capacity()).ifPresent(out::setCapacity);
     Optional.ofNullable(change.firstAxis()).map(Values.AXES::write).ifPresent(out::setFirstAxis);
+    Optional.ofNullable(change.history()).ifPresent(out::setHistory);
     return out.build();
   }
 
@@ -68,7 +69,8 @@ final class WorldMessages {
             in.hasBounds() ? Values.read(in.getBounds()) : null,
             in.hasDepth() ? in.getDepth() : null,
             in.hasCapacity() ? in.getCapacity() : null,
-            in.hasFirstAxis() ? Values.AXES.read(in.getFirstAxis()) : null),
+            in.hasFirstAxis() ? Values.AXES.read(in.getFirstAxis()) : null,
+            in.hasHistory() ? in.getHistory() : null),
         reply);
   }
 }

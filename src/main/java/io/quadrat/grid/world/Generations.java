@@ -33,9 +33,20 @@ final class Generations {
             Objects.requireNonNullElse(update.depth(), old.depth()),
             Objects.requireNonNullElse(update.capacity(), old.capacity()),
             Objects.requireNonNullElse(update.firstAxis(), old.firstAxis()),
-            old.relaxed());
+            old.relaxed(),
+            old.yUp(),
+            Objects.requireNonNullElse(update.history(), old.history()));
     if (settings.equals(old)) {
       return spec;
+    }
+    if (settings.withHistory(old.history()).equals(old)) {
+      return new WorldSpec(
+          settings,
+          spec.id(),
+          spec.generation() + 1,
+          spec.epoch(),
+          spec.registries(),
+          spec.cells());
     }
     int[] cells =
         settings.adaptive() ? cut(spec.cells(), settings.depth()) : startingCells(settings);

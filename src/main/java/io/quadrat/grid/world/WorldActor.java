@@ -75,6 +75,7 @@ public final class WorldActor {
   private final Balancer balancer = new Balancer();
   private StoredWorld stored = StoredWorld.ABSENT;
   private int surveys;
+  private volatile boolean stopped;
   private Deadline inUse = Deadline.after(Duration.ZERO);
   private Deadline surveyed = inUse;
   private Deadline mayGrow = inUse;
@@ -84,6 +85,7 @@ public final class WorldActor {
     this.handover = handover;
     host = entity.host();
     entity.joinWorld(handover.name());
+    entity.onStopped(() -> stopped = true);
   }
 
   public static Behavior<Object> create(
@@ -207,7 +209,9 @@ public final class WorldActor {
 
   private void checkStored() {
     entity.pipe(
-        handover.store().restore(stored), done -> new SurveyDue(), cause -> new CheckFailed());
+        handover.store().restore(stored, () -> !stopped),
+        done -> new SurveyDue(),
+        cause -> new CheckFailed());
   }
 
   private Behavior<Command> onSurveyDue() {

@@ -1,5 +1,6 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.geometry.Quaternion;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.Attributes;
@@ -10,6 +11,7 @@ import io.quadrat.index.Selection;
 import io.quadrat.v1.Moves;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
 
 /** Checks a whole batch before any of it is sent on. */
@@ -36,7 +38,8 @@ public record ChangesReader(ShapeReader shapes) {
               return read;
             });
     Colliders put = put(changes.getPutList());
-    return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()));
+    return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()))
+        .with(changes.hasTime() ? changes.getTime() : null, false);
   }
 
   /** Ids, then the ids of keys. */
@@ -134,24 +137,48 @@ public record ChangesReader(ShapeReader shapes) {
               + ids.length
               + " colliders");
     }
-    double[] rotations = new double[moves.getRotationsCount()];
-    if (rotations.length != 0 && rotations.length != ids.length) {
-      throw new BadField(
-          "rotations",
-          "has " + rotations.length + " numbers, and must be empty or have " + ids.length);
-    }
-    for (int i = 0; i < rotations.length; i++) {
-      rotations[i] = moves.getRotations(i);
-      if (!Double.isFinite(rotations[i])) {
-        throw new BadField("rotations[" + i + "]", "is " + rotations[i] + ", and must be finite");
-      }
+    double[] rotations =
+        turns("rotations", moves.getRotationsCount(), moves::getRotations, ids.length);
+    double[] orientations =
+        turns(
+            "orientations", moves.getOrientationsCount(), moves::getOrientations, 4L * ids.length);
+    BadField.unless(
+        orientations.length == 0 || shapes.dimensions() == 3,
+        "orientations",
+        "is only for a world of three dimensions");
+    for (int i = 0; i < orientations.length; i += 4) {
+      Quaternion turn =
+          shapes
+              .axes()
+              .swap(
+                  Quaternion.of(
+                      orientations[i],
+                      orientations[i + 1],
+                      orientations[i + 2],
+                      orientations[i + 3]));
+      System.arraycopy(
+          new double[] {turn.x(), turn.y(), turn.z(), turn.w()}, 0, orientations, i, 4);
     }
     return new Changes(
         remove,
         removeWhere,
         put,
         ids,
-        shapes.coordinates("xy", moves.getXyCount(), moves::getXy),
-        rotations);
+        shapes.axes().swap(shapes.coordinates("xy", moves.getXyCount(), moves::getXy)),
+        shapes.dimensions() == 2 ? rotations : orientations);
+  }
+
+  private static double[] turns(String field, int count, IntToDoubleFunction source, long needed) {
+    if (count != 0 && count != needed) {
+      throw new BadField(field, "has " + count + " numbers, and must be empty or have " + needed);
+    }
+    double[] turns = new double[count];
+    for (int i = 0; i < count; i++) {
+      turns[i] = source.applyAsDouble(i);
+      if (!Double.isFinite(turns[i])) {
+        throw new BadField(field + "[" + i + "]", "is " + turns[i] + ", and must be finite");
+      }
+    }
+    return turns;
   }
 }

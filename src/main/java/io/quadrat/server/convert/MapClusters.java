@@ -68,7 +68,7 @@ public final class MapClusters {
         options.getAtHeaviest());
   }
 
-  public static MapCluster write(Marker marker) {
+  public static MapCluster write(Marker marker, Replies replies) {
     MapCluster.Builder message =
         MapCluster.newBuilder()
             .setX(marker.position().x())
@@ -79,7 +79,7 @@ public final class MapClusters {
             .setMinZoom(marker.minZoom());
     Marker.Id id = marker.id();
     if (id == null) {
-      message.setCollider(Replies.collider(requireNonNull(marker.collider())));
+      message.setCollider(replies.brief(requireNonNull(marker.collider())));
     } else {
       message.setId(id.text()).setMaxZoom(id.maxZoom()).setExpansionZoom(id.maxZoom() + 1);
     }

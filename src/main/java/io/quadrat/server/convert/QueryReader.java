@@ -1,10 +1,13 @@
 package io.quadrat.server.convert;
 
-import io.quadrat.geometry.Cap;
-import io.quadrat.geometry.Point;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.character.Slide;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Sweep;
 import io.quadrat.grid.call.QueryBatch;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.watch.Interest;
@@ -26,65 +29,150 @@ import org.jspecify.annotations.Nullable;
 
 /** Checks and converts queries, filters and selections. */
 public record QueryReader(ShapeReader shapes) {
+  private static final double USUAL_SKIN = 0.01;
+
   /** Stands in for the shape of a stored collider until that has been fetched. */
-  private static final Region PENDING = new Point(0, 0);
+  private static final Shape PENDING = new Point(0, 0);
 
   /**
    * A query as it was asked.
    *
    * @param subject the stored collider whose shape it is about, if any
    */
-  private record Asked(Query query, @Nullable Long subject) {}
+  private record Asked(Query query, QueryBatch.@Nullable Subject subject, @Nullable Slide slide) {}
 
   /** Checks a whole batch. */
-  public QueryBatch batch(List<io.quadrat.v1.Query> messages) {
-    List<Asked> all = BadField.refusing(() -> BadField.each("queries", messages, this::read));
-    QueryBatch batch = new QueryBatch(new ArrayList<>(all.size()), new LinkedHashMap<>());
+  public QueryBatch batch(List<io.quadrat.v1.Query> messages, boolean withKeys) {
+    List<Asked> all =
+        BadField.refusing(() -> BadField.each("queries", messages, query -> read(query, withKeys)));
+    QueryBatch batch =
+        new QueryBatch(
+            new ArrayList<>(all.size()),
+            new LinkedHashMap<>(),
+            new LinkedHashMap<>(),
+            times(messages));
     for (Asked asked : all) {
       if (asked.subject != null) {
         batch.subjects().put(batch.queries().size(), asked.subject);
+      }
+      if (asked.slide != null) {
+        batch.slides().put(batch.queries().size(), asked.slide);
       }
       batch.queries().add(asked.query);
     }
     return batch;
   }
 
-  private Asked read(io.quadrat.v1.Query query) {
-    Query.Mode mode = query.getBoundingBoxes() ? Query.Mode.BOUNDING_BOXES : Query.Mode.EXACT;
+  /** One that is not finite is refused later, when the span of the history is known. */
+  private static double @Nullable [] times(List<io.quadrat.v1.Query> messages) {
+    double[] times = null;
+    for (int i = 0; i < messages.size(); i++) {
+      io.quadrat.v1.Query query = messages.get(i);
+      if (query.hasAt() && times == null) {
+        times = new double[messages.size()];
+        Arrays.fill(times, Double.NaN);
+      }
+      if (query.hasAt() && times != null) {
+        times[i] = Double.isNaN(query.getAt()) ? Double.POSITIVE_INFINITY : query.getAt();
+      }
+    }
+    return times;
+  }
+
+  private Asked read(io.quadrat.v1.Query query, boolean keys) {
+    if (!query.hasIntersect() && !query.hasIntersectCollider()) {
+      BadField.unless(
+          !query.getBoundingBoxes(), "bounding_boxes", "is not for nearest, a cast or a slide");
+      BadField.unless(!query.getWithin(), "within", "is not for nearest, a cast or a slide");
+    }
+    BadField.unless(
+        !query.getWithin() || !query.getBoundingBoxes(),
+        "within",
+        "cannot be given together with bounding_boxes");
+    Query.Mode mode =
+        query.getBoundingBoxes()
+            ? Query.Mode.BOUNDING_BOXES
+            : query.getWithin() ? Query.Mode.WITHIN : Query.Mode.EXACT;
     return switch (query.getKindCase()) {
       case INTERSECT ->
           new Asked(
               build(
                   query,
+                  keys,
                   mode,
                   BadField.in("intersect", () -> shapes.region(query.getIntersect())),
                   0),
+              null,
               null);
       case INTERSECT_COLLIDER ->
           new Asked(
-              build(query, mode, PENDING, 0),
-              id("intersect_collider", query.getIntersectCollider()));
-      case NEAREST -> nearest(query);
-      case CAST -> new Asked(build(query, mode, cast(query), Double.POSITIVE_INFINITY), null);
+              build(query, keys, mode, PENDING, 0),
+              subject("intersect_collider", query.getIntersectCollider(), false),
+              null);
+      case NEAREST -> nearest(query, keys);
+      case CAST -> cast(query, keys);
+      case SLIDE -> slide(query, keys);
       case KIND_NOT_SET ->
           throw new BadField(
-              "intersect", "is missing; a query needs a shape, a collider or nearest");
+              "intersect",
+              "is missing; a query needs a shape, a collider, nearest, a cast or a slide");
     };
   }
 
-  private Sweep cast(io.quadrat.v1.Query query) {
-    shapes.requirePlane("casts");
-    BadField.unless(!query.getBoundingBoxes(), "bounding_boxes", "is not for a cast");
+  private Asked cast(io.quadrat.v1.Query query, boolean keys) {
+    shapes.requireFlatSpace("casts");
     Cast cast = query.getCast();
-    return new Sweep(
-        BadField.in("cast.shape", () -> shapes.shape(cast.getShape())),
-        shapes.number("cast.motion.x", cast.getMotion().getX()),
-        shapes.number("cast.motion.y", cast.getMotion().getY()));
+    BadField.unless(
+        !cast.hasCollider() || !cast.hasShape(),
+        "cast.collider",
+        "cannot be given together with shape");
+    Shape shape =
+        cast.hasCollider()
+            ? PENDING
+            : BadField.in("cast.shape", () -> shapes.shape(cast.getShape()));
+    Sweep sweep =
+        new Sweep(shape, shapes.vector("cast.motion", cast.getMotion()), cast.getBlocking());
+    return new Asked(
+        build(query, keys, Query.Mode.EXACT, sweep, Double.POSITIVE_INFINITY),
+        cast.hasCollider() ? subject("cast.collider", cast.getCollider(), true) : null,
+        null);
+  }
+
+  private Asked slide(io.quadrat.v1.Query query, boolean keys) {
+    shapes.requireFlatSpace("slides");
+    io.quadrat.v1.Slide slide = query.getSlide();
+    Shape mover =
+        slide.hasCollider()
+            ? PENDING
+            : BadField.in("slide.shape", () -> shapes.shape(slide.getShape()));
+    Vec up = shapes.vector("slide.up", slide.getUp()).unit();
+    double slope =
+        slide.hasMaxSlope() ? shapes.size("slide.max_slope", slide.getMaxSlope()) : Math.PI / 4;
+    BadField.unless(
+        slope <= Math.PI / 2 + 1e-6,
+        "slide.max_slope",
+        "is in radians, and must be at most a right angle");
+    return new Asked(
+        build(query, keys, Query.Mode.EXACT, mover, 0),
+        slide.hasCollider() ? subject("slide.collider", slide.getCollider(), true) : null,
+        new Slide(
+            shapes.vector("slide.motion", slide.getMotion()),
+            up.length() == 0 ? null : up,
+            slide.hasSkin() ? shapes.size("slide.skin", slide.getSkin()) : USUAL_SKIN,
+            Math.min(slope, Math.PI / 2),
+            shapes.size("slide.step_height", slide.getStepHeight())));
+  }
+
+  private static QueryBatch.Subject subject(String field, ColliderRef collider, boolean masked) {
+    return new QueryBatch.Subject(id(field, collider), masked);
   }
 
   /** Checks the settings of a watch. */
   public Interest watch(WatchSpec watch) {
-    Region region = BadField.in("region", () -> shapes.region(watch.getRegion()));
+    Shape region = BadField.in("region", () -> shapes.region(watch.getRegion()));
+    if (watch.getCrossings()) {
+      shapes.requireFewDimensions("crossings");
+    }
     BadField.unless(
         !watch.hasFollow() || !shapes.geographic() || region instanceof Cap,
         "region",
@@ -95,34 +183,33 @@ public record QueryReader(ShapeReader shapes) {
         BadField.in("filter", () -> filter(watch.getFilter())),
         watch.hasFollow() ? id("follow", watch.getFollow()) : null,
         watch.getGeofence(),
+        watch.getCrossings(),
         rate == 0 ? 0 : (long) Math.min(1e15, 1e9 / rate));
   }
 
-  private Asked nearest(io.quadrat.v1.Query query) {
+  private Asked nearest(io.quadrat.v1.Query query, boolean keys) {
     Nearest nearest = query.getNearest();
-    BadField.unless(!query.getBoundingBoxes(), "bounding_boxes", "is not for nearest");
+
     BadField.unless(nearest.hasPoint() || nearest.hasCollider(), "nearest.point", "is missing");
     double reach =
         nearest.hasMaxDistance()
             ? shapes.size("nearest.max_distance", nearest.getMaxDistance())
             : Double.POSITIVE_INFINITY;
-    return nearest.hasPoint()
-        ? new Asked(
-            build(
-                query,
-                Query.Mode.NEAREST,
-                BadField.in("nearest.point", () -> shapes.origin(nearest.getPoint())),
-                reach),
-            null)
-        : new Asked(
-            build(query, Query.Mode.NEAREST, PENDING, reach),
-            id("nearest.collider", nearest.getCollider()));
+    Shape origin =
+        nearest.hasPoint()
+            ? BadField.in("nearest.point", () -> shapes.origin(nearest.getPoint()))
+            : PENDING;
+    return new Asked(
+        build(query, keys, Query.Mode.NEAREST, origin, reach),
+        nearest.hasPoint() ? null : subject("nearest.collider", nearest.getCollider(), false),
+        null);
   }
 
-  private Query build(io.quadrat.v1.Query query, Query.Mode mode, Region region, double reach) {
+  private Query build(
+      io.quadrat.v1.Query query, boolean keys, Query.Mode mode, Region region, double reach) {
     Query.Detail detail =
         switch (query.getDetail()) {
-          case DETAIL_UNSPECIFIED -> Query.Detail.IDS;
+          case DETAIL_UNSPECIFIED -> keys ? Query.Detail.KEYS : Query.Detail.IDS;
           case DETAIL_HITS -> Query.Detail.COLLIDERS;
           case DETAIL_COUNT -> Query.Detail.COUNT;
           case DETAIL_ANY -> Query.Detail.ANY;
@@ -173,15 +260,12 @@ public record QueryReader(ShapeReader shapes) {
   }
 
   private static ShapeKind kind(io.quadrat.v1.ShapeKind kind) {
-    return switch (kind) {
-      case SHAPE_KIND_POINT -> ShapeKind.POINT;
-      case SHAPE_KIND_CIRCLE -> ShapeKind.CIRCLE;
-      case SHAPE_KIND_RECT -> ShapeKind.RECT;
-      case SHAPE_KIND_BOX -> ShapeKind.BOX;
-      case SHAPE_KIND_CAPSULE -> ShapeKind.CAPSULE;
-      case SHAPE_KIND_POLYGON -> ShapeKind.POLYGON;
-      case SHAPE_KIND_UNSPECIFIED, UNRECOGNIZED -> throw new BadField("", "is not a kind of shape");
-    };
+    BadField.unless(
+        kind != io.quadrat.v1.ShapeKind.SHAPE_KIND_UNSPECIFIED
+            && kind != io.quadrat.v1.ShapeKind.UNRECOGNIZED,
+        "",
+        "is not a kind of shape");
+    return ShapeKind.valueOf(kind.name().substring("SHAPE_KIND_".length()));
   }
 
   private PropertyTest test(io.quadrat.v1.PropertyTest test) {

@@ -2,45 +2,65 @@ package io.quadrat.server.convert;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Circle;
+import io.quadrat.geometry.Impact;
 import io.quadrat.geometry.Penetration;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Polygon;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.character.Slide;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Penetrations;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Hits;
+import io.quadrat.index.Ids;
+import io.quadrat.index.Keys;
 import io.quadrat.index.Query;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.WriteReport;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.Arrays;
+import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
-/** The model as messages. */
-public final class Replies {
-  private Replies() {}
+/**
+ * The model as messages, in one world's axes.
+ *
+ * @param flat whether the world has translation vectors
+ */
+public record Replies(Axes axes, boolean flat) {
+  public Replies(WorldSettings world) {
+    this(new Axes(world.yUp()), !world.geographic() && world.dimensions() <= 3);
+  }
 
-  public static WriteReport report(Report report) {
+  /** The changes give the unknown ids their keys. */
+  public static WriteReport report(Report report, io.quadrat.v1.Changes changes) {
     WriteReport.Builder message =
         WriteReport.newBuilder()
             .setRemovedCount(report.removed())
             .setOutsideCount(report.outside());
     Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
+    if (report.unknown().length > 0) {
+      Keys keys = new Keys();
+      Stream.concat(changes.getRemoveKeysList().stream(), changes.getMove().getKeysList().stream())
+          .forEach(key -> keys.put(Ids.ofKey(key), key));
+      message.addAllUnknownKeys(keys.of(report.unknown()));
+    }
     return message.build();
   }
 
-  public static QueryResult result(Query query, Hits hits) {
+  /** The outcome is that of a slide. */
+  public QueryResult result(Query query, Hits hits, Slide.@Nullable Outcome outcome) {
     QueryResult.Builder result = QueryResult.newBuilder();
+    if (outcome != null) {
+      result.setMotion(axes.write(outcome.motion())).setGrounded(outcome.grounded());
+    }
     if (query.detail() == Query.Detail.COUNT) {
       return result.setCount(hits.count()).build();
     }
@@ -50,54 +70,50 @@ public final class Replies {
     for (long id : hits.ids()) {
       result.addIds(id);
     }
+    if (hits.keys() != null) {
+      result.addAllKeys(Arrays.asList(hits.keys()));
+    }
     Colliders colliders = hits.colliders();
+    Iterator<Impact> met = outcome == null ? null : outcome.met().values().iterator();
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
-      result.addHits(hit(query, colliders.get(row)));
+      Hit.Builder hit = Hit.newBuilder().setCollider(brief(colliders.get(row)));
+      result.addHits(
+          met == null ? measure(hit, query, colliders.shape(row)) : add(hit, met.next()));
     }
     return result.build();
   }
 
-  private static Hit hit(Query query, Collider collider) {
-    Hit.Builder hit = Hit.newBuilder().setCollider(collider(collider));
-    if (query.region() instanceof Sweep sweep) {
-      Sweep.Impact impact = requireNonNull(sweep.impact(collider.shape()));
-      return hit.setDistance(impact.distance())
-          .setPoint(vector(impact.x(), impact.y()))
-          .setNormal(vector(impact.normalX(), impact.normalY()))
-          .build();
-    }
-    if (query.mode() == Query.Mode.EXACT
-        && query.region() instanceof Shape shape
-        && !(shape instanceof Ball)) {
-      Penetration way = Penetration.of(shape, collider.shape());
-      hit.setMtv(vector(way.normalX() * way.depth(), way.normalY() * way.depth()))
-          .setNormal(vector(way.normalX(), way.normalY()))
-          .setDepth(way.depth());
-    }
-    return hit.setDistance(query.region().distanceTo(collider.shape())).build();
-  }
-
-  /** Adding 0 turns -0 into 0. */
-  private static io.quadrat.v1.Vector vector(double x, double y) {
-    return io.quadrat.v1.Vector.newBuilder().setX(x + 0.0).setY(y + 0.0).build();
-  }
-
-  public static List<io.quadrat.v1.Collider> colliders(Colliders colliders) {
+  /** Whole, however large. */
+  public List<io.quadrat.v1.Collider> colliders(Colliders colliders) {
     return IntStream.range(0, colliders.size())
-        .mapToObj(row -> collider(colliders.get(row)))
+        .mapToObj(row -> collider(colliders.get(row), true))
         .toList();
   }
 
+  /** Without the vertices of a large shape. */
+  public io.quadrat.v1.Collider brief(Collider collider) {
+    return collider(collider, false);
+  }
+
   /** Leaves unset what has its default. */
-  public static io.quadrat.v1.Collider collider(Collider collider) {
+  public io.quadrat.v1.Collider collider(Collider collider, boolean whole) {
     Attributes own = collider.attributes();
+    ShapeWriter shapes = new ShapeWriter(axes);
+    Composite parts = collider.shape().composite();
+    boolean large = parts != null && parts.figure().isLarge();
     var message =
         io.quadrat.v1.Collider.newBuilder()
             .setId(collider.id())
-            .setShape(shape(collider.shape()))
+            .setShape(
+                large && !whole
+                    ? ShapeWriter.empty(collider.shape().kind())
+                    : shapes.write(collider.shape()))
             .setPriority(own.priority())
             .setKey(own.key())
             .setTtlSeconds(own.ttlMillis() / 1e3);
+    if (parts != null && large) {
+      message.setPlacement(shapes.placement(parts));
+    }
     if (own.layers() != Attributes.DEFAULT.layers()) {
       message.setLayers(own.layers());
     }
@@ -113,53 +129,6 @@ public final class Replies {
     return message.build();
   }
 
-  public static io.quadrat.v1.Shape shape(Shape shape) {
-    var message = io.quadrat.v1.Shape.newBuilder();
-    if (shape instanceof Point point) {
-      message.setPoint(io.quadrat.v1.Point.newBuilder().setX(point.x()).setY(point.y()));
-    } else if (shape instanceof Circle circle) {
-      message.setCircle(
-          io.quadrat.v1.Circle.newBuilder()
-              .setX(circle.x())
-              .setY(circle.y())
-              .setRadius(circle.radius()));
-    } else if (shape instanceof Rect rect) {
-      message.setRect(rect(rect));
-    } else if (shape instanceof Box box) {
-      message
-          .getBoxBuilder()
-          .setX(box.x())
-          .setY(box.y())
-          .setAxisX(box.axisX())
-          .setAxisY(box.axisY())
-          .setHalfWidth(box.halfWidth())
-          .setHalfHeight(box.halfHeight());
-    } else if (shape instanceof Capsule capsule) {
-      message
-          .getCapsuleBuilder()
-          .setX1(capsule.x1())
-          .setY1(capsule.y1())
-          .setX2(capsule.x2())
-          .setY2(capsule.y2())
-          .setRadius(capsule.radius());
-    } else if (shape instanceof Polygon polygon) {
-      message.getPolygonBuilder().addAllXy(DoubleArrayList.wrap(polygon.xy()));
-    } else if (shape instanceof Ball ball) {
-      List<Double> higher = DoubleArrayList.wrap(ball.centre()).subList(2, ball.centre().length);
-      if (ball.radius() == 0) {
-        message.getPointBuilder().setX(ball.x()).setY(ball.y()).addAllHigher(higher);
-      } else {
-        message
-            .getCircleBuilder()
-            .setX(ball.x())
-            .setY(ball.y())
-            .setRadius(ball.radius())
-            .addAllHigher(higher);
-      }
-    }
-    return message.build();
-  }
-
   public static io.quadrat.v1.Rect rect(Rect rect) {
     return io.quadrat.v1.Rect.newBuilder()
         .setMinX(rect.minX())
@@ -167,5 +136,25 @@ public final class Replies {
         .setMaxX(rect.maxX())
         .setMaxY(rect.maxY())
         .build();
+  }
+
+  private Hit.Builder measure(Hit.Builder hit, Query query, Shape shape) {
+    if (query.region() instanceof Sweep sweep) {
+      return add(hit, requireNonNull(sweep.impact(shape)));
+    }
+    if (flat && query.mode() == Query.Mode.EXACT) {
+      Penetration way = Penetrations.of((Shape) query.region(), shape);
+      hit.setMtv(axes.write(way.normal().times(way.depth())))
+          .setNormal(axes.write(way.normal()))
+          .setDepth(way.depth());
+    }
+    return hit.setDistance(query.region().distanceTo(shape));
+  }
+
+  private Hit.Builder add(Hit.Builder hit, Impact impact) {
+    hit.setDistance(impact.distance())
+        .setPoint(axes.write(impact.point()))
+        .setNormal(axes.write(impact.normal()));
+    return impact.triangle() < 0 ? hit : hit.setTriangle(impact.triangle());
   }
 }

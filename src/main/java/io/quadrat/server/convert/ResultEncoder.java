@@ -2,7 +2,8 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
-import io.quadrat.grid.call.QueryCall;
+import io.quadrat.geometry.character.Slide;
+import io.quadrat.grid.call.BatchCall;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
 import io.quadrat.v1.QueryResponse;
@@ -31,16 +32,16 @@ public final class ResultEncoder {
 
   private ResultEncoder() {}
 
-  public static Encoded query(QueryCall.Results results) {
-    return encode(results, QueryResponse.getDefaultInstance());
+  public static Encoded query(BatchCall.Results results, Replies replies) {
+    return encode(results, replies, QueryResponse.getDefaultInstance());
   }
 
   /** The rest has all fields but the results. */
-  public static Encoded step(QueryCall.Results results, StepResponse rest) {
-    return encode(results, rest);
+  public static Encoded step(BatchCall.Results results, Replies replies, StepResponse rest) {
+    return encode(results, replies, rest);
   }
 
-  private static Encoded encode(QueryCall.Results results, Message rest) {
+  private static Encoded encode(BatchCall.Results results, Replies replies, Message rest) {
     List<Hits> hits = results.hits();
     // For a result of only ids, their length. Any other goes through the generated encoder.
     int[] lengths = new int[hits.size()];
@@ -48,11 +49,14 @@ public final class ResultEncoder {
     int size = rest.getSerializedSize();
     for (int i = 0; i < lengths.length; i++) {
       Query query = results.queries().get(i);
-      if (query.detail() == Query.Detail.IDS) {
+      Slide.Outcome slid = results.slid().isEmpty() ? null : results.slid().get(i);
+      if ((query.detail() == Query.Detail.IDS || query.detail() == Query.Detail.KEYS)
+          && hits.get(i).keys() == null
+          && slid == null) {
         lengths[i] = lengthOf(hits.get(i).ids());
         size = Math.addExact(size, asField(lengths[i] == 0 ? 0 : asField(lengths[i])));
       } else {
-        others[i] = Replies.result(query, hits.get(i)).toByteArray();
+        others[i] = replies.result(query, hits.get(i), slid).toByteArray();
         size = Math.addExact(size, asField(others[i].length));
       }
     }

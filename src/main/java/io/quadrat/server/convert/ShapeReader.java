@@ -1,114 +1,78 @@
 package io.quadrat.server.convert;
 
-import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Cap;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.GeoRect;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Polygon;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.parts.Part;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.v1.Shape.KindCase;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
+import java.util.function.Supplier;
 
-/** Checks shapes against a world's space, and converts them. */
-public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
+/**
+ * Checks numbers and shapes against a world's space, and converts them. Each space has a reader for
+ * its own shapes.
+ */
+public record ShapeReader(boolean geographic, int dimensions, Axes axes, Limits limits) {
   public ShapeReader(WorldSettings world, Limits limits) {
-    this(world.geographic(), world.dimensions(), limits);
+    this(world.geographic(), world.dimensions(), new Axes(world.yUp()), limits);
+  }
+
+  public ShapeReader(boolean geographic, int dimensions, Limits limits) {
+    this(geographic, dimensions, Axes.Z_UP, limits);
   }
 
   /** The shape of a collider. */
   public Shape shape(io.quadrat.v1.Shape shape) {
-    KindCase kind = shape.getKindCase();
-    BadField.unless(kind != KindCase.KIND_NOT_SET, "", "is missing");
-    try {
-      BadField.unless(
-          !geographic || kind == KindCase.POINT, "", "a geographic world holds only points");
-      BadField.unless(
-          dimensions == 2 || kind == KindCase.POINT || kind == KindCase.CIRCLE,
-          "",
-          "a world of more than two dimensions takes only points and circles");
-      return switch (kind) {
-        case POINT -> point(shape.getPoint());
-        case CIRCLE -> circle(shape.getCircle());
-        case RECT -> rect(shape.getRect());
-        case BOX -> box(shape.getBox());
-        case CAPSULE -> capsule(shape.getCapsule());
-        case POLYGON -> polygon(shape.getPolygon());
-        default -> throw new BadField("", "is only for regions in a geographic world");
-      };
-    } catch (BadField e) {
-      throw e.inside(kind.name().toLowerCase(Locale.ROOT));
-    }
+    return read(shape, false);
   }
 
   /** The shape of a query. */
-  public Region region(io.quadrat.v1.Shape shape) {
-    KindCase kind = shape.getKindCase();
-    if (!geographic || kind == KindCase.KIND_NOT_SET) {
-      return shape(shape);
-    }
-    try {
-      return switch (kind) {
-        case POINT -> origin(shape.getPoint());
-        case CIRCLE -> cap(shape.getCircle());
-        case RECT -> viewport(shape.getRect());
-        case POLYGON -> area(List.of(List.of(ring(shape.getPolygon()))));
-        case AREA -> area(BadField.each("parts", shape.getArea().getPartsList(), this::part));
-        default ->
-            throw new BadField("", "a geographic region is a point, circle, rect, polygon or area");
-      };
-    } catch (BadField e) {
-      throw e.inside(kind.name().toLowerCase(Locale.ROOT));
+  public Shape region(io.quadrat.v1.Shape shape) {
+    return read(shape, true);
+  }
+
+  /** Refuses a feature that worlds of many dimensions lack. */
+  public void requireFewDimensions(String feature) {
+    if (dimensions > 3) {
+      throw Refusal.precondition(
+          feature
+              + " need a world of two or three dimensions, and this one has "
+              + dimensions
+              + " dimensions");
     }
   }
 
-  /** Refuses a feature that needs a two-dimensional planar world. */
-  public void requirePlane(String feature) {
-    if (geographic || dimensions != 2) {
+  /** Refuses a feature that the globe lacks too. */
+  public void requireFlatSpace(String feature) {
+    requireFewDimensions(feature);
+    if (geographic) {
       throw Refusal.precondition(
-          feature
-              + " need a two-dimensional planar world, and this one "
-              + (geographic ? "is geographic" : "has " + dimensions + " dimensions"));
+          feature + " need a planar world of two or three dimensions, and this one is geographic");
     }
   }
 
   /** A point to measure from. */
-  public Region origin(io.quadrat.v1.Point point) {
-    checkDimensions(point.getHigherCount());
+  public Shape origin(io.quadrat.v1.Point point) {
     return geographic
-        ? new Cap(Sphere.wrap(number("x", point.getX())), y("y", point.getY()), 0)
-        : point(point);
+        ? new GlobeReader(this, true).point(point)
+        : dimensions > 2 ? new SolidReader(this).point(point) : new FlatReader(this).point(point);
   }
 
   /** A rect that may cross the antimeridian in a geographic world. */
   public Region viewport(io.quadrat.v1.Rect rect) {
-    if (!geographic) {
-      return rect(rect);
-    }
-    BadField.unless(
-        number("min_y", rect.getMinY()) <= number("max_y", rect.getMaxY()),
-        "min_y",
-        "is above max_y");
-    return GeoRect.of(
-        number("min_x", rect.getMinX()),
-        rect.getMinY(),
-        number("max_x", rect.getMaxX()),
-        rect.getMaxY());
+    return geographic ? new GlobeReader(this, true).rect(rect) : rect(rect);
   }
 
-  /** A stored rect, or a world's bounds. */
+  /** A planar rect, or a world's bounds. */
   public Rect rect(io.quadrat.v1.Rect rect) {
     BadField.unless(
         x("min_x", rect.getMinX()) <= x("max_x", rect.getMaxX()), "min_x", "is above max_x");
@@ -117,7 +81,7 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
     return new Rect(rect.getMinX(), rect.getMinY(), rect.getMaxX(), rect.getMaxY());
   }
 
-  /** The coordinates of a batch of centres. */
+  /** The coordinates of a batch of centres, in the order given. */
   public double[] coordinates(String field, int count, IntToDoubleFunction source) {
     double[] values = new double[count];
     double mostX = geographic ? 180 : limits.coordinate();
@@ -130,6 +94,18 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
       }
     }
     return values;
+  }
+
+  Vec vector(String field, io.quadrat.v1.Vector vector) {
+    try {
+      BadField.unless(
+          dimensions == 3 || vector.getZ() == 0, "z", "is only for a world of three dimensions");
+      return axes.swap(
+          new Vec(
+              number("x", vector.getX()), number("y", vector.getY()), number("z", vector.getZ())));
+    } catch (BadField e) {
+      throw e.inside(field);
+    }
   }
 
   public double number(String field, double value) {
@@ -150,45 +126,21 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
     return value;
   }
 
-  private double x(String field, double value) {
+  double x(String field, double value) {
     if (Math.abs(number(field, value)) > 180 && geographic) {
       throw new BadField(field, "the longitude " + value + " is not within -180 to 180");
     }
     return value;
   }
 
-  private double y(String field, double value) {
+  double y(String field, double value) {
     if (Math.abs(number(field, value)) > 90 && geographic) {
       throw new BadField(field, "the latitude " + value + " is not within -90 to 90");
     }
     return value;
   }
 
-  private Shape point(io.quadrat.v1.Point point) {
-    checkDimensions(point.getHigherCount());
-    return dimensions > 2
-        ? ball(point.getX(), point.getY(), point.getHigherList(), 0)
-        : new Point(x("x", point.getX()), y("y", point.getY()));
-  }
-
-  private Shape circle(io.quadrat.v1.Circle circle) {
-    checkDimensions(circle.getHigherCount());
-    double radius = size("radius", circle.getRadius());
-    return dimensions > 2
-        ? ball(circle.getX(), circle.getY(), circle.getHigherList(), radius)
-        : new Circle(number("x", circle.getX()), number("y", circle.getY()), radius);
-  }
-
-  private Ball ball(double x, double y, List<Double> higher, double radius) {
-    double[] centre = new double[dimensions];
-    centre[0] = number("x", x);
-    centre[1] = number("y", y);
-    System.arraycopy(
-        coordinates("higher", higher.size(), higher::get), 0, centre, 2, higher.size());
-    return new Ball(centre, radius);
-  }
-
-  private void checkDimensions(int higher) {
+  void checkDimensions(int higher) {
     if (higher + 2 != dimensions) {
       throw new BadField(
           "higher",
@@ -200,85 +152,88 @@ public record ShapeReader(boolean geographic, int dimensions, Limits limits) {
     }
   }
 
-  private Cap cap(io.quadrat.v1.Circle circle) {
-    checkDimensions(circle.getHigherCount());
-    return new Cap(
-        Sphere.wrap(number("x", circle.getX())),
-        y("y", circle.getY()),
-        size("radius", circle.getRadius()));
-  }
-
-  private Box box(io.quadrat.v1.Box box) {
-    return Box.along(
-        number("x", box.getX()),
-        number("y", box.getY()),
-        number("axis_x", box.getAxisX()),
-        number("axis_y", box.getAxisY()),
-        size("half_width", box.getHalfWidth()),
-        size("half_height", box.getHalfHeight()));
-  }
-
-  private Capsule capsule(io.quadrat.v1.Capsule capsule) {
-    return new Capsule(
-        number("x1", capsule.getX1()),
-        number("y1", capsule.getY1()),
-        number("x2", capsule.getX2()),
-        number("y2", capsule.getY2()),
-        size("radius", capsule.getRadius()));
-  }
-
-  private Polygon polygon(io.quadrat.v1.Polygon polygon) {
-    checkVertices(polygon);
-    if (polygon.getXyCount() / 2 > limits.colliderVertices()) {
+  /** Reads the parts of a compound, each into one or more. */
+  <P extends Part> Figure compound(
+      io.quadrat.v1.Compound compound, Function<io.quadrat.v1.Shape, List<P>> reader) {
+    BadField.unless(compound.getPartsCount() > 0, "parts", "is empty");
+    if (compound.getPartsCount() > limits.compoundParts()) {
       throw new BadField(
-          "xy",
-          polygon.getXyCount() / 2
-              + " vertices are "
-              + Limits.past("collider-vertices", limits.colliderVertices()));
+          "parts",
+          compound.getPartsCount()
+              + " parts are "
+              + Limits.past("compound-parts", limits.compoundParts()));
     }
-    Polygon read = new Polygon(coordinates("xy", polygon.getXyCount(), polygon::getXy));
-    BadField.unless(read.isConvex(), "xy", "is concave or crosses itself, and must be convex");
-    return read;
+    List<List<P>> parts =
+        BadField.each(
+            "parts",
+            compound.getPartsList(),
+            part ->
+                named(
+                    part,
+                    () -> {
+                      BadField.unless(
+                          !part.hasCompound(), "", "is inside a compound, which does not nest");
+                      return reader.apply(part);
+                    }));
+    return new Figure(
+        ShapeKind.COMPOUND, geographic, parts.stream().flatMap(List::stream).toList(), null);
   }
 
-  private static void checkVertices(io.quadrat.v1.Polygon polygon) {
-    BadField.unless(
-        polygon.getXyCount() % 2 == 0 && polygon.getXyCount() >= 6,
-        "xy",
-        "must hold x and y for each of at least 3 vertices");
-  }
-
-  private List<double[]> part(io.quadrat.v1.Area.Part part) {
-    List<double[]> rings = new ArrayList<>();
-    rings.add(BadField.in("outline", () -> ring(part.getOutline())));
-    rings.addAll(BadField.each("holes", part.getHolesList(), this::ring));
-    return rings;
-  }
-
-  private double[] ring(io.quadrat.v1.Polygon ring) {
-    checkVertices(ring);
-    double[] xy = new double[ring.getXyCount()];
-    for (int i = 0; i < xy.length; i++) {
-      xy[i] = ring.getXy(i);
-      if (!(Math.abs(xy[i]) <= (i % 2 == 0 ? 360 : 90))) {
-        throw new BadField(
-            "xy[" + i + "]",
-            i % 2 == 0
-                ? "the longitude " + xy[i] + " is not within -360 to 360"
-                : "the latitude " + xy[i] + " is not within -90 to 90");
+  private Shape read(io.quadrat.v1.Shape shape, boolean query) {
+    KindCase kind = shape.getKindCase();
+    BadField.unless(kind != KindCase.KIND_NOT_SET, "", "is missing");
+    try {
+      if (kind != KindCase.POINT && kind != KindCase.CIRCLE) {
+        checkVertices(shape, query && geographic);
       }
+      return geographic
+          ? new GlobeReader(this, query).read(shape)
+          : dimensions > 2 ? new SolidReader(this).read(shape) : new FlatReader(this).read(shape);
+    } catch (BadField e) {
+      throw e.inside(kind.name().toLowerCase(Locale.ROOT));
     }
-    return xy;
   }
 
-  private Area area(List<List<double[]>> parts) {
-    BadField.unless(!parts.isEmpty(), "parts", "is empty");
-    long vertices = parts.stream().flatMap(List::stream).mapToLong(ring -> ring.length / 2).sum();
-    if (vertices > limits.regionVertices()) {
+  private static <T> T named(io.quadrat.v1.Shape shape, Supplier<T> reader) {
+    BadField.unless(shape.getKindCase() != KindCase.KIND_NOT_SET, "", "is missing");
+    return BadField.in(shape.getKindCase().name().toLowerCase(Locale.ROOT), reader);
+  }
+
+  /** Before any is read, so that a shape past the limit costs nothing. */
+  private void checkVertices(io.quadrat.v1.Shape shape, boolean region) {
+    long count = vertices(shape);
+    int most = region ? limits.regionVertices() : limits.colliderVertices();
+    if (count > most) {
+      boolean triangles = shape.getMesh().getTrianglesCount() / 3 == count;
       throw new BadField(
-          "",
-          vertices + " vertices are " + Limits.past("region-vertices", limits.regionVertices()));
+          shape.hasPolygon() || shape.hasPath()
+              ? "xy"
+              : triangles ? "triangles" : shape.hasMesh() || shape.hasHull() ? "xyz" : "parts",
+          count
+              + (triangles ? " triangles are " : " vertices are ")
+              + Limits.past(region ? "region-vertices" : "collider-vertices", most));
     }
-    return new Area(parts);
+  }
+
+  private static long vertices(io.quadrat.v1.Shape shape) {
+    return switch (shape.getKindCase()) {
+      case POLYGON -> shape.getPolygon().getXyCount() / 2;
+      case PATH -> shape.getPath().getXyCount() / 2;
+      case AREA ->
+          shape.getArea().getPartsList().stream()
+                  .mapToLong(
+                      part ->
+                          part.getOutline().getXyCount()
+                              + part.getHolesList().stream()
+                                  .mapToLong(io.quadrat.v1.Polygon::getXyCount)
+                                  .sum())
+                  .sum()
+              / 2;
+      case HULL -> shape.getHull().getXyzCount() / 3;
+      case MESH -> Math.max(shape.getMesh().getXyzCount(), shape.getMesh().getTrianglesCount()) / 3;
+      case COMPOUND ->
+          shape.getCompound().getPartsList().stream().mapToLong(ShapeReader::vertices).sum();
+      default -> 1;
+    };
   }
 }

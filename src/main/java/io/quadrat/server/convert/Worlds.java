@@ -1,7 +1,7 @@
 package io.quadrat.server.convert;
 
-import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
@@ -11,6 +11,7 @@ import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.SplitAxis;
+import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WorldUsage;
@@ -52,6 +53,11 @@ public final class Worlds {
         !world.hasDepth() || !world.hasAdaptive(),
         "depth",
         "cannot be given together with adaptive");
+    BadField.unless(world.getUpAxis() != UpAxis.UNRECOGNIZED, "up_axis", "is not a known value");
+    BadField.unless(
+        world.getUpAxis() != UpAxis.UP_AXIS_Y || dimensions == 3,
+        "up_axis",
+        "can be y only in a world of three dimensions");
     return new WorldSettings(
         name("name", world.getName()),
         geographic,
@@ -62,7 +68,9 @@ public final class Worlds {
         world.hasDepth() ? depth(world.getDepth(), limits) : maxDepth(world.getAdaptive()),
         world.hasDepth() ? 0 : capacity(world.getAdaptive()),
         axis(world.getFirstSplitAxis()),
-        world.getDurability() == Durability.DURABILITY_RELAXED);
+        world.getDurability() == Durability.DURABILITY_RELAXED,
+        world.getUpAxis() == UpAxis.UP_AXIS_Y,
+        history(world.getHistory()));
   }
 
   public static LayoutChange read(UpdateWorldRequest update, ShapeReader shapes) {
@@ -75,13 +83,14 @@ public final class Worlds {
         update.getFirstSplitAxis() == SplitAxis.SPLIT_AXIS_UNSPECIFIED
             ? null
             : axis(update.getFirstSplitAxis());
+    Double history = update.hasHistory() ? history(update.getHistory()) : null;
     if (update.hasAdaptive()) {
       return new LayoutChange(
-          bounds, maxDepth(update.getAdaptive()), capacity(update.getAdaptive()), axis);
+          bounds, maxDepth(update.getAdaptive()), capacity(update.getAdaptive()), axis, history);
     }
     return update.hasDepth()
-        ? new LayoutChange(bounds, depth(update.getDepth(), shapes.limits()), 0, axis)
-        : new LayoutChange(bounds, null, null, axis);
+        ? new LayoutChange(bounds, depth(update.getDepth(), shapes.limits()), 0, axis, history)
+        : new LayoutChange(bounds, null, null, axis, history);
   }
 
   public static World write(WorldSettings settings) {
@@ -91,6 +100,8 @@ public final class Worlds {
             .setSpace(settings.geographic() ? Space.SPACE_GEOGRAPHIC : Space.SPACE_PLANAR)
             .setBounds(Replies.rect(settings.bounds()))
             .setDimensions(settings.dimensions())
+            .setHistory(settings.history())
+            .setUpAxis(settings.yUp() ? UpAxis.UP_AXIS_Y : UpAxis.UP_AXIS_UNSPECIFIED)
             .setFirstSplitAxis(SplitAxis.valueOf("SPLIT_AXIS_" + settings.firstAxis()))
             .setDurability(
                 settings.relaxed() ? Durability.DURABILITY_RELAXED : Durability.DURABILITY_SYNC);
@@ -118,6 +129,12 @@ public final class Worlds {
           "depth", Integer.toUnsignedString(depth) + " is " + Limits.past("depth", limits.depth()));
     }
     return depth;
+  }
+
+  private static double history(double length) {
+    BadField.unless(
+        Double.isFinite(length) && length >= 0, "history", "must be finite, and not negative");
+    return length + 0.0;
   }
 
   private static int maxDepth(Adaptive adaptive) {

@@ -123,7 +123,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   static HttpResponse error(Status status) {
     int code =
         switch (status.getCode()) {
-          case INVALID_ARGUMENT, FAILED_PRECONDITION, CANCELLED -> 400;
+          case INVALID_ARGUMENT, FAILED_PRECONDITION, OUT_OF_RANGE, CANCELLED -> 400;
           case UNAUTHENTICATED -> 401;
           case PERMISSION_DENIED -> 403;
           case NOT_FOUND -> 404;

@@ -3,8 +3,8 @@ package io.quadrat.server.rpc;
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
 import com.google.protobuf.ByteString;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
@@ -58,7 +58,7 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
               zoom,
               markers ->
                   GetMapClustersResponse.newBuilder()
-                      .addAllClusters(markers.map(MapClusters::write).toList())
+                      .addAllClusters(markers.map(map::write).toList())
                       .build());
         });
   }
@@ -81,9 +81,12 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
                       IntStream.range(0, opened.leaves().size()).limit(end).skip(offset).toArray();
                   map.reserve(page.length + opened.children().size());
                   return GetMapClusterResponse.newBuilder()
-                      .setCluster(MapClusters.write(opened.cluster()))
-                      .addAllChildren(opened.children().stream().map(MapClusters::write).toList())
-                      .addAllLeaves(Replies.colliders(opened.leaves().pick(page)))
+                      .setCluster(map.write(opened.cluster()))
+                      .addAllChildren(opened.children().stream().map(map::write).toList())
+                      .addAllLeaves(
+                          opened.leaves().pick(page).toList().stream()
+                              .map(new Replies(map.call.settings())::brief)
+                              .toList())
                       .build();
                 }));
   }
@@ -129,7 +132,7 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
                                 tile.add(
                                     (marker.onMap().x() + turn) * side - request.getX(),
                                     marker.onMap().y() * side - request.getY(),
-                                    MapClusters.properties(MapClusters.write(marker)));
+                                    MapClusters.properties(map.write(marker)));
                               }
                             }));
                 return GetTileResponse.newBuilder()

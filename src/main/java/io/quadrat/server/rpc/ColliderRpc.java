@@ -6,9 +6,9 @@ import akka.NotUsed;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
-import io.quadrat.grid.call.QueryCall;
 import io.quadrat.grid.call.Scan;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.core.Futures;
@@ -17,6 +17,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
+import io.quadrat.index.Sizes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Encoded;
@@ -53,7 +54,11 @@ public record ColliderRpc(Caller caller) {
                     call ->
                         new WriteCall(call, ticket, stamp(request.getOrder()))
                             .run(changes(request.getChanges(), shapes(call)))))
-        .thenApply(report -> WriteResponse.newBuilder().setReport(Replies.report(report)).build());
+        .thenApply(
+            report ->
+                WriteResponse.newBuilder()
+                    .setReport(Replies.report(report, request.getChanges()))
+                    .build());
   }
 
   public CompletionStage<GetResponse> get(GetRequest request) {
@@ -62,34 +67,42 @@ public record ColliderRpc(Caller caller) {
             () ->
                 ChangesReader.ids(
                     request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
-    return caller
-        .on(caller.world("world", request.getWorld(), false), call -> call.get(ids, Selection.ALL))
-        .thenApply(ColliderTable::of)
-        .thenApply(
-            found -> {
-              GetResponse.Builder response = GetResponse.newBuilder();
-              for (int i = 0; i < ids.length; i++) {
-                int row = found.find(ids[i]);
-                if (row >= 0
-                    && (i < request.getIdsCount()
-                        || found
-                            .rows()
-                            .attributes(row)
-                            .key()
-                            .equals(request.getKeys(i - request.getIdsCount())))) {
-                  response.addColliders(Replies.collider(found.rows().get(row)));
-                }
-              }
-              return response.build();
-            });
+    return caller.on(
+        caller.world("world", request.getWorld(), false),
+        call ->
+            call.get(ids, Selection.ALL)
+                .thenApply(ColliderTable::of)
+                .thenApply(
+                    found -> {
+                      GetResponse.Builder response = GetResponse.newBuilder();
+                      Replies replies = new Replies(call.settings());
+                      for (int i = 0; i < ids.length; i++) {
+                        int row = found.find(ids[i]);
+                        if (row >= 0
+                            && (i < request.getIdsCount()
+                                || found
+                                    .rows()
+                                    .attributes(row)
+                                    .key()
+                                    .equals(request.getKeys(i - request.getIdsCount())))) {
+                          call.allowance().take(3 * Sizes.ofVertices(found.rows().body(row)));
+                          response.addColliders(replies.collider(found.rows().get(row), true));
+                        }
+                      }
+                      return response.build();
+                    }));
   }
 
   public CompletionStage<Encoded> query(QueryRequest request) {
     return caller.on(
         caller.world("world", request.getWorld(), false),
         call ->
-            QueryCall.run(call, new QueryReader(shapes(call)).batch(request.getQueriesList()))
-                .thenApply(ResultEncoder::query));
+            BatchCall.run(
+                    call,
+                    new QueryReader(shapes(call))
+                        .batch(request.getQueriesList(), request.getWithKeys()),
+                    new ColliderTable())
+                .thenApply(results -> ResultEncoder.query(results, new Replies(call.settings()))));
   }
 
   public Source<Encoded, NotUsed> scan(ScanRequest request) {
@@ -105,20 +118,27 @@ public record ColliderRpc(Caller caller) {
                     Source.unfoldAsync(
                         first,
                         scan ->
-                            caller
-                                .on(world, scan::next)
-                                .thenApply(
-                                    page ->
-                                        page.map(
-                                            colliders -> Pair.create(scan, pages(colliders))))))
+                            caller.on(
+                                world,
+                                call ->
+                                    scan.next(call)
+                                        .thenApply(
+                                            page ->
+                                                page.map(
+                                                    colliders ->
+                                                        Pair.create(
+                                                            scan,
+                                                            pages(
+                                                                colliders,
+                                                                new Replies(call.settings()))))))))
             .mapConcat(pages -> pages));
   }
 
-  private static List<Encoded> pages(Colliders colliders) {
+  private static List<Encoded> pages(Colliders colliders, Replies replies) {
     return colliders.size() == 0
         ? List.of()
         : PageCutter.encode(
-            ScanResponse.newBuilder().addAllColliders(Replies.colliders(colliders)).build());
+            ScanResponse.newBuilder().addAllColliders(replies.colliders(colliders)).build());
   }
 
   public Source<Encoded, NotUsed> step(Source<StepRequest, NotUsed> requests) {
@@ -137,13 +157,15 @@ public record ColliderRpc(Caller caller) {
         .on(
             caller.world("world", request.getWorld(), false),
             call -> {
-              Shape region = Steps.region("options", request.getOptions(), shapes(call));
+              Shape region = PairReplies.region("options", request.getOptions(), shapes(call));
               Contacts contacts = new Contacts(call.account());
               call.allowance().onClose(contacts::close);
               return contacts
-                  .advance(call, region)
+                  .advance(call, region, request.getWithKeys())
                   .thenCompose(
-                      all -> Steps.pairs(call, all.began(), request.getOptions().getNormals()));
+                      all ->
+                          new PairReplies(call, request.getOptions())
+                              .began(all.began(), all.keys()));
             })
         .thenApply(pairs -> GetContactsResponse.newBuilder().setContacts(pairs).build());
   }

@@ -1,15 +1,21 @@
 package io.quadrat.server.rpc;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import com.google.common.primitives.Longs;
 import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.DbscanResult;
 import io.quadrat.clustering.Points;
 import io.quadrat.clustering.Tally;
 import io.quadrat.grid.call.Clusterings;
+import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.index.Keys;
+import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
+import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
@@ -26,6 +32,7 @@ import java.util.stream.LongStream;
 /** One Dbscan call, on a world or on bare vectors. */
 record DbscanStream(Caller caller, DbscanRequest request) {
   private static final int PAGE = 50_000;
+  static final int KEYED_PAGE = 2000;
   private static final int MOST_DIMENSIONS = 16;
 
   Source<DbscanResponse, NotUsed> run() {
@@ -55,7 +62,9 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                                       Territory.EVERYWHERE,
                                       rules(false),
                                       allowance.deadline()::check))),
-                          false),
+                          false,
+                          Axes.Z_UP,
+                          PAGE),
                   caller.account().jobs()));
     }
     String world = caller.world("world", request.getWorld(), false);
@@ -70,8 +79,29 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                       .dbscan(
                           ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)),
                           rules(geographic))
-                      .thenApply(result -> pages(result, geographic));
+                      .thenCombine(
+                          request.getWithKeys()
+                              ? call.counts()
+                              : completedFuture(List.<RegistryProtocol.Counted>of()),
+                          (result, counts) -> {
+                            boolean keyed =
+                                counts.stream().anyMatch(RegistryProtocol.Counted::keyed);
+                            Source<DbscanResponse, NotUsed> pages =
+                                pages(
+                                    result,
+                                    geographic,
+                                    new Axes(call.settings().yUp()),
+                                    keyed ? KEYED_PAGE : PAGE);
+                            return keyed ? pages.mapAsync(1, page -> withKeys(world, page)) : pages;
+                          });
                 }));
+  }
+
+  private CompletableFuture<DbscanResponse> withKeys(String world, DbscanResponse page) {
+    long[] ids = Longs.toArray(page.getIdsList());
+    return caller
+        .on(world, call -> call.get(ids, Selection.ALL))
+        .thenApply(found -> page.toBuilder().addAllKeys(Keys.from(found).of(ids)).build());
   }
 
   private DbscanPart.Rules rules(boolean geographic) {
@@ -109,11 +139,12 @@ record DbscanStream(Caller caller, DbscanRequest request) {
         weights);
   }
 
-  private static Source<DbscanResponse, NotUsed> pages(DbscanResult result, boolean geographic) {
+  private static Source<DbscanResponse, NotUsed> pages(
+      DbscanResult result, boolean geographic, Axes axes, int size) {
     Source<DbscanResponse, NotUsed> labels =
         Caller.pages(
             result.ids().length,
-            PAGE,
+            size,
             (from, to) -> {
               DbscanResponse.Builder page = DbscanResponse.newBuilder();
               for (int i = from; i < to; i++) {
@@ -139,7 +170,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                     .setCluster(i)
                     .setCount(tally.count())
                     .setWeight(tally.weight().doubleValue())
-                    .addAllCentroid(DoubleArrayList.wrap(tally.centroid(geographic)))
+                    .addAllCentroid(DoubleArrayList.wrap(axes.swap(tally.centroid(geographic))))
                     .setBounds(Replies.rect(requireNonNull(tally.bounds())));
               }
               return page.build();

@@ -2,7 +2,7 @@ package io.quadrat.server.rpc;
 
 import io.quadrat.clustering.HeatMap;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Sphere;
+import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.BadField;

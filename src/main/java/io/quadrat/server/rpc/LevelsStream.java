@@ -3,11 +3,12 @@ package io.quadrat.server.rpc;
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
 import io.quadrat.clustering.Levels;
-import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Keys;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.v1.GetLevelsRequest;
 import io.quadrat.v1.GetLevelsResponse;
@@ -56,16 +57,20 @@ record LevelsStream(Caller caller, GetLevelsRequest request) {
     };
   }
 
-  private static Source<GetLevelsResponse, NotUsed> pages(
+  private Source<GetLevelsResponse, NotUsed> pages(
       int level, Colliders all, int[] rows, Region area) {
     int[] shown = Arrays.stream(rows).filter(row -> area.holds(all.x(row), all.y(row))).toArray();
+    boolean keyed = request.getWithKeys() && Keys.any(all);
     return Caller.pages(
         shown.length,
-        PAGE,
+        keyed ? DbscanStream.KEYED_PAGE : PAGE,
         (from, to) -> {
           GetLevelsResponse.Builder page = GetLevelsResponse.newBuilder().setLevel(level);
           Arrays.stream(shown, from, to)
               .forEach(row -> page.addIds(all.id(row)).addXy(all.x(row)).addXy(all.y(row)));
+          if (keyed) {
+            Arrays.stream(shown, from, to).forEach(row -> page.addKeys(all.attributes(row).key()));
+          }
           return page.build();
         });
   }

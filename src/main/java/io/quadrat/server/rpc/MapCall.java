@@ -7,14 +7,16 @@ import io.quadrat.clustering.Hierarchy;
 import io.quadrat.clustering.MapRules;
 import io.quadrat.clustering.Marker;
 import io.quadrat.clustering.Projection;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
+import io.quadrat.server.convert.Replies;
+import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.MapClusterOptions;
 import java.time.Duration;
 import java.util.List;
@@ -74,6 +76,10 @@ final class MapCall {
             ? openSquare(id, leaves)
             : asJob(hierarchy(), map -> map.open(id, leaves, wanted, check)),
         opened -> reply.apply(opened.orElseThrow(MapCall::unknown)));
+  }
+
+  MapCluster write(Marker marker) {
+    return MapClusters.write(marker, new Replies(call.settings()));
   }
 
   /** Holds memory for so many more markers or leaves in the reply. */

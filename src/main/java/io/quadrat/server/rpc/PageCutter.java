@@ -4,7 +4,10 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
 import io.quadrat.server.convert.Encoded;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * Keeps a stream's pages below the 4 MiB that stock clients take. The grid fills a page by an
@@ -19,6 +22,9 @@ final class PageCutter {
 
   private static final String MORE = "more";
 
+  /** They stay with their ids. */
+  private static final String EXITED_KEYS = "exited_keys";
+
   private PageCutter() {}
 
   static List<Encoded> encode(Message page) {
@@ -31,10 +37,14 @@ final class PageCutter {
   private static List<Message> cut(Message whole) {
     List<FieldDescriptor> lists =
         whole.getDescriptorForType().getFields().stream()
-            .filter(FieldDescriptor::isRepeated)
+            .filter(field -> field.isRepeated() && !field.getName().equals(EXITED_KEYS))
             .toList();
     Message.Builder rest = whole.toBuilder();
     lists.forEach(rest::clearField);
+    FieldDescriptor keys = whole.getDescriptorForType().findFieldByName(EXITED_KEYS);
+    Iterator<?> exitKeys =
+        keys == null ? Collections.emptyIterator() : ((List<?>) whole.getField(keys)).iterator();
+    Optional.ofNullable(keys).ifPresent(rest::clearField);
     Message blank = rest.build();
 
     List<Message> parts = new ArrayList<>();
@@ -42,13 +52,23 @@ final class PageCutter {
     long bytes = 0;
     for (FieldDescriptor field : lists) {
       for (Object item : items(whole, field)) {
-        int size = ITEM_BYTES + (item instanceof Message inner ? inner.getSerializedSize() : 0);
+        String key =
+            field.getName().equals("exited") && exitKeys.hasNext()
+                ? (String) exitKeys.next()
+                : null;
+        int size =
+            ITEM_BYTES
+                + (key == null ? 0 : 3 * key.length())
+                + (item instanceof Message inner ? inner.getSerializedSize() : 0);
         if (bytes > 0 && bytes + size > MOST_BYTES) {
           parts.add(goingOn(part).build());
           part = blank.toBuilder();
           bytes = 0;
         }
         part.addRepeatedField(field, item);
+        if (key != null) {
+          part.addRepeatedField(keys, key);
+        }
         bytes += size;
       }
     }

@@ -2,12 +2,12 @@ package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.PassCall;
 import io.quadrat.grid.call.QueryBatch;
-import io.quadrat.grid.call.QueryCall;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Allowance;
@@ -15,16 +15,11 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.ColliderTable;
-import io.quadrat.index.PairList;
-import io.quadrat.index.Selection;
-import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
-import io.quadrat.v1.ContactOptions;
-import io.quadrat.v1.Pairs;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
@@ -92,86 +87,66 @@ final class Steps {
     call.allowance().take((long) request.getSerializedSize() * Limits.PARSED_SIZE);
     // All is checked before anything is written.
     ShapeReader shapes = ColliderRpc.shapes(call);
-    Changes changes = ColliderRpc.changes(request.getChanges(), shapes);
-    QueryBatch queries = new QueryReader(shapes).batch(request.getQueriesList());
-    Shape region = request.hasContacts() ? region("contacts", request.getContacts(), shapes) : null;
+    Changes read = ColliderRpc.changes(request.getChanges(), shapes);
+    Changes changes = read.with(read.time(), request.getContacts().getSwept());
+    QueryBatch queries =
+        new QueryReader(shapes).batch(request.getQueriesList(), request.getWithKeys());
+    Shape region =
+        request.hasContacts()
+            ? PairReplies.region("contacts", request.getContacts(), shapes)
+            : null;
     ColliderTable subjects = new ColliderTable();
     boolean reading = request.hasContacts() || request.getQueriesCount() > 0;
     CompletableFuture<Report> written =
         writing || !reading
             ? new WriteCall(call, ticket, ColliderRpc.stamp(request.getOrder()))
-                .run(changes, () -> queries.checkSubjects(call, changes, subjects))
+                .run(changes, () -> queries.check(call, changes, subjects))
             : completedFuture(Report.sum(List.of()));
     return written.thenCompose(
         report -> {
           ticket.end(true);
-          CompletableFuture<QueryCall.Results> results =
+          CompletableFuture<BatchCall.Results> results =
               request.getQueriesCount() == 0
-                  ? completedFuture(QueryCall.Results.NONE)
-                  : QueryCall.run(call, queries, subjects);
+                  ? completedFuture(BatchCall.Results.NONE)
+                  : BatchCall.run(call, queries, subjects);
           CompletableFuture<StepResponse.Builder> touching =
               request.hasContacts()
-                  ? contacts(call, known, region, request.getContacts().getNormals())
+                  ? contacts(call, known, region, request, report)
                   : completedFuture(StepResponse.newBuilder());
           return touching.thenCombine(
               results,
               (response, answers) ->
-                  ResultEncoder.step(answers, response.setReport(Replies.report(report)).build()));
+                  ResultEncoder.step(
+                      answers,
+                      new Replies(call.settings()),
+                      response.setReport(Replies.report(report, request.getChanges())).build()));
         });
   }
 
   private static CompletableFuture<StepResponse.Builder> contacts(
-      Coordinator call, Contacts contacts, @Nullable Shape region, boolean normals) {
-    return contacts
-        .advance(call, region)
-        .thenCompose(
+      Coordinator call,
+      Contacts contacts,
+      @Nullable Shape region,
+      StepRequest request,
+      Report report) {
+    PairReplies pairs = new PairReplies(call, request.getContacts());
+    CompletableFuture<Contacts.Change> changed =
+        contacts.advance(call, region, request.getWithKeys());
+    CompletableFuture<StepResponse.Builder> response =
+        changed.thenCompose(
             change ->
-                pairs(call, change.began(), normals)
+                pairs
+                    .began(change.began(), change.keys())
                     .thenApply(
                         began ->
                             StepResponse.newBuilder()
                                 .setBegan(began)
-                                .setEnded(ids(change.ended()))));
-  }
-
-  static @Nullable Shape region(String field, ContactOptions options, ShapeReader shapes) {
-    shapes.requirePlane("contacts");
-    return options.hasRegion()
-        ? BadField.refusing(
-            () -> BadField.in(field + ".region", () -> shapes.shape(options.getRegion())))
-        : null;
-  }
-
-  static CompletableFuture<Pairs> pairs(Coordinator call, PairList contacts, boolean normals) {
-    Pairs.Builder pairs = ids(contacts);
-    if (!normals || contacts.size() == 0) {
-      return completedFuture(pairs.build());
-    }
-    return call.get(contacts.ids(), Selection.ALL)
-        .thenApply(ColliderTable::of)
-        .thenApply(
-            found -> {
-              for (int i = 0; i < contacts.size(); i++) {
-                int a = found.find(contacts.a(i));
-                int b = found.find(contacts.b(i));
-                Penetration way =
-                    a < 0 || b < 0
-                        ? new Penetration(0, 0, 0)
-                        : Penetration.of(found.rows().shape(a), found.rows().shape(b));
-                pairs
-                    .addNormals(way.normalX() + 0.0)
-                    .addNormals(way.normalY() + 0.0)
-                    .addDepths(way.depth());
-              }
-              return pairs.build();
-            });
-  }
-
-  private static Pairs.Builder ids(PairList contacts) {
-    Pairs.Builder pairs = Pairs.newBuilder();
-    for (int i = 0; i < contacts.size(); i++) {
-      pairs.addA(contacts.a(i)).addB(contacts.b(i));
-    }
-    return pairs;
+                                .setEnded(PairReplies.ids(change.ended(), change.keys()))));
+    return !request.getContacts().getSwept()
+        ? response
+        : new PassCall(call, report.movers(), region)
+            .run(request.getWithKeys())
+            .thenCombine(changed, pairs::passed)
+            .thenCombine(response, (passed, rest) -> rest.setPassed(passed));
   }
 }

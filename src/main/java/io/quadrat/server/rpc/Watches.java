@@ -9,7 +9,8 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.watch.Events;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.grid.watch.Subscription;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.Collider;
+import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
@@ -21,24 +22,20 @@ import io.quadrat.v1.WatchResponse;
 import io.quadrat.v1.WatchSpec;
 import io.quadrat.v1.WatchUpdate;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BiConsumer;
-import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /** One Watch or WatchMany stream. It stays open when the client has finished sending. */
 final class Watches {
   private final Caller caller;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
   private String world = "";
+  private volatile Replies replies = new Replies(Axes.Z_UP, true);
 
   Watches(Caller caller) {
     this.caller = caller;
@@ -54,6 +51,7 @@ final class Watches {
                       .setRegion(request.getRegion())
                       .setFilter(request.getFilter())
                       .setGeofence(request.getGeofence())
+                      .setCrossings(request.getCrossings())
                       .setMaxRate(request.getMaxRate());
               WatchSpec only =
                   (request.hasFollow() ? spec.setFollow(request.getFollow()) : spec).build();
@@ -66,13 +64,43 @@ final class Watches {
                 .toList());
   }
 
-  private static WatchResponse response(Events events) {
+  private WatchResponse response(Events events) {
+    WatchUpdate update = update(events, replies::brief);
     return WatchResponse.newBuilder()
-        .addAllEntered(Replies.colliders(events.entered()))
-        .addAllMoved(Replies.colliders(events.moved()))
-        .addAllExited(LongArrayList.wrap(events.exited()))
+        .addAllEntered(update.getEnteredList())
+        .addAllMoved(update.getMovedList())
+        .addAllExited(update.getExitedList())
+        .addAllExitedKeys(update.getExitedKeysList())
+        .addAllCrossed(update.getCrossedList())
         .setMore(events.more())
         .build();
+  }
+
+  /** A large shape comes with its vertices only where those are new. */
+  private WatchUpdate update(Events events, Function<Collider, io.quadrat.v1.Collider> brief) {
+    Function<Collider, io.quadrat.v1.Collider> present =
+        collider ->
+            !events.reshaped().isEmpty() && events.reshaped().contains(collider.id())
+                ? replies.collider(collider, true)
+                : brief.apply(collider);
+    WatchUpdate.Builder update =
+        WatchUpdate.newBuilder()
+            .setId(events.watch())
+            .setMore(events.more())
+            .addAllExitedKeys(events.exitedKeys());
+    for (int row = 0; row < events.entered().size(); row++) {
+      update.addEntered(present.apply(events.entered().get(row)));
+    }
+    for (int row = 0; row < events.moved().size(); row++) {
+      update.addMoved(present.apply(events.moved().get(row)));
+    }
+    for (int row = 0; row < events.crossed().size(); row++) {
+      update.addCrossed(replies.brief(events.crossed().get(row)));
+    }
+    for (long id : events.exited()) {
+      update.addExited(id);
+    }
+    return update.build();
   }
 
   Source<Encoded, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
@@ -95,26 +123,17 @@ final class Watches {
         updates -> PageCutter.encode(response(updates)));
   }
 
-  private static WatchManyResponse response(List<Events> updates) {
+  private WatchManyResponse response(List<Events> updates) {
     // A collider is often in several watches, and in one state throughout a message.
     Long2ObjectOpenHashMap<io.quadrat.v1.Collider> built = new Long2ObjectOpenHashMap<>();
-    BiConsumer<Colliders, Consumer<io.quadrat.v1.Collider>> each =
-        (colliders, add) ->
-            IntStream.range(0, colliders.size())
-                .forEach(
-                    row ->
-                        add.accept(
-                            built.computeIfAbsent(
-                                colliders.id(row), id -> Replies.collider(colliders.get(row)))));
     WatchManyResponse.Builder response = WatchManyResponse.newBuilder();
-    for (Events events : updates) {
-      WatchUpdate.Builder update =
-          WatchUpdate.newBuilder().setId(events.watch()).setMore(events.more());
-      each.accept(events.entered(), update::addEntered);
-      each.accept(events.moved(), update::addMoved);
-      Arrays.stream(events.exited()).forEach(update::addExited);
-      response.addUpdates(update);
-    }
+    updates.forEach(
+        events ->
+            response.addUpdates(
+                update(
+                    events,
+                    collider ->
+                        built.computeIfAbsent(collider.id(), id -> replies.brief(collider)))));
     return response.build();
   }
 
@@ -127,6 +146,7 @@ final class Watches {
           Map<Long, Interest> set =
               BadField.refusing(() -> read.apply(new QueryReader(ColliderRpc.shapes(call))));
           if (!subscription.isDone()) {
+            replies = new Replies(call.settings());
             Subscription opened = caller.grid().subscribe(call.view().spec());
             if (!subscription.complete(opened)) {
               opened.close();

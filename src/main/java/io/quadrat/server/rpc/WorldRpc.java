@@ -7,6 +7,7 @@ import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
@@ -14,6 +15,7 @@ import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.grid.protocol.WorldProtocol.Update;
+import io.quadrat.index.time.Span;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ShapeReader;
@@ -61,13 +63,20 @@ public record WorldRpc(Caller caller) implements WorldService {
     return caller.on(
         caller.world("name", request.getName(), false),
         call ->
-            call.count()
+            call.counts()
                 .thenApply(
-                    count ->
-                        GetWorldResponse.newBuilder()
-                            .setWorld(Worlds.write(call.settings()))
-                            .setColliderCount(count)
-                            .build()));
+                    counts -> {
+                      Span span = Coordinator.spanOf(counts);
+                      GetWorldResponse.Builder response =
+                          GetWorldResponse.newBuilder()
+                              .setWorld(Worlds.write(call.settings()))
+                              .setColliderCount(
+                                  counts.stream().mapToLong(RegistryProtocol.Counted::count).sum());
+                      if (!span.isEmpty()) {
+                        response.getHistoryBuilder().setFrom(span.from()).setTo(span.to());
+                      }
+                      return response.build();
+                    }));
   }
 
   @Override

@@ -3,8 +3,8 @@ package io.quadrat.grid.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.Point;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -18,6 +18,7 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Selection;
 import io.quadrat.testing.LoneEntity;
+import io.quadrat.testing.Models;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -39,7 +40,8 @@ class OwnedCollidersTest {
           claim.table(),
           deltas,
           unsaved,
-          new WatchCursors(claim.table(), deltas::bounds, new RecordedEffects()));
+          new WatchCursors(claim.table(), deltas::bounds, new RecordedEffects()),
+          new KeptHistory(SPEC.settings(), null, new RecordedEffects(), Models.LIMITS));
 
   @Test
   void aSecondKeyWithTheSameIdIsRefusedWithNothingChanged() {

@@ -1,15 +1,20 @@
 package io.quadrat.grid.registry;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
+import io.quadrat.index.time.History;
 import io.quadrat.testing.Models;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 
 /** Notes what a registry's logic asks for, and does none of it. */
 final class RecordedEffects implements Effects {
@@ -65,4 +70,9 @@ final class RecordedEffects implements Effects {
 
   @Override
   public void setBytes(long bytes) {}
+
+  @Override
+  public CompletableFuture<Ack> handOver(long incarnation, History.Contents history) {
+    return completedFuture(Ack.DONE);
+  }
 }

@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Maps;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
@@ -126,7 +126,8 @@ class RegistryTest {
     Registry registry = registry(true);
     long position = poll(registry, 0).value().position();
     Colliders tiles = Colliders.of(List.of(new Collider(0, new Rect(0, 0, 2, 2))));
-    registry.cover(new SetCoverage(7, new Covered(1, tiles, new long[0]), new FutureReply<>()));
+    registry.cover(
+        new SetCoverage(7, new Covered(1, tiles, new long[0], false), new FutureReply<>()));
     FutureReply<WatchDelta> next = poll(registry, poll(registry, position).value().position());
 
     put(registry, at(1, 1), at(2, 9));

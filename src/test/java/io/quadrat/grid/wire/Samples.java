@@ -10,17 +10,29 @@ import io.quadrat.clustering.Projection;
 import io.quadrat.clustering.Square;
 import io.quadrat.clustering.SquareSum;
 import io.quadrat.clustering.Tally;
-import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Ball;
-import io.quadrat.geometry.Box;
-import io.quadrat.geometry.Cap;
-import io.quadrat.geometry.Capsule;
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.GeoRect;
-import io.quadrat.geometry.Point;
-import io.quadrat.geometry.Polygon;
-import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Sweep;
+import io.quadrat.geometry.Quaternion;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.ConvexPart;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.parts.Mesh;
+import io.quadrat.geometry.plane.Box;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.query.Way;
+import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Block;
+import io.quadrat.geometry.solid.Cuboid;
+import io.quadrat.geometry.solid.Hull;
+import io.quadrat.geometry.solid.SolidCapsule;
+import io.quadrat.grid.actor.LargeMessageStore;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
 import io.quadrat.grid.core.Ack;
@@ -30,6 +42,7 @@ import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
+import io.quadrat.grid.protocol.CellProtocol;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.CancelJob;
@@ -58,6 +71,7 @@ import io.quadrat.grid.protocol.NodeProtocol.RequestConsent;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
+import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
@@ -99,10 +113,14 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Hits;
+import io.quadrat.index.Keys;
 import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.time.Passes;
+import io.quadrat.index.time.Span;
 import io.quadrat.testing.FutureReply;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -117,7 +135,7 @@ final class Samples {
 
   private static final Rect RECT = new Rect(-1, -2, 3, 4.5);
   private static final WorldSettings SETTINGS =
-      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true);
+      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true, true, 2.5);
   private static final WorldSpec SPEC =
       new WorldSpec(SETTINGS, 1L << 61, 7, 8, 9, new int[] {2, 6, 7});
   private static final Filter FILTER =
@@ -125,7 +143,8 @@ final class Samples {
           -6,
           5,
           List.of(PropertyTest.anyOf("team", List.of("red")), PropertyTest.range("hp", 1, 2)),
-          new long[] {-1, 4});
+          new long[] {-1, 4},
+          9);
   private static final Selection SELECTION = new Selection(new Cap(1, 2, 3), FILTER);
   private static final Centres CENTRES = new Centres(List.of(RECT), SELECTION);
   private static final Reading READING = new Reading(new long[] {1, 2}, new long[] {3, 4});
@@ -135,10 +154,36 @@ final class Samples {
       new Tally(2, new BigDecimal("1.5"), List.of(new BigDecimal("-2E+3")), RECT);
   private static final long[] IDS = {5, -6};
 
+  private static final List<Mover> MOVERS =
+      List.of(
+          new Mover(
+              3, Attributes.DEFAULT, new Way(List.of(new Point(1, 2), new Point(3, 4)), true)));
+
   private Samples() {}
 
+  private static Keys keys() {
+    Keys keys = new Keys();
+    keys.put(5, "é");
+    return keys;
+  }
+
+  private static List<Object> time() {
+    double[] times = {0.5, 7};
+    List<Query> queries =
+        List.of(
+            Query.intersect(new Block(1, 2, 3, 4, 5, 6)),
+            new Query(Query.Mode.WITHIN, RECT, 0, 1, false, Query.Detail.KEYS, Filter.NONE));
+    return List.of(
+        new RegistryProtocol.Rewind(1, queries, times, reply()),
+        new RegistryProtocol.Recall(2, IDS, times, reply()),
+        new RegistryProtocol.Rewound(
+            new Span(1, 2), List.of(new Hits(2, IDS, null, null, new String[] {"a", ""}))),
+        new CellProtocol.FindPasses(MOVERS, RECT, reply()),
+        new Passes.Found(IDS, new double[] {0.25}, keys()));
+  }
+
   static List<Object> all() {
-    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode())
+    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode(), time())
         .flatMap(List::stream)
         .toList();
   }
@@ -146,7 +191,12 @@ final class Samples {
   private static List<Object> common() {
     List<Object> all =
         new ArrayList<>(
-            List.of(Ack.DONE, new FetchPage(1, 2, reply()), new Page(new byte[] {1, 2})));
+            List.of(
+                Ack.DONE,
+                new FetchPage(1, 2, reply()),
+                new Page(new byte[] {1, 2}),
+                new LargeMessageStore.FetchFigure(3, reply()),
+                new LargeMessageStore.EncodedFigure(new byte[] {4})));
     Stream.of(Refusal.Code.values()).forEach(code -> all.add(new Refusal(code, "why")));
     return all;
   }
@@ -160,7 +210,14 @@ final class Samples {
                 Query.Mode.NEAREST, new Point(1, 2), 9, 3, true, Query.Detail.COLLIDERS, FILTER),
             new Query(
                 Query.Mode.BOUNDING_BOXES,
-                new Area(List.of(List.of(new double[] {0, 0, 1, 0, 0, 1}))),
+                new Figure(
+                        ShapeKind.AREA,
+                        true,
+                        List.of(
+                            Chain.of(Chain.Form.AREA, new double[] {0, 0, 1, 0, 0, 1}, 0, true)),
+                        null)
+                    .shape()
+                    .turnedTo(1),
                 0,
                 4,
                 false,
@@ -168,7 +225,7 @@ final class Samples {
                 Filter.NONE),
             new Query(
                 Query.Mode.EXACT,
-                new Sweep(RECT, 1, 2),
+                new Sweep(RECT, new Vec(1, 2, 3), true),
                 0,
                 1,
                 false,
@@ -181,14 +238,14 @@ final class Samples {
             new Hits(2, IDS, null, null),
             new Hits(2, POINTS.ids(), new double[] {0.5, 1.5}, POINTS));
     return List.of(
-        new Apply(new Delta(1, 2, 3, true, shapes(), IDS), reply()),
+        new Apply(new Delta(1, 2, 3, true, shapes(), IDS, -4), reply()),
         new Applied(true, false),
         new Applied(false, true),
         new Search(queries, reply()),
         new Found(hits, READING),
-        new FindContacts(RECT, 3, reply()),
-        new FindContacts(null, 0, reply()),
-        new FoundContacts(new ContactTracker.Changes(4, true, IDS), READING),
+        new FindContacts(RECT, 3, true, reply()),
+        new FindContacts(null, 0, false, reply()),
+        new FoundContacts(new ContactTracker.Changes(4, true, IDS), keys(), READING),
         new Describe(reply()),
         new Description(3, "host:1"),
         new Survey(5, reply()),
@@ -260,10 +317,12 @@ final class Samples {
                 POINTS,
                 new long[] {7},
                 new double[] {1, 2},
-                new double[] {3}),
+                new double[] {3},
+                0.0,
+                true),
             new WriteStamp(-8, 9),
             reply()),
-        new Written(new Report(IDS, 2, 3), 4),
+        new Written(new Report(IDS, 2, 3, MOVERS), 4),
         new CheckKeys(1, IDS, List.of("a", "é"), reply()),
         new Lookup(1, IDS, SELECTION, 2, reply()),
         new Looked(POINTS, 3),
@@ -271,18 +330,18 @@ final class Samples {
         new Selected(IDS),
         new Copy(2, SELECTION, reply()),
         new Count(3, reply()),
-        new Counted(4, 5, true),
+        new Counted(4, 5, true, new Span(6, 7), true),
         new Weigh(SPEC, reply()),
         new Weighed(true),
         new LoadSlice(1, 2, reply()),
-        new Slice(3, POINTS, new Territory(Double.NEGATIVE_INFINITY, 1, 2, 3), SETTINGS),
+        new Slice(3, POINTS, new Territory(Double.NEGATIVE_INFINITY, 1, 2, 3), SETTINGS, -4),
         new Recheck(1, new int[] {2, 3}, IDS, reply()),
         new Latecomers(POINTS, 2),
         new PollCursor(-1, -2, reply()),
-        new WatchDelta(-1, 2, true, POINTS, IDS, RECT),
-        new SetCoverage(-1, new Covered(2, POINTS, IDS), reply()),
-        new SetCoverage(-1, new Covered(2, new Colliders(), IDS), reply()),
-        new SetCoverage(-1, new Covered(2, null, new long[0]), reply()),
+        new WatchDelta(-1, 2, true, POINTS, IDS, RECT, MOVERS),
+        new SetCoverage(-1, new Covered(2, POINTS, IDS, true), reply()),
+        new SetCoverage(-1, new Covered(2, new Colliders(), IDS, false), reply()),
+        new SetCoverage(-1, new Covered(2, null, new long[0], false), reply()),
         new CloseCursor(-3, reply()),
         new Adopt(SPEC, reply()),
         new Freeze(reply()),
@@ -294,8 +353,8 @@ final class Samples {
     return List.of(
         new Create(SETTINGS, reply()),
         new Resolve(reply()),
-        new Update(new LayoutChange(RECT, 3, 0, WorldSettings.Axis.X), reply()),
-        new Update(new LayoutChange(null, null, null, WorldSettings.Axis.AUTO), reply()),
+        new Update(new LayoutChange(RECT, 3, 0, WorldSettings.Axis.X, 0.0), reply()),
+        new Update(new LayoutChange(null, null, null, WorldSettings.Axis.AUTO, null), reply()),
         new Rebalance(reply()),
         new Clear(reply()),
         new Delete(reply()),
@@ -320,8 +379,23 @@ final class Samples {
             new Collider(1, new Point(1, 2), described),
             new Collider(2, new Box(1, 2, 1, 0, 3, 4)),
             new Collider(3, new Capsule(1, 2, 3, 4, 5)),
-            new Collider(4, new Polygon(new double[] {0, 0, 2, 0, 0, 2}, 1, 1, 0)),
-            new Collider(5, new Ball(new double[] {1, 2, 3}, 4))));
+            new Collider(4, Polygon.posed(new double[] {0, 0, 2, 0, 0, 2}, true, 1, 1, 0)),
+            new Collider(5, new Ball(new double[] {1, 2, 3}, 4)),
+            new Collider(6, new Polygon(0, 0, 2, 0, 0, 2, 0, 0)),
+            new Collider(7, new SolidCapsule(Vec.X, Vec.Y, 2).turnedTo(Quaternion.of(1, 2, 3, 4))),
+            new Collider(
+                8,
+                new Figure(
+                        ShapeKind.COMPOUND,
+                        false,
+                        List.of(
+                            new ConvexPart(new Cuboid(Vec.X, Vec.Z, Quaternion.NONE)),
+                            new ConvexPart(new Hull(1, 2, 3)),
+                            new Mesh(
+                                new double[] {0, 0, 0, 1, 0, 0, 0, 1, 0}, new int[] {0, 1, 2})),
+                        null)
+                    .shape()
+                    .movedTo(4, 5, 6))));
   }
 
   @SuppressWarnings("unchecked")

@@ -5,9 +5,11 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import akka.actor.ExtendedActorSystem;
 import akka.actor.testkit.typed.javadsl.TestProbe;
+import akka.actor.typed.ActorRef;
 import com.google.protobuf.ByteString;
-import io.quadrat.geometry.Area;
-import io.quadrat.geometry.Point;
+import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.actor.ActorReply;
 import io.quadrat.grid.actor.Answer;
 import io.quadrat.grid.actor.LargeMessage;
@@ -73,8 +75,8 @@ class WireTest {
       assertThat(read)
           .as(line[0])
           .usingRecursiveComparison()
-          .withEqualsForType(
-              (a, b) -> Values.writeRegion(a).equals(Values.writeRegion(b)), Area.class)
+          .withEqualsForType(Object::equals, Zone.class)
+          .withEqualsForType(Object::equals, Composite.class)
           .withEqualsForType((a, b) -> a.toList().equals(b.toList()), Colliders.class)
           .withEqualsForType(
               (a, b) -> a.code() == b.code() && a.getMessage().equals(b.getMessage()),
@@ -190,7 +192,10 @@ class WireTest {
     LargeMessage.Pending second =
         (LargeMessage.Pending) wire.decode(wire.typeOf(first), wire.encode(first));
 
-    assertThat(second.message()).isEqualTo(first.message());
+    assertThat(second.message())
+        .usingRecursiveComparison()
+        .withEqualsForType(Object::equals, ActorRef.class)
+        .isEqualTo(first.message());
     assertThat(second.message().type()).isEqualTo("cell.search");
     assertThat(((ActorReply<?>) second.reply()).to().path()).isEqualTo(caller.ref().path());
   }

@@ -138,7 +138,7 @@ class WorldActorTest {
 
   private FutureReply<WorldSpec> deepen(boolean fits) {
     FutureReply<WorldSpec> updated =
-        world.ask(reply -> new Update(new LayoutChange(null, 1, 0, null), reply));
+        world.ask(reply -> new Update(new LayoutChange(null, 1, 0, null, null), reply));
     world.expect(Weigh.class).reply().send(new Weighed(fits));
     return updated;
   }

@@ -2,9 +2,9 @@ package io.quadrat.server.convert;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.geometry.Circle;
-import io.quadrat.geometry.Point;
-import io.quadrat.grid.call.QueryCall;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.grid.call.BatchCall;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Hits;
@@ -17,12 +17,14 @@ import io.quadrat.v1.WriteReport;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
 class ResultEncoderTest {
   private final Random random = new Random(11);
+  private final Replies replies = new Replies(Axes.Z_UP, true);
 
   @Test
   void givesTheSameBytesAsTheGeneratedEncoder() {
@@ -34,7 +36,7 @@ class ResultEncoderTest {
         Query.Detail detail =
             random.nextBoolean()
                 ? Query.Detail.IDS
-                : List.of(Query.Detail.values()).get(random.nextInt(4));
+                : List.of(Query.Detail.values()).get(random.nextInt(5));
         queries.add(
             new Query(
                 Query.Mode.EXACT,
@@ -45,18 +47,18 @@ class ResultEncoderTest {
                 detail,
                 io.quadrat.index.Filter.NONE));
         hits.add(hits(detail));
-        generated.add(Replies.result(queries.get(i), hits.get(i)));
+        generated.add(replies.result(queries.get(i), hits.get(i), null));
       }
-      QueryCall.Results results = new QueryCall.Results(queries, hits);
+      BatchCall.Results results = new BatchCall.Results(queries, hits, Map.of());
       StepResponse rest =
           StepResponse.newBuilder()
               .setBegan(Pairs.newBuilder().addA(1).addB(-1))
               .setReport(WriteReport.newBuilder().setRemovedCount(round))
               .build();
 
-      assertThat(bytesOf(ResultEncoder.query(results)))
+      assertThat(bytesOf(ResultEncoder.query(results, replies)))
           .isEqualTo(QueryResponse.newBuilder().addAllResults(generated).build().toByteArray());
-      assertThat(bytesOf(ResultEncoder.step(results, rest)))
+      assertThat(bytesOf(ResultEncoder.step(results, replies, rest)))
           .isEqualTo(rest.toBuilder().addAllResults(generated).build().toByteArray());
     }
   }

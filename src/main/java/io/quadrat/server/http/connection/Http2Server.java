@@ -1,5 +1,6 @@
 package io.quadrat.server.http.connection;
 
+
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.NotUsed;

@@ -1,0 +1,84 @@
+package io.quadrat.geometry.globe;
+
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.query.Sweep;
+
+/**
+ * Two shapes on the globe that each go straight in longitude and latitude. Lines and rings keep
+ * their form on that plane, so they are cast there. A radius does not, so with one the shapes
+ * advance by as much as their gap allows.
+ */
+public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
+  /** The least advance, as a share of the way, so that one who runs along a rim gets to the end. */
+  private static final double LEAST_STEP = 1e-5;
+
+  /** The share of the way at which they first touch, or NaN. */
+  public double firstTouch() {
+    Zone first = zoneOf(a);
+    Zone second = zoneOf(b);
+    double metres = first.composite().figure().metres() + second.composite().figure().metres();
+    return metres == 0 ? cast(first, second) : advance(metres);
+  }
+
+  private double cast(Zone first, Zone second) {
+    Vec motion = motionA.minus(motionB);
+    Sweep sweep = new Sweep(first.composite(), motion, false);
+    return second.drawnOver(sweep.boxes().get(0)).stream()
+        .mapToDouble(sweep::timeOf)
+        .filter(Double::isFinite)
+        .min()
+        .orElse(Double.NaN);
+  }
+
+  private double advance(double metres) {
+    Vec relative = motionA.minus(motionB);
+    // Going north side by side, two shapes also draw together with their meridians.
+    double span =
+        Math.min(
+            Math.PI,
+            Math.toRadians(
+                Math.abs(Sphere.wrap(a.x() - b.x()))
+                    + Math.abs(relative.x())
+                    + a.size()
+                    + b.size()));
+    double speed =
+        Sphere.METRES_PER_DEGREE
+            * (relative.length() + span * Math.min(Math.abs(motionA.y()), Math.abs(motionB.y())));
+    double apart = 0;
+    for (double time = 0; ; ) {
+      double gap = gapAt(time);
+      if (gap <= 0) {
+        return bisect(apart, time);
+      }
+      if (gap > speed * (1 - time)) {
+        return Double.NaN;
+      }
+      apart = time;
+      time = Math.min(1, time + Math.max(LEAST_STEP, Math.max(gap, 1e-4 * metres) / speed));
+    }
+  }
+
+  private double bisect(double apart, double touching) {
+    double middle = (apart + touching) / 2;
+    return touching - apart < 1e-12
+        ? touching
+        : gapAt(middle) <= 0 ? bisect(apart, middle) : bisect(middle, touching);
+  }
+
+  private double gapAt(double time) {
+    Shape first = Regions.of(a, true).shifted(motionA.times(time));
+    Shape second = Regions.of(b, true).shifted(motionB.times(time));
+    if (first instanceof Cap cap) {
+      return cap.distanceTo(second) - cap.radius();
+    }
+    return second instanceof Cap cap
+        ? cap.distanceTo(first) - cap.radius()
+        : ZonePair.gap(zoneOf(first), zoneOf(second));
+  }
+
+  private static Zone zoneOf(Shape shape) {
+    return ((GeoShape) Regions.of(shape, true)).zone();
+  }
+}

@@ -1,0 +1,185 @@
+package io.quadrat.geometry.globe;
+
+import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Rect;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A shape of many parts on the globe: lines and rings that are drawn on the plane of longitudes and
+ * latitudes, where they may run past 180, and a radius in metres for each part. Thread-safe.
+ */
+public final class Zone extends GeoShape {
+  private final Composite drawn;
+  private final List<Rect> boxes;
+
+  public Zone(Composite drawn) {
+    this.drawn = drawn;
+    double metres = drawn.figure().metres();
+    // A circle spans the most longitude nearest to a pole.
+    double east =
+        metres == 0
+            ? 0
+            : new Cap(0, Math.min(90, Math.max(-drawn.minY(), drawn.maxY())), metres).maxX();
+    double north = metres == 0 ? 0 : metres / Sphere.METRES_PER_DEGREE * (1 + 1e-9) + 1e-12;
+    boxes =
+        Sphere.boxes(
+            drawn.minX() - east, drawn.minY() - north, drawn.maxX() + east, drawn.maxY() + north);
+  }
+
+  static Zone of(ShapeKind kind, Chain only) {
+    return (Zone) new Figure(kind, true, List.of(only), null).shape();
+  }
+
+  /** Its lines and rings, without their radii. */
+  @Override
+  public Composite composite() {
+    return drawn;
+  }
+
+  @Override
+  public List<Rect> boxes() {
+    return boxes;
+  }
+
+  @Override
+  public ShapeKind kind() {
+    return drawn.kind();
+  }
+
+  @Override
+  public double x() {
+    return Sphere.wrap(drawn.x());
+  }
+
+  @Override
+  public double y() {
+    return drawn.y();
+  }
+
+  @Override
+  public double angle() {
+    return drawn.angle();
+  }
+
+  @Override
+  public Zone movedTo(double x, double y, double z) {
+    return x == x() && y == y() ? this : shortOfPoles(drawn.movedTo(x, y, 0));
+  }
+
+  @Override
+  public Zone turnedTo(double radians) {
+    return shortOfPoles(drawn.turnedTo(radians));
+  }
+
+  @Override
+  public boolean reaches(Rect bounds) {
+    return bounds.covers(this) || touches(bounds);
+  }
+
+  @Override
+  public boolean holds(double x, double y) {
+    return coreHolds(x, y) || (drawn.figure().metres() > 0 && gap(x, y, 0) <= 0);
+  }
+
+  @Override
+  public double metresFrom(double x, double y, double bound) {
+    return coreHolds(x, y) ? 0 : Math.max(0, gap(x, y, bound));
+  }
+
+  @Override
+  public Cover cover(Rect box) {
+    if (!overlaps(box)) {
+      return Cover.NONE;
+    }
+    boolean any = false;
+    for (int turn = firstTurn(box.maxX()); box.minX() + turn <= drawn.maxX(); turn += 360) {
+      Cover cover =
+          drawn.cover(new Rect(box.minX() + turn, box.minY(), box.maxX() + turn, box.maxY()));
+      if (cover == Cover.ALL) {
+        return cover;
+      }
+      any |= cover == Cover.SOME;
+    }
+    if (drawn.figure().metres() == 0 || Math.abs(box.y()) > 90) {
+      return Cover.of(any || drawn.figure().metres() > 0, false);
+    }
+    double reach = Sphere.reach(box);
+    double gap = gap(box.x(), box.y(), reach);
+    return Cover.of(any || gap <= reach, gap < -reach);
+  }
+
+  @Override
+  Zone zone() {
+    return this;
+  }
+
+  @Override
+  boolean touchesSpan(Rect span) {
+    Rect part =
+        new Rect(
+            Math.max(-180, span.minX()),
+            Math.max(-90, span.minY()),
+            Math.min(180, span.maxX()),
+            Math.min(90, span.maxY()));
+    return part.covers(this) || ZonePair.touches(this, new GeoRect(List.of(part)).zone());
+  }
+
+  /** The drawing once for each whole turn of the globe that brings it onto another. */
+  public List<Composite> drawnOver(Shape other) {
+    List<Composite> copies = new ArrayList<>(1);
+    for (double turn = 360 * Math.ceil((other.minX() - drawn.maxX()) / 360);
+        drawn.minX() + turn <= other.maxX();
+        turn += 360) {
+      copies.add(turn == 0 ? drawn : new Composite(drawn.figure(), drawn.pose().shiftedBy(turn)));
+    }
+    return copies;
+  }
+
+  private boolean coreHolds(double x, double y) {
+    for (int turn = firstTurn(x); x + turn <= drawn.maxX(); turn += 360) {
+      if (drawn.holds(x + turn, y)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** A multiple of 360 that brings a longitude west of the drawing. */
+  private int firstTurn(double x) {
+    return 360 * (int) Math.floor((drawn.minX() - x) / 360);
+  }
+
+  /** To the nearest edge, less its radius. */
+  private double gap(double x, double y, double bound) {
+    return ZonePair.gap(drawn, new Capsule(x, y, x, y, 0), 0, bound);
+  }
+
+  private static Zone shortOfPoles(Composite drawn) {
+    double over = Math.max(0, drawn.maxY() - 90) + Math.min(0, drawn.minY() + 90);
+    return new Zone(
+        over == 0 ? drawn : drawn.movedTo(drawn.x(), drawn.y() - over * (1 + 1e-12), 0));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Zone zone && drawn.equals(zone.drawn);
+  }
+
+  @Override
+  public int hashCode() {
+    return drawn.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Zone[" + drawn + "]";
+  }
+}

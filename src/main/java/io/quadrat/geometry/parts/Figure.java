@@ -1,0 +1,143 @@
+package io.quadrat.geometry.parts;
+
+import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.globe.Zone;
+import java.util.List;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The vertices of a shape of many parts, as they were put, under a tree. Every pose, copy and cell
+ * of that shape on a node shares one. Immutable and thread-safe.
+ */
+public final class Figure {
+  /** One with more vertices travels by reference, and hits leave its vertices out. */
+  private static final int SMALL = 256;
+
+  private final ShapeKind kind;
+  private final boolean onGlobe;
+  private final List<Part> parts;
+  private final Vec pivot;
+  private final @Nullable BoxTree tree;
+  private final Shape box;
+  private final int vertices;
+  private final long bytes;
+  private final boolean anyFilled;
+  private final boolean allFilled;
+  private final double metres;
+  private int hash;
+
+  /** Without a pivot, it moves and turns by the middle of its bounding box. */
+  public Figure(ShapeKind kind, boolean onGlobe, List<? extends Part> parts, @Nullable Vec pivot) {
+    this.kind = kind;
+    this.onGlobe = onGlobe;
+    this.parts = List.copyOf(parts);
+    Shape first = parts.get(0).box();
+    tree =
+        parts.size() == 1
+            ? null
+            : new BoxTree(parts.size(), first.isSolid() ? 3 : 2, 2, part -> parts.get(part).box());
+    box = tree == null ? Regions.boxAround(first, first, 0) : tree.box();
+    this.pivot = pivot == null ? box.centre() : pivot;
+    vertices = parts.stream().mapToInt(Part::vertices).sum();
+    bytes = 160 + parts.stream().mapToLong(Part::bytes).sum() + (tree == null ? 0 : tree.bytes());
+    anyFilled = parts.stream().anyMatch(Part::isFilled);
+    allFilled = parts.stream().allMatch(Part::isFilled);
+    metres =
+        onGlobe ? parts.stream().mapToDouble(part -> ((Chain) part).radius()).max().orElse(0) : 0;
+  }
+
+  /** The shape as it was put. */
+  public Shape shape() {
+    return posed(Pose.of(pivot));
+  }
+
+  public Shape posed(Pose pose) {
+    Composite composite = new Composite(this, pose);
+    return onGlobe ? new Zone(composite) : composite;
+  }
+
+  public ShapeKind kind() {
+    return kind;
+  }
+
+  public boolean isOnGlobe() {
+    return onGlobe;
+  }
+
+  public List<Part> parts() {
+    return parts;
+  }
+
+  public Vec pivot() {
+    return pivot;
+  }
+
+  public int vertices() {
+    return vertices;
+  }
+
+  public boolean isLarge() {
+    return vertices > SMALL;
+  }
+
+  /** About its heap. */
+  public long bytes() {
+    return bytes;
+  }
+
+  /** On the globe, the greatest radius of a part. */
+  public double metres() {
+    return metres;
+  }
+
+  /** Whether any part has an inside that no piece covers. */
+  public boolean hasInside() {
+    return anyFilled;
+  }
+
+  boolean isAllInside() {
+    return allFilled;
+  }
+
+  /** How long a unit of x is in units of y, so that a turn on the globe keeps the shape. */
+  public double squeeze() {
+    return onGlobe ? Math.max(1e-6, Sphere.cos(pivot.y())) : 1;
+  }
+
+  Shape box() {
+    return box;
+  }
+
+  /** Hands on the parts that a search may want. */
+  void search(Pose pose, PieceSearch search, Consumer<Part> each) {
+    if (tree == null) {
+      each.accept(parts.get(0));
+    } else {
+      tree.search(pose, search, part -> each.accept(parts.get(part)));
+    }
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return this == other
+        || (other instanceof Figure figure
+            && kind == figure.kind
+            && vertices == figure.vertices
+            && pivot.equals(figure.pivot)
+            && parts.equals(figure.parts));
+  }
+
+  @Override
+  public int hashCode() {
+    if (hash == 0) {
+      hash = parts.hashCode() | 1;
+    }
+    return hash;
+  }
+}

@@ -1,0 +1,98 @@
+package io.quadrat.geometry.parts;
+
+import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A search by branch and bound through the convex pieces of a shape, as they lie in the world. A
+ * shape that is convex is its own only piece. One thread uses it.
+ */
+public abstract class PieceSearch {
+  /** The rank of a box that has nothing to offer. */
+  public static final double SKIP = Double.POSITIVE_INFINITY;
+
+  /** No box or piece with a higher rank is looked at. */
+  protected double bound = Double.MAX_VALUE;
+
+  /** What the offered piece belongs to, and its number there. */
+  protected @Nullable Part part;
+
+  protected int number;
+
+  /** The boxes that have been ranked, as a measure of the work. */
+  private int steps;
+
+  /** At least 0. Of two boxes, the one with the lower rank is visited first. */
+  protected abstract double rank(
+      double minX, double minY, double minZ, double maxX, double maxY, double maxZ);
+
+  protected abstract void offer(Shape piece);
+
+  /** Whether a piece passes a test, among those whose boxes touch that of another shape. */
+  public static boolean any(Shape shape, Shape near, Predicate<Shape> test) {
+    PieceSearch search =
+        new BoxSearch(near) {
+          @Override
+          protected void offer(Shape piece) {
+            if (test.test(piece)) {
+              stop();
+            }
+          }
+        };
+    search.run(shape);
+    return search.hasStopped();
+  }
+
+  public final void run(Shape shape) {
+    if (shape instanceof Composite composite) {
+      composite.search(this);
+    } else {
+      consider(shape);
+    }
+  }
+
+  public final int steps() {
+    return steps;
+  }
+
+  protected final void stop() {
+    bound = -1;
+  }
+
+  public final boolean hasStopped() {
+    return bound < 0;
+  }
+
+  final void consider(Shape piece) {
+    steps++;
+    if (rank(piece.minX(), piece.minY(), piece.minZ(), piece.maxX(), piece.maxY(), piece.maxZ())
+        <= bound) {
+      offer(piece);
+    }
+  }
+
+  /** Ranks a stored box: two or three least coordinates, then as many greatest. */
+  final double rank(double[] boxes, int at, int axes, Pose pose, double rounding) {
+    steps++;
+    double minZ = axes == 3 ? boxes[at + 2] : 0;
+    double maxZ = axes == 3 ? boxes[at + 5] : 0;
+    if (pose.isStill()) {
+      return rank(boxes[at], boxes[at + 1], minZ, boxes[at + axes], boxes[at + axes + 1], maxZ);
+    }
+    Vec half =
+        new Vec(boxes[at + axes] - boxes[at], boxes[at + axes + 1] - boxes[at + 1], maxZ - minZ)
+            .times(0.5);
+    Vec centre = pose.apply(boxes[at] + half.x(), boxes[at + 1] + half.y(), minZ + half.z());
+    Vec reach = pose.matrix().reach(half);
+    return rank(
+        centre.x() - reach.x() - rounding,
+        centre.y() - reach.y() - rounding,
+        centre.z() - reach.z() - rounding,
+        centre.x() + reach.x() + rounding,
+        centre.y() + reach.y() + rounding,
+        centre.z() + reach.z() + rounding);
+  }
+}

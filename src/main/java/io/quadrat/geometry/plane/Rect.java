@@ -1,0 +1,120 @@
+package io.quadrat.geometry.plane;
+
+import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
+import java.util.Arrays;
+import java.util.DoubleSummaryStatistics;
+import java.util.function.IntToDoubleFunction;
+
+/** A rectangle along the axes. */
+public record Rect(double minX, double minY, double maxX, double maxY) implements Shape {
+  public static final Rect EVERYWHERE =
+      new Rect(-Double.MAX_VALUE, -Double.MAX_VALUE, Double.MAX_VALUE, Double.MAX_VALUE);
+
+  /** The smallest rect around some numbered points. */
+  public static Rect around(int[] points, IntToDoubleFunction x, IntToDoubleFunction y) {
+    DoubleSummaryStatistics xs = Arrays.stream(points).mapToDouble(x).summaryStatistics();
+    DoubleSummaryStatistics ys = Arrays.stream(points).mapToDouble(y).summaryStatistics();
+    return new Rect(xs.getMin(), ys.getMin(), xs.getMax(), ys.getMax());
+  }
+
+  @Override
+  public ShapeKind kind() {
+    return ShapeKind.RECT;
+  }
+
+  @Override
+  public double x() {
+    return (minX + maxX) / 2;
+  }
+
+  @Override
+  public double y() {
+    return (minY + maxY) / 2;
+  }
+
+  public double width() {
+    return maxX - minX;
+  }
+
+  public double height() {
+    return maxY - minY;
+  }
+
+  @Override
+  public Rect bounds() {
+    return this;
+  }
+
+  @Override
+  public Rect movedTo(double x, double y, double z) {
+    if (x == x() && y == y()) {
+      return this;
+    }
+    double halfWidth = width() / 2;
+    double halfHeight = height() / 2;
+    return new Rect(x - halfWidth, y - halfHeight, x + halfWidth, y + halfHeight);
+  }
+
+  @Override
+  public boolean holds(double x, double y) {
+    return x >= minX && x <= maxX && y >= minY && y <= maxY;
+  }
+
+  /** Whether this touches the bounding box of a shape. */
+  public boolean overlaps(Shape other) {
+    return minX <= other.maxX()
+        && other.minX() <= maxX
+        && minY <= other.maxY()
+        && other.minY() <= maxY;
+  }
+
+  /** Whether all of a shape is inside. */
+  public boolean covers(Shape other) {
+    return minX <= other.minX()
+        && other.maxX() <= maxX
+        && minY <= other.minY()
+        && other.maxY() <= maxY;
+  }
+
+  /** The smallest rect around this and a shape. */
+  public Rect union(Shape other) {
+    return new Rect(
+        Math.min(minX, other.minX()),
+        Math.min(minY, other.minY()),
+        Math.max(maxX, other.maxX()),
+        Math.max(maxY, other.maxY()));
+  }
+
+  /** The point of this rect that is nearest to a position. */
+  public Point clamp(double x, double y) {
+    return new Point(Math.max(minX, Math.min(maxX, x)), Math.max(minY, Math.min(maxY, y)));
+  }
+
+  public Rect grown(double margin) {
+    return new Rect(minX - margin, minY - margin, maxX + margin, maxY + margin);
+  }
+
+  /** A turned one is a box. */
+  @Override
+  public Shape posed(Pose pose) {
+    if (pose.isTurned()) {
+      return new Box(x(), y(), 1, 0, width() / 2, height() / 2).posed(pose);
+    }
+    Vec low = pose.apply(minX, minY, 0);
+    Vec high = pose.apply(maxX, maxY, 0);
+    return new Rect(low.x(), low.y(), high.x(), high.y());
+  }
+
+  void trace(Outline outline) {
+    outline.begin(0).add(minX, minY).add(maxX, minY).add(maxX, maxY).add(minX, maxY);
+  }
+
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(overlaps(box), covers(box));
+  }
+}

@@ -1,0 +1,90 @@
+package io.quadrat.geometry.query;
+
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * A stretch of a flat piece's border: a segment, or with a radius a whole circle around its start.
+ * A place on it is a share, from 0 to 1.
+ */
+record Border(Vec start, Vec along, double radius) {
+  /** At least one. They hold the border of a convex shape, and all lie in that shape. */
+  static List<Border> of(Shape piece) {
+    List<Vec> corners = Convex.corners(piece);
+    double radius = Convex.radius(piece);
+    List<Border> borders = new ArrayList<>();
+    for (int i = 0; i < corners.size(); i++) {
+      Vec along = corners.get((i + 1) % corners.size()).minus(corners.get(i));
+      if (radius > 0) {
+        borders.add(new Border(corners.get(i), Vec.ZERO, radius));
+      }
+      if (radius > 0 ? along.length() > 0 : i == 0 || corners.size() > 2) {
+        borders.add(new Border(corners.get(i).plus(along.cross(Vec.Z).unit(), radius), along, 0));
+      }
+    }
+    return borders;
+  }
+
+  Vec point(double share) {
+    return radius > 0 ? start.plus(normal(share), radius) : start.plus(along, share);
+  }
+
+  Vec normal(double share) {
+    return radius > 0
+        ? new Vec(Math.cos(2 * Math.PI * share), Math.sin(2 * Math.PI * share), 0)
+        : along.cross(Vec.Z).unit();
+  }
+
+  /**
+   * A place on each stretch that the others leave uncrossed. Cuts that are not needed do no harm.
+   */
+  DoubleStream middles(List<Border> others) {
+    double[] cuts =
+        DoubleStream.concat(
+                DoubleStream.of(0, 1),
+                others.stream().flatMap(this::crossings).mapToDouble(this::shareOf))
+            .filter(share -> share >= 0 && share <= 1)
+            .sorted()
+            .distinct()
+            .toArray();
+    return IntStream.range(1, cuts.length).mapToDouble(i -> (cuts[i - 1] + cuts[i]) / 2);
+  }
+
+  private double shareOf(Vec point) {
+    Vec from = point.minus(start);
+    return radius > 0
+        ? (Math.atan2(from.y(), from.x()) / (2 * Math.PI) + 1) % 1
+        : from.dot(along) / along.dot(along);
+  }
+
+  /** Where their lines or circles cross, and the ends of a segment. Some may be NaN. */
+  private Stream<Vec> crossings(Border other) {
+    Vec between = other.start.minus(start);
+    if (radius > 0 && other.radius > 0) {
+      double toChord =
+          (between.dot(between) + radius * radius - other.radius * other.radius)
+              / (2 * between.length());
+      return new Border(start.plus(between.unit(), toChord), between.cross(Vec.Z), 0)
+          .onCircle(this);
+    }
+    if (radius > 0 || other.radius > 0) {
+      return radius > 0 ? other.onCircle(this) : onCircle(other);
+    }
+    return Stream.of(
+        point(between.cross(other.along).z() / along.cross(other.along).z()),
+        other.start,
+        other.point(1));
+  }
+
+  private Stream<Vec> onCircle(Border circle) {
+    Vec nearest = point(shareOf(circle.start));
+    double off = nearest.minus(circle.start).length();
+    double half = Math.sqrt(circle.radius * circle.radius - off * off);
+    return Stream.of(nearest.plus(along.unit(), half), nearest.plus(along.unit(), -half));
+  }
+}

@@ -1,0 +1,80 @@
+package io.quadrat.geometry.query;
+
+import io.quadrat.geometry.Entry;
+import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.plane.FlatCast;
+import io.quadrat.geometry.plane.FlatPenetration;
+import io.quadrat.geometry.plane.FlatTouch;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Solid;
+import io.quadrat.geometry.solid.SolidCast;
+import io.quadrat.geometry.solid.SolidTouch;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The routines for convex shapes, by their space. */
+public final class Convex {
+  private Convex() {}
+
+  /** The corners of its core, which its radius is around. */
+  public static List<Vec> corners(Shape shape) {
+    return shape instanceof Solid solid ? solid.corners() : FlatTouch.corners(shape);
+  }
+
+  static double radius(Shape shape) {
+    return shape instanceof Solid solid
+        ? solid.radius()
+        : shape instanceof Circle circle
+            ? circle.radius()
+            : shape instanceof Capsule capsule ? capsule.radius() : 0;
+  }
+
+  /** A point in the space of a shape. */
+  static Shape pointBeside(Shape shape, Vec at) {
+    return shape.isSolid() ? Ball.at(at, 0) : new Point(at.x(), at.y());
+  }
+
+  /** How far it reaches from its centre along a unit vector. */
+  public static double reach(Shape shape, Vec direction) {
+    Vec centre = shape.centre();
+    if (shape instanceof Solid solid) {
+      return solid.support(direction, centre).dot(direction) + solid.radius();
+    }
+    double most = Double.NEGATIVE_INFINITY;
+    for (Vec corner : corners(shape)) {
+      most = Math.max(most, corner.minus(centre).dot(direction));
+    }
+    return most + radius(shape);
+  }
+
+  static Penetration penetration(Shape moving, Shape fixed) {
+    return moving instanceof Solid solid
+        ? SolidTouch.penetration(solid, (Solid) fixed)
+        : FlatPenetration.of(moving, fixed);
+  }
+
+  /** Null unless they touch within a share of the motion. */
+  static @Nullable Entry enter(Shape moving, Vec motion, Shape fixed, double latest) {
+    Entry entry =
+        moving instanceof Solid solid
+            ? new SolidCast(solid, motion).enter((Solid) fixed, latest)
+            : new FlatCast(moving, motion.x(), motion.y()).enter(fixed);
+    return entry != null && entry.time() <= latest ? entry : null;
+  }
+
+  static Vec point(Shape moving, Vec motion, Shape fixed, Entry entry) {
+    return moving instanceof Solid solid
+        ? new SolidCast(solid, motion).point((Solid) fixed, entry)
+        : new FlatCast(moving, motion.x(), motion.y()).point(fixed, entry);
+  }
+
+  /** An overlap or a gap up to this is only rounding. */
+  static double graze(Shape a, Shape b) {
+    return 1e-12 * Math.max(a.magnitude(), b.magnitude()) + 1e-150;
+  }
+}

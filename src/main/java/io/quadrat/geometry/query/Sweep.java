@@ -1,0 +1,255 @@
+package io.quadrat.geometry.query;
+
+import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Entry;
+import io.quadrat.geometry.Impact;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rect;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A shape on the plane or in space, swept along a vector. No speed lets it pass through a wall. */
+public final class Sweep implements Region {
+  private static final double MISS = Double.POSITIVE_INFINITY;
+
+  private final Shape shape;
+  private final Vec motion;
+  private final boolean blocking;
+  private final boolean solid;
+  private final double length;
+
+  /** The bounding box at the start, and the share of the motion that a unit of each axis takes. */
+  private final double minX;
+
+  private final double minY;
+  private final double minZ;
+  private final double maxX;
+  private final double maxY;
+  private final double maxZ;
+  private final double perX;
+  private final double perY;
+  private final double perZ;
+
+  /**
+   * A blocking one meets only what stops it: nothing that it merely grazes, runs along or leaves.
+   */
+  public Sweep(Shape shape, Vec motion, boolean blocking) {
+    this.shape = shape;
+    this.motion = motion;
+    this.blocking = blocking;
+    solid = shape.isSolid();
+    length = motion.length();
+    minX = shape.minX();
+    minY = shape.minY();
+    minZ = shape.minZ();
+    maxX = shape.maxX();
+    maxY = shape.maxY();
+    maxZ = shape.maxZ();
+    perX = 1 / motion.x();
+    perY = 1 / motion.y();
+    perZ = 1 / motion.z();
+  }
+
+  public Sweep(Shape shape, double dx, double dy) {
+    this(shape, new Vec(dx, dy, 0), false);
+  }
+
+  public Shape shape() {
+    return shape;
+  }
+
+  public Vec motion() {
+    return motion;
+  }
+
+  public boolean isBlocking() {
+    return blocking;
+  }
+
+  double length() {
+    return length;
+  }
+
+  @Override
+  public List<Rect> boxes() {
+    return List.of(boxUpTo(length));
+  }
+
+  /** The box around the first part of the way. */
+  public Rect boxUpTo(double distance) {
+    double share = distance < length ? distance / length : 1;
+    double dx = motion.x() * share;
+    double dy = motion.y() * share;
+    return new Rect(
+        minX + Math.min(0, dx),
+        minY + Math.min(0, dy),
+        maxX + Math.max(0, dx),
+        maxY + Math.max(0, dy));
+  }
+
+  @Override
+  public double x() {
+    return shape.x();
+  }
+
+  @Override
+  public double y() {
+    return shape.y();
+  }
+
+  @Override
+  public double z() {
+    return shape.z();
+  }
+
+  @Override
+  public double minZ() {
+    return minZ + Math.min(0, motion.z());
+  }
+
+  @Override
+  public double maxZ() {
+    return maxZ + Math.max(0, motion.z());
+  }
+
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(leastDistance(box) != MISS, false);
+  }
+
+  /**
+   * The slab test, for the shape's bounding box. On an axis without motion, 0 times infinity
+   * decides nothing.
+   */
+  @Override
+  public double leastDistance(
+      double left, double bottom, double floor, double right, double top, double roof) {
+    double enter = 0;
+    double leave = 1;
+    double from = (perX > 0 ? left - maxX : right - minX) * perX;
+    double to = (perX > 0 ? right - minX : left - maxX) * perX;
+    enter = from > enter ? from : enter;
+    leave = to < leave ? to : leave;
+    from = (perY > 0 ? bottom - maxY : top - minY) * perY;
+    to = (perY > 0 ? top - minY : bottom - maxY) * perY;
+    enter = from > enter ? from : enter;
+    leave = to < leave ? to : leave;
+    if (solid) {
+      from = (perZ > 0 ? floor - maxZ : roof - minZ) * perZ;
+      to = (perZ > 0 ? roof - minZ : floor - maxZ) * perZ;
+      enter = from > enter ? from : enter;
+      leave = to < leave ? to : leave;
+    }
+    return enter <= leave ? enter * length : MISS;
+  }
+
+  @Override
+  public boolean holds(double x, double y) {
+    return touches(new Point(x, y));
+  }
+
+  @Override
+  public boolean touches(Shape other) {
+    return meet(other, 1) != null;
+  }
+
+  @Override
+  public boolean reaches(Rect bounds) {
+    return bounds.covers(shape)
+        || (solid ? cover(bounds) != Cover.NONE : new Sweep(shape, motion, false).touches(bounds));
+  }
+
+  @Override
+  public double distanceTo(Shape other, double bound) {
+    Meeting meeting = meet(other, bound < length ? Math.min(1, bound / length + 1e-12) : 1);
+    return meeting == null ? MISS : meeting.time() * length;
+  }
+
+  /** The share of the motion at which it first touches, or infinity. */
+  public double timeOf(Shape other) {
+    Meeting meeting = meet(other, 1);
+    return meeting == null ? MISS : meeting.time();
+  }
+
+  /** Null for a miss. A shape that touches from the start gets distance 0 and the way out. */
+  public @Nullable Impact impact(Shape other) {
+    Meeting meeting = meet(other, 1);
+    return meeting == null ? null : impact(meeting, other);
+  }
+
+  /** The first of several shapes that is met, by its place among them. */
+  public record First(int place, Impact impact) {}
+
+  /** Looks only at those whose boxes touch a given one. Null if it meets none. */
+  public @Nullable First first(List<Shape> others, Shape near) {
+    Meeting first = null;
+    int place = -1;
+    for (int i = 0; i < others.size(); i++) {
+      Meeting meeting = Regions.boxesTouch(near, others.get(i)) ? meet(others.get(i), 1) : null;
+      if (meeting != null && meeting.isBefore(first, this)) {
+        first = meeting;
+        place = i;
+      }
+    }
+    return first == null ? null : new First(place, impact(first, others.get(place)));
+  }
+
+  private Impact impact(Meeting meeting, Shape other) {
+    Entry entry =
+        meeting.time() > 0 || blocking
+            ? meeting.entry()
+            : new Entry(0, Penetrations.of(shape, other).normal());
+    // One that lies wholly within the other's rings has met no piece.
+    Vec point =
+        meeting.moving() instanceof Composite || meeting.fixed() instanceof Composite
+            ? shape.centre()
+            : Convex.point(meeting.moving(), motion, meeting.fixed(), entry);
+    return new Impact(entry.time() * length, point, entry.normal(), meeting.triangle());
+  }
+
+  /** Null unless they meet within a share of the motion. */
+  @Nullable Meeting meet(Shape other, double latest) {
+    if (solid && passesBy(other, latest)) {
+      return null;
+    }
+    if (shape instanceof Composite || other instanceof Composite) {
+      return PartsCast.run(this, other, latest);
+    }
+    Entry entry = Convex.enter(shape, motion, other, latest);
+    entry = entry != null && blocking ? Blocking.check(shape, motion, other, entry) : entry;
+    return entry == null ? null : new Meeting(entry, shape, other, -1);
+  }
+
+  private boolean passesBy(Shape other, double latest) {
+    double slack =
+        1e-12
+            * (Math.abs(minX)
+                + Math.abs(minY)
+                + Math.abs(minZ)
+                + length
+                + maxX
+                - minX
+                + maxY
+                - minY
+                + maxZ
+                - minZ);
+    return leastDistance(
+            other.minX() - slack,
+            other.minY() - slack,
+            other.minZ() - slack,
+            other.maxX() + slack,
+            other.maxY() + slack,
+            other.maxZ() + slack)
+        > latest * length + slack;
+  }
+
+  @Override
+  public String toString() {
+    return "Sweep[" + shape + ", " + motion + (blocking ? ", blocking]" : "]");
+  }
+}

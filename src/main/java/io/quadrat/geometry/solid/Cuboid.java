@@ -1,0 +1,165 @@
+package io.quadrat.geometry.solid;
+
+import io.quadrat.geometry.Matrix;
+import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Quaternion;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A turned box in space. */
+public final class Cuboid extends Solid {
+  private final Vec centre;
+  private final Vec half;
+  private final Quaternion rotation;
+  private final Matrix matrix;
+  private final Vec reach;
+
+  public Cuboid(Vec centre, Vec half, Quaternion rotation) {
+    this.centre = centre;
+    this.half = half;
+    this.rotation = rotation;
+    matrix = rotation.matrix();
+    reach = rotation.isNone() ? half : matrix.reach(half);
+  }
+
+  private Cuboid(Cuboid same, Vec centre) {
+    this.centre = centre;
+    half = same.half;
+    rotation = same.rotation;
+    matrix = same.matrix;
+    reach = same.reach;
+  }
+
+  public Vec half() {
+    return half;
+  }
+
+  @Override
+  public Vec centre() {
+    return centre;
+  }
+
+  @Override
+  public Quaternion orientation() {
+    return rotation;
+  }
+
+  @Override
+  public ShapeKind kind() {
+    return ShapeKind.CUBOID;
+  }
+
+  @Override
+  public double x() {
+    return centre.x();
+  }
+
+  @Override
+  public double y() {
+    return centre.y();
+  }
+
+  @Override
+  public double z() {
+    return centre.z();
+  }
+
+  @Override
+  public double minX() {
+    return x() - reach.x();
+  }
+
+  @Override
+  public double minY() {
+    return y() - reach.y();
+  }
+
+  @Override
+  public double minZ() {
+    return z() - reach.z();
+  }
+
+  @Override
+  public double maxX() {
+    return x() + reach.x();
+  }
+
+  @Override
+  public double maxY() {
+    return y() + reach.y();
+  }
+
+  @Override
+  public double maxZ() {
+    return z() + reach.z();
+  }
+
+  @Override
+  public Cuboid movedTo(double x, double y, double z) {
+    return new Cuboid(this, new Vec(x, y, z));
+  }
+
+  @Override
+  public Cuboid turnedTo(Quaternion orientation) {
+    return new Cuboid(centre, half, orientation);
+  }
+
+  @Override
+  public Cuboid posed(Pose pose) {
+    return pose.isTurned()
+        ? new Cuboid(pose.apply(centre), half, pose.orientation().after(rotation))
+        : new Cuboid(this, pose.apply(centre));
+  }
+
+  @Override
+  public Vec support(Vec direction, Vec origin) {
+    return centre.minus(origin).plus(corner(matrix.back(direction)));
+  }
+
+  @Override
+  public List<Vec> corners() {
+    return IntStream.range(0, 8)
+        .mapToObj(i -> centre.plus(corner(new Vec((i & 1) - 0.5, (i & 2) - 0.5, (i & 4) - 0.5))))
+        .toList();
+  }
+
+  /** From its nearest point to a place that is given from its centre. */
+  Vec outward(Vec place) {
+    Vec own = matrix.back(place);
+    return matrix.apply(
+        new Vec(beyond(own.x(), half.x()), beyond(own.y(), half.y()), beyond(own.z(), half.z())));
+  }
+
+  private static double beyond(double at, double half) {
+    return at > half ? at - half : at < -half ? at + half : 0;
+  }
+
+  private Vec corner(Vec signs) {
+    return matrix.apply(
+        new Vec(
+            Math.copySign(half.x(), signs.x()),
+            Math.copySign(half.y(), signs.y()),
+            Math.copySign(half.z(), signs.z())));
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Cuboid cuboid
+        && centre.equals(cuboid.centre)
+        && half.equals(cuboid.half)
+        && rotation.equals(cuboid.rotation);
+  }
+
+  @Override
+  public int hashCode() {
+    return centre.hashCode();
+  }
+
+  @Override
+  public String toString() {
+    return "Cuboid[" + centre + ", " + half + ", " + rotation + "]";
+  }
+}

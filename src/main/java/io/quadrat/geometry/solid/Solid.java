@@ -1,0 +1,42 @@
+package io.quadrat.geometry.solid;
+
+import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Rect;
+import java.util.List;
+
+/**
+ * A convex shape in space: a core that gives support points, and a radius around it. To a flat
+ * shape, such as the bounds, it is its shadow on the ground.
+ */
+public abstract class Solid implements Shape {
+  public double radius() {
+    return 0;
+  }
+
+  /**
+   * The corner of the core that reaches farthest in a direction, less an origin that keeps the
+   * digits.
+   */
+  public abstract Vec support(Vec direction, Vec origin);
+
+  /** Points whose hull is the core. */
+  public abstract List<Vec> corners();
+
+  @Override
+  public final boolean isSolid() {
+    return true;
+  }
+
+  /** A box says nothing of the height, so it is never known to be inside. */
+  @Override
+  public Cover cover(Rect box) {
+    return Cover.of(touches(box), false);
+  }
+
+  /** How far rounding may put two of these off. Nearer than that, they touch. */
+  static double rounding(Solid a, Solid b) {
+    return 2 * Math.ulp(Math.max(a.magnitude(), b.magnitude())) + 4e-15 * (a.size() + b.size());
+  }
+}

@@ -1,0 +1,2 @@
+/** The convex shapes of space, where z is always up, and the routines for a pair of them. */
+package io.quadrat.geometry.solid;

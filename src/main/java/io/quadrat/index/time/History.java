@@ -1,0 +1,284 @@
+package io.quadrat.index.time;
+
+import com.google.common.base.Suppliers;
+import com.google.common.collect.LinkedHashMultimap;
+import com.google.common.collect.Lists;
+import com.google.common.collect.Multimap;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Sizes;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Objects;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where some colliders were at the ticks of the game's clock. Only one that has changed within the
+ * history has a track; the others are where they are now. Changes belong to the latest tick. Not
+ * thread-safe.
+ */
+public final class History {
+  private static final int MOST_INDEXES = 16;
+
+  private final boolean onGlobe;
+
+  /** The first may be older than the history, as the moves of the second began then. */
+  private final DoubleArrayList times = new DoubleArrayList();
+
+  private final List<Period> periods = new ArrayList<>();
+
+  /** Those with an index, in the order of their last use. */
+  private final Set<Period> indexed = new LinkedHashSet<>();
+
+  private final Long2ObjectOpenHashMap<Track> living = new Long2ObjectOpenHashMap<>();
+  private final Multimap<Long, Track> ended = LinkedHashMultimap.create();
+  private double length;
+
+  /** No earlier time is answered, even if the history is made longer. */
+  private double horizon = Double.NEGATIVE_INFINITY;
+
+  private long trackBytes;
+  private long tracks;
+  private long write;
+
+  /** All that it knows. */
+  public record Contents(double[] times, List<Track.Contents> tracks) {}
+
+  public History(double length, boolean onGlobe) {
+    this.length = length;
+    this.onGlobe = onGlobe;
+  }
+
+  public void restore(Contents contents) {
+    Arrays.stream(contents.times).forEach(this::tick);
+    for (Track.Contents stored : contents.tracks) {
+      Track track = add(new Track(tracks++, stored));
+      if (track.died < Double.POSITIVE_INFINITY) {
+        trackBytes += Sizes.ofVertices(track.base.shape());
+      }
+      list(track, periodOf(track.lastChange()));
+    }
+    setLength(length);
+  }
+
+  /** A view, which holds for as long as nothing changes. */
+  public Contents contents() {
+    return new Contents(times.toDoubleArray(), Lists.transform(allTracks(), Track::contents));
+  }
+
+  public Span span() {
+    return times.isEmpty()
+        ? Span.NONE
+        : new Span(Math.min(latest(), Math.max(times.getDouble(0), horizon)), latest());
+  }
+
+  public void setLength(double wanted) {
+    length = wanted;
+    if (!times.isEmpty()) {
+      forgetBefore(latest() - length);
+    }
+  }
+
+  /** About its heap. */
+  public long bytes() {
+    return trackBytes + 8L * times.size() + indexed.stream().mapToLong(Period::indexBytes).sum();
+  }
+
+  /** Frees what can be made again. */
+  public void dropIndexes() {
+    indexed.forEach(Period::dropIndex);
+    indexed.clear();
+  }
+
+  /** Forgets what the clock leaves behind once it gets to a time. */
+  public void makeRoom(double time) {
+    forgetBefore(time - length);
+  }
+
+  /** A write begins. One with no time, or no later one, belongs to the latest tick. */
+  public void begin(@Nullable Double time) {
+    write++;
+    if (time != null && (times.isEmpty() || time > latest())) {
+      tick(time);
+      makeRoom(time);
+    }
+  }
+
+  /** Call before a collider moves, and {@link #moved} with the result afterwards. */
+  public @Nullable Track moving(Colliders all, int row) {
+    if (times.size() < 2) {
+      return null;
+    }
+    Track track = living.get(all.id(row));
+    if (track == null) {
+      track = add(new Track(tracks++, all.get(row), Double.NEGATIVE_INFINITY));
+      for (Period period : indexed) {
+        period.outdate(track);
+      }
+    }
+    return changed(track);
+  }
+
+  public void moved(Track track, Colliders all, int row) {
+    trackBytes -= track.bytes();
+    track.add(latest(), write, all.x(row), all.y(row), all.body(row), times.getDouble(0));
+    trackBytes += track.bytes();
+  }
+
+  /** Call before a collider is removed or replaced. */
+  public void ending(Colliders all, int row) {
+    Track track = moving(all, row);
+    if (track != null) {
+      track.died = latest();
+      living.remove(all.id(row));
+      ended.put(all.id(row), track);
+      trackBytes += Sizes.ofVertices(all.body(row));
+    }
+  }
+
+  /** Call after a put. */
+  public void born(Colliders all, int row) {
+    if (times.size() > 1) {
+      changed(add(new Track(tracks++, all.get(row), latest())));
+    }
+  }
+
+  /**
+   * The colliders of a time within the span. Those at rest are looked up in an index of the
+   * present.
+   */
+  public Moment at(double time, int present, Supplier<CellIndex> now) {
+    int found = Arrays.binarySearch(times.elements(), 0, times.size(), time + 0.0);
+    int later = found >= 0 ? found : ~found;
+    Supplier<CellIndex> trails =
+        Suppliers.memoize(() -> periods.isEmpty() ? new CellIndex() : indexOf(periodOf(time)));
+    return new Moment(
+        time,
+        times.getDouble(Math.max(0, later - 1)),
+        times.getDouble(later),
+        onGlobe,
+        trails,
+        present > living.size() ? now.get() : null,
+        living::containsKey);
+  }
+
+  /** One collider at a time within the span, given how it is now. */
+  public @Nullable Collider find(long id, double time, @Nullable Collider now) {
+    Track track = living.get(id);
+    if (track == null && now != null) {
+      return now;
+    }
+    Moment moment = at(time, 0, CellIndex::new);
+    if (track != null && track.born <= time) {
+      return moment.of(track);
+    }
+    return ended.get(id).stream().map(moment::of).filter(Objects::nonNull).findAny().orElse(null);
+  }
+
+  private double latest() {
+    return times.getDouble(times.size() - 1);
+  }
+
+  private void tick(double time) {
+    if (!times.isEmpty()) {
+      Period last = periods.isEmpty() ? null : periods.get(periods.size() - 1);
+      if (last != null && last.ticks == Period.TICKS) {
+        last.end = latest();
+      }
+      if (last == null || last.ticks == Period.TICKS) {
+        periods.add(new Period(latest()));
+      }
+      periods.get(periods.size() - 1).ticks++;
+    }
+    times.add(time + 0.0);
+  }
+
+  private Track add(Track track) {
+    trackBytes += track.bytes();
+    if (track.died == Double.POSITIVE_INFINITY) {
+      living.put(track.base.id(), track);
+    } else {
+      ended.put(track.base.id(), track);
+    }
+    return track;
+  }
+
+  private Track changed(Track track) {
+    Period latest = periods.get(periods.size() - 1);
+    latest.outdate(track);
+    list(track, latest);
+    return track;
+  }
+
+  private static void list(Track track, Period period) {
+    if (!period.equals(track.period)) {
+      track.period = period;
+      period.changed.add(track);
+    }
+  }
+
+  private Period periodOf(double time) {
+    int low = 0;
+    for (int high = periods.size() - 1; low < high; ) {
+      int middle = (low + high) >>> 1;
+      low = periods.get(middle).end < time ? middle + 1 : low;
+      high = low > middle ? high : middle;
+    }
+    return periods.get(low);
+  }
+
+  private CellIndex indexOf(Period period) {
+    indexed.remove(period);
+    indexed.add(period);
+    if (indexed.size() > MOST_INDEXES) {
+      Period unused = indexed.iterator().next();
+      unused.dropIndex();
+      indexed.remove(unused);
+    }
+    return period.index(this::allTracks, onGlobe);
+  }
+
+  private List<Track> allTracks() {
+    return periods.stream()
+        .flatMap(period -> period.changed.stream().filter(track -> period.equals(track.period)))
+        .toList();
+  }
+
+  /** It keeps the last two ticks, so that the changes of the latest are always recorded. */
+  private void forgetBefore(double time) {
+    horizon = times.isEmpty() ? horizon : Math.max(horizon, time);
+    int old = 0;
+    while (old + 2 < times.size() && times.getDouble(old + 1) <= horizon) {
+      old++;
+    }
+    times.removeElements(0, old);
+    while (old > 0 && periods.get(0).end <= times.getDouble(0)) {
+      Period period = periods.remove(0);
+      indexed.remove(period);
+      period.changed.forEach(track -> forget(track, period));
+    }
+  }
+
+  private void forget(Track track, Period over) {
+    trackBytes -= track.bytes();
+    if (!over.equals(track.period)) {
+      track.trim(times.getDouble(0));
+      trackBytes += track.bytes();
+      return;
+    }
+    track.period = null;
+    if (track.died == Double.POSITIVE_INFINITY) {
+      living.remove(track.base.id());
+    } else {
+      ended.remove(track.base.id(), track);
+      trackBytes -= Sizes.ofVertices(track.base.shape());
+    }
+  }
+}

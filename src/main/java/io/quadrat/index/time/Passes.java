@@ -1,0 +1,195 @@
+package io.quadrat.index.time;
+
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.query.Way;
+import io.quadrat.index.Attributes;
+import io.quadrat.index.CellIndex;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Contact;
+import io.quadrat.index.Keys;
+import io.quadrat.index.Rows;
+import io.quadrat.index.Searcher;
+import io.quadrat.index.Territory;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds the pairs that are apart before and after a step but touch on the way, among some movers
+ * and the rest of a cell's colliders. A mover that goes far searches along its way, and is kept out
+ * of the others' index, where its box would hold them all. Not thread-safe.
+ */
+public final class Passes {
+  /** A way is long from this many times the usual box on. */
+  private static final int LONG = 16;
+
+  private final CellIndex cell;
+  private final List<Mover> movers;
+  private final @Nullable Way region;
+  private final boolean onGlobe;
+  private final Runnable check;
+  private final LongSet moving;
+  private final CellIndex shortWays = new CellIndex();
+  private final CellIndex longWays = new CellIndex();
+  private final Rows near = new Rows();
+  private final Map<Contact, Double> found = new HashMap<>();
+  private final Keys keys = new Keys();
+  private final int most;
+  private long tests;
+
+  /** Pairs as a, b, a, b, ..., and the share of the step at which each first touched. */
+  public record Found(long[] pairs, double[] shares, Keys keys) {}
+
+  /** With a region, both must touch it on their way. The check runs now and then, and may throw. */
+  public Passes(
+      CellIndex cell, List<Mover> movers, @Nullable Shape region, int most, Runnable check) {
+    this.cell = cell;
+    this.movers = movers;
+    this.most = most;
+    this.check = check;
+    onGlobe = !movers.isEmpty() && movers.get(0).way().onGlobe();
+    this.region = region == null ? null : new Way(List.of(region), onGlobe);
+    moving = new LongOpenHashSet(movers.size());
+  }
+
+  /** Null if there are too many. */
+  public @Nullable Found find() {
+    index();
+    amongMovers(shortWays);
+    amongMovers(longWays);
+    // Whichever are fewer look for the others.
+    boolean fewAtRest = cell.size() < 2 * shortWays.size();
+    for (int row = 0; fewAtRest && row < cell.size(); row++) {
+      if (!moving.contains(cell.rows().id(row))) {
+        Mover still = atRest(row);
+        each(shortWays, still.box(), other -> test(still, moverAt(shortWays, other)));
+      }
+    }
+    for (int row = 0; !fewAtRest && row < shortWays.size(); row++) {
+      Mover mover = moverAt(shortWays, row);
+      each(cell, mover.box(), other -> testAtRest(mover, other));
+    }
+    for (int row = 0; row < longWays.size(); row++) {
+      follow(moverAt(longWays, row));
+    }
+    return isOver()
+        ? null
+        : new Found(
+            found.keySet().stream()
+                .flatMapToLong(pair -> LongStream.of(pair.a(), pair.b()))
+                .toArray(),
+            found.values().stream().mapToDouble(Double::doubleValue).toArray(),
+            keys);
+  }
+
+  /** The pairs that it has looked at, as a measure of its work. */
+  public long tests() {
+    return tests;
+  }
+
+  private void index() {
+    double[] sizes =
+        IntStream.range(0, Math.min(31, movers.size()))
+            .mapToDouble(
+                i -> movers.get(i * (movers.size() / Math.min(31, movers.size()))).box().size())
+            .sorted()
+            .toArray();
+    Colliders shorts = new Colliders(movers.size());
+    Colliders longs = new Colliders();
+    for (int i = 0; i < movers.size(); i++) {
+      Mover mover = movers.get(i);
+      double size = mover.box().size();
+      boolean far =
+          !onGlobe
+              && (size > LONG * sizes[sizes.length / 2] || movers.size() < LONG)
+              && size > 4 * mover.way().first().size();
+      (far ? longs : shorts)
+          .add(i, mover.box().x(), mover.box().y(), mover.box(), Attributes.DEFAULT);
+      moving.add(mover.id());
+    }
+    shortWays.putAll(shorts);
+    longWays.putAll(longs);
+  }
+
+  private void amongMovers(CellIndex ways) {
+    for (int row = 0; row < ways.size() && !isOver(); row++) {
+      Mover mover = moverAt(ways, row);
+      near.clear();
+      ways.search(mover.box(), near);
+      for (int i = 0; i < near.size(); i++) {
+        if (near.get(i) > row) {
+          test(mover, moverAt(ways, near.get(i)));
+        }
+      }
+    }
+  }
+
+  private void follow(Mover mover) {
+    Way way = mover.way();
+    for (int leg = 0; leg + 1 < way.stops().size() && !isOver(); leg++) {
+      Shape stop = way.stops().get(leg);
+      Sweep corridor =
+          new Sweep(
+              Regions.boxAround(stop, stop, 1e-9 * mover.box().magnitude()), way.leg(leg), false);
+      Arrays.stream(new Searcher(shortWays, Territory.EVERYWHERE).touching(corridor).toArray())
+          .forEach(other -> test(mover, moverAt(shortWays, other)));
+      Arrays.stream(new Searcher(cell, Territory.EVERYWHERE).touching(corridor).toArray())
+          .forEach(other -> testAtRest(mover, other));
+    }
+  }
+
+  private void each(CellIndex index, Shape box, IntConsumer rows) {
+    near.clear();
+    index.search(box, near);
+    for (int i = 0; i < near.size() && !isOver(); i++) {
+      rows.accept(near.get(i));
+    }
+  }
+
+  private void testAtRest(Mover mover, int row) {
+    if (!moving.contains(cell.rows().id(row))) {
+      test(mover, atRest(row));
+    }
+  }
+
+  private void test(Mover a, Mover b) {
+    if (++tests % 4096 == 0) {
+      check.run();
+    }
+    if (a.attributes().collidesWith(b.attributes()) && a.way().endsApartFrom(b.way())) {
+      // One order for a pair, so that every cell works out the same share.
+      double share = a.id() < b.id() ? a.way().firstTouch(b.way()) : b.way().firstTouch(a.way());
+      if (share <= 1
+          && (region == null
+              || (a.way().firstTouch(region) <= 1 && b.way().firstTouch(region) <= 1))) {
+        found.put(Contact.of(a.id(), b.id()), share);
+        keys.put(a.id(), a.attributes().key());
+        keys.put(b.id(), b.attributes().key());
+      }
+    }
+  }
+
+  private boolean isOver() {
+    return found.size() > most;
+  }
+
+  private Mover moverAt(CellIndex ways, int row) {
+    return movers.get((int) ways.rows().id(row));
+  }
+
+  private Mover atRest(int row) {
+    return new Mover(
+        cell.rows().id(row),
+        cell.rows().attributes(row),
+        new Way(List.of(cell.rows().shape(row)), onGlobe));
+  }
+}

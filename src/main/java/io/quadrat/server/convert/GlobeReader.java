@@ -1,0 +1,95 @@
+package io.quadrat.server.convert;
+
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Rings;
+import java.util.List;
+
+/**
+ * Checks and converts the shapes of the globe.
+ *
+ * @param query whether it is a region, whose longitudes wrap and whose viewports are clamped
+ */
+record GlobeReader(ShapeReader numbers, boolean query) {
+  Shape read(io.quadrat.v1.Shape shape) {
+    return switch (shape.getKindCase()) {
+      case POINT -> point(shape.getPoint());
+      case CIRCLE -> circle(shape.getCircle());
+      case RECT -> rect(shape.getRect());
+      case POLYGON -> {
+        List<Chain> ring = parts(shape);
+        // A hit's distance is measured from the middle of a region's box.
+        yield new Figure(
+                ShapeKind.POLYGON, true, ring, query ? null : Rings.centre(ring.get(0).xy()))
+            .shape();
+      }
+      case COMPOUND -> numbers.compound(shape.getCompound(), this::parts).shape();
+      default ->
+          new Figure(shape.hasPath() ? ShapeKind.PATH : ShapeKind.AREA, true, parts(shape), null)
+              .shape();
+    };
+  }
+
+  Shape point(io.quadrat.v1.Point point) {
+    numbers.checkDimensions(point.getHigherCount());
+    double x = longitude(point.getX());
+    double y = numbers.y("y", point.getY());
+    return query ? new Cap(x, y, 0) : new Point(x, y);
+  }
+
+  GeoRect rect(io.quadrat.v1.Rect rect) {
+    BadField.unless(
+        latitude("min_y", rect.getMinY()) <= latitude("max_y", rect.getMaxY()),
+        "min_y",
+        "is above max_y");
+    return GeoRect.of(
+        numbers.number("min_x", rect.getMinX()),
+        rect.getMinY(),
+        numbers.number("max_x", rect.getMaxX()),
+        rect.getMaxY());
+  }
+
+  private List<Chain> parts(io.quadrat.v1.Shape shape) {
+    ChainReader chains = new ChainReader(numbers);
+    return switch (shape.getKindCase()) {
+      case POINT -> List.of(spot(Chain.Form.POINT, point(shape.getPoint()), 0));
+      case CIRCLE ->
+          List.of(
+              spot(Chain.Form.CIRCLE, circle(shape.getCircle()), shape.getCircle().getRadius()));
+      case RECT -> List.of(rect(shape.getRect()).ring());
+      case POLYGON -> List.of(chains.polygon(chains.ring(shape.getPolygon())));
+      case AREA -> chains.area(shape.getArea());
+      case PATH -> List.of(chains.path(shape.getPath()));
+      default ->
+          throw new BadField(
+              "",
+              "a geographic world takes a point, circle, rect, polygon, area, path or compound");
+    };
+  }
+
+  private Cap circle(io.quadrat.v1.Circle circle) {
+    numbers.checkDimensions(circle.getHigherCount());
+    return new Cap(
+        longitude(circle.getX()),
+        numbers.y("y", circle.getY()),
+        numbers.size("radius", circle.getRadius()));
+  }
+
+  private static Chain spot(Chain.Form form, Shape centre, double radius) {
+    return Chain.of(form, new double[] {centre.x(), centre.y()}, radius, true);
+  }
+
+  private double longitude(double x) {
+    return query ? Sphere.wrap(numbers.number("x", x)) : numbers.x("x", x);
+  }
+
+  private double latitude(String field, double y) {
+    return query ? numbers.number(field, y) : numbers.y(field, y);
+  }
+}

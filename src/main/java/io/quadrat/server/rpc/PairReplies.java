@@ -1,0 +1,98 @@
+package io.quadrat.server.rpc;
+
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.query.Penetrations;
+import io.quadrat.grid.call.Contacts;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.call.PassCall;
+import io.quadrat.index.ColliderTable;
+import io.quadrat.index.Contact;
+import io.quadrat.index.Keys;
+import io.quadrat.index.PairList;
+import io.quadrat.index.Selection;
+import io.quadrat.server.convert.Axes;
+import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.Pairs;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
+
+/** Contacts and passes as messages. */
+record PairReplies(Coordinator call, ContactOptions options) {
+  /** Checks the options, and gives their region. */
+  static @Nullable Shape region(String field, ContactOptions options, ShapeReader shapes) {
+    shapes.requireFewDimensions("contacts");
+    if (options.getNormals()) {
+      shapes.requireFlatSpace("normals of contacts");
+    }
+    return options.hasRegion()
+        ? BadField.refusing(
+            () -> BadField.in(field + ".region", () -> shapes.region(options.getRegion())))
+        : null;
+  }
+
+  /** With normals on request. */
+  CompletableFuture<Pairs> began(PairList contacts, Keys keys) {
+    Pairs.Builder pairs = ids(contacts, keys);
+    if (!options.getNormals() || contacts.size() == 0) {
+      return completedFuture(pairs.build());
+    }
+    Axes axes = new Axes(call.settings().yUp());
+    return call.get(contacts.ids(), Selection.ALL)
+        .thenApply(ColliderTable::of)
+        .thenApply(
+            found -> {
+              for (int i = 0; i < contacts.size(); i++) {
+                int a = found.find(contacts.a(i));
+                int b = found.find(contacts.b(i));
+                Penetration way =
+                    a < 0 || b < 0
+                        ? new Penetration(Vec.ZERO, 0)
+                        : Penetrations.of(found.rows().shape(a), found.rows().shape(b));
+                Vec normal = axes.swap(way.normal());
+                pairs
+                    .addNormals(normal.x() + 0.0)
+                    .addNormals(normal.y() + 0.0)
+                    .addDepths(way.depth());
+                if (call.settings().dimensions() == 3) {
+                  pairs.addNormals(normal.z() + 0.0);
+                }
+              }
+              return pairs.build();
+            });
+  }
+
+  /** Leaves out the pairs that have begun or ended, as a put or another writer can bring about. */
+  Pairs passed(PassCall.Passed passed, Contacts.Change change) {
+    for (PairList touching : List.of(change.began(), change.ended())) {
+      for (int i = 0; !passed.shares().isEmpty() && i < touching.size(); i++) {
+        passed.shares().remove(new Contact(touching.a(i), touching.b(i)));
+      }
+    }
+    PairList list = new PairList();
+    List<Contact> sorted = passed.shares().keySet().stream().sorted().toList();
+    sorted.forEach(pair -> list.add(pair.a(), pair.b()));
+    Pairs.Builder pairs = ids(list, passed.keys());
+    return (options.getShares()
+            ? pairs.addAllShares(sorted.stream().map(passed.shares()::get).toList())
+            : pairs)
+        .build();
+  }
+
+  static Pairs.Builder ids(PairList contacts, Keys keys) {
+    Pairs.Builder pairs = Pairs.newBuilder();
+    for (int i = 0; i < contacts.size(); i++) {
+      pairs.addA(contacts.a(i)).addB(contacts.b(i));
+      if (keys.size() > 0) {
+        pairs.addAKeys(keys.get(contacts.a(i))).addBKeys(keys.get(contacts.b(i)));
+      }
+    }
+    return pairs;
+  }
+}
