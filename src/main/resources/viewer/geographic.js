@@ -1,5 +1,6 @@
 // A geographic world on a Leaflet map. Only map clusters, sums or a level of detail are sent.
 import { call, colour, count, element, part, rect, sample, showDetails, showTools } from './page.js';
+import { zoneLayers } from './zones.js';
 
 /** Colours for fewer than 10, 100 and 1,000 points, and for more. */
 const THEMES = {
@@ -18,6 +19,7 @@ export function geographicView(world) {
   const theme = element('select', { ariaLabel: 'Colours' }, ...Object.keys(THEMES).map((name) => element('option', {}, name)));
   const size = element('input', { type: 'range', min: 0, max: 14, value: 7, ariaLabel: 'Marker growth', title: 'Marker growth by count' });
   let [tool, drawn, drawnAt, fitted] = ['greedy', L.layerGroup(), 0, false];
+  const zones = zoneLayers(world.name);
   const outdate = () => { drawnAt = 0; };
 
   /** @type {(points: [string, number, number][], colourOf: (id: string) => string, radius: number) => object[]} */
@@ -41,12 +43,14 @@ export function geographicView(world) {
   async function clusters(bounds, pixel) {
     if (tool === 'property' && !property.value) return [[], 'Name the property to group by'];
     const levels = tool === 'property' ? [{ property: property.value }] : [];
-    const options = { method: `MAP_CLUSTER_METHOD_${tool.toUpperCase()}`, extent: 256, radius: tool === 'density' ? 12 : 50, levels, maxStalenessSeconds: 10 };
-    const [{ clusters: found = [] }, land] = await Promise.all([
-      call('ClusteringService/GetMapClusters', { world: world.name, bounds, zoom: map.getZoom(), options }), sample(world, bounds, 10 * pixel)]);
+    const options = { method: `MAP_CLUSTER_METHOD_${tool.toUpperCase()}`, extent: 256, radius: tool === 'density' ? 12 : 50, levels, maxStalenessSeconds: 10,
+      selection: { filter: { kinds: ['SHAPE_KIND_POINT'] } } };
+    const [{ clusters: found = [] }, land, shapes] = await Promise.all([
+      call('ClusteringService/GetMapClusters', { world: world.name, bounds, zoom: map.getZoom(), options }), sample(world, bounds, 10 * pixel), zones(bounds)]);
     const largest = found.toSorted((a, b) => b.count - a.count).slice(0, 1500);
     const total = found.reduce((sum, each) => sum + Number(each.count), 0);
-    return [[...dots(land, () => '#4a5a75', 1.3), ...largest.map(marker)], `${count(total, 'point')} in ${count(found.length, 'marker')} · zoom ${map.getZoom()}`];
+    const zoned = shapes.length ? ` · ${count(shapes.length, 'zone')}` : '';
+    return [[...shapes, ...dots(total ? land : [], () => '#4a5a75', 1.3), ...largest.map(marker)], `${count(total, 'point')} in ${count(found.length, 'marker')}${zoned} · zoom ${map.getZoom()}`];
   }
 
   /** @type {Layers} */
@@ -76,11 +80,10 @@ export function geographicView(world) {
 
   /** Starts on the middle of the data, without its outliers. @type {() => Promise<void>} */
   async function fit() {
-    const { hits = [] } = (await call('ColliderService/Query',
-      { world: world.name, queries: [{ intersect: { rect: rect(world.bounds) }, limit: 2000, detail: 'DETAIL_HITS' }] })).results[0];
-    const span = (axis) => hits.map(({ collider }) => collider.shape.point[axis] ?? 0).sort((a, b) => a - b).slice(Math.floor(hits.length / 50), Math.ceil(hits.length * 0.98));
-    const [xs, ys] = [span('x'), span('y')];
-    if (hits.length && stage.isConnected) map.fitBounds([[ys[0], xs[0]], [ys.at(-1), xs.at(-1)]], { maxZoom: 14 });
+    const hits = await sample(world, rect(world.bounds), 360 / 2 ** 16 * (Number((await call('WorldService/GetWorld', { name: world.name })).colliderCount ?? 0) > 5000 ? 64 : 1));
+    const span = (axis) => hits.map((point) => point[axis]).sort((a, b) => a - b).slice(Math.floor(hits.length / 50), Math.ceil(hits.length * 0.98));
+    const [xs, ys] = [span(1), span(2)];
+    if (hits.length && stage.isConnected) map.fitBounds([[ys[0], xs[0]], [ys.at(-1), xs.at(-1)]], { maxZoom: 14, padding: [40, 40] });
     const { mapTiles } = await (await fetch('viewer/settings.json')).json();
     if (mapTiles) L.tileLayer(mapTiles, { maxZoom: 22 }).addTo(map);
     fitted = true;

@@ -2,6 +2,7 @@
 import { geographicView } from './geographic.js';
 import { call, count, element, nodeColour, part } from './page.js';
 import { planarView } from './planar.js';
+import { solidView } from './solid.js';
 
 const MOST_COUNTED = 30;
 /** @type {import('./page.js').World[]} */
@@ -19,6 +20,12 @@ async function repeat(work, pause, wanted) {
   }
 }
 
+/** @type {(world: import('./page.js').World) => import('./page.js').View} */
+function viewOf(world) {
+  if (world.space === 'SPACE_GEOGRAPHIC') return geographicView(world);
+  return world.dimensions === 3 && document.createElement('canvas').getContext('webgl2') ? solidView(world) : planarView(world);
+}
+
 /** @type {() => void} */
 function showChosen() {
   const world = worlds.find(({ name }) => `#${name}` === location.hash) ?? worlds.find(({ name }) => name === shown?.name) ?? worlds[0];
@@ -26,7 +33,7 @@ function showChosen() {
   if (world?.name === shown?.name) return;
   shown?.view.close();
   for (const id of ['stage', 'tools', 'summary', 'details']) part(id).replaceChildren();
-  const own = world && { name: world.name, view: (world.space === 'SPACE_GEOGRAPHIC' ? geographicView : planarView)(world) };
+  const own = world && { name: world.name, view: viewOf(world) };
   shown = own;
   if (own) repeat(own.view.refresh, () => own.view.pause, () => shown === own);
 }
@@ -37,8 +44,8 @@ async function list() {
   worlds = listed.worlds ?? [];
   // Counting wakes a world, so a long list goes without.
   const sizes = await Promise.all(worlds.map(({ name }) => worlds.length <= MOST_COUNTED && call('WorldService/GetWorld', { name })));
-  const links = worlds.map(({ name, space }, i) => {
-    const about = [space === 'SPACE_GEOGRAPHIC' ? 'globe' : 'plane', sizes[i] && count(sizes[i].colliderCount, 'collider')];
+  const links = worlds.map(({ name, space, dimensions }, i) => {
+    const about = [space === 'SPACE_GEOGRAPHIC' ? 'globe' : dimensions > 2 ? `${dimensions}-D` : 'plane', sizes[i] && count(sizes[i].colliderCount, 'collider')];
     const link = element('a', { href: `#${name}` }, name, element('small', {}, about.filter(Boolean).join(' · ')));
     link.dataset.world = name;
     return link;

@@ -1,6 +1,7 @@
 // A planar world, live on a canvas.
 import { call, count, element, nodeColour, part, rect, sample, showDetails, showTools } from './page.js';
 import { trace } from './shapes.js';
+import { vertexCache } from './vertices.js';
 
 /** With more than this in view, a level of detail stands in for the shapes. */
 const MOST_SHAPES = 5000;
@@ -11,6 +12,7 @@ export function planarView(world) {
   const pen = canvas.getContext('2d');
   const bounds = rect(world.bounds);
   const flat = world.dimensions === 2;
+  const whole = vertexCache(world.name);
   const camera = {
     x: (bounds.minX + bounds.maxX) / 2,
     y: (bounds.minY + bounds.maxY) / 2,
@@ -26,10 +28,11 @@ export function planarView(world) {
   /** @type {(shapes: object[], stroke: string, alpha: string) => void} */
   function paint(shapes, stroke, alpha) {
     Object.assign(pen, { strokeStyle: stroke, fillStyle: stroke + alpha, lineWidth: camera.pixel });
-    for (const shape of shapes) {
+    for (const shape of shapes.flatMap((each) => each.compound?.parts ?? [each])) {
       pen.beginPath();
       trace(pen, shape, camera.pixel);
-      pen.fill();
+      if (!shape.path) pen.fill('evenodd');
+      Object.assign(pen, { lineWidth: Math.max(camera.pixel, 2 * (shape.path?.radius ?? 0)), lineJoin: 'round', lineCap: 'round' });
       pen.stroke();
     }
   }
@@ -57,7 +60,7 @@ export function planarView(world) {
     const inView = { intersect: { rect: seen }, boundingBoxes: true, unordered: true, limit: MOST_SHAPES };
     const few = flat && Number((await ask({ ...inView, detail: 'DETAIL_COUNT' })).count ?? 0) < MOST_SHAPES;
     const [colliders, { contacts }, { cells }, found] = await Promise.all([
-      few ? ask({ ...inView, detail: 'DETAIL_HITS' }).then(({ hits = [] }) => hits.map(({ collider }) => collider))
+      few ? ask({ ...inView, detail: 'DETAIL_HITS' }).then(({ hits = [] }) => whole(hits.map(({ collider }) => collider)))
         : sample(world, seen, 10 * camera.pixel).then((points) => points.map(([id, x, y]) => ({ id, shape: { point: { x, y } } }))),
       few ? call('ColliderService/GetContacts', { world: world.name, options: { region: { rect: seen } } }).catch(() => ({})) : {},
       call('WorldService/DescribeTree', { name: world.name }),

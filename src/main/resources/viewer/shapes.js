@@ -10,6 +10,7 @@ export function trace(pen, shape, pixel) {
   const [[kind, given]] = Object.entries(shape);
   const { x = 0, y = 0, radius = 0, x1 = 0, y1 = 0, x2 = 0, y2 = 0, axisX = 0, axisY = 0, halfWidth = 0, halfHeight = 0 } = given;
   const ring = (corners) => [...corners, corners[0]].forEach((corner, i) => (i ? pen.lineTo(...corner) : pen.moveTo(...corner)));
+  const cornersOf = ({ xy }) => xy.flatMap((value, i) => (i % 2 ? [] : [[value, xy[i + 1]]]));
   if (kind === 'point' || kind === 'circle') {
     const size = Math.max(radius, 1.5 * pixel);
     pen.moveTo(x + size, y);
@@ -26,7 +27,9 @@ export function trace(pen, shape, pixel) {
     pen.arc(x1, y1, radius, side, side + Math.PI);
     pen.arc(x2, y2, radius, side + Math.PI, side + 2 * Math.PI);
     pen.closePath();
+  } else if (kind === 'path') {
+    cornersOf(given).forEach((corner) => pen.lineTo(...corner));
   } else {
-    ring(given.xy.flatMap((value, i) => (i % 2 ? [] : [[value, given.xy[i + 1]]])));
+    (given.parts?.flatMap(({ outline, holes = [] }) => [outline, ...holes]) ?? [given]).map(cornersOf).forEach(ring);
   }
 }

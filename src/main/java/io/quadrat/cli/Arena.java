@@ -4,30 +4,34 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Changes;
+import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.Filter;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Pairs;
+import io.quadrat.v1.Query;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Slide;
 import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.StepResponse;
+import io.quadrat.v1.Vector;
 import io.quadrat.v1.World;
-import java.time.Duration;
 import java.util.Arrays;
 import java.util.Random;
-import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /**
- * The demo's game: shapes that fly about and bounce off each other, through the public API alone.
+ * The demo's game: shapes that fly about, bounce off each other and slide along walls, through the
+ * public API alone.
  */
 final class Arena {
   static final int BODIES = 3000;
   private static final double[] SIZE = {1600, 1000};
-  private static final Duration TICK = Duration.ofMillis(50);
+  private static final int WALLS = 2;
 
   private final Random random = new Random(1);
   private final long[] ids = LongStream.range(0, BODIES).toArray();
@@ -50,7 +54,26 @@ final class Arena {
         Arrays.stream(ids)
             .mapToObj(id -> Shapes.collider(id, shape(id, random.nextDouble(2.5, 5.5))).build())
             .toList());
+    world.put(Shapes.collider("walls", walls()).setLayers(WALLS).setMask(0).build());
     stepper = world.stepper();
+  }
+
+  private static Shape walls() {
+    double[] star =
+        IntStream.range(0, 28)
+            .mapToDouble(
+                i ->
+                    SIZE[i % 2] / 2
+                        + (i % 4 < 2 ? 170 : 80)
+                            * Math.sin(Math.PI * (Math.floorDiv(i, 2) / 7.0 + i % 2 / 2.0)))
+            .toArray();
+    return Shapes.compound(
+        Shapes.polygon(star),
+        Shapes.path(6, 200, 150, 200, 450, 420, 450, 420, 300),
+        Shapes.path(6, 1150, 850, 1400, 850, 1400, 520, 1250, 400),
+        Shapes.area(
+            new double[] {250, 650, 480, 650, 480, 860, 250, 860},
+            new double[] {280, 680, 450, 680, 450, 830, 280, 830}));
   }
 
   private static Shape shape(long id, double size) {
@@ -62,31 +85,32 @@ final class Arena {
     };
   }
 
-  void play(Duration time) throws InterruptedException {
-    for (Deadline end = Deadline.after(time); !end.hasPassed(); ) {
-      Deadline next = Deadline.after(TICK);
-      step();
-      TimeUnit.NANOSECONDS.sleep(next.left().toNanos());
-    }
-  }
-
   /** Runs one tick, and returns how many contacts began. */
   int step() {
     for (int i = 0; i < at.length; i++) {
       speed[i] =
           at[i] < 0 ? Math.abs(speed[i]) : at[i] > SIZE[i % 2] ? -Math.abs(speed[i]) : speed[i];
-      at[i] += speed[i];
     }
     Moves.Builder moves = Shapes.moves(ids, at);
     ticks++;
     Arrays.stream(spin).forEach(rate -> moves.addRotations(rate * (double) ticks));
-    Pairs began =
-        stepper
-            .step(
-                StepRequest.newBuilder()
-                    .setChanges(Changes.newBuilder().setMove(moves))
-                    .setContacts(ContactOptions.newBuilder().setNormals(true)))
-            .getBegan();
+    StepRequest.Builder tick =
+        StepRequest.newBuilder()
+            .setChanges(Changes.newBuilder().setMove(moves))
+            .setContacts(ContactOptions.newBuilder().setNormals(true));
+    for (int id = 0; id < BODIES; id++) {
+      Slide.Builder slide =
+          Slide.newBuilder()
+              .setCollider(ColliderRef.newBuilder().setId(id))
+              .setMotion(Shapes.vector(speed[2 * id], speed[2 * id + 1], 0));
+      tick.addQueries(
+          Query.newBuilder().setSlide(slide).setFilter(Filter.newBuilder().setLayers(WALLS)));
+    }
+    StepResponse response = stepper.step(tick);
+    for (int id = 0; id < BODIES; id++) {
+      slide(2 * id, response.getResults(id).getMotion());
+    }
+    Pairs began = response.getBegan();
     for (int pair = 0; pair < began.getACount(); pair++) {
       bounce(
           2 * (int) began.getA(pair),
@@ -95,6 +119,16 @@ final class Arena {
           began.getNormals(2 * pair + 1));
     }
     return began.getACount();
+  }
+
+  /** One that a corner has stopped turns round. */
+  private void slide(int body, Vector motion) {
+    at[body] += motion.getX();
+    at[body + 1] += motion.getY();
+    if (Math.hypot(motion.getX(), motion.getY()) < Math.hypot(speed[body], speed[body + 1]) / 4) {
+      speed[body] *= -1;
+      speed[body + 1] *= -1;
+    }
   }
 
   /** Equal masses swap their speeds along the normal. A user may have put other shapes in. */

@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.cli.files.Exporter;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
@@ -14,6 +15,7 @@ import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.DbscanSummary;
 import io.quadrat.v1.Role;
 import io.quadrat.v1.Space;
+import io.quadrat.v1.World;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -21,6 +23,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -74,8 +77,8 @@ final class DbscanCommand extends Remote {
 
   @Override
   void run(Quadrat quadrat, Printer printer) {
-    boolean geographic =
-        quadrat.world(world).describe().getWorld().getSpace() == Space.SPACE_GEOGRAPHIC;
+    World settings = quadrat.world(world).describe().getWorld();
+    boolean geographic = settings.getSpace() == Space.SPACE_GEOGRAPHIC;
     DbscanRequest request =
         DbscanRequest.newBuilder()
             .setWorld(world)
@@ -87,7 +90,9 @@ final class DbscanCommand extends Remote {
             .build();
     Stream<DbscanResponse> pages = quadrat.stream(Rpcs.DBSCAN, request);
     if (geoJson) {
-      GeoJson.write(printer.out(), pages.flatMap(page -> features(page, quadrat.world(world))));
+      Function<Collider, Map<String, Object>> feature = Exporter.features(settings);
+      GeoJson.write(
+          printer.out(), pages.flatMap(page -> labelled(page, quadrat.world(world))).map(feature));
     } else if (json) {
       pages.forEach(printer::json);
     } else {
@@ -95,7 +100,7 @@ final class DbscanCommand extends Remote {
     }
   }
 
-  private static Stream<Map<String, Object>> features(DbscanResponse page, WorldClient world) {
+  private static Stream<Collider> labelled(DbscanResponse page, WorldClient world) {
     Map<Long, Integer> places =
         IntStream.range(0, page.getIdsCount())
             .boxed()
@@ -119,7 +124,7 @@ final class DbscanCommand extends Remote {
                     .getPropertiesBuilder()
                     .putFields("cluster", Json.value(page.getClusters(i)));
               }
-              return GeoJson.feature(labelled.build());
+              return labelled.build();
             });
   }
 

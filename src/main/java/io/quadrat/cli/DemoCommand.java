@@ -9,6 +9,7 @@ import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.ColliderRef;
@@ -25,6 +26,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -36,6 +38,8 @@ import picocli.CommandLine.Option;
     description = "Starts a node with sample worlds, and runs queries on them.",
     footer = {"%nExamples:", "  quadrat demo", "  quadrat demo --seconds 0"})
 final class DemoCommand implements Callable<Integer> {
+  private static final Duration TICK = Duration.ofMillis(50);
+
   @CommandLine.Spec private CommandLine.Model.CommandSpec spec;
 
   @Option(
@@ -64,13 +68,21 @@ final class DemoCommand implements Callable<Integer> {
               + ". Its first step found "
               + Printer.count(arena.step(), "contact")
               + ".");
+      Yard yard = new Yard(node.client());
+      printer.line(
+          "The world \"yard\" is a 3-D level with " + Printer.count(Yard.WALKERS, "walker") + ".");
       long stay = seconds != null ? seconds : Printer.isTerminal() ? Integer.MAX_VALUE : 0;
       printer.line("");
       printer.line(
           stay > 0
               ? "Open http://" + node.address() + "/ to watch. Ctrl-C stops it."
               : "Done. On a terminal, or with --seconds N, the node stays up with its viewer.");
-      arena.play(Duration.ofSeconds(stay));
+      for (Deadline end = Deadline.after(Duration.ofSeconds(stay)); !end.hasPassed(); ) {
+        Deadline next = Deadline.after(TICK);
+        arena.step();
+        yard.step();
+        TimeUnit.NANOSECONDS.sleep(next.left().toNanos());
+      }
     }
     Runtime.getRuntime().removeShutdownHook(cleanUp);
     return 0;

@@ -25,12 +25,13 @@ final class ExportCommand extends Remote {
 
   @Option(
       names = "--format",
-      description = "native (default; load restores it exactly), geojson or csv.")
+      description = "native (default; load restores it exactly), geojson, kml or csv.")
   private Kind format = Kind.NATIVE;
 
   enum Kind {
     NATIVE,
     GEOJSON,
+    KML,
     CSV
   }
 
@@ -40,6 +41,7 @@ final class ExportCommand extends Remote {
     switch (format) {
       case NATIVE -> exporter.exact();
       case GEOJSON -> exporter.geoJson();
+      case KML -> exporter.kml();
       case CSV -> exporter.csv();
     }
     if (printer.out().checkError()) {

@@ -29,7 +29,8 @@ final class LoadCommand extends Remote {
   @Parameters(
       index = "1",
       paramLabel = "FILE",
-      description = "CSV, TSV, GeoJSON, KML, JSON or an export, also gzipped; - is standard input.")
+      description =
+          "CSV, TSV, GeoJSON, KML, JSON, OBJ, glTF or an export, also gzipped; - is standard input.")
   private String file;
 
   @Mixin private final LoadOptions options = new LoadOptions();

@@ -34,7 +34,7 @@ public record Projection(boolean geographic, Rect bounds) {
   }
 
   /** The map's top and bottom edges stand for all that is nearer to the poles. */
-  Rect inWorld(Rect box) {
+  public Rect inWorld(Rect box) {
     return new Rect(
         worldX(box.minX()),
         geographic && box.maxY() >= 1 ? -90 : worldY(box.maxY()),

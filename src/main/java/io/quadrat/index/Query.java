@@ -86,7 +86,7 @@ public record Query(
     if (region instanceof GeoShape own) {
       return shape.boxes().stream().anyMatch(own::overlaps);
     }
-    return region instanceof Ball ball && shape instanceof Ball other
+    return (region instanceof Ball ball && shape instanceof Ball other)
         ? ball.overlaps(other)
         : Regions.boxesTouch((Shape) region, shape);
   }

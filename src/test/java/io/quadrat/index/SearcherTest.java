@@ -74,10 +74,13 @@ class SearcherTest {
                   ShapeKind.AREA,
                   true,
                   List.of(
-                      Chain.of(
+                      new Chain(
                           Chain.Form.AREA,
-                          new double[] {x, -80, x + 170, y, x, 85, x + 40, 0},
-                          new double[] {x + 50, y / 2, x + 70, y / 2, x + 60, y / 2 + 9},
+                          new double[] {
+                            x, -80, x + 170, y, x, 85, x + 40, 0, x + 50, y / 2, x + 70, y / 2,
+                            x + 60, y / 2 + 9
+                          },
+                          new int[] {4, 7},
                           0,
                           true)),
                   null)

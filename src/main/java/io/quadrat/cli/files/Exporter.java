@@ -1,18 +1,28 @@
 package io.quadrat.cli.files;
 
+import com.typesafe.config.ConfigFactory;
 import io.quadrat.cli.Printer;
 import io.quadrat.client.WorldClient;
+import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.grid.codec.RegionCodec;
+import io.quadrat.grid.core.Limits;
 import io.quadrat.index.Fields;
+import io.quadrat.server.convert.Drawing;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
 import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.Selection;
+import io.quadrat.v1.ShapeKind;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
+import java.util.EnumSet;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.commons.csv.CSVFormat;
@@ -22,19 +32,70 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
   /** What a spreadsheet would take for a formula. */
   private static final Pattern FORMULA = Pattern.compile("(?s)([\\t\\r]|\\s*[=+@-]).*");
 
+  /** What a node has taken is not checked again. */
+  private static final Limits UNLIMITED =
+      Limits.from(
+          ConfigFactory.parseString(
+                  "quadrat.limits { collider-vertices = 1e9, hull-points = 1e9, compound-parts = 1e9, coordinate = 1e308 }")
+              .withFallback(Loader.SETTINGS));
+
+  /** Makes GeoJSON features of a world's colliders. */
+  public static Function<Collider, Map<String, Object>> features(World settings) {
+    ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
+    return collider ->
+        GeoJson.feature(collider, Drawing.of(shapes.shape(collider.getShape()), false));
+  }
+
   public void geoJson() {
-    GeoJson.write(out, world.scan(selection).map(GeoJson::feature));
+    GeoJson.write(out, world.scan(selection).map(features(world.describe().getWorld())));
+  }
+
+  /** A circle becomes a polygon. */
+  public void kml() {
+    ShapeReader shapes = Loader.readerFor(world.describe().getWorld(), UNLIMITED);
+    if (!shapes.geographic()) {
+      throw new IllegalArgumentException(
+          "KML needs a geographic world, and " + world.name() + " is planar");
+    }
+    KmlWriter kml = new KmlWriter(out);
+    kml.begin();
+    world
+        .scan(selection)
+        .forEach(
+            collider -> kml.write(collider, Drawing.of(shapes.shape(collider.getShape()), true)));
+    kml.end();
   }
 
   /** A line with the format's version and the world's settings, then a line for each collider. */
   public void exact() {
+    World settings = world.describe().getWorld();
     out.println(
         "{\"quadrat\":"
-            + JsonFormats.NATIVE
+            + (fitsFirstVersion(settings) ? 1 : JsonFormats.NATIVE)
             + ",\"world\":"
-            + Json.print(world.describe().getWorld())
+            + Json.print(settings)
             + "}");
-    world.scan(selection).forEach(collider -> out.println(Json.print(collider)));
+    world
+        .scan(selection)
+        .forEach(collider -> out.println(Json.print(collider.toBuilder().clearPlacement())));
+  }
+
+  /** The release before can then load it. */
+  private boolean fitsFirstVersion(World settings) {
+    ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
+    Selection.Builder doubtful = selection.toBuilder();
+    EnumSet.complementOf(
+            EnumSet.of(
+                ShapeKind.SHAPE_KIND_UNSPECIFIED,
+                ShapeKind.SHAPE_KIND_POINT,
+                ShapeKind.UNRECOGNIZED))
+        .forEach(doubtful.getFilterBuilder()::addKinds);
+    try (Stream<Collider> all = world.scan(doubtful.build())) {
+      return !shapes.axes().yUp()
+          && settings.getHistory() == 0
+          && all.map(collider -> shapes.shape(collider.getShape()))
+              .allMatch(shape -> shape instanceof Polygon || RegionCodec.isInFirstFormat(shape));
+    }
   }
 
   /** Each shape's centre. A first pass finds the columns. */
@@ -53,7 +114,7 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
             fixed.stream(),
             names.stream()
                 .map(name -> harmless(fixed.contains(name) ? "property " + name : name))));
-    ShapeReader shapes = new ShapeReader(false, settings.getDimensions(), Loader.LIMITS);
+    ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
     world
         .scan(selection)
         .forEach(

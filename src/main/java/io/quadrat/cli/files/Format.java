@@ -1,6 +1,7 @@
 package io.quadrat.cli.files;
 
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
 import java.io.IOException;
 import java.util.Optional;
@@ -15,13 +16,27 @@ interface Format {
 
     /** A row that by design has no position. */
     default void empty() {}
+
+    /** Whether they go into a geographic world. */
+    default boolean isOnGlobe() {
+      return true;
+    }
   }
 
-  /** Tells the kind of file by its first character. */
+  /** Tells the kind of file by how it begins. */
   static Format of(Source source, LoadOptions options) throws IOException {
+    if (source.beginsWith("glTF")) {
+      return GltfFile.read(source);
+    }
     String head = source.head(4096).replace('\u001E', ' ').strip();
     if (head.startsWith("<")) {
-      return new KmlFormat(source);
+      return new KmlFormat(source, options);
+    }
+    if (head.startsWith("{") && JsonItems.hasMember(source, "asset", "bufferViews", "accessors")) {
+      return GltfFile.read(source);
+    }
+    if (ObjFile.begins(source.head(1 << 18)) && !head.matches("(?s)[\\[{].*")) {
+      return ObjFile.read(source);
     }
     return head.matches("(?s)(\\{|\\[\\s*[-\\[\\]{\\d\"]).*")
         ? JsonFormats.open(source, options)
@@ -35,6 +50,17 @@ interface Format {
 
   /** Whether the positions are longitude and latitude. */
   boolean isGeographic();
+
+  /** The kind of world that it needs. */
+  default World.Builder space() {
+    return World.newBuilder()
+        .setSpace(isGeographic() ? Space.SPACE_GEOGRAPHIC : Space.SPACE_PLANAR);
+  }
+
+  /** Where a row is, as words for the user. */
+  default String place(long line) {
+    return "line " + line;
+  }
 
   /** What was chosen, as a sentence for the user. */
   String choices();

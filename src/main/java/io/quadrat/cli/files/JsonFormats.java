@@ -7,11 +7,11 @@ import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import io.quadrat.client.Shapes;
 import io.quadrat.index.Rows;
+import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.World;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -24,8 +24,8 @@ import org.jspecify.annotations.Nullable;
  * GeoJSON, arrays of positions or objects, and Quadrat's own export. The first item tells which.
  */
 record JsonFormats(Source source, LoadOptions options, JsonNode first) implements Format {
-  /** The version of the native form. */
-  static final int NATIVE = 1;
+  /** The latest version of the native form. Version 2 adds shapes, the up axis and history. */
+  static final int NATIVE = 2;
 
   static JsonFormats open(Source source, LoadOptions options) throws IOException {
     List<JsonNode> first = new ArrayList<>();
@@ -49,7 +49,8 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
   }
 
   private static boolean isGeoJson(JsonNode item) {
-    return item.has("geometry") || (item.has("type") && item.has("coordinates"));
+    return item.has("geometry")
+        || (item.has("type") && (item.has("coordinates") || item.has("geometries")));
   }
 
   @Override
@@ -82,16 +83,21 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
     JsonItems.read(
         source,
         (line, item) -> {
-          if (item.path("geometry").isNull()) {
+          if (GeoJsonGeometry.isEmpty(item.path("geometry"))) {
             rows.empty();
           } else if (!isNative() || !item.has("quadrat")) {
-            rows.row(line, () -> isNative() ? parse(item, Collider.newBuilder()) : collider(item));
+            rows.row(
+                line,
+                () ->
+                    isNative()
+                        ? parse(item, Collider.newBuilder())
+                        : collider(item, rows.isOnGlobe()));
           }
           return true;
         });
   }
 
-  private Collider.Builder collider(JsonNode item) {
+  private Collider.Builder collider(JsonNode item, boolean onGlobe) {
     if (item.isArray()) {
       return located(item, JsonItems.MAPPER.createObjectNode());
     }
@@ -99,7 +105,7 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
       throw new IllegalArgumentException("it is neither an object nor a position");
     }
     if (isGeoJson(item)) {
-      return feature(item);
+      return feature(item, onGlobe);
     }
     if (item.has("lnglat")) {
       JsonNode id = fields.remove(options.idColumn == null ? "id" : options.idColumn);
@@ -122,7 +128,7 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
     return identified(described(shape, fields), id);
   }
 
-  private Collider.Builder feature(JsonNode feature) {
+  private Collider.Builder feature(JsonNode feature, boolean onGlobe) {
     JsonNode geometry = feature.has("geometry") ? feature.get("geometry") : feature;
     ObjectNode properties =
         feature.get("properties") instanceof ObjectNode given
@@ -132,24 +138,22 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
         options.idColumn != null
             ? properties.path(options.idColumn)
             : feature.has("id") ? feature.get("id") : properties.remove("id");
-    String type = geometry.path("type").asText("geometry without a type");
-    JsonNode coordinates = geometry.path("coordinates");
-    if (type.equalsIgnoreCase("Polygon") && coordinates.size() == 1) {
-      DoubleArrayList xy = new DoubleArrayList();
-      coordinates
-          .get(0)
-          .forEach(
-              corner ->
-                  xy.addAll(
-                      DoubleArrayList.of(
-                          number("x", corner.path(0)), number("y", corner.path(1)))));
-      return identified(described(Shapes.polygon(xy.toDoubleArray()), properties), id);
+    Collider.Builder collider =
+        identified(
+            geometry.path("type").asText().equalsIgnoreCase("Point")
+                ? located(geometry.path("coordinates"), properties)
+                : described(GeoJsonGeometry.read(geometry, onGlobe), properties),
+            id);
+    if (!feature.path(GeoJson.OWN).isObject()) {
+      return collider;
     }
-    if (!type.equalsIgnoreCase("Point")) {
-      throw new IllegalArgumentException(
-          "a world cannot hold a " + type + (type.equals("Polygon") ? " with holes" : ""));
+    Collider own = parse(feature.get(GeoJson.OWN), Collider.newBuilder()).build();
+    if (own.hasShape()) {
+      collider.clearShape();
     }
-    return identified(located(coordinates, properties), id);
+    return options.idColumn != null || own.getKey().isEmpty()
+        ? collider.mergeFrom(own.toBuilder().clearKey().build())
+        : collider.clearId().mergeFrom(own);
   }
 
   private static Collider.Builder located(JsonNode position, ObjectNode properties) {
@@ -171,7 +175,7 @@ record JsonFormats(Source source, LoadOptions options, JsonNode first) implement
     return id == null || id.isNull() ? collider : Columns.identify(collider, id.asText());
   }
 
-  private static double number(String name, JsonNode value) {
+  static double number(String name, JsonNode value) {
     double number = value.isNumber() || value.isTextual() ? value.asDouble(Double.NaN) : Double.NaN;
     if (Double.isNaN(number)) {
       throw new IllegalArgumentException(

@@ -9,6 +9,7 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.io.IOException;
+import java.util.List;
 import java.util.function.BiPredicate;
 
 /**
@@ -44,6 +45,24 @@ final class JsonItems {
               + String.valueOf(e.getOriginalMessage())
                   .replaceFirst("(?s)( \\((start marker|for \\w+ starting) at|: enable `).*", ""),
           e);
+    }
+  }
+
+  /** Whether its first object has any of these members, before any features. */
+  static boolean hasMember(Source source, String... names) throws IOException {
+    try (JsonParser parser = MAPPER.createParser(source.open())) {
+      parser.nextToken();
+      for (String name = parser.nextFieldName();
+          name != null && !name.equals("features") && !name.equals("children");
+          name = parser.nextFieldName()) {
+        if (parser.nextToken().isStructStart() && List.of(names).contains(name)) {
+          return true;
+        }
+        parser.skipChildren();
+      }
+      return false;
+    } catch (JsonProcessingException e) {
+      return false;
     }
   }
 

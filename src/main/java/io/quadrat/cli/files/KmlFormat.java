@@ -1,27 +1,29 @@
 package io.quadrat.cli.files;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.Splitter;
 import io.quadrat.client.Shapes;
 import io.quadrat.index.Rows;
 import io.quadrat.v1.Collider;
 import java.io.IOException;
 import java.io.Reader;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
-import java.util.Set;
 import java.util.stream.Stream;
 import javax.xml.stream.XMLInputFactory;
 import javax.xml.stream.XMLStreamConstants;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamReader;
+import org.jspecify.annotations.Nullable;
 
-/** The point placemarks of a KML file, with their names, descriptions and extended data. */
-record KmlFormat(Source source) implements Format {
-  private static final Set<String> GEOMETRIES =
-      Set.of("Point", "LineString", "LinearRing", "Polygon", "MultiGeometry", "Track", "Model");
-
+/** The placemarks of a KML file, with their names, descriptions and extended data. */
+record KmlFormat(Source source, LoadOptions options) implements Format {
   @Override
   public boolean isGeographic() {
     return true;
@@ -45,7 +47,13 @@ record KmlFormat(Source source) implements Format {
       while (xml.hasNext()) {
         if (xml.next() == XMLStreamConstants.START_ELEMENT
             && xml.getLocalName().equals("Placemark")) {
-          placemark(xml, rows);
+          long line = xml.getLocation().getLineNumber();
+          Placemark placemark = new Placemark(xml);
+          if (placemark.geometry.isEmpty()) {
+            rows.empty();
+          } else {
+            rows.row(line, () -> placemark.collider(options.idColumn, rows.isOnGlobe()));
+          }
         }
       }
     } catch (XMLStreamException e) {
@@ -58,62 +66,108 @@ record KmlFormat(Source source) implements Format {
     }
   }
 
-  private static void placemark(XMLStreamReader xml, Rows rows) throws XMLStreamException {
-    long line = xml.getLocation().getLineNumber();
-    String id = xml.getAttributeValue(null, "id");
-    Map<String, Object> properties = new LinkedHashMap<>();
-    List<String> geometry = new ArrayList<>();
-    StringBuilder text = new StringBuilder();
-    String field = "";
-    while (xml.next() != XMLStreamConstants.END_ELEMENT
-        || !xml.getLocalName().equals("Placemark")) {
-      if (xml.isCharacters()) {
-        text.append(xml.getText());
-      } else if (xml.isStartElement() && GEOMETRIES.contains(xml.getLocalName())) {
-        geometry.add(xml.getLocalName());
-      } else if (xml.isStartElement()
-          && xml.getLocalName().matches("name|description|coordinates|Data|SimpleData|value")) {
-        field =
-            xml.getLocalName().equals("value")
-                ? field
-                : Objects.requireNonNullElse(
-                    xml.getAttributeValue(null, "name"), xml.getLocalName());
-        text.setLength(0);
-      } else if (xml.isEndElement() && xml.getLocalName().equals("coordinates")) {
-        geometry.add(text.toString().strip());
-      } else if (xml.isEndElement()
-          && xml.getLocalName().matches("name|description|SimpleData|value")) {
-        properties.put(field, text.toString().strip());
+  /** A point, a line or a polygon, with the text of each list of coordinates. */
+  private record Piece(String kind, List<String> lists) {}
+
+  private static final class Placemark {
+    private final @Nullable String id;
+    private final Map<String, Object> properties = new LinkedHashMap<>();
+    private final List<Piece> geometry = new ArrayList<>();
+
+    /**
+     * Reads up to its end tag. Elements of other namespaces, such as an author's name, are left
+     * out.
+     */
+    Placemark(XMLStreamReader xml) throws XMLStreamException {
+      id = xml.getAttributeValue(null, "id");
+      String namespace = xml.getNamespaceURI();
+      Deque<String> open = new ArrayDeque<>(List.of("Placemark"));
+      StringBuilder text = new StringBuilder();
+      String field = "";
+      while (!open.isEmpty()) {
+        xml.next();
+        if (xml.isCharacters()) {
+          text.append(xml.getText());
+        } else if (xml.isStartElement()) {
+          boolean own =
+              Objects.equals(namespace, xml.getNamespaceURI())
+                  || xml.getLocalName().matches("Track|coord");
+          String name = own ? xml.getLocalName() : "";
+          field =
+              name.matches("Data|SimpleData")
+                  ? Objects.requireNonNullElse(xml.getAttributeValue(null, "name"), name)
+                  : field;
+          if (name.matches("Point|LineString|Polygon|Track|Model")
+              || (name.equals("LinearRing") && !open.contains("Polygon"))) {
+            geometry.add(new Piece(name, new ArrayList<>()));
+          }
+          text.setLength(open.contains("description") ? text.length() : 0);
+          open.push(name);
+        } else if (xml.isEndElement()) {
+          end(open.pop(), open, field, text.toString().strip());
+        }
       }
     }
-    if (geometry.isEmpty()) {
-      rows.empty();
-    } else {
-      rows.row(
-          line,
-          () ->
-              id == null
-                  ? collider(geometry, properties)
-                  : Columns.identify(collider(geometry, properties), id));
-    }
-  }
 
-  /** Takes the kinds of geometry and their coordinates, as they came. */
-  private static Collider.Builder collider(List<String> geometry, Map<String, Object> properties) {
-    if (!geometry.get(0).equals("Point")) {
-      throw new IllegalArgumentException("a geographic world cannot hold a " + geometry.get(0));
+    private void end(String name, Deque<String> around, String field, String text) {
+      if (name.matches("name|description") && around.size() == 1) {
+        properties.put(name, text);
+      } else if (name.matches("SimpleData|value") && around.contains("ExtendedData")) {
+        properties.put(field, text);
+      } else if (name.matches("coordinates|coord") && !geometry.isEmpty()) {
+        List<String> lists = geometry.get(geometry.size() - 1).lists;
+        lists.add(
+            around.contains("outerBoundaryIs") ? 0 : lists.size(),
+            name.equals("coord") ? text.replaceAll("\\s+", ",") : text);
+      }
     }
-    String coordinates = geometry.size() > 1 ? geometry.get(1) : "";
-    if (!coordinates.matches("[-+.\\deE]+(\\s*,\\s*[-+.\\deE]+){1,2}")) {
-      throw new IllegalArgumentException(
-          "the coordinates \"" + coordinates + "\" are not longitude,latitude");
+
+    Collider.Builder collider(@Nullable String idField, boolean onGlobe) {
+      Geometries all = new Geometries(onGlobe);
+      for (Piece piece : geometry) {
+        switch (piece.kind) {
+          case "Point" -> point(String.join(" ", piece.lists), all);
+          case "Polygon", "LinearRing" ->
+              all.polygon(piece.lists.stream().map(Placemark::positions).toList());
+          case "Model" ->
+              throw new IllegalArgumentException("a geographic world cannot hold a Model");
+          default -> all.line(positions(String.join(" ", piece.lists)));
+        }
+      }
+      Object named =
+          idField == null ? id : properties.getOrDefault(idField, idField.equals("id") ? id : null);
+      if (idField != null && named == null) {
+        throw new IllegalArgumentException("it has no \"" + idField + "\" for --id");
+      }
+      Collider.Builder collider =
+          Collider.newBuilder().setShape(all.shape()).setProperties(Shapes.properties(properties));
+      return named == null ? collider : Columns.identify(collider, named.toString());
     }
-    double[] at = Stream.of(coordinates.split(",")).mapToDouble(Double::parseDouble).toArray();
-    if (at.length > 2) {
-      properties.putIfAbsent("altitude", at[2]);
+
+    private void point(String text, Geometries all) {
+      double[] at = numbers(text.replaceAll("\\s*,\\s*", ","));
+      if (at.length > 2 && geometry.size() == 1) {
+        properties.putIfAbsent("altitude", at[2]);
+      }
+      all.point(at[0], at[1]);
     }
-    return Collider.newBuilder()
-        .setShape(Shapes.point(at[0], at[1]))
-        .setProperties(Shapes.properties(properties));
+
+    private static double[] positions(String text) {
+      return Splitter.onPattern("\\s+")
+          .omitEmptyStrings()
+          .splitToStream(text.replaceAll("\\s*,\\s*", ","))
+          .flatMapToDouble(tuple -> Arrays.stream(numbers(tuple), 0, 2))
+          .toArray();
+    }
+
+    private static double[] numbers(String tuple) {
+      if (!tuple.matches("[-+.\\deE]+(,[-+.\\deE]+){1,2}")) {
+        throw new IllegalArgumentException(
+            "the coordinates \""
+                + Ascii.truncate(tuple, 60, "...")
+                + "\" are not longitude,latitude");
+      }
+      return Stream.of(tuple.split(",")).mapToDouble(Double::parseDouble).toArray();
+    }
   }
 }

@@ -2,6 +2,7 @@ package io.quadrat.cli.files;
 
 import static java.util.Objects.requireNonNull;
 
+import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -11,6 +12,7 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Replies;
@@ -18,6 +20,7 @@ import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Point;
 import io.quadrat.v1.Space;
+import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -40,11 +43,11 @@ public final class Loader {
   private final LoadOptions options;
   private final Consumer<String> notes;
   private final DoubleConsumer progress;
-  static final Limits LIMITS =
-      Limits.from(
-          ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
-              .withOnlyPath("quadrat")
-              .resolve());
+  static final Config SETTINGS =
+      ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
+          .withOnlyPath("quadrat")
+          .resolve();
+  private static final Limits LIMITS = Limits.from(SETTINGS);
 
   /** Rows with no id count up from here, below 2^53 so that JavaScript can hold them. */
   private final long firstFreshId = ThreadLocalRandom.current().nextLong(1L << 40, 1L << 52);
@@ -73,12 +76,8 @@ public final class Loader {
     World existing = find(quadrat.world(name));
     Format format = Format.of(source, options);
     World known = existing != null ? existing : format.world().orElse(null);
-    boolean geographic =
-        known == null ? format.isGeographic() : known.getSpace() == Space.SPACE_GEOGRAPHIC;
-    ChangesReader checker =
-        new ChangesReader(
-            new ShapeReader(
-                geographic, known == null ? 2 : Math.max(2, known.getDimensions()), LIMITS));
+    World space = known == null ? format.space().build() : known;
+    ChangesReader checker = new ChangesReader(readerFor(space, LIMITS));
     SeenIds.Repeats repeats = check(format, checker);
     notes.accept("Reading " + format.choices() + source.guess() + ".");
     if (repeats.count() > 0) {
@@ -92,24 +91,34 @@ public final class Loader {
     WorldClient world =
         existing == null
             ? quadrat.create(
-                known == null ? newWorld(name, geographic) : known.toBuilder().setName(name))
+                known == null
+                    ? newWorld(space.toBuilder().setName(name))
+                    : known.toBuilder().setName(name))
             : quadrat.world(name);
     AtomicLong rows = new AtomicLong();
     format.read(
-        (line, reader) -> {
-          Collider collider;
-          try {
-            collider = identified(reader.get(), rows.getAndIncrement());
-            if (bad > 0) {
-              checked(collider, checker);
+        new Format.Rows() {
+          @Override
+          public void row(long line, Supplier<Collider.Builder> reader) {
+            Collider collider;
+            try {
+              collider = identified(reader.get(), rows.getAndIncrement());
+              if (bad > 0) {
+                checked(collider, checker);
+              }
+            } catch (IllegalArgumentException reported) {
+              return;
             }
-          } catch (IllegalArgumentException reported) {
-            return;
+            batch.add(collider);
+            batchBytes += collider.getSerializedSize();
+            if (batchBytes > BATCH_BYTES) {
+              send(world);
+            }
           }
-          batch.add(collider);
-          batchBytes += collider.getSerializedSize();
-          if (batchBytes > BATCH_BYTES) {
-            send(world);
+
+          @Override
+          public boolean isOnGlobe() {
+            return checker.shapes().geographic();
           }
         });
     send(world);
@@ -136,13 +145,18 @@ public final class Loader {
                 seen.add(collider.id(), line);
                 good++;
               } catch (IllegalArgumentException e) {
-                onBadRow(source.name() + " line " + line + ": " + e.getMessage());
+                onBadRow(source.name() + " " + format.place(line) + ": " + e.getMessage());
               }
             }
 
             @Override
             public void empty() {
               empty++;
+            }
+
+            @Override
+            public boolean isOnGlobe() {
+              return checker.shapes().geographic();
             }
           });
       if (good == 0 && format.world().isEmpty()) {
@@ -194,15 +208,22 @@ public final class Loader {
     batchBytes = 0;
   }
 
-  private World.Builder newWorld(String name, boolean geographic) {
-    World.Builder world =
-        World.newBuilder()
-            .setName(name)
-            .setSpace(geographic ? Space.SPACE_GEOGRAPHIC : Space.SPACE_PLANAR);
-    if (!geographic) {
+  static ShapeReader readerFor(World world, Limits limits) {
+    return new ShapeReader(
+        world.getSpace() == Space.SPACE_GEOGRAPHIC,
+        Math.max(2, world.getDimensions()),
+        new Axes(world.getUpAxis() == UpAxis.UP_AXIS_Y),
+        limits);
+  }
+
+  private World.Builder newWorld(World.Builder world) {
+    if (world.getSpace() != Space.SPACE_GEOGRAPHIC) {
       Rect around = requireNonNull(extent);
       world.setBounds(
-          Replies.rect(around.width() > 0 && around.height() > 0 ? around : around.grown(1)));
+          Replies.rect(
+              world.getDimensions() == 3
+                  ? around.grown(around.size() / 8 + 1)
+                  : around.width() > 0 && around.height() > 0 ? around : around.grown(1)));
     }
     return options.depth == null ? world : world.setDepth(options.depth);
   }

@@ -2,6 +2,7 @@ package io.quadrat.cli.files;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.TempFolders;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
@@ -33,9 +34,13 @@ public final class Source implements AutoCloseable {
   /** A code point that no text has. */
   private static final char MALFORMED = '\uFFFF';
 
+  /** The most of a file that is read whole. */
+  private static final int MOST_BYTES = 512 << 20;
+
   private final String name;
   private final Opener opener;
   private @Nullable Path spool;
+  private @Nullable Path folder;
   private @Nullable Charset charset;
 
   /** Opens the bytes from their start. */
@@ -55,7 +60,9 @@ public final class Source implements AutoCloseable {
       throw new IOException(file + " is a folder, not a file");
     }
     if (Files.isRegularFile(path) && !file.equals("-")) {
-      return new Source(file, () -> Files.newInputStream(path));
+      Source source = new Source(file, () -> Files.newInputStream(path));
+      source.folder = path.toAbsolutePath().getParent();
+      return source;
     }
     try (InputStream in = file.equals("-") ? System.in : Files.newInputStream(path)) {
       Path spool = TempFolders.create();
@@ -94,6 +101,56 @@ public final class Source implements AutoCloseable {
       }
       return head.flip().toString();
     }
+  }
+
+  boolean beginsWith(String ascii) throws IOException {
+    try (InputStream in = bytes()) {
+      return new String(in.readNBytes(ascii.length()), StandardCharsets.ISO_8859_1).equals(ascii);
+    } catch (EOFException | ZipException e) {
+      return false;
+    }
+  }
+
+  /** For a format that cannot be streamed. */
+  byte[] wholeBytes() throws IOException {
+    try (InputStream in = bytes()) {
+      return bounded(in);
+    }
+  }
+
+  String whole() throws IOException {
+    charset = charset == null ? detect() : charset;
+    return new String(wholeBytes(), charset).replaceFirst("^\uFEFF", "");
+  }
+
+  /** A file that this one names. It must lie in this one's folder, or below it. */
+  byte[] beside(String relative) throws IOException {
+    String named = name + " names \"" + relative + "\", which ";
+    if (folder == null) {
+      throw Refusal.invalid(named + "cannot be found from a pipe; give the file's path");
+    }
+    Path file = folder.resolve(relative).normalize();
+    if (relative.matches("(?s)\\w+:.*")
+        || !file.startsWith(folder.normalize())
+        || (Files.exists(file) && !file.toRealPath().startsWith(folder.toRealPath()))) {
+      throw Refusal.invalid(named + "is outside its folder");
+    }
+    if (!Files.isRegularFile(file)) {
+      throw Refusal.invalid(named + "is missing");
+    }
+    try (InputStream in = Files.newInputStream(file)) {
+      return bounded(in);
+    }
+  }
+
+  private byte[] bounded(InputStream in) throws IOException {
+    int most = (int) Math.min(MOST_BYTES, Runtime.getRuntime().maxMemory() / 8);
+    byte[] bytes = in.readNBytes(most + 1);
+    if (bytes.length > most) {
+      throw Refusal.invalid(
+          name + " is past the limit of " + (most >> 20) + " MiB for a file that is read whole");
+    }
+    return bytes;
   }
 
   private InputStream bytes() throws IOException {

@@ -62,6 +62,18 @@ public final class Sphere {
         * METRES_PER_DEGREE;
   }
 
+  /** Where a great circle leads from a place, by a bearing in radians from north. */
+  public static Vec destination(double lon, double lat, double bearing, double metres) {
+    Vec from = unit(lon, lat);
+    Vec east = new Vec(-Math.sin(Math.toRadians(lon)), Math.cos(Math.toRadians(lon)), 0);
+    Vec heading = from.cross(east).times(Math.cos(bearing)).plus(east, Math.sin(bearing));
+    Vec to = from.times(Math.cos(metres / RADIUS)).plus(heading, Math.sin(metres / RADIUS));
+    return new Vec(
+        Math.toDegrees(Math.atan2(to.y(), to.x())),
+        Math.toDegrees(Math.atan2(to.z(), Vec.length(to.x(), to.y()))),
+        0);
+  }
+
   /** A place as a point of the unit sphere. */
   static Vec unit(double lon, double lat) {
     double cos = cos(lat);

@@ -8,7 +8,8 @@ import java.util.List;
  * What has changed for one watch since its last update.
  *
  * @param reshaped the large shapes, among the entered and the moved, whose vertices are new to the
- *     client @param more whether the update goes on in the next
+ *     client
+ * @param more whether the update goes on in the next
  */
 public record Events(
     long watch,

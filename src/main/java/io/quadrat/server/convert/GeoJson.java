@@ -1,22 +1,37 @@
 package io.quadrat.server.convert;
 
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.fasterxml.jackson.databind.util.RawValue;
+import com.google.common.primitives.Doubles;
+import com.google.protobuf.Struct;
+import io.quadrat.geometry.globe.Outlines;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.MapCluster;
 import java.io.PrintWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Colliders and map clusters as GeoJSON. */
 public final class GeoJson {
+  /** The member of a feature that has what GeoJSON cannot say of a collider. */
+  public static final String OWN = "quadrat";
+
+  private static final ObjectMapper MAPPER = new ObjectMapper();
+
   private GeoJson() {}
 
-  /** A rect or polygon keeps its outline. Any other shape is its centre. */
-  public static Map<String, Object> feature(Collider collider) {
-    Map<String, Object> feature = feature(geometry(collider.getShape()), collider.getProperties());
+  /** Lines and polygons keep their outlines, and a circle, box, capsule or solid is its centre. */
+  public static Map<String, Object> feature(Collider collider, Drawing drawing) {
+    Map<String, Object> feature = feature(geometry(drawing), collider.getProperties());
     long id = collider.getId();
     // Readers of JSON hold numbers as doubles.
     feature.put(
@@ -24,68 +39,99 @@ public final class GeoJson {
         !collider.getKey().isEmpty()
             ? collider.getKey()
             : id >>> 53 == 0 ? (Object) id : Long.toUnsignedString(id));
+    Collider.Builder rest = collider.toBuilder().clearId().clearProperties().clearPlacement();
+    if (!collider.getKey().matches("\\d+(\\.0)?")) {
+      rest.clearKey();
+    }
+    if (isPlain(collider.getShape())) {
+      rest.clearShape();
+    }
+    if (!rest.build().equals(Collider.getDefaultInstance())) {
+      feature.put(OWN, new RawValue(Json.print(rest)));
+    }
     return feature;
   }
 
   public static Map<String, Object> feature(MapCluster cluster) {
     return feature(
         Map.of("type", "Point", "coordinates", List.of(cluster.getX(), cluster.getY())),
-        MapClusters.properties(cluster));
+        Json.struct(MapClusters.properties(cluster)));
   }
 
   /** Writes a FeatureCollection, one feature a line. */
   public static void write(PrintWriter out, Stream<Map<String, Object>> features) {
     AtomicBoolean any = new AtomicBoolean();
     out.print("{\"type\":\"FeatureCollection\",\"features\":[");
-    features.forEach(
-        feature ->
-            out.print((any.getAndSet(true) ? ",\n" : "\n") + Json.print(Json.struct(feature))));
+    features.forEach(feature -> out.print((any.getAndSet(true) ? ",\n" : "\n") + print(feature)));
     out.print("\n]}\n");
     out.flush();
   }
 
-  private static Map<String, Object> feature(Map<String, Object> geometry, Object properties) {
+  private static String print(Map<String, Object> feature) {
+    try {
+      return MAPPER.writeValueAsString(feature);
+    } catch (JsonProcessingException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Whether a reader makes the same shape of its geometry. */
+  private static boolean isPlain(io.quadrat.v1.Shape shape) {
+    return switch (shape.getKindCase()) {
+      case POINT -> shape.getPoint().getHigherCount() == 0;
+      case PATH -> shape.getPath().getRadius() == 0 && shape.getPath().getXyCount() > 2;
+      case POLYGON -> isPlain(shape.getPolygon());
+      case AREA ->
+          shape.getArea().getPartsList().stream()
+              .allMatch(
+                  part ->
+                      isPlain(part.getOutline())
+                          && part.getHolesList().stream().allMatch(GeoJson::isPlain));
+      default -> false;
+    };
+  }
+
+  private static boolean isPlain(io.quadrat.v1.Polygon ring) {
+    double[] xy = Doubles.toArray(ring.getXyList());
+    return Arrays.equals(xy, Outlines.unwrapped(xy));
+  }
+
+  private static Map<String, Object> feature(Map<String, Object> geometry, Struct properties) {
     Map<String, Object> feature = new LinkedHashMap<>();
     feature.put("type", "Feature");
-    feature.put("geometry", geometry);
-    feature.put("properties", properties);
+    feature.put("geometry", new TreeMap<>(geometry).descendingMap());
+    feature.put("properties", new RawValue(Json.print(properties)));
     return feature;
   }
 
-  private static Map<String, Object> geometry(io.quadrat.v1.Shape shape) {
-    io.quadrat.v1.Rect r = shape.getRect();
-    io.quadrat.v1.Capsule capsule = shape.getCapsule();
-    List<Double> xy =
-        switch (shape.getKindCase()) {
-          case RECT ->
-              List.of(
-                  r.getMinX(),
-                  r.getMinY(),
-                  r.getMaxX(),
-                  r.getMinY(),
-                  r.getMaxX(),
-                  r.getMaxY(),
-                  r.getMinX(),
-                  r.getMaxY());
-          case POLYGON -> shape.getPolygon().getXyList();
-          case CIRCLE -> List.of(shape.getCircle().getX(), shape.getCircle().getY());
-          case BOX -> List.of(shape.getBox().getX(), shape.getBox().getY());
-          case CAPSULE ->
-              List.of(
-                  (capsule.getX1() + capsule.getX2()) / 2, (capsule.getY1() + capsule.getY2()) / 2);
-          default -> List.of(shape.getPoint().getX(), shape.getPoint().getY());
-        };
-    if (xy.size() == 2) {
-      return Map.of("type", "Point", "coordinates", xy);
-    }
-    return Map.of(
-        "type",
+  private static Map<String, Object> geometry(Drawing drawing) {
+    List<Map<String, Object>> kinds = new ArrayList<>();
+    add(kinds, "Point", drawing.points());
+    add(kinds, "LineString", drawing.lines().stream().map(line -> positions(line, 0)).toList());
+    add(
+        kinds,
         "Polygon",
-        "coordinates",
-        List.of(
-            IntStream.rangeClosed(0, xy.size() / 2)
-                .map(i -> 2 * i % xy.size())
-                .mapToObj(i -> xy.subList(i, i + 2))
-                .toList()));
+        drawing.polygons().stream()
+            .map(rings -> rings.stream().map(ring -> positions(ring, 1)).toList())
+            .toList());
+    return kinds.size() == 1
+        ? kinds.get(0)
+        : Map.of("type", "GeometryCollection", "geometries", kinds);
+  }
+
+  private static void add(List<Map<String, Object>> kinds, String type, List<?> parts) {
+    if (!parts.isEmpty()) {
+      kinds.add(
+          parts.size() == 1
+              ? Map.of("type", type, "coordinates", parts.get(0))
+              : Map.of("type", "Multi" + type, "coordinates", parts));
+    }
+  }
+
+  private static List<double[]> positions(double[] xy, int closing) {
+    return IntStream.range(0, xy.length / 2 + closing)
+        .map(i -> 2 * i % xy.length)
+        .mapToObj(i -> Arrays.copyOfRange(xy, i, i + 2))
+        .toList();
   }
 }

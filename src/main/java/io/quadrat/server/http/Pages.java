@@ -1,5 +1,7 @@
 package io.quadrat.server.http;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpResponse;
@@ -20,6 +22,8 @@ import java.util.regex.Pattern;
  */
 public record Pages(String mapTiles) {
   private static final Pattern FILE = Pattern.compile("/viewer/([a-z]+)\\.(js|css)");
+  private static final Pattern THREE =
+      Pattern.compile("/viewer/three/[A-Za-z]+(\\.[a-z]+\\.min)?\\.js");
   private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/dist/leaflet.";
 
   HttpResponse get(String path) {
@@ -37,6 +41,9 @@ public record Pages(String mapTiles) {
     if (path.equals("/viewer/settings.json")) {
       return JsonRoute.json(Json.print(Json.struct(Map.of("mapTiles", mapTiles))));
     }
+    if (THREE.matcher(path).matches()) {
+      return resource(path, "js");
+    }
     return file.matches()
         ? resource(file.group(1).equals("leaflet") ? LEAFLET + file.group(2) : path, file.group(2))
         : missing();
@@ -47,10 +54,28 @@ public record Pages(String mapTiles) {
         ContentTypes.parse(
             "text/" + (extension.equals("js") ? "javascript" : extension) + "; charset=UTF-8");
     try (InputStream in = Pages.class.getResourceAsStream(name)) {
-      return in == null ? missing() : HttpResponse.create().withEntity(type, in.readAllBytes());
+      return in == null
+          ? missing()
+          : HttpResponse.create()
+              .withEntity(
+                  type,
+                  name.startsWith("/viewer/three/")
+                      ? sideBySide(in.readAllBytes())
+                      : in.readAllBytes());
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  /**
+   * Its add-ons name their imports as a bundler would, and our content policy rules out an import
+   * map.
+   */
+  private static byte[] sideBySide(byte[] script) {
+    return new String(script, UTF_8)
+        .replace("from 'three';", "from './three.module.min.js';")
+        .replace("from '../math/", "from './")
+        .getBytes(UTF_8);
   }
 
   private static HttpResponse missing() {

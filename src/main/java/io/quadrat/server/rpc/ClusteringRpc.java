@@ -2,14 +2,12 @@ package io.quadrat.server.rpc;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
-import com.google.protobuf.ByteString;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;
-import io.quadrat.server.convert.VectorTile;
 import io.quadrat.v1.ClusteringService;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.DbscanResponse;
@@ -25,8 +23,6 @@ import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetTileResponse;
 import io.quadrat.v1.MapClusterOptions;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
@@ -34,7 +30,7 @@ import java.util.stream.IntStream;
 
 /** ClusteringService. */
 public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements ClusteringService {
-  private static final int TILE_EXTENT = 4096;
+
   private static final int USUAL_LEAVES = 10;
 
   @Override
@@ -98,48 +94,7 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
         () ->
             BadField.within("x", request.getX(), 0, side - 1)
                 + BadField.within("y", request.getY(), 0, side - 1));
-    return onMap(
-        request.getWorld(),
-        request.getOptions(),
-        map -> {
-          Rect own =
-              new Rect(request.getX(), request.getY(), request.getX() + 1.0, request.getY() + 1.0)
-                  .grown(map.rules.reach(0));
-          // The buffer of a tile at the antimeridian shows the other side.
-          boolean wraps = map.call.settings().geographic();
-          Map<Integer, Rect> turns = new TreeMap<>();
-          for (int turn = wraps && own.maxX() >= side ? 1 : 0;
-              turn >= (wraps && own.minX() <= 0 ? -1 : 0);
-              turn--) {
-            turns.put(
-                turn,
-                new Rect(
-                    own.minX() / side - turn,
-                    own.minY() / side,
-                    own.maxX() / side - turn,
-                    own.maxY() / side));
-          }
-          return map.markers(
-              projection -> List.copyOf(turns.values()),
-              request.getZ(),
-              markers -> {
-                VectorTile tile = new VectorTile(TILE_EXTENT);
-                markers.forEach(
-                    marker ->
-                        turns.forEach(
-                            (turn, box) -> {
-                              if (box.holds(marker.onMap().x(), marker.onMap().y())) {
-                                tile.add(
-                                    (marker.onMap().x() + turn) * side - request.getX(),
-                                    marker.onMap().y() * side - request.getY(),
-                                    MapClusters.properties(map.write(marker)));
-                              }
-                            }));
-                return GetTileResponse.newBuilder()
-                    .setTile(ByteString.copyFrom(tile.toBytes()))
-                    .build();
-              });
-        });
+    return onMap(request.getWorld(), request.getOptions(), map -> new TileCall(map, request).run());
   }
 
   @Override

@@ -34,7 +34,7 @@ final class MapCall {
   private final Hierarchies hierarchies;
   private final MapClusterOptions options;
   private final Aggregate.Wanted wanted;
-  private final Selection selection;
+  final Selection selection;
   private final Runnable check;
   private long reserved;
 

@@ -1,6 +1,5 @@
 package io.quadrat.server.http.connection;
 
-
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.Done;

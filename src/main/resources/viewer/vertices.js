@@ -1,0 +1,23 @@
+// @ts-check
+// A hit leaves the vertices of a large shape out. They are fetched here, and again when it has moved.
+import { call } from './page.js';
+
+/** @typedef {{id: string, key?: string, shape: Record<string, any>, placement?: object, properties?: object}} Collider */
+
+/**
+ * @param {string} world
+ * @returns {(colliders: Collider[]) => Promise<Collider[]>} gives the same colliders, whole
+ */
+export function vertexCache(world) {
+  /** @type {Map<string, Collider>} */
+  let known = new Map();
+  return async (colliders) => {
+    const large = colliders.filter(({ placement }) => placement);
+    const ids = large.filter(({ id, placement }) => JSON.stringify(known.get(id)?.placement) !== JSON.stringify(placement)).map(({ id }) => id);
+    /** @type {Collider[]} */
+    const fetched = ids.length ? (await call('ColliderService/Get', { world, ids })).colliders ?? [] : [];
+    const seen = new Set(large.map(({ id }) => id));
+    known = new Map([...known.values(), ...fetched].filter(({ id }) => seen.has(id)).map((collider) => [collider.id, collider]));
+    return colliders.flatMap((collider) => (collider.placement ? known.get(collider.id) ?? [] : collider));
+  };
+}
