@@ -175,11 +175,9 @@ public final class CellIndex {
     }
     for (int i = 0; i < loose.size(); i++) {
       int row = loose.getInt(i);
-      Shape body = all.body(row);
-      walk.reachX = body == null ? 0 : SizeClass.reachX(body);
-      walk.reachY = body == null ? 0 : SizeClass.reachY(body);
-      walk.reachZ = body == null ? 0 : SizeClass.reachZ(body);
-      walk.offer(row, all.x(row), all.y(row));
+      Shape shape = all.shape(row);
+      walk.reach(SizeClass.reachX(shape), SizeClass.reachY(shape), SizeClass.reachZ(shape));
+      walk.offer(row, all.x(row), all.y(row), shape.isSolid() ? shape.z() : 0);
     }
     looseTests += 4L * loose.size();
     steps += walk.steps + loose.size();

@@ -47,9 +47,9 @@ final class ClosestWalk extends Walk {
   }
 
   @Override
-  protected void offer(int row, double x, double y) {
+  protected void offer(int row, double x, double y, double z) {
     // For a cast, the test of a box is far cheaper than that of the shape.
-    if ((cast && !wants(rank(x, y, -SKIP, x, y, SKIP))) || (filtered && !filter.keeps(all, row))) {
+    if ((cast && !wants(rank(x, y, z, x, y, z))) || (filtered && !filter.keeps(all, row))) {
       return;
     }
     Shape body = all.body(row);

@@ -2,6 +2,7 @@ package io.quadrat.index;
 
 import io.quadrat.geometry.Ellipse;
 import io.quadrat.geometry.Signs;
+import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +31,9 @@ final class PackedGrid {
 
   /** How thin a layer may be. A search reaches through about the height of a shape anyway. */
   private double thinnest;
+
+  /** How far each entry's shape reaches along x, y and z. Null where they are all much alike. */
+  private float @Nullable [] reaches;
 
   private final BitSet hidden = new BitSet(0);
   private final Level top = new Level();
@@ -88,6 +92,10 @@ final class PackedGrid {
     top.sort(entries, 0, size, 0);
   }
 
+  void setReaches(float @Nullable [] byPlace) {
+    reaches = byPlace;
+  }
+
   int size() {
     return size;
   }
@@ -131,14 +139,23 @@ final class PackedGrid {
     top.walk(walk);
   }
 
-  /** Offers each entry of a run. */
+  /** Offers each entry of a run, with its own reach if that is known. */
   void offer(int from, int to, Walk walk) {
     walk.steps += to - from;
+    double[] heights = zs;
+    float[] own = reaches;
+    double reachX = walk.reachX;
+    double reachY = walk.reachY;
+    double reachZ = walk.reachZ;
     for (int place = from; place < to; place++) {
+      if (own != null) {
+        walk.reach(own[3 * place], own[3 * place + 1], own[3 * place + 2]);
+      }
       if (!isHidden(place)) {
-        walk.offer(rows[place], xs[place], ys[place]);
+        walk.offer(rows[place], xs[place], ys[place], heights == null ? 0 : heights[place]);
       }
     }
+    walk.reach(reachX, reachY, reachZ);
   }
 
   /** Adds the rows of the entries in a box, unless it runs out of the list's budget. */
@@ -172,6 +189,10 @@ final class PackedGrid {
       scan(from, to, out.ellipse, out);
       return;
     }
+    if (reaches != null) {
+      scan(from, to, reaches, out);
+      return;
+    }
     int count = out.size;
     for (int place = from; place < to; place++) {
       double x = xs[place];
@@ -183,6 +204,24 @@ final class PackedGrid {
                   | Signs.negative(maxX - x)
                   | Signs.negative(y - minY)
                   | Signs.negative(maxY - y));
+    }
+    out.size = count;
+  }
+
+  private void scan(int from, int to, float[] own, Rows out) {
+    int[] found = out.items;
+    int count = out.size;
+    Rect box = out.box;
+    for (int place = from; place < to; place++) {
+      double x = xs[place];
+      double y = ys[place];
+      found[count] = rows[place];
+      count +=
+          1
+              - (Signs.negative(x + own[3 * place] - box.minX())
+                  | Signs.negative(Math.min(Double.MAX_VALUE, box.maxX()) + own[3 * place] - x)
+                  | Signs.negative(y + own[3 * place + 1] - box.minY())
+                  | Signs.negative(box.maxY() + own[3 * place + 1] - y));
     }
     out.size = count;
   }

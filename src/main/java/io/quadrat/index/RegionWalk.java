@@ -59,7 +59,7 @@ final class RegionWalk extends Walk {
   }
 
   @Override
-  protected void offer(int row, double x, double y) {
+  protected void offer(int row, double x, double y, double z) {
     if (found < most && matcher.isHit(row, x, y)) {
       add(row);
     }

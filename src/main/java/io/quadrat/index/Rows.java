@@ -1,6 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Ellipse;
+import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -21,6 +22,9 @@ public final class Rows {
   @Nullable Ellipse ellipse;
 
   int sure;
+
+  /** The box that a search is for, before it is widened by the reach of a grid's shapes. */
+  Rect box = Rect.EVERYWHERE;
 
   public int size() {
     return size;

@@ -19,6 +19,9 @@ final class SizeClass {
   /** A shape is wide or tall from this ratio of its sides on. */
   private static final int SLENDER = 8;
 
+  /** Shapes are alike if their boxes have on average this share of the area of the largest. */
+  private static final double ALIKE = 0.6;
+
   final PackedGrid grid = new PackedGrid();
   private double reachX;
   private double reachY;
@@ -68,6 +71,7 @@ final class SizeClass {
     reachY = 0;
     reachZ = 0;
     hollow = false;
+    double areas = 0;
     for (int i = 0; i < count; i++) {
       int row = rows == null ? i : rows[i];
       if (classes[row] == self) {
@@ -77,6 +81,7 @@ final class SizeClass {
           reachX = Math.max(reachX, reachX(body));
           reachY = Math.max(reachY, reachY(body));
           hollow |= body.composite() != null;
+          areas += reachX(body) * reachY(body);
           if (body.isSolid()) {
             reachZ = Math.max(reachZ, reachZ(body));
             entries.lift(body.z(), reachZ);
@@ -85,11 +90,25 @@ final class SizeClass {
       }
     }
     grid.build(entries);
+    grid.setReaches(areas < ALIKE * own * reachX * reachY ? reachesByPlace(all) : null);
+  }
+
+  /** With these, a search passes over a small shape among large ones without looking it up. */
+  private float[] reachesByPlace(Colliders all) {
+    float[] reaches = new float[3 * grid.size()];
+    for (int place = 0; place < grid.size(); place++) {
+      Shape shape = all.shape(grid.row(place));
+      reaches[3 * place] = Math.nextUp((float) reachX(shape));
+      reaches[3 * place + 1] = Math.nextUp((float) reachY(shape));
+      reaches[3 * place + 2] = Math.nextUp((float) reachZ(shape));
+    }
+    return reaches;
   }
 
   /** Adds the rows whose bounding boxes touch a box between two heights. */
   void search(Colliders all, Rect box, double floor, double roof, Rows out) {
     int from = out.size;
+    out.box = box;
     grid.search(
         box.minX() - reachX,
         box.minY() - reachY,
@@ -110,9 +129,7 @@ final class SizeClass {
   }
 
   void walk(Walk walk) {
-    walk.reachX = reachX;
-    walk.reachY = reachY;
-    walk.reachZ = reachZ;
+    walk.reach(reachX, reachY, reachZ);
     walk.hollow = hollow;
     grid.walk(walk);
   }

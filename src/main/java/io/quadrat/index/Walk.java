@@ -23,6 +23,12 @@ public abstract class Walk {
   /** The blocks and entries looked at. */
   long steps;
 
+  final void reach(double x, double y, double z) {
+    reachX = x;
+    reachY = y;
+    reachZ = z;
+  }
+
   /** Of two blocks, the one with the lower rank is visited first. */
   protected abstract double rank(
       double minX, double minY, double minZ, double maxX, double maxY, double maxZ);
@@ -31,7 +37,7 @@ public abstract class Walk {
   protected abstract boolean wants(double rank);
 
   /** Offers an entry, with its centre. */
-  protected abstract void offer(int row, double x, double y);
+  protected abstract void offer(int row, double x, double y, double z);
 
   /** Offers a run of a WHOLE block. */
   void offerWhole(PackedGrid grid, int from, int to) {

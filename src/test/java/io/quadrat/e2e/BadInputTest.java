@@ -1,9 +1,12 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
 import static io.quadrat.client.Shapes.bounds;
+import static io.quadrat.client.Shapes.box;
+import static io.quadrat.client.Shapes.capsule;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.polygon;
 import static io.quadrat.client.Shapes.properties;
 import static io.quadrat.client.Shapes.rect;
 import static io.quadrat.testing.Checks.invalid;
@@ -12,6 +15,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
@@ -20,10 +25,11 @@ import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.World;
+import io.quadrat.v1.WriteRequest;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class BadInputTest {
@@ -31,11 +37,7 @@ class BadInputTest {
 
   @Test
   void aBadShapeRefusesTheWholeBatchAndIsNamed() {
-    double[] round =
-        IntStream.range(0, 600)
-            .mapToDouble(
-                i -> i % 2 == 0 ? Math.cos(i * Math.PI / 300) : Math.sin((i - 1) * Math.PI / 300))
-            .toArray();
+
     Map.of(
             rect(0, Double.NaN, 1, 1),
             ".rect.min_y: is NaN",
@@ -49,12 +51,12 @@ class BadInputTest {
             ".box.half_height",
             rect(2, 0, 1, 1),
             ".rect.min_x: is above max_x",
-            polygon(0, 0, 4, 0, 1, 1, 0, 4),
-            ".polygon.xy: is concave",
+            polygon(0, 0, 4, 0, 1, Double.NaN),
+            ".polygon.xy[5]: is NaN",
             polygon(0, 0, 1, 1, 2),
             ".polygon.xy: must hold",
-            polygon(round),
-            ".polygon.xy: 300 vertices",
+            polygon(new double[1_000_002]),
+            ".polygon.xy: 500001 vertices",
             Shape.getDefaultInstance(),
             ": is missing")
         .forEach(
@@ -62,7 +64,16 @@ class BadInputTest {
               invalid(
                   "changes.put[1].shape" + problem,
                   () ->
-                      world.put(collider(1, rect(0, 0, 1, 1)).build(), collider(2, shape).build()));
+                      Nodes.one()
+                          .call(
+                              Rpcs.WRITE,
+                              WriteRequest.newBuilder()
+                                  .setWorld(world.name())
+                                  .setChanges(
+                                      Changes.newBuilder()
+                                          .addPut(collider(1, rect(0, 0, 1, 1)))
+                                          .addPut(collider(2, shape)))
+                                  .build()));
               invalid("queries[0].intersect" + problem, () -> world.intersect(shape));
             });
     assertThat(world.describe().getColliderCount()).isZero();
@@ -102,11 +113,43 @@ class BadInputTest {
   }
 
   @Test
-  void theGlobeHoldsOnlyPointsThatAreOnIt() {
+  void badPartsAndSolidsAreNamed() {
+    Map.of(
+            Shapes.path(1, 0, 0, 1), ".path.xy: must hold",
+            Shapes.path(-1, 0, 0, 1, 1), ".path.radius: is -1.0",
+            Shapes.area(new double[] {0, 0, 4, 0, 0, 4}, new double[] {1, 1}),
+                ".area.parts[0].holes[0].xy: must hold",
+            Shapes.compound(), ".compound.parts: is empty",
+            Shapes.compound(point(0, 0), Shapes.compound(point(0, 0))),
+                ".compound.parts[1].compound: is inside a compound",
+            Shapes.compound(Collections.nCopies(65_537, point(0, 0)).toArray(Shape[]::new)),
+                ".compound.parts: 65537 parts",
+            Shapes.hull(0, 0, 0), ".hull: needs a world of three dimensions")
+        .forEach(
+            (shape, problem) ->
+                invalid(
+                    "changes.put[0].shape" + problem, () -> world.put(collider(1, shape).build())));
+    WorldClient space = Nodes.one().create(Nodes.square().setDimensions(3));
+    Map.of(
+            Shapes.mesh(new double[9], new int[] {0, 1, 3}), ".mesh.triangles[2]: is 3",
+            Shapes.mesh(new double[9], new int[] {0, 1}), ".mesh.triangles: must hold",
+            Shapes.hull(0, 0, Double.NaN), ".hull.xyz[2]: is NaN",
+            Shapes.hull(new double[3 * 4097]), ".hull.xyz: 4097 points",
+            Shapes.cuboid(Shapes.vector(0, 0, 0), Shapes.vector(1, -1, 1)),
+                ".cuboid.half_extents.y",
+            rect(0, 0, 1, 1), ".rect: a world of three dimensions takes")
+        .forEach(
+            (shape, problem) ->
+                invalid(
+                    "changes.put[0].shape" + problem, () -> space.put(collider(1, shape).build())));
+  }
+
+  @Test
+  void theGlobeHoldsOnlyShapesThatAreOnIt() {
     WorldClient globe = Nodes.one().create(Nodes.globe());
     invalid("the latitude 162.0", () -> globe.put(Nodes.points(83, 162)));
-    invalid("holds only points", () -> globe.put(collider(1, circle(0, 0, 1)).build()));
-    invalid("a geographic region is", () -> globe.intersect(capsule(0, 0, 1, 1, 1)));
+    invalid("the latitude 91.0", () -> globe.put(collider(1, polygon(0, 0, 1, 0, 1, 91)).build()));
+    invalid("a geographic world takes", () -> globe.intersect(capsule(0, 0, 1, 1, 1)));
   }
 
   @Test

@@ -1,7 +1,9 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.intersect;
+import static io.quadrat.client.Shapes.nearest;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.properties;
 import static io.quadrat.client.Shapes.rect;
@@ -162,7 +164,7 @@ class ClusterTest {
     assertThat(on(1, world).intersect(ALL)).isEmpty();
     world.delete();
     Nodes.three(0).create(Nodes.globe().setName(world.name()));
-    Checks.invalid("holds only points", () -> on(1, world).put(collider(1, ALL).build()));
+    Checks.invalid("the latitude 100.0", () -> on(1, world).put(collider(1, ALL).build()));
   }
 
   @Test

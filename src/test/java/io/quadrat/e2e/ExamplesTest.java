@@ -2,6 +2,8 @@ package io.quadrat.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.client.Shapes;
+import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import java.nio.file.Path;
@@ -15,17 +17,38 @@ class ExamplesTest {
 
   @Test
   void theJavaLoopRuns() throws Exception {
-    String java = Path.of(System.getProperty("java.home"), "bin", "java").toString();
-    assertThat(
-            Tools.run(
-                Path.of("examples"),
-                java,
-                "-Dlogback.configurationFile=quadrat-logback.xml",
-                "-cp",
-                System.getProperty("java.class.path"),
-                "java/GameLoop.java",
-                Nodes.lone().address()))
-        .contains(PLAYED);
+    assertThat(java("GameLoop")).contains(PLAYED);
+  }
+
+  @Test
+  void theShooterSlidesRewindsAndSweeps() throws Exception {
+    assertThat(java("Shooter").lines().filter(line -> line.startsWith("tick")))
+        .containsExactly(
+            "tick 4: the bullet went through the wall",
+            "tick 5: the shot hits the runner, who is now at 49, 30");
+  }
+
+  @Test
+  void theVanEntersLeavesAndCrossesItsZone() throws Exception {
+    WorldClient fleet = Nodes.one().create(Nodes.globe().setName("fleet"));
+    fleet.put(
+        Shapes.collider(
+                "depot", Shapes.polygon(2.3, 48.8, 2.4, 48.8, 2.4, 48.9, 2.35, 48.85, 2.3, 48.9))
+            .build());
+    assertThat(java("Fleet").lines().filter(line -> line.startsWith("van")))
+        .containsExactly("van entered depot", "van left depot", "van drove through depot");
+    fleet.delete();
+  }
+
+  private static String java(String example) throws Exception {
+    return Tools.run(
+        Path.of("examples"),
+        Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-Dlogback.configurationFile=quadrat-logback.xml",
+        "-cp",
+        System.getProperty("java.class.path"),
+        "java/" + example + ".java",
+        Nodes.lone().address());
   }
 
   @Test

@@ -1,6 +1,5 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
 import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.properties;

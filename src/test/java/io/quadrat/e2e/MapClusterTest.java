@@ -1,7 +1,7 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
 import static io.quadrat.client.Shapes.bounds;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.properties;

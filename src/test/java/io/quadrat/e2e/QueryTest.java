@@ -1,9 +1,16 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
 import static io.quadrat.client.Shapes.bounds;
+import static io.quadrat.client.Shapes.box;
+import static io.quadrat.client.Shapes.capsule;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.idOf;
+import static io.quadrat.client.Shapes.intersect;
+import static io.quadrat.client.Shapes.moves;
+import static io.quadrat.client.Shapes.nearest;
 import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.polygon;
 import static io.quadrat.client.Shapes.properties;
 import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;

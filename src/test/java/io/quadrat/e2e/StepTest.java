@@ -1,7 +1,10 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.capsule;
+import static io.quadrat.client.Shapes.cast;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.intersect;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -150,7 +153,9 @@ class StepTest {
         "queries[0].intersect.circle.radius",
         () -> world.stepper().step(tick(put).addQueries(intersect(circle(0, 0, -1)))));
     Checks.refused(
-        Status.Code.FAILED_PRECONDITION, "is geographic", () -> globe.stepper().step(tick(put)));
+        Status.Code.FAILED_PRECONDITION,
+        "is geographic",
+        () -> globe.stepper().step(tick(put).addQueries(cast(point(0, 0), 1, 1))));
     Checks.refused(
         Status.Code.FAILED_PRECONDITION, "casts", () -> globe.query(cast(point(0, 0), 1, 1)));
     assertThat(world.describe().getColliderCount() + globe.describe().getColliderCount()).isZero();

@@ -1,8 +1,13 @@
 package io.quadrat.e2e;
 
-import static io.quadrat.client.Shapes.*;
+import static io.quadrat.client.Shapes.box;
+import static io.quadrat.client.Shapes.capsule;
+import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.idOf;
+import static io.quadrat.client.Shapes.nearest;
 import static io.quadrat.client.Shapes.point;
+import static io.quadrat.client.Shapes.polygon;
 import static io.quadrat.client.Shapes.properties;
 import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -10,19 +15,27 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.grpc.Status;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
+import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.Moves;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.UpAxis;
+import io.quadrat.v1.Vector;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.sql.DriverManager;
+import java.sql.ResultSet;
+import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -77,6 +90,87 @@ class StorageTest {
       assertThat(node.client().world("globe").intersect(circle(2.35, 48.85, 1))).containsExactly(0);
       assertThat(node.client().world("space").query(nearest(1, 2, 3)).getIdsList())
           .containsExactly(1L);
+    }
+  }
+
+  /**
+   * The worlds of the second fixture folder. The last shape of each is large, and has been moved.
+   */
+  static void fillWithFormat2(Quadrat quadrat) {
+    double[] many = IntStream.range(0, 900).mapToDouble(i -> 10 + i * 7 % 23).toArray();
+    List<Shape> flat =
+        List.of(
+            polygon(0, 0, 4, 0, 1, 1, 0, 4),
+            Shapes.area(new double[] {0, 0, 9, 0, 0, 9}, new double[] {1, 1, 2, 1, 1, 2}),
+            Shapes.compound(circle(1, 1, 1), rect(2, 2, 3, 3)),
+            circle(5, 5, 50),
+            Shapes.path(0.5, many));
+    Vector at = Shapes.vector(1, 2, 3);
+    Map.of(
+            Nodes.square().setName("level").setDepth(2).setHistory(10),
+            flat,
+            Nodes.globe().setName("zones"),
+            flat,
+            Nodes.square().setName("solids").setDimensions(3).setUpAxis(UpAxis.UP_AXIS_Y),
+            List.of(
+                Shapes.capsule(at, Shapes.vector(4, 5, 6), 1),
+                Shapes.cuboid(at, at, Shapes.rotation(at, 1)),
+                Shapes.hull(0, 0, 0, 1, 0, 0, 0, 1, 0, 0, 0, 1),
+                Shapes.compound(Shapes.sphere(at, 1), Shapes.cuboid(at, at)),
+                Shapes.mesh(many, IntStream.range(0, 300).toArray())))
+        .forEach(
+            (settings, shapes) -> {
+              WorldClient world = quadrat.create(settings);
+              world.put(
+                  IntStream.range(0, shapes.size())
+                      .mapToObj(id -> collider(id, shapes.get(id)).build())
+                      .toList());
+              boolean solid = settings.getDimensions() == 3;
+              Moves.Builder move =
+                  Shapes.moves(
+                      new long[] {4}, solid ? new double[] {40, 41, 42} : new double[] {40, 41});
+              world.write(
+                  Changes.newBuilder()
+                      .setMove(
+                          solid
+                              ? move.addAllOrientations(List.of(0.0, 0.6, 0.0, 0.8))
+                              : move.addRotations(1)));
+            });
+  }
+
+  @Test
+  void opensAFolderOfStorageFormat2() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/format-2/quadrat.db")) {
+      Files.copy(fixture, folder.resolve("quadrat.db"));
+    }
+    fillWithFormat2(Nodes.one());
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+      for (String name : List.of("level", "zones", "solids")) {
+        WorldClient expected = Nodes.one().world(name);
+        assertThat(node.client().world(name).describe()).isEqualTo(expected.describe());
+        assertThat(node.client().world(name).get(0, 1, 2, 3, 4))
+            .hasSize(5)
+            .isEqualTo(expected.get(0, 1, 2, 3, 4));
+        expected.delete();
+      }
+    }
+  }
+
+  @Test
+  void theFormatRisesOnlyOnceDataNeedsIt() throws SQLException {
+    for (int format : new int[] {1, 2}) {
+      try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+        node.client()
+            .create(Nodes.square())
+            .put(
+                format == 1 ? samples() : List.of(collider(1, Shapes.path(1, 0, 0, 5, 5)).build()));
+      }
+      try (java.sql.Connection database =
+              DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("quadrat.db"));
+          ResultSet row =
+              database.createStatement().executeQuery("SELECT version FROM quadrat_format")) {
+        assertThat(row.getInt(1)).isEqualTo(format);
+      }
     }
   }
 

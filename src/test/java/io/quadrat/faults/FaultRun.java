@@ -16,7 +16,8 @@ class FaultRun {
     try (Rig rig = new Rig()) {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
-          Streams streams = new Streams(rig, load.name)) {
+          Streams streams = new Streams(rig, load.name);
+          Rewinds rewinds = new Rewinds(rig)) {
         RandomFaults random = new RandomFaults(rig, load, Long.getLong("seed", 1));
         for (int left = Integer.getInteger("faults", 20); left > 0; left -= FAULTS_A_CHECK) {
           random.run(Math.min(left, FAULTS_A_CHECK));

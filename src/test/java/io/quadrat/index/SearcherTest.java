@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoRect;
 import io.quadrat.geometry.parts.Chain;
@@ -16,6 +17,10 @@ import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.query.Way;
+import io.quadrat.geometry.solid.Ball;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.time.Passes;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -267,5 +272,42 @@ class SearcherTest {
   private static Query firstHit(Sweep sweep) {
     return new Query(
         Query.Mode.EXACT, sweep, Double.POSITIVE_INFINITY, 1, true, Query.Detail.IDS, Filter.NONE);
+  }
+
+  @Test
+  void aTowerIsNoScan() {
+    fill(
+        100_000,
+        id ->
+            Ball.at(
+                new Vec(random.nextDouble(10), random.nextDouble(10), random.nextDouble(1e5)), 1));
+    Supplier<Ball> place = () -> Ball.at(new Vec(5, 5, random.nextDouble(1e5)), 2);
+    assertThat(steps(() -> Query.intersect(place.get()))).isLessThan(100);
+    assertThat(steps(() -> Query.nearest(place.get(), 1))).isLessThan(200);
+    assertThat(steps(() -> firstHit(new Sweep(place.get(), new Vec(0, 0, 1e5), false))))
+        .isLessThan(200);
+  }
+
+  @Test
+  void oneBulletCostsASweptStepOnlyItsWay() {
+    fill(40_000, id -> new Circle(random.nextDouble(SIDE), random.nextDouble(SIDE), 3));
+    List<Mover> movers =
+        index.rows().toList().stream()
+            .map(
+                each ->
+                    new Mover(
+                        each.id(),
+                        each.attributes(),
+                        new Way(
+                            List.of(
+                                each.id() == 0
+                                    ? new Circle(-SIDE, -SIDE, 3)
+                                    : each.shape().movedTo(each.shape().x() + 1, each.shape().y()),
+                                each.id() == 0 ? new Circle(SIDE, SIDE, 3) : each.shape()),
+                            false)))
+            .toList();
+    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE, () -> {});
+    assertThat(passes.find().shares()).hasSizeGreaterThan(40);
+    assertThat(passes.tests()).isLessThan(3000);
   }
 }

@@ -41,7 +41,9 @@ public final class BenchCommand implements Callable<Integer> {
       description = "For cluster: a PostgreSQL database that no other node uses.")
   private @Nullable String database;
 
-  @Option(names = "--file", description = "For clustering: a file of places.")
+  @Option(
+      names = "--file",
+      description = "For clustering, a file of places. For zones, one of polygons in the USA.")
   private @Nullable String file;
 
   enum Name {
@@ -53,6 +55,10 @@ public final class BenchCommand implements Callable<Integer> {
     DISK,
     CLUSTER,
     CLUSTERING,
+    ZONES,
+    LEVELS,
+    SOLIDS,
+    TIME,
     SCALE,
     WORLDS,
     SOAK;
@@ -79,6 +85,10 @@ public final class BenchCommand implements Callable<Integer> {
           case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes == null ? 10 : minutes));
           case CLUSTER -> ClusterBench.run(bench, needed(database, "cluster needs --database"));
           case CLUSTERING -> ClusteringBench.run(bench, needed(file, "clustering needs --file"));
+          case ZONES -> ZonesBench.run(bench, needed(file, "zones needs --file"));
+          case LEVELS -> LevelsBench.run(bench);
+          case SOLIDS -> SolidsBench.run(bench);
+          case TIME -> TimeBench.run(bench);
           case SCALE -> ScaleBench.run(bench);
           case WORLDS -> WorldsBench.many(bench);
           case SOAK -> WorldsBench.soak(bench, Duration.ofMinutes(minutes == null ? 20 : minutes));

@@ -122,30 +122,29 @@ public final class Sweep implements Region {
     return Cover.of(leastDistance(box) != MISS, false);
   }
 
-  /**
-   * The slab test, for the shape's bounding box. On an axis without motion, 0 times infinity
-   * decides nothing.
-   */
+  /** The slab test, for the shape's bounding box. Its only branches are the same for every box. */
   @Override
   public double leastDistance(
       double left, double bottom, double floor, double right, double top, double roof) {
-    double enter = 0;
-    double leave = 1;
-    double from = (perX > 0 ? left - maxX : right - minX) * perX;
-    double to = (perX > 0 ? right - minX : left - maxX) * perX;
-    enter = from > enter ? from : enter;
-    leave = to < leave ? to : leave;
-    from = (perY > 0 ? bottom - maxY : top - minY) * perY;
-    to = (perY > 0 ? top - minY : bottom - maxY) * perY;
-    enter = from > enter ? from : enter;
-    leave = to < leave ? to : leave;
+    double enter =
+        Math.max(enter(left - maxX, right - minX, perX), enter(bottom - maxY, top - minY, perY));
+    double leave =
+        Math.min(leave(left - maxX, right - minX, perX), leave(bottom - maxY, top - minY, perY));
     if (solid) {
-      from = (perZ > 0 ? floor - maxZ : roof - minZ) * perZ;
-      to = (perZ > 0 ? roof - minZ : floor - maxZ) * perZ;
-      enter = from > enter ? from : enter;
-      leave = to < leave ? to : leave;
+      enter = Math.max(enter, enter(floor - maxZ, roof - minZ, perZ));
+      leave = Math.min(leave, leave(floor - maxZ, roof - minZ, perZ));
     }
-    return enter <= leave ? enter * length : MISS;
+    enter = Math.max(enter, 0);
+    return enter <= Math.min(leave, 1) ? enter * length : MISS;
+  }
+
+  /** The slab is a hair wider, as on an axis without motion 0 times infinity would be no number. */
+  private static double enter(double low, double high, double per) {
+    return (per > 0 ? low - Double.MIN_NORMAL : high + Double.MIN_NORMAL) * per;
+  }
+
+  private static double leave(double low, double high, double per) {
+    return (per > 0 ? high + Double.MIN_NORMAL : low - Double.MIN_NORMAL) * per;
   }
 
   @Override

@@ -134,6 +134,10 @@ public final class Messenger {
     local.tellAll(new Entity.DatabaseBack());
   }
 
+  public SharedFigures figures() {
+    return decoder.figures();
+  }
+
   /** The shards that have entities on this node. */
   public BitSet shardsHere() {
     return local.shards();
@@ -171,8 +175,7 @@ public final class Messenger {
     return Futures.each(
         message.figures().length,
         i ->
-            decoder
-                .figures()
+            figures()
                 .get(
                     message.figures()[i],
                     () ->

@@ -78,8 +78,8 @@ final class PastWalk extends Walk {
   }
 
   @Override
-  protected void offer(int row, double x, double y) {
-    boolean near = !(region instanceof Sweep) || wants(rank(x, y, -SKIP, x, y, SKIP));
+  protected void offer(int row, double x, double y, double z) {
+    boolean near = !(region instanceof Sweep) || wants(rank(x, y, z, x, y, z));
     Collider collider = near && bound >= 0 ? colliders.apply(row) : null;
     if (collider == null
         || !query.filter().keeps(collider.id(), collider.shape(), collider.attributes())) {

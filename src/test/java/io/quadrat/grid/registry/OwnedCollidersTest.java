@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.quadrat.client.Shapes;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Address;
@@ -164,5 +165,15 @@ class OwnedCollidersTest {
 
   private static Collider keyed(long id, String key) {
     return new Collider(id, new Point(1, 1), new Attributes(0, 1, -1, 1, key, Map.of(), 0, 0));
+  }
+
+  @Test
+  void aLargeShapeThatMovesIsSavedWithoutItsVertices() {
+    put(new Collider(1, Models.of(Shapes.path(0, new Random(1).doubles(20_000, 0, 10).toArray()))));
+    assertThat(unsaved.take().posed().cardinality()).isZero();
+    owned.apply(Changes.moving(new long[] {1}, new double[] {4, 4}), 0);
+    Save save = unsaved.take();
+    assertThat(save.whole()).isFalse();
+    assertThat(save.posed().cardinality()).isOne();
   }
 }
