@@ -109,6 +109,7 @@ public final class Grid {
     }
     every(system, Duration.ofMillis(100), heap::measure);
     every(system, Duration.ofSeconds(10), accounts::forgetUnused);
+    every(system, Duration.ofSeconds(10), messenger.figures()::forgetUnused);
     every(system, host.idleAfter(), directory::forgetIdle);
   }
 

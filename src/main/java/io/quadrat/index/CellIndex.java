@@ -8,6 +8,7 @@ import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongPredicate;
@@ -297,6 +298,8 @@ public final class CellIndex {
         built.add(sized);
       }
     }
+    // Shapes of many parts cost most, so they come when the others have given a search its bound.
+    built.sort(Comparator.comparing(SizeClass::isHollow));
     used = built.toArray(SizeClass[]::new);
     loose.clear();
     looseTests = 0;

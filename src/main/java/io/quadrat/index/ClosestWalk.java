@@ -3,6 +3,7 @@ package io.quadrat.index;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.query.Sweep;
 
@@ -18,15 +19,21 @@ final class ClosestWalk extends Walk {
   private final double slack;
   private final boolean filtered;
   private final boolean cast;
+
+  /** Whether this is the cell that the query starts in, which is always asked. */
+  private final boolean home;
+
   private double bound;
 
-  ClosestWalk(Colliders all, Query query, Best best) {
+  ClosestWalk(Colliders all, Query query, Territory territory, Best best) {
+    super(query.region());
     this.all = all;
     this.best = best;
     region = query.region();
     filter = query.filter();
     filtered = !filter.keepsAll();
     cast = region instanceof Sweep;
+    home = territory.holds(region.x(), region.y());
     slack = Regions.slack(region);
     bound = Math.min(Double.MAX_VALUE, query.reach());
   }
@@ -53,6 +60,10 @@ final class ClosestWalk extends Walk {
       return;
     }
     Shape body = all.body(row);
+    // The home cell has it too, and has searched all its pieces.
+    if (!home && body instanceof Composite && body.bounds().holds(region.x(), region.y())) {
+      return;
+    }
     double distance = region.distanceTo(body == null ? new Point(x, y) : body, bound);
     if (distance <= bound) {
       best.offer(row, distance);

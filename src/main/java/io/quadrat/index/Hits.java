@@ -36,7 +36,7 @@ public record Hits(
         rows.size(),
         rows.ids(),
         ranks,
-        query.detail() == Query.Detail.COLLIDERS ? rows : null,
+        query.wantsColliders() ? rows : null,
         keysOf(query, rows, rows.size(), row -> row));
   }
 
@@ -67,13 +67,14 @@ public record Hits(
   }
 
   /** About how much memory these hits take on their way into a reply. */
-  public long bytes() {
+  public long bytes(Query query) {
     long bytes = 32L * ids.length;
     for (int i = 0; keys != null && i < keys.length; i++) {
       bytes += 16 + 2L * keys[i].length();
     }
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
-      bytes += Sizes.inReply(colliders, row);
+      bytes +=
+          query.detail() == Query.Detail.OBSTACLES ? Sizes.IN_TABLE : Sizes.inReply(colliders, row);
     }
     return bytes;
   }

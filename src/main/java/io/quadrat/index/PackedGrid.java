@@ -21,6 +21,9 @@ final class PackedGrid {
   /** A walk takes a run of up to so many entries one by one. */
   private static final int LEAF = 12;
 
+  /** The same for a cast, whose strip rules most of them out at little cost. */
+  private static final int LEAF_OF_CAST = CROWDED;
+
   private double[] xs = new double[0];
   private double[] ys = new double[0];
   private int[] rows = new int[0];
@@ -148,10 +151,11 @@ final class PackedGrid {
     double reachY = walk.reachY;
     double reachZ = walk.reachZ;
     for (int place = from; place < to; place++) {
-      if (own != null) {
-        walk.reach(own[3 * place], own[3 * place + 1], own[3 * place + 2]);
-      }
-      if (!isHidden(place)) {
+      double ownX = own == null ? reachX : own[3 * place];
+      double ownY = own == null ? reachY : own[3 * place + 1];
+      // No strip touches a hidden entry.
+      if (walk.strip.touches(xs[place], ys[place], ownX, ownY)) {
+        walk.reach(ownX, ownY, own == null ? reachZ : own[3 * place + 2]);
         walk.offer(rows[place], xs[place], ys[place], heights == null ? 0 : heights[place]);
       }
     }
@@ -461,7 +465,8 @@ final class PackedGrid {
         }
       } else if (line == high - 1
           && (right - left == 1
-              || starts[line * columns + right] - starts[line * columns + left] <= LEAF)) {
+              || starts[line * columns + right] - starts[line * columns + left]
+                  <= (walk.strip.isNarrow() ? LEAF_OF_CAST : LEAF))) {
         Level level = inner == null ? null : inner[line * columns + left];
         if (level == null) {
           offer(starts[line * columns + left], starts[line * columns + right], walk);
@@ -520,8 +525,7 @@ final class PackedGrid {
           || right < minX
           || bottom > maxY
           || high < minY
-          || floor > maxZ
-          || roof < minZ) {
+          || (zs != null && (floor > maxZ || roof < minZ))) {
         return;
       }
       if (layers == 1) {

@@ -41,6 +41,8 @@ public record Query(
     KEYS,
 
     COLLIDERS,
+    /** The colliders, for the coordinator's own use. No reply will repeat their vertices. */
+    OBSTACLES,
     COUNT,
     ANY
   }
@@ -53,6 +55,10 @@ public record Query(
   public static Query nearest(Region origin, int count) {
     return new Query(
         Mode.NEAREST, origin, Double.POSITIVE_INFINITY, count, true, Detail.IDS, Filter.NONE);
+  }
+
+  boolean wantsColliders() {
+    return detail == Detail.COLLIDERS || detail == Detail.OBSTACLES;
   }
 
   /** Whether the answer is only a number. Nearest needs its ids to merge. */

@@ -17,6 +17,7 @@ final class RegionWalk extends Walk {
 
   /** With no list it only counts. It stops once it has so many. */
   RegionWalk(Matcher matcher, int most, @Nullable Rows out) {
+    super(matcher.outline());
     this.matcher = matcher;
     this.most = most;
     this.out = out;

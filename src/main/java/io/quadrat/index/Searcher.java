@@ -29,7 +29,7 @@ public final class Searcher {
   public Hits answer(Query query) {
     if (query.isClosestFirst()) {
       best.begin(query.limit());
-      index.walk(new ClosestWalk(all, query, best));
+      index.walk(new ClosestWalk(all, query, territory, best));
       return gather(query, best.drainTo(rows));
     }
     boolean anyWillDo = query.onlyCounts() || !query.ordered();
@@ -90,7 +90,7 @@ public final class Searcher {
       ids[i] = all.id(rows.items[i]);
     }
     Colliders colliders = null;
-    if (query.detail() == Query.Detail.COLLIDERS) {
+    if (query.wantsColliders()) {
       colliders = new Colliders(ids.length);
       for (int i = 0; i < ids.length; i++) {
         colliders.add(all, rows.items[i]);

@@ -128,6 +128,10 @@ final class SizeClass {
     }
   }
 
+  boolean isHollow() {
+    return hollow;
+  }
+
   void walk(Walk walk) {
     walk.reach(reachX, reachY, reachZ);
     walk.hollow = hollow;

@@ -1,5 +1,7 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Region;
+
 /**
  * A search that descends through blocks of a grid's buckets, so that what it cannot use costs next
  * to nothing. A block is known by a box around its entries' centres.
@@ -22,6 +24,13 @@ public abstract class Walk {
 
   /** The blocks and entries looked at. */
   long steps;
+
+  /** Entries that lie beside it are not offered. */
+  final Strip strip;
+
+  protected Walk(Region region) {
+    strip = Strip.of(region);
+  }
 
   final void reach(double x, double y, double z) {
     reachX = x;

@@ -120,6 +120,37 @@ class RewindTest {
   }
 
   @Test
+  void aLargeBatchOfFirstHitsInAWorldOfSeveralRegistriesFindsWhatItDidThen() {
+    AnyShapes shapes = new AnyShapes(new Random(6), 2, 0, 100);
+    WorldClient world = Nodes.three(0).create(Nodes.square().setHistory(5));
+    world.put(
+        LongStream.range(0, 10_000)
+            .mapToObj(id -> collider(id, ball(shapes.place(), 0.1, 2)).build())
+            .toList());
+    world.write(Changes.newBuilder().setTime(0));
+    world.rebalance();
+    List<Query.Builder> queries =
+        IntStream.range(0, 400)
+            .mapToObj(
+                i ->
+                    i % 2 == 0
+                        ? cast(shapes.point(shapes.place()), shapes.motion(30)).setLimit(i % 3)
+                        : nearest(i / 4.0, 50).setLimit(3))
+            .toList();
+    List<QueryResult> then = world.query(queries.stream().map(Query.Builder::build).toList());
+    world.write(
+        Changes.newBuilder()
+            .setTime(1)
+            .setMove(
+                moves(
+                    LongStream.range(0, 9000).toArray(),
+                    shapes.random().doubles(18_000, 0, 100).toArray())));
+    assertThat(world.query(queries.stream().map(query -> query.setAt(0).build()).toList()))
+        .isEqualTo(then);
+    world.delete();
+  }
+
+  @Test
   void everyKindOfQuerySeesMovesAndTurnsBetweenTicks() {
     WorldClient world = Nodes.three(0).create(Nodes.square().setDepth(4).setHistory(5));
     world.write(

@@ -30,6 +30,7 @@ import io.quadrat.v1.Shape;
 import io.quadrat.v1.Slide;
 import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.Vector;
+import java.util.Collections;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Function;
@@ -152,6 +153,28 @@ class SlideTest {
     }
     assertThat(new double[] {at.getX(), at.getY(), at.getZ()})
         .containsExactly(new double[] {11.5, 1.4, 5}, within(0.03));
+  }
+
+  @Test
+  void manySlidesShareTheWallsThatTheyMeet() {
+    WorldClient world =
+        level(
+            2,
+            Stream.of(
+                path(
+                    0,
+                    IntStream.range(0, 250)
+                        .boxed()
+                        .flatMapToDouble(i -> DoubleStream.of(i / 5.0 - 20, 0))
+                        .toArray()),
+                path(0, 8, 0, 8, 5)));
+    List<Query> slides =
+        Collections.nCopies(
+            20_000,
+            Query.newBuilder().setSlide(slide(circle(7, 0.6, 0.5), vector(1, -1, 0))).build());
+    assertThat(world.query(slides))
+        .hasSize(slides.size())
+        .allMatch(slid -> slid.getIdsList().equals(List.of(0L, 1L)));
   }
 
   /** A profile in x and y, drawn out along z. */

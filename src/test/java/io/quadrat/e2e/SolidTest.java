@@ -15,18 +15,23 @@ import static io.quadrat.client.Shapes.sphere;
 import static io.quadrat.client.Shapes.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assertions.assertTimeoutPreemptively;
 
+import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.AnyShapes;
 import io.quadrat.testing.Brute;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Quaternion;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.Vector;
+import io.quadrat.v1.WatchRequest;
+import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
@@ -148,6 +153,25 @@ class SolidTest {
         .containsExactly(0L);
     assertThat(world.query(intersect(sphere(vector(50, 800, 70), 10)).setWithin(true)).getIdsList())
         .isEmpty();
+  }
+
+  @Test
+  void aWatchSeesWhatCrossesItHighAboveTheGround() {
+    WorldClient world = space(0);
+    world.put(
+        collider(1, sphere(vector(40, 50, 10), 1)).build(),
+        collider(2, sphere(vector(40, 50, 20), 1)).build());
+    try (Watcher watcher =
+        world.watch(
+            WatchRequest.newBuilder()
+                .setRegion(sphere(vector(50, 50, 10), 2))
+                .setCrossings(true))) {
+      watcher.next();
+      world.move(new long[] {1, 2}, new double[] {60, 50, 10, 60, 50, 20});
+      assertThat(assertTimeoutPreemptively(Duration.ofSeconds(20), watcher::next).getCrossedList())
+          .extracting(Collider::getId)
+          .containsExactly(1L);
+    }
   }
 
   private static WorldClient space(double origin) {

@@ -4,6 +4,7 @@ import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.compound;
 import static io.quadrat.client.Shapes.intersect;
+import static io.quadrat.client.Shapes.moves;
 import static io.quadrat.client.Shapes.path;
 import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.polygon;
@@ -177,6 +178,29 @@ class ZoneTest {
                   .setChanges(
                       Changes.newBuilder().addPut(collider("ship", point(180, -1)).setMask(2))));
       assertThat(put.getPassed().getACount()).isZero();
+    }
+  }
+
+  @Test
+  void aLongHopDoesNotJumpOverAThinFence() {
+    WorldClient world = Nodes.one().create(Nodes.globe());
+    world.put(
+        collider(0, point(0, 0)).build(),
+        collider(1, compound(circle(1, 3, 100), path(0, 0.7, -1, 0.71, 1))).build(),
+        collider(2, path(0.05, 1.3, -1, 1.31, 1)).build(),
+        collider(3, circle(1.777, 0, 0.05)).build());
+    try (Stepper stepper = world.stepper()) {
+      assertThat(
+              stepper
+                  .step(
+                      StepRequest.newBuilder()
+                          .setContacts(ContactOptions.newBuilder().setSwept(true))
+                          .setChanges(
+                              Changes.newBuilder()
+                                  .setMove(moves(new long[] {0}, new double[] {2, 0}))))
+                  .getPassed()
+                  .getBList())
+          .containsExactly(1L, 2L, 3L);
     }
   }
 

@@ -275,6 +275,23 @@ class SearcherTest {
   }
 
   @Test
+  void aThousandBulletsCostOnlyTheirWays() {
+    fill(40_000, id -> new Circle(random.nextDouble(SIDE), random.nextDouble(SIDE), 1));
+    List<Mover> movers =
+        IntStream.range(0, 1000)
+            .mapToObj(
+                i ->
+                    new Mover(
+                        -1 - i,
+                        Attributes.DEFAULT,
+                        new Way(List.of(new Point(i, 0), new Point(i + 5000, 5000)), false)))
+            .toList();
+    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE, () -> {});
+    assertThat(passes.find().shares()).hasSizeGreaterThan(1000);
+    assertThat(passes.tests()).isLessThan(600_000);
+  }
+
+  @Test
   void aTowerIsNoScan() {
     fill(
         100_000,

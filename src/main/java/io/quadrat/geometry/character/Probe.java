@@ -45,7 +45,7 @@ final class Probe {
    * fetches little.
    */
   static double firstReach(Slide slide, Shape mover) {
-    return Math.max(4 * mover.size() + 100 * slide.skin(), slide.motion().length() / 16);
+    return Math.max(4 * mover.size() + 100 * slide.skin(), slide.motion().length() / 1024);
   }
 
   Shape mover() {

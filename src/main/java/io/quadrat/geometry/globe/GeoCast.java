@@ -11,7 +11,10 @@ import io.quadrat.geometry.query.Sweep;
  * advance by as much as their gap allows.
  */
 public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
-  /** The least advance, as a share of the way, so that one who runs along a rim gets to the end. */
+  /** After so many steps it is running along a rim, and takes longer ones to get to the end. */
+  private static final int CAREFUL_STEPS = 2000;
+
+  /** As a share of the way. */
   private static final double LEAST_STEP = 1e-5;
 
   /** The share of the way at which they first touch, or NaN. */
@@ -19,7 +22,11 @@ public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
     Zone first = zoneOf(a);
     Zone second = zoneOf(b);
     double metres = first.composite().figure().metres() + second.composite().figure().metres();
-    return metres == 0 ? cast(first, second) : advance(metres);
+    // Steps could jump over a part that has no radius.
+    double cores =
+        metres == 0 || a instanceof Zone || b instanceof Zone ? cast(first, second) : Double.NaN;
+    double rims = metres == 0 ? Double.NaN : advance(metres, cores <= 1 ? cores : 1);
+    return rims <= 1 ? rims : cores;
   }
 
   private double cast(Zone first, Zone second) {
@@ -32,7 +39,7 @@ public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
         .orElse(Double.NaN);
   }
 
-  private double advance(double metres) {
+  private double advance(double metres, double latest) {
     Vec relative = motionA.minus(motionB);
     // Going north side by side, two shapes also draw together with their meridians.
     double span =
@@ -47,16 +54,22 @@ public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
         Sphere.METRES_PER_DEGREE
             * (relative.length() + span * Math.min(Math.abs(motionA.y()), Math.abs(motionB.y())));
     double apart = 0;
-    for (double time = 0; ; ) {
+    double time = 0;
+    for (int step = 0; ; step++) {
       double gap = gapAt(time);
       if (gap <= 0) {
         return bisect(apart, time);
       }
-      if (gap > speed * (1 - time)) {
+      if (gap > speed * (latest - time)) {
         return Double.NaN;
       }
       apart = time;
-      time = Math.min(1, time + Math.max(LEAST_STEP, Math.max(gap, 1e-4 * metres) / speed));
+      time =
+          Math.min(
+              latest,
+              time
+                  + Math.max(
+                      step < CAREFUL_STEPS ? 0 : LEAST_STEP, Math.max(gap, 1e-4 * metres) / speed));
     }
   }
 

@@ -9,6 +9,7 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.solid.Block;
+import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -218,7 +219,7 @@ public final class Composite implements Shape {
         pose.apply(stored.maxX(), stored.maxY(), solid ? stored.maxZ() : 0));
   }
 
-  /** The tight box of a turned figure. Only the pieces at its rim are looked at. */
+  /** The box of a turned figure, tight up to rounding. Only the pieces at its rim are looked at. */
   private Shape extremes() {
     double[] box = {
       PieceSearch.SKIP,
@@ -229,6 +230,7 @@ public final class Composite implements Shape {
       -PieceSearch.SKIP
     };
     boolean solid = isSolid();
+    double doubt = 4 * pose.rounding(4 * figure.box().magnitude());
     search(
         new PieceSearch() {
           @Override
@@ -238,17 +240,25 @@ public final class Composite implements Shape {
                 Math.max(
                     Math.max(box[0] - minX, box[1] - minY), Math.max(maxX - box[3], maxY - box[4]));
             double most = solid ? Math.max(beyond, Math.max(box[2] - minZ, maxZ - box[5])) : beyond;
-            return most > 0 ? Math.min(Double.MAX_VALUE, 1 / most) : SKIP;
+            if (most > doubt) {
+              return Math.min(Double.MAX_VALUE, 1 / most);
+            }
+            // Else every piece of a flat side would be visited.
+            widen(minX, minY, minZ, maxX, maxY, maxZ);
+            return SKIP;
           }
 
           @Override
           protected void offer(Shape piece) {
-            box[0] = Math.min(box[0], piece.minX());
-            box[1] = Math.min(box[1], piece.minY());
-            box[2] = Math.min(box[2], piece.minZ());
-            box[3] = Math.max(box[3], piece.maxX());
-            box[4] = Math.max(box[4], piece.maxY());
-            box[5] = Math.max(box[5], piece.maxZ());
+            widen(
+                piece.minX(), piece.minY(), piece.minZ(), piece.maxX(), piece.maxY(), piece.maxZ());
+          }
+
+          private void widen(double... sides) {
+            Arrays.setAll(
+                box,
+                side ->
+                    side < 3 ? Math.min(box[side], sides[side]) : Math.max(box[side], sides[side]));
           }
         });
     return boxOf(new Vec(box[0], box[1], box[2]), new Vec(box[3], box[4], box[5]));

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
@@ -25,6 +26,16 @@ public final class Arrangement {
   }
 
   public static boolean covers(List<Composite> regions, Shape shape) {
+    if (regions.stream()
+        .anyMatch(
+            region ->
+                region.cover(shape.bounds()) == Cover.ALL
+                    || PieceSearch.any(
+                        region,
+                        shape,
+                        piece -> Convex.radius(piece) > 0 && Within.test(piece, shape)))) {
+      return true;
+    }
     Arrangement all = new Arrangement(regions, shape);
     return !Within.anyUncovered(shape, regions, all::sticksOut)
         && regions.stream().noneMatch(region -> PieceSearch.any(region, shape, all::opensGap));

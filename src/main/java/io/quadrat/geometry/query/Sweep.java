@@ -16,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 /** A shape on the plane or in space, swept along a vector. No speed lets it pass through a wall. */
 public final class Sweep implements Region {
   private static final double MISS = Double.POSITIVE_INFINITY;
+  private static final double HAIR = 1e-280;
 
   private final Shape shape;
   private final Vec motion;
@@ -122,29 +123,29 @@ public final class Sweep implements Region {
     return Cover.of(leastDistance(box) != MISS, false);
   }
 
-  /** The slab test, for the shape's bounding box. Its only branches are the same for every box. */
+  /**
+   * The slab test, for the shape's bounding box. Most of a cast is spent here, so its only branches
+   * are the same for every box. A slab is a hair wider, as without motion 0 times infinity would be
+   * no number.
+   */
   @Override
   public double leastDistance(
       double left, double bottom, double floor, double right, double top, double roof) {
-    double enter =
-        Math.max(enter(left - maxX, right - minX, perX), enter(bottom - maxY, top - minY, perY));
-    double leave =
-        Math.min(leave(left - maxX, right - minX, perX), leave(bottom - maxY, top - minY, perY));
+    double low = (left - maxX - HAIR) * perX;
+    double high = (right - minX + HAIR) * perX;
+    double enter = Math.max(0, perX > 0 ? low : high);
+    double leave = Math.min(1, perX > 0 ? high : low);
+    low = (bottom - maxY - HAIR) * perY;
+    high = (top - minY + HAIR) * perY;
+    enter = Math.max(enter, perY > 0 ? low : high);
+    leave = Math.min(leave, perY > 0 ? high : low);
     if (solid) {
-      enter = Math.max(enter, enter(floor - maxZ, roof - minZ, perZ));
-      leave = Math.min(leave, leave(floor - maxZ, roof - minZ, perZ));
+      low = (floor - maxZ - HAIR) * perZ;
+      high = (roof - minZ + HAIR) * perZ;
+      enter = Math.max(enter, perZ > 0 ? low : high);
+      leave = Math.min(leave, perZ > 0 ? high : low);
     }
-    enter = Math.max(enter, 0);
-    return enter <= Math.min(leave, 1) ? enter * length : MISS;
-  }
-
-  /** The slab is a hair wider, as on an axis without motion 0 times infinity would be no number. */
-  private static double enter(double low, double high, double per) {
-    return (per > 0 ? low - Double.MIN_NORMAL : high + Double.MIN_NORMAL) * per;
-  }
-
-  private static double leave(double low, double high, double per) {
-    return (per > 0 ? high + Double.MIN_NORMAL : low - Double.MIN_NORMAL) * per;
+    return enter <= leave ? enter * length : MISS;
   }
 
   @Override

@@ -6,8 +6,10 @@ import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
+import com.google.common.primitives.Ints;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.grid.core.Futures;
+import java.time.Duration;
 import java.util.Map;
 import java.util.Objects;
 import java.util.UUID;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * The large figures that this node has sent or fetched. A message only names them, and its receiver
  * fetches those that it lacks. So vertices cross to a node once, however often their shape moves
- * and however many cells have it. It keeps none alive. Thread-safe.
+ * and however many cells have it. Thread-safe.
  */
 public final class SharedFigures {
   private final LoadingCache<Figure, Long> ids =
@@ -30,6 +32,22 @@ public final class SharedFigures {
   private final Cache<Long, Figure> byId = CacheBuilder.newBuilder().weakValues().build();
   private final Map<Long, CompletableFuture<Figure>> fetching = new ConcurrentHashMap<>();
   private final AtomicLong fetched = new AtomicLong();
+
+  /**
+   * A node that only coordinates queries has nothing else that keeps a level alive between them.
+   */
+  private final Cache<Long, Figure> lately =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .expireAfterAccess(Duration.ofSeconds(10))
+          .maximumWeight(Runtime.getRuntime().maxMemory() / 16)
+          .<Long, Figure>weigher((id, figure) -> Ints.saturatedCast(figure.bytes()))
+          .build();
+
+  /** Call now and then. */
+  public void forgetUnused() {
+    lately.cleanUp();
+  }
 
   /** How many it has fetched so far. */
   public long fetched() {
@@ -49,6 +67,9 @@ public final class SharedFigures {
   /** All who need one while it is on its way share that fetch. */
   CompletableFuture<Figure> get(long id, Supplier<CompletableFuture<Figure>> fetch) {
     Figure known = find(id);
+    if (known != null) {
+      lately.put(id, known);
+    }
     CompletableFuture<Figure> own = new CompletableFuture<>();
     CompletableFuture<Figure> earlier =
         known != null ? completedFuture(known) : fetching.putIfAbsent(id, own);
@@ -67,6 +88,7 @@ public final class SharedFigures {
   private Figure keep(long id, Figure figure) {
     fetched.incrementAndGet();
     ids.put(figure, id);
+    lately.put(id, figure);
     return Objects.requireNonNullElse(byId.asMap().putIfAbsent(id, figure), figure);
   }
 }

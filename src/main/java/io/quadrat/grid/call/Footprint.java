@@ -10,7 +10,7 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** The colliders that a write may change. Thread-safe. */
+/** The colliders that a write may change, and the clock if it has a time. Thread-safe. */
 public final class Footprint {
   public static final Footprint EVERYTHING = new Footprint(null);
 
@@ -29,6 +29,11 @@ public final class Footprint {
 
   boolean meets(Footprint later) {
     if (changes == null || later.changes == null) {
+      return true;
+    }
+    if (changes.time() != null
+        && later.changes.time() != null
+        && !changes.time().equals(later.changes.time())) {
       return true;
     }
     Ids own = ids.get();

@@ -152,7 +152,7 @@ public final class QueryCall {
                 call.<Found>read(
                         view.spec().cell(sent.get(i).getKey()),
                         reply -> new Search(sent.get(i).getValue().queries, reply))
-                    .thenApply(this::tally))
+                    .thenApply(found -> tally(sent.get(i).getValue().queries, found)))
         .thenCompose(
             replies -> {
               for (int i = 0; i < sent.size(); i++) {
@@ -171,12 +171,13 @@ public final class QueryCall {
    * Fails as soon as the replies are too large. Queries with a limit get slack for what it will
    * cut.
    */
-  private Found tally(Found found) {
+  private Found tally(List<Query> asked, Found found) {
     long size = 0;
     long bytes = 0;
-    for (Hits part : found.hits()) {
+    for (int i = 0; i < asked.size(); i++) {
+      Hits part = found.hits().get(i);
       size += part.ids().length;
-      bytes += part.bytes();
+      bytes += part.bytes(asked.get(i));
     }
     if (hits.addAndGet(size) > 4L * call.host().limits().hits()
         || (hits.get() > call.host().limits().hits()

@@ -122,7 +122,7 @@ final class SlideCall {
         0,
         Query.NO_LIMIT,
         false,
-        Query.Detail.COLLIDERS,
+        Query.Detail.OBSTACLES,
         queries.get(progress.place).filter());
   }
 

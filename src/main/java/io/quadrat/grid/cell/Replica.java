@@ -261,7 +261,7 @@ final class Replica {
       if (hits > limits.hits()) {
         throw limits.tooManyHits();
       }
-      bytes += answer.bytes();
+      bytes += answer.bytes(query);
       if (bytes > limits.bytesInFlight()) {
         throw limits.tooManyBytes();
       }

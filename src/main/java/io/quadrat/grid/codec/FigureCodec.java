@@ -20,6 +20,12 @@ public final class FigureCodec {
   private static final int CONVEX = 0;
   private static final int MESH = 1;
 
+  /** In place of the number of an attachment: the figure follows. */
+  private static final int INLINE = -1;
+
+  /** From here down, and only between nodes: the same as one that came earlier. */
+  private static final int REPEAT = -2;
+
   /** Each form of chain has its own tag, from this one on. */
   private static final int CHAIN = 2;
 
@@ -88,16 +94,27 @@ public final class FigureCodec {
   static void writeOrAttach(Output out, Figure figure) {
     Attachments attachments = out.attachments();
     int place = attachments != null && figure.isLarge() ? attachments.add(figure) : -1;
-    out.putInt(place);
-    if (place < 0) {
+    if (place >= 0) {
+      out.putInt(place);
+      return;
+    }
+    // Many hits of one message may be on the same figure.
+    Integer earlier =
+        attachments == null ? null : out.inlined.putIfAbsent(figure, out.inlined.size());
+    out.putInt(earlier == null ? INLINE : REPEAT - earlier);
+    if (earlier == null) {
       write(out, figure);
     }
   }
 
   static Figure readOrFind(Input in) {
     int place = in.getInt();
+    if (place == INLINE) {
+      in.inlined.add(read(in));
+      return in.inlined.get(in.inlined.size() - 1);
+    }
     return place < 0
-        ? read(in)
+        ? in.inlined.get(REPEAT - place)
         : requireNonNull(in.attachments(), "a figure is missing").figures().get(place);
   }
 

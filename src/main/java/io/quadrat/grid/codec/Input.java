@@ -2,6 +2,7 @@ package io.quadrat.grid.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quadrat.geometry.parts.Figure;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
@@ -12,6 +13,9 @@ import org.jspecify.annotations.Nullable;
 /** Reads what an {@link Output} wrote. */
 public final class Input {
   private final ByteBuffer buffer;
+
+  /** The figures that it has read so far. */
+  final List<Figure> inlined = new ArrayList<>();
 
   private final @Nullable Attachments attachments;
 

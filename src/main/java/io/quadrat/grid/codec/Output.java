@@ -2,9 +2,11 @@ package io.quadrat.grid.codec;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.quadrat.geometry.parts.Figure;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Arrays;
+import java.util.IdentityHashMap;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
@@ -23,6 +25,7 @@ public final class Output {
       return out.drain();
     } finally {
       out.attachments = null;
+      out.inlined.clear();
       if (out.buffer.clear().capacity() > LARGEST_KEPT) {
         SPARE.remove();
       }
@@ -30,6 +33,9 @@ public final class Output {
   }
 
   /** If set, large figures are listed there, and only their place in that list is written. */
+  /** The figures that it has written so far, with their order. */
+  final IdentityHashMap<Figure, Integer> inlined = new IdentityHashMap<>(0);
+
   private @Nullable Attachments attachments;
 
   private Output() {}

@@ -54,16 +54,19 @@ final class KeptHistory {
   /**
    * Refuses a write that the history cannot take, and otherwise begins it.
    *
-   * @param alone whether this is the world's only registry. Among several the coordinator checks
-   *     the time, so that all refuse or none.
+   * @param alone whether this is the world's only registry. Among several the coordinator has
+   *     checked the time, so only a race makes it late.
    */
   void begin(Changes changes, boolean alone) {
     if (history == null) {
       return;
     }
     Double time = changes.time();
-    if (time != null && alone && time < span().to()) {
-      throw Changes.backward(time, span());
+    if (time != null && time < span().to()) {
+      throw alone
+          ? Changes.backward(time, span())
+          : Refusal.unavailable(
+              "a write with a later time overtook this one, which may have been applied in part");
     }
     if (time != null && !afford()) {
       history.makeRoom(time);

@@ -36,13 +36,14 @@ record Rewinder(KeptHistory kept, OwnedColliders owned, Rect bounds, Limits limi
     long bytes = 0;
     for (int i = 0; i < order.length; i++) {
       double time = ask.times()[order[i]];
-      moment =
-          moment == null || time != ask.times()[order[i - 1]]
-              ? history.at(time, owned.size(), owned::index)
-              : moment;
+      if (moment == null || time != ask.times()[order[i - 1]]) {
+        // Each new time may build an index.
+        kept.afford();
+        moment = history.at(time, owned.size(), owned::index);
+      }
       answers[order[i]] = moment.answer(ask.queries().get(order[i]), bounds);
       hits += answers[order[i]].ids().length;
-      bytes += answers[order[i]].bytes();
+      bytes += answers[order[i]].bytes(ask.queries().get(order[i]));
       if (hits > limits.hits() || bytes > limits.bytesInFlight()) {
         throw hits > limits.hits() ? limits.tooManyHits() : limits.tooManyBytes();
       }

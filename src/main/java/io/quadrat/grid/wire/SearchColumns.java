@@ -47,6 +47,8 @@ final class SearchColumns {
               Run.Detail.COLLIDERS,
               Query.Detail.KEYS,
               Run.Detail.KEYS,
+              Query.Detail.OBSTACLES,
+              Run.Detail.OBSTACLES,
               Query.Detail.COUNT,
               Run.Detail.COUNT,
               Query.Detail.ANY,

@@ -7,7 +7,6 @@ import com.google.common.collect.Multimap;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
-import io.quadrat.index.Sizes;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
@@ -25,7 +24,8 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 public final class History {
-  private static final int MOST_INDEXES = 16;
+  /** More are kept only while they take less memory than the tracks. */
+  private static final int SOME_INDEXES = 16;
 
   private final boolean onGlobe;
 
@@ -48,6 +48,9 @@ public final class History {
   private long tracks;
   private long write;
 
+  /** Tracks that have been dropped, and may still be listed in the latest period. */
+  private int dropped;
+
   /** All that it knows. */
   public record Contents(double[] times, List<Track.Contents> tracks) {}
 
@@ -61,7 +64,7 @@ public final class History {
     for (Track.Contents stored : contents.tracks) {
       Track track = add(new Track(tracks++, stored));
       if (track.died < Double.POSITIVE_INFINITY) {
-        trackBytes += Sizes.ofVertices(track.base.shape());
+        trackBytes += track.bytesOnceEnded();
       }
       list(track, periodOf(track.lastChange()));
     }
@@ -88,7 +91,7 @@ public final class History {
 
   /** About its heap. */
   public long bytes() {
-    return trackBytes + 8L * times.size() + indexed.stream().mapToLong(Period::indexBytes).sum();
+    return trackBytes + 8L * times.size() + indexBytes();
   }
 
   /** Frees what can be made again. */
@@ -100,6 +103,16 @@ public final class History {
   /** Forgets what the clock leaves behind once it gets to a time. */
   public void makeRoom(double time) {
     forgetBefore(time - length);
+    if (times.size() > 1 && horizon >= latest()) {
+      // Even the latest period is over, and the next moves start from where the colliders are.
+      times.removeElements(0, times.size() - 1);
+      dropIndexes();
+      periods.clear();
+      living.clear();
+      ended.clear();
+      trackBytes = 0;
+      dropped = 0;
+    }
   }
 
   /** A write begins. One with no time, or no later one, belongs to the latest tick. */
@@ -107,7 +120,7 @@ public final class History {
     write++;
     if (time != null && (times.isEmpty() || time > latest())) {
       tick(time);
-      makeRoom(time);
+      forgetBefore(time - length);
     }
   }
 
@@ -135,11 +148,23 @@ public final class History {
   /** Call before a collider is removed or replaced. */
   public void ending(Colliders all, int row) {
     Track track = moving(all, row);
-    if (track != null) {
-      track.died = latest();
-      living.remove(all.id(row));
+    if (track == null) {
+      return;
+    }
+    track.died = latest();
+    living.remove(all.id(row));
+    if (track.born < track.died) {
       ended.put(all.id(row), track);
-      trackBytes += Sizes.ofVertices(all.body(row));
+      trackBytes += track.bytesOnceEnded();
+      return;
+    }
+    // No time has it, and on a paused clock such tracks would pile up.
+    trackBytes -= track.bytes();
+    track.period = null;
+    List<Track> listed = periods.get(periods.size() - 1).changed;
+    if (++dropped > listed.size() / 8) {
+      listed.removeIf(each -> each.period == null);
+      dropped = 0;
     }
   }
 
@@ -237,12 +262,16 @@ public final class History {
   private CellIndex indexOf(Period period) {
     indexed.remove(period);
     indexed.add(period);
-    if (indexed.size() > MOST_INDEXES) {
+    while (indexed.size() > SOME_INDEXES && indexBytes() > trackBytes) {
       Period unused = indexed.iterator().next();
       unused.dropIndex();
       indexed.remove(unused);
     }
     return period.index(this::allTracks, onGlobe);
+  }
+
+  private long indexBytes() {
+    return indexed.stream().mapToLong(Period::indexBytes).sum();
   }
 
   private List<Track> allTracks() {
@@ -267,6 +296,9 @@ public final class History {
   }
 
   private void forget(Track track, Period over) {
+    if (track.period == null) {
+      return;
+    }
     trackBytes -= track.bytes();
     if (!over.equals(track.period)) {
       track.trim(times.getDouble(0));
@@ -278,7 +310,7 @@ public final class History {
       living.remove(track.base.id());
     } else {
       ended.remove(track.base.id(), track);
-      trackBytes -= Sizes.ofVertices(track.base.shape());
+      trackBytes -= track.bytesOnceEnded();
     }
   }
 }

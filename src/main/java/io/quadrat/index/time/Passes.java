@@ -76,10 +76,16 @@ public final class Passes {
     }
     for (int row = 0; !fewAtRest && row < shortWays.size(); row++) {
       Mover mover = moverAt(shortWays, row);
-      each(cell, mover.box(), other -> testAtRest(mover, other));
+      if (isSlender(mover)) {
+        along(mover, cell, other -> testAtRest(mover, other));
+      } else {
+        each(cell, mover.box(), other -> testAtRest(mover, other));
+      }
     }
     for (int row = 0; row < longWays.size(); row++) {
-      follow(moverAt(longWays, row));
+      Mover mover = moverAt(longWays, row);
+      along(mover, shortWays, other -> test(mover, moverAt(shortWays, other)));
+      along(mover, cell, other -> testAtRest(mover, other));
     }
     return isOver()
         ? null
@@ -107,11 +113,9 @@ public final class Passes {
     Colliders longs = new Colliders();
     for (int i = 0; i < movers.size(); i++) {
       Mover mover = movers.get(i);
-      double size = mover.box().size();
       boolean far =
-          !onGlobe
-              && (size > LONG * sizes[sizes.length / 2] || movers.size() < LONG)
-              && size > 4 * mover.way().first().size();
+          (mover.box().size() > LONG * sizes[sizes.length / 2] || movers.size() < LONG)
+              && isSlender(mover);
       (far ? longs : shorts)
           .add(i, mover.box().x(), mover.box().y(), mover.box(), Attributes.DEFAULT);
       moving.add(mover.id());
@@ -133,17 +137,20 @@ public final class Passes {
     }
   }
 
-  private void follow(Mover mover) {
+  /** Whether its way may fill little of its box. */
+  private boolean isSlender(Mover mover) {
+    return !onGlobe && mover.box().size() > 4 * mover.way().first().size();
+  }
+
+  private void along(Mover mover, CellIndex index, IntConsumer rows) {
     Way way = mover.way();
     for (int leg = 0; leg + 1 < way.stops().size() && !isOver(); leg++) {
       Shape stop = way.stops().get(leg);
       Sweep corridor =
           new Sweep(
               Regions.boxAround(stop, stop, 1e-9 * mover.box().magnitude()), way.leg(leg), false);
-      Arrays.stream(new Searcher(shortWays, Territory.EVERYWHERE).touching(corridor).toArray())
-          .forEach(other -> test(mover, moverAt(shortWays, other)));
-      Arrays.stream(new Searcher(cell, Territory.EVERYWHERE).touching(corridor).toArray())
-          .forEach(other -> testAtRest(mover, other));
+      Arrays.stream(new Searcher(index, Territory.EVERYWHERE).touching(corridor).toArray())
+          .forEach(rows);
     }
   }
 

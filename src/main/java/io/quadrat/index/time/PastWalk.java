@@ -40,6 +40,7 @@ final class PastWalk extends Walk {
   private double bound;
 
   PastWalk(Query query, Rect bounds) {
+    super(query.region());
     this.query = query;
     this.bounds = bounds;
     region = query.region();

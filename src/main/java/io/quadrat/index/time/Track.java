@@ -8,7 +8,10 @@ import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.index.Collider;
+import io.quadrat.index.Colliders;
+import io.quadrat.index.Sizes;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,6 +68,11 @@ public final class Track {
 
   long bytes() {
     return OWN_BYTES + 8L * samples.length;
+  }
+
+  /** What it then keeps alive besides: the shape and the attributes. */
+  long bytesOnceEnded() {
+    return Sizes.ofVertices(base.shape()) + Sizes.ofObjects(Colliders.of(List.of(base)), 0);
   }
 
   double lastChange() {

@@ -1,0 +1,40 @@
+package io.quadrat.index;
+
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Sweep;
+
+/**
+ * The strip of ground between two parallel lines that a cast stays within. Most entries of a grid
+ * lie to one side of it, which takes a few multiplications to see.
+ */
+record Strip(double dx, double dy, double offset, double width) {
+  /** Every finite place is on it. */
+  static final Strip EVERYWHERE = new Strip(0, 0, 0, 0);
+
+  static Strip of(Region region) {
+    if (!(region instanceof Sweep sweep)) {
+      return EVERYWHERE;
+    }
+    Rect start = sweep.shape().bounds();
+    double dx = sweep.motion().x();
+    double dy = sweep.motion().y();
+    double slack = Regions.slack(sweep);
+    return new Strip(
+        dx,
+        dy,
+        dx * start.y() - dy * start.x(),
+        Math.abs(dx) * (start.height() / 2 + slack) + Math.abs(dy) * (start.width() / 2 + slack));
+  }
+
+  /** For a box, by its centre and its half sides. False if the centre is infinite. */
+  boolean touches(double x, double y, double reachX, double reachY) {
+    return Math.abs(dx * y - dy * x - offset)
+        <= (width + Math.abs(dx) * reachY + Math.abs(dy) * reachX) * (1 + 1e-12);
+  }
+
+  boolean isNarrow() {
+    return dx != 0 || dy != 0;
+  }
+}
