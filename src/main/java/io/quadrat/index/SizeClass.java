@@ -61,7 +61,34 @@ final class SizeClass {
       classes[rows == null ? i : rows[i]] = (byte) (first + number);
       counts[number]++;
     }
+    int[] hosts = merge(counts);
+    for (int i = 0; i < count; i++) {
+      int row = rows == null ? i : rows[i];
+      classes[row] = (byte) (first + hosts[classes[row] - first]);
+    }
     return counts;
+  }
+
+  /**
+   * Each grid costs every search a little. So a class joins a squarish one of no smaller size, as
+   * long as that grows by at most half. Gives the class that each ends up in.
+   */
+  private static int[] merge(int[] counts) {
+    int[] hosts = new int[COUNT];
+    int host = 0;
+    int room = 0;
+    for (int number = 1; number < COUNT; number++) {
+      hosts[number] = counts[number] <= room ? host : number;
+      if (counts[number] <= room) {
+        room -= counts[number];
+        counts[host] += counts[number];
+        counts[number] = 0;
+      } else if (number % 3 == 1) {
+        host = number;
+        room = counts[number] / 2;
+      }
+    }
+    return hosts;
   }
 
   /** Indexes those of the rows whose class is this one. */

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.solid;
 
+import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Matrix;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Quaternion;
@@ -11,6 +12,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A turned box in space. */
 public final class Cuboid extends Solid {
+  private static final Vec[] AXES = {Vec.X, Vec.Y, Vec.Z};
+
   private final Vec centre;
   private final Vec half;
   private final Quaternion rotation;
@@ -131,6 +134,42 @@ public final class Cuboid extends Solid {
     Vec own = matrix.back(place);
     return matrix.apply(
         new Vec(beyond(own.x(), half.x()), beyond(own.y(), half.y()), beyond(own.z(), half.z())));
+  }
+
+  /**
+   * A ray, by the slab test. The faces give way by the rounding, which decides only whether it
+   * hits.
+   */
+  @Nullable Entry pierce(Vec from, Vec motion, double rounding) {
+    Vec start = matrix.back(from.minus(centre));
+    Vec way = matrix.back(motion);
+    double earliest = 0;
+    double enter = 0;
+    double leave = 1;
+    Vec face = Vec.ZERO;
+    for (Vec axis : AXES) {
+      double at = start.dot(axis);
+      double speed = way.dot(axis);
+      double side = half.dot(axis);
+      double toward = Math.copySign(1, speed) * at;
+      if (speed == 0 && Math.abs(at) > side + rounding) {
+        return null;
+      }
+      if (speed != 0) {
+        leave = Math.min(leave, (side + rounding - toward) / Math.abs(speed));
+        double near = (-side - rounding - toward) / Math.abs(speed);
+        if (near > earliest) {
+          earliest = near;
+          enter = (-side - toward) / Math.abs(speed);
+          face = axis.times(-Math.signum(speed));
+        }
+      }
+    }
+    return earliest > leave
+        ? null
+        : earliest == 0
+            ? Entry.AT_START
+            : new Entry(Math.min(enter, leave), matrix.apply(face).plus(Vec.ZERO));
   }
 
   private static double beyond(double at, double half) {

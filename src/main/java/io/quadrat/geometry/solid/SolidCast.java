@@ -11,9 +11,16 @@ import org.jspecify.annotations.Nullable;
 public record SolidCast(Solid shape, Vec motion) {
   private static final int MOST_STEPS = 64;
 
-  /** Null unless they touch within a share of the motion. */
+  /** Null unless they touch. It may also be null if that is after a share of the motion. */
   public @Nullable Entry enter(Solid other, double latest) {
-    return other instanceof Triangle triangle && shape instanceof Ball && shape.radius() == 0
+    if (shape instanceof Ball && other instanceof Ball) {
+      return betweenBalls(other, latest);
+    }
+    boolean ray = shape instanceof Ball && shape.radius() == 0;
+    if (ray && other instanceof Cuboid cuboid) {
+      return cuboid.pierce(shape.centre(), motion, Solid.rounding(shape, other));
+    }
+    return ray && other instanceof Triangle triangle
         ? pierce(triangle, latest)
         : advance(other, latest);
   }
@@ -31,6 +38,32 @@ public record SolidCast(Solid shape, Vec motion) {
     Gjk pair = new Gjk(shape, offset.plus(normal, depth + 1e4 * rounding), other, rounding);
     pair.run(Double.MAX_VALUE);
     return pair.witness().plus(normal, other.radius() - depth);
+  }
+
+  /**
+   * From the point where they come closest, which keeps the digits of a long way to a small ball.
+   */
+  private @Nullable Entry betweenBalls(Solid other, double latest) {
+    Vec apart = other.centre().minus(shape.centre());
+    double radius = shape.radius() + other.radius();
+    double squared = motion.dot(motion);
+    double closest = apart.dot(motion) / squared;
+    Vec aside = apart.plus(motion, -closest);
+    double inside = radius * radius - aside.dot(aside);
+    double doubt = 1e-9 * (radius + shape.magnitude() + other.magnitude());
+    if (inside < -doubt * (2 * radius + doubt)) {
+      return null;
+    }
+    double before = Math.sqrt(inside / squared);
+    double time = closest - before;
+    // Where rounding could decide, it does so as for all other solids.
+    return inside > doubt * radius
+            && time * motion.length() > doubt
+            && Math.abs(1 - time) * motion.length() > doubt
+        ? (time < 1
+            ? new Entry(time, aside.plus(motion, before).unit().times(-1).plus(Vec.ZERO))
+            : null)
+        : advance(other, latest);
   }
 
   private @Nullable Entry advance(Solid other, double latest) {
