@@ -28,6 +28,11 @@ final class SizeClass {
   private double reachZ;
   private boolean hollow;
 
+  /** Made for zones, once they have been searched often enough to pay for it. */
+  private @Nullable BoxBuckets buckets;
+
+  private int searches;
+
   /**
    * Sets the class of the listed rows, or with null of all, and gives the size of each class. Sizes
    * go by powers of 4, down from the largest.
@@ -98,6 +103,8 @@ final class SizeClass {
     reachY = 0;
     reachZ = 0;
     hollow = false;
+    buckets = null;
+    searches = 0;
     double areas = 0;
     for (int i = 0; i < count; i++) {
       int row = rows == null ? i : rows[i];
@@ -135,16 +142,22 @@ final class SizeClass {
   /** Adds the rows whose bounding boxes touch a box between two heights. */
   void search(Colliders all, Rect box, double floor, double roof, Rows out) {
     int from = out.size;
-    out.box = box;
-    grid.search(
-        box.minX() - reachX,
-        box.minY() - reachY,
-        floor - reachZ,
-        box.maxX() + reachX,
-        box.maxY() + reachY,
-        roof + reachZ,
-        out);
-    if (out.budget >= 0 && (reachX > 0 || reachY > 0 || floor > Double.NEGATIVE_INFINITY)) {
+    if (hollow && reachZ == 0 && buckets == null && ++searches > 2 * grid.size() + 64) {
+      buckets = new BoxBuckets(all, grid);
+    }
+    if (buckets == null || !buckets.search(box, out)) {
+      out.box = box;
+      grid.search(
+          box.minX() - reachX,
+          box.minY() - reachY,
+          floor - reachZ,
+          box.maxX() + reachX,
+          box.maxY() + reachY,
+          roof + reachZ,
+          out);
+    }
+    if (out.budget >= 0
+        && (hollow || reachX > 0 || reachY > 0 || floor > Double.NEGATIVE_INFINITY)) {
       int kept = from;
       for (int i = from; i < out.size; i++) {
         int row = out.items[i];

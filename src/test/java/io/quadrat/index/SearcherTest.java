@@ -2,6 +2,7 @@ package io.quadrat.index;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.client.Shapes;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
@@ -21,6 +22,7 @@ import io.quadrat.geometry.query.Way;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
+import io.quadrat.testing.Models;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -289,6 +291,31 @@ class SearcherTest {
     Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE, () -> {});
     assertThat(passes.find().shares()).hasSizeGreaterThan(1000);
     assertThat(passes.tests()).isLessThan(600_000);
+  }
+
+  @Test
+  void aPointAmongZonesOfManySizesReadsFewOfThemWhileTheyChange() {
+    IntFunction<Shape> zone =
+        id -> {
+          double x = random.nextDouble(SIDE);
+          double y = random.nextDouble(SIDE);
+          double side = id % 50 == 0 ? 500 : random.nextDouble(130, 200);
+          return Models.of(
+              Shapes.polygon(x, y, x + side, y, x + side / 3, y + side / 3, x, y + side));
+        };
+    fill(2000, zone);
+    Supplier<Point> place = () -> new Point(random.nextDouble(-100, SIDE), random.nextDouble(SIDE));
+    IntStream.range(0, 100)
+        .forEach(
+            round ->
+                assertThat(steps(() -> Query.intersect(place.get())))
+                    .isLessThan(round < 99 ? 100 : 4));
+    for (int round = 0; round < 100; round++) {
+      fill(1, zone);
+      index.remove(random.nextInt(2000));
+      check(place.get());
+      check(new Circle(random.nextDouble(SIDE), random.nextDouble(SIDE), round));
+    }
   }
 
   @Test

@@ -27,22 +27,22 @@ public abstract class GeoShape implements Shape {
   public abstract boolean holds(double longitude, double latitude);
 
   @Override
-  public final double minX() {
+  public double minX() {
     return boxes().size() > 1 ? -180 : boxes().get(0).minX();
   }
 
   @Override
-  public final double maxX() {
+  public double maxX() {
     return boxes().size() > 1 ? 180 : boxes().get(0).maxX();
   }
 
   @Override
-  public final double minY() {
+  public double minY() {
     return boxes().get(0).minY();
   }
 
   @Override
-  public final double maxY() {
+  public double maxY() {
     return boxes().get(0).maxY();
   }
 

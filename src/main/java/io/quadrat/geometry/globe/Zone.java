@@ -20,6 +20,13 @@ public final class Zone extends GeoShape {
   private final Composite drawn;
   private final List<Rect> boxes;
 
+  /** Kept here, as each point that is asked about reads them. */
+  private final double minX;
+
+  private final double minY;
+  private final double maxX;
+  private final double maxY;
+
   public Zone(Composite drawn) {
     this.drawn = drawn;
     double metres = drawn.figure().metres();
@@ -32,6 +39,10 @@ public final class Zone extends GeoShape {
     boxes =
         Sphere.boxes(
             drawn.minX() - east, drawn.minY() - north, drawn.maxX() + east, drawn.maxY() + north);
+    minX = super.minX();
+    minY = super.minY();
+    maxX = super.maxX();
+    maxY = super.maxY();
   }
 
   static Zone of(ShapeKind kind, Chain only) {
@@ -47,6 +58,26 @@ public final class Zone extends GeoShape {
   @Override
   public List<Rect> boxes() {
     return boxes;
+  }
+
+  @Override
+  public double minX() {
+    return minX;
+  }
+
+  @Override
+  public double minY() {
+    return minY;
+  }
+
+  @Override
+  public double maxX() {
+    return maxX;
+  }
+
+  @Override
+  public double maxY() {
+    return maxY;
   }
 
   @Override
@@ -144,6 +175,9 @@ public final class Zone extends GeoShape {
   }
 
   private boolean coreHolds(double x, double y) {
+    if (boxes.size() == 1 && drawn.minX() > -180 && drawn.maxX() < 180) {
+      return drawn.holds(x, y);
+    }
     for (int turn = firstTurn(x); x + turn <= drawn.maxX(); turn += 360) {
       if (drawn.holds(x + turn, y)) {
         return true;
