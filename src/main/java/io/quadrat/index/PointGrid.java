@@ -7,7 +7,7 @@ public final class PointGrid {
   private final PackedGrid grid = new PackedGrid();
 
   public void build(double[] xs, double[] ys, int count) {
-    PackedGrid.Staging entries = PackedGrid.Staging.withRoom(count);
+    Staging entries = Staging.withRoom(count);
     for (int row = 0; row < count; row++) {
       entries.add(row, xs[row], ys[row]);
     }

@@ -98,7 +98,7 @@ final class SizeClass {
 
   /** Indexes those of the rows whose class is this one. */
   void build(Colliders all, int @Nullable [] rows, int count, byte[] classes, int self, int own) {
-    PackedGrid.Staging entries = PackedGrid.Staging.withRoom(own);
+    Staging entries = Staging.withRoom(own);
     reachX = 0;
     reachY = 0;
     reachZ = 0;
