@@ -57,12 +57,12 @@ class FilesTest {
       delimiter = '|',
       quoteCharacter = '`',
       value = {
-        "{'geometry':{'type':'LineString','coordinates':[]}}|cannot hold a LineString",
+        "{'geometry':{'type':'Curve','coordinates':[1]}}|not a type of GeoJSON geometry",
         "[[1,2],[3|not valid JSON",
         "[[1,'x']]|not a number",
-        "<kml><Placemark><Polygon/></Placemark></kml>|cannot hold a Polygon",
+        "<kml><Placemark><Polygon/></Placemark></kml>|has no coordinates",
         "<kml><Placemark>|not valid KML",
-        "{'quadrat':2,'world':{}}|export format 2"
+        "{'quadrat':3,'world':{}}|export format 3"
       })
   void whatCannotBeLoadedIsNamed(String content, String problem) throws IOException {
     assertThat(

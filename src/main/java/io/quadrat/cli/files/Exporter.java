@@ -69,11 +69,12 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
   /** A line with the format's version and the world's settings, then a line for each collider. */
   public void exact() {
     World settings = world.describe().getWorld();
+    boolean first = fitsFirstVersion(settings);
     out.println(
         "{\"quadrat\":"
-            + (fitsFirstVersion(settings) ? 1 : JsonFormats.NATIVE)
+            + (first ? 1 : JsonFormats.NATIVE)
             + ",\"world\":"
-            + Json.print(settings)
+            + Json.print(first ? settings.toBuilder().clearUpAxis() : settings)
             + "}");
     world
         .scan(selection)

@@ -7,10 +7,10 @@ import java.util.Locale;
 import java.util.stream.IntStream;
 
 /** Reads a GeoJSON geometry of any type. */
-final class GeoJsonGeometry {
+public final class GeoJsonGeometry {
   private GeoJsonGeometry() {}
 
-  static Shape read(JsonNode geometry, boolean onGlobe) {
+  public static Shape read(JsonNode geometry, boolean onGlobe) {
     Geometries all = new Geometries(onGlobe);
     add(geometry, all);
     return all.shape();

@@ -6,6 +6,7 @@ import io.quadrat.geometry.plane.Rings;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Shape;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
 
@@ -35,7 +36,12 @@ final class Geometries {
 
   /** Takes its outline, then its holes. */
   void polygon(List<double[]> given) {
-    List<double[]> rings = given.stream().filter(ring -> ring.length > 0).map(this::ring).toList();
+    // On a sphere either ring of a band around a pole can be given as the outline.
+    List<double[]> rings =
+        new ArrayList<>(given.stream().filter(ring -> ring.length > 0).map(this::ring).toList());
+    if (rings.size() > 1 && Rings.bounds(rings.get(0)).width() == 360 && onGlobe) {
+      rings.sort(Comparator.comparingDouble(ring -> -Math.abs(Rings.area(ring))));
+    }
     if (!rings.isEmpty()) {
       double middle = Rings.bounds(rings.get(0)).x();
       double[][] holes =

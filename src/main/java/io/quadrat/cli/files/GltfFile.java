@@ -20,6 +20,7 @@ import de.javagl.jgltf.model.NodeModel;
 import de.javagl.jgltf.model.io.GltfAssetReader;
 import de.javagl.jgltf.model.io.GltfReference;
 import de.javagl.jgltf.model.io.v2.GltfAssetV2;
+import io.quadrat.cli.Printer;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Refusal;
 import java.io.ByteArrayInputStream;
@@ -52,7 +53,9 @@ final class GltfFile {
   /** It would drop copies in silence, even where it is not marked as required. */
   private static final String INSTANCING = "EXT_mesh_gpu_instancing";
 
-  private static final int MOST_CORNERS = 30_000_000;
+  /** Many nodes can show one mesh, so a small file can hold more than the heap. */
+  private static final long MOST_CORNERS =
+      Math.min(30_000_000, Runtime.getRuntime().maxMemory() / 128);
 
   private final List<LevelFormat.Model> objects = new ArrayList<>();
   private final Set<NodeModel> visited = new HashSet<>();
@@ -119,7 +122,10 @@ final class GltfFile {
                       + ", which cannot be decoded; export it without");
             });
     if (listed(gltf.getAccessors()).stream()
-        .anyMatch(accessor -> accessor.getCount() > MOST_CORNERS)) {
+            .filter(accessor -> accessor.getBufferView() == null || accessor.getSparse() != null)
+            .mapToLong(accessor -> accessor.getCount())
+            .sum()
+        > MOST_CORNERS) {
       throw tooLarge();
     }
   }
@@ -134,6 +140,8 @@ final class GltfFile {
     listed(gltf.getMeshes())
         .forEach(mesh -> mesh.getPrimitives().forEach(primitive -> primitive.setMaterial(null)));
     for (Node node : listed(gltf.getNodes())) {
+      // Morph targets are left at rest.
+      node.setWeights(null);
       node.setSkin(null);
       node.setCamera(null);
     }
@@ -184,7 +192,7 @@ final class GltfFile {
     AccessorModel indices = primitive.getIndices();
     int count = (indices == null ? positions : indices).getCount();
     int triangles = mode == GltfConstants.GL_TRIANGLES ? count / 3 : count - 2;
-    corners += 3L * triangles;
+    corners += 3L * Math.max(1, triangles);
     if (corners > MOST_CORNERS) {
       throw tooLarge();
     }
@@ -258,8 +266,10 @@ final class GltfFile {
     return items == null ? List.of() : items;
   }
 
-  private static IllegalArgumentException tooLarge() {
-    return new IllegalArgumentException(
-        "it has more than " + MOST_CORNERS / 3 + " triangles, which is the limit for a file");
+  private static Refusal tooLarge() {
+    return Refusal.invalid(
+        "the level is past the limit of "
+            + Printer.count(MOST_CORNERS / 3, "triangle")
+            + " for a file with this heap");
   }
 }

@@ -208,7 +208,7 @@ public final class Loader {
     batchBytes = 0;
   }
 
-  static ShapeReader readerFor(World world, Limits limits) {
+  public static ShapeReader readerFor(World world, Limits limits) {
     return new ShapeReader(
         world.getSpace() == Space.SPACE_GEOGRAPHIC,
         Math.max(2, world.getDimensions()),

@@ -1,6 +1,10 @@
 package io.quadrat.cli.files;
 
+import com.google.common.base.Ascii;
+import com.google.common.base.CharMatcher;
+import com.google.common.base.Splitter;
 import com.google.common.base.Throwables;
+import com.google.common.primitives.Doubles;
 import de.javagl.obj.BasicWritableObj;
 import de.javagl.obj.ObjFace;
 import de.javagl.obj.ObjReader;
@@ -28,6 +32,10 @@ import org.locationtech.jts.triangulate.polygon.PolygonTriangulator;
 final class ObjFile {
   private static final Pattern VERTEX = Pattern.compile("(?m)^[ \\t]*v([ \\t]+[-+.\\d]\\S*){3}");
 
+  private static final Pattern STATEMENT =
+      Pattern.compile("(v[tnp]?|[ogsflp]|mtllib|usemtl)(\\s.*)?");
+  private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
+
   private final List<Vec> vertices = new ArrayList<>();
   private final Map<String, LevelFormat.Model> objects = new LinkedHashMap<>();
   private final Map<LevelFormat.Model, List<ObjFace>> faces = new LinkedHashMap<>();
@@ -36,16 +44,18 @@ final class ObjFile {
   private ObjFile() {}
 
   static boolean begins(String head) {
-    return VERTEX.matcher(head).find();
+    return head.lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("#"))
+            .limit(1)
+            .allMatch(STATEMENT.asMatchPredicate())
+        && VERTEX.matcher(head).find();
   }
 
   static LevelFormat read(Source source) throws IOException {
     ObjFile file = new ObjFile();
     BasicWritableObj parts = new BasicWritableObj();
-    parts.setVertexConsumer(
-        vertex ->
-            file.vertices.add(
-                new Vec(decimal(vertex.getX()), decimal(vertex.getY()), decimal(vertex.getZ()))));
+
     parts.setFaceConsumer(
         face ->
             file.faces
@@ -56,7 +66,7 @@ final class ObjFile {
     parts.setGroupNamesConsumer(
         names -> file.name = names.isEmpty() ? "default" : String.join(" ", names));
     try {
-      ObjReader.read(new StringReader(asGroups(source)), parts);
+      ObjReader.read(new StringReader(file.takeVertices(source.whole())), parts);
     } catch (IOException
         | NoSuchElementException
         | IndexOutOfBoundsException
@@ -76,17 +86,38 @@ final class ObjFile {
     return new LevelFormat("OBJ objects as meshes, with y up", List.copyOf(file.objects.values()));
   }
 
-  /** The library knows only groups, so objects take their place. */
-  private static String asGroups(Source source) throws IOException {
-    String text = source.whole();
-    return Pattern.compile("(?m)^[ \\t]*o[ \\t]").matcher(text).find()
-        ? text.replaceAll("(?m)^[ \\t]*g([ \\t].*)?$", "").replaceAll("(?m)^[ \\t]*o[ \\t]", "g ")
-        : text;
+  /**
+   * The library rounds vertices to floats, which moves a surveyed model by half a metre, so it gets
+   * only their count. It knows only groups, so objects take their place.
+   */
+  private String takeVertices(String text) {
+    String named = Pattern.compile("(?m)^[ \\t]*o[ \\t]").matcher(text).find() ? "o" : "g";
+    StringBuilder rest = new StringBuilder();
+    for (String line :
+        (Iterable<String>) text.replaceAll("\\\\[ \\t]*\\R", " ").lines()::iterator) {
+      List<String> words = WORDS.splitToList(line);
+      String statement = words.isEmpty() ? "" : words.get(0);
+      if (statement.equals("v")) {
+        vertices.add(new Vec(coordinate(words, 1), coordinate(words, 2), coordinate(words, 3)));
+        rest.append("v 0 0 0\n");
+      } else if (statement.equals(named)) {
+        rest.append("g ").append(line.strip().substring(1)).append('\n');
+      } else if (statement.equals("f")) {
+        rest.append(line.replaceAll("/\\S*|#.*", "")).append('\n');
+      }
+    }
+    return rest.toString();
   }
 
-  /** The number as it was written, as far as a float holds it. */
-  private static double decimal(float value) {
-    return Double.parseDouble(Float.toString(value)) + 0.0;
+  private static double coordinate(List<String> words, int place) {
+    Double number = place < words.size() ? Doubles.tryParse(words.get(place)) : null;
+    if (number == null) {
+      throw new IllegalArgumentException(
+          "\""
+              + Ascii.truncate(String.join(" ", words), 60, "...")
+              + "\" is not a vertex of three numbers");
+    }
+    return number + 0.0;
   }
 
   private List<Vec> corners(ObjFace face, Source source, LevelFormat.Model object)

@@ -23,8 +23,14 @@ public final class Outlines {
     int winding = Arrays.stream(turns).sum();
     if (Arrays.stream(turns).allMatch(turn -> turn == 0)
         || Math.abs(winding) > 1
-        || isWideBox(ring)) {
+        || isMeantTheLongWay(ring, turns, winding)) {
       return ring;
+    }
+    if (winding != 0 && Rings.bounds(ring).maxX() > 180) {
+      // Longitudes from 0 to 360 jump at Greenwich, and the cut belongs on the antimeridian.
+      double[] wrapped = ring.clone();
+      Arrays.setAll(wrapped, i -> i % 2 == 0 && ring[i] > 180 ? ring[i] - 360 : ring[i]);
+      return Rings.bounds(wrapped).maxX() > 180 ? ring : unwrapped(wrapped);
     }
     int last =
         winding == 0
@@ -78,12 +84,35 @@ public final class Outlines {
     return at(ring, other, 0) == at(ring, vertex, 0) ? at(ring, other, 1) - at(ring, vertex, 1) : 0;
   }
 
-  /** A bounding box of much of the world, wound as RFC 7946 asks. */
-  private static boolean isWideBox(double[] ring) {
+  /**
+   * An edge of more than 180 degrees may also be what it says, as in a box over much of the world.
+   * The wider the gap that it would jump, the likelier that is. In between, the winding of RFC 7946
+   * decides.
+   */
+  private static boolean isMeantTheLongWay(double[] ring, int[] turns, int winding) {
+    double gap =
+        IntStream.range(0, turns.length)
+            .filter(vertex -> turns[vertex] != 0)
+            .mapToDouble(vertex -> 360 - Math.abs(at(ring, vertex + 1, 0) - at(ring, vertex, 0)))
+            .max()
+            .orElseThrow();
     Rect box = Rings.bounds(ring);
-    return ring.length <= 10
-        && Rings.area(ring) > 0.999 * box.width() * box.height()
-        && (box.width() < 330 || box.height() > 60);
+    if (winding != 0) {
+      return gap > 90 && box.minY() < 45 && box.maxY() > -45;
+    }
+    boolean tallBox = ring.length <= 10 && box.height() > 60;
+    return gap > 120 || (Rings.area(ring) > 0 && (gap > 30 || tallBox));
+  }
+
+  /**
+   * The pole on the ring's smaller side. Vertices are no guide, as a rugged coast has most of them.
+   */
+  private static double innerPole(double[] xy) {
+    double sum = 0;
+    for (int i = 2; i < xy.length; i += 2) {
+      sum += (xy[i] - xy[i - 2]) * Math.sin(Math.toRadians((xy[i + 1] + xy[i - 1]) / 2));
+    }
+    return Math.copySign(90, sum * (xy[xy.length - 2] - xy[0]));
   }
 
   private static double[] overPole(double[] xy, int winding) {
@@ -92,7 +121,7 @@ public final class Outlines {
     double run = xy[0] + 2 * edge - xy[last];
     double latitude =
         run == 0 ? xy[1] : xy[last + 1] + (xy[1] - xy[last + 1]) * (edge - xy[last]) / run;
-    double pole = Math.copySign(90, Rings.mean(xy).y());
+    double pole = innerPole(xy);
     return Doubles.concat(
         xy, new double[] {edge, latitude, edge, pole, -edge, pole, -edge, latitude});
   }

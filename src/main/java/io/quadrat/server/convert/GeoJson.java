@@ -82,11 +82,12 @@ public final class GeoJson {
       case PATH -> shape.getPath().getRadius() == 0 && shape.getPath().getXyCount() > 2;
       case POLYGON -> isPlain(shape.getPolygon());
       case AREA ->
-          shape.getArea().getPartsList().stream()
-              .allMatch(
-                  part ->
-                      isPlain(part.getOutline())
-                          && part.getHolesList().stream().allMatch(GeoJson::isPlain));
+          (shape.getArea().getPartsCount() > 1 || shape.getArea().getParts(0).getHolesCount() > 0)
+              && shape.getArea().getPartsList().stream()
+                  .allMatch(
+                      part ->
+                          isPlain(part.getOutline())
+                              && part.getHolesList().stream().allMatch(GeoJson::isPlain));
       default -> false;
     };
   }
