@@ -25,7 +25,7 @@ final class ExportCommand extends Remote {
 
   @Option(
       names = "--format",
-      description = "native (default; load restores it exactly), geojson, kml or csv.")
+      description = "native (default; it has the world's settings too), geojson, kml or csv.")
   private Kind format = Kind.NATIVE;
 
   enum Kind {

@@ -20,7 +20,9 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  quadrat load cities cities.csv",
-      "  quadrat load shops shops.csv --x east --y north --id code"
+      "  quadrat load shops shops.csv --x east --y north --id code",
+      "  quadrat load stops stops.csv --crs EPSG:27700",
+      "  quadrat load counties us.topojson --layer counties"
     })
 final class LoadCommand extends Remote {
   @Parameters(index = "0", paramLabel = "WORLD")
@@ -30,7 +32,7 @@ final class LoadCommand extends Remote {
       index = "1",
       paramLabel = "FILE",
       description =
-          "CSV, TSV, GeoJSON, KML, JSON, OBJ, glTF or an export, also gzipped; - is standard input.")
+          "CSV, TSV, Excel, GeoJSON, TopoJSON, JSON, KML, KMZ, GPX, Shapefile, GeoPackage, GTFS, Tiled, OBJ, glTF or an export, also zipped or gzipped; - is standard input.")
   private String file;
 
   @Mixin private final LoadOptions options = new LoadOptions();

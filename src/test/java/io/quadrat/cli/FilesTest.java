@@ -60,7 +60,7 @@ class FilesTest {
         "{'geometry':{'type':'Curve','coordinates':[1]}}|not a type of GeoJSON geometry",
         "[[1,2],[3|not valid JSON",
         "[[1,'x']]|not a number",
-        "<kml><Placemark><Polygon/></Placemark></kml>|has no coordinates",
+        "<kml><Placemark><Polygon/></Placemark></kml>|1 row without a place",
         "<kml><Placemark>|not valid KML",
         "{'quadrat':3,'world':{}}|export format 3"
       })

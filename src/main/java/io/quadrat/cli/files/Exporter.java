@@ -1,12 +1,13 @@
 package io.quadrat.cli.files;
 
 import com.typesafe.config.ConfigFactory;
-import io.quadrat.cli.Printer;
+import io.quadrat.cli.files.json.NativeFormat;
+import io.quadrat.cli.files.maps.KmlWriter;
+import io.quadrat.cli.files.table.CsvWriter;
 import io.quadrat.client.WorldClient;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.index.Fields;
 import io.quadrat.server.convert.Drawing;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
@@ -18,20 +19,12 @@ import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
 import java.util.EnumSet;
-import java.util.LinkedHashSet;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.function.Function;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
-import org.apache.commons.csv.CSVFormat;
 
 /** Writes a world's colliders as they stream in. */
 public record Exporter(WorldClient world, Selection selection, PrintWriter out) {
-  /** What a spreadsheet would take for a formula. */
-  private static final Pattern FORMULA = Pattern.compile("(?s)([\\t\\r]|\\s*[=+@-]).*");
-
   /** What a node has taken is not checked again. */
   private static final Limits UNLIMITED =
       Limits.from(
@@ -46,8 +39,13 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
         GeoJson.feature(collider, Drawing.of(shapes.shape(collider.getShape()), false));
   }
 
+  /** GeoJSON is taken for longitude and latitude, so a planar world says what it is. */
   public void geoJson() {
-    GeoJson.write(out, world.scan(selection).map(features(world.describe().getWorld())));
+    World settings = world.describe().getWorld();
+    GeoJson.write(
+        out,
+        settings.getSpace() == Space.SPACE_GEOGRAPHIC ? null : settings,
+        world.scan(selection).map(features(settings)));
   }
 
   /** A circle becomes a polygon. */
@@ -66,13 +64,21 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
     kml.end();
   }
 
+  public void csv() {
+    World settings = world.describe().getWorld();
+    CsvWriter csv = new CsvWriter(settings, Loader.readerFor(settings, UNLIMITED), out);
+    world.scan(selection).forEach(csv::survey);
+    csv.header();
+    world.scan(selection).forEach(csv::write);
+  }
+
   /** A line with the format's version and the world's settings, then a line for each collider. */
   public void exact() {
     World settings = world.describe().getWorld();
     boolean first = fitsFirstVersion(settings);
     out.println(
         "{\"quadrat\":"
-            + (first ? 1 : JsonFormats.NATIVE)
+            + (first ? 1 : NativeFormat.VERSION)
             + ",\"world\":"
             + Json.print(first ? settings.toBuilder().clearUpAxis() : settings)
             + "}");
@@ -97,55 +103,5 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
           && all.map(collider -> shapes.shape(collider.getShape()))
               .allMatch(shape -> shape instanceof Polygon || RegionCodec.isInFirstFormat(shape));
     }
-  }
-
-  /** Each shape's centre. A first pass finds the columns. */
-  public void csv() {
-    World settings = world.describe().getWorld();
-    List<String> fixed =
-        settings.getSpace() == Space.SPACE_GEOGRAPHIC
-            ? List.of("id", "longitude", "latitude")
-            : List.of("id", "x", "y");
-    Set<String> names = new LinkedHashSet<>();
-    world
-        .scan(selection)
-        .forEach(collider -> names.addAll(collider.getProperties().getFieldsMap().keySet()));
-    row(
-        Stream.concat(
-            fixed.stream(),
-            names.stream()
-                .map(name -> harmless(fixed.contains(name) ? "property " + name : name))));
-    ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
-    world
-        .scan(selection)
-        .forEach(
-            collider -> {
-              io.quadrat.geometry.Shape shape = shapes.shape(collider.getShape());
-              Stream<String> properties =
-                  names.stream()
-                      .map(collider.getProperties().getFieldsMap()::get)
-                      .map(
-                          value ->
-                              value == null || value.hasNullValue()
-                                  ? ""
-                                  : value.hasNumberValue()
-                                      ? Printer.text(value)
-                                      : harmless(Printer.text(value)));
-              row(
-                  Stream.concat(
-                      Stream.of(
-                          harmless(Printer.name(collider)),
-                          Fields.text(shape.x()),
-                          Fields.text(shape.y())),
-                      properties));
-            });
-  }
-
-  private void row(Stream<String> cells) {
-    out.println(CSVFormat.DEFAULT.format(cells.toArray()));
-  }
-
-  private static String harmless(String text) {
-    return FORMULA.matcher(text).matches() ? "'" + text : text;
   }
 }

@@ -1,59 +1,96 @@
 package io.quadrat.cli.files;
 
 import io.quadrat.client.Shapes;
-import io.quadrat.geometry.globe.Outlines;
-import io.quadrat.geometry.plane.Rings;
+import io.quadrat.grid.core.Limits;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Shape;
 import java.util.ArrayList;
-import java.util.Comparator;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.Coordinate;
+import org.locationtech.jts.geom.Geometry;
+import org.locationtech.jts.geom.GeometryCollection;
+import org.locationtech.jts.geom.LineString;
+import org.locationtech.jts.geom.Polygon;
 
 /** Makes one shape of the points, lines and polygons that a map format gives for a feature. */
-final class Geometries {
-  private final boolean onGlobe;
+public final class Geometries {
   private final List<Shape> parts = new ArrayList<>();
   private final Area.Builder area = Area.newBuilder();
+  private long vertices;
+  private double altitude = Double.NaN;
 
-  Geometries(boolean onGlobe) {
-    this.onGlobe = onGlobe;
+  public void point(double x, double y) {
+    point(x, y, Double.NaN);
   }
 
-  boolean isEmpty() {
-    return parts.isEmpty() && area.getPartsCount() == 0;
-  }
-
-  void point(double x, double y) {
+  /** The altitude is NaN if it has none. */
+  public void point(double x, double y, double z) {
     parts.add(Shapes.point(x, y));
+    altitude = z;
   }
 
-  void line(double[] xy) {
-    if (xy.length > 0) {
+  public void line(double[] xy) {
+    vertices += xy.length / 2;
+ checkVertices(vertices);
+ if (xy.length > 0) {
       parts.add(Shapes.path(0, xy));
     }
   }
 
   /** Takes its outline, then its holes. */
-  void polygon(List<double[]> given) {
-    // On a sphere either ring of a band around a pole can be given as the outline.
-    List<double[]> rings =
-        new ArrayList<>(given.stream().filter(ring -> ring.length > 0).map(this::ring).toList());
-    if (rings.size() > 1 && Rings.bounds(rings.get(0)).width() == 360 && onGlobe) {
-      rings.sort(Comparator.comparingDouble(ring -> -Math.abs(Rings.area(ring))));
-    }
-    if (!rings.isEmpty()) {
-      double middle = Rings.bounds(rings.get(0)).x();
-      double[][] holes =
-          rings.stream()
-              .skip(1)
-              .map(hole -> onGlobe ? Outlines.near(hole, middle) : hole)
-              .toArray(double[][]::new);
-      area.addAllParts(Shapes.area(rings.get(0), holes).getArea().getPartsList());
+  public void polygon(List<double[]> given) {
+    double[][] rings =
+        given.stream()
+            .filter(ring -> ring.length > 0)
+            .map(Geometries::padded)
+            .toArray(double[][]::new);
+    vertices += Stream.of(rings).mapToLong(ring -> ring.length / 2).sum();
+ checkVertices(vertices);
+ if (rings.length > 0) {
+      area.addAllParts(
+          Shapes.area(rings[0], Arrays.copyOfRange(rings, 1, rings.length))
+              .getArea()
+              .getPartsList());
     }
   }
 
-  Shape shape() {
+  public Geometries add(Geometry geometry) {
+    if (geometry instanceof GeometryCollection) {
+      IntStream.range(0, geometry.getNumGeometries())
+          .mapToObj(geometry::getGeometryN)
+          .forEach(this::add);
+    } else if (geometry instanceof Polygon polygon) {
+      polygon(
+          IntStream.range(-1, polygon.getNumInteriorRing())
+              .mapToObj(
+                  ring ->
+                      flat(ring < 0 ? polygon.getExteriorRing() : polygon.getInteriorRingN(ring)))
+              .toList());
+    } else if (geometry instanceof LineString) {
+      line(flat(geometry));
+    } else if (!geometry.isEmpty()) {
+      Coordinate at = geometry.getCoordinate();
+      point(at.x, at.y, at.getZ());
+    }
+    return this;
+  }
+
+  /** The altitude of a lone point becomes a property, unless there is one of that name. */
+  public Feature feature(Map<String, ?> properties) {
+    Shape shape = shape();
+    Feature feature = Feature.of(shape).with(properties);
+    if (shape != null && shape.hasPoint() && Double.isFinite(altitude)) {
+      feature.properties.putIfAbsent("altitude", altitude);
+    }
+    return feature;
+  }
+
+  /** Null if it has no coordinates. */
+  @Nullable Shape shape() {
     List<Shape> all = new ArrayList<>(parts);
     if (area.getPartsCount() > 0) {
       boolean simple = area.getPartsCount() == 1 && area.getParts(0).getHolesCount() == 0;
@@ -63,16 +100,30 @@ final class Geometries {
                   : Shape.newBuilder().setArea(area))
               .build());
     }
-    if (all.isEmpty()) {
-      throw new IllegalArgumentException("its geometry has no coordinates");
+    return all.isEmpty()
+        ? null
+        : all.size() == 1 ? all.get(0) : Shapes.compound(all.toArray(Shape[]::new));
+  }
+
+  /** Refuses a shape before all of it is held. */
+  public static void checkVertices(long count) {
+    if (count > Loader.LIMITS.colliderVertices()) {
+      throw new IllegalArgumentException(
+          "its vertices are " + Limits.past("collider-vertices", Loader.LIMITS.colliderVertices()));
     }
-    return all.size() == 1 ? all.get(0) : Shapes.compound(all.toArray(Shape[]::new));
+  }
+
+  public static double[] flat(Geometry line) {
+    Coordinate[] points = line.getCoordinates();
+    double[] xy = new double[2 * points.length];
+    Arrays.setAll(xy, i -> points[i / 2].getOrdinate(i % 2));
+    return xy;
   }
 
   /** Simplifying leaves slivers of one or two vertices, which are kept with no inside. */
-  private double[] ring(double[] xy) {
-    double[] padded =
-        xy.length >= 6 ? xy : IntStream.range(0, 6).mapToDouble(i -> xy[i % xy.length]).toArray();
-    return onGlobe ? Outlines.unwrapped(padded) : padded;
+  private static double[] padded(double[] xy) {
+    return xy.length >= 6
+        ? xy
+        : IntStream.range(0, 6).mapToDouble(i -> xy[i % xy.length]).toArray();
   }
 }

@@ -21,8 +21,8 @@ final class SeenIds implements AutoCloseable {
   private final Path folder = TempFolders.create();
   private final List<DataOutputStream> buckets = new ArrayList<>();
 
-  /** How many rows repeat an earlier id, and the line of the first that does. */
-  record Repeats(long count, long firstLine) {}
+  /** How many rows repeat an earlier id, and the number of the first that does. */
+  record Repeats(long count, long firstRow) {}
 
   SeenIds() throws IOException {
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
@@ -32,11 +32,11 @@ final class SeenIds implements AutoCloseable {
     }
   }
 
-  void add(long id, long line) {
+  void add(long id, long row) {
     try {
       DataOutputStream bucket = buckets.get(Ids.range(id, BUCKETS));
       bucket.writeLong(id);
-      bucket.writeLong(line);
+      bucket.writeLong(row);
     } catch (IOException e) {
       throw new IllegalStateException(
           "the temporary folder cannot be written: " + e.getMessage(), e);
@@ -45,19 +45,19 @@ final class SeenIds implements AutoCloseable {
 
   Repeats repeats() throws IOException {
     long count = 0;
-    long firstLine = Long.MAX_VALUE;
+    long firstRow = Long.MAX_VALUE;
     for (int bucket = 0; bucket < BUCKETS; bucket++) {
       buckets.get(bucket).close();
       LongSet seen = new LongOpenHashSet();
       for (ByteBuffer pairs = ByteBuffer.wrap(Files.readAllBytes(folder.resolve("" + bucket)));
           pairs.hasRemaining(); ) {
         boolean repeated = !seen.add(pairs.getLong());
-        long line = pairs.getLong();
+        long row = pairs.getLong();
         count += repeated ? 1 : 0;
-        firstLine = repeated ? Math.min(firstLine, line) : firstLine;
+        firstRow = repeated ? Math.min(firstRow, row) : firstRow;
       }
     }
-    return new Repeats(count, firstLine);
+    return new Repeats(count, firstRow);
   }
 
   @Override

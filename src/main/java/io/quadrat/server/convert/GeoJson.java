@@ -8,6 +8,7 @@ import com.google.protobuf.Struct;
 import io.quadrat.geometry.globe.Outlines;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.MapCluster;
+import io.quadrat.v1.World;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
@@ -19,6 +20,7 @@ import java.util.TreeMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Colliders and map clusters as GeoJSON. */
 public final class GeoJson {
@@ -39,17 +41,23 @@ public final class GeoJson {
         !collider.getKey().isEmpty()
             ? collider.getKey()
             : id >>> 53 == 0 ? (Object) id : Long.toUnsignedString(id));
-    Collider.Builder rest = collider.toBuilder().clearId().clearProperties().clearPlacement();
-    if (!collider.getKey().matches("\\d+(\\.0)?")) {
-      rest.clearKey();
-    }
-    if (isPlain(collider.getShape())) {
-      rest.clearShape();
+    Collider.Builder rest = rest(collider);
+    if (collider.getKey().isEmpty() && id >>> 53 != 0) {
+      rest.setId(id);
     }
     if (!rest.build().equals(Collider.getDefaultInstance())) {
       feature.put(OWN, new RawValue(Json.print(rest)));
     }
     return feature;
+  }
+
+  /** What a geometry, a name and properties do not say of a collider. */
+  public static Collider.Builder rest(Collider collider) {
+    Collider.Builder rest = collider.toBuilder().clearId().clearProperties().clearPlacement();
+    if (!collider.getKey().matches("\\d+(\\.0)?")) {
+      rest.clearKey();
+    }
+    return isPlain(collider.getShape()) ? rest.clearShape() : rest;
   }
 
   public static Map<String, Object> feature(MapCluster cluster) {
@@ -60,8 +68,15 @@ public final class GeoJson {
 
   /** Writes a FeatureCollection, one feature a line. */
   public static void write(PrintWriter out, Stream<Map<String, Object>> features) {
+    write(out, null, features);
+  }
+
+  /** With the settings of their world, if those are given. */
+  public static void write(
+      PrintWriter out, @Nullable World world, Stream<Map<String, Object>> features) {
     AtomicBoolean any = new AtomicBoolean();
-    out.print("{\"type\":\"FeatureCollection\",\"features\":[");
+    String own = world == null ? "" : "\"" + OWN + "\":{\"world\":" + Json.print(world) + "},";
+    out.print("{\"type\":\"FeatureCollection\"," + own + "\"features\":[");
     features.forEach(feature -> out.print((any.getAndSet(true) ? ",\n" : "\n") + print(feature)));
     out.print("\n]}\n");
     out.flush();

@@ -9,12 +9,19 @@ import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExportsTest {
+  @TempDir Path folder;
 
   @ParameterizedTest
   @ValueSource(strings = {"export-1.jsonl", "export-2.jsonl"})
@@ -48,6 +55,87 @@ class ExportsTest {
                     Nodes.square().setDimensions(3).setUpAxis(UpAxis.UP_AXIS_Y),
                     Shapes.point(1, 2, 3))))
         .containsOnly('2');
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "globe,geojson",
+    "globe,csv",
+    "globe,kml",
+    "plane,geojson",
+    "plane,csv",
+    "space,geojson",
+    "space,csv"
+  })
+  void everyExportLoadsBackWhole(String space, String format) throws IOException {
+    WorldClient world =
+        space.equals("globe")
+            ? Nodes.one().create(Nodes.globe())
+            : Loaded.from(
+                    Loaded.fixture(space.equals("plane") ? "export-1.jsonl" : "export-2.jsonl"))
+                .world();
+    io.quadrat.v1.Shape point = space.equals("space") ? Shapes.point(1, 2, 3) : Shapes.point(1, 2);
+    Map<String, Object> odd =
+        new HashMap<>(
+            Map.of(
+                "id",
+                "x",
+                "lat",
+                5,
+                "r",
+                1e-9,
+                "zip",
+                "12",
+                "=f",
+                "=1",
+                " pad ",
+                " a\r\n\u0001",
+                "quadrat",
+                "'-",
+                "none",
+                "",
+                "deep",
+                Map.of("a", List.of(true, 1)),
+                "name",
+                7));
+    odd.put("null", null);
+    world.put(
+        Stream.of("-Nabc", "420", "7.0", "'=x", " a ", "Total", "a.1", "<&\"")
+            .map(
+                key ->
+                    Shapes.collider(key, point)
+                        .setProperties(Shapes.properties(Map.of("zip", 12, "note", "NA")))
+                        .build())
+            .toList());
+    world.put(
+        Shapes.collider(12_345_678, point).setProperties(Shapes.properties(odd)).build(),
+        Shapes.collider(-2, point).setLayers(0).setWeight(2).build());
+    if (!space.equals("space")) {
+      world.put(
+          Shapes.collider(101, Shapes.circle(1, 2, 3)).build(),
+          Shapes.collider(102, Shapes.rect(1, 2, 3, 4)).build(),
+          Shapes.collider(103, Shapes.path(5, 0, 0, 1, 1)).build(),
+          Shapes.collider(104, Shapes.path(0, 0, 0, 1, 1)).build(),
+          Shapes.collider(105, Shapes.area(new double[] {0, 0, 9, 0, 0, 9})).build(),
+          Shapes.collider(106, Shapes.polygon(0, 0, 4, 0, 1, 1, 0, 4, 0, 0)).build(),
+          Shapes.collider(107, Shapes.compound(point, Shapes.circle(3, 4, 5))).build());
+    }
+    Loaded back =
+        Loaded.from(Files.writeString(folder.resolve("export"), Loaded.export(world, format)));
+    assertThat(back.all()).containsExactlyElementsOf(Loaded.all(world));
+    assertThat(back.world().describe().getWorld().getSpace())
+        .isEqualTo(world.describe().getWorld().getSpace());
+  }
+
+  @Test
+  void aCsvOfPlainPointsHasNoFurtherColumn() {
+    WorldClient world = Nodes.one().create(Nodes.globe());
+    world.put(
+        Shapes.collider("a", Shapes.point(1, 2))
+            .setProperties(Shapes.properties(Map.of("name", "Quay")))
+            .build());
+    assertThat(Loaded.export(world, "csv").lines())
+        .containsExactly("id,longitude,latitude,name", "a,1,2,Quay");
   }
 
   private static char version(World.Builder settings, io.quadrat.v1.Shape shape) {

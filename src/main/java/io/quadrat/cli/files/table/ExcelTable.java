@@ -1,0 +1,213 @@
+package io.quadrat.cli.files.table;
+
+import com.google.common.base.Strings;
+import io.grpc.StatusRuntimeException;
+import io.quadrat.cli.files.Archive;
+import io.quadrat.cli.files.Format;
+import io.quadrat.cli.files.Layers;
+import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.cli.files.MemoryLimit;
+import io.quadrat.cli.files.Names;
+import io.quadrat.cli.files.Source;
+import io.quadrat.cli.files.Xml;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.index.Fields;
+import java.io.IOException;
+import java.io.Reader;
+import java.io.Writer;
+import java.math.BigDecimal;
+import java.nio.file.Path;
+import java.time.LocalDateTime;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.BiConsumer;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.dhatim.fastexcel.reader.Cell;
+import org.dhatim.fastexcel.reader.ReadableWorkbook;
+import org.dhatim.fastexcel.reader.ReadingOptions;
+import org.dhatim.fastexcel.reader.Row;
+import org.dhatim.fastexcel.reader.Sheet;
+import org.dhatim.fastexcel.reader.SheetVisibility;
+
+/**
+ * A sheet of an .xlsx workbook. A formula gives its last result.
+ *
+ * @param header the number of the header's row
+ */
+public record ExcelTable(Source source, Path file, int sheet, long header) implements Table {
+  /** What a number format shows as it is: quotes, escapes, colours and locales. */
+  private static final Pattern LITERAL =
+      Pattern.compile("\"[^\"]*\"|[\\\\_*].|\\[[^]]*]|(?i:general)");
+
+  private static final Pattern DATE = Pattern.compile("(?i)[dy]");
+  private static final Pattern TIME = Pattern.compile("(?i)[hs]");
+  private static final Pattern ADDRESS = Pattern.compile("([A-Z]{1,3}\\d{1,7})?");
+  private static final Pattern ZEROS = Pattern.compile("0{2,20}");
+
+  private interface Job {
+    void run(ReadableWorkbook workbook) throws IOException;
+  }
+
+  public static Format open(Source source, Archive archive, LoadOptions options)
+      throws IOException {
+    checkParts(archive);
+    Map<String, ExcelTable> tables = new LinkedHashMap<>();
+    Map<String, Columns> columns = new HashMap<>();
+    read(
+        source,
+        archive.path(),
+        workbook -> {
+          for (Sheet sheet :
+              workbook
+                  .getSheets()
+                  .filter(
+                      each ->
+                          !options.layers.isEmpty()
+                              || each.getVisibility() == null
+                              || each.getVisibility() == SheetVisibility.VISIBLE)
+                  .toList()) {
+            try (Stream<Row> all = sheet.openStream()) {
+              List<Row> rows = all.limit(2L * TITLE_ROWS).toList();
+              List<List<String>> texts = rows.stream().map(ExcelTable::cells).toList();
+              for (int row = 0;
+                  row < Math.min(rows.size(), TITLE_ROWS) && !tables.containsKey(sheet.getName());
+                  row++) {
+                Columns found =
+                    Columns.find(
+                            Table.names(texts.get(row)),
+                            Table.samples(texts.subList(row + 1, texts.size())),
+                            options)
+                        .orElse(null);
+                if (found != null) {
+                  tables.put(
+                      sheet.getName(),
+                      new ExcelTable(
+                          source, archive.path(), sheet.getIndex(), rows.get(row).getRowNum()));
+                  columns.put(sheet.getName(), found);
+                }
+              }
+            }
+          }
+        });
+    if (tables.isEmpty()) {
+      throw Table.noHeader(source, options);
+    }
+    return Layers.choose(
+        source,
+        options,
+        "sheet",
+        tables.keySet(),
+        name ->
+            new TableFormat(
+                source,
+                Objects.requireNonNull(tables.get(name)),
+                Objects.requireNonNull(columns.get(name)),
+                options));
+  }
+
+  @Override
+  public void rows(BiConsumer<Long, List<String>> each) throws IOException {
+    read(
+        source,
+        file,
+        workbook -> {
+          try (Stream<Row> rows = workbook.getSheet(sheet).orElseThrow().openStream()) {
+            rows.filter(row -> row.getRowNum() > header)
+                .forEach(row -> each.accept((long) row.getRowNum(), cells(row)));
+          }
+        });
+  }
+
+  @Override
+  public String unit() {
+    return "row";
+  }
+
+  @Override
+  public boolean isRagged() {
+    return true;
+  }
+
+  /**
+   * The library has no limits, so ours see each part first. It holds a sheet's row, and any other
+   * part whole.
+   */
+  private static void checkParts(Archive archive) throws IOException {
+    for (String name : archive.names()) {
+      Source part = archive.entry(name);
+      if (name.matches(
+          "(?is).*(\\.rels|(workbook|styles|sharedStrings|content_types])[^/]*\\.xml)")) {
+        MemoryLimit.checkWhole(part, "<");
+      }
+      if (name.matches("(?is).*\\.(xml|rels)")) {
+        Xml.each(
+            part,
+            "XML",
+            "row"::equals,
+            row -> {
+              if (!row.all("c").allMatch(cell -> ADDRESS.matcher(cell.attribute("r")).matches())) {
+                throw Refusal.invalid(part.name() + " has a cell outside the sheet");
+              }
+            });
+      }
+    }
+  }
+
+  private static void read(Source source, Path file, Job job) throws IOException {
+    try (ReadableWorkbook workbook =
+        new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true))) {
+      job.run(workbook);
+    } catch (Refusal | StatusRuntimeException e) {
+      throw e;
+    } catch (IOException | RuntimeException e) {
+      throw new IOException(
+          source.name()
+              + " is not a valid Excel workbook: "
+              + Objects.requireNonNullElse(
+                      e instanceof NullPointerException ? null : e.getMessage(),
+                      "a part is missing")
+                  .lines()
+                  .findFirst()
+                  .orElse(""),
+          e);
+    }
+  }
+
+  private static List<String> cells(Row row) {
+    return row.stream().map(cell -> cell == null ? "" : text(cell)).toList();
+  }
+
+  private static String text(Cell cell) {
+    if (!(cell.getValue() instanceof BigDecimal given)) {
+      return cell.getValue() == null
+          ? Objects.requireNonNullElse(cell.getRawValue(), "")
+          : cell.getValue().toString();
+    }
+    double number = given.doubleValue();
+    String format =
+        LITERAL.matcher(Objects.requireNonNullElse(cell.getDataFormatString(), "")).replaceAll("");
+    boolean date = DATE.matcher(format).find();
+    if ((date || TIME.matcher(format).find()) && number >= 0 && number < 3e6) {
+      LocalDateTime time =
+          LocalDateTime.of(1899, 12, 30, 0, 0)
+              .plus(Math.round(number * 86_400_000), ChronoUnit.MILLIS);
+      time = number < 1 ? time : time.with(cell.asDate().toLocalDate());
+      return number < 1 && !date
+          ? time.toLocalTime().toString()
+          : time.toLocalTime().equals(LocalTime.MIDNIGHT)
+              ? time.toLocalDate().toString()
+              : time.toString();
+    }
+    String text = Double.isFinite(number) ? Fields.text(number) : "";
+    // Postal codes are often numbers that are shown with their zeros.
+    return ZEROS.matcher(format).matches() && Names.isId(text)
+        ? Strings.padStart(text, format.length(), '0')
+        : text;
+  }
+}

@@ -1,0 +1,180 @@
+package io.quadrat.cli.files;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+
+import com.google.common.base.Splitter;
+import io.quadrat.cli.files.crs.Crs;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** The files in gdal/ were written by GDAL 3.6 from places.geojson and zones.geojson there. */
+class MapFilesTest {
+  private static final String PLACES =
+      "globe #1 point 1.9093 47.903 city='Orléans' rating=4.5 visitors=12500 zip='00501'; #2 point 2.3522 48.8566 city='Paris' rating=3.9 visitors=830 zip='75001'";
+
+  @TempDir Path folder;
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "places.geojson",
+        "places.geojsons",
+        "places-3857.geojson",
+        "places-wkt.csv",
+        "places-xy.csv --crs 2154",
+        "places.xlsx",
+        "places.kml",
+        "places.kmz",
+        "places.gpx",
+        "places.shp",
+        "both.gpkg.gz --layer places"
+      })
+  void thePlacesAreTheSameInEveryFormat(String command) throws IOException {
+    // One of its KML writers gives every point a height.
+    assertThat(gdal(command).summary().replace(" altitude=0", "")).isEqualTo(PLACES);
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "zones.geojson",
+        "zones.csv",
+        "zones.kml",
+        "zones.shp.zip",
+        "both.gpkg.gz --layer zones"
+      })
+  void soAreTheZones(String command) throws IOException {
+    Parsed zones = gdal(command + " --id code");
+    assertThat(
+            Stream.of(
+                    zones.at(0.5, 46),
+                    zones.at(1.2, 46.8),
+                    zones.at(1.5, 46.5),
+                    zones.at(4.8, 45.2))
+                .map(names -> String.join("", names)))
+        .containsExactly("lake", "", "lake", "field");
+    assertThat(zones.said()).contains("1 row without a place");
+  }
+
+  @Test
+  void aProjectionIsConvertedByItsCodeAndByItsEsriText() throws IOException {
+    List<String> lines = Files.readAllLines(Loaded.fixture("gdal/projections.txt"));
+    assertThat(lines).isNotEmpty();
+    for (String line : lines) {
+      List<String> parts = Splitter.on('|').splitToList(line);
+      double[] numbers = parts.subList(1, 5).stream().mapToDouble(Double::parseDouble).toArray();
+      for (String crs : List.of("EPSG:" + parts.get(0), parts.get(5))) {
+        assertThat(Crs.of(crs).toDegrees(Arrays.copyOf(numbers, 2)))
+            .as(crs)
+            .containsExactly(Arrays.copyOfRange(numbers, 2, 4), within(3e-5));
+      }
+    }
+  }
+
+  @Test
+  void aShapefileSaysWhatItLacks() throws IOException {
+    Path shapes = Files.copy(Loaded.fixture("gdal/places.shp"), folder.resolve("a.shp"));
+    Parsed bare = Parsed.file(shapes);
+    assertThat(bare.summary()).startsWith("plane point 5");
+    assertThat(bare.said()).contains("no .dbf", "no .prj", "planar");
+    byte[] table = Files.readAllBytes(Loaded.fixture("gdal/places.dbf"));
+    Files.write(folder.resolve("A.DBF"), table);
+    assertThat(Parsed.file(shapes, "--crs", "EPSG:27572").summary()).isEqualTo(PLACES);
+    Files.writeString(folder.resolve("a.cpg"), "1251");
+    assertThat(Parsed.file(shapes).summary()).contains("Orlйans");
+    assertThat(Parsed.file(shapes, "--encoding", "latin1").summary()).contains("Orléans");
+    table[(table[8] & 0xFF) + 256 * table[9]] = '*';
+    Files.write(folder.resolve("A.DBF"), table);
+    assertThat(Parsed.file(shapes).colliders()).as("a deleted row").hasSize(1);
+    Files.write(shapes, Arrays.copyOf(Files.readAllBytes(shapes), 140));
+    assertThat(Parsed.refusal(() -> Parsed.file(shapes))).contains("cut-off Shapefile");
+  }
+
+  @Test
+  void kmlKnowsNamespacesSchemasAndLinks() throws IOException {
+    assertThat(Parsed.fixture("author.kml").summary()).contains("name='Eiffel Tower'");
+    assertThat(Parsed.fixture("typed.kml", "--id", "city").summary())
+        .contains("Paris point", "visitors=12500");
+    assertThat(Parsed.fixture("shops.kmz").at(2.3522, 48.8566)).hasSize(1);
+    Parsed prefixed =
+        Parsed.text(
+            "<k:kml><k:NetworkLink><k:Link><k:href>more.kml</k:href></k:Link></k:NetworkLink><k:Placemark><k:name>a</k:name><x:name>b</x:name><k:Point><k:coordinates>1, 2</k:coordinates></k:Point></k:Placemark></k:kml>");
+    assertThat(prefixed.summary()).isEqualTo("globe point 1 2 name='a'");
+    assertThat(prefixed.said()).contains("more.kml is not followed");
+  }
+
+  @Test
+  void gpxHasWaypointsRoutesAndTracks() throws IOException {
+    assertThat(Parsed.fixture("shops.gpx").at(2.3522, 48.8566)).containsExactly("1");
+    assertThat(
+            Parsed.text(
+                    """
+        <gpx><wpt lat='1' lon='2'><ele>3.5</ele><name>7</name></wpt><rte><rtept lat='0' lon='0'/><rtept lat='1' lon='1'/></rte>
+        <trk><name>walk</name><trkseg><trkpt lat='2' lon='2'/><trkpt lat='3' lon='3'/></trkseg><trkseg><trkpt lat='4' lon='4'/></trkseg></trk></gpx>""")
+                .summary())
+        .isEqualTo(
+            "globe point 2 1 altitude=3.5 name='7'; path 0 0 1 1 0; compound path 2 2 3 3 0 path 4 4 0 name='walk'");
+  }
+
+  @Test
+  void aPropertyCalledIdThatRepeatsLosesNoRow() throws IOException {
+    Parsed zeros =
+        Parsed.text(
+            "<gpx>"
+                + "<wpt lat='1' lon='2'><extensions><Id>0</Id></extensions></wpt>".repeat(2)
+                + "</gpx>");
+    assertThat(zeros.summary()).isEqualTo("globe point 2 1 Id=0; point 2 1 Id=0");
+    assertThat(zeros.said()).contains("fresh ids");
+  }
+
+  @Test
+  void anArchiveGivesItsOneFileOrTheStopsOfAFeed() throws IOException {
+    byte[] stops = Files.readAllBytes(Loaded.fixture("gtfs-stops.txt"));
+    byte[] other = "x,y\n1,2".getBytes(UTF_8);
+    assertThat(
+            Parsed.bytes(Parsed.zip(Map.of("feed/stops.txt", stops, "feed/routes.txt", other)))
+                .summary())
+        .contains("101N point");
+    assertThat(
+            Parsed.bytes(
+                    Parsed.zip(
+                        Map.of("a.csv", other, "README.txt", stops, "__MACOSX/._a.csv", stops)))
+                .summary())
+        .isEqualTo("plane point 1 2");
+    byte[] two = Parsed.zip(Map.of("a.csv", stops, "b.csv", other));
+    assertThat(Parsed.refusal(() -> Parsed.bytes(two)))
+        .contains("\"a.csv\", \"b.csv\"; choose with --layer");
+    assertThat(Parsed.bytes(two, "--layer", "b").summary()).isEqualTo("plane point 1 2");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "places.fgb,FlatGeobuf",
+    "places.ods,OpenDocument",
+    "places.gml,GML",
+    "places.dbf,give the .shp",
+    "places.shx,give the .shp",
+    "places.prj,give the .shp",
+    "both.gpkg.gz,choose with --layer"
+  })
+  void whatIsNotReadIsNamedAsWhatItIs(String name, String cause) {
+    assertThat(Parsed.refusal(() -> gdal(name))).contains(cause);
+  }
+
+  private static Parsed gdal(String command) throws IOException {
+    String[] words = command.split(" ", -1);
+    return Parsed.fixture("gdal/" + words[0], Arrays.copyOfRange(words, 1, words.length));
+  }
+}
