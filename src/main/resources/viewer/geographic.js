@@ -19,7 +19,7 @@ export function geographicView(world) {
   const theme = element('select', { ariaLabel: 'Colours' }, ...Object.keys(THEMES).map((name) => element('option', {}, name)));
   const size = element('input', { type: 'range', min: 0, max: 14, value: 7, ariaLabel: 'Marker growth', title: 'Marker growth by count' });
   let [tool, drawn, drawnAt, fitted] = ['greedy', L.layerGroup(), 0, false];
-  const zones = zoneLayers(world.name);
+  const zones = zoneLayers(world.name, map);
   const outdate = () => { drawnAt = 0; };
 
   /** @type {(points: [string, number, number][], colourOf: (id: string) => string, radius: number) => object[]} */

@@ -23,10 +23,10 @@ export const count = (number, thing) => `${Number(number ?? 0).toLocaleString('e
 /** JSON leaves zeros out. @type {(given: Partial<Rect>) => Rect} */
 export const rect = (given) => ({ minX: 0, minY: 0, maxX: 0, maxY: 0, ...given });
 
-/** @type {(rpc: string, request: object) => Promise<any>} */
-export async function call(rpc, request) {
+/** @type {(rpc: string, request: object, mostMs?: number) => Promise<any>} */
+export async function call(rpc, request, mostMs) {
   const token = sessionStorage.getItem('token');
-  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }) };
+  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }), ...(mostMs && { 'grpc-timeout': `${mostMs}m` }) };
   const response = await fetch(`quadrat.v1.${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) });
   const reply = await response.json();
   part('login').hidden = response.status !== 401;

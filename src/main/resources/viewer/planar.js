@@ -5,6 +5,7 @@ import { vertexCache } from './vertices.js';
 
 /** With more than this in view, a level of detail stands in for the shapes. */
 const MOST_SHAPES = 5000;
+const LEVELS = { kinds: ['POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
 
 /** @type {(world: import('./page.js').World) => import('./page.js').View} */
 export function planarView(world) {
@@ -60,8 +61,8 @@ export function planarView(world) {
     const inView = { intersect: { rect: seen }, boundingBoxes: true, unordered: true, limit: MOST_SHAPES };
     const few = flat && Number((await ask({ ...inView, detail: 'DETAIL_COUNT' })).count ?? 0) < MOST_SHAPES;
     const [colliders, { contacts }, { cells }, found] = await Promise.all([
-      few ? ask({ ...inView, detail: 'DETAIL_HITS' }).then(({ hits = [] }) => whole(hits.map(({ collider }) => collider)))
-        : sample(world, seen, 10 * camera.pixel).then((points) => points.map(([id, x, y]) => ({ id, shape: { point: { x, y } } }))),
+      few ? whole(inView) : Promise.all([flat ? whole({ ...inView, unordered: false, filter: LEVELS, limit: 500 }) : [], sample(world, seen, 10 * camera.pixel)])
+        .then(([levels, points]) => [...levels, ...points.map(([id, x, y]) => ({ id, shape: { point: { x, y } } }))]),
       few ? call('ColliderService/GetContacts', { world: world.name, options: { region: { rect: seen } } }).catch(() => ({})) : {},
       call('WorldService/DescribeTree', { name: world.name }),
       probe && ask({ intersect: probe, detail: 'DETAIL_HITS', limit: 500 }),

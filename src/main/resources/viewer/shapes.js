@@ -28,6 +28,7 @@ export function trace(pen, shape, pixel) {
     pen.arc(x2, y2, radius, side + Math.PI, side + 2 * Math.PI);
     pen.closePath();
   } else if (kind === 'path') {
+    pen.moveTo(given.xy[0], given.xy[1]);
     cornersOf(given).forEach((corner) => pen.lineTo(...corner));
   } else {
     (given.parts?.flatMap(({ outline, holes = [] }) => [outline, ...holes]) ?? [given]).map(cornersOf).forEach(ring);

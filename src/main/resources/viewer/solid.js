@@ -4,10 +4,11 @@ import { discard, meshesOf, vector } from './meshes.js';
 import { call, count, part, rect, showDetails } from './page.js';
 import { OrbitControls } from './three/OrbitControls.js';
 import * as THREE from './three/three.module.min.js';
-import { vertexCache } from './vertices.js';
+import { hitsOf, vertexCache } from './vertices.js';
 
 const MOST_SHAPES = 5000;
-const [PLAIN, LEVEL, TOUCHING, HIT] = ['#5cc8ff', '#7f90ab', '#ffb454', '#7ee0a8']
+const CONTACTS_MS = 1000;
+const [PLAIN, TOUCHING, HIT, ...LEVELS] = ['#5cc8ff', '#ffb454', '#7ee0a8', '#7f90ab', '#9a8fb8', '#6f9c9c', '#a8a39a', '#5f7396']
   .map((color) => new THREE.MeshLambertMaterial({ color, flatShading: true, side: THREE.DoubleSide }));
 
 /** @type {(world: import('./page.js').World & {upAxis?: string}) => import('./page.js').View} */
@@ -19,25 +20,29 @@ export function solidView(world) {
   /** @type {(x: number, across: number, height: number) => THREE.Vector3} */
   const place = (x, across, height) => vector(world.upAxis === 'UP_AXIS_Y' ? { x, y: height, z: across } : { x, y: across, z: height });
 
-  const camera = new THREE.PerspectiveCamera(45, 1, side / 500, side * 200);
+  const camera = new THREE.PerspectiveCamera(45);
   camera.up.copy(place(0, 0, 1));
   const controls = new OrbitControls(camera, canvas);
   const sun = new THREE.DirectionalLight('white', 2);
   sun.position.copy(place(1, 0.5, 1.5));
-  const normal = new THREE.ArrowHelper(camera.up, vector(), side / 12, '#ff8fb1');
+  const normal = new THREE.ArrowHelper(camera.up, vector(), 1, '#ff8fb1');
   normal.visible = false;
   const solids = new THREE.Group();
   const scene = new THREE.Scene().add(sun, new THREE.AmbientLight('white', 0.7), normal, solids);
-  const whole = vertexCache(world.name);
+  const fetchWhole = vertexCache(world.name);
   /** @type {Map<string, {stamp: string, meshes: THREE.Mesh[]}>} */
   const shown = new Map();
-  let [fitted, hitId, pressedAt] = [false, '', [0, 0]];
+  let [fitted, hitId, pressedAt, contactsFrom] = [false, '', [0, 0], 0];
 
   /** @type {() => void} */
   function draw() {
     const { clientWidth, clientHeight } = part('stage');
     if (canvas.width !== clientWidth || canvas.height !== clientHeight) renderer.setSize(clientWidth, clientHeight);
-    camera.aspect = clientWidth / clientHeight;
+    // What has no size of its own follows the camera, since a world's bounds may be far wider than its level.
+    const distance = camera.position.distanceTo(controls.target);
+    Object.assign(camera, { aspect: clientWidth / clientHeight, near: distance / 100, far: distance * 1e4 });
+    normal.setLength(distance / 15);
+    solids.children.filter(({ userData }) => userData.dot).forEach((dot) => dot.scale.setScalar(distance / 250));
     camera.updateProjectionMatrix();
     renderer.render(scene, camera);
   }
@@ -46,7 +51,7 @@ export function solidView(world) {
   function fit() {
     const { center, radius } = new THREE.Box3().setFromObject(solids).getBoundingSphere(new THREE.Sphere());
     controls.target.copy(center);
-    camera.position.copy(place(1.2, 1.5, 1.2)).multiplyScalar(radius || side).add(center);
+    camera.position.copy(place(1.1, 1.4, 1.1)).multiplyScalar(radius || side).add(center);
     controls.update();
     fitted = true;
   }
@@ -58,7 +63,9 @@ export function solidView(world) {
       if (stamps.get(id) !== stamp && shown.delete(id)) meshes.forEach(discard);
     }
     for (const { id, shape } of colliders) {
-      const material = id === hitId ? HIT : touching.has(id) ? TOUCHING : shape.mesh || shape.compound ? LEVEL : PLAIN;
+      // The meshes of a model nearly all touch, so they keep their own tints.
+      const tint = shape.mesh || shape.compound ? LEVELS[Number(BigInt(id) % BigInt(LEVELS.length))] : PLAIN;
+      const material = id === hitId ? HIT : touching.has(id) && !shape.mesh ? TOUCHING : tint;
       const meshes = shown.get(id)?.meshes ?? meshesOf(shape, material);
       if (!shown.has(id)) meshes.forEach((mesh) => solids.add(mesh));
       meshes.forEach((mesh) => { mesh.material = material; });
@@ -66,22 +73,30 @@ export function solidView(world) {
     }
   }
 
-  /** @type {(query: object) => Promise<any[]>} */
-  const hitsOf = async (query) => (await call('ColliderService/Query', { world: world.name, queries: [{ ...query, detail: 'DETAIL_HITS' }] })).results[0].hits ?? [];
+  /** A model's parts can make these slow. The view then goes without for a while. @type {() => Promise<{a?: string[], b?: string[]} | undefined>} */
+  async function contacts() {
+    if (Date.now() < contactsFrom) return undefined;
+    try {
+      return (await call('ColliderService/GetContacts', { world: world.name }, CONTACTS_MS)).contacts ?? {};
+    } catch {
+      contactsFrom = Date.now() + 10 * CONTACTS_MS;
+      return undefined;
+    }
+  }
 
   /** @type {() => Promise<void>} */
   async function refresh() {
     const { x, y, z } = fitted ? controls.target : place((minX + maxX) / 2, (minY + maxY) / 2, 0);
-    const hits = await hitsOf({ nearest: { point: { x, y, higher: [z] } }, limit: MOST_SHAPES });
-    const few = hits.length < MOST_SHAPES;
-    const [colliders, { contacts: { a = [], b = [] } = {} }] = await Promise.all([
-      whole(hits.map(({ collider }) => collider)), few ? call('ColliderService/GetContacts', { world: world.name }) : {}]);
+    const start = Date.now();
+    const colliders = await fetchWhole({ nearest: { point: { x, y, higher: [z] } }, limit: MOST_SHAPES });
+    const few = colliders.length < MOST_SHAPES;
+    const pairs = few ? await contacts() : undefined;
     if (!canvas.isConnected) return;
-    show(colliders, new Set([...a, ...b]));
+    show(colliders, new Set([...pairs?.a ?? [], ...pairs?.b ?? []]));
     if (!fitted && colliders.length) fit();
-    view.pause = few ? 30 : 2000;
-    part('summary').textContent = few ? `${count(colliders.length, 'solid')} · ${count(a.length, 'contact')}` : `the nearest ${count(colliders.length, 'solid')}`;
+    part('summary').textContent = `${few ? '' : 'the nearest '}${count(colliders.length, 'solid')}${pairs ? ` · ${count(pairs.a?.length, 'contact')}` : ''}`;
     draw();
+    view.pause = few ? Math.max(30, Date.now() - start) : 2000;
   }
 
   /** @type {(event: PointerEvent) => Promise<void>} */
@@ -89,11 +104,12 @@ export function solidView(world) {
     const caster = new THREE.Raycaster();
     caster.setFromCamera(new THREE.Vector2((2 * offsetX) / canvas.clientWidth - 1, 1 - (2 * offsetY) / canvas.clientHeight), camera);
     const { origin: { x, y, z }, direction } = caster.ray;
-    const [hit] = await hitsOf({ cast: { shape: { point: { x, y, higher: [z] } }, motion: { ...direction.multiplyScalar(camera.far) } }, limit: 1 });
+    const [hit] = await hitsOf(world.name, { cast: { shape: { point: { x, y, higher: [z] } }, motion: { ...direction.multiplyScalar(camera.far) } }, limit: 1 });
     [hitId, normal.visible] = [hit?.collider.id ?? '', Boolean(hit)];
     if (!hit) return showDetails('The ray hits nothing', []);
     normal.position.copy(vector(hit.point));
     normal.setDirection(vector(hit.normal));
+    draw();
     const text = (/** @type {object} */ given) => vector(given).toArray().map((value) => value.toFixed(2)).join(', ');
     /** @type {[string, unknown][]} */
     const rows = [['distance', (hit.distance ?? 0).toFixed(2)], ['point', text(hit.point)], ['normal', text(hit.normal)]];
@@ -114,6 +130,7 @@ export function solidView(world) {
       show([], new Set());
       controls.dispose();
       renderer.dispose();
+      renderer.forceContextLoss();
       canvas.remove();
     },
   };

@@ -3,15 +3,21 @@
 import { call } from './page.js';
 
 /** @typedef {{id: string, key?: string, shape: Record<string, any>, placement?: object, properties?: object}} Collider */
+/** @typedef {{collider: Collider} & Record<string, any>} Hit */
+
+/** @type {(world: string, query: object) => Promise<Hit[]>} */
+export const hitsOf = async (world, query) =>
+  (await call('ColliderService/Query', { world, queries: [{ ...query, detail: 'DETAIL_HITS' }] })).results[0].hits ?? [];
 
 /**
  * @param {string} world
- * @returns {(colliders: Collider[]) => Promise<Collider[]>} gives the same colliders, whole
+ * @returns {(query: object) => Promise<Collider[]>} gives the colliders that a query hits, whole
  */
 export function vertexCache(world) {
   /** @type {Map<string, Collider>} */
   let known = new Map();
-  return async (colliders) => {
+  return async (query) => {
+    const colliders = (await hitsOf(world, query)).map(({ collider }) => collider);
     const large = colliders.filter(({ placement }) => placement);
     const ids = large.filter(({ id, placement }) => JSON.stringify(known.get(id)?.placement) !== JSON.stringify(placement)).map(({ id }) => id);
     /** @type {Collider[]} */

@@ -1,41 +1,42 @@
 // @ts-check
 // The shapes of a geographic world as Leaflet layers.
-import { call, colour, showDetails } from './page.js';
+import { boxOf, figuresOf, METRES_A_DEGREE } from './globe.js';
+import { colour } from './page.js';
 import { vertexCache } from './vertices.js';
 
-const MOST_ZONES = 5000;
-const KINDS = ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`);
+export const MOST_ZONES = 5000;
+export const ZONES = { kinds: ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
+const WIDEST_LINE = 5000;
 
-/** @type {(ring: {xy: number[]}) => [number, number][]} */
-const positions = ({ xy }) => Array.from({ length: xy.length / 2 }, (_, i) => [xy[2 * i + 1], xy[2 * i]]);
+/** @type {(map: L.Map) => number} */
+export const metresAPixel = (map) => (METRES_A_DEGREE * Math.cos((map.getCenter().lat * Math.PI) / 180) * 360) / 256 / 2 ** map.getZoom();
 
-/** @type {(shape: Record<string, any>, style: L.PathOptions) => L.Layer[]} */
-function layersOf({ point, circle, rect, polygon, area, path, compound }, style) {
-  if (compound) return compound.parts.flatMap((/** @type {object} */ part) => layersOf(part, style));
-  if (point) return [L.circleMarker([point.y ?? 0, point.x ?? 0], { ...style, radius: 3 })];
-  if (circle) return [L.circle([circle.y ?? 0, circle.x ?? 0], { ...style, radius: circle.radius ?? 0 })];
-  if (path) return [L.polyline(positions(path), { ...style, weight: 2 })];
-  if (rect) {
-    const { minX = 0, minY = 0, maxX = 0, maxY = 0 } = rect;
-    return [L.rectangle([[minY, minX], [maxY, maxX < minX ? maxX + 360 : maxX]], style)];
-  }
-  /** @type {{outline: {xy: number[]}, holes?: {xy: number[]}[]}[]} */
-  const parts = area?.parts ?? [{ outline: polygon }];
-  return parts.map(({ outline, holes = [] }) => L.polygon([outline, ...holes].map(positions), style));
+/** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, color: string) => L.Layer[]} */
+export function layersOf(map, shape, color) {
+  const seen = map.getBounds();
+  const style = { color, weight: 1.5, fillOpacity: 0.15, interactive: false };
+  return figuresOf(shape).flatMap(({ rings, filled, radius }) => {
+    const { minX, maxX } = boxOf(rings[0]);
+    const width = Math.min(WIDEST_LINE, (2 * radius) / metresAPixel(map));
+    const margin = (width * 180) / 256 / 2 ** map.getZoom();
+    const layers = [];
+    for (let turn = Math.ceil((seen.getWest() - maxX - margin) / 360); minX - margin + 360 * turn <= seen.getEast(); turn++) {
+      const lines = rings.map((ring) => ring.map(([x, y]) => L.latLng(y, x + 360 * turn)));
+      if (filled) layers.push(L.polygon(lines, style));
+      else if (lines[0].length === 1) layers.push(L.circleMarker(lines[0][0], { ...style, radius: Math.max(3, width / 2) }));
+      else layers.push(L.polyline(lines, { ...style, weight: Math.max(2, width), opacity: width > 4 ? 0.35 : 1 }));
+    }
+    return layers;
+  });
 }
 
 /**
  * @param {string} world
+ * @param {L.Map} map
  * @returns {(bounds: import('./page.js').Rect) => Promise<L.Layer[]>} gives a layer for each zone in view
  */
-export function zoneLayers(world) {
-  const whole = vertexCache(world);
-  return async (bounds) => {
-    const query = { intersect: { rect: bounds }, filter: { kinds: KINDS }, limit: MOST_ZONES, detail: 'DETAIL_HITS' };
-    /** @type {{collider: import('./vertices.js').Collider}[]} */
-    const hits = (await call('ColliderService/Query', { world, queries: [query] })).results[0].hits ?? [];
-    return (await whole(hits.map(({ collider }) => collider))).map(({ id, key, shape, properties = {} }) =>
-      L.featureGroup(layersOf(shape, { color: colour(Number(id.slice(-4))), weight: 1, fillOpacity: 0.15 }))
-        .on('click', () => showDetails(key ?? id, Object.entries(properties))));
-  };
+export function zoneLayers(world, map) {
+  const fetchWhole = vertexCache(world);
+  return async (bounds) => (await fetchWhole({ intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES }))
+    .map(({ id, shape }) => L.layerGroup(layersOf(map, shape, colour(Number(id.slice(-4))))));
 }

@@ -1,10 +1,14 @@
 package io.quadrat.cli;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quadrat.server.TempFolders;
 import io.quadrat.testing.Checks;
+import java.awt.image.BufferedImage;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.net.HttpURLConnection;
 import java.net.URI;
 import java.net.http.HttpClient;
@@ -20,6 +24,7 @@ import java.util.concurrent.CompletionStage;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import javax.imageio.ImageIO;
 
 /** Headless Chromium, driven over its DevTools protocol. It can reach only loopback. */
 final class Browser implements AutoCloseable {
@@ -27,6 +32,10 @@ final class Browser implements AutoCloseable {
 
   private final Path profile = TempFolders.create();
   private final BlockingQueue<String> messages = new LinkedBlockingQueue<>();
+
+  /** The exceptions that pages have left uncaught, and what they have logged as errors. */
+  private final List<String> errors = new ArrayList<>();
+
   private final Process process;
   private final WebSocket socket;
   private int lastId;
@@ -45,6 +54,7 @@ final class Browser implements AutoCloseable {
                 "--no-first-run",
                 "--disable-dev-shm-usage",
                 "--no-proxy-server",
+                "--enable-unsafe-swiftshader",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
                 "about:blank"));
     if (System.getProperty("user.name").equals("root")) {
@@ -87,6 +97,7 @@ final class Browser implements AutoCloseable {
   }
 
   void open(String url) {
+    call("Runtime.enable", Map.of());
     call("Page.navigate", Map.of("url", url));
   }
 
@@ -96,23 +107,33 @@ final class Browser implements AutoCloseable {
         .path("value");
   }
 
+  String text(String selector) {
+    return eval("document.querySelector('" + selector + "')?.textContent").asText();
+  }
+
   void awaitText(String selector, String pattern) {
     Checks.await(
         selector + " shows " + pattern,
-        () ->
-            Pattern.compile(pattern)
-                .matcher(eval("document.querySelector('" + selector + "')?.textContent").asText())
-                .find());
+        () -> {
+          assertThat(text("#problem")).isEmpty();
+          assertThat(errors).isEmpty();
+          return Pattern.compile(pattern).matcher(text(selector)).find();
+        });
+  }
+
+  /** The middle of an element, as x and y in the window. */
+  double[] middle(String selector) {
+    JsonNode box =
+        eval("document.querySelector('" + selector + "').getBoundingClientRect().toJSON()");
+    return new double[] {
+      box.get("x").asDouble() + box.get("width").asDouble() / 2,
+      box.get("y").asDouble() + box.get("height").asDouble() / 2
+    };
   }
 
   void click(String selector) {
-    JsonNode box =
-        eval("document.querySelector('" + selector + "').getBoundingClientRect().toJSON()");
-    drag(
-        box.get("x").asDouble() + box.get("width").asDouble() / 2,
-        box.get("y").asDouble() + box.get("height").asDouble() / 2,
-        0,
-        0);
+    double[] at = middle(selector);
+    drag(at[0], at[1], 0, 0);
   }
 
   void drag(double x, double y, double dx, double dy) {
@@ -128,10 +149,18 @@ final class Browser implements AutoCloseable {
             "type", "mouseReleased", "x", x + dx, "y", y + dy, "button", "left", "clickCount", 1));
   }
 
-  void screenshot(String name) throws IOException {
-    Files.write(
-        Files.createDirectories(Path.of("target", "screenshots")).resolve(name + ".png"),
-        Base64.getDecoder().decode(call("Page.captureScreenshot", Map.of()).get("data").asText()));
+  /** What the window shows. A copy is kept in target/screenshots. */
+  BufferedImage screenshot(String name) {
+    try {
+      Path file = Files.createDirectories(Path.of("target", "screenshots")).resolve(name + ".png");
+      Files.write(
+          file,
+          Base64.getDecoder()
+              .decode(call("Page.captureScreenshot", Map.of()).get("data").asText()));
+      return ImageIO.read(file.toFile());
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   private JsonNode call(String method, Map<String, ?> parameters) {
@@ -144,6 +173,10 @@ final class Browser implements AutoCloseable {
           .join();
       while (true) {
         JsonNode message = JSON.readTree(messages.take());
+        if (message.path("method").asText().equals("Runtime.exceptionThrown")
+            || message.at("/params/type").asText().equals("error")) {
+          errors.add(message.get("params").toString());
+        }
         if (message.path("id").asInt() == lastId) {
           return message.path("result");
         }

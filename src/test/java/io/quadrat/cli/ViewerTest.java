@@ -4,65 +4,194 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Shapes;
+import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
+import io.quadrat.v1.Vector;
+import java.awt.Color;
+import java.awt.image.BufferedImage;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterAll;
+import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
 @Timeout(200)
 class ViewerTest {
-  @Test
-  void showsTheArenaAndTheAirportsAndKeepsPropertiesAsText() throws Exception {
+  private static EmbeddedNode node;
+  private static Browser browser;
+
+  @BeforeAll
+  static void start() throws Exception {
     Tools.assume("chromium", "--version");
-    try (EmbeddedNode node = EmbeddedNode.start();
-        Browser browser = new Browser()) {
-      DemoCommand.airports(node.client(), new Printer(new PrintWriter(new StringWriter())));
-      Arena arena = new Arena(node.client());
-      IntStream.range(0, 20).forEach(tick -> arena.step());
-      node.client().world("arena").rebalance();
-      node.client()
-          .create(Nodes.globe().setName("odd"))
-          .put(
-              Shapes.collider(1, Shapes.point(3, 4))
-                  .setProperties(Shapes.properties(Map.of("name", "<img src=x id=injected>")))
-                  .build());
+    node = EmbeddedNode.start();
+    browser = new Browser();
+    DemoCommand.airports(node.client(), new Printer(new PrintWriter(new StringWriter())));
+  }
 
-      browser.open("http://" + node.address() + "/#arena");
-      browser.awaitText("#summary", "shapes.*[1-9]\\d* contacts");
-      browser.awaitText("#nodes", "127.0.0.1");
-      browser.click("[data-tool=box]");
-      browser.drag(700, 400, 120, 60);
-      browser.awaitText("#details", "\\d+ hits");
-      browser.screenshot("arena");
-
-      browser.click("[data-world=airports]");
-      browser.awaitText("#summary", "3,\\d\\d\\d points");
-      String before = browser.eval("document.querySelector('#summary').textContent").asText();
-      browser.screenshot("airports");
-      browser.click(".cluster.large");
-      Checks.await(
-          "the map has zoomed in",
-          () ->
-              !browser
-                  .eval("document.querySelector('#summary').textContent")
-                  .asText()
-                  .equals(before));
-      browser.click("[data-tool=heat]");
-      browser.awaitText("#summary", "fullest square");
-      browser.click("[data-tool=dbscan]");
-      browser.awaitText("#summary", "DBSCAN clusters");
-      browser.screenshot("dbscan");
-
-      browser.click("[data-world=odd]");
-      browser.awaitText("#summary", "1 point");
-      browser.click(".lone");
-      browser.awaitText("#details", "<img src=x id=injected>");
-      assertThat(browser.eval("document.querySelector('#injected') === null").asBoolean()).isTrue();
+  @AfterAll
+  static void stop() {
+    if (browser != null) {
+      browser.close();
     }
+    if (node != null) {
+      node.close();
+    }
+  }
+
+  @Test
+  void theArenaShowsItsContactsAndADrawnBoxQueriesIt() {
+    Arena arena = new Arena(node.client());
+    IntStream.range(0, 3).forEach(tick -> arena.step());
+    show("arena", "3,001 shapes.*[1-9]\\d* contacts");
+    browser.awaitText("#nodes", "127.0.0.1");
+    browser.click("[data-tool=box]");
+    browser.drag(700, 400, 120, 60);
+    browser.awaitText("#details", "\\d+ hits");
+    browser.screenshot("arena");
+  }
+
+  @Test
+  void shapesOfManyPartsAreFilledOnlyWhereTheyAre() {
+    double[] ring =
+        IntStream.range(0, 1000)
+            .mapToDouble(
+                i -> 50 + 20 * Math.sin(Math.PI * (Math.floorDiv(i, 2) / 250.0 + i % 2 / 2.0)))
+            .toArray();
+    WorldClient world = node.client().create(Nodes.square());
+    world.put(
+        Shapes.collider(1, Shapes.area(ring, new double[] {45, 45, 55, 45, 55, 55, 45, 55}))
+            .build(),
+        Shapes.collider(
+                2,
+                Shapes.compound(
+                    Shapes.polygon(0, 0, 30, 0, 30, 30, 15, 10, 0, 30),
+                    Shapes.path(4, 80, 10, 80, 90, 95, 90)))
+            .build());
+    show(world.name(), "2 shapes");
+    BufferedImage picture = browser.screenshot("parts");
+    Color empty = onPlane(picture, 50, 95);
+    assertThat(
+            List.of(onPlane(picture, 50, 50), onPlane(picture, 15, 20), onPlane(picture, 87, 70)))
+        .containsOnly(empty);
+    assertThat(List.of(onPlane(picture, 62, 50), onPlane(picture, 15, 5), onPlane(picture, 83, 50)))
+        .doesNotContain(empty);
+
+    world.move(new long[] {1}, new double[] {50, 62});
+    Checks.await(
+        "the large shape has moved",
+        () -> !onPlane(browser.screenshot("parts"), 50, 50).equals(empty));
+  }
+
+  @Test
+  void aClickCastsARayAtASmallLevelFarOutInAWideWorld() {
+    WorldClient world =
+        node.client()
+            .create(Nodes.square().setDimensions(3).setBounds(Shapes.bounds(0, 0, 1e8, 1e8)));
+    double far = 9e7;
+    Vector middle = Shapes.vector(far, far, 0);
+    world.put(
+        Shapes.collider(
+                "floor",
+                Shapes.mesh(
+                    new double[] {
+                      far - 5, far - 5, 0, far + 5, far - 5, 0, far + 5, far + 5, 0, far - 5,
+                      far + 5, 0
+                    },
+                    new int[] {0, 1, 2, 0, 2, 3}))
+            .build(),
+        Shapes.collider("ball", Shapes.sphere(middle, 1))
+            .setProperties(Shapes.properties(Map.of("team", "red")))
+            .build(),
+        Shapes.collider(
+                "flat",
+                Shapes.hull(far + 3, far - 4, 0.5, far + 4, far - 4, 0.5, far + 4, far - 3, 0.5))
+            .build(),
+        Shapes.collider("dot", Shapes.point(far - 3, far + 3, 0.5)).build());
+    show(world.name(), "4 solids · 1 contact");
+    double[] at = browser.middle("#stage");
+    Color touching = at(browser.screenshot("solids"), at[0], at[1]);
+    assertThat(touching.getRed()).isGreaterThan(touching.getBlue() + 50);
+    browser.click("#stage");
+    browser.awaitText("#details", "The ray hits ball.*teamred");
+    browser.drag(at[0] + 100, at[1] + 20, 0, 0);
+    browser.awaitText("#details", "The ray hits floor.*normal-?0.00, -?0.00, 1.00triangle");
+    browser.drag(at[0], at[1], 0, -250);
+    browser.drag(at[0] + 100, at[1] + 20, 0, 0);
+    browser.awaitText("#details", "The ray hits floor.*normal-?0.00, -?0.00, -1.00");
+  }
+
+  @Test
+  void theYardShowsItsLevelAndWalkers() {
+    Yard yard = new Yard(node.client());
+    IntStream.range(0, 40).forEach(tick -> yard.step());
+    show("yard", "45 solids");
+    browser.click("#stage");
+    browser.awaitText("#details", "The ray hits (stairs|\\d+)");
+    browser.screenshot("yard");
+  }
+
+  @Test
+  void theAirportsClusterAndSum() {
+    show("airports", "3,\\d\\d\\d points");
+    String before = browser.text("#summary");
+    browser.screenshot("airports");
+    browser.click(".cluster.large");
+    Checks.await("the map has zoomed in", () -> !browser.text("#summary").equals(before));
+    browser.click("[data-tool=heat]");
+    browser.awaitText("#summary", "fullest square");
+    browser.click("[data-tool=dbscan]");
+    browser.awaitText("#summary", "DBSCAN clusters");
+  }
+
+  @Test
+  void propertiesStayText() {
+    WorldClient world = node.client().create(Nodes.globe());
+    world.put(
+        Shapes.collider(1, Shapes.point(3, 4))
+            .setProperties(Shapes.properties(Map.of("name", "<img src=x id=injected>")))
+            .build());
+    show(world.name(), "1 point");
+    browser.click(".lone");
+    browser.awaitText("#details", "<img src=x id=injected>");
+    assertThat(browser.eval("document.querySelector('#injected') === null").asBoolean()).isTrue();
+  }
+
+  @Test
+  void zonesAreDrawnAcrossTheAntimeridian() {
+    WorldClient world = node.client().create(Nodes.globe());
+    world.put(
+        Shapes.collider(
+                "ring",
+                Shapes.area(
+                    new double[] {170, -10, 190, -10, 190, 10, 170, 10},
+                    new double[] {177, -3, 183, -3, 183, 3, 177, 3}))
+            .build(),
+        Shapes.collider("road", Shapes.path(30_000, 165, 14, -165, 14)).build(),
+        Shapes.collider("strip", Shapes.rect(165, -14, -165, -12)).build());
+    show(world.name(), "zone");
+    browser.screenshot("zones");
+  }
+
+  private static void show(String world, String summary) {
+    browser.open("http://" + node.address() + "/#" + world);
+    browser.awaitText("nav .chosen", "^" + world + "(plane|globe|3-D)");
+    browser.awaitText("#summary", summary);
+  }
+
+  /** The view of a square world starts on its bounds, with a margin. */
+  private static Color onPlane(BufferedImage picture, double x, double y) {
+    double[] middle = browser.middle("#stage");
+    double pixels = browser.eval("document.querySelector('#stage').clientHeight").asDouble() / 106;
+    return at(picture, middle[0] + (x - 50) * pixels, middle[1] - (y - 50) * pixels);
+  }
+
+  private static Color at(BufferedImage picture, double x, double y) {
+    return new Color(picture.getRGB((int) x, (int) y));
   }
 }
