@@ -86,13 +86,23 @@ public record Drawing(List<double[]> points, List<double[]> lines, List<List<dou
                           .centre()
                           .plus(new Vec(Math.cos(turn), Math.sin(turn), 0), circle.radius()))));
     } else if (round && shape instanceof Cap cap) {
-      addPolygon(
-          List.of(
-              Outlines.unwrapped(
-                  around(turn -> Sphere.destination(cap.x(), cap.y(), turn, cap.radius())))));
+      addPolygon(rings(cap));
     } else {
       points.add(new double[] {shape.x(), shape.y()});
     }
+  }
+
+  /** More than half of the globe is all of it but a smaller circle on the far side. */
+  private static List<double[]> rings(Cap cap) {
+    double rest = Math.max(0, Math.PI * Sphere.RADIUS - cap.radius());
+    if (cap.radius() <= rest) {
+      return List.of(
+          Outlines.unwrapped(
+              around(turn -> Sphere.destination(cap.x(), cap.y(), turn, cap.radius()))));
+    }
+    double[] hole = rings(new Cap(Sphere.wrap(cap.x() + 180), -cap.y(), rest)).get(0);
+    double middle = Rings.bounds(hole).x();
+    return List.of(flat(Convex.corners(Sphere.GLOBE.movedTo(middle, 0)).stream()), hole);
   }
 
   private void addPolygon(List<double[]> rings) {

@@ -47,51 +47,46 @@ public final class TilePen {
     return window;
   }
 
-  public void draw(Drawing drawing, VectorTile.Layer layer, Map<String, Value> properties) {
+  public void draw(
+      long id, Drawing drawing, VectorTile.Layer layer, Map<String, Value> properties) {
+    List<Coordinate> points = new ArrayList<>();
     List<int[]> lines = new ArrayList<>();
-    List<int[]> rings = new ArrayList<>();
-    for (int turn = projection.geographic() ? -360 : 0;
-        turn <= (projection.geographic() ? 360 : 0);
-        turn += 360) {
+    List<List<int[]>> polygons = new ArrayList<>();
+    for (int turn : projection.geographic() ? new int[] {-360, 0, 360} : new int[] {0}) {
+      for (double[] point : drawing.points()) {
+        points.addAll(isNear(point, turn) ? coordinates(point, turn, 0) : List.of());
+      }
       for (double[] line : drawing.lines()) {
-        addLine(coordinates(line, turn, 0), lines);
+        addLine(isNear(line, turn) ? coordinates(line, turn, 0) : List.of(), lines);
       }
       for (List<double[]> polygon : drawing.polygons()) {
-        addPolygon(polygon, turn, rings);
+        polygons.add(clipped(polygon, turn));
       }
     }
-    layer.add(VectorTile.Kind.LINES, lines, properties);
-    layer.add(VectorTile.Kind.RINGS, rings, properties);
+    int[] places =
+        points.stream().flatMapToInt(point -> Arrays.stream(onGrid(List.of(point)))).toArray();
+    layer.add(
+        id, VectorTile.Kind.POINTS, points.isEmpty() ? List.of() : List.of(places), properties);
+    layer.add(id, VectorTile.Kind.LINES, lines, properties);
+    layer.add(id, VectorTile.Kind.RINGS, TileRings.of(polygons), properties);
   }
 
-  private void addPolygon(List<double[]> polygon, int turn, List<int[]> rings) {
+  private boolean isNear(double[] xy, int turn) {
+    Rect box = Rings.bounds(xy);
+    return window.overlaps(box.movedTo(box.x() + turn, box.y()));
+  }
+
+  private List<int[]> clipped(List<double[]> polygon, int turn) {
     RingClipper clipper =
         new RingClipper(new Envelope(window.minX(), window.maxX(), window.minY(), window.maxY()));
-    for (int i = 0; i < polygon.size(); i++) {
-      Rect box = Rings.bounds(polygon.get(i));
-      boolean near = window.overlaps(box.movedTo(box.x() + turn, box.y()));
-      int[] ring =
-          near
-              ? onGrid(
-                  Arrays.asList(
-                      clipper.clip(
-                          coordinates(polygon.get(i), turn, 1).toArray(Coordinate[]::new))))
-              : new int[0];
-      double area = Rings.area(Arrays.stream(ring).asDoubleStream().toArray());
-      if (area == 0 && i == 0) {
-        return;
-      }
-      if (area != 0) {
-        // The format wants outlines with a positive area, on its axes, and no closing vertex.
-        int[] open = Arrays.copyOf(ring, ring.length - 2);
-        rings.add(
-            area > 0 == (i == 0)
-                ? open
-                : IntStream.range(0, open.length)
-                    .map(at -> open[(open.length - 2 - at / 2 * 2) + at % 2])
-                    .toArray());
-      }
-    }
+    return polygon.stream()
+        .map(
+            ring ->
+                isNear(ring, turn)
+                    ? clipper.clip(coordinates(ring, turn, 1).toArray(Coordinate[]::new))
+                    : new Coordinate[0])
+        .map(ring -> onGrid(Arrays.asList(ring)))
+        .toList();
   }
 
   /** By Liang and Barsky's method. A line that leaves the window and comes back is several. */

@@ -52,15 +52,16 @@ public final class VectorTile {
     }
 
     /** Takes a position as shares of the tile's side, from its top left. */
-    public void addPoint(double x, double y, Map<String, Value> properties) {
+    public void addPoint(long id, double x, double y, Map<String, Value> properties) {
       add(
+          id,
           Kind.POINTS,
           List.of(new int[] {(int) Math.round(x * EXTENT), (int) Math.round(y * EXTENT)}),
           properties);
     }
 
     /** Each part is x0, y0, x1, y1, ... in the tile's units. With none there is no feature. */
-    void add(Kind kind, List<int[]> parts, Map<String, Value> properties) {
+    void add(long id, Kind kind, List<int[]> parts, Map<String, Value> properties) {
       if (parts.isEmpty()) {
         return;
       }
@@ -75,6 +76,7 @@ public final class VectorTile {
       features.add(
           message(
               out -> {
+                out.writeUInt64(1, id);
                 out.writeByteArray(2, packed(tags.toIntArray()));
                 out.writeEnum(3, kind.type);
                 out.writeByteArray(4, packed(commands(kind, parts)));
@@ -117,8 +119,10 @@ public final class VectorTile {
     int[] pen = {0, 0};
     for (int[] part : parts) {
       for (int i = 0; i < part.length; i++) {
-        if (i == 0 || i == 2) {
-          commands.add(i == 0 ? 1 << 3 | MOVE_TO : (part.length / 2 - 1) << 3 | LINE_TO);
+        if (i == 0) {
+          commands.add((kind == Kind.POINTS ? part.length / 2 : 1) << 3 | MOVE_TO);
+        } else if (i == 2 && kind != Kind.POINTS) {
+          commands.add((part.length / 2 - 1) << 3 | LINE_TO);
         }
         commands.add(CodedOutputStream.encodeZigZag32(part[i] - pen[i % 2]));
         pen[i % 2] = part[i];

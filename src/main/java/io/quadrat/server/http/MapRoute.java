@@ -4,15 +4,20 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpEntities;
+import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.Uri;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.rpc.ClusteringRpc;
 import io.quadrat.server.rpc.Hierarchies;
+import io.quadrat.server.rpc.WorldRpc;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetTileRequest;
+import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.MapClusterOptions;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -28,12 +33,14 @@ import java.util.stream.Stream;
 record MapRoute(Gate gate, Hierarchies hierarchies) {
   static final Pattern PATH =
       Pattern.compile(
-          "/worlds/([^/]+)/(?:tiles/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})\\.mvt|clusters\\.geojson)");
+          "/worlds/([^/]+)/(?:tiles/(\\d{1,9})/(\\d{1,9})/(\\d{1,9})\\.mvt|(tiles\\.json)|clusters\\.geojson)");
   private static final ContentType TILE = ContentTypes.parse("application/vnd.mapbox-vector-tile");
   private static final ContentType GEO_JSON = ContentTypes.parse("application/geo+json");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Matcher path) {
-    Gate.Visit visit = gate.visit(path.group(2) == null ? "GetMapClusters" : "GetTile", request);
+    String method =
+        path.group(2) != null ? "GetTile" : path.group(5) != null ? "GetWorld" : "GetMapClusters";
+    Gate.Visit visit = gate.visit(method, request);
     return JsonRoute.answer(
         visit,
         Futures.attempt(
@@ -45,14 +52,36 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
               MapClusterOptions options =
                   JsonRoute.parse(query.getOrDefault("options", ""), MapClusterOptions.newBuilder())
                       .build();
-              return (path.group(2) == null
-                      ? clusters(rpc, path.group(1), query, options)
-                      : tile(rpc, path, options))
-                  .toCompletableFuture();
+              Caching caching = Caching.of(request, query.getOrDefault("max_age", "0"));
+              CompletionStage<HttpEntity.Strict> body =
+                  switch (method) {
+                    case "GetTile" -> tile(rpc, path, options);
+                    case "GetWorld" ->
+                        new WorldRpc(visit.caller())
+                            .getWorld(GetWorldRequest.newBuilder().setName(path.group(1)).build())
+                            .thenApply(
+                                found ->
+                                    HttpEntities.create(
+                                        ContentTypes.APPLICATION_JSON,
+                                        TileJson.of(found.getWorld(), options, tileUrl(request))));
+                    default -> clusters(rpc, path.group(1), query, options);
+                  };
+              return body.thenApply(caching::respond).toCompletableFuture();
             }));
   }
 
-  private static CompletionStage<HttpResponse> tile(
+  /** As the caller reached this node, with the same options. */
+  private static String tileUrl(HttpRequest request) {
+    Uri uri = request.getUri();
+    String scheme =
+        Gate.header(request, "x-forwarded-proto").equals("https") ? "https" : uri.getScheme();
+    return scheme
+        + uri.toString()
+            .substring(uri.getScheme().length())
+            .replaceFirst("/tiles\\.json(?=\\?|$)", "/tiles/{z}/{x}/{y}.mvt");
+  }
+
+  private static CompletionStage<HttpEntity.Strict> tile(
       ClusteringRpc rpc, Matcher path, MapClusterOptions options) {
     GetTileRequest request =
         GetTileRequest.newBuilder()
@@ -63,10 +92,10 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
             .setOptions(options)
             .build();
     return rpc.getTile(request)
-        .thenApply(reply -> HttpResponse.create().withEntity(TILE, reply.getTile().toByteArray()));
+        .thenApply(reply -> HttpEntities.create(TILE, reply.getTile().toByteArray()));
   }
 
-  private static CompletionStage<HttpResponse> clusters(
+  private static CompletionStage<HttpEntity.Strict> clusters(
       ClusteringRpc rpc, String world, Map<String, String> query, MapClusterOptions options) {
     GetMapClustersRequest.Builder request =
         GetMapClustersRequest.newBuilder().setWorld(world).setOptions(options);
@@ -87,7 +116,7 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
               StringWriter text = new StringWriter();
               GeoJson.write(
                   new PrintWriter(text), reply.getClustersList().stream().map(GeoJson::feature));
-              return HttpResponse.create().withEntity(GEO_JSON, text.toString().getBytes(UTF_8));
+              return HttpEntities.create(GEO_JSON, text.toString().getBytes(UTF_8));
             });
   }
 }

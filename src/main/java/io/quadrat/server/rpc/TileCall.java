@@ -4,6 +4,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.Value;
+import io.quadrat.clustering.Marker;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.globe.GeoRect;
@@ -90,6 +91,7 @@ record TileCall(MapCall map, GetTileRequest request) {
                       (turn, box) -> {
                         if (box.holds(marker.onMap().x(), marker.onMap().y())) {
                           layer.addPoint(
+                              featureId(marker),
                               (marker.onMap().x() + turn) * side - request.getX(),
                               marker.onMap().y() * side - request.getY(),
                               MapClusters.properties(map.write(marker)));
@@ -99,6 +101,14 @@ record TileCall(MapCall map, GetTileRequest request) {
         });
   }
 
+  /** A map cluster's is a hash of its leaves, above the usual ids and within a double's digits. */
+  private static long featureId(Marker marker) {
+    Marker.Id id = marker.id();
+    return id == null
+        ? Objects.requireNonNull(marker.collider()).id()
+        : 1L << 52 | id.fingerprint() >>> 12;
+  }
+
   private CompletableFuture<List<Collider>> shapes(Rect window) {
     WorldSettings world = map.call.settings();
     Filter chosen = map.selection.filter();
@@ -106,6 +116,7 @@ record TileCall(MapCall map, GetTileRequest request) {
     if (kinds == 0 || world.dimensions() > 2) {
       return completedFuture(List.of());
     }
+    Region region = map.selection.region();
     Query query =
         new Query(
             Query.Mode.EXACT,
@@ -113,11 +124,11 @@ record TileCall(MapCall map, GetTileRequest request) {
                 ? GeoRect.of(window.minX(), window.minY(), window.maxX(), window.maxY())
                 : window,
             0,
-            MOST_SHAPES,
+            region == null ? MOST_SHAPES : Query.NO_LIMIT,
             true,
             Query.Detail.COLLIDERS,
             new Filter(chosen.layers(), kinds, chosen.tests(), chosen.excluded()));
-    Region region = map.selection.region();
+
     return BatchCall.run(
             map.call, new QueryBatch(List.of(query), Map.of(), Map.of(), null), new ColliderTable())
         .thenApply(
@@ -126,6 +137,7 @@ record TileCall(MapCall map, GetTileRequest request) {
                     .toList()
                     .stream()
                     .filter(each -> region == null || region.touches(each.shape()))
+                    .limit(MOST_SHAPES)
                     .toList());
   }
 
@@ -137,7 +149,7 @@ record TileCall(MapCall map, GetTileRequest request) {
       String key = each.attributes().key();
       properties.put(
           "collider_id", Json.value(key.isEmpty() ? Long.toUnsignedString(each.id()) : key));
-      pen.draw(Drawing.of(each.shape(), true), layer, properties);
+      pen.draw(each.id(), Drawing.of(each.shape(), true), layer, properties);
     }
   }
 }
