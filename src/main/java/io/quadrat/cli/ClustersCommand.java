@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -27,6 +28,8 @@ import picocli.CommandLine.Parameters;
 final class ClustersCommand extends Remote {
   @Parameters(paramLabel = "WORLD")
   private String world;
+
+  @Mixin private final FilterOptions filter = new FilterOptions();
 
   @Option(names = "--zoom", paramLabel = "N", description = "The map's zoom (default: 0).")
   private int zoom;
@@ -59,6 +62,7 @@ final class ClustersCommand extends Remote {
         .setMethod(
             MapClusterMethod.valueOf(
                 "MAP_CLUSTER_METHOD_" + (by == null ? method : MapRules.Method.PROPERTY)));
+    request.getOptionsBuilder().getSelectionBuilder().setFilter(filter.filter());
     if (by != null) {
       request.getOptionsBuilder().addLevelsBuilder().setProperty(by);
     }

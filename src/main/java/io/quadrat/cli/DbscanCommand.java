@@ -6,7 +6,6 @@ import io.quadrat.cli.files.Exporter;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.server.convert.GeoJson;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;
@@ -14,8 +13,7 @@ import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.DbscanSummary;
 import io.quadrat.v1.Role;
-import io.quadrat.v1.Space;
-import io.quadrat.v1.World;
+import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -24,8 +22,6 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -44,21 +40,20 @@ import picocli.CommandLine.Parameters;
       "  quadrat dbscan airports --eps 0.5degrees --geojson > clusters.geojson"
     })
 final class DbscanCommand extends Remote {
-  private static final Pattern LENGTH =
-      Pattern.compile("([-+0-9.]+(?:e[-+]?\\d+)?) *(m|km|mi|deg|degrees|rad|radians|)");
   private static final int SHOWN = 20;
 
   @Parameters(paramLabel = "WORLD")
   private String world;
 
   @Mixin private final RegionOptions region = new RegionOptions();
+  @Mixin private final FilterOptions filter = new FilterOptions();
 
   @Option(
       names = "--eps",
       required = true,
       paramLabel = "LENGTH",
       description =
-          "How near neighbours are. On the globe: m (default), km, mi, degrees or radians.")
+          "How near neighbours are. On the globe: m (default), km, ft, mi, nmi, degrees or radians.")
   private String eps = "";
 
   @Option(
@@ -76,21 +71,20 @@ final class DbscanCommand extends Remote {
   private boolean geoJson;
 
   @Override
-  void run(Quadrat quadrat, Printer printer) {
-    World settings = quadrat.world(world).describe().getWorld();
-    boolean geographic = settings.getSpace() == Space.SPACE_GEOGRAPHIC;
+  void run(Quadrat quadrat, Printer printer) throws IOException {
+    Lengths lengths = new Lengths(quadrat.world(world));
     DbscanRequest request =
         DbscanRequest.newBuilder()
             .setWorld(world)
-            .setEps(length(geographic))
+            .setEps(lengths.read("--eps", eps))
             .setMinPoints(minPoints)
             .setWeighted(weighted)
             .setSummaries(!geoJson)
-            .setSelection(region.selection())
+            .setSelection(region.selection(lengths, filter))
             .build();
     Stream<DbscanResponse> pages = quadrat.stream(Rpcs.DBSCAN, request);
     if (geoJson) {
-      Function<Collider, Map<String, Object>> feature = Exporter.features(settings);
+      Function<Collider, Map<String, Object>> feature = Exporter.features(lengths.world());
       GeoJson.write(
           printer.out(), pages.flatMap(page -> labelled(page, quadrat.world(world))).map(feature));
     } else if (json) {
@@ -146,30 +140,14 @@ final class DbscanCommand extends Remote {
                     List.of(
                         "" + each.getCluster(),
                         "" + each.getCount(),
-                        String.format(
-                            Locale.ROOT, "%.4f,%.4f", each.getCentroid(0), each.getCentroid(1)))));
+                        each.getCentroidList().stream()
+                            .limit(3)
+                            .map(value -> String.format(Locale.ROOT, "%.4f", value))
+                            .collect(Collectors.joining(",")))));
     printer.line(
         Printer.count(clusters.size(), "cluster")
             + (clusters.size() > SHOWN ? " (the largest are shown)" : "")
             + " and "
             + Printer.count(noise.sum(), "noise point"));
-  }
-
-  private double length(boolean geographic) {
-    Matcher parts = LENGTH.matcher(eps.strip().toLowerCase(Locale.ROOT));
-    if (!parts.matches() || (!geographic && !parts.group(2).isEmpty())) {
-      throw new IllegalArgumentException(
-          geographic
-              ? "--eps takes a number and one of m, km, mi, degrees and radians"
-              : "--eps takes a plain number in a planar world");
-    }
-    return numbers("--eps", parts.group(1), 1, 1, "a number")[0]
-        * switch (parts.group(2)) {
-          case "km" -> 1000;
-          case "mi" -> 1609.344;
-          case "deg", "degrees" -> Sphere.METRES_PER_DEGREE;
-          case "rad", "radians" -> Sphere.RADIUS;
-          default -> 1;
-        };
   }
 }

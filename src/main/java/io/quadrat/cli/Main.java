@@ -35,6 +35,7 @@ import picocli.CommandLine.Command;
     subcommands = {
       DemoCommand.class,
       ServeCommand.class,
+      CreateCommand.class,
       LoadCommand.class,
       QueryCommand.class,
       WatchCommand.class,
@@ -95,13 +96,19 @@ public final class Main {
                         2))
             .setExecutionExceptionHandler(
                 (failure, command, parsed) -> report(err, sentence(failure), 1))
-            .execute(args);
+            .execute(args.length == 0 ? new String[] {"--help"} : args);
     out.flush();
     return code;
   }
 
   static CommandLine commandLine(Map<String, String> environment) {
-    return new CommandLine(new Main())
+    CommandLine commands = new CommandLine(new Main());
+    // Set here, since the subcommands would inherit it from the annotation.
+    commands
+        .getCommandSpec()
+        .usageMessage()
+        .footer("%nStart with: quadrat demo", "Each command has --help.");
+    return commands
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setExpandAtFiles(false)
         .setDefaultValueProvider(

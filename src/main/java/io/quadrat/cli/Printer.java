@@ -7,9 +7,13 @@ import io.quadrat.index.Fields;
 import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Hit;
+import io.quadrat.v1.Placement;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Vector;
 import java.io.PrintWriter;
+import java.math.BigDecimal;
+import java.math.RoundingMode;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
@@ -20,6 +24,9 @@ import java.util.stream.Stream;
 
 /** Results as text for people, or as JSON. */
 public record Printer(PrintWriter out) {
+  /** In bytes of the message: a point or sphere of the most dimensions. */
+  private static final int LONGEST_SHAPE = 150;
+
   private static final Pattern CONTROL = Pattern.compile("[\\p{Cc}\\u2028\\u2029]");
 
   /** Users' text must not steer the terminal. */
@@ -66,7 +73,24 @@ public record Printer(PrintWriter out) {
                     List.of(
                         name(hit.getCollider()),
                         String.format(Locale.ROOT, "%.1f", hit.getDistance()),
-                        shape(hit.getCollider().getShape()),
+                        shape(hit.getCollider()),
+                        properties(hit.getCollider().getProperties()))));
+  }
+
+  /** The hits of a cast. */
+  void impacts(List<Hit> hits, int dimensions) {
+    table(
+        List.of("ID", "DISTANCE", "POINT", "NORMAL", "SHAPE", "PROPERTIES"),
+        hits.stream()
+            .map(
+                hit ->
+                    List.of(
+                        name(hit.getCollider()),
+                        rounded(hit.getDistance()),
+                        vector(hit.getPoint(), dimensions),
+                        vector(hit.getNormal(), dimensions),
+                        word(hit.getCollider().getShape().getKindCase())
+                            + (hit.hasTriangle() ? " triangle " + hit.getTriangle() : ""),
                         properties(hit.getCollider().getProperties()))));
   }
 
@@ -96,10 +120,42 @@ public record Printer(PrintWriter out) {
         : collider.getKey();
   }
 
-  static String shape(Shape shape) {
+  /** What has too many numbers for a line is only named. */
+  static String shape(Collider collider) {
+    Shape shape = collider.getShape();
+    if (collider.hasPlacement()) {
+      Placement where = collider.getPlacement();
+      boolean solid =
+          where.getMin().getZ() != 0
+              || where.getMax().getZ() != 0
+              || shape.hasMesh()
+              || shape.hasHull();
+      return word(shape.getKindCase()) + " around " + vector(where.getCenter(), solid ? 3 : 2);
+    }
+    if (!shape.hasPolygon() && shape.getSerializedSize() > LONGEST_SHAPE) {
+      return word(shape.getKindCase());
+    }
     return shape.hasPoint() && shape.getPoint().getHigherCount() == 0
         ? Fields.text(shape.getPoint().getX()) + "," + Fields.text(shape.getPoint().getY())
         : Json.print(shape);
+  }
+
+  private static String vector(Vector vector, int dimensions) {
+    return DoubleStream.of(vector.getX(), vector.getY(), vector.getZ())
+        .limit(Math.max(2, dimensions))
+        .mapToObj(Printer::rounded)
+        .collect(Collectors.joining(","));
+  }
+
+  private static String rounded(double number) {
+    return BigDecimal.valueOf(number)
+        .setScale(4, RoundingMode.HALF_EVEN)
+        .stripTrailingZeros()
+        .toPlainString();
+  }
+
+  static String word(Enum<?> value) {
+    return value.name().replaceFirst(".*_", "").toLowerCase(Locale.ROOT);
   }
 
   static String rect(Rect rect) {

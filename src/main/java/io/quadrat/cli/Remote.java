@@ -3,9 +3,11 @@ package io.quadrat.cli;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
+import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.health.HealthCheckRequest;
 import java.io.IOException;
+import java.math.BigInteger;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.Callable;
@@ -79,6 +81,13 @@ abstract class Remote implements Callable<Integer> {
     } catch (NumberFormatException e) {
       throw new IllegalArgumentException(option + " takes " + form + ", not \"" + text + "\"", e);
     }
+  }
+
+  /** A whole number is an id, and other text a key, as in a loaded file. */
+  static ColliderRef reference(String text) {
+    return text.matches("0|[1-9]\\d{0,19}") && new BigInteger(text).bitLength() <= Long.SIZE
+        ? ColliderRef.newBuilder().setId(Long.parseUnsignedLong(text)).build()
+        : ColliderRef.newBuilder().setKey(text).build();
   }
 
   static Rect rect(String option, String text) {

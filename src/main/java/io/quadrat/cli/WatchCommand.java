@@ -1,11 +1,11 @@
 package io.quadrat.cli;
 
 import io.quadrat.client.Quadrat;
-import io.quadrat.client.Shapes;
 import io.quadrat.client.Watcher;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WatchResponse;
+import java.io.IOException;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;
@@ -22,13 +22,14 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  quadrat watch arena --circle 500,300,20 --geofence",
-      "  quadrat watch fleet --circle 0,0,500 --follow bus-12"
+      "  quadrat watch fleet --circle 0,0,2km --follow bus-12"
     })
 final class WatchCommand extends Remote {
   @Parameters(paramLabel = "WORLD")
   private String world;
 
   @Mixin private final RegionOptions region = new RegionOptions();
+  @Mixin private final FilterOptions filter = new FilterOptions();
 
   @Option(
       names = "--follow",
@@ -51,20 +52,19 @@ final class WatchCommand extends Remote {
   }
 
   @Override
-  void run(Quadrat quadrat, Printer printer) {
-    Shape shape = region.shape();
+  void run(Quadrat quadrat, Printer printer) throws IOException {
+    Shape shape = region.shape(new Lengths(quadrat.world(world)));
     if (shape == null) {
-      throw new IllegalArgumentException("give one of --circle, --rect and --box");
+      throw new IllegalArgumentException("give one of " + RegionOptions.NAMES);
     }
     WatchRequest.Builder request =
-        WatchRequest.newBuilder().setRegion(shape).setGeofence(geofence).setMaxRate(maxRate);
+        WatchRequest.newBuilder()
+            .setRegion(shape)
+            .setFilter(filter.filter())
+            .setGeofence(geofence)
+            .setMaxRate(maxRate);
     if (follow != null) {
-      request
-          .getFollowBuilder()
-          .setId(
-              follow.matches("0|[1-9]\\d{0,19}")
-                  ? Long.parseUnsignedLong(follow)
-                  : Shapes.idOf(follow));
+      request.setFollow(reference(follow));
     }
     Map<Long, String> names = new HashMap<>();
     try (Watcher watcher = quadrat.world(world).watch(request)) {
@@ -83,19 +83,13 @@ final class WatchCommand extends Remote {
             .forEach(
                 collider ->
                     printer.line(
-                        "entered "
-                            + Printer.name(collider)
-                            + " "
-                            + Printer.shape(collider.getShape())));
+                        "entered " + Printer.name(collider) + " " + Printer.shape(collider)));
         update
             .getMovedList()
             .forEach(
                 collider ->
                     printer.line(
-                        "moved   "
-                            + Printer.name(collider)
-                            + " "
-                            + Printer.shape(collider.getShape())));
+                        "moved   " + Printer.name(collider) + " " + Printer.shape(collider)));
       }
     }
   }

@@ -95,7 +95,8 @@ final class WorldsCommand extends Remote {
             "BOUNDS",
             "MEMORY",
             "CPU",
-            "REFUSALS"),
+            "REFUSALS",
+            "DIMENSIONS"),
         IntStream.range(0, list.getWorldsCount())
             // A node of release 1.0 reports no usage.
             .mapToObj(
@@ -112,16 +113,13 @@ final class WorldsCommand extends Remote {
     return List.of(
         world.getName(),
         "" + quadrat.world(world.getName()).describe().getColliderCount(),
-        word(world.getSpace()),
+        Printer.word(world.getSpace()),
         world.hasDepth() ? "depth " + world.getDepth() : "adaptive",
-        word(world.getDurability()),
+        Printer.word(world.getDurability()),
         Printer.rect(world.getBounds()),
         String.format(Locale.ROOT, "%.1f MiB", usage.getMemoryBytes() / 1048576.0),
         String.format(Locale.ROOT, "%.1f s", usage.getCpuSeconds()),
-        "" + usage.getRefusals());
-  }
-
-  private static String word(Enum<?> value) {
-    return value.name().replaceFirst(".*_", "").toLowerCase(Locale.ROOT);
+        "" + usage.getRefusals(),
+        "" + Math.max(2, world.getDimensions()));
   }
 }

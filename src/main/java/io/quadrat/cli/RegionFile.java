@@ -1,0 +1,115 @@
+package io.quadrat.cli;
+
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.MappingIterator;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.primitives.Doubles;
+import io.quadrat.client.Shapes;
+import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.plane.Rings;
+import io.quadrat.v1.Shape;
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Makes one region of all the geometry in a GeoJSON file, and of what lies within a buffer of it.
+ */
+final class RegionFile {
+  private final boolean onGlobe;
+  private final double buffer;
+  private final List<Shape> parts = new ArrayList<>();
+
+  RegionFile(boolean onGlobe, double buffer) {
+    this.onGlobe = onGlobe;
+    this.buffer = buffer;
+  }
+
+  Shape read(Path file) throws IOException {
+    try (InputStream in = Files.newInputStream(file);
+        MappingIterator<JsonNode> items =
+            new ObjectMapper().readerFor(JsonNode.class).readValues(in)) {
+      while (items.hasNextValue()) {
+        add(items.nextValue());
+      }
+    } catch (JsonProcessingException e) {
+      throw new IOException(file + " is not GeoJSON: " + e.getOriginalMessage(), e);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(file + " is not GeoJSON: " + e.getMessage(), e);
+    }
+    if (parts.isEmpty()) {
+      throw new IOException(file + " has no geometry");
+    }
+    return parts.size() == 1 ? parts.get(0) : Shapes.compound(parts.toArray(Shape[]::new));
+  }
+
+  private void add(JsonNode item) {
+    JsonNode given = item.path("coordinates");
+    String type = item.path("type").asText();
+    Stream<JsonNode> each =
+        (type.startsWith("Multi") ? given.valueStream() : Stream.of(given))
+            .filter(part -> !part.isArray() || !part.isEmpty());
+    switch (type) {
+      case "FeatureCollection" -> item.path("features").forEach(this::add);
+      case "Feature" ->
+          Optional.ofNullable(item.get("geometry"))
+              .filter(found -> !found.isNull())
+              .ifPresent(this::add);
+      case "GeometryCollection" -> item.path("geometries").forEach(this::add);
+      case "Point", "MultiPoint" ->
+          each.forEach(
+              at -> parts.add(Shapes.circle(number(at.path(0)), number(at.path(1)), buffer)));
+      case "LineString", "MultiLineString" ->
+          each.forEach(line -> parts.add(Shapes.path(buffer, positions(line))));
+      case "Polygon", "MultiPolygon" -> each.forEach(this::addPolygon);
+      default ->
+          throw new IllegalArgumentException(
+              type.isEmpty() ? "an item has no type" : "an item has the type " + type);
+    }
+  }
+
+  private void addPolygon(JsonNode polygon) {
+    double[] outline = ring(polygon.path(0));
+    double[][] holes =
+        polygon
+            .valueStream()
+            .skip(1)
+            .map(this::ring)
+            .map(hole -> onGlobe ? Outlines.near(hole, Rings.bounds(outline).x()) : hole)
+            .toArray(double[][]::new);
+    parts.add(Shapes.area(outline, holes));
+    if (buffer > 0) {
+      polygon
+          .valueStream()
+          .map(RegionFile::positions)
+          .forEach(
+              edge -> parts.add(Shapes.path(buffer, Doubles.concat(edge, Arrays.copyOf(edge, 2)))));
+    }
+  }
+
+  private double[] ring(JsonNode ring) {
+    return onGlobe ? Outlines.unwrapped(positions(ring)) : positions(ring);
+  }
+
+  private static double[] positions(JsonNode line) {
+    return IntStream.range(0, Math.max(2, 2 * line.size()))
+        .mapToDouble(i -> number(line.path(i / 2).path(i % 2)))
+        .toArray();
+  }
+
+  private static double number(JsonNode value) {
+    if (!value.isNumber()) {
+      throw new IllegalArgumentException(
+          "a coordinate is " + (value.isMissingNode() ? "missing" : "not a number"));
+    }
+    return value.asDouble();
+  }
+}
