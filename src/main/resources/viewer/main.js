@@ -2,6 +2,7 @@
 import { geographicView } from './geographic.js';
 import { call, count, element, nodeColour, part } from './page.js';
 import { planarView } from './planar.js';
+import { showProblem } from './problems.js';
 import { solidView } from './solid.js';
 
 const MOST_COUNTED = 30;
@@ -10,11 +11,11 @@ let worlds = [];
 /** @type {{name: string, view: import('./page.js').View} | undefined} */
 let shown;
 
-/** Repeats work for as long as it is wanted. @type {(work: () => Promise<void>, pause: () => number, wanted: () => boolean) => Promise<void>} */
-async function repeat(work, pause, wanted) {
+/** Repeats work for as long as it is wanted. @type {(source: string, work: () => Promise<void>, pause: () => number, wanted: () => boolean) => Promise<void>} */
+async function repeat(source, work, pause, wanted) {
   while (wanted()) {
     if (!document.hidden) {
-      await work().then(() => part('problem').replaceChildren(), (error) => part('problem').replaceChildren(error.message));
+      await work().then(() => wanted() && showProblem(source), (error) => wanted() && showProblem(source, error));
     }
     await new Promise((resolve) => setTimeout(resolve, pause()));
   }
@@ -32,10 +33,11 @@ function showChosen() {
   for (const link of part('worlds').children) link.classList.toggle('chosen', link.dataset.world === world?.name);
   if (world?.name === shown?.name) return;
   shown?.view.close();
-  for (const id of ['stage', 'tools', 'summary', 'details']) part(id).replaceChildren();
+  for (const id of ['stage', 'tools', 'summary', 'details', 'legend']) part(id).replaceChildren();
+  for (const source of ['view', 'click']) showProblem(source);
   const own = world && { name: world.name, view: viewOf(world) };
   shown = own;
-  if (own) repeat(own.view.refresh, () => own.view.pause, () => shown === own);
+  if (own) repeat('view', own.view.refresh, () => own.view.pause, () => shown === own);
 }
 
 /** @type {() => Promise<void>} */
@@ -55,7 +57,7 @@ async function list() {
   part('nodes').replaceChildren(...status.nodes.map((node) => {
     const swatch = element('span', { className: 'swatch' });
     swatch.style.background = nodeColour(node.address);
-    return element('div', { className: 'node' }, swatch, node.address,
+    return element('div', { className: 'node' }, swatch, status.nodes.length === 1 ? location.host : node.address,
       element('small', {}, `${node.state} · ${count(node.cellCount, 'cell')} · ${Math.round((node.heapBytes ?? 0) / 2 ** 20)} MiB`),
       element('small', {}, count(node.colliderCount, 'collider')));
   }));
@@ -67,4 +69,4 @@ part('login').onsubmit = (event) => {
   sessionStorage.setItem('token', event.target.querySelector('input').value);
 };
 addEventListener('hashchange', showChosen);
-repeat(list, () => 2000, () => true);
+repeat('list', list, () => 2000, () => true);

@@ -41,8 +41,8 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
-/** Shows buttons of which one is chosen. @type {(labels: Record<string, string>, choose: (tool: string) => void) => void} */
-export function showTools(labels, choose) {
+/** Shows buttons of which one is chosen. @type {(labels: Record<string, string>, choose: (tool: string) => void, bar?: HTMLElement) => void} */
+export function showTools(labels, choose, bar = part('tools')) {
   const buttons = Object.entries(labels).map(([tool, label], index) => {
     const button = element('button', { className: index ? '' : 'chosen' }, label);
     button.dataset.tool = tool;
@@ -52,14 +52,19 @@ export function showTools(labels, choose) {
     };
     return button;
   });
-  part('tools').replaceChildren(...buttons);
+  bar.replaceChildren(...buttons);
 }
 
 /** @type {(title: string, rows: [string, unknown][]) => void} */
 export function showDetails(title, rows) {
+  part('details').replaceChildren(...detailLines(title, rows));
+}
+
+/** @type {(title: string, rows: [string, unknown][]) => HTMLElement[]} */
+export function detailLines(title, rows) {
   const text = (value) => (typeof value === 'string' ? value : JSON.stringify(value));
   const lines = rows.map(([name, value]) => element('div', {}, element('span', {}, name), element('span', {}, text(value))));
-  part('details').replaceChildren(element('strong', {}, title), ...lines);
+  return [element('strong', {}, title), ...lines];
 }
 
 /** A level of detail, as id, x, y. @type {(world: World, bounds: Rect, pixelSize: number) => Promise<[string, number, number][]>} */

@@ -1,6 +1,8 @@
 // A planar world, live on a canvas.
+import { showWhatIsAt } from './details.js';
 import { call, count, element, nodeColour, part, rect, sample, showDetails, showTools } from './page.js';
 import { trace } from './shapes.js';
+import { sketch, SKETCH_TOOLS } from './sketch.js';
 import { vertexCache } from './vertices.js';
 
 /** With more than this in view, a level of detail stands in for the shapes. */
@@ -85,13 +87,10 @@ export function planarView(world) {
   };
   canvas.onpointerup = () => { grabbed = undefined; };
   canvas.onpointermove = (event) => {
-    if (!grabbed) return;
+    if (!grabbed || tool !== 'pan') return;
     const { x, y } = place(event.offsetX, event.offsetY);
     const [dx, dy] = [x - grabbed.x, y - grabbed.y];
-    const length = Math.hypot(dx, dy);
-    if (tool === 'pan') Object.assign(camera, { x: camera.x - dx, y: camera.y - dy });
-    else if (tool === 'circle') probe = { circle: { ...grabbed, radius: length } };
-    else if (length) probe = { box: { ...grabbed, axisX: dx / length, axisY: dy / length, halfWidth: length, halfHeight: length / 2.5 } };
+    Object.assign(camera, { x: camera.x - dx, y: camera.y - dy });
     draw();
   };
   canvas.onwheel = (event) => {
@@ -101,7 +100,21 @@ export function planarView(world) {
     Object.assign(camera, { x: x + (camera.x - x) * factor, y: y + (camera.y - y) * factor, pixel: camera.pixel * factor });
     draw();
   };
-  showTools(flat ? { pan: 'Pan', circle: 'Draw a circle', box: 'Draw a box' } : { pan: 'Pan' }, (chosen) => {
+  const choose = sketch(canvas, {
+    place: (event) => place(event.offsetX, event.offsetY),
+    circle: (from, { x, y }) => ({ circle: { ...from, radius: Math.hypot(x - from.x, y - from.y) } }),
+    box(from, { x, y }) {
+      const length = Math.hypot(x - from.x, y - from.y);
+      return { box: { ...from, axisX: (x - from.x) / length, axisY: (y - from.y) / length, halfWidth: length, halfHeight: length / 2.5 } };
+    },
+    click: async (at) => flat && showWhatIsAt(world.name, { ...at, radius: 4 * camera.pixel }),
+    drawn(shape) {
+      probe = shape;
+      draw();
+    },
+  });
+  showTools(flat ? SKETCH_TOOLS : { pan: 'Pan' }, (chosen) => {
+    choose(chosen);
     [tool, probe] = [chosen, undefined];
     part('details').replaceChildren();
   });

@@ -2,6 +2,7 @@
 // A world of three dimensions, live, with a camera that orbits and a click that casts a ray.
 import { discard, meshesOf, vector } from './meshes.js';
 import { call, count, part, rect, showDetails } from './page.js';
+import { showProblem } from './problems.js';
 import { OrbitControls } from './three/OrbitControls.js';
 import * as THREE from './three/three.module.min.js';
 import { hitsOf, vertexCache } from './vertices.js';
@@ -120,7 +121,9 @@ export function solidView(world) {
   controls.addEventListener('change', draw);
   canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => { pressedAt = [offsetX, offsetY]; });
   canvas.addEventListener('pointerup', (event) => {
-    if (Math.hypot(event.offsetX - pressedAt[0], event.offsetY - pressedAt[1]) < 4) castRay(event).catch((error) => part('problem').replaceChildren(error.message));
+    if (Math.hypot(event.offsetX - pressedAt[0], event.offsetY - pressedAt[1]) < 4) {
+      castRay(event).then(() => showProblem('click'), (error) => showProblem('click', error));
+    }
   });
   part('tools').textContent = 'Drag to orbit, and click to cast a ray';
   const view = {

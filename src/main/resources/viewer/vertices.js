@@ -2,7 +2,7 @@
 // A hit leaves the vertices of a large shape out. They are fetched here, and again when it has moved.
 import { call } from './page.js';
 
-/** @typedef {{id: string, key?: string, shape: Record<string, any>, placement?: object, properties?: object}} Collider */
+/** @typedef {{id: string, key?: string, shape: Record<string, any>, placement?: object, properties?: Record<string, unknown>}} Collider */
 /** @typedef {{collider: Collider} & Record<string, any>} Hit */
 
 /** @type {(world: string, query: object) => Promise<Hit[]>} */

@@ -8,16 +8,16 @@ export const MOST_ZONES = 5000;
 export const ZONES = { kinds: ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
 const WIDEST_LINE = 5000;
 
-/** @type {(map: L.Map) => number} */
-export const metresAPixel = (map) => (METRES_A_DEGREE * Math.cos((map.getCenter().lat * Math.PI) / 180) * 360) / 256 / 2 ** map.getZoom();
+/** @type {(map: L.Map, latitude: number) => number} */
+export const metresAPixel = (map, latitude) => (METRES_A_DEGREE * Math.cos((latitude * Math.PI) / 180) * 360) / 256 / 2 ** map.getZoom();
 
-/** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, color: string) => L.Layer[]} */
-export function layersOf(map, shape, color) {
+/** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, color: string, renderer?: L.Renderer) => L.Layer[]} */
+export function layersOf(map, shape, color, renderer) {
   const seen = map.getBounds();
-  const style = { color, weight: 1.5, fillOpacity: 0.15, interactive: false };
+  const style = { color, renderer, weight: 1.5, fillOpacity: 0.15, interactive: false };
   return figuresOf(shape).flatMap(({ rings, filled, radius }) => {
-    const { minX, maxX } = boxOf(rings[0]);
-    const width = Math.min(WIDEST_LINE, (2 * radius) / metresAPixel(map));
+    const { minX, minY, maxX, maxY } = boxOf(rings[0]);
+    const width = Math.min(WIDEST_LINE, (2 * radius) / metresAPixel(map, Math.max(minY, Math.min(maxY, map.getCenter().lat))));
     const margin = (width * 180) / 256 / 2 ** map.getZoom();
     const layers = [];
     for (let turn = Math.ceil((seen.getWest() - maxX - margin) / 360); minX - margin + 360 * turn <= seen.getEast(); turn++) {

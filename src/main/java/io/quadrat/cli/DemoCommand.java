@@ -2,6 +2,8 @@ package io.quadrat.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.files.LoadOptions;
 import io.quadrat.cli.files.Loader;
 import io.quadrat.cli.files.Source;
@@ -25,6 +27,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +55,12 @@ final class DemoCommand implements Callable<Integer> {
       description = "How long to go on serving (default: until Ctrl-C on a terminal, else 0).")
   private @Nullable Long seconds;
 
+  @Option(
+      names = "--map-tiles",
+      paramLabel = "URL",
+      description = "A base map for the viewer, with {z}, {x} and {y}.")
+  private String mapTiles = "";
+
   @Override
   public Integer call() throws IOException, InterruptedException {
     Printer printer = new Printer(spec.commandLine().getOut());
@@ -71,6 +80,15 @@ final class DemoCommand implements Callable<Integer> {
       Yard yard = new Yard(node.client());
       printer.line(
           "The world \"yard\" is a 3-D level with " + Printer.count(Yard.WALKERS, "walker") + ".");
+      Flights flights = new Flights(node.client());
+      printer.line(
+          "The world \"flights\" has "
+              + Flights.AIRCRAFT
+              + " aircraft. Its first step found "
+              + flights.step().getBegan().getACount()
+              + " of them in zones.");
+      Map<String, Runnable> games =
+          new TreeMap<>(Map.of("arena", arena::step, "flights", flights::step, "yard", yard::step));
       long stay = seconds != null ? seconds : Printer.isTerminal() ? Integer.MAX_VALUE : 0;
       printer.line("");
       printer.line(
@@ -79,8 +97,7 @@ final class DemoCommand implements Callable<Integer> {
               : "Done. On a terminal, or with --seconds N, the node stays up with its viewer.");
       for (Deadline end = Deadline.after(Duration.ofSeconds(stay)); !end.hasPassed(); ) {
         Deadline next = Deadline.after(TICK);
-        arena.step();
-        yard.step();
+        games.entrySet().removeIf(game -> !play(game.getKey(), game.getValue(), printer));
         TimeUnit.NANOSECONDS.sleep(next.left().toNanos());
       }
     }
@@ -88,14 +105,28 @@ final class DemoCommand implements Callable<Integer> {
     return 0;
   }
 
+  /** Users try commands on these worlds, and may remove what a game needs. */
+  private static boolean play(String world, Runnable tick, Printer printer) {
+    try {
+      tick.run();
+      return true;
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      printer.line("The world \"" + world + "\" stops moving: " + e.getStatus().getDescription());
+      return false;
+    }
+  }
+
   private EmbeddedNode start() {
     try {
-      return EmbeddedNode.start(Map.of("port", port == null ? 7420 : port));
+      return EmbeddedNode.start(Map.of("port", port == null ? 7420 : port, "map-tiles", mapTiles));
     } catch (Refusal taken) {
       if (port != null) {
         throw taken;
       }
-      return EmbeddedNode.start();
+      return EmbeddedNode.start(Map.of("map-tiles", mapTiles));
     }
   }
 

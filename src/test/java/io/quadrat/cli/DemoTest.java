@@ -11,13 +11,30 @@ import io.quadrat.v1.Detail;
 import io.quadrat.v1.Filter;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.StepResponse;
+import java.io.IOException;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class DemoTest {
+  @Test
+  void theFlightsEnterAndLeaveZones() throws IOException {
+    DemoCommand.airports(Nodes.one(), new Printer(new PrintWriter(new StringWriter())));
+    Flights flights = new Flights(Nodes.one());
+    assertThat(flights.step().getBegan().getACount()).isBetween(10, Flights.AIRCRAFT / 2);
+    List<StepResponse> steps = Stream.generate(flights::step).limit(60).toList();
+    assertThat(steps)
+        .anyMatch(step -> step.getBegan().getACount() > 0)
+        .anyMatch(step -> step.getEnded().getACount() > 0);
+    Stream.of("airports", "flights").forEach(name -> Nodes.one().world(name).delete());
+  }
+
   @Test
   void theArenasBodiesSlideAlongItsWallsAndNotIntoThem() {
     Arena arena = new Arena(Nodes.one());

@@ -15,6 +15,8 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.List;
 import java.util.Map;
+import java.util.Random;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
@@ -49,7 +51,7 @@ class ViewerTest {
     Arena arena = new Arena(node.client());
     IntStream.range(0, 3).forEach(tick -> arena.step());
     show("arena", "3,001 shapes.*[1-9]\\d* contacts");
-    browser.awaitText("#nodes", "127.0.0.1");
+    browser.awaitText("#nodes", node.address());
     browser.click("[data-tool=box]");
     browser.drag(700, 400, 120, 60);
     browser.awaitText("#details", "\\d+ hits");
@@ -81,6 +83,9 @@ class ViewerTest {
         .containsOnly(empty);
     assertThat(List.of(onPlane(picture, 62, 50), onPlane(picture, 15, 5), onPlane(picture, 83, 50)))
         .doesNotContain(empty);
+
+    browser.drag(browser.middle("#stage")[0] + 80, browser.middle("#stage")[1], 0, 0);
+    browser.awaitText("#details", "^1shapearea$");
 
     world.move(new long[] {1}, new double[] {50, 62});
     Checks.await(
@@ -137,26 +142,127 @@ class ViewerTest {
   }
 
   @Test
-  void theAirportsClusterAndSum() {
-    show("airports", "3,\\d\\d\\d points");
+  void theAirportsAreAllInViewOnTheBundledMapAndClusterAndSum() {
+    show("airports", "3,376 points");
+    browser.awaitText(".credit", "Natural Earth");
+    Checks.await(
+        "there is land",
+        () -> {
+          BufferedImage picture = browser.screenshot("airports");
+          return IntStream.range(300, 1300)
+                  .filter(x -> at(picture, x, 330).equals(new Color(0x1a2331)))
+                  .count()
+              > 100;
+        });
     String before = browser.text("#summary");
-    browser.screenshot("airports");
     browser.click(".cluster.large");
     Checks.await("the map has zoomed in", () -> !browser.text("#summary").equals(before));
     browser.click("[data-tool=heat]");
     browser.awaitText("#summary", "fullest square");
+    browser.awaitText("#legend", "Weight in a square\\d");
     browser.click("[data-tool=dbscan]");
     browser.awaitText("#summary", "DBSCAN clusters");
+    assertThat(browser.text("#legend")).isEmpty();
+  }
+
+  @Test
+  void denseRegionsStayApartThoughThinDataJoinsThem() {
+    WorldClient world = node.client().create(Nodes.globe());
+    Random random = new Random(1);
+    world.put(
+        Nodes.points(
+            IntStream.range(0, 9000)
+                .boxed()
+                .flatMapToDouble(
+                    i ->
+                        i % 3 == 0
+                            ? DoubleStream.of(
+                                random.nextDouble(-20, 140), random.nextDouble(20, 24))
+                            : DoubleStream.of(
+                                (i % 3 == 1 ? 10 : 80) + random.nextDouble(10),
+                                random.nextDouble(17, 27)))
+                .toArray()));
+    show(world.name(), "9,000 points");
+    browser.click("[data-tool=density]");
+    browser.awaitText("#legend", "km²");
+    assertThat(
+            browser
+                .eval(
+                    "[...document.querySelectorAll('.cluster')].map((each) => each.textContent).join(' ')")
+                .asText())
+        .matches("3(\\.\\d)?K 3(\\.\\d)?K( \\d+)*");
+  }
+
+  @Test
+  void aCircleABoxAndAPolygonQueryTheMapAcrossTheAntimeridian() {
+    WorldClient world = node.client().create(Nodes.globe());
+    world.put(Nodes.points(170, -10, -170, 10, 179.5, 0, -179.5, 0, 180, 5));
+    show(world.name(), "5 points");
+    double[] at = browser.middle("#stage");
+    browser.click("[data-tool=circle]");
+    browser.drag(at[0], at[1], 60, 0);
+    browser.awaitText("#details", "^2 hits within [12]\\d\\d km");
+    browser.click("[data-tool=box]");
+    browser.drag(at[0] - 60, at[1] + 60, 120, -300);
+    browser.awaitText("#details", "^3 hits");
+    browser.click("[data-tool=polygon]");
+    // A V, with the middle two in its notch.
+    for (int[] corner : new int[][] {{-100, 50}, {0, -250}, {100, 50}, {0, -80}}) {
+      browser.drag(at[0] + corner[0], at[1] + corner[1], 0, 0);
+    }
+    browser.awaitText("#details", "^1 hit4point");
+  }
+
+  @Test
+  void theLiveMapSaysWhoEntersAndLeavesAZone() {
+    WorldClient world = node.client().create(Nodes.globe());
+    world.put(
+        Shapes.collider("depot", Shapes.circle(2, 48, 500)).build(),
+        Shapes.collider("van", Shapes.point(2.01, 48)).build());
+    show(world.name(), "1 point, 0 in a zone · 1 zone");
+    world.move("van", 2, 48);
+    browser.awaitText("#legend", "van entered depot");
+    world.move("van", 2.01, 48);
+    browser.awaitText("#legend", "van left depot");
+  }
+
+  @Test
+  void aTileUrlTakesThePlaceOfTheBundledMap() {
+    try (EmbeddedNode other =
+        EmbeddedNode.start(
+            Map.of("map-tiles", "/base/{z}/{quadkey}?box={bbox-epsg-3857}#<i>Its makers</i>"))) {
+      other.client().create(Nodes.globe()).put(Nodes.points(0.001, 0.001));
+      browser.open("http://" + other.address() + "/");
+      browser.awaitText(".credit", "^<i>Its makers</i>$");
+      assertThat(
+              browser
+                  .eval(
+                      "[...document.querySelectorAll('.leaflet-tile')].map((tile) => tile.src).join(' ')")
+                  .asText())
+          .contains("/base/14/12222222222222?box=0,0,2445.98");
+      browser.open("about:blank");
+    }
   }
 
   @Test
   void propertiesStayText() {
     WorldClient world = node.client().create(Nodes.globe());
     world.put(
-        Shapes.collider(1, Shapes.point(3, 4))
-            .setProperties(Shapes.properties(Map.of("name", "<img src=x id=injected>")))
-            .build());
-    show(world.name(), "1 point");
+        Nodes.points(3, 4, 9, 9, 9.1, 9).stream()
+            .map(
+                point ->
+                    point.toBuilder()
+                        .setProperties(
+                            Shapes.properties(
+                                Map.of("name", "<img src=x id=injected>" + (point.getId() > 0))))
+                        .build())
+            .toList());
+    show(world.name(), "3 points");
+    browser.click("[data-tool=property]");
+    browser.eval(
+        "Object.assign(document.querySelector('[placeholder=property]'), {value: 'name'}).onchange()");
+    browser.awaitText(".cluster b", "^<img src=x id=injected>true");
+    browser.awaitText(".lone b", "^<img src=x id=injected>false");
     browser.click(".lone");
     browser.awaitText("#details", "<img src=x id=injected>");
     assertThat(browser.eval("document.querySelector('#injected') === null").asBoolean()).isTrue();
@@ -174,8 +280,18 @@ class ViewerTest {
             .build(),
         Shapes.collider("road", Shapes.path(30_000, 165, 14, -165, 14)).build(),
         Shapes.collider("strip", Shapes.rect(165, -14, -165, -12)).build());
-    show(world.name(), "zone");
-    browser.screenshot("zones");
+    show(world.name(), "3 zones");
+    double[] at = browser.middle("#stage");
+    Checks.await(
+        "the ring is filled on both sides, and its hole is not",
+        () -> {
+          BufferedImage picture = browser.screenshot("zones");
+          Color filled = at(picture, at[0] - 130, at[1] - 40);
+          return filled.equals(at(picture, at[0] + 130, at[1] - 40))
+              && !filled.equals(at(picture, at[0] + 10, at[1]));
+        });
+    browser.drag(at[0] + 130, at[1], 0, 0);
+    browser.awaitText("#details", "^ringshapearea$");
   }
 
   private static void show(String world, String summary) {

@@ -1,6 +1,7 @@
 package io.quadrat.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
@@ -14,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The viewer's files. They hold no data, so they need no token.
@@ -24,6 +26,7 @@ public record Pages(String mapTiles) {
   private static final Pattern FILE = Pattern.compile("/viewer/([a-z]+)\\.(js|css)");
   private static final Pattern THREE =
       Pattern.compile("/viewer/three/[A-Za-z]+(\\.[a-z]+\\.min)?\\.js");
+  private static final String COUNTRIES = "/viewer/world-atlas/countries-50m.json";
   private static final String LEAFLET = "/META-INF/resources/webjars/leaflet/1.9.4/dist/leaflet.";
 
   HttpResponse get(String path) {
@@ -41,6 +44,12 @@ public record Pages(String mapTiles) {
     if (path.equals("/viewer/settings.json")) {
       return JsonRoute.json(Json.print(Json.struct(Map.of("mapTiles", mapTiles))));
     }
+    if (path.equals(COUNTRIES)) {
+      return HttpResponse.create()
+          .addHeader(RawHeader.create("Content-Encoding", "gzip"))
+          .addHeader(RawHeader.create("Cache-Control", "max-age=86400"))
+          .withEntity(ContentTypes.APPLICATION_JSON, requireNonNull(read(COUNTRIES + ".gz")));
+    }
     if (THREE.matcher(path).matches()) {
       return resource(path, "js");
     }
@@ -53,15 +62,16 @@ public record Pages(String mapTiles) {
     ContentType type =
         ContentTypes.parse(
             "text/" + (extension.equals("js") ? "javascript" : extension) + "; charset=UTF-8");
+    byte[] bytes = read(name);
+    return bytes == null
+        ? missing()
+        : HttpResponse.create()
+            .withEntity(type, name.startsWith("/viewer/three/") ? sideBySide(bytes) : bytes);
+  }
+
+  private static byte @Nullable [] read(String name) {
     try (InputStream in = Pages.class.getResourceAsStream(name)) {
-      return in == null
-          ? missing()
-          : HttpResponse.create()
-              .withEntity(
-                  type,
-                  name.startsWith("/viewer/three/")
-                      ? sideBySide(in.readAllBytes())
-                      : in.readAllBytes());
+      return in == null ? null : in.readAllBytes();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

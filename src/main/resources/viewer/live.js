@@ -1,0 +1,56 @@
+// @ts-check
+// The points of a geographic world one by one as they move, and the zones that they enter and leave.
+import { nameOf } from './details.js';
+import { near } from './globe.js';
+import { showLegend } from './legend.js';
+import { call, count } from './page.js';
+import { hitsOf } from './vertices.js';
+import { ZONES } from './zones.js';
+
+export const MOST_LIVE = 2000;
+const MOST_EVENTS = 6;
+const MOST_ZONES_A_POINT = 50;
+const [INSIDE, OUTSIDE] = ['#ffb454', '#dfe6f1'];
+
+/**
+ * @param {string} world
+ * @param {L.Map} map
+ * @returns {{refresh: (bounds: import('./page.js').Rect) => Promise<string | undefined>, clear: () => void}} refresh gives a summary
+ */
+export function liveLayer(world, map) {
+  // A canvas of their own, so that the zones are not drawn again with each move.
+  const renderer = L.canvas({ pane: 'shadowPane' });
+  const group = L.layerGroup().addTo(map);
+  /** @type {Map<string, string[]>} */
+  let before = new Map();
+  /** @type {[string, string][]} */
+  let events = [];
+
+  /** @type {(name: string, was: string[], is: string[]) => [string, string][]} */
+  const changes = (name, was, is) => [
+    ...is.filter((zone) => !was.includes(zone)).map((zone) => /** @type {[string, string]} */ ([INSIDE, `${name} entered ${zone}`])),
+    ...was.filter((zone) => !is.includes(zone)).map((zone) => /** @type {[string, string]} */ ([OUTSIDE, `${name} left ${zone}`]))];
+
+  return {
+    async refresh(bounds) {
+      const points = (await hitsOf(world, { intersect: { rect: bounds }, filter: { kinds: ['SHAPE_KIND_POINT'] }, limit: MOST_LIVE })).map(({ collider }) => collider);
+      const queries = points.map(({ shape }) => ({ intersect: shape, filter: ZONES, limit: MOST_ZONES_A_POINT }));
+      /** @type {{results?: {ids?: string[], keys?: string[]}[]}} */
+      const { results = [] } = points.length ? await call('ColliderService/Query', { world, queries, withKeys: true }) : {};
+      if (!map.getContainer().isConnected) return undefined;
+      const zones = results.map(({ ids = [], keys = [] }) => ids.map((id, i) => keys[i] || id));
+      events = [...points.flatMap((point, i) => changes(nameOf(point), before.get(point.id) ?? zones[i], zones[i])), ...events].slice(0, MOST_EVENTS);
+      before = new Map(points.map(({ id }, i) => [id, zones[i]]));
+      group.clearLayers();
+      points.forEach(({ shape: { point: { x = 0, y = 0 } } }, i) => group.addLayer(L.circleMarker([y, near(x, map.getCenter().lng)],
+        { renderer, radius: zones[i].length ? 3.5 : 2.5, stroke: false, fillColor: zones[i].length ? INSIDE : OUTSIDE, fillOpacity: 1, interactive: false })));
+      showLegend({ title: 'Entered and left', entries: events });
+      const inside = zones.filter(({ length }) => length).length;
+      return `${points.length < MOST_LIVE ? '' : 'the first '}${count(points.length, 'point')}, ${inside.toLocaleString('en')} in a zone`;
+    },
+    clear() {
+      group.clearLayers();
+      [before, events] = [new Map(), []];
+    },
+  };
+}
