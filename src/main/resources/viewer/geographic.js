@@ -4,7 +4,7 @@ import { showWhatIsAt } from './details.js';
 import { survey } from './extent.js';
 import { near } from './globe.js';
 import { densityMap, heatMap } from './heat.js';
-import { labelled } from './labels.js';
+import { labelled, propertyNames } from './labels.js';
 import { showLegend } from './legend.js';
 import { liveLayer, MOST_LIVE } from './live.js';
 import { call, colour, count, element, part, rect, sample, showTools } from './page.js';
@@ -44,8 +44,9 @@ export function geographicView(world) {
 
   /** @type {(cluster: Record<string, any>) => object} */
   function marker({ x = 0, y = 0, count: points, collider, expansionZoom, bounds, title, caption }) {
-    const side = collider ? 9 : 20 + size.value * Math.log10(points);
-    const label = element('span', {}, collider ? '' : Intl.NumberFormat('en', { notation: 'compact' }).format(points));
+    const small = collider || (title && !caption);
+    const side = small ? 9 : 20 + size.value * Math.log10(points);
+    const label = element('span', {}, small ? '' : Intl.NumberFormat('en', { notation: 'compact' }).format(points));
     label.style.background = THEMES[theme.value][Math.min(3, Math.floor(Math.log10(points)))];
     const html = element('div', {}, label, ...(caption ? [element('b', {}, caption)] : []));
     const icon = L.divIcon({ html, iconSize: [side, side], className: collider ? 'lone' : `cluster${points >= 100 ? ' large' : ''}` });
@@ -62,11 +63,14 @@ export function geographicView(world) {
 
   /** @type {Layers} */
   async function clusters(bounds, pixel) {
-    if (tool === 'property' && !property.value) return [[], 'Name the property to group by'];
+    if (tool === 'property') {
+      const names = await propertyNames(world.name, bounds);
+      if (!names.includes(property.value)) return [[], names.length ? `Name the property to group by: ${names.slice(0, 5).join(', ')}` : 'No properties in view'];
+    }
     const levels = tool === 'property' ? [{ property: property.value }] : [];
     const options = { method: `MAP_CLUSTER_METHOD_${tool.toUpperCase()}`, extent: 256, radius: 50, levels, maxStalenessSeconds: 10,
       countBy: levels.map((level) => level.property), selection: { filter: { kinds: ['SHAPE_KIND_POINT'] } } };
-    const zoom = Math.floor(map.getZoom());
+    const zoom = Math.round(map.getZoom());
     const [{ clusters: found = [] }, land, [shapes]] = await Promise.all([
       call('ClusteringService/GetMapClusters', { world: world.name, bounds, zoom, options }), sample(world, bounds, 10 * pixel), outlines(bounds)]);
     const largest = found.toSorted((a, b) => b.count - a.count).slice(0, 1500);
@@ -139,6 +143,7 @@ export function geographicView(world) {
   }
 
   map.on('moveend', outdate);
+  new ResizeObserver(() => stage.isConnected && map.invalidateSize()).observe(stage);
   showTools(TOOLS, (chosen) => {
     tool = chosen;
     property.hidden = !['property', 'heat'].includes(tool);

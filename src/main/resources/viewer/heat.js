@@ -36,9 +36,11 @@ async function squaresIn(world, bounds, pixel, property) {
 function shade(squares, values, title) {
   const sorted = values.toSorted((a, b) => a - b);
   const [scale, back] = sorted[0] < 0 ? [Number, Number] : [Math.log, Math.exp];
-  const [low, high] = [sorted[0] < 0 ? sorted[0] : sorted.find((value) => value > 0) ?? 1, sorted[sorted.length - 1]].map((value) => scale(value));
+  const usable = sorted[0] < 0 ? sorted : sorted.filter((value) => value > 0);
+  // The lowest tenth share a colour, so that a few tiny values do not use up the scale.
+  const [low, high] = [usable[Math.floor(usable.length / 10)] ?? 0, usable[usable.length - 1] ?? 0].map((value) => scale(value));
   const layers = squares.map(({ box }, i) => L.rectangle([[box.minY, box.minX], [box.maxY, box.maxX]],
-    { stroke: false, fillColor: ramp(high > low ? Math.max(0, (scale(values[i]) - low) / (high - low)) : 1), fillOpacity: 0.9, interactive: false }));
+    { stroke: false, fillColor: ramp(high > low ? Math.max(0, (scale(values[i]) - low) / (high - low)) : Number(scale(values[i]) >= high)), fillOpacity: 0.9, interactive: false }));
   const steps = high > low ? [1, 0.75, 0.5, 0.25, 0] : sorted.slice(0, 1).map(() => 1);
   return [layers, { title, entries: steps.map((share) => [ramp(share), short(back(high > low ? low + share * (high - low) : high))]) }];
 }

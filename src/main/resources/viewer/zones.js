@@ -1,12 +1,16 @@
 // @ts-check
 // The shapes of a geographic world as Leaflet layers.
-import { boxOf, figuresOf, METRES_A_DEGREE } from './globe.js';
-import { colour } from './page.js';
+import { boxOf, figuresOf, METRES_A_DEGREE, near } from './globe.js';
+import { colour, element } from './page.js';
 import { vertexCache } from './vertices.js';
 
 export const MOST_ZONES = 5000;
 export const ZONES = { kinds: ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
 const WIDEST_LINE = 5000;
+const MOST_NAMED = 30;
+
+/** A large shape is the same object until it moves. @type {WeakMap<object, import('./globe.js').Figure[]>} */
+const flat = new WeakMap();
 
 /** @type {(map: L.Map, latitude: number) => number} */
 export const metresAPixel = (map, latitude) => (METRES_A_DEGREE * Math.cos((latitude * Math.PI) / 180) * 360) / 256 / 2 ** map.getZoom();
@@ -14,8 +18,10 @@ export const metresAPixel = (map, latitude) => (METRES_A_DEGREE * Math.cos((lati
 /** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, color: string, renderer?: L.Renderer) => L.Layer[]} */
 export function layersOf(map, shape, color, renderer) {
   const seen = map.getBounds();
-  const style = { color, renderer, weight: 1.5, fillOpacity: 0.15, interactive: false };
-  return figuresOf(shape).flatMap(({ rings, filled, radius }) => {
+  const style = { color, renderer, weight: 1.5, fillOpacity: 0.15, smoothFactor: 0.5, interactive: false };
+  const figures = flat.get(shape) ?? figuresOf(shape);
+  flat.set(shape, figures);
+  return figures.flatMap(({ rings, filled, radius }) => {
     const { minX, minY, maxX, maxY } = boxOf(rings[0]);
     const width = Math.min(WIDEST_LINE, (2 * radius) / metresAPixel(map, Math.max(minY, Math.min(maxY, map.getCenter().lat))));
     const margin = (width * 180) / 256 / 2 ** map.getZoom();
@@ -30,6 +36,15 @@ export function layersOf(map, shape, color, renderer) {
   });
 }
 
+/** Stands on its northern edge. @type {(map: L.Map, shape: object, name: string) => L.Layer} */
+function nameTag(map, shape, name) {
+  const line = flat.get(shape)?.[0].rings[0] ?? [];
+  const { maxY } = boxOf(line);
+  const { minX, maxX } = boxOf(line.filter(([, y]) => y === maxY));
+  const icon = L.divIcon({ html: element('b', {}, name), iconSize: [0, 0], className: 'zone' });
+  return L.marker([maxY, near((minX + maxX) / 2, map.getCenter().lng)], { icon, interactive: false, keyboard: false });
+}
+
 /**
  * @param {string} world
  * @param {L.Map} map
@@ -37,6 +52,11 @@ export function layersOf(map, shape, color, renderer) {
  */
 export function zoneLayers(world, map) {
   const fetchWhole = vertexCache(world);
-  return async (bounds) => (await fetchWhole({ intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES }))
-    .map(({ id, shape }) => L.layerGroup(layersOf(map, shape, colour(Number(id.slice(-4))))));
+  return async (bounds) => {
+    const zones = await fetchWhole({ intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES });
+    return map.getContainer().isConnected ? zones.map(({ id, key, shape }) => {
+      const group = L.layerGroup(layersOf(map, shape, colour(Number(id.slice(-4)))));
+      return key && zones.length <= MOST_NAMED ? group.addLayer(nameTag(map, shape, key)) : group;
+    }) : [];
+  };
 }

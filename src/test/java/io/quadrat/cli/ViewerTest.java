@@ -259,6 +259,7 @@ class ViewerTest {
             .toList());
     show(world.name(), "3 points");
     browser.click("[data-tool=property]");
+    browser.awaitText("#summary", "group by: name$");
     browser.eval(
         "Object.assign(document.querySelector('[placeholder=property]'), {value: 'name'}).onchange()");
     browser.awaitText(".cluster b", "^<img src=x id=injected>true");
@@ -295,7 +296,8 @@ class ViewerTest {
   }
 
   private static void show(String world, String summary) {
-    browser.open("http://" + node.address() + "/#" + world);
+    // The query makes it a new page, which need not wait to hear of a new world.
+    browser.open("http://" + node.address() + "/?" + world + "#" + world);
     browser.awaitText("nav .chosen", "^" + world + "(plane|globe|3-D)");
     browser.awaitText("#summary", summary);
   }

@@ -69,6 +69,7 @@ class TileTest {
       int row = tile / 4;
       Map<Long, Geometry> drawn = layer(world, "2/" + column + "/" + row, 1);
       assertThat(drawn.values()).allMatch(Geometry::isValid);
+      assertThat(layer(world, "2/" + column + "/" + row, 1)).as("drawn again").isEqualTo(drawn);
       List<Coordinate> places =
           Stream.generate(() -> new Coordinate(random.nextInt(4096), random.nextInt(4096)))
               .limit(150)
@@ -178,7 +179,7 @@ class TileTest {
             .readTree(
                 get(url(world, "tiles.json?options=%7B%22minPoints%22:3,%22maxZoom%22:20%7D"))
                     .body());
-    assertThat(about.get("maxzoom").asInt()).isEqualTo(21);
+    assertThat(about.get("maxzoom")).hasToString("21");
     assertThat(about.get("bounds").get(3).asDouble()).isCloseTo(85.05, within(0.01));
     assertThat(about.get("vector_layers").findValuesAsText("id"))
         .containsExactly("clusters", "shapes");

@@ -90,7 +90,8 @@ final class TileRings {
             polygons(faces.getGeometry()).stream()
                 .filter(face -> isInside.test(InteriorPoint.getInteriorPoint(face)))
                 .toList());
-    return inside.getNumGeometries() < 2 ? inside : CoverageUnion.union(inside);
+    // JTS starts its rings at any vertex, and the same tile should have the same bytes.
+    return (inside.getNumGeometries() < 2 ? inside : CoverageUnion.union(inside)).norm();
   }
 
   private static List<Polygon> polygons(Geometry all) {

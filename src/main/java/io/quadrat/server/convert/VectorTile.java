@@ -10,6 +10,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 
 /**
  * Builds a Mapbox Vector Tile, version 2, in layers. The numbers are the format's field numbers.
@@ -66,13 +67,14 @@ public final class VectorTile {
         return;
       }
       IntArrayList tags = new IntArrayList();
-      properties.forEach(
-          (key, value) -> {
-            if (!value.hasNullValue()) {
-              tags.add(keys.computeIfAbsent(key, first -> keys.size()).intValue());
-              tags.add(values.computeIfAbsent(value, first -> values.size()).intValue());
-            }
-          });
+      new TreeMap<>(properties)
+          .forEach(
+              (key, value) -> {
+                if (!value.hasNullValue()) {
+                  tags.add(keys.computeIfAbsent(key, first -> keys.size()).intValue());
+                  tags.add(values.computeIfAbsent(value, first -> values.size()).intValue());
+                }
+              });
       features.add(
           message(
               out -> {

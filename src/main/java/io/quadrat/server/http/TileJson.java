@@ -1,6 +1,6 @@
 package io.quadrat.server.http;
 
-import io.quadrat.server.convert.Json;
+import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quadrat.v1.MapClusterOptions;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.Space;
@@ -51,7 +51,8 @@ final class TileJson {
         "vector_layers",
         List.of(
             layer("clusters", CLUSTER_FIELDS), layer("shapes", Map.of("collider_id", "String"))));
-    return Json.print(Json.struct(all));
+    // Not through a Struct, which would write the zooms as fractions.
+    return new ObjectMapper().valueToTree(all).toString();
   }
 
   private static double onMap(double latitude) {
