@@ -8,10 +8,12 @@ const MOST_SHOWN = 20;
 /** @type {(collider: import('./vertices.js').Collider) => string} */
 export const nameOf = ({ key, id }) => key ?? id;
 
-/** Shows all that touches a circle, points first. @type {(world: string, circle: {x: number, y: number, radius: number}) => Promise<void>} */
-export async function showWhatIsAt(world, circle) {
-  const [points, all] = await Promise.all([{ kinds: ['SHAPE_KIND_POINT'] }, {}].map((filter) => hitsOf(world, { intersect: { circle }, filter, limit: MOST_SHOWN })));
-  const hits = [...points.toSorted((a, b) => (a.distance ?? 0) - (b.distance ?? 0)), ...all.filter(({ collider }) => !collider.shape.point)];
+/** Shows the points near a click, then the shapes under it, or else those near it. @type {(world: string, at: {x: number, y: number, radius: number}) => Promise<void>} */
+export async function showWhatIsAt(world, { x, y, radius }) {
+  const near = await hitsOf(world, { nearest: { point: { x, y }, maxDistance: radius }, limit: MOST_SHOWN });
+  const shapes = near.filter(({ collider }) => !collider.shape.point);
+  const under = shapes.filter(({ distance }) => !distance);
+  const hits = [...near.filter(({ collider }) => collider.shape.point), ...(under.length ? under : shapes)];
   part('details').replaceChildren(...hits.flatMap(({ collider }) => {
     const { point } = collider.shape;
     /** @type {[string, unknown]} */

@@ -10,6 +10,7 @@ import { liveLayer, MOST_LIVE } from './live.js';
 import { call, colour, count, element, part, rect, sample, showTools } from './page.js';
 import { mapProbe } from './probe.js';
 import { showProblem } from './problems.js';
+import { vertexCache } from './vertices.js';
 import { metresAPixel, MOST_ZONES, zoneLayers } from './zones.js';
 
 /** Colours for fewer than 10, 100 and 1,000 points, and for more. */
@@ -29,7 +30,8 @@ export function geographicView(world) {
   const theme = element('select', { ariaLabel: 'Colours' }, ...Object.keys(THEMES).map((name) => element('option', {}, name)));
   const size = element('input', { type: 'range', min: 0, max: 14, value: 7, ariaLabel: 'Marker growth', title: 'Marker growth by count' });
   let [tool, drawn, drawnAt, fitted, based] = ['greedy', L.layerGroup(), 0, false, false];
-  const zones = zoneLayers(world.name, map);
+  const fetchWhole = vertexCache(world.name);
+  const zones = zoneLayers(map, fetchWhole);
   const live = liveLayer(world.name, map);
   const refreshProbe = mapProbe(world.name, map);
   const fitter = element('button', { title: 'Show all of the data' }, 'Fit');
@@ -103,10 +105,10 @@ export function geographicView(world) {
 
   /** @type {() => Promise<void>} */
   async function fit() {
-    const { box, colliders, zoned } = await survey(world);
+    const { box, centres, zoned } = await survey(world, fetchWhole);
     if (!stage.isConnected) return;
     if (box) map.fitBounds([[box.minY, box.minX], [box.maxY, box.maxX]], { maxZoom: 14, padding: [24, 24], animate: false });
-    if (!based && zoned && colliders <= MOST_LIVE) part('tools').querySelector('[data-tool=live]').click();
+    if (!based && zoned && centres <= MOST_LIVE) part('tools').querySelector('[data-tool=live]').click();
     if (!based) await addBaseMap(map);
     [fitted, based] = [true, true];
   }

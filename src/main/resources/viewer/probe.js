@@ -26,7 +26,7 @@ export function mapProbe(world, map) {
   /** @type {(group: L.LayerGroup, shapes: Record<string, any>[]) => void} */
   function show(group, shapes) {
     group.clearLayers();
-    shapes.flatMap((each) => layersOf(map, each, COLOUR, renderer)).forEach((layer) => group.addLayer(layer));
+    shapes.flatMap((each) => layersOf(map, each, { color: COLOUR, renderer })).forEach((layer) => group.addLayer(layer));
   }
 
   const choose = sketch(map.getContainer(), {

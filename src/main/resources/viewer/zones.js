@@ -2,7 +2,6 @@
 // The shapes of a geographic world as Leaflet layers.
 import { boxOf, figuresOf, METRES_A_DEGREE, near } from './globe.js';
 import { colour, element } from './page.js';
-import { vertexCache } from './vertices.js';
 
 export const MOST_ZONES = 5000;
 export const ZONES = { kinds: ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
@@ -15,10 +14,10 @@ const flat = new WeakMap();
 /** @type {(map: L.Map, latitude: number) => number} */
 export const metresAPixel = (map, latitude) => (METRES_A_DEGREE * Math.cos((latitude * Math.PI) / 180) * 360) / 256 / 2 ** map.getZoom();
 
-/** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, color: string, renderer?: L.Renderer) => L.Layer[]} */
-export function layersOf(map, shape, color, renderer) {
+/** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, look: L.PathOptions) => L.Layer[]} */
+export function layersOf(map, shape, look) {
   const seen = map.getBounds();
-  const style = { color, renderer, weight: 1.5, fillOpacity: 0.15, smoothFactor: 0.5, interactive: false };
+  const style = { weight: 1.5, fillOpacity: 0.15, smoothFactor: 0.5, interactive: false, ...look };
   const figures = flat.get(shape) ?? figuresOf(shape);
   flat.set(shape, figures);
   return figures.flatMap(({ rings, filled, radius }) => {
@@ -30,7 +29,7 @@ export function layersOf(map, shape, color, renderer) {
       const lines = rings.map((ring) => ring.map(([x, y]) => L.latLng(y, x + 360 * turn)));
       if (filled) layers.push(L.polygon(lines, style));
       else if (lines[0].length === 1) layers.push(L.circleMarker(lines[0][0], { ...style, radius: Math.max(3, width / 2) }));
-      else layers.push(L.polyline(lines, { ...style, weight: Math.max(2, width), opacity: width > 4 ? 0.35 : 1 }));
+      else layers.push(L.polyline(lines, { ...style, weight: Math.max(style.weight, width), opacity: width > 4 ? 0.35 : 1 }));
     }
     return layers;
   });
@@ -46,16 +45,15 @@ function nameTag(map, shape, name) {
 }
 
 /**
- * @param {string} world
  * @param {L.Map} map
+ * @param {(query: object) => Promise<import('./vertices.js').Collider[]>} fetchWhole
  * @returns {(bounds: import('./page.js').Rect) => Promise<L.Layer[]>} gives a layer for each zone in view
  */
-export function zoneLayers(world, map) {
-  const fetchWhole = vertexCache(world);
+export function zoneLayers(map, fetchWhole) {
   return async (bounds) => {
     const zones = await fetchWhole({ intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES });
     return map.getContainer().isConnected ? zones.map(({ id, key, shape }) => {
-      const group = L.layerGroup(layersOf(map, shape, colour(Number(id.slice(-4)))));
+      const group = L.layerGroup(layersOf(map, shape, { color: colour(Number(id.slice(-4))), weight: zones.length <= MOST_NAMED ? 1.5 : 0.7 }));
       return key && zones.length <= MOST_NAMED ? group.addLayer(nameTag(map, shape, key)) : group;
     }) : [];
   };

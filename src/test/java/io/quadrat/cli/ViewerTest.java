@@ -280,7 +280,10 @@ class ViewerTest {
                     new double[] {177, -3, 183, -3, 183, 3, 177, 3}))
             .build(),
         Shapes.collider("road", Shapes.path(30_000, 165, 14, -165, 14)).build(),
-        Shapes.collider("strip", Shapes.rect(165, -14, -165, -12)).build());
+        Shapes.collider(
+                "strip",
+                Shapes.compound(Shapes.rect(165, -14, 180, -12), Shapes.rect(-180, -14, -165, -12)))
+            .build());
     show(world.name(), "3 zones");
     double[] at = browser.middle("#stage");
     Checks.await(
