@@ -54,10 +54,11 @@ export function mapProbe(world, map) {
 
   return async () => {
     if (!shape || Date.now() - askedAt < REFRESH_MS) return;
-    askedAt = Date.now();
+    const start = Date.now();
     const queries = [{ intersect: shape, detail: 'DETAIL_COUNT' }, { intersect: shape, detail: 'DETAIL_HITS', limit: MOST_MARKED }];
     /** @type {[{count?: string}, {hits?: import('./vertices.js').Hit[]}]} */
     const [all, { hits = [] }] = (await call('ColliderService/Query', { world, queries })).results;
+    askedAt = start;
     if (!shape || !map.getContainer().isConnected) return;
     show(outline, [shape]);
     show(marks, hits.map(({ collider }) => collider.shape).filter(({ point }) => point));
