@@ -49,7 +49,7 @@ final class GrpcRoute {
       Frames frames =
           new Frames(
               visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
-      if (rpc.handler() instanceof Rpc.TwoWay twoWay) {
+      if (rpc.handler() instanceof Rpc.TwoWay twoWay && !GrpcWeb.isAskedBy(request)) {
         Source<Message, NotUsed> requests =
             each(request, frames, visit).mapAsync(1, frame -> parse(rpc, frame, visit));
         response =
@@ -88,6 +88,10 @@ final class GrpcRoute {
     if (rpc.handler() instanceof Rpc.ServerStream stream) {
       return completedFuture(
           GrpcResponses.stream(stream.call().apply(visit.caller(), request), visit, system));
+    }
+    if (rpc.handler() instanceof Rpc.TwoWay) {
+      return completedFuture(
+          GrpcResponses.stream(OneWay.replies(rpc, request, visit), visit, system));
     }
     CompletionStage<Encoded> reply =
         ((Rpc.Unary) rpc.handler()).call().apply(visit.caller(), request);

@@ -5,17 +5,25 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.Done;
+import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
+import akka.http.javadsl.model.ContentType;
 import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpEntities;
 import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.headers.RawHeader;
+import akka.japi.pf.PFBuilder;
 import akka.stream.javadsl.Sink;
+import akka.stream.javadsl.Source;
+import akka.util.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.Json;
 import io.quadrat.server.rpc.Caller;
 import java.io.ByteArrayOutputStream;
@@ -26,16 +34,17 @@ import java.util.concurrent.CompletionStage;
 
 /**
  * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. A streamed reply is merged
- * into an array.
+ * into an array, but a watch has one line for each update.
  */
 record JsonRoute(ActorSystem<?> system, Gate gate) {
+  private static final ContentType LINES = ContentTypes.parse("application/x-ndjson");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
     Gate.Visit visit = gate.visit(rpc.method().getName(), request);
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<Done> read;
     try {
-      visit.admit(request, false, rpc.open());
+      visit.admit(request, rpc.isWatch(), rpc.open());
       // No form can send this type, so a page from another origin needs a preflight.
       if (!request.method().equals(HttpMethods.POST)
           || !request
@@ -45,8 +54,9 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
               .equals(ContentTypes.APPLICATION_JSON.mediaType())) {
         throw Refusal.invalid("send a POST with the header Content-Type: application/json");
       }
-      if (rpc.method().isClientStreaming()) {
-        throw Refusal.invalid(rpc.method().getName() + " is a two-way stream, and needs gRPC");
+      if (rpc.method().isClientStreaming() && !rpc.isWatch()) {
+        throw Refusal.invalid(
+            rpc.method().getName() + " is a two-way stream, and needs gRPC or gRPC-Web");
       }
       read =
           Bodies.read(
@@ -63,20 +73,52 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
       request.discardEntityBytes(system);
       read = failedFuture(e);
     }
-    return answer(
-        visit,
+    CompletableFuture<Message> parsed =
         read.thenCompose(
                 done ->
                     body.size() > Caller.SMALL_REQUEST
                         ? visit.caller().account().onOwnThreads(done)
                         : completedFuture(done))
-            .thenCompose(
-                done ->
-                    call(
-                        rpc,
-                        parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build(),
-                        visit))
-            .thenApply(JsonRoute::json));
+            .thenApply(
+                done -> parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build());
+    return rpc.isWatch()
+        ? parsed
+            .thenCompose(message -> watch(rpc, message, visit))
+            .exceptionally(failure -> error(visit.fail(failure)))
+        : answer(
+            visit,
+            parsed.thenCompose(message -> call(rpc, message, visit)).thenApply(JsonRoute::json));
+  }
+
+  /** It waits for the first update, so that a refusal gets its HTTP status. */
+  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Gate.Visit visit) {
+    return visit
+        .whileOpen(OneWay.replies(rpc, request, visit))
+        .mapAsync(1, update -> print(update, visit))
+        .prefixAndTail(1)
+        .runWith(Sink.head(), system)
+        .thenApply(
+            start -> {
+              Source<ByteString, NotUsed> lines =
+                  Source.from(start.first())
+                      .concat(
+                          start
+                              .second()
+                              .recover(
+                                  new PFBuilder<Throwable, String>()
+                                      .matchAny(failure -> print(visit.fail(failure)))
+                                      .build()))
+                      .map(line -> ByteString.fromString(line + "\n"));
+              return HttpResponse.create()
+                  // Or nginx would hold the lines back.
+                  .addHeader(RawHeader.create("X-Accel-Buffering", "no"))
+                  .withEntity(
+                      HttpEntities.createChunked(LINES, visit.endingWith(lines, Status.Code.OK)));
+            });
+  }
+
+  private static CompletionStage<String> print(Encoded page, Gate.Visit visit) {
+    return visit.caller().account().onOwnThreads(page).thenApply(same -> Json.print(page.decode()));
   }
 
   private CompletionStage<String> call(Rpc rpc, Message request, Gate.Visit visit) {
@@ -92,11 +134,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
               1,
               page -> {
                 visit.reserve(page.size());
-                return visit
-                    .caller()
-                    .account()
-                    .onOwnThreads(page)
-                    .thenApply(same -> Json.print(page.decode()));
+                return print(page, visit);
               })
           .runWith(Sink.seq(), system)
           .thenApply(pages -> "[" + String.join(",", pages) + "]");
@@ -134,15 +172,18 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           case DEADLINE_EXCEEDED -> 504;
           default -> 500;
         };
-    return json(Json.print(
-            Json.struct(
-                new TreeMap<>(
-                    Map.of(
-                        "code",
-                        status.getCode().name(),
-                        "message",
-                        String.valueOf(status.getDescription()))))))
-        .withStatus(code);
+    return json(print(status)).withStatus(code);
+  }
+
+  private static String print(Status status) {
+    return Json.print(
+        Json.struct(
+            new TreeMap<>(
+                Map.of(
+                    "code",
+                    status.getCode().name(),
+                    "message",
+                    String.valueOf(status.getDescription())))));
   }
 
   static HttpResponse json(String text) {

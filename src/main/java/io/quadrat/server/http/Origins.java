@@ -50,7 +50,8 @@ public record Origins(Set<String> allowed, boolean localOnly) {
                     RawHeader.create("Access-Control-Allow-Origin", origin),
                     RawHeader.create(
                         "Access-Control-Allow-Headers",
-                        "authorization, content-type, grpc-timeout"),
+                        "authorization, content-type, grpc-timeout, x-grpc-web, x-user-agent"),
+                    RawHeader.create("Access-Control-Max-Age", "600"),
                     RawHeader.create("Vary", "Origin"))));
   }
 

@@ -102,6 +102,9 @@ public final class Router implements Handler {
   }
 
   private CompletableFuture<HttpResponse> route(HttpRequest request, String path) {
+    if (GrpcWeb.isAskedBy(request)) {
+      return grpc.handle(request, path).thenApply(GrpcWeb::of);
+    }
     Rpc rpc = services.find(path);
     if (rpc != null) {
       return json.handle(request, rpc);

@@ -43,6 +43,11 @@ record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolea
     return method.isServerStreaming();
   }
 
+  /** Whether it is a two-way stream that goes on after its last request. */
+  boolean isWatch() {
+    return method.isClientStreaming() && method.getName().startsWith("Watch");
+  }
+
   /** Whether it waits for the database. */
   boolean isWrite() {
     return WRITES.contains(method.getName());
