@@ -1,0 +1,80 @@
+import { REQUEST_BYTES } from './calls/queue.js';
+import { inside, listOf, objectOf } from './wire/checks.js';
+import { encode } from './wire/codec.js';
+import { rpc, type ChangesInit, type ColliderInit, type MovesInit, type SelectionInit, type WriteReport } from './wire/messages.js';
+import { refOf, type Ref } from './wire/values.js';
+
+/** A batch of changes. A node applies the removes, then the puts, then the moves. */
+export interface Changes {
+  remove?: ArrayLike<Ref>;
+  /** Each needs a region or a filter. */
+  removeWhere?: readonly SelectionInit[];
+  /** Replaces a collider with the same id or key. */
+  put?: readonly ColliderInit[];
+  /** Columns, which may be typed arrays. */
+  move?: MovesInit;
+  /** The game's own clock, for a world with history. */
+  time?: number;
+}
+
+export interface Report {
+  /** What was to be removed or moved, and does not exist. */
+  unknown: Ref[];
+  removed: number;
+  /** Puts and moves that left a collider outside the bounds, where no query finds it. */
+  outside: number;
+}
+
+/** Part of a large batch, as a WriteRequest without its world. */
+export interface Piece {
+  bytes: Uint8Array;
+  /** How many items of its list came in earlier pieces. */
+  offset: number;
+}
+
+export function toMessage(changes: Changes): ChangesInit {
+  if (objectOf(changes).remove == null) return changes as ChangesInit;
+  try {
+    const refs = Array.from(listOf(changes.remove)) as Ref[];
+    return { ...changes, remove: refs.filter((ref) => typeof ref !== 'string'), removeKeys: refs.filter((ref) => typeof ref === 'string') };
+  } catch (error) {
+    throw inside(error, 'remove');
+  }
+}
+
+export function toReport(reports: WriteReport[]): Report {
+  return {
+    unknown: reports.flatMap(({ unknownIds, unknownKeys }) => unknownIds.map((id, i) => refOf(id, unknownKeys[i]))),
+    removed: reports.reduce((sum, report) => sum + report.removedCount, 0),
+    outside: reports.reduce((sum, report) => sum + report.outsideCount, 0),
+  };
+}
+
+/** Cuts a batch into requests that a node accepts, in the order in which it would apply them. */
+export function toPieces(changes: ChangesInit): Piece[] {
+  const bytes = encode(rpc.Write, { changes });
+  if (bytes.length <= REQUEST_BYTES) return [{ bytes, offset: 0 }];
+  const { time, move } = changes;
+  const lists = (['remove', 'removeKeys', 'removeWhere', 'put'] as const).flatMap((field) =>
+    cut(0, changes[field]?.length ?? 0, (from, to) => ({ [field]: slice(changes[field]!, from, to), time })));
+  if (!move) return lists;
+  const count = (move.ids?.length ?? 0) + (move.keys?.length ?? 0);
+  const columns = Object.entries<ArrayLike<unknown>>({ ...move }).filter(([, column]) => column?.length);
+  // The node says what is wrong with columns that do not match. They go first, so that nothing changes.
+  if (columns.some(([, column]) => column.length % count !== 0)) return [{ bytes: encode(rpc.Write, { changes: { move } }), offset: 0 }, ...lists];
+  const rows = (from: number, to: number) => columns.map(([name, column]) => [name, slice(column, from * (column.length / count), to * (column.length / count))]);
+  return [...lists, ...cut(0, count, (from, to) => ({ move: Object.fromEntries(rows(from, to)), time }))];
+}
+
+function cut(from: number, to: number, part: (from: number, to: number) => ChangesInit): Piece[] {
+  if (from === to) return [];
+  const bytes = encode(rpc.Write, { changes: part(from, to) });
+  if (bytes.length <= REQUEST_BYTES || to - from === 1) return [{ bytes, offset: from }];
+  const step = Math.max(1, Math.floor((0.9 * (to - from) * REQUEST_BYTES) / bytes.length));
+  const pieces = [];
+  for (let at = from; at < to; at += step) pieces.push(...cut(at, Math.min(to, at + step), part));
+  return pieces;
+}
+
+/** Arrays and typed arrays both have it. */
+const slice = (list: ArrayLike<unknown>, from: number, to: number) => (list as unknown[]).slice(from, to);

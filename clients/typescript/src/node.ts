@@ -1,0 +1,17 @@
+import { Quadrat } from './quadrat.js';
+import type { ConnectOptions, Platform } from './transport/channel.js';
+import { Endpoints } from './transport/endpoints.js';
+import { GrpcChannel } from './transport/grpc-channel.js';
+
+export * from './exports.js';
+
+const NODE: Platform = {
+  open: (address, options) => new GrpcChannel(address, options),
+  // After this turn's input, so that the callers that it wakes share a batch.
+  soon: (task) => setImmediate(task),
+};
+
+/** Takes HOST:PORT of one or more nodes. It connects on the first call. */
+export function connect(addresses: string | readonly string[], options: ConnectOptions = {}): Quadrat {
+  return new Quadrat(new Endpoints(NODE, addresses, options));
+}

@@ -1,0 +1,127 @@
+import { Unsent, closed, hasCode, late } from '../errors.js';
+import { concat, decode, encode, type Rpc } from '../wire/codec.js';
+import { rpc } from '../wire/messages.js';
+import { parseAddress, type Channel, type ConnectOptions, type Platform, type Stream } from './channel.js';
+import { nextOf, sleep } from './waiting.js';
+
+const FIRST_PAUSE = 25;
+const LONGEST_PAUSE = 500;
+
+export interface CallOptions {
+  /** Gives the call up, with the signal's reason. `AbortSignal.timeout(50)` is a deadline. */
+  signal?: AbortSignal;
+}
+
+/** When to give up. The deadline is on the clock of performance.now(). */
+export interface Patience extends CallOptions {
+  deadline: number;
+}
+
+/** One channel for each address. Calls stay on one until it fails. */
+export class Endpoints {
+  readonly soon: Platform['soon'];
+  readonly timeout: number;
+  isClosed = false;
+  readonly #channels: Channel[];
+  #current = 0;
+  readonly #order = { writer: randomWriter(), sequence: 0 };
+
+  constructor(platform: Platform, addresses: string | readonly string[], options: ConnectOptions) {
+    const all = [addresses].flat();
+    const { token, timeout = 30_000 } = options;
+    const stray = Object.keys(options).find((name) => !['token', 'tls', 'timeout'].includes(name));
+    if (stray) throw new TypeError(`${stray} is not one of the options: token, tls, timeout`);
+    if (all.length === 0) throw new TypeError('give at least one HOST:PORT');
+    if (typeof timeout !== 'number' || !(timeout > 0)) throw new TypeError(`timeout is ${timeout}, and must be a number of milliseconds above 0`);
+    if (token && /[^!-~]/.test(token)) throw new TypeError('the token has white space, or a character outside ASCII');
+    this.#channels = all.map((address) => parseAddress(address, options)).map((address) => platform.open(address, options));
+    this.soon = platform.soon;
+    this.timeout = timeout;
+  }
+
+  /** For a call that is made now. */
+  patience(signal?: AbortSignal): Patience {
+    return { deadline: performance.now() + this.timeout, signal };
+  }
+
+  /** Repeats an attempt, on one address after another, for as long as it is UNAVAILABLE. */
+  async retrying<T>({ deadline, signal }: Patience, attempt: (channel: Channel, timeLeft: number) => Promise<T>): Promise<T> {
+    let failure;
+    for (let tries = 1; ; tries++) {
+      if (this.isClosed) throw closed();
+      signal?.throwIfAborted();
+      const [used, timeLeft] = [this.#current, deadline - performance.now()];
+      if (timeLeft <= 0) throw failure ?? late();
+      try {
+        return await attempt(this.#channels[used], timeLeft);
+      } catch (error) {
+        if (this.isClosed) throw closed();
+        if (hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED') && used === this.#current) this.#current = (used + 1) % this.#channels.length;
+        if (!hasCode(error, 'UNAVAILABLE')) throw error;
+        failure = error;
+        if (tries >= this.#channels.length) await sleep(Math.min(LONGEST_PAUSE, FIRST_PAUSE * tries, deadline - performance.now() + 1));
+      }
+    }
+  }
+
+  /** A unary call that is safe to repeat. */
+  async call<R>(method: Rpc<never, R>, request: Uint8Array, patience: Patience): Promise<R> {
+    return decode(method, await this.retrying(patience, (channel, timeLeft) => channel.unary(method.path, request, timeLeft, patience.signal)));
+  }
+
+  /** For a call that fails with a known code if it is repeated after a success. */
+  async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS' | 'NOT_FOUND'): Promise<void> {
+    let maybeDone = false;
+    await this.retrying(patience, (channel, timeLeft) =>
+      channel.unary(method.path, request, timeLeft, patience.signal).catch((error) => {
+        if (maybeDone && hasCode(error, whenRepeated)) return;
+        maybeDone ||= !(error instanceof Unsent);
+        throw error;
+      }));
+  }
+
+  /**
+   * Retries a write, with an order that fences off each attempt that ended in doubt.
+   * A world's writes go one at a time, so none that is still wanted is ever overtaken.
+   */
+  writing<T>(method: typeof rpc.Write | typeof rpc.Step, parts: Uint8Array[], patience: Patience,
+    attempt: (channel: Channel, request: Uint8Array, timeLeft: number) => Promise<T>): Promise<T> {
+    return this.retrying(patience, async (channel, timeLeft) => {
+      try {
+        return await attempt(channel, concat([...parts, encode(method, { order: this.#order })]), timeLeft);
+      } catch (error) {
+        if (!(error instanceof Unsent) && !hasCode(error, 'INVALID_ARGUMENT')) this.#order.sequence++;
+        throw error;
+      }
+    });
+  }
+
+  /** Sends the encoded parts of one WriteRequest. */
+  async write(parts: Uint8Array[], patience: Patience) {
+    const reply = await this.writing(rpc.Write, parts, patience, (channel, request, timeLeft) => channel.unary(rpc.Write.path, request, timeLeft, patience.signal));
+    return decode(rpc.Write, reply).report;
+  }
+
+  /** A streamed reply, with no deadline. It is retried only until its first page, so that none comes twice. */
+  async *pages<R>(method: Rpc<never, R>, request: Uint8Array, signal?: AbortSignal): AsyncGenerator<R, void> {
+    let stream: Stream | undefined;
+    try {
+      let page = await this.retrying(this.patience(signal), (channel) => nextOf((stream = channel.stream(method.path, request, false)), Infinity, signal));
+      for (; page; page = await nextOf(stream!, Infinity, signal)) yield decode(method, page);
+    } catch (error) {
+      throw this.isClosed ? closed() : error;
+    } finally {
+      stream?.cancel();
+    }
+  }
+
+  close(): void {
+    this.isClosed = true;
+    this.#channels.forEach((channel) => channel.close());
+  }
+}
+
+function randomWriter(): number {
+  const [high, low] = crypto.getRandomValues(new Uint32Array(2));
+  return (high >>> 11) * 2 ** 32 + low || 1;
+}

@@ -1,0 +1,43 @@
+import { late } from '../errors.js';
+import type { Stream } from './channel.js';
+
+/** A timer beyond this fires at once. */
+const LONGEST_TIMER = 2 ** 31 - 1;
+const listeners = new WeakMap<AbortSignal, Set<() => void>>();
+
+/** Listens until the returned function is called. Calls share one listener, as Node warns of a signal's eleventh. */
+export function onAbort(signal: AbortSignal | undefined, action: () => void): () => void {
+  if (!signal) return () => {};
+  const actions = listeners.get(signal) ?? new Set();
+  if (!listeners.has(signal)) {
+    listeners.set(signal, actions);
+    signal.addEventListener('abort', () => actions.forEach((each) => each()), { once: true });
+  }
+  actions.add(action);
+  return () => actions.delete(action);
+}
+
+/** A stream's next reply. If that is late or no longer wanted, the stream is cancelled. */
+export async function nextOf(stream: Stream, timeout: number, signal?: AbortSignal): Promise<Uint8Array | undefined> {
+  let reason: unknown;
+  const stop = (why: unknown) => {
+    reason = why;
+    stream.cancel();
+  };
+  const timer = timeout > LONGEST_TIMER ? undefined : setTimeout(() => stop(late()), timeout);
+  const forget = onAbort(signal, () => stop(signal?.reason));
+  try {
+    signal?.throwIfAborted();
+    const reply = await stream.next();
+    if (reason) throw reason;
+    return reply;
+  } catch (error) {
+    stream.cancel();
+    throw reason ?? error;
+  } finally {
+    clearTimeout(timer);
+    forget();
+  }
+}
+
+export const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));
