@@ -22,6 +22,8 @@ import java.io.DataInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.InputStreamReader;
+import java.net.InetAddress;
+import java.net.Socket;
 import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
@@ -69,6 +71,28 @@ class BrowserStreamTest {
       while (statusOf(watch(node, only, 5)) != 200) {
         Thread.sleep(20);
       }
+    }
+  }
+
+  @Test
+  void aWatchEndsAsSoonAsItsCallerHangsUp() throws Exception {
+    String body = "{\"world\":\"%s\",\"region\":%s}".formatted(world.name(), CIRCLE.formatted(5));
+    String head =
+        "POST /quadrat.v1.ColliderService/Watch HTTP/1.1\r\nHost: localhost\r\n"
+            + "Content-Type: application/json\r\nContent-Length: "
+            + body.length()
+            + "\r\n\r\n";
+    try (Socket socket =
+        new Socket(
+            InetAddress.getLoopbackAddress(),
+            URI.create("//" + Nodes.lone().address()).getPort())) {
+      socket.getOutputStream().write((head + body).getBytes(UTF_8));
+      BufferedReader reply =
+          new BufferedReader(new InputStreamReader(socket.getInputStream(), UTF_8));
+      assertThat(reply.lines().anyMatch("{}"::equals)).isTrue();
+      socket.shutdownOutput();
+      assertThat(reply.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow())
+          .contains("CANCELLED");
     }
   }
 

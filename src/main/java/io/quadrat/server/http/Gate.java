@@ -184,6 +184,11 @@ public final class Gate {
       return replies.via(openStreams.flow());
     }
 
+    /** A watch's replies, until its caller hangs up. */
+    <T> Source<T, NotUsed> untilHangUp(Source<T, NotUsed> replies) {
+      return arrival.connection().untilHangUp(replies);
+    }
+
     /**
      * Holds memory for so many bytes of request until the call ends or {@link #release} is called.
      */

@@ -17,7 +17,9 @@ final class OneWay {
     Source<Encoded, NotUsed> replies =
         ((Rpc.TwoWay) rpc.handler()).call().apply(visit.caller(), Source.single(request));
     visit.release();
-    return rpc.isWatch() ? replies.flatMapPrefix(1, OneWay::beatingAfter) : replies;
+    return rpc.isWatch()
+        ? visit.untilHangUp(replies.flatMapPrefix(1, OneWay::beatingAfter))
+        : replies;
   }
 
   /**

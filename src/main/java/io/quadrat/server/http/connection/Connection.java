@@ -1,6 +1,11 @@
 package io.quadrat.server.http.connection;
 
 import akka.Done;
+import akka.NotUsed;
+import akka.stream.KillSwitches;
+import akka.stream.SharedKillSwitch;
+import akka.stream.javadsl.Source;
+import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
 import java.util.List;
 import java.util.Set;
@@ -11,6 +16,7 @@ import java.util.concurrent.ConcurrentHashMap;
 public final class Connection {
   private final CompletableFuture<Done> retired = new CompletableFuture<>();
   private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
+  private final SharedKillSwitch input = KillSwitches.shared("input");
   private volatile boolean closed;
 
   Connection() {}
@@ -25,6 +31,18 @@ public final class Connection {
 
   public void forget(Runnable action) {
     closeActions.remove(action);
+  }
+
+  /**
+   * Ends a reply that has no end of its own, once the client has closed its side. Over HTTP/1 that
+   * is the only way to cancel, and Akka would notice it only at its second write.
+   */
+  public <T> Source<T, NotUsed> untilHangUp(Source<T, NotUsed> replies) {
+    return replies.via(input.flow());
+  }
+
+  void hangUp() {
+    input.abort(Status.CANCELLED.withDescription("the caller has left").asRuntimeException());
   }
 
   /** Asks the client to make its next calls on another connection. Open ones go on. */

@@ -14,6 +14,7 @@ import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
 import akka.util.ByteString;
 import io.grpc.Status;
+import io.quadrat.grid.core.Futures;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
@@ -66,14 +67,22 @@ final class Http1Server {
             NotUsed>
         http =
             Http.apply(system).serverLayer(settings, Option.empty(), system.log(), secure).asJava();
-    return Flow.<akka.http.scaladsl.model.HttpRequest>create()
-        .mapAsync(
-            settings.pipeliningLimit(),
-            request ->
-                route
-                    .apply(Arrival.alone(connection).attachTo(request))
-                    .thenApply(response -> lastIfRetired(response, connection)))
-        .join(http.atop(Tls.absent()));
+    Flow<ByteString, ByteString, NotUsed> served =
+        Flow.<akka.http.scaladsl.model.HttpRequest>create()
+            .mapAsync(
+                settings.pipeliningLimit(),
+                request ->
+                    route
+                        .apply(Arrival.alone(connection).attachTo(request))
+                        .thenApply(response -> lastIfRetired(response, connection)))
+            .join(http.atop(Tls.absent()));
+    return Flow.<ByteString>create()
+        .watchTermination(
+            (none, ended) -> {
+              Futures.always(Futures.direct(ended), connection::hangUp);
+              return none;
+            })
+        .via(served);
   }
 
   private static akka.http.scaladsl.model.HttpResponse lastIfRetired(
