@@ -1,0 +1,41 @@
+// Serves the page, and joins each of its WebSockets to the game.
+import fs from 'node:fs';
+import http from 'node:http';
+import { WebSocketServer } from 'ws';
+
+const FILES = new Map([['/', 'index.html'], ['/main.js', 'main.js'], ['/scene.js', 'scene.js']]);
+/** A page that has left so many bytes unread is dropped. */
+const MOST_UNSENT = 1 << 20;
+
+/** @param {import('./game.js').Game} game */
+export function createSite(game) {
+  const server = http.createServer((request, response) => {
+    const file = FILES.get(request.url ?? '');
+    if (!file) return response.writeHead(404).end();
+    response.setHeader('Content-Type', file.endsWith('.js') ? 'text/javascript' : 'text/html');
+    return response.end(fs.readFileSync(new URL(`../page/${file}`, import.meta.url)));
+  });
+  const sockets = new WebSocketServer({ noServer: true, maxPayload: 1024 });
+  server.on('upgrade', (request, connection, head) => {
+    if (request.headers.origin !== `http://${request.headers.host}`) return connection.destroy();
+    return sockets.handleUpgrade(request, connection, head, (socket) => seat(game, socket).catch((error) => {
+      console.error(`A player is dropped: ${error.message}`);
+      socket.terminate();
+    }));
+  });
+  return server;
+}
+
+/** @param {import('./game.js').Game} game @param {import('ws').WebSocket} socket */
+async function seat(game, socket) {
+  const closed = new Promise((resolve) => socket.on('close', resolve).on('error', resolve));
+  const player = await game.join((message) => (socket.bufferedAmount > MOST_UNSENT ? socket.terminate() : socket.send(JSON.stringify(message))));
+  socket.on('message', (text) => {
+    try {
+      game.hear(player, JSON.parse(`${text}`));
+    } catch {
+      socket.close(1007, 'send JSON');
+    }
+  });
+  await Promise.race([game.show(player), closed]).finally(() => game.leave(player));
+}
