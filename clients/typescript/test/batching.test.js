@@ -57,6 +57,7 @@ onBothBuilds(({ quadrat, create }) => {
     ]);
     assert.deepEqual(outcomes.flatMap(({ status }, i) => (status === 'rejected' ? i : [])), [7, 20, 22, 23, 24]);
     assert.match(outcomes[7].reason.message, /^changes\.put\[0]\.shape\.circle\.radius: /);
+    assert.match(outcomes[22].reason.message, /there is no collider .*"ghost"/);
     assert.deepEqual([outcomes[21].value, outcomes[22].reason.code, outcomes[25].value], [19, 'NOT_FOUND', 2]);
   });
 
