@@ -1,12 +1,12 @@
 import { Quadrat } from './quadrat.js';
 import type { ConnectOptions, Platform } from './transport/channel.js';
 import { Endpoints } from './transport/endpoints.js';
-import { GrpcChannel } from './transport/grpc-channel.js';
+import { Http2Channel } from './transport/http2-channel.js';
 
 export * from './exports.js';
 
 const NODE: Platform = {
-  open: (address, options) => new GrpcChannel(address, options),
+  open: (address, options) => new Http2Channel(address, options),
   // After this turn's input, so that the callers that it wakes share a batch.
   soon: (task) => setImmediate(task),
 };

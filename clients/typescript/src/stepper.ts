@@ -60,7 +60,7 @@ export class Stepper {
     try {
       this.#checkOpen();
       if (this.#stream?.send) this.#stream.send(request);
-      else [this.#stream, this.#isFresh] = [channel.stream(rpc.Step.path, request, true), true];
+      else [this.#stream, this.#isFresh] = [channel.stream(rpc.Step.path, request, { twoWay: true }), true];
       const reply = await nextOf(this.#stream, timeLeft, signal);
       if (!reply) throw new QuadratError('UNAVAILABLE', 'the node ended the stream');
       // Left unread, the end of a browser's stream would cost it the connection.

@@ -1,5 +1,5 @@
 import { QuadratError, hasCode } from './errors.js';
-import type { Stream } from './transport/channel.js';
+import type { Channel, Stream } from './transport/channel.js';
 import type { Endpoints } from './transport/endpoints.js';
 import { nextOf, sleep } from './transport/waiting.js';
 import { concat, decode, encode } from './wire/codec.js';
@@ -96,13 +96,15 @@ export class WatchStream {
 
   /** Reads one stream. It returns if another should be opened, and throws a refusal. */
   async #follow(): Promise<void> {
+    let used: Channel | undefined;
     let reply = await this.endpoints.retrying(this.endpoints.patience(), async (channel, timeLeft) => {
       if (this.#watches.size === 0) return undefined;
+      used = channel;
       this.#sent.clear();
       this.#awaited.clear();
       this.#opening = [...this.#watches.values()];
       const request = concat([encode(rpc.WatchMany, { world: this.world }), ...this.#take(this.#opening)]);
-      const stream = (this.#stream = channel.stream(rpc.WatchMany.path, request, true));
+      const stream = (this.#stream = channel.stream(rpc.WatchMany.path, request, { twoWay: true }));
       return nextOf(stream, Math.min(timeLeft, LONGEST_SILENCE)).catch((error) => {
         const isDropped = this.#stream !== stream;
         this.#stream = undefined;
@@ -122,6 +124,7 @@ export class WatchStream {
     }
     if (this.#stream && !this.endpoints.isClosed) {
       this.#stream = undefined;
+      this.endpoints.leave(used!);
       await sleep(PAUSE);
     }
   }

@@ -164,6 +164,11 @@ onBothBuilds(({ quadrat, create, QuadratError }) => {
     let count = 0;
     for await (const { id, shape } of world.scan()) count += shape.point.x === id % 97;
     assert.equal(count, 1800);
+    const unread = world.scan();
+    await unread.next();
+    assert.equal(await world.count(rect(0, 0, 100, 100)), 1800);
+    await unread.return();
+    await assert.rejects(world.put({ id: 1, shape: path(new Float64Array(2_200_000)) }), /limits\.request-bytes/);
     await assert.rejects(world.put(times(300, (id) => ({ id, shape: circle(1, 1, id === 299 ? -1 : 1), properties }))),
       ({ message }) => Number(/put\[(\d+)]/.exec(message)[1]) + Number(/at item (\d+)/.exec(message)[1]) === 299);
     await world.delete();

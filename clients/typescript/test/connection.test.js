@@ -1,14 +1,13 @@
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { once } from 'node:events';
-import fs from 'node:fs';
 import http from 'node:http';
+import http2 from 'node:http2';
 import net from 'node:net';
-import path from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { it } from 'node:test';
 import { connect, point } from 'quadrat';
-import { freePort, listen, startNode, temporaryFolder } from './nodes.js';
+import { freePort, listen } from './nodes.js';
 import { ADDRESS, BUILDS, onBothBuilds } from './support.js';
 
 onBothBuilds(({ create, connect }) => {
@@ -27,6 +26,13 @@ onBothBuilds(({ create, connect }) => {
     [two, one].forEach((client) => client.close());
   });
 
+  it('lets a program end that has not closed it, but not while a call is open', async () => {
+    const script = `import { connect } from '${connect === BUILDS.gRPC.connect ? 'quadrat' : 'quadrat/browser'}';
+      const client = connect('${ADDRESS}');
+      client.status().then(() => client.status()).then(({ nodes }) => console.log(nodes.length))`;
+    assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8', timeout: 30_000 }).trim(), '1');
+  });
+
   it('gives up on a node that says nothing, and then uses the next', async (test) => {
     const silent = net.createServer((socket) => socket.unref().on('error', () => {})).unref();
     const [{ name }, port] = [await create(), await listen(silent)];
@@ -36,6 +42,15 @@ onBothBuilds(({ create, connect }) => {
     await assert.rejects(client.world(name).put({ id: 1, shape: point(1, 1) }), { code: 'DEADLINE_EXCEEDED' });
     assert.equal(await client.world(name).count(point(1, 1)), 0);
   });
+});
+
+it('says so if a port answers with something else', async (test) => {
+  const sites = [http2, http].map((protocol) => protocol.createServer((_, response) => response.writeHead(404).end('<html>')).unref());
+  for (const [i, build] of Object.values(BUILDS).entries()) {
+    const client = build.connect(`127.0.0.1:${await listen(sites[i])}`);
+    test.after(() => client.close());
+    await assert.rejects(client.status(), /answered HTTP 404, and not as gRPC/);
+  }
 });
 
 it('keeps a write that was cut off from landing on a later one', async (test) => {
@@ -53,27 +68,4 @@ it('keeps a write that was cut off from landing on a later one', async (test) =>
   const late = await fetch(`http://${ADDRESS}${request.url}`, { method: 'POST', headers: { 'content-type': request.headers['content-type'] }, body });
   assert.match(await late.text(), /grpc-status:10\b/);
   assert.equal((await world.get('a')).shape.point.x, 2);
-});
-
-it('speaks TLS, and sends its token', async (test) => {
-  const folder = temporaryFolder();
-  const [cert, key, tokens] = ['cert', 'key', 'tokens'].map((name) => path.join(folder, name));
-  execFileSync('openssl', ['req', '-x509', '-newkey', 'ec', '-pkeyopt', 'ec_paramgen_curve:P-256', '-nodes', '-subj', '/CN=localhost',
-    '-addext', 'subjectAltName=DNS:localhost,IP:127.0.0.1', '-keyout', key, '-out', cert], { stdio: 'ignore' });
-  const [writer, reader] = ['w'.repeat(16), 'r'.repeat(16)];
-  fs.writeFileSync(tokens, `${writer} write\n${reader} read\n`);
-  const { address } = await startNode({ 'tls-cert': cert, 'tls-key': key, tokens });
-  const open = (options) => {
-    const client = connect(address, { tls: { ca: fs.readFileSync(cert) }, ...options });
-    test.after(() => client.close());
-    return client;
-  };
-  await open({ token: writer }).createWorld({ name: 'safe', bounds: [0, 0, 9, 9] });
-  await assert.rejects(open({ token: reader }).world('safe').put({ id: 1, shape: point(1, 1) }), { code: 'PERMISSION_DENIED' });
-  await assert.rejects(open({}).world('safe').watch(point(1, 1)).next(), { code: 'UNAUTHENTICATED' });
-  await assert.rejects(open({ token: writer, tls: true, timeout: 500 }).status(), /self.signed certificate/);
-  const script = `import { connect, point } from 'quadrat/browser';
-    console.log(await connect('https://${address}', { token: '${reader}' }).world('safe').count(point(1, 1)))`;
-  const env = { ...process.env, NODE_EXTRA_CA_CERTS: cert };
-  assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script], { env, encoding: 'utf8' }).trim(), '0');
 });

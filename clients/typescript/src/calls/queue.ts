@@ -1,6 +1,7 @@
 import { hasCode } from '../errors.js';
 import type { Endpoints } from '../transport/endpoints.js';
 import type { Call } from './call.js';
+import { mayBeOneCall, narrow } from './suspects.js';
 import { groupWrites } from './write-groups.js';
 
 export const REQUEST_BYTES = 2 << 20;
@@ -85,9 +86,8 @@ export class Queue {
       await send(this.endpoints, this.world, calls, { deadline, signal: whenAllGiveUp(calls) });
     } catch (error) {
       if (calls.length > 1 && mayBeOneCall(error, calls)) {
-        // Halving ends with the bad call alone, and with the message that it would have got alone.
-        await this.#send(calls.slice(0, calls.length >> 1));
-        return this.#send(calls.slice(calls.length >> 1));
+        for (const part of narrow(calls, error)) await this.#send(part);
+        return;
       }
       const timedOut = hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED');
       for (const call of calls) if (!timedOut || call.deadline <= deadline + SAME_DEADLINE) call.reject(error);
@@ -102,11 +102,4 @@ function whenAllGiveUp(calls: Call[]): AbortSignal | undefined {
   let left = calls.length;
   for (const call of calls) call.onGivenUp = () => --left || control.abort();
   return control.signal;
-}
-
-/** Whether a failure can be the fault of only some of the calls. */
-function mayBeOneCall(error: unknown, calls: Call[]): boolean {
-  if (hasCode(error, 'NOT_FOUND')) return !calls[0].effect && error.message.startsWith('queries[');
-  if (hasCode(error, 'RESOURCE_EXHAUSTED')) return !error.message.includes('(limits.calls)');
-  return hasCode(error, 'INVALID_ARGUMENT', 'FAILED_PRECONDITION', 'OUT_OF_RANGE', 'UNIMPLEMENTED') && !error.message.startsWith('world:');
 }

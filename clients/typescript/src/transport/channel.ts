@@ -15,7 +15,7 @@ export interface Address {
   prefix: string;
 }
 
-/** An open call whose reply is a stream. */
+/** An open call. */
 export interface Stream {
   /** Sends a further request. It is missing where a call has only one, as in a browser. */
   send?(request: Uint8Array): void;
@@ -24,10 +24,16 @@ export interface Stream {
   cancel(): void;
 }
 
-/** The way to one node. It does not retry, and fails with a QuadratError or a signal's reason. */
+export interface StreamOptions {
+  /** Whether more requests may follow. */
+  twoWay?: boolean;
+  /** Milliseconds after which the node need not go on. */
+  timeout?: number;
+}
+
+/** The way to one node. It does not retry, and fails only with a QuadratError. */
 export interface Channel {
-  unary(path: string, request: Uint8Array, timeout: number, signal?: AbortSignal): Promise<Uint8Array>;
-  stream(path: string, request: Uint8Array, twoWay: boolean): Stream;
+  stream(path: string, request: Uint8Array, options: StreamOptions): Stream;
   close(): void;
 }
 

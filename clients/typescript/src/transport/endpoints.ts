@@ -2,7 +2,7 @@ import { Unsent, closed, hasCode, late } from '../errors.js';
 import { concat, decode, encode, type Rpc } from '../wire/codec.js';
 import { rpc } from '../wire/messages.js';
 import { parseAddress, type Channel, type ConnectOptions, type Platform, type Stream } from './channel.js';
-import { nextOf, sleep } from './waiting.js';
+import { nextOf, sleep, unary } from './waiting.js';
 
 const FIRST_PAUSE = 25;
 const LONGEST_PAUSE = 500;
@@ -50,13 +50,13 @@ export class Endpoints {
     for (let tries = 1; ; tries++) {
       if (this.isClosed) throw closed();
       signal?.throwIfAborted();
-      const [used, timeLeft] = [this.#current, deadline - performance.now()];
+      const [channel, timeLeft] = [this.#channels[this.#current], deadline - performance.now()];
       if (timeLeft <= 0) throw failure ?? late();
       try {
-        return await attempt(this.#channels[used], timeLeft);
+        return await attempt(channel, timeLeft);
       } catch (error) {
         if (this.isClosed) throw closed();
-        if (hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED') && used === this.#current) this.#current = (used + 1) % this.#channels.length;
+        if (hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED')) this.leave(channel);
         if (!hasCode(error, 'UNAVAILABLE')) throw error;
         failure = error;
         if (tries >= this.#channels.length) await sleep(Math.min(LONGEST_PAUSE, FIRST_PAUSE * tries, deadline - performance.now() + 1));
@@ -64,16 +64,21 @@ export class Endpoints {
     }
   }
 
+  /** Turns from a channel that has failed to the next, unless another call has done so. */
+  leave(channel: Channel): void {
+    if (channel === this.#channels[this.#current]) this.#current = (this.#current + 1) % this.#channels.length;
+  }
+
   /** A unary call that is safe to repeat. */
   async call<R>(method: Rpc<never, R>, request: Uint8Array, patience: Patience): Promise<R> {
-    return decode(method, await this.retrying(patience, (channel, timeLeft) => channel.unary(method.path, request, timeLeft, patience.signal)));
+    return decode(method, await this.retrying(patience, (channel, timeLeft) => unary(channel, method.path, request, timeLeft, patience.signal)));
   }
 
   /** For a call that fails with a known code if it is repeated after a success. */
   async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS' | 'NOT_FOUND'): Promise<void> {
     let maybeDone = false;
     await this.retrying(patience, (channel, timeLeft) =>
-      channel.unary(method.path, request, timeLeft, patience.signal).catch((error) => {
+      unary(channel, method.path, request, timeLeft, patience.signal).catch((error) => {
         if (maybeDone && hasCode(error, whenRepeated)) return;
         maybeDone ||= !(error instanceof Unsent);
         throw error;
@@ -98,7 +103,7 @@ export class Endpoints {
 
   /** Sends the encoded parts of one WriteRequest. */
   async write(parts: Uint8Array[], patience: Patience) {
-    const reply = await this.writing(rpc.Write, parts, patience, (channel, request, timeLeft) => channel.unary(rpc.Write.path, request, timeLeft, patience.signal));
+    const reply = await this.writing(rpc.Write, parts, patience, (channel, request, timeLeft) => unary(channel, rpc.Write.path, request, timeLeft, patience.signal));
     return decode(rpc.Write, reply).report;
   }
 
@@ -106,7 +111,7 @@ export class Endpoints {
   async *pages<R>(method: Rpc<never, R>, request: Uint8Array, signal?: AbortSignal): AsyncGenerator<R, void> {
     let stream: Stream | undefined;
     try {
-      let page = await this.retrying(this.patience(signal), (channel) => nextOf((stream = channel.stream(method.path, request, false)), Infinity, signal));
+      let page = await this.retrying(this.patience(signal), (channel) => nextOf((stream = channel.stream(method.path, request, {})), Infinity, signal));
       for (; page; page = await nextOf(stream!, Infinity, signal)) yield decode(method, page);
     } catch (error) {
       throw this.isClosed ? closed() : error;

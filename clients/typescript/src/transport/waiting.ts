@@ -1,5 +1,5 @@
-import { late } from '../errors.js';
-import type { Stream } from './channel.js';
+import { QuadratError, late } from '../errors.js';
+import type { Channel, Stream } from './channel.js';
 
 /** A timer beyond this fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -38,6 +38,17 @@ export async function nextOf(stream: Stream, timeout: number, signal?: AbortSign
     clearTimeout(timer);
     forget();
   }
+}
+
+/** One attempt at a call with one reply, which counts only once its status has come. */
+export async function unary(channel: Channel, path: string, request: Uint8Array, timeout: number, signal?: AbortSignal): Promise<Uint8Array> {
+  const stream = channel.stream(path, request, { timeout });
+  const next = async () => {
+    const reply = await stream.next();
+    if (!reply || (await stream.next())) throw new QuadratError('INTERNAL', `${path} did not give one reply`);
+    return reply;
+  };
+  return (await nextOf({ next, cancel: stream.cancel }, timeout, signal))!;
 }
 
 export const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));

@@ -46,7 +46,8 @@ export class Reader extends PbfReader {
     const near = this.readVarint();
     if (near <= Number.MAX_SAFE_INTEGER) return near;
     const { buf } = this;
-    let [low, high] = [buf[start + 4] << 28, (buf[start + 4] & 0x7f) >> 4];
+    let low = buf[start + 4] << 28;
+    let high = (buf[start + 4] & 0x7f) >> 4;
     for (let i = 0; i < 4; i++) low |= (buf[start + i] & 0x7f) << (7 * i);
     for (let at = start + 5, shift = 3; at < this.pos; at++, shift += 7) high |= (buf[at] & 0x7f) << shift;
     halves.setInt32(0, high);
