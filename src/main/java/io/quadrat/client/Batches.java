@@ -3,11 +3,19 @@ package io.quadrat.client;
 import com.google.protobuf.MessageLite;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Moves;
+import io.quadrat.v1.WriteReport;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.ToIntFunction;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
-/** Cuts large requests into pieces that a node accepts, in the same order. */
+/**
+ * Cuts large requests into pieces that a node accepts. Each collider's changes keep their order.
+ */
 final class Batches {
   static final int BYTES = 2 << 20;
 
@@ -43,31 +51,80 @@ final class Batches {
     int count = moves.getIdsCount() + moves.getKeysCount();
     if (count == 0
         || (moves.getIdsCount() > 0 && moves.getKeysCount() > 0)
+        || moves.getXyCount() == 0
         || moves.getXyCount() % count != 0
         || (moves.getOrientationsCount() != 0 && moves.getOrientationsCount() != 4L * count)
         || (moves.getRotationsCount() != 0 && moves.getRotationsCount() != count)) {
       // The node says what is wrong with it.
       return moves.equals(Moves.getDefaultInstance()) ? List.of() : List.of(moves);
     }
-    int step = Math.max(1, (int) ((long) count * BYTES / moves.getSerializedSize()));
-    List<Moves> pieces = new ArrayList<>();
-    for (int from = 0; from < count; from += step) {
-      int to = Math.min(count, from + step);
-      pieces.add(
-          Moves.newBuilder()
-              .addAllIds(part(moves.getIdsList(), count, from, to))
-              .addAllKeys(part(moves.getKeysList(), count, from, to))
-              .addAllOrientations(part(moves.getOrientationsList(), count, from, to))
-              .addAllXy(part(moves.getXyList(), count, from, to))
-              .addAllRotations(part(moves.getRotationsList(), count, from, to))
-              .build());
+    long[] names =
+        IntStream.range(0, count)
+            .mapToLong(
+                row ->
+                    moves.getIdsCount() > 0 ? moves.getIds(row) : Shapes.idOf(moves.getKeys(row)))
+            .toArray();
+    int size = moves.getSerializedSize() / BYTES + 1;
+    // A history keeps a collider's several places only if one write lists them all.
+    boolean byName = hasRepeats(names);
+    List<Moves.Builder> pieces = Stream.generate(Moves::newBuilder).limit(size).toList();
+    for (int row = 0; row < count; row++) {
+      long place =
+          byName ? ((names[row] * 0x9E3779B97F4A7C15L) >>> 33) % size : (long) row * size / count;
+      copy(moves, count, row, pieces.get((int) place));
     }
-    return pieces;
+    return pieces.stream()
+        .filter(piece -> piece.getXyCount() > 0)
+        .map(Moves.Builder::build)
+        .toList();
   }
 
-  private static <T> List<T> part(List<T> column, int count, int from, int to) {
-    int width = column.size() / count;
-    return column.subList(from * width, to * width);
+  private static boolean hasRepeats(long[] ids) {
+    long[] sorted = ids.clone();
+    Arrays.sort(sorted);
+    return IntStream.range(1, sorted.length).anyMatch(i -> sorted[i] == sorted[i - 1]);
+  }
+
+  private static void copy(Moves from, int count, int row, Moves.Builder to) {
+    if (from.getIdsCount() > 0) {
+      to.addIds(from.getIds(row));
+    } else {
+      to.addKeys(from.getKeys(row));
+    }
+    int width = from.getXyCount() / count;
+    for (int i = row * width; i < (row + 1) * width; i++) {
+      to.addXy(from.getXy(i));
+    }
+    if (from.getRotationsCount() > 0) {
+      to.addRotations(from.getRotations(row));
+    }
+    if (from.getOrientationsCount() > 0) {
+      to.addAllOrientations(from.getOrientationsList().subList(4 * row, 4 * row + 4));
+    }
+  }
+
+  /** The report of a write, from those of its pieces. */
+  static WriteReport sum(List<WriteReport> reports) {
+    if (reports.size() == 1) {
+      return reports.get(0);
+    }
+    WriteReport.Builder total = WriteReport.newBuilder();
+    Map<Long, String> unknown = new TreeMap<>(Long::compareUnsigned);
+    for (WriteReport report : reports) {
+      for (int i = 0; i < report.getUnknownIdsCount(); i++) {
+        unknown.merge(
+            report.getUnknownIds(i),
+            report.getUnknownKeysCount() > 0 ? report.getUnknownKeys(i) : "",
+            (known, key) -> known.isEmpty() ? key : known);
+      }
+      total
+          .setRemovedCount(total.getRemovedCount() + report.getRemovedCount())
+          .setOutsideCount(total.getOutsideCount() + report.getOutsideCount());
+    }
+    if (!unknown.values().stream().allMatch(String::isEmpty)) {
+      total.addAllUnknownKeys(unknown.values());
+    }
+    return total.addAllUnknownIds(unknown.keySet()).build();
   }
 
   static int size(String key) {

@@ -6,8 +6,11 @@ import io.grpc.ClientCall;
 import io.grpc.Metadata;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
+import java.time.Duration;
+import java.time.temporal.ChronoUnit;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /** A two-way stream with blocking reads. One thread may read while others send or close. */
@@ -15,6 +18,7 @@ public final class Duplex<Q, R> implements AutoCloseable {
   private final ClientCall<Q, R> call;
   private final BlockingQueue<Supplier<R>> replies = new LinkedBlockingQueue<>();
   private boolean closed;
+  private volatile boolean ended;
 
   Duplex(Channel channel, MethodDescriptor<Q, R> rpc) {
     call = channel.newCall(rpc, CallOptions.DEFAULT);
@@ -28,6 +32,7 @@ public final class Duplex<Q, R> implements AutoCloseable {
 
           @Override
           public void onClose(Status status, Metadata trailers) {
+            ended = true;
             queue.add(
                 () -> {
                   onClose(status, trailers);
@@ -50,14 +55,29 @@ public final class Duplex<Q, R> implements AutoCloseable {
 
   /** Waits for the next reply, or throws the status that ended the stream. */
   public R next() {
+    return next(ChronoUnit.FOREVER.getDuration());
+  }
+
+  /** The same, but throws DEADLINE_EXCEEDED after a time. The stream then stays open. */
+  public R next(Duration timeout) {
     try {
-      R reply = replies.take().get();
+      Supplier<R> next = replies.poll(TimeUnit.NANOSECONDS.convert(timeout), TimeUnit.NANOSECONDS);
+      if (next == null) {
+        throw Status.DEADLINE_EXCEEDED
+            .withDescription("no reply came within " + timeout.toMillis() + " ms")
+            .asRuntimeException();
+      }
+      R reply = next.get();
       call.request(1);
       return reply;
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw Status.CANCELLED.withCause(e).asRuntimeException();
     }
+  }
+
+  boolean hasEnded() {
+    return ended;
   }
 
   @Override

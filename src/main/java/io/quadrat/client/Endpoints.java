@@ -56,6 +56,10 @@ final class Endpoints implements AutoCloseable {
     }
   }
 
+  Channel current() {
+    return channels.get(current.get());
+  }
+
   /** Repeats an attempt, on one address after another, for as long as it is UNAVAILABLE. */
   <T> T retrying(Function<Channel, T> attempt) {
     long giveUp = System.nanoTime() + retryFor.toNanos();

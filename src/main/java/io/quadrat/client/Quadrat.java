@@ -7,6 +7,8 @@ import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
 import io.quadrat.v1.CreateWorldRequest;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
@@ -42,10 +44,12 @@ public final class Quadrat implements AutoCloseable {
   private final Endpoints endpoints;
   private final Duration timeout;
   private final WriteStamps stamps = new WriteStamps();
+  private final Batcher batcher;
 
   private Quadrat(Options options, List<String> addresses) {
     endpoints = new Endpoints(options, addresses);
     timeout = options.timeout;
+    batcher = new Batcher(endpoints, stamps, timeout);
   }
 
   /** How to connect. Each setter returns this object. */
@@ -71,7 +75,9 @@ public final class Quadrat implements AutoCloseable {
       return this;
     }
 
-    /** The deadline of one attempt at a unary call. A node gives up on most much sooner. */
+    /**
+     * The deadline of one attempt at a unary call or a step. A node gives up on most much sooner.
+     */
     public Options timeout(Duration each) {
       timeout = each;
       return this;
@@ -123,7 +129,7 @@ public final class Quadrat implements AutoCloseable {
 
   /** A handle on a world. It makes no call. */
   public WorldClient world(String name) {
-    return new WorldClient(this, name);
+    return new WorldClient(this, name, false, null);
   }
 
   public List<World> worlds() {
@@ -132,6 +138,27 @@ public final class Quadrat implements AutoCloseable {
 
   public GetStatusResponse status() {
     return call(Rpcs.GET_STATUS, GetStatusRequest.getDefaultInstance());
+  }
+
+  /**
+   * DBSCAN over the request's vectors or world, with all pages joined. Keys are empty, or there is
+   * one for each id.
+   */
+  public DbscanResponse dbscan(DbscanRequest.Builder request) {
+    DbscanResponse.Builder all = DbscanResponse.newBuilder();
+    try (Stream<DbscanResponse> pages = stream(Rpcs.DBSCAN, request.build())) {
+      pages.forEachOrdered(
+          page -> {
+            if (page.getKeysCount() > 0) {
+              all.addAllKeys(Collections.nCopies(all.getIdsCount() - all.getKeysCount(), ""));
+            }
+            all.mergeFrom(page);
+          });
+    }
+    if (all.getKeysCount() > 0) {
+      all.addAllKeys(Collections.nCopies(all.getIdsCount() - all.getKeysCount(), ""));
+    }
+    return all.build();
   }
 
   /** Makes any unary call of {@link Rpcs}. */
@@ -200,6 +227,14 @@ public final class Quadrat implements AutoCloseable {
           }
           return true;
         });
+  }
+
+  Batcher batcher() {
+    return batcher;
+  }
+
+  Duration timeout() {
+    return timeout;
   }
 
   WriteStamps stamps() {

@@ -1,14 +1,21 @@
 package io.quadrat.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import com.google.common.hash.Hashing;
+import com.google.common.primitives.Doubles;
+import com.google.common.primitives.Ints;
+import com.google.protobuf.ListValue;
+import com.google.protobuf.NullValue;
 import com.google.protobuf.Struct;
-import io.quadrat.index.Ids;
-import io.quadrat.server.convert.Json;
+import com.google.protobuf.Value;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Box;
 import io.quadrat.v1.Capsule;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Circle;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Compound;
 import io.quadrat.v1.Cuboid;
 import io.quadrat.v1.Detail;
@@ -25,11 +32,11 @@ import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Slide;
 import io.quadrat.v1.Vector;
-import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Short ways to build the API's messages. In a geographic world x is longitude and lengths are
@@ -41,7 +48,7 @@ public final class Shapes {
   /** Further numbers are the third and later coordinates. */
   public static Shape point(double x, double y, double... higher) {
     return Shape.newBuilder()
-        .setPoint(Point.newBuilder().setX(x).setY(y).addAllHigher(DoubleArrayList.wrap(higher)))
+        .setPoint(Point.newBuilder().setX(x).setY(y).addAllHigher(Doubles.asList(higher)))
         .build();
   }
 
@@ -77,15 +84,13 @@ public final class Shapes {
 
   /** Takes x0, y0, x1, y1, ... */
   public static Shape polygon(double... xy) {
-    return Shape.newBuilder()
-        .setPolygon(Polygon.newBuilder().addAllXy(DoubleArrayList.wrap(xy)))
-        .build();
+    return Shape.newBuilder().setPolygon(Polygon.newBuilder().addAllXy(Doubles.asList(xy))).build();
   }
 
   /** All within a radius of a line through x0, y0, x1, y1, ... */
   public static Shape path(double radius, double... xy) {
     return Shape.newBuilder()
-        .setPath(Path.newBuilder().setRadius(radius).addAllXy(DoubleArrayList.wrap(xy)))
+        .setPath(Path.newBuilder().setRadius(radius).addAllXy(Doubles.asList(xy)))
         .build();
   }
 
@@ -158,9 +163,7 @@ public final class Shapes {
 
   /** The convex hull of x0, y0, z0, x1, ... */
   public static Shape hull(double... xyz) {
-    return Shape.newBuilder()
-        .setHull(Hull.newBuilder().addAllXyz(DoubleArrayList.wrap(xyz)))
-        .build();
+    return Shape.newBuilder().setHull(Hull.newBuilder().addAllXyz(Doubles.asList(xyz))).build();
   }
 
   /** Takes three numbers for each vertex, and three vertices for each triangle. */
@@ -168,8 +171,8 @@ public final class Shapes {
     return Shape.newBuilder()
         .setMesh(
             Mesh.newBuilder()
-                .addAllXyz(DoubleArrayList.wrap(xyz))
-                .addAllTriangles(IntArrayList.wrap(triangles)))
+                .addAllXyz(Doubles.asList(xyz))
+                .addAllTriangles(Ints.asList(triangles)))
         .build();
   }
 
@@ -187,17 +190,62 @@ public final class Shapes {
 
   /** The id that results give for a key. */
   public static long idOf(String key) {
-    return Ids.ofKey(key);
+    return Long.reverseBytes(Hashing.sha256().hashBytes(key.getBytes(UTF_8)).asLong());
   }
 
   /** Values may be null, booleans, numbers, text, and lists and maps of these. */
   public static Struct properties(Map<String, ?> values) {
-    return Json.struct(values);
+    return struct(values);
+  }
+
+  private static Struct struct(Map<?, ?> fields) {
+    Struct.Builder struct = Struct.newBuilder();
+    fields.forEach((name, plain) -> struct.putFields(String.valueOf(name), value(plain)));
+    return struct.build();
+  }
+
+  /** One property's value, as a filter's tests take it. */
+  public static Value value(@Nullable Object plain) {
+    Value.Builder value = Value.newBuilder();
+    if (plain == null) {
+      value.setNullValue(NullValue.NULL_VALUE);
+    } else if (plain instanceof Value ready) {
+      return ready;
+    } else if (plain instanceof Struct ready) {
+      value.setStructValue(ready);
+    } else if (plain instanceof Boolean truth) {
+      value.setBoolValue(truth);
+    } else if (plain instanceof Number number) {
+      value.setNumberValue(number.doubleValue());
+    } else if (plain instanceof Collection<?> items) {
+      value.setListValue(
+          ListValue.newBuilder().addAllValues(items.stream().map(Shapes::value).toList()));
+    } else if (plain instanceof Map<?, ?> fields) {
+      value.setStructValue(struct(fields));
+    } else {
+      value.setStringValue(plain.toString());
+    }
+    return value.build();
+  }
+
+  /** Names a stored collider, for a query about it or a watch that follows it. */
+  public static ColliderRef ref(long id) {
+    return ColliderRef.newBuilder().setId(id).build();
+  }
+
+  public static ColliderRef ref(String key) {
+    return ColliderRef.newBuilder().setKey(key).build();
   }
 
   public static Moves.Builder moves(long[] ids, double[] xy) {
     Moves.Builder moves = Moves.newBuilder();
     Arrays.stream(ids).forEach(moves::addIds);
+    Arrays.stream(xy).forEach(moves::addXy);
+    return moves;
+  }
+
+  public static Moves.Builder moves(List<String> keys, double[] xy) {
+    Moves.Builder moves = Moves.newBuilder().addAllKeys(keys);
     Arrays.stream(xy).forEach(moves::addXy);
     return moves;
   }
@@ -225,5 +273,10 @@ public final class Shapes {
   /** Its settings, such as the way up and the step height, are yours to add. */
   public static Slide.Builder slide(Shape shape, Vector motion) {
     return Slide.newBuilder().setShape(shape).setMotion(motion);
+  }
+
+  /** The same for a stored collider, which is not in its own way. */
+  public static Slide.Builder slide(ColliderRef mover, Vector motion) {
+    return Slide.newBuilder().setCollider(mover).setMotion(motion);
   }
 }

@@ -2,52 +2,66 @@ package io.quadrat.client;
 
 import io.grpc.Channel;
 import io.grpc.StatusRuntimeException;
-import io.quadrat.index.Contact;
-import io.quadrat.v1.Pairs;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
-import java.util.HashSet;
-import java.util.List;
-import java.util.Set;
-import java.util.TreeSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A game loop on a Step stream. If the stream breaks, the step is sent again on a new one, and its
- * contacts are still those that changed since the last step. Not thread-safe.
+ * contacts are still those that changed since the last step. A contact that ends then has the keys
+ * that it began with. Not thread-safe.
  */
 public final class Stepper implements AutoCloseable {
-  private final Endpoints endpoints;
-  private final WriteStamps stamps;
+  private final Quadrat quadrat;
   private final String world;
-  private final Set<Contact> contacts = new HashSet<>();
+  private final boolean withKeys;
+  private final KnownContacts contacts = new KnownContacts();
   private @Nullable Duplex<StepRequest, StepResponse> stream;
   private boolean fresh;
+  private boolean repeated;
 
-  Stepper(Endpoints endpoints, WriteStamps stamps, String world) {
-    this.stamps = stamps;
-    this.endpoints = endpoints;
+  Stepper(Quadrat quadrat, String world, boolean withKeys) {
+    this.quadrat = quadrat;
     this.world = world;
+    this.withKeys = withKeys;
   }
 
-  /** Sends a tick and waits for its reply. The world is filled in. */
+  /** Sends a tick, as one message, and waits for its reply. The world is filled in. */
   public StepResponse step(StepRequest.Builder tick) {
-    StepRequest request = tick.setWorld(world).build();
+    StepRequest request = tick.setWorld(world).setWithKeys(withKeys || tick.getWithKeys()).build();
+    repeated = false;
+    if (stream != null && stream.hasEnded()) {
+      close();
+    }
     StepResponse response =
-        endpoints.retrying(
-            channel ->
-                request.hasOrder()
-                    ? exchange(channel, request)
-                    : stamps.attempt(
-                        order -> exchange(channel, request.toBuilder().setOrder(order).build())));
+        quadrat
+            .endpoints()
+            .retrying(
+                channel ->
+                    request.hasOrder()
+                        ? exchange(channel, request)
+                        : quadrat
+                            .stamps()
+                            .attempt(
+                                order ->
+                                    exchange(
+                                        channel, request.toBuilder().setOrder(order).build())));
     if (request.hasContacts()) {
-      response = fresh ? sinceLastStream(response) : response;
+      response = fresh ? contacts.resume(response, request.getWithKeys()) : response;
       fresh = false;
-      list(response.getEnded()).forEach(contacts::remove);
-      contacts.addAll(list(response.getBegan()));
+      contacts.apply(response);
     }
     return response;
+  }
+
+  /**
+   * Whether the last step was sent again after an attempt that may have been applied. Its results
+   * and the contacts that began and ended are right all the same. But its moves may have started
+   * from where they had already arrived, so {@code passed} may lack pairs, or have false ones if a
+   * collider was listed several times; and its report may call unknown what it had itself removed.
+   */
+  public boolean wasRepeated() {
+    return repeated;
   }
 
   private StepResponse exchange(Channel channel, StepRequest request) {
@@ -55,41 +69,12 @@ public final class Stepper implements AutoCloseable {
     stream = stream == null ? new Duplex<>(channel, Rpcs.STEP) : stream;
     try {
       stream.send(request);
-      return stream.next();
+      return stream.next(quadrat.timeout());
     } catch (StatusRuntimeException e) {
+      repeated |= WriteStamps.mayStillLand(e.getStatus());
       close();
       throw e;
     }
-  }
-
-  /** A new stream gives all contacts as began. */
-  private StepResponse sinceLastStream(StepResponse response) {
-    Pairs all = response.getBegan();
-    Set<Contact> ended = new TreeSet<>(contacts);
-    StepResponse.Builder mended = response.toBuilder().setBegan(Pairs.getDefaultInstance());
-    for (int i = 0; i < all.getACount(); i++) {
-      if (!ended.remove(new Contact(all.getA(i), all.getB(i)))) {
-        mended.getBeganBuilder().addA(all.getA(i)).addB(all.getB(i));
-        if (all.getDepthsCount() > 0) {
-          int axes = all.getNormalsCount() / all.getACount();
-          mended
-              .getBeganBuilder()
-              .addAllNormals(all.getNormalsList().subList(axes * i, axes * (i + 1)))
-              .addDepths(all.getDepths(i));
-        }
-        if (all.getAKeysCount() > 0) {
-          mended.getBeganBuilder().addAKeys(all.getAKeys(i)).addBKeys(all.getBKeys(i));
-        }
-      }
-    }
-    ended.forEach(pair -> mended.getEndedBuilder().addA(pair.a()).addB(pair.b()));
-    return mended.build();
-  }
-
-  private static List<Contact> list(Pairs pairs) {
-    return IntStream.range(0, pairs.getACount())
-        .mapToObj(i -> new Contact(pairs.getA(i), pairs.getB(i)))
-        .toList();
   }
 
   @Override

@@ -1,18 +1,13 @@
 package io.quadrat.client;
 
-import static java.util.Objects.requireNonNull;
-
 import io.grpc.Channel;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WatchResponse;
-import java.util.Collections;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
+import io.quadrat.v1.WatchUpdate;
 import java.util.Map;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Watcher implements AutoCloseable {
   private final Endpoints endpoints;
-  private final Map<Long, Collider> inside = new HashMap<>();
+  private final WatchContents inside = new WatchContents();
   private WatchRequest request;
   private @Nullable Duplex<WatchRequest, WatchResponse> stream;
   private boolean closed;
@@ -51,7 +46,7 @@ public final class Watcher implements AutoCloseable {
 
   /** What is inside as of the last update, by id. Only for the thread that reads. */
   public Map<Long, Collider> inside() {
-    return Collections.unmodifiableMap(inside);
+    return inside.view();
   }
 
   /** Replaces the region and all other settings. */
@@ -81,40 +76,24 @@ public final class Watcher implements AutoCloseable {
 
   /** Reads a new stream's first update whole. */
   private WatchResponse difference(Duplex<WatchRequest, WatchResponse> fresh) {
-    Map<Long, Collider> now = new LinkedHashMap<>();
+    WatchContents now = new WatchContents();
     WatchResponse part;
     do {
       part = fresh.next();
-      apply(part, now);
+      now.apply(part.getExitedList(), part.getEnteredList(), part.getMovedList());
     } while (part.getMore());
-    WatchResponse.Builder update = WatchResponse.newBuilder();
-    inside.keySet().stream().filter(id -> !now.containsKey(id)).forEach(update::addExited);
-    if (update.getExitedList().stream()
-        .anyMatch(id -> !requireNonNull(inside.get(id)).getKey().isEmpty())) {
-      update
-          .getExitedList()
-          .forEach(id -> update.addExitedKeys(requireNonNull(inside.get(id)).getKey()));
-    }
-    now.forEach(
-        (id, collider) -> {
-          if (!inside.containsKey(id)) {
-            update.addEntered(collider);
-          } else if (!collider.equals(inside.get(id)) && !isGeofence()) {
-            update.addMoved(collider);
-          }
-        });
-    return update.build();
+    WatchUpdate change = inside.changeTo(now, isGeofence()).build();
+    return WatchResponse.newBuilder()
+        .addAllExited(change.getExitedList())
+        .addAllExitedKeys(change.getExitedKeysList())
+        .addAllEntered(change.getEnteredList())
+        .addAllMoved(change.getMovedList())
+        .build();
   }
 
   private WatchResponse apply(WatchResponse update) {
-    apply(update, inside);
+    inside.apply(update.getExitedList(), update.getEnteredList(), update.getMovedList());
     return update;
-  }
-
-  private static void apply(WatchResponse update, Map<Long, Collider> to) {
-    update.getExitedList().forEach(to::remove);
-    Stream.concat(update.getEnteredList().stream(), update.getMovedList().stream())
-        .forEach(collider -> to.put(collider.getId(), collider));
   }
 
   @Override

@@ -1,19 +1,32 @@
 package io.quadrat.client;
 
+import com.google.common.primitives.Longs;
 import io.grpc.Status;
 import io.quadrat.v1.Cell;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DescribeTreeRequest;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.GetContactsRequest;
+import io.quadrat.v1.GetHeatMapRequest;
+import io.quadrat.v1.GetHeatMapResponse;
+import io.quadrat.v1.GetLevelsRequest;
+import io.quadrat.v1.GetLevelsResponse;
+import io.quadrat.v1.GetMapClusterRequest;
+import io.quadrat.v1.GetMapClusterResponse;
+import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetRequest;
+import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
 import io.quadrat.v1.Hit;
+import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Pairs;
 import io.quadrat.v1.Query;
@@ -25,30 +38,57 @@ import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Slide;
 import io.quadrat.v1.UpdateWorldRequest;
+import io.quadrat.v1.Vector;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WriteReport;
 import io.quadrat.v1.WriteRequest;
-import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * The calls on one world. A batch above 2 MiB goes in pieces, in order; a bad item then stops the
- * rest, but the pieces before it stay applied. Thread-safe.
+ * The calls on one world. Thread-safe.
+ *
+ * <p>Calls with one item each that several threads make at the same time travel as one batch, and a
+ * bad item fails only its own caller. A batch above 2 MiB goes in pieces, in order; a bad item then
+ * stops the rest, but the pieces before it stay applied.
  */
 public final class WorldClient {
+  /** A larger item gains nothing from company. */
+  private static final int SMALL_BYTES = 8192;
+
   private final Quadrat quadrat;
   private final String name;
+  private final boolean withKeys;
+  private final @Nullable Double time;
 
-  WorldClient(Quadrat quadrat, String name) {
+  WorldClient(Quadrat quadrat, String name, boolean withKeys, @Nullable Double time) {
     this.quadrat = quadrat;
     this.name = name;
+    this.withKeys = withKeys;
+    this.time = time;
   }
 
   public String name() {
     return name;
+  }
+
+  /** A handle whose queries, contacts, steps, DBSCAN labels and levels give keys beside ids. */
+  public WorldClient withKeys() {
+    return new WorldClient(quadrat, name, true, time);
+  }
+
+  /**
+   * A handle at a time on the game's clock. Its queries ask the world as it was then, and its
+   * writes carry that time, unless they have their own. Its other calls concern the present.
+   */
+  public WorldClient at(double gameTime) {
+    return new WorldClient(quadrat, name, withKeys, gameTime);
   }
 
   /** The settings and the number of colliders. */
@@ -86,25 +126,24 @@ public final class WorldClient {
   }
 
   public WriteReport write(Changes.Builder changes) {
-    WriteReport.Builder total = WriteReport.newBuilder();
-    for (Changes piece : Batches.ofChanges(changes.build())) {
-      WriteReport report =
+    Changes all =
+        time == null || changes.hasTime() ? changes.build() : changes.clone().setTime(time).build();
+    SingleWrites kind =
+        all.getSerializedSize() <= SMALL_BYTES ? SingleWrites.of(quadrat, name, all) : null;
+    return kind == null
+        ? writeAlone(all)
+        : quadrat.batcher().call(kind, all, () -> writeAlone(all));
+  }
+
+  private WriteReport writeAlone(Changes changes) {
+    List<WriteReport> reports = new ArrayList<>();
+    for (Changes piece : Batches.ofChanges(changes)) {
+      reports.add(
           quadrat
               .call(Rpcs.WRITE, WriteRequest.newBuilder().setWorld(name).setChanges(piece).build())
-              .getReport();
-      total
-          .addAllUnknownIds(report.getUnknownIdsList())
-          .addAllUnknownKeys(
-              report.getUnknownKeysCount() > 0
-                  ? report.getUnknownKeysList()
-                  : Collections.nCopies(report.getUnknownIdsCount(), ""))
-          .setRemovedCount(total.getRemovedCount() + report.getRemovedCount())
-          .setOutsideCount(total.getOutsideCount() + report.getOutsideCount());
+              .getReport());
     }
-    return (total.getUnknownKeysList().stream().allMatch(String::isEmpty)
-            ? total.clearUnknownKeys()
-            : total)
-        .build();
+    return Batches.sum(reports);
   }
 
   public WriteReport put(Collider... colliders) {
@@ -124,8 +163,29 @@ public final class WorldClient {
     return write(Changes.newBuilder().setMove(Moves.newBuilder().addKeys(key).addXy(x).addXy(y)));
   }
 
+  public WriteReport move(String key, double x, double y, double z) {
+    return move(Shapes.moves(List.of(key), new double[] {x, y, z}));
+  }
+
+  public WriteReport move(long id, double x, double y) {
+    return write(Changes.newBuilder().setMove(Moves.newBuilder().addIds(id).addXy(x).addXy(y)));
+  }
+
+  public WriteReport move(long id, double x, double y, double z) {
+    return move(new long[] {id}, new double[] {x, y, z});
+  }
+
+  /** Takes keys, rotations and orientations too. See {@link Shapes#moves}. */
+  public WriteReport move(Moves.Builder moves) {
+    return write(Changes.newBuilder().setMove(moves));
+  }
+
+  public WriteReport removeWhere(Selection selection) {
+    return write(Changes.newBuilder().addRemoveWhere(selection));
+  }
+
   public WriteReport remove(long... ids) {
-    return write(Changes.newBuilder().addAllRemove(LongArrayList.wrap(ids)));
+    return write(Changes.newBuilder().addAllRemove(Longs.asList(ids)));
   }
 
   public WriteReport removeKeys(String... keys) {
@@ -134,15 +194,24 @@ public final class WorldClient {
 
   /** Those that exist, in the order asked. */
   public List<Collider> get(long... ids) {
-    return getAll(
-        Batches.cut(LongArrayList.wrap(ids), id -> 100).stream()
+    return getOneOrAll(
+        ids.length == 1 ? Shapes.ref(ids[0]) : null,
+        Batches.cut(Longs.asList(ids), id -> 100).stream()
             .map(piece -> GetRequest.newBuilder().addAllIds(piece)));
   }
 
   public List<Collider> getKeys(String... keys) {
-    return getAll(
+    return getOneOrAll(
+        keys.length == 1 && Batches.size(keys[0]) <= SMALL_BYTES ? Shapes.ref(keys[0]) : null,
         Batches.cut(List.of(keys), key -> 100 + Batches.size(key)).stream()
             .map(piece -> GetRequest.newBuilder().addAllKeys(piece)));
+  }
+
+  private List<Collider> getOneOrAll(
+      @Nullable ColliderRef one, Stream<GetRequest.Builder> requests) {
+    return one == null
+        ? getAll(requests)
+        : quadrat.batcher().call(new SingleGets(name), one, () -> getAll(requests));
   }
 
   private List<Collider> getAll(Stream<GetRequest.Builder> requests) {
@@ -155,27 +224,52 @@ public final class WorldClient {
 
   /** One result for each query. */
   public List<QueryResult> query(List<Query> queries) {
-    return Batches.ofMessages(queries).stream()
-        .flatMap(
-            piece ->
-                quadrat
-                    .call(
-                        Rpcs.QUERY,
-                        QueryRequest.newBuilder().setWorld(name).addAllQueries(piece).build())
-                    .getResultsList()
-                    .stream())
-        .toList();
+    List<Query> timed = time == null ? queries : queries.stream().map(this::timed).toList();
+    if (timed.size() != 1 || timed.get(0).getSerializedSize() > SMALL_BYTES) {
+      return queryAlone(timed);
+    }
+    return List.of(
+        quadrat
+            .batcher()
+            .call(new SingleQueries(name, withKeys), timed.get(0), () -> queryAlone(timed).get(0)));
   }
 
   public QueryResult query(Query.Builder query) {
     return query(List.of(query.build())).get(0);
   }
 
+  private Query timed(Query query) {
+    return time == null || query.hasAt() ? query : query.toBuilder().setAt(time).build();
+  }
+
+  private List<QueryResult> queryAlone(List<Query> queries) {
+    return Batches.ofMessages(queries).stream()
+        .map(
+            piece ->
+                QueryRequest.newBuilder().setWorld(name).setWithKeys(withKeys).addAllQueries(piece))
+        .flatMap(request -> quadrat.call(Rpcs.QUERY, request.build()).getResultsList().stream())
+        .toList();
+  }
+
   /** The ids of what touches a shape, by priority and then by id. */
   public long[] intersect(Shape shape) {
-    return query(Query.newBuilder().setIntersect(shape)).getIdsList().stream()
-        .mapToLong(Long::longValue)
-        .toArray();
+    QueryResult result = query(Shapes.intersect(shape));
+    long[] ids = new long[result.getIdsCount()];
+    Arrays.setAll(ids, result::getIds);
+    return ids;
+  }
+
+  /** The same as keys, with "" for a collider that has none. */
+  public List<String> intersectKeys(Shape shape) {
+    QueryResult result = withKeys().query(Shapes.intersect(shape));
+    return result.getKeysCount() > 0
+        ? result.getKeysList()
+        : Collections.nCopies(result.getIdsCount(), "");
+  }
+
+  /** The first thing that a shape meets on its way. With a point it is a ray. */
+  public Optional<Hit> cast(Shape shape, Vector motion) {
+    return query(Shapes.cast(shape, motion).setLimit(1)).getHitsList().stream().findFirst();
   }
 
   /** How far a character gets. It changes nothing. */
@@ -203,17 +297,58 @@ public final class WorldClient {
     return quadrat
         .call(
             Rpcs.GET_CONTACTS,
-            GetContactsRequest.newBuilder().setWorld(name).setOptions(options).build())
+            GetContactsRequest.newBuilder()
+                .setWorld(name)
+                .setOptions(options)
+                .setWithKeys(withKeys)
+                .build())
         .getContacts();
   }
 
   /** Opens a game loop. */
   public Stepper stepper() {
-    return new Stepper(quadrat.endpoints(), quadrat.stamps(), name);
+    return new Stepper(quadrat, name, withKeys);
   }
 
   /** Opens a watch. The world is filled in. */
   public Watcher watch(WatchRequest.Builder request) {
     return new Watcher(quadrat.endpoints(), request.setWorld(name).build());
+  }
+
+  /** Opens a stream for any number of watches. */
+  public WatchGroup watchMany() {
+    return new WatchGroup(quadrat.endpoints(), name);
+  }
+
+  /** A label for each collider, by ascending id. The world is filled in, here and below. */
+  public DbscanResponse dbscan(DbscanRequest.Builder request) {
+    return quadrat.dbscan(
+        request.clone().setWorld(name).setWithKeys(withKeys || request.getWithKeys()));
+  }
+
+  /** The map clusters and lone points in a viewport. */
+  public List<MapCluster> mapClusters(GetMapClustersRequest.Builder request) {
+    return quadrat.call(Rpcs.GET_MAP_CLUSTERS, request.setWorld(name).build()).getClustersList();
+  }
+
+  /** One map cluster with its children, and a page of its leaves. */
+  public GetMapClusterResponse mapCluster(GetMapClusterRequest.Builder request) {
+    return quadrat.call(Rpcs.GET_MAP_CLUSTER, request.setWorld(name).build());
+  }
+
+  /** A Mapbox Vector Tile. */
+  public byte[] tile(GetTileRequest.Builder request) {
+    return quadrat.call(Rpcs.GET_TILE, request.setWorld(name).build()).getTile().toByteArray();
+  }
+
+  public GetHeatMapResponse heatMap(GetHeatMapRequest.Builder request) {
+    return quadrat.call(Rpcs.GET_HEAT_MAP, request.setWorld(name).build());
+  }
+
+  /** Streams levels of detail, from coarse to fine. Close the stream to leave early. */
+  public Stream<GetLevelsResponse> levels(GetLevelsRequest.Builder request) {
+    return quadrat.stream(
+        Rpcs.GET_LEVELS,
+        request.clone().setWorld(name).setWithKeys(withKeys || request.getWithKeys()).build());
   }
 }

@@ -21,24 +21,36 @@ final class WriteStamps {
    */
   <T> T attempt(Function<WriteOrder, T> write) {
     while (true) {
-      long used = sequence.get();
+      WriteOrder used = current();
       try {
-        return write.apply(WriteOrder.newBuilder().setWriter(writer).setSequence(used).build());
+        return write.apply(used);
       } catch (StatusRuntimeException e) {
-        Status.Code code = e.getStatus().getCode();
-        if (code == Status.Code.ABORTED && used < sequence.get()) {
+        if (e.getStatus().getCode() == Status.Code.ABORTED && used.getSequence() < sequence.get()) {
           continue;
         }
-        if (mayStillLand(e)) {
-          sequence.compareAndSet(used, used + 1);
-        }
+        failed(used, e.getStatus());
         throw e;
       }
     }
   }
 
-  private static boolean mayStillLand(StatusRuntimeException failure) {
-    return switch (failure.getStatus().getCode()) {
+  WriteOrder current() {
+    return WriteOrder.newBuilder().setWriter(writer).setSequence(sequence.get()).build();
+  }
+
+  void failed(WriteOrder used, Status failure) {
+    if (mayStillLand(failure)) {
+      giveUp(used);
+    }
+  }
+
+  /** From now on, later writes fence off those with this stamp. */
+  void giveUp(WriteOrder used) {
+    sequence.compareAndSet(used.getSequence(), used.getSequence() + 1);
+  }
+
+  static boolean mayStillLand(Status failure) {
+    return switch (failure.getCode()) {
       case INVALID_ARGUMENT, NOT_FOUND, UNAUTHENTICATED, PERMISSION_DENIED -> false;
       default -> !(failure.getCause() instanceof ConnectException);
     };
