@@ -1,0 +1,77 @@
+"""The client of Quadrat, a live spatial index. Start at `connect`, or at `aio.connect`."""
+
+from . import aio, query
+from .blocking import Client, Stepper, Watch, WatchGroup, World, connect
+from .changes import Changes, Moves, WriteReport
+from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
+from .colliders import Collider, Filter, Id, Range, id_of, selection
+from .errors import QuadratError, StatusCode
+from .query import Hit, Result
+from .shapes import (
+    Shape,
+    ShapeLike,
+    box,
+    capsule,
+    circle,
+    compound,
+    cuboid,
+    hull,
+    mesh,
+    path,
+    point,
+    polygon,
+    rect,
+    sphere,
+    to_shape,
+)
+from .steps import Contact, ContactOptions, Step
+from .watches import Update
+
+__all__ = [
+    "Changes",
+    "Client",
+    "Collider",
+    "Contact",
+    "ContactOptions",
+    "Dbscan",
+    "Filter",
+    "HeatMap",
+    "Hit",
+    "Id",
+    "Level",
+    "MapCluster",
+    "MapOptions",
+    "Moves",
+    "OpenedCluster",
+    "QuadratError",
+    "Range",
+    "Result",
+    "Shape",
+    "ShapeLike",
+    "StatusCode",
+    "Step",
+    "Stepper",
+    "Update",
+    "Watch",
+    "WatchGroup",
+    "World",
+    "WriteReport",
+    "aio",
+    "box",
+    "capsule",
+    "circle",
+    "compound",
+    "connect",
+    "cuboid",
+    "hull",
+    "id_of",
+    "mesh",
+    "path",
+    "point",
+    "polygon",
+    "query",
+    "rect",
+    "selection",
+    "sphere",
+    "to_shape",
+]

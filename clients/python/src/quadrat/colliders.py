@@ -1,0 +1,193 @@
+"""Colliders, their names, and filters on them."""
+
+import hashlib
+import operator
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple, TypeAlias
+
+import numpy as np
+from google.protobuf import json_format, struct_pb2
+
+from .shapes import Shape, ShapeLike, to_shape
+from .v1 import collider_pb2 as pb
+
+Id: TypeAlias = int | str
+"""A collider's number, from 0 to 2**64 - 1, or its key. Answers name it as it was put."""
+
+ALL_LAYERS = 0xFFFF_FFFF
+
+
+def id_of(name: Id) -> int:
+    """The number behind a key."""
+    if isinstance(name, str):
+        return int.from_bytes(hashlib.sha256(name.encode()).digest()[:8], "big")
+    number = operator.index(name)
+    if not 0 <= number < 1 << 64:
+        raise ValueError(f"the id {number} is not within 0 to 2**64 - 1")
+    return number
+
+
+def named(ids: Sequence[int], keys: Sequence[str]) -> list[Id]:
+    """A reply's ids, with keys in their place where there are any."""
+    if not keys:
+        return list(ids)
+    return [key or number for number, key in zip(ids, keys, strict=True)]
+
+
+def several(names: Iterable[Id]) -> list[Id]:
+    if isinstance(names, str):
+        raise TypeError(f'expected several ids, not the one key "{names}"')
+    return list(names)
+
+
+def split(names: Iterable[Id]) -> tuple[list[int], list[str]]:
+    listed = several(names)
+    ids = [id_of(name) for name in listed if not isinstance(name, str)]
+    return ids, [name for name in listed if isinstance(name, str)]
+
+
+def to_ref(name: Id) -> pb.ColliderRef:
+    return pb.ColliderRef(key=name) if isinstance(name, str) else pb.ColliderRef(id=id_of(name))
+
+
+@dataclass(init=False, slots=True)
+class Collider:
+    """A shape in a world, with what is known about it.
+
+    It is removed `ttl` seconds after its last put or move; 0 means never. In a hit or a watch's
+    move, a shape of more than 256 vertices comes without them, and `placement` says where it is.
+    """
+
+    id: Id
+    shape: Shape
+    priority: int
+    layers: int
+    mask: int
+    weight: float
+    properties: Mapping[str, Any]
+    ttl: float
+    placement: pb.Placement | None
+
+    def __init__(
+        self,
+        id: Id,
+        shape: ShapeLike,
+        *,
+        priority: int = 0,
+        layers: int = 1,
+        mask: int = ALL_LAYERS,
+        weight: float = 1,
+        properties: Mapping[str, Any] | None = None,
+        ttl: float = 0,
+    ) -> None:
+        self.id = id
+        self.shape = to_shape(shape)
+        self.priority = priority
+        self.layers = layers
+        self.mask = mask
+        self.weight = weight
+        self.properties = properties or {}
+        self.ttl = ttl
+        self.placement = None
+
+    @staticmethod
+    def from_message(message: pb.Collider) -> "Collider":
+        collider = Collider(
+            message.key or message.id,
+            message.shape,
+            priority=message.priority,
+            layers=message.layers if message.HasField("layers") else 1,
+            mask=message.mask if message.HasField("mask") else ALL_LAYERS,
+            weight=message.weight if message.HasField("weight") else 1,
+            ttl=message.ttl_seconds,
+        )
+        if message.HasField("properties"):
+            collider.properties = json_format.MessageToDict(message.properties)
+        if message.HasField("placement"):
+            collider.placement = message.placement
+        return collider
+
+    def to_message(self) -> pb.Collider:
+        message = pb.Collider(shape=self.shape, priority=self.priority, ttl_seconds=self.ttl)
+        if isinstance(self.id, str):
+            message.key = self.id
+        else:
+            message.id = id_of(self.id)
+        if self.layers != 1:
+            message.layers = self.layers
+        if self.mask != ALL_LAYERS:
+            message.mask = self.mask
+        if self.weight != 1:
+            message.weight = self.weight
+        if self.properties:
+            message.properties.CopyFrom(_value(self.properties).struct_value)
+        return message
+
+
+class Range(NamedTuple):
+    """Numbers from min to max, both included. None leaves an end open."""
+
+    min: float | None = None
+    max: float | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Filter:
+    """Keeps the colliders that pass every part.
+
+    `kinds` are named as the shapes are, such as "circle". `where` tests top-level properties:
+    each against a `Range`, a set of allowed values, or any other value, which it must equal.
+    """
+
+    layers: int | None = None
+    kinds: Collection[str] = ()
+    where: Mapping[str, Any] = field(default_factory=dict)
+    exclude: Collection[Id] = ()
+
+    def to_message(self) -> pb.Filter:
+        ids, keys = split(self.exclude)
+        return pb.Filter(
+            layers=self.layers,
+            kinds=[f"SHAPE_KIND_{kind.upper()}" for kind in self.kinds],
+            properties=[_test(name, test) for name, test in self.where.items()],
+            exclude_ids=ids,
+            exclude_keys=keys,
+        )
+
+
+def selection(region: ShapeLike | None = None, filter: Filter | None = None) -> pb.Selection:
+    """The colliders in a region that pass a filter."""
+    return pb.Selection(
+        region=None if region is None else to_shape(region),
+        filter=None if filter is None else filter.to_message(),
+    )
+
+
+def _test(name: str, test: object) -> pb.PropertyTest:
+    if isinstance(test, Range):
+        return pb.PropertyTest(name=name, range=pb.PropertyTest.Range(min=test.min, max=test.max))
+    if isinstance(test, set | frozenset):
+        return pb.PropertyTest(name=name, any_of=_value(list(test)).list_value)
+    return pb.PropertyTest(name=name, equals=_value(test))
+
+
+def _value(plain: object) -> struct_pb2.Value:
+    match plain:
+        case np.generic() | np.ndarray():
+            return _value(plain.tolist())
+        case None:
+            return struct_pb2.Value(null_value=struct_pb2.NULL_VALUE)
+        case bool():
+            return struct_pb2.Value(bool_value=plain)
+        case int() | float():
+            return struct_pb2.Value(number_value=plain)
+        case str():
+            return struct_pb2.Value(string_value=plain)
+        case list() | tuple():
+            items = struct_pb2.ListValue(values=[_value(item) for item in plain])
+            return struct_pb2.Value(list_value=items)
+        case Mapping():
+            fields = {name: _value(item) for name, item in plain.items()}
+            return struct_pb2.Value(struct_value=struct_pb2.Struct(fields=fields))
+    raise TypeError(f"a property must be like JSON, and {plain!r:.80} is not")

@@ -1,0 +1,9 @@
+import re
+from importlib.metadata import metadata
+
+
+def test_the_examples_run(address, capsys):
+    readme = metadata("quadrat")["Description"]
+    for example in re.findall(r"```python\n(.*?)```", readme, re.DOTALL):
+        exec(example.replace("127.0.0.1:7420", address), {})
+    assert capsys.readouterr().out.splitlines() == ["['hero']", "[]", "[['hero'], ['wall']]"]
