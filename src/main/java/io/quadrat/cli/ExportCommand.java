@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import io.quadrat.cli.files.Exporter;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.WorldClient;
 import java.io.IOException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -22,6 +23,7 @@ final class ExportCommand extends Remote {
   private String world;
 
   @Mixin private final RegionOptions region = new RegionOptions();
+  @Mixin private final FilterOptions filter = new FilterOptions();
 
   @Option(
       names = "--format",
@@ -37,7 +39,9 @@ final class ExportCommand extends Remote {
 
   @Override
   void run(Quadrat quadrat, Printer printer) throws IOException {
-    Exporter exporter = new Exporter(quadrat.world(world), region.selection(), printer.out());
+    WorldClient source = quadrat.world(world);
+    Exporter exporter =
+        new Exporter(source, region.selection(new Lengths(source), filter), printer.out());
     switch (format) {
       case NATIVE -> exporter.exact();
       case GEOJSON -> exporter.geoJson();

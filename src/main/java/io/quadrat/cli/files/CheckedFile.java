@@ -4,6 +4,7 @@ import com.google.common.base.Ascii;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import io.quadrat.cli.Printer;
+import io.quadrat.cli.files.levels.TiledFormat;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.BadField;

@@ -28,7 +28,8 @@ import java.util.stream.Stream;
 /** Tells the kind of a file from its content. */
 final class Formats {
   private static final Pattern JSON =
-      Pattern.compile("(?s)(?:(?://[^\\n]*+|/\\*.*?\\*/)\\s*+){0,50}+(\\{|\\[\\s*[-\\[\\]{\\d\"/]).*");
+      Pattern.compile(
+          "(?s)(?:(?://[^\\n]*+|/\\*.*?\\*/)\\s*+){0,50}+(\\{|\\[\\s*[-\\[\\]{\\d\"/]).*");
   private static final Pattern XML =
       Pattern.compile("(?s)<([?!]|[\\w:.-]+(\\s|/?>(?![,;\\t|]))).*");
 
@@ -64,7 +65,7 @@ final class Formats {
     if (XML.matcher(head).matches()) {
       return xml(source, options);
     }
-    if (JSON.matcher(head).matches() ) {
+    if (JSON.matcher(head).matches()) {
       return json(source, options);
     }
     ForeignFormats.refuseText(source, head);
@@ -136,11 +137,18 @@ final class Formats {
       }
       return new Layers(all);
     }
-    if (stops.isEmpty() && files.size() == 1 && files.get(0).matches("(?is).*\\.(gpkg|topojson|json|tmx|tmj)")) {
+    if (stops.isEmpty()
+        && files.size() == 1
+        && files.get(0).matches("(?is).*\\.(gpkg|topojson|json|tmx|tmj)")) {
       // Then --layer is for what is in it.
       return new Layers(Map.of(files.get(0), of(archive.entry(files.get(0)), options)));
     }
-    List<String> offered = !options.layers.isEmpty() ? names.stream().filter(name -> name.matches("(?is).*\\.(" + String.join("|", ARCHIVED) + ")")).toList() : stops.isEmpty() ? files : stops;
+    List<String> offered =
+        !options.layers.isEmpty()
+            ? names.stream()
+                .filter(name -> name.matches("(?is).*\\.(" + String.join("|", ARCHIVED) + ")"))
+                .toList()
+            : stops.isEmpty() ? files : stops;
     return Layers.choose(
         source, options, "file", offered, name -> of(archive.entry(name), options.withoutLayers()));
   }

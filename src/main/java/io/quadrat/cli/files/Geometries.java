@@ -9,6 +9,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
@@ -35,8 +36,8 @@ public final class Geometries {
 
   public void line(double[] xy) {
     vertices += xy.length / 2;
- checkVertices(vertices);
- if (xy.length > 0) {
+    checkVertices(vertices);
+    if (xy.length > 0) {
       parts.add(Shapes.path(0, xy));
     }
   }
@@ -49,8 +50,8 @@ public final class Geometries {
             .map(Geometries::padded)
             .toArray(double[][]::new);
     vertices += Stream.of(rings).mapToLong(ring -> ring.length / 2).sum();
- checkVertices(vertices);
- if (rings.length > 0) {
+    checkVertices(vertices);
+    if (rings.length > 0) {
       area.addAllParts(
           Shapes.area(rings[0], Arrays.copyOfRange(rings, 1, rings.length))
               .getArea()

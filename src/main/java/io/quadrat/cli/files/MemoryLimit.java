@@ -1,8 +1,10 @@
 package io.quadrat.cli.files;
 
+import com.google.common.io.CharStreams;
 import io.quadrat.grid.core.Refusal;
 import java.io.FilterReader;
 import java.io.IOException;
+import java.io.Reader;
 
 /**
  * Text for a parser that builds one item at a time. It refuses an item that would fill the heap, by

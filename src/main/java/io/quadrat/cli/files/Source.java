@@ -38,7 +38,7 @@ public final class Source implements AutoCloseable {
   private @Nullable Path path;
   private @Nullable Charset charset;
   private boolean guessed;
- private boolean anyGuessed;
+  private boolean anyGuessed;
 
   /** The file that was given, if this one was found through it. */
   private @Nullable Source outer;
@@ -105,7 +105,7 @@ public final class Source implements AutoCloseable {
   Source part(Folder in, String relative, String shown, Opener bytes) {
     Source part = new Source(shown, bytes, owned);
     part.outer = outer == null ? this : outer;
- part.folder = in;
+    part.folder = in;
     part.file = relative;
     return part;
   }
@@ -239,8 +239,6 @@ public final class Source implements AutoCloseable {
       return bytes;
     }
   }
-
-  
 
   /** Words for the user if the encoding is a guess, or else none. */
   String guess() {

@@ -43,7 +43,9 @@ public final class Crs {
     CRSFactory factory = new CRSFactory();
     CoordinateReferenceSystem from = factory.createFromParameters(name, definition);
     // Krovak has one, and does not say so.
- if (!isAngular() && !from.getProjection().hasInverse() && !definition.contains("+proj=krovak")) {
+    if (!isAngular()
+        && !from.getProjection().hasInverse()
+        && !definition.contains("+proj=krovak")) {
       throw new IllegalArgumentException("it has no inverse");
     }
     transform = new BasicCoordinateTransform(from, factory.createFromParameters("WGS 84", DEGREES));

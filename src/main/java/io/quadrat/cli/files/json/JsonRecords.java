@@ -72,7 +72,16 @@ public final class JsonRecords implements Format {
                 && root.path("type").asText().equalsIgnoreCase("FeatureCollection")
             : !placed)) {
       return new JsonRecords(
-          source, options, root, new Found(List.of("features"), root.get("features").valueStream().filter(GeoFeatures::is).findFirst().orElse(root.get("features").path(0))));
+          source,
+          options,
+          root,
+          new Found(
+              List.of("features"),
+              root.get("features")
+                  .valueStream()
+                  .filter(GeoFeatures::is)
+                  .findFirst()
+                  .orElse(root.get("features").path(0))));
     }
     Map<String, Found> lists = new LinkedHashMap<>();
     if (!options.layers.isEmpty() || !(placed || GeoFeatures.is(root) || isTree(root))) {

@@ -75,7 +75,8 @@ public final class GltfFile {
     if (!source.magic().startsWith("glTF")) {
       MemoryLimit.checkWhole(source, "[{,");
     }
-    try { GltfAssetReader reader = new GltfAssetReader();
+    try {
+      GltfAssetReader reader = new GltfAssetReader();
       reader.setJsonErrorConsumer(
           error -> {
             if (error

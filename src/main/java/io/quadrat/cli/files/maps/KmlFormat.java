@@ -16,6 +16,7 @@ import io.quadrat.cli.files.Source;
 import io.quadrat.cli.files.Xml;
 import io.quadrat.cli.files.XmlElement;
 import io.quadrat.cli.files.table.Cells;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.io.IOException;
 import java.math.BigInteger;
 import java.util.Arrays;

@@ -156,11 +156,16 @@ final class ColumnSearch {
     List<Integer> usual =
         found.stream().filter(column -> plain.get(column).matches(GEOMETRY)).toList();
     // A first geometry may be too long to be sampled.
- List<Integer> best = !usual.isEmpty()
+    List<Integer> best =
+        !usual.isEmpty()
             ? usual
             : !found.isEmpty()
                 ? found
-                : where(column -> (plain.get(column).matches("wk[tb]") && names.size() > 1) || (plain.get(column).matches("(the)?geom(etry)?") && sample.apply(column).isEmpty()));
+                : where(
+                    column ->
+                        (plain.get(column).matches("wk[tb]") && names.size() > 1)
+                            || (plain.get(column).matches("(the)?geom(etry)?")
+                                && sample.apply(column).isEmpty()));
     return best.isEmpty() ? Optional.empty() : Optional.of(one(Columns.Form.GEOMETRY, best));
   }
 

@@ -34,11 +34,14 @@ public final class ColumnType {
   private boolean forced;
 
   public void see(String cell, long line) {
-    if (Cells.isMissing(cell) || (words > SURELY_TEXT && numbers == 0)) { return; }
+    if (Cells.isMissing(cell) || (words > SURELY_TEXT && numbers == 0)) {
+      return;
+    }
     boolean hasPoint = cell.indexOf('.') >= 0;
     boolean hasComma = cell.indexOf(',') >= 0;
     boolean pointed = Cells.isQuantity(Cells.plain(cell, false));
-    boolean withComma = (hasPoint || hasComma) ? Cells.isQuantity(Cells.plain(cell, true)) : pointed;
+    boolean withComma =
+        (hasPoint || hasComma) ? Cells.isQuantity(Cells.plain(cell, true)) : pointed;
     notPointed += pointed ? 0 : 1;
     notComma += withComma ? 0 : 1;
     if (pointed || withComma) {

@@ -14,6 +14,7 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Objects;
 import java.util.function.BiConsumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
@@ -85,7 +86,9 @@ public record CsvTable(Source source, char delimiter, int above, boolean headed,
         text.release();
       }
     } catch (UncheckedIOException e) {
-      if (!(e.getCause() instanceof org.apache.commons.csv.CSVException)) { throw Objects.requireNonNull(e.getCause()); }
+      if (!(e.getCause() instanceof org.apache.commons.csv.CSVException)) {
+        throw Objects.requireNonNull(e.getCause());
+      }
       throw new BadQuote(
           source.name() + " line " + line + ": a quote is not closed, or has text after it", e);
     }

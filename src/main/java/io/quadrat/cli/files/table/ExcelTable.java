@@ -13,8 +13,6 @@ import io.quadrat.cli.files.Xml;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Fields;
 import java.io.IOException;
-import java.io.Reader;
-import java.io.Writer;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.LocalDateTime;

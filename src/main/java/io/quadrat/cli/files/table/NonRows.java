@@ -1,5 +1,6 @@
 package io.quadrat.cli.files.table;
 
+import com.google.common.base.CharMatcher;
 import io.quadrat.cli.files.Names;
 import java.util.List;
 import java.util.regex.Pattern;
@@ -86,7 +87,10 @@ final class NonRows {
     }
     boolean words =
         (label.startsWith("#") && !whole)
-            || (cells.size() == 1 && !whole && !Character.isDigit(label.charAt(0)) && DELIMITERS.countIn(label) < 2);
+            || (cells.size() == 1
+                && !whole
+                && !Character.isDigit(label.charAt(0))
+                && DELIMITERS.countIn(label) < 2);
     return words || cells.stream().allMatch(RULE.asMatchPredicate()) ? "of remarks" : null;
   }
 
