@@ -7,7 +7,18 @@ from http.client import HTTPConnection
 
 import pytest
 
-from quadrat import QuadratError, StatusCode, WriteReport, aio, circle, compound, mesh, path, point, sphere
+from quadrat import (
+    QuadratError,
+    StatusCode,
+    WriteReport,
+    aio,
+    circle,
+    compound,
+    mesh,
+    path,
+    point,
+    sphere,
+)
 
 
 @pytest.fixture

@@ -86,7 +86,9 @@ class Channel:
         requests: queue.SimpleQueue[Message | None] = queue.SimpleQueue()
         channel = self._open()
         method = channel.stream_stream(_path(reply), _encode, reply.FromString)
-        stream = Stream(channel, method(iter(requests.get, None), metadata=self._metadata), requests)
+        stream: Stream[R] = Stream(
+            channel, method(iter(requests.get, None), metadata=self._metadata), requests
+        )
         self._streams.add(stream)
         return stream
 
