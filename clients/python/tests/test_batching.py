@@ -8,6 +8,8 @@ from http.client import HTTPConnection
 import pytest
 
 from quadrat import (
+    Changes,
+    Moves,
     QuadratError,
     StatusCode,
     WriteReport,
@@ -149,3 +151,16 @@ def test_threads_share_a_blocking_client(world):
     with ThreadPoolExecutor(32) as pool:
         list(pool.map(play, range(32)))
     assert world.describe().collider_count == 32
+
+
+def test_a_step_waits_for_the_writes_before_it(address, world):
+    async def main():
+        async with aio.connect(address) as client:
+            own = client.world(world.name)
+            async with own.stepper() as loop:
+                await loop.step()
+                moves = Changes(move=Moves(["a"], [[50, 50]]))
+                await asyncio.gather(own.put("a", point(1, 1)), loop.step(moves))
+
+    asyncio.run(main())
+    assert world.intersect(point(50, 50)) == ["a"]

@@ -1,6 +1,8 @@
 """Steps and watches."""
 
 import asyncio
+import gc
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
@@ -78,3 +80,16 @@ def test_a_groups_watches_go_on_after_a_bad_one_is_removed(address, world):
                 assert (update.watch, update.exited, len(group.inside("at 5"))) == ("at 4", [4], 1)
 
     asyncio.run(main())
+
+
+def test_a_dropped_watch_or_stepper_ends_its_stream(world):
+    before = set(threading.enumerate())
+    world.watch(circle(0, 0, 9)).next()
+    world.stepper().step()
+    # The event loop holds on to its last task.
+    world.describe()
+    gc.collect()
+    for thread in set(threading.enumerate()) - before:
+        if thread.name == "quadrat":
+            thread.join(20)
+            assert not thread.is_alive()

@@ -62,8 +62,27 @@ export function toPieces(changes: ChangesInit): Piece[] {
   const columns = Object.entries<ArrayLike<unknown>>({ ...move }).filter(([, column]) => column?.length);
   // The node says what is wrong with columns that do not match. They go first, so that nothing changes.
   if (columns.some(([, column]) => column.length % count !== 0)) return [{ bytes: encode(rpc.Write, { changes: { move } }), offset: 0 }, ...lists];
-  const rows = (from: number, to: number) => columns.map(([name, column]) => [name, slice(column, from * (column.length / count), to * (column.length / count))]);
-  return [...lists, ...cut(0, count, (from, to) => ({ move: Object.fromEntries(rows(from, to)), time }))];
+  const movers = rowsByCollider(move.keys?.length ? move.keys : move.ids ?? []);
+  const moves = (from: number, to: number) => {
+    const rows = movers.slice(from, to).flat();
+    return Object.fromEntries(columns.map(([name, column]) => [name, pick(column, rows, column.length / count)]));
+  };
+  return [...lists, ...cut(0, movers.length, (from, to) => ({ move: moves(from, to), time }))];
+}
+
+/** A history keeps a collider's several places only if one write lists them all. */
+function rowsByCollider(refs: ArrayLike<Ref>): number[][] {
+  const rows = new Map<Ref, number[]>();
+  for (let row = 0; row < refs.length; row++) {
+    if (!rows.get(refs[row])?.push(row)) rows.set(refs[row], [row]);
+  }
+  return [...rows.values()];
+}
+
+function pick(column: ArrayLike<unknown>, rows: number[], width: number): unknown[] {
+  const values = [];
+  for (const row of rows) for (let i = 0; i < width; i++) values.push(column[row * width + i]);
+  return values;
 }
 
 function cut(from: number, to: number, part: (from: number, to: number) => ChangesInit): Piece[] {

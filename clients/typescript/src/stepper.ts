@@ -1,7 +1,7 @@
 import { toAnswer, toContacts, type Answer, type Contact } from './answers.js';
 import type { Session } from './calls/session.js';
 import { toMessage, toReport, type Changes, type Report } from './changes.js';
-import { QuadratError } from './errors.js';
+import { QuadratError, Unsent } from './errors.js';
 import type { Channel, Stream } from './transport/channel.js';
 import type { CallOptions } from './transport/endpoints.js';
 import { nextOf } from './transport/waiting.js';
@@ -21,6 +21,8 @@ export interface StepResult extends Report {
   ended: Contact[];
   /** With `swept`: the pairs that touched only on the way. */
   passed: Contact[];
+  /** It was sent again after an attempt that may have been applied. `passed` and `unknown` are then not to be trusted. */
+  repeated: boolean;
 }
 
 const pairKey = (pairs: Pairs | undefined, i: number) => `${pairs?.a[i]} ${pairs?.b[i]}`;
@@ -44,10 +46,14 @@ export class Stepper {
     const options = contacts === true ? {} : contacts || undefined;
     const bytes = encode(rpc.Step, { world: this.#world, changes: toMessage(changes), queries, contacts: options, withKeys: true });
     return this.#session.inTurn(this.#world, true, signal, async (patience) => {
+      let repeated = false;
       const reply = decode(rpc.Step, await this.#session.endpoints.writing(rpc.Step, [bytes], patience,
-        (channel, request, timeLeft) => this.#exchange(channel, request, timeLeft, signal)));
+        (channel, request, timeLeft) => this.#exchange(channel, request, timeLeft, signal).catch((error) => {
+          repeated ||= !(error instanceof Unsent);
+          throw error;
+        })));
       const changed = options ? this.#contacts(reply) : { began: [], ended: [], passed: [] };
-      return { answers: reply.results.map(toAnswer), ...changed, ...toReport([reply.report]) };
+      return { answers: reply.results.map(toAnswer), ...changed, ...toReport([reply.report]), repeated };
     });
   }
 

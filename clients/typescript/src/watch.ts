@@ -33,6 +33,8 @@ export class Watch implements AsyncIterableIterator<Update> {
   readonly #inside = new Map<Ref, Collider>();
   /** The latest state of each collider that has changed since. Undefined means outside. */
   readonly #unread = new Map<Id, Collider | undefined>();
+  /** Moves of large shapes, which come without vertices and so wait until the whole state before them has been read. */
+  readonly #placed = new Map<Id, Collider>();
   readonly #crossed = new Map<Id, Collider>();
   #options: WatchOptions = {};
   #stage: 'opening' | 'filled' | 'open' | 'ended' = 'opening';
@@ -57,12 +59,15 @@ export class Watch implements AsyncIterableIterator<Update> {
     if (this.#stage === 'ended') return;
     const request = encode(rpc.WatchMany, { set: [{ ...options, id: this.#id, region }] }).slice();
     this.#options = { geofence: options.geofence, crossings: options.crossings };
-    this.#session.watches(this.#world).set({
-      id: this.#id,
-      request,
-      receive: (parts, isFirst) => this.#receive(parts, isFirst),
-      end: (error) => this.#end(error),
-    });
+    void this.#session.inTurn(this.#world, false, undefined, async () => {
+      if (this.#stage === 'ended') return;
+      this.#session.watches(this.#world).set({
+        id: this.#id,
+        request,
+        receive: (parts, isFirst) => this.#receive(parts, isFirst),
+        end: (error) => this.#end(error),
+      });
+    }).catch((error) => this.#end(error));
   }
 
   async next(): Promise<IteratorResult<Update, undefined>> {
@@ -104,13 +109,14 @@ export class Watch implements AsyncIterableIterator<Update> {
   #receive(parts: WatchUpdate[], isFirst: boolean): void {
     if (isFirst) {
       this.#unread.clear();
+      this.#placed.clear();
       for (const id of this.#given.keys()) this.#unread.set(id, undefined);
     }
     for (const { exited, entered, moved, crossed } of parts) {
       for (const id of exited) this.#exit(id);
       for (const collider of entered.concat(moved)) {
         if (isFirst && same(collider, this.#given.get(collider.id))) this.#unread.delete(collider.id);
-        else this.#unread.set(collider.id, collider);
+        else this.#change(collider);
       }
       for (const collider of crossed) this.#crossed.set(collider.id, collider);
     }
@@ -118,7 +124,14 @@ export class Watch implements AsyncIterableIterator<Update> {
     this.#wake();
   }
 
+  #change(collider: Collider): void {
+    const unread = this.#unread.get(collider.id);
+    this.#placed.delete(collider.id);
+    (collider.placement && unread && !unread.placement ? this.#placed : this.#unread).set(collider.id, collider);
+  }
+
   #exit(id: Id): void {
+    this.#placed.delete(id);
     if (this.#given.has(id)) return void this.#unread.set(id, undefined);
     const visitor = this.#unread.get(id);
     if (visitor && this.#options.crossings) this.#crossed.set(id, visitor);
@@ -143,6 +156,8 @@ export class Watch implements AsyncIterableIterator<Update> {
       }
     }
     this.#unread.clear();
+    this.#placed.forEach((collider, id) => this.#unread.set(id, collider));
+    this.#placed.clear();
     this.#crossed.clear();
     const isFirst = this.#stage === 'filled';
     if (isFirst) this.#stage = 'open';

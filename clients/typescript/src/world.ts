@@ -44,12 +44,6 @@ const moving = (subject: Subject) => (typeof subject === 'object' ? { shape: sub
 const normal = (ref: Ref) => (typeof ref === 'bigint' && ref <= Number.MAX_SAFE_INTEGER ? Number(ref) : ref);
 const asItIs = <T>(value: T) => value;
 
-/** A node names a collider that it does not have only by its id. */
-function naming(key: string, error: unknown): unknown {
-  const isMissing = hasCode(error, 'NOT_FOUND') && error.message.startsWith('queries[');
-  return isMissing ? new QuadratError(error.code, `${error.message} (the key ${JSON.stringify(key)})`) : error;
-}
-
 /**
  * The calls on one world. They take effect in the order in which they are made, awaited or not.
  * Single calls that are made at the same time travel as one batch, and a bad one fails alone.
@@ -191,20 +185,17 @@ export class World {
   }
 
   /** Removes every collider, and keeps the settings. */
-  async clear({ signal }: CallOptions = {}): Promise<void> {
-    await this.#session.call(this.name, true, rpc.ClearWorld, { name: this.name }, signal);
+  clear({ signal }: CallOptions = {}): Promise<void> {
+    return this.#session.inTurn(this.name, true, signal, (patience) => this.#session.endpoints.empty(rpc.ClearWorld, this.name, patience));
   }
 
   delete({ signal }: CallOptions = {}): Promise<void> {
-    const request = encode(rpc.DeleteWorld, { name: this.name });
-    return this.#session.inTurn(this.name, true, signal, (patience) => this.#session.endpoints.callOnce(rpc.DeleteWorld, request, patience, 'NOT_FOUND'));
+    return this.#session.inTurn(this.name, true, signal, (patience) => this.#session.endpoints.empty(rpc.DeleteWorld, this.name, patience, 'NOT_FOUND'));
   }
 
   #ask<T>(query: api.QueryInit, signal: AbortSignal | undefined, convert: (result: api.QueryResult) => T): Promise<T> {
     try {
-      const answer = this.#enqueue(sendQueries, encode(rpc.Query, { queries: [query] }), signal, convert);
-      const subject = query.intersectCollider ?? (query.nearest ?? query.cast ?? query.slide)?.collider;
-      return typeof subject === 'string' ? answer.catch((error) => Promise.reject(naming(subject, error))) : answer;
+      return this.#enqueue(sendQueries, encode(rpc.Query, { queries: [query] }), signal, convert);
     } catch (error) {
       return Promise.reject(error);
     }

@@ -16,6 +16,22 @@ onBothBuilds(({ quadrat, create }) => {
     assert.deepEqual((await calls()).map((count, i) => count - before[i]), [1, 1, 1]);
   });
 
+  it('refuses a key that UTF-8 cannot hold, and no other caller notices', async () => {
+    const world = await create();
+    await world.put({ key: 'a', shape: point(1, 1) });
+    const [bad, good] = await Promise.allSettled([world.get('bob😀'.slice(0, 4)), world.get('a')]);
+    assert.match(bad.reason.message, /surrogate/);
+    assert.equal(good.value.key, 'a');
+    await assert.rejects(world.intersect('ghost'), /no collider with the key "ghost"/);
+  });
+
+  it('leaves the same history as calls that are made in turn', async () => {
+    const world = await create({ history: 5 });
+    await world.put({ key: 'a', shape: point(10, 10) }, { time: 0 });
+    await Promise.all([world.move('a', [10, 90], { time: 1 }), world.move('a', [90, 10], { time: 1 })]);
+    assert.deepEqual(keys(await world.intersect(circle(50, 10, 1), { at: 0.5 })), ['a']);
+  });
+
   it('answers calls that nobody awaited as if they had been made one by one', async () => {
     const world = await create({ durability: 'relaxed' });
     await world.put({ key: 'twice', shape: point(0, 0) });

@@ -23,6 +23,23 @@ onBothBuilds(({ create, connect }) => {
     await until(async () => (await metric('quadrat_watches')) === 0);
   });
 
+  it('begins after the writes before it, and gives a large shape whole before its moves', async () => {
+    const world = await create();
+    await world.put({ key: 'old', shape: point(1, 1) });
+    const writes = [world.clear(), world.put({ key: 'new', shape: point(1, 1) })];
+    const [watch, witness] = times(2, () => world.watch(rect(0, 0, 100, 100)));
+    assert.deepEqual(news(await next(watch)), ['new entered']);
+    await Promise.all([...writes, witness.next()]);
+    const xy = times(300, (i) => [50 + Math.cos(i / 48), 50 + Math.sin(i / 48)]).flat();
+    for (const change of [() => world.put({ key: 'ring', shape: { polygon: { xy } } }), () => world.move('ring', [9, 9])]) {
+      await change();
+      await witness.next();
+    }
+    assert.equal((await next(watch)).entered[0].shape.polygon.xy.length, 600);
+    assert.equal((await next(watch)).moved[0].placement.center.x, 9);
+    [watch, witness].forEach((each) => each.close());
+  });
+
   it('follows a collider, takes new settings, and reports crossings', async () => {
     const world = await create();
     const watch = world.watch(circle(0, 0, 5), { follow: 'hero', filter: { excludeKeys: ['hero'] } });

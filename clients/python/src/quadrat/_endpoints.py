@@ -76,14 +76,21 @@ class Endpoints:
         async with deadline(timeout):
             return await self.retrying(lambda channel: channel.call(request, reply))
 
-    async def call_once(self, request: Message, reply: type[R], repeated: grpc.StatusCode) -> None:
-        """For a call that fails with a known code when it is repeated after a success."""
+    async def call_once(
+        self, request: Message, reply: type[R], repeated: grpc.StatusCode | None
+    ) -> None:
+        """For a change to a world. It may fail with a known code when repeated after a success."""
         maybe_done = False
 
         async def attempt(channel: Channel) -> None:
             nonlocal maybe_done
             try:
-                await channel.call(request, reply)
+                if "order" in request.DESCRIPTOR.fields_by_name:
+                    await self.order.attempt(
+                        lambda order: channel.call(_with(order, request), reply)
+                    )
+                else:
+                    await channel.call(request, reply)
             except QuadratError as error:
                 if error.code != repeated or not maybe_done:
                     maybe_done |= in_doubt(error)
@@ -117,3 +124,9 @@ class Endpoints:
     def close(self) -> None:
         for channel in self._channels:
             channel.close()
+
+
+def _with(order: Message, request: Message) -> Message:
+    stamped = type(request)(order=order)
+    stamped.MergeFrom(request)
+    return stamped

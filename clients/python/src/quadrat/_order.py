@@ -6,7 +6,7 @@ from collections.abc import Awaitable, Callable
 from typing import TypeVar
 
 from .errors import QuadratError, StatusCode, in_doubt
-from .v1 import collider_service_pb2 as pb
+from .v1 import collider_pb2 as pb
 
 T = TypeVar("T")
 

@@ -127,6 +127,7 @@ class Stream(Generic[R]):
         self._requests = requests
         self._replies: asyncio.Queue[R | QuadratError | None] = asyncio.Queue()
         self._wanted = threading.Semaphore(0)
+        self._forget_owner: Callable[[], object] = lambda: None
         loop = asyncio.get_running_loop()
         threading.Thread(target=self._pump, args=(loop,), name="quadrat", daemon=True).start()
 
@@ -142,6 +143,11 @@ class Stream(Generic[R]):
             end = closed("client")
         self.end_requests()
         _post(loop, self._replies.put_nowait, end)
+
+    def until_dropped(self, owner: object) -> "Stream[R]":
+        """Closes it when its owner is collected. Its thread would keep it open for ever."""
+        self._forget_owner = weakref.finalize(owner, self.close).detach
+        return self
 
     @property
     def has_ended(self) -> bool:
@@ -169,6 +175,7 @@ class Stream(Generic[R]):
         return reply
 
     def close(self) -> None:
+        self._forget_owner()
         self._call.cancel()
         self.end_requests()
         self._wanted.release()

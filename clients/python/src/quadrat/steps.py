@@ -1,19 +1,20 @@
 """Game loops, and contacts."""
 
-import asyncio
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
+from ._batcher import Batcher
 from ._endpoints import Endpoints
 from ._transport import Channel, Stream
 from .changes import Changes, WriteReport
 from .colliders import Id, named
-from .errors import QuadratError, deadline, in_doubt
+from .errors import QuadratError, in_doubt
 from .query import Query, Result
 from .shapes import ShapeLike, to_shape
 from .v1 import collider_service_pb2 as pb
 from .v1 import live_pb2
+from .v1.collider_pb2 import WriteOrder
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,12 +86,14 @@ class Step:
 class Stepper:
     """A game loop on one stream. If that breaks, the step is sent again on a new one."""
 
-    def __init__(self, endpoints: Endpoints, world: str, keys: bool, timeout: float | None) -> None:
+    def __init__(
+        self, endpoints: Endpoints, batcher: Batcher, world: str, keys: bool, timeout: float | None
+    ) -> None:
         self._endpoints = endpoints
+        self._batcher = batcher
         self._world = world
         self._keys = keys
         self._timeout = timeout
-        self._turn = asyncio.Lock()
         self._stream: Stream[pb.StepResponse] | None = None
         self._touching: dict[tuple[int, int], Contact] = {}
         self._fresh = True
@@ -113,7 +116,8 @@ class Stepper:
             request.contacts.SetInParent()
         if isinstance(contacts, ContactOptions):
             request.contacts.MergeFrom(contacts.to_message())
-        async with deadline(self._timeout), self._turn:
+
+        async def send() -> Step:
             self._repeated = False
             response = await self._endpoints.retrying(
                 lambda channel: self._endpoints.order.attempt(
@@ -122,12 +126,14 @@ class Stepper:
             )
             return self._read(response, bool(contacts))
 
+        return await self._batcher.alone(send, self._timeout, writes=True)
+
     async def _exchange(
-        self, channel: Channel, request: pb.StepRequest, order: pb.WriteOrder
+        self, channel: Channel, request: pb.StepRequest, order: WriteOrder
     ) -> pb.StepResponse:
         if self._stream is None or self._stream.has_ended:
             await self.close()
-            self._stream = channel.stream(pb.StepResponse)
+            self._stream = channel.stream(pb.StepResponse).until_dropped(self)
             self._fresh = True
         # The stream's own thread encodes a request, and may still be at that of an earlier attempt.
         stamped = pb.StepRequest(order=order)

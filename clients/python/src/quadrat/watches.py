@@ -144,7 +144,7 @@ class _Updates:
         if self._closed:
             raise closed("watch")
         if self._stream is None:
-            self._stream = channel.stream(pb.WatchManyResponse)
+            self._stream = channel.stream(pb.WatchManyResponse).until_dropped(self)
             for watch in self._by_name.values():
                 watch.parts, watch.resuming = [], watch.begun
             self._send(watch.spec for watch in self._by_name.values())

@@ -1,5 +1,6 @@
 """The calls on one world, for asyncio."""
 
+import asyncio
 from collections.abc import AsyncGenerator, Iterable, Mapping, Sequence
 from contextlib import aclosing
 from dataclasses import dataclass, field, replace
@@ -47,8 +48,8 @@ class World:
     """A handle on a world.
 
     Calls with one item each that are made at the same time travel as one batch, and a bad item
-    fails only its own caller. Writes land in the order of their calls, and a query or `get` sees
-    every write that was called before it. A write above 2 MiB goes in pieces; a bad item then stops
+    fails only its own caller. Writes and steps land in the order of their calls, and a read sees
+    every one that was called before it. A write above 2 MiB goes in pieces; a bad item then stops
     the rest, but the pieces before it stay applied.
     """
 
@@ -73,7 +74,7 @@ class World:
     async def update(self, **layout: Unpack[Layout]) -> world_pb.World:
         """Changes the layout in one step. What is left out stays as it is."""
         request = world_pb.UpdateWorldRequest(name=self.name, **to_fields(layout))
-        return (await self._call(request, world_pb.UpdateWorldResponse)).world
+        return (await self._call(request, world_pb.UpdateWorldResponse, writes=True)).world
 
     async def rebalance(self) -> int:
         """Splits and merges an adaptive world's cells now, and returns their number."""
@@ -82,7 +83,7 @@ class World:
 
     async def clear(self) -> None:
         request = world_pb.ClearWorldRequest(name=self.name)
-        work = partial(self._endpoints.call, request, world_pb.ClearWorldResponse, None)
+        work = partial(self._endpoints.call_once, request, world_pb.ClearWorldResponse, None)
         await self._batcher.alone(work, self._timeout, writes=True)
 
     async def delete(self) -> None:
@@ -210,7 +211,7 @@ class World:
         return list(read_contacts(reply.contacts).values())
 
     def stepper(self) -> Stepper:
-        return Stepper(self._endpoints, self.name, self._keys, self._timeout)
+        return Stepper(self._endpoints, self._batcher, self.name, self._keys, self._timeout)
 
     def watch(self, region: ShapeLike, **options: Unpack[WatchOptions]) -> Watch:
         return Watch(self._endpoints, self.name, region, options)
@@ -330,8 +331,12 @@ class World:
     async def _ask(self, query: Query) -> Result:
         return (await self.query([query]))[0]
 
-    async def _call(self, request: Message, reply: type[R]) -> R:
-        return await self._endpoints.call(request, reply, self._timeout)
+    async def _call(self, request: Message, reply: type[R], writes: bool = False) -> R:
+        work = partial(self._endpoints.call, request, reply, None)
+        return await self._batcher.alone(work, self._timeout, writes)
 
-    def _pages(self, request: Message, reply: type[R]) -> AsyncGenerator[R, None]:
-        return self._endpoints.pages(request, reply, self._timeout)
+    async def _pages(self, request: Message, reply: type[R]) -> AsyncGenerator[R, None]:
+        await self._batcher.alone(partial(asyncio.sleep, 0), self._timeout)
+        async with aclosing(self._endpoints.pages(request, reply, self._timeout)) as pages:
+            async for page in pages:
+                yield page

@@ -1,5 +1,5 @@
 import type { Ref } from '../wire/values.js';
-import { REMOVE, type Call } from './call.js';
+import { PUT, REMOVE, type Call } from './call.js';
 
 /** A key's id is 64 random bits, so an id below this is as good as never one. */
 const SMALLEST_HASH = 2 ** 32;
@@ -34,9 +34,12 @@ export function groupWrites(calls: Call[]): Call[][] {
   return groups.map((group) => group.calls);
 }
 
-/** The first group for an action after another. Nothing joins a remove, as a report could not say which of the two found nothing. */
+/**
+ * The first group for an action after another. Nothing joins a remove, as a report could not say which of the two found nothing.
+ * Nor does anything join a move: two in one request are one way through both places, to a history and to crossings.
+ */
 function after(place: number, action: number): number {
   if (place < 0) return 0;
   const earlier = place % 3;
-  return Math.floor(place / 3) + (earlier === REMOVE || earlier > action ? 1 : 0);
+  return Math.floor(place / 3) + (earlier === PUT && action !== REMOVE ? 0 : 1);
 }

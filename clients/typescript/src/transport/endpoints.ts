@@ -1,6 +1,6 @@
 import { Unsent, closed, hasCode, late } from '../errors.js';
 import { concat, decode, encode, type Rpc } from '../wire/codec.js';
-import { rpc } from '../wire/messages.js';
+import { rpc, type WriteOrderInit } from '../wire/messages.js';
 import { parseAddress, type Channel, type ConnectOptions, type Platform, type Stream } from './channel.js';
 import { nextOf, sleep, unary } from './waiting.js';
 
@@ -75,21 +75,21 @@ export class Endpoints {
   }
 
   /** For a call that fails with a known code if it is repeated after a success. */
-  async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS' | 'NOT_FOUND'): Promise<void> {
-    let maybeDone = false;
-    await this.retrying(patience, (channel, timeLeft) =>
-      unary(channel, method.path, request, timeLeft, patience.signal).catch((error) => {
-        if (maybeDone && hasCode(error, whenRepeated)) return;
-        maybeDone ||= !(error instanceof Unsent);
-        throw error;
-      }));
+  async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS'): Promise<void> {
+    const attempt = once(method, patience, whenRepeated);
+    await this.retrying(patience, (channel, timeLeft) => attempt(channel, request, timeLeft));
+  }
+
+  /** Clears or deletes a world, as a write. */
+  empty(method: typeof rpc.ClearWorld | typeof rpc.DeleteWorld, name: string, patience: Patience, whenRepeated?: 'NOT_FOUND'): Promise<void> {
+    return this.writing(method, [encode(method, { name })], patience, once(method, patience, whenRepeated));
   }
 
   /**
    * Retries a write, with an order that fences off each attempt that ended in doubt.
    * A world's writes go one at a time, so none that is still wanted is ever overtaken.
    */
-  writing<T>(method: typeof rpc.Write | typeof rpc.Step, parts: Uint8Array[], patience: Patience,
+  writing<T>(method: Rpc<{ order?: WriteOrderInit }, unknown>, parts: Uint8Array[], patience: Patience,
     attempt: (channel: Channel, request: Uint8Array, timeLeft: number) => Promise<T>): Promise<T> {
     return this.retrying(patience, async (channel, timeLeft) => {
       try {
@@ -124,6 +124,20 @@ export class Endpoints {
     this.isClosed = true;
     this.#channels.forEach((channel) => channel.close());
   }
+}
+
+/** Attempts at one call. After one that may have been applied, a certain code counts as success. */
+function once(method: Rpc<never, unknown>, { signal }: Patience, whenRepeated?: 'ALREADY_EXISTS' | 'NOT_FOUND') {
+  let maybeDone = false;
+  return async (channel: Channel, request: Uint8Array, timeLeft: number): Promise<void> => {
+    try {
+      await unary(channel, method.path, request, timeLeft, signal);
+    } catch (error) {
+      if (maybeDone && whenRepeated && hasCode(error, whenRepeated)) return;
+      maybeDone ||= !(error instanceof Unsent);
+      throw error;
+    }
+  };
 }
 
 function randomWriter(): number {

@@ -1,5 +1,5 @@
 import { PbfReader, PbfWriter } from 'pbf';
-import { mustBe } from './checks.js';
+import { BadField, mustBe } from './checks.js';
 import type { Id } from './values.js';
 
 export interface Rpc<Request, Reply> {
@@ -113,6 +113,8 @@ export class Writer extends PbfWriter {
 
   string(value: unknown): void {
     if (typeof value !== 'string') throw mustBe('a string', value);
+    // UTF-8 has no bytes for it, so the text would come back as another.
+    if (/\p{Surrogate}/u.test(value)) throw new BadField('has half of a surrogate pair');
     this.writeString(value);
   }
 

@@ -45,7 +45,10 @@ export function writeRect(value: unknown, w: Writer): void {
 }
 
 export function writeColliderRef(value: unknown, w: Writer): void {
-  if (typeof value === 'string') return w.writeStringField(2, value);
+  if (typeof value === 'string') {
+    w.writeTag(2, 2);
+    return w.string(value);
+  }
   w.writeTag(1, 0);
   w.id(value);
 }

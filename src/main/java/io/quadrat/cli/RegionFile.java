@@ -5,6 +5,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.google.common.primitives.Doubles;
+import io.quadrat.cli.files.crs.Crs;
+import io.quadrat.cli.files.json.GeoFeatures;
 import io.quadrat.client.Shapes;
 import io.quadrat.geometry.globe.Outlines;
 import io.quadrat.geometry.plane.Rings;
@@ -19,6 +21,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes one region of all the geometry in a GeoJSON file, and of what lies within a buffer of it.
@@ -27,6 +30,8 @@ final class RegionFile {
   private final boolean onGlobe;
   private final double buffer;
   private final List<Shape> parts = new ArrayList<>();
+
+  private @Nullable Crs crs;
 
   RegionFile(boolean onGlobe, double buffer) {
     this.onGlobe = onGlobe;
@@ -52,6 +57,10 @@ final class RegionFile {
   }
 
   private void add(JsonNode item) {
+    String declared = GeoFeatures.projection(item);
+    if (declared != null && onGlobe) {
+      crs = Crs.of(declared);
+    }
     JsonNode given = item.path("coordinates");
     String type = item.path("type").asText();
     Stream<JsonNode> each =
@@ -65,8 +74,8 @@ final class RegionFile {
               .ifPresent(this::add);
       case "GeometryCollection" -> item.path("geometries").forEach(this::add);
       case "Point", "MultiPoint" ->
-          each.forEach(
-              at -> parts.add(Shapes.circle(number(at.path(0)), number(at.path(1)), buffer)));
+          each.map(at -> converted(number(at.path(0)), number(at.path(1))))
+              .forEach(at -> parts.add(Shapes.circle(at[0], at[1], buffer)));
       case "LineString", "MultiLineString" ->
           each.forEach(line -> parts.add(Shapes.path(buffer, positions(line))));
       case "Polygon", "MultiPolygon" -> each.forEach(this::addPolygon);
@@ -89,7 +98,7 @@ final class RegionFile {
     if (buffer > 0) {
       polygon
           .valueStream()
-          .map(RegionFile::positions)
+          .map(this::positions)
           .forEach(
               edge -> parts.add(Shapes.path(buffer, Doubles.concat(edge, Arrays.copyOf(edge, 2)))));
     }
@@ -99,10 +108,15 @@ final class RegionFile {
     return onGlobe ? Outlines.unwrapped(positions(ring)) : positions(ring);
   }
 
-  private static double[] positions(JsonNode line) {
-    return IntStream.range(0, Math.max(2, 2 * line.size()))
-        .mapToDouble(i -> number(line.path(i / 2).path(i % 2)))
-        .toArray();
+  private double[] positions(JsonNode line) {
+    return converted(
+        IntStream.range(0, Math.max(2, 2 * line.size()))
+            .mapToDouble(i -> number(line.path(i / 2).path(i % 2)))
+            .toArray());
+  }
+
+  private double[] converted(double... xy) {
+    return crs == null || crs.isPlain() ? xy : crs.toDegrees(xy);
   }
 
   private static double number(JsonNode value) {

@@ -190,6 +190,12 @@ final class Batcher {
     }
 
     private void replaceCarrier() {
+      // Only a call that goes alone tries other addresses.
+      while (!waiting.isEmpty() && endpoints.isInDoubt()) {
+        Waiter<I, A> waiter = waiting.removeFirst();
+        waiter.onLeaving = () -> {};
+        waiter.wake(waiter.alone);
+      }
       if (waiting.isEmpty()) {
         carrier = null;
         lanes.remove(kind, this);

@@ -2,6 +2,9 @@ package io.quadrat.client;
 
 import io.grpc.Channel;
 import io.grpc.ChannelCredentials;
+import io.grpc.ConnectivityState;
+import io.grpc.Context;
+import io.grpc.Deadline;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
@@ -11,6 +14,7 @@ import io.grpc.StatusRuntimeException;
 import io.grpc.TlsChannelCredentials;
 import io.grpc.stub.MetadataUtils;
 import java.io.IOException;
+import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -24,15 +28,19 @@ final class Endpoints implements AutoCloseable {
   private static final long FIRST_PAUSE_MILLIS = 25;
   private static final long LONGEST_PAUSE_MILLIS = 500;
 
+  private static final Duration LONGEST_HANDSHAKE = Duration.ofSeconds(5);
+
   private final List<ManagedChannel> channels = new ArrayList<>();
   private final AtomicInteger current = new AtomicInteger();
   private final Duration retryFor;
+  private final Duration timeout;
 
   Endpoints(Quadrat.Options options, List<String> addresses) {
     if (addresses.isEmpty()) {
       throw new IllegalArgumentException("give at least one HOST:PORT");
     }
     retryFor = options.retryFor();
+    timeout = options.timeout();
     Metadata headers = new Metadata();
     if (options.token() != null) {
       headers.put(
@@ -60,12 +68,21 @@ final class Endpoints implements AutoCloseable {
     return channels.get(current.get());
   }
 
+  /** Whether another address may have to be tried. */
+  boolean isInDoubt() {
+    return channels.size() > 1
+        && channels.get(current.get()).getState(false) != ConnectivityState.READY;
+  }
+
   /** Repeats an attempt, on one address after another, for as long as it is UNAVAILABLE. */
   <T> T retrying(Function<Channel, T> attempt) {
     long giveUp = System.nanoTime() + retryFor.toNanos();
     for (int tries = 1; ; tries++) {
       int used = current.get();
       try {
+        if (channels.size() > 1) {
+          awaitHandshake(channels.get(used));
+        }
         return attempt.apply(channels.get(used));
       } catch (StatusRuntimeException e) {
         if (!isPassing(e)
@@ -80,6 +97,38 @@ final class Endpoints implements AutoCloseable {
         }
       }
     }
+  }
+
+  /**
+   * A frozen node accepts a connection and then says nothing, and gRPC would wait for it forever.
+   */
+  private void awaitHandshake(ManagedChannel channel) {
+    ConnectivityState state = channel.getState(true);
+    if (state == ConnectivityState.READY) {
+      return;
+    }
+    Deadline giveUp = Deadline.after(patienceMillis(), TimeUnit.MILLISECONDS);
+    while ((state == ConnectivityState.IDLE || state == ConnectivityState.CONNECTING)
+        && !Context.current().isCancelled()) {
+      if (giveUp.isExpired()) {
+        throw Status.UNAVAILABLE
+            .withDescription(channel.authority() + " does not answer")
+            .withCause(new ConnectException())
+            .asRuntimeException();
+      }
+      pause(2);
+      state = channel.getState(true);
+    }
+  }
+
+  /** It leaves half of the caller's time for the next address. */
+  private long patienceMillis() {
+    Deadline own = Context.current().getDeadline();
+    long left =
+        Math.min(
+            timeout.toMillis(),
+            own == null ? Long.MAX_VALUE : own.timeRemaining(TimeUnit.MILLISECONDS));
+    return Math.min(LONGEST_HANDSHAKE.toMillis(), left / 2);
   }
 
   static boolean isPassing(StatusRuntimeException failure) {

@@ -1,6 +1,9 @@
 package io.quadrat.client;
 
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.Message;
 import io.grpc.CallOptions;
+import io.grpc.Channel;
 import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
@@ -13,8 +16,6 @@ import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.World;
-import io.quadrat.v1.WriteOrder;
-import io.quadrat.v1.WriteRequest;
 import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -106,6 +107,10 @@ public final class Quadrat implements AutoCloseable {
       return authority;
     }
 
+    Duration timeout() {
+      return timeout;
+    }
+
     Duration retryFor() {
       return retryFor;
     }
@@ -163,22 +168,25 @@ public final class Quadrat implements AutoCloseable {
 
   /** Makes any unary call of {@link Rpcs}. */
   public <Q, R> R call(MethodDescriptor<Q, R> rpc, Q request) {
-    return endpoints.retrying(
-        channel ->
-            request instanceof WriteRequest write && !write.hasOrder()
-                ? stamps.attempt(
-                    order ->
-                        ClientCalls.blockingUnaryCall(
-                            channel, rpc, deadline(), stamped(write, order)))
-                : ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request));
+    return endpoints.retrying(channel -> attempt(channel, rpc, request));
   }
 
-  @SuppressWarnings({
-    "unchecked",
-    "TypeParameterUnusedInFormals"
-  }) // The caller's request is of this type.
-  private static <Q> Q stamped(WriteRequest write, WriteOrder order) {
-    return (Q) write.toBuilder().setOrder(order).build();
+  /** A write that has no order of its own gets this client's. */
+  @SuppressWarnings("unchecked") // A request's builder makes one of the same type.
+  private <Q, R> R attempt(Channel channel, MethodDescriptor<Q, R> rpc, Q request) {
+    if (request instanceof Message message) {
+      FieldDescriptor field = message.getDescriptorForType().findFieldByName("order");
+      if (field != null && !message.hasField(field)) {
+        return stamps.attempt(
+            order ->
+                ClientCalls.blockingUnaryCall(
+                    channel,
+                    rpc,
+                    deadline(),
+                    (Q) message.toBuilder().setField(field, order).build()));
+      }
+    }
+    return ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request);
   }
 
   /**
@@ -218,7 +226,7 @@ public final class Quadrat implements AutoCloseable {
     endpoints.retrying(
         channel -> {
           try {
-            ClientCalls.blockingUnaryCall(channel, rpc, deadline(), request);
+            attempt(channel, rpc, request);
           } catch (StatusRuntimeException e) {
             if (e.getStatus().getCode() != whenRepeated || !maybeDone.get()) {
               maybeDone.compareAndSet(false, !(e.getCause() instanceof ConnectException));

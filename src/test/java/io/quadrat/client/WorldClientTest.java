@@ -8,11 +8,13 @@ import static io.quadrat.client.Shapes.vector;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import io.grpc.Status;
 import io.quadrat.index.Ids;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.GetHeatMapRequest;
@@ -23,13 +25,19 @@ import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Pairs;
+import io.quadrat.v1.Query;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.Vector;
 import io.quadrat.v1.WatchSpec;
 import io.quadrat.v1.WatchUpdate;
 import io.quadrat.v1.WriteReport;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -165,5 +173,43 @@ class WorldClientTest {
 
   static List<String> keys(Pairs pairs) {
     return Stream.concat(pairs.getAKeysList().stream(), pairs.getBKeysList().stream()).toList();
+  }
+
+  @Test
+  void aMissingColliderIsNamedByItsKey() {
+    Checks.refused(
+        Status.Code.NOT_FOUND,
+        "no collider with the key \"ghost\"",
+        () ->
+            world.query(
+                List.of(
+                    Query.newBuilder()
+                        .setIntersectCollider(ColliderRef.newBuilder().setKey("ghost"))
+                        .build())));
+  }
+
+  @Test
+  void callsGetPastAnAddressThatAcceptsAndSaysNothing() throws Exception {
+    try (ServerSocket frozen = new ServerSocket(0, 8, InetAddress.getLoopbackAddress());
+        Quadrat quadrat =
+            Quadrat.options()
+                .timeout(Duration.ofSeconds(6))
+                .connect("127.0.0.1:" + frozen.getLocalPort(), Nodes.lone().address())) {
+      String name = Nodes.one().create(Nodes.square()).name();
+      List<CompletableFuture<Void>> puts =
+          IntStream.range(0, 4)
+              .mapToObj(
+                  id ->
+                      CompletableFuture.runAsync(
+                          () ->
+                              quadrat
+                                  .world(name)
+                                  .put(Shapes.collider(id, Shapes.point(1, 1)).build()),
+                          work -> new Thread(work).start()))
+              .toList();
+      puts.forEach(CompletableFuture::join);
+
+      assertThat(quadrat.world(name).get(0, 1, 2, 3)).hasSize(4);
+    }
   }
 }

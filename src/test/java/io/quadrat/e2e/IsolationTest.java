@@ -23,6 +23,7 @@ import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
 import io.quadrat.v1.Query;
+import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.Vector;
@@ -38,6 +39,7 @@ import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +70,9 @@ class IsolationTest {
       Semaphore stuck = new Semaphore(0);
       IntStream.range(0, 999)
           .forEach(task -> account.threads.execute(stuck::acquireUninterruptibly));
-      List<CompletableFuture<long[]>> waiting = inBackground(4, () -> greedy.intersect(ALL));
+      // Single queries would share one call.
+      List<Query> two = Collections.nCopies(2, Shapes.intersect(ALL).build());
+      List<CompletableFuture<List<QueryResult>>> waiting = inBackground(4, () -> greedy.query(two));
       try {
         Checks.await("its slots are taken", () -> account.reads.taken() == 4);
 
@@ -78,7 +82,7 @@ class IsolationTest {
       } finally {
         stuck.release(999);
       }
-      assertThat(waiting).allMatch(call -> call.join().length == 10);
+      assertThat(waiting).allMatch(call -> call.join().get(1).getIdsCount() == 10);
     }
   }
 
@@ -93,7 +97,7 @@ class IsolationTest {
       blocker.setAutoCommit(false);
       lock.execute("LOCK quadrat_registry, quadrat_world, quadrat_page");
       List<CompletableFuture<WriteReport>> waiting =
-          inBackground(4, () -> world.move(new long[] {1}, new double[] {2, 2}));
+          inBackground(4, () -> world.move(new long[] {1, 2}, new double[] {2, 2, 3, 3}));
       Checks.await(
           "the writes wait",
           () -> node.grid().host().accounts().of(world.name()).writes.taken() == 4);

@@ -20,12 +20,16 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
+import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ColliderRef;
+import io.quadrat.v1.DeleteWorldRequest;
+import io.quadrat.v1.Durability;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WatchResponse;
+import io.quadrat.v1.World;
 import io.quadrat.v1.WriteOrder;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
@@ -33,6 +37,7 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.Future;
+import java.util.function.LongConsumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -74,6 +79,63 @@ class WriteOrderTest {
         () ->
             Nodes.three(2)
                 .call(Rpcs.WRITE, write(world, put(1)).setOrder(order.setSequence(0)).build()));
+
+    assertThat(xOf(world)).isEqualTo(2);
+  }
+
+  @Test
+  void aWriteThatWasGivenUpStaysOutOfAWorldThatItsWriterClearedOrMadeAgain() {
+    World.Builder settings = Nodes.square();
+    WorldClient world = Nodes.three(0).create(settings);
+    WriteOrder.Builder order = WriteOrder.newBuilder().setWriter(43);
+    LongConsumer refused =
+        sequence ->
+            Checks.refused(
+                Status.Code.ABORTED,
+                "order.sequence",
+                () ->
+                    Nodes.three(2)
+                        .call(
+                            Rpcs.WRITE,
+                            write(world, put(1)).setOrder(order.setSequence(sequence)).build()));
+
+    Nodes.three(1)
+        .call(
+            Rpcs.CLEAR_WORLD,
+            ClearWorldRequest.newBuilder()
+                .setName(world.name())
+                .setOrder(order.setSequence(1))
+                .build());
+    refused.accept(0);
+    Nodes.three(1)
+        .call(
+            Rpcs.DELETE_WORLD,
+            DeleteWorldRequest.newBuilder()
+                .setName(world.name())
+                .setOrder(order.setSequence(2))
+                .build());
+    Nodes.three(2).create(settings);
+    refused.accept(1);
+  }
+
+  @Test
+  void aClearThatWasGivenUpSparesALaterWrite() {
+    WorldClient world =
+        Nodes.three(0).create(Nodes.square().setDurability(Durability.DURABILITY_SYNC));
+    WriteOrder.Builder order = WriteOrder.newBuilder().setWriter(44);
+    Nodes.three(1).call(Rpcs.WRITE, write(world, put(2)).setOrder(order.setSequence(1)).build());
+
+    Checks.refused(
+        Status.Code.ABORTED,
+        "order.sequence",
+        () ->
+            Nodes.three(2)
+                .call(
+                    Rpcs.CLEAR_WORLD,
+                    ClearWorldRequest.newBuilder()
+                        .setName(world.name())
+                        .setOrder(order.setSequence(0))
+                        .build()));
 
     assertThat(xOf(world)).isEqualTo(2);
   }

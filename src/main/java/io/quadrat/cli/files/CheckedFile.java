@@ -95,6 +95,9 @@ final class CheckedFile {
                 : Coordinates.belongOnGlobe(format, options, this::remark)
                     ? World.newBuilder().setSpace(Space.SPACE_GEOGRAPHIC).build()
                     : format.plane().setSpace(Space.SPACE_PLANAR).build();
+    if (existing != null && existing.getSpace() == Space.SPACE_GEOGRAPHIC) {
+      Coordinates.checkForGlobe(source, format, options, this::remark);
+    }
     checker = new ChangesReader(Loader.readerFor(space, Loader.LIMITS));
     coordinates = new Coordinates(options, checker.shapes(), this::remark);
   }
@@ -211,9 +214,7 @@ final class CheckedFile {
                       + Printer.count(skipped.size(), "row")
                       + " "
                       + String.join(" or ", firstSkipped.keySet()))
-              + remarks.stream()
-                  .map(remark -> ". " + remark.replaceFirst("\\.$", ""))
-                  .collect(Collectors.joining()));
+              + remarked());
     }
     notes.accept("Reading " + format.choices() + source.guess() + ".");
     remarks.forEach(notes);
@@ -288,11 +289,21 @@ final class CheckedFile {
 
   private void onBadRow(String problem) {
     if (!options.skipBad) {
-      throw Refusal.invalid(problem + "; nothing was loaded (--skip-bad loads the other rows)");
+      throw Refusal.invalid(
+          problem
+              + "; nothing was loaded (--skip-bad loads the other rows)"
+              + (problem.contains(": properties:") ? remarked() : ""));
     }
     if (++bad <= NAMED_BAD_ROWS) {
       notes.accept("Skipping " + problem + ".");
     }
+  }
+
+  /** To end a refusal with. */
+  private String remarked() {
+    return remarks.stream()
+        .map(remark -> ". " + remark.replaceFirst("\\.$", ""))
+        .collect(Collectors.joining());
   }
 
   private void remark(String sentence) {

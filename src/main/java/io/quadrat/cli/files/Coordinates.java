@@ -5,7 +5,9 @@ import io.quadrat.client.Shapes;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Space;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -40,10 +42,12 @@ final class Coordinates {
           : options.geographic || format.units() == Format.Units.DEGREES;
     }
     long[] lead = {0};
+    boolean[] guessed = {false};
     format.read(
         (where, reader) -> {
           try {
             Feature feature = reader.get();
+            guessed[0] |= feature.shape != null && feature.crs == null;
             lead[0] +=
                 feature.shape == null
                     ? 0
@@ -55,8 +59,31 @@ final class Coordinates {
     if (lead[0] < 0) {
       notes.accept(
           "The coordinates are not degrees and name no projection, so the world is planar; --crs converts them.");
+    } else if (guessed[0]) {
+      notes.accept(
+          "No projection is named, so the coordinates are taken as degrees; --crs none makes a planar world.");
     }
     return lead[0] >= 0;
+  }
+
+  /**
+   * For a geographic world that exists. A table's x and y may well be degrees, but a level's never
+   * are.
+   */
+  static void checkForGlobe(
+      Source source, Format format, LoadOptions options, Consumer<String> notes)
+      throws IOException {
+    if (options.geographic || options.projection() != null) {
+      return;
+    }
+    if (format.plane().hasBounds() || format.plane().getDimensions() == 3) {
+      throw new IOException(source.name() + " is a planar level, and the world is geographic");
+    }
+    if (format.units() == Format.Units.PLANAR
+        || format.world().filter(world -> world.getSpace() != Space.SPACE_GEOGRAPHIC).isPresent()) {
+      notes.accept(
+          "The world is geographic, so the file's planar coordinates are taken as degrees; if they are not, --crs names their projection.");
+    }
   }
 
   /** Also those from 0 to 360 are degrees. */
@@ -117,7 +144,12 @@ final class Coordinates {
   }
 
   private static Shape lifted(Shape point, Feature feature) {
-    for (String name : List.of("z", "Z", "altitude")) {
+    List<String> names = new ArrayList<>(List.of("z", "Z", "altitude"));
+    feature.properties.keySet().stream()
+        .filter(
+            name -> name.matches("(?i)(pos|position|loc|location|coord)[_. ]?z|z[_. ]?(pos|coord)"))
+        .forEach(names::add);
+    for (String name : names) {
       if (feature.properties.get(name) instanceof Number z) {
         feature.properties.remove(name);
         return Shapes.point(point.getPoint().getX(), point.getPoint().getY(), z.doubleValue());

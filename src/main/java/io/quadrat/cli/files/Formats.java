@@ -149,7 +149,21 @@ final class Formats {
                 .filter(name -> name.matches("(?is).*\\.(" + String.join("|", ARCHIVED) + ")"))
                 .toList()
             : stops.isEmpty() ? files : stops;
-    return Layers.choose(
-        source, options, "file", offered, name -> of(archive.entry(name), options.withoutLayers()));
+    Format chosen =
+        Layers.choose(
+            source,
+            options,
+            "file",
+            offered,
+            name -> of(archive.entry(name), options.withoutLayers()));
+    List<String> others =
+        names.stream()
+            .filter(
+                name ->
+                    options.layers.isEmpty()
+                        && !offered.contains(name)
+                        && name.matches("(?is).*\\.(csv|tsv)"))
+            .toList();
+    return chosen instanceof Layers layers ? new Layers(layers.chosen(), others) : chosen;
   }
 }

@@ -11,9 +11,16 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
-/** The layers, sheets, lists or archived files that were chosen from one file, read in turn. */
-public record Layers(Map<String, Format> chosen) implements Format {
+/**
+ * The layers, sheets, lists or archived files that were chosen from one file, read in turn, and
+ * those that were passed over unasked.
+ */
+public record Layers(Map<String, Format> chosen, List<String> passedOver) implements Format {
   private static final int NAMED = 12;
+
+  public Layers(Map<String, Format> chosen) {
+    this(chosen, List.of());
+  }
 
   /** Opens one of them. */
   public interface Opener {
@@ -101,6 +108,9 @@ public record Layers(Map<String, Format> chosen) implements Format {
 
   @Override
   public void read(FeatureSink sink) throws IOException {
+    if (!passedOver.isEmpty()) {
+      sink.note("Leaving out " + listed(passedOver) + "; --layer chooses.");
+    }
     for (Map.Entry<String, Format> layer : chosen.entrySet()) {
       layer
           .getValue()

@@ -40,8 +40,11 @@ public record QueryBatch(
     Map<Integer, Subject> subjects,
     Map<Integer, Slide> slides,
     double @Nullable [] times) {
-  /** A stored collider, and whether the query finds only what its mask lets it meet. */
-  public record Subject(long id, boolean masked) {}
+  /**
+   * A stored collider, its key if it was named by that, and whether the query finds only what its
+   * mask lets it meet.
+   */
+  public record Subject(long id, String key, boolean masked) {}
 
   /**
    * The queries, with their subjects' shapes as regions. One that is not stored is taken from those
@@ -62,8 +65,7 @@ public record QueryBatch(
                     Collider about =
                         isPast(place)
                             ? requireNonNull(past.get(place))
-                            : require(
-                                table.find(subject.id) >= 0 ? table : known, place, subject.id);
+                            : require(table.find(subject.id) >= 0 ? table : known, place);
                     Filter filter = queries.get(place).filter().without(subject.id);
                     resolved.set(
                         place,
@@ -138,7 +140,7 @@ public record QueryBatch(
                   .forEach(row -> known.put(changes.put(), row));
               subjects.keySet().stream()
                   .filter(place -> !isPast(place))
-                  .forEach(place -> require(known, place, idAt(place)));
+                  .forEach(place -> require(known, place));
               return Ack.DONE;
             });
   }
@@ -161,7 +163,7 @@ public record QueryBatch(
               for (int i = 0; i < places.length; i++) {
                 Colliders then = found.get(i).colliders();
                 if (then == null) {
-                  throw missing(places[i], idAt(places[i]), " at that time");
+                  throw missing(places[i], " at that time");
                 }
                 byPlace.put(places[i], then.get(0));
               }
@@ -182,20 +184,21 @@ public record QueryBatch(
         subjects.keySet().stream().filter(place -> !isPast(place)).mapToLong(this::idAt).toArray());
   }
 
-  private static Collider require(ColliderTable table, int place, long id) {
-    int row = table.find(id);
+  private Collider require(ColliderTable table, int place) {
+    int row = table.find(idAt(place));
     if (row < 0) {
-      throw missing(place, id, "");
+      throw missing(place, "");
     }
     return table.rows().get(row);
   }
 
-  private static Refusal missing(int place, long id, String when) {
+  private Refusal missing(int place, String when) {
+    String key = requireNonNull(subjects.get(place)).key;
     return Refusal.notFound(
         "queries["
             + place
-            + "]: there is no collider with the id "
-            + Long.toUnsignedString(id)
+            + "]: there is no collider with the "
+            + (key.isEmpty() ? "id " + Long.toUnsignedString(idAt(place)) : "key \"" + key + "\"")
             + when);
   }
 }

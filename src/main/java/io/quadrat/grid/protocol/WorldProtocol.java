@@ -7,6 +7,7 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.StoredWorld;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -38,10 +39,10 @@ public interface WorldProtocol {
   record Rebalance(Reply<WorldSpec> reply) implements Call {}
 
   /** Removes all colliders. */
-  record Clear(Reply<Ack> reply) implements Call {}
+  record Clear(WriteStamp stamp, Reply<Ack> reply) implements Call {}
 
   /** Removes the world. */
-  record Delete(Reply<Ack> reply) implements Call {}
+  record Delete(WriteStamp stamp, Reply<Ack> reply) implements Call {}
 
   /** Asks whether the actors of this id should stay in memory. */
   record InUse(long id, Reply<Usage> reply) implements Call {}
@@ -49,7 +50,9 @@ public interface WorldProtocol {
   /** The world has been loaded, or has reached its next generation. */
   record Changed(StoredWorld stored) implements Event {}
 
-  /** The new layout does not fit, and nothing has changed. */
+  /**
+   * The new layout does not fit, or a later write has overtaken the change. Nothing has changed.
+   */
   record ChangeDeclined(Refusal cause) implements Event {}
 
   /** A change has failed, and only the database knows its state. */

@@ -1,7 +1,6 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.Save;
 import java.util.HashMap;
@@ -22,11 +21,7 @@ final class WriterFences {
 
   /** Throws if a later write has overtaken this one. */
   void check(WriteStamp stamp) {
-    if (Long.compareUnsigned(stamp.sequence(), sequenceOf(stamp.writer())) < 0) {
-      throw new Refusal(
-          Refusal.Code.ABORTED,
-          "order.sequence: a write with a higher sequence came first; if this one is still wanted, send it with the latest");
-    }
+    stamp.requireAtLeast(sequenceOf(stamp.writer()));
   }
 
   /** Call once a write that passed the check has been applied. */

@@ -15,9 +15,11 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.index.time.History;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -122,6 +124,28 @@ public final class Store implements AutoCloseable {
                     "The database had lost the settings of {}, which were saved again from memory",
                     spec.settings().name());
               }
+              return Ack.DONE;
+            });
+  }
+
+  /** Stores a stamp under a world's name, unless a later one is there, which refuses it. */
+  public CompletableFuture<Ack> fence(WorldSpec spec, WriteStamp stamp) {
+    if (stamp.writer() == 0) {
+      return completedFuture(Ack.DONE);
+    }
+    return writer
+        .run(
+            sql -> {
+              PageTable table = new PageTable(sql);
+              long seen = table.fences(spec.settings().name()).getOrDefault(stamp.writer(), 0L);
+              if (Long.compareUnsigned(stamp.sequence(), seen) > 0) {
+                table.raiseFences(spec.registry(0), Map.of(stamp.writer(), stamp.sequence()));
+              }
+              return seen;
+            })
+        .thenApply(
+            seen -> {
+              stamp.requireAtLeast(seen);
               return Ack.DONE;
             });
   }

@@ -1,7 +1,9 @@
 package io.quadrat.grid.wire;
 
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
@@ -34,8 +36,18 @@ final class WorldMessages {
         WorldMessages::writeUpdate,
         WorldMessages::readUpdate);
     types.request("world.rebalance", Rebalance.class, Rebalance::new);
-    types.request("world.clear", Clear.class, Clear::new);
-    types.request("world.delete", Delete.class, Delete::new);
+    types.request(
+        "world.clear",
+        Clear.class,
+        WorldWire.Stamp.parser(),
+        clear -> write(clear.stamp()),
+        (WorldWire.Stamp in, Reply<Ack> reply) -> new Clear(read(in), reply));
+    types.request(
+        "world.delete",
+        Delete.class,
+        WorldWire.Stamp.parser(),
+        delete -> write(delete.stamp()),
+        (WorldWire.Stamp in, Reply<Ack> reply) -> new Delete(read(in), reply));
     types.reply(
         "world.spec", WorldSpec.class, ValueWire.WorldSpec.parser(), Values::write, Values::read);
     types.request(
@@ -72,5 +84,16 @@ final class WorldMessages {
             in.hasFirstAxis() ? Values.AXES.read(in.getFirstAxis()) : null,
             in.hasHistory() ? in.getHistory() : null),
         reply);
+  }
+
+  private static WorldWire.Stamp write(WriteStamp stamp) {
+    return WorldWire.Stamp.newBuilder()
+        .setWriter(stamp.writer())
+        .setSequence(stamp.sequence())
+        .build();
+  }
+
+  private static WriteStamp read(WorldWire.Stamp in) {
+    return new WriteStamp(in.getWriter(), in.getSequence());
   }
 }

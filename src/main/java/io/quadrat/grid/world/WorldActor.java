@@ -17,6 +17,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.WorldProtocol.Call;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeDeclined;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
@@ -109,7 +110,7 @@ public final class WorldActor {
         change,
         Changed::new,
         cause ->
-            cause.code() == Refusal.Code.RESOURCE_EXHAUSTED
+            cause.code() == Refusal.Code.RESOURCE_EXHAUSTED || cause.code() == Refusal.Code.ABORTED
                 ? new ChangeDeclined(cause)
                 : new ChangeFailed(cause));
     return ReceiveBuilder.<Command>create()
@@ -128,7 +129,9 @@ public final class WorldActor {
             ChangeDeclined.class,
             declined -> {
               refuse(caller, declined.cause());
-              mayGrow = Deadline.after(AFTER_DECLINE);
+              if (declined.cause().code() == Refusal.Code.RESOURCE_EXHAUSTED) {
+                mayGrow = Deadline.after(AFTER_DECLINE);
+              }
               entity.schedule(new SurveyDue(), SURVEY_EVERY);
               return entity.release(steady());
             })
@@ -158,12 +161,8 @@ public final class WorldActor {
         .onMessage(Rebalance.class, rebalance -> run(() -> survey(use(), rebalance.reply())))
         .onMessage(
             Clear.class,
-            clear ->
-                changing(
-                    handover.to(stored, Generations.first(use().settings())),
-                    clear.reply(),
-                    () -> Ack.DONE))
-        .onMessage(Delete.class, this::onDelete)
+            clear -> emptying(clear.stamp(), Generations.first(use().settings()), clear.reply()))
+        .onMessage(Delete.class, delete -> emptying(delete.stamp(), null, delete.reply()))
         .onMessage(SurveyDue.class, due -> onSurveyDue())
         .onMessage(CheckStored.class, check -> run(() -> checkStored()))
         .onMessage(Surveyed.class, this::isCurrent, this::onSurveyed)
@@ -202,9 +201,14 @@ public final class WorldActor {
             this::use);
   }
 
-  private Behavior<Command> onDelete(Delete delete) {
-    use();
-    return changing(handover.to(stored, null), delete.reply(), () -> Ack.DONE);
+  /** The stamp is stored first, so that the next registries refuse its writer's earlier writes. */
+  private Behavior<Command> emptying(
+      WriteStamp stamp, @Nullable WorldSpec next, Reply<Ack> caller) {
+    StoredWorld from = stored;
+    return changing(
+        handover.store().fence(use(), stamp).thenCompose(fenced -> handover.to(from, next)),
+        caller,
+        () -> Ack.DONE);
   }
 
   private void checkStored() {

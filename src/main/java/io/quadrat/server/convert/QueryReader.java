@@ -164,7 +164,7 @@ public record QueryReader(ShapeReader shapes) {
   }
 
   private static QueryBatch.Subject subject(String field, ColliderRef collider, boolean masked) {
-    return new QueryBatch.Subject(id(field, collider), masked);
+    return new QueryBatch.Subject(id(field, collider), collider.getKey(), masked);
   }
 
   /** Checks the settings of a watch. */

@@ -4,6 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.collect.Maps;
 import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
@@ -126,14 +128,18 @@ public record WorldRpc(Caller caller) implements WorldService {
   @Override
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
     return caller
-        .manageInTurn(caller.world("name", request.getName(), true), Clear::new)
+        .manageInTurn(
+            caller.world("name", request.getName(), true),
+            (Reply<Ack> reply) -> new Clear(ColliderRpc.stamp(request.getOrder()), reply))
         .thenApply(done -> ClearWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
     return caller
-        .manageInTurn(caller.world("name", request.getName(), true), Delete::new)
+        .manageInTurn(
+            caller.world("name", request.getName(), true),
+            (Reply<Ack> reply) -> new Delete(ColliderRpc.stamp(request.getOrder()), reply))
         .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
   }
 

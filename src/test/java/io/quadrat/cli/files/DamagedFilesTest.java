@@ -159,12 +159,12 @@ class DamagedFilesTest {
 
   /** Reads files with one item of 40 MiB, and archives of 150 MiB of blanks. */
   static final class Oversized {
-    /** A beginning, and what is then repeated. */
+    /** A beginning, what is then repeated, and an end if it needs one. */
     static final List<List<String>> FILES =
         List.of(
             List.of("x,y\n1,", "a"),
             List.of("x,y\n", "a,"),
-            List.of("[{\"x\":1,\"y\":[", "{},"),
+            List.of("[{\"x\":1,\"y\":[", "{},", "{}]}]"),
             List.of("[{\"x\":\"", "a"),
             List.of("<kml><Placemark><name>", "a"),
             List.of("<kml><Placemark>", "<a b=''/>"),
@@ -185,7 +185,10 @@ class DamagedFilesTest {
                         com.google.common.collect.Iterators.asEnumeration(
                             Stream.concat(
                                     Stream.of(file.get(0).getBytes(UTF_8)),
-                                    Stream.generate(() -> block).limit((40 << 20) / block.length))
+                                    Stream.concat(
+                                        Stream.generate(() -> block)
+                                            .limit((40 << 20) / block.length),
+                                        file.stream().skip(2).map(end -> end.getBytes(UTF_8))))
                                 .map(ByteArrayInputStream::new)
                                 .iterator()))),
             options);

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import java.io.IOException;
@@ -122,7 +123,7 @@ class ExportsTest {
     }
     Loaded back =
         Loaded.from(Files.writeString(folder.resolve("export"), Loaded.export(world, format)));
-    assertThat(back.all()).containsExactlyElementsOf(Loaded.all(world));
+    assertThat(closed(back.all())).containsExactlyElementsOf(closed(Loaded.all(world)));
     assertThat(back.world().describe().getWorld().getSpace())
         .isEqualTo(world.describe().getWorld().getSpace());
   }
@@ -142,5 +143,21 @@ class ExportsTest {
     WorldClient world = Nodes.one().create(settings);
     world.put(Shapes.collider(1, shape).build());
     return Loaded.export(world, "native").charAt("{\"quadrat\":".length());
+  }
+
+  /** GeoJSON and KML repeat a ring's first vertex at its end. */
+  private static List<Collider> closed(List<Collider> colliders) {
+    return colliders.stream()
+        .map(
+            collider -> {
+              List<Double> xy = collider.getShape().getPolygon().getXyList();
+              if (xy.isEmpty() || xy.subList(0, 2).equals(xy.subList(xy.size() - 2, xy.size()))) {
+                return collider;
+              }
+              Collider.Builder ring = collider.toBuilder();
+              ring.getShapeBuilder().getPolygonBuilder().addAllXy(xy.subList(0, 2));
+              return ring.build();
+            })
+        .toList();
   }
 }

@@ -21,6 +21,8 @@ class JsonFilesTest {
       delimiterString = "=>",
       quoteCharacter = '`',
       value = {
+        "{'latitude':9,'longitude':9,'results':[{'lat':1,'lon':2},{'lat':3,'lon':4}]} => => globe point 2 1; point 4 3",
+        "{'type':'Point','crs':{'properties':{'name':'urn:ogc:def:crs,crs:EPSG::3857,crs:EPSG::5703'}},'coordinates':[111319.491,0]} => => globe point 1 0",
         "{'ttl':5,'data':{'stations':[{'station_id':'72','lat':1,'lon':2,'n':3}]}} => => globe #72 point 2 1 n=3",
         "{'center':{'lat':0,'lon':0},'results':[{'id':'a','location':{'lat':1,'lng':2,'city':'x'}},{'id':'b','location':null}]} => => globe a point 2 1 location={'city':'x'}",
         "{'lands':[{'places':[{'lat':1,'lon':2}]},{'places':[{'lat':3,'lon':4}]}]} => => globe point 2 1; point 4 3",

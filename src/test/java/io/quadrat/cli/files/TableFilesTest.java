@@ -73,6 +73,15 @@ class TableFilesTest {
       delimiterString = "=>",
       quoteCharacter = '`',
       value = {
+        "5,7~1,2~3,4 => --x 1 --y 2 => plane point 5 7; point 1 2; point 3 4",
+        "0,1,2~7,8,9 => --x 1 --y 2 => plane point 8 9 0=7",
+        "POINT (1 2)~POINT (3 4) => => globe point 1 2; point 3 4",
+        "SRID=4326;MULTIPOINT ((1 2)) => => globe point 1 2",
+        "1\tPOINT (1 2)~2\tPOINT (3 4) => --geometry 2 --id 1 => globe #1 point 1 2; #2 point 3 4",
+        "latin,late,lat,lon~a,b,1,2 => => globe point 2 1 late='b' latin='a'",
+        "id,lat,lon,quadrat~1,2,3,A4 => => globe #1 point 3 2 quadrat='A4'",
+        "id,longitude,latitude,quadrat~1,2,3,4 => => globe #1 point 2 3 quadrat=4",
+        "x,y,R$~1,2,120 => => plane point 1 2 R$=120",
         "lat,lon,n~1.5,2.5,'1,234'~1,2,'12,34,567.5' => => globe point 2.5 1.5 n=1234; point 2 1 n=1234567.5",
         "lat;lon;n~1,5;2,5;1 234,5~1;2;#N/A => => globe point 2.5 1.5 n=1234.5; point 2 1",
         "lat;lon;n~1.5;2.5;12.500 => => globe point 2.5 1.5 n=12.5",
@@ -119,6 +128,18 @@ class TableFilesTest {
 
   @Test
   void whatIsSkippedOrGuessedIsSaid() throws IOException {
+    assertThat(Parsed.brief("wkt~POINT (12 8)", null).said()).contains("taken as degrees");
+    assertThat(Parsed.brief("wkt,lat,lon~POINT (12 8),1,2", null).said()).contains("--geometry");
+    assertThat(
+            Parsed.bytes(
+                    Parsed.zip(
+                        Map.of(
+                            "a.geojson",
+                            "{\"type\":\"Point\",\"coordinates\":[1,2]}".getBytes(UTF_8),
+                            "b.csv",
+                            new byte[0])))
+                .said())
+        .contains("Leaving out \"b.csv\"");
     assertThat(Parsed.fixture("total-row.csv").said())
         .contains("Skipping 1 row of totals, first on line 5");
     assertThat(Parsed.brief("x;y;n;m~1;2;1.234;1~1;2;3;2~;;4;3~1;2;5;soon", null).said())
@@ -164,6 +185,21 @@ class TableFilesTest {
     assertThat(Parsed.bytes(workbook(places, places), "--layer", "S2").colliders()).hasSize(1);
     assertThat(Parsed.refusal(() -> Parsed.bytes(workbook(about, places.replace("D4", "ZZZZZZ4")))))
         .contains("outside the sheet");
+  }
+
+  @Test
+  void aWorkbooksOwnNumbersKeepTheirValueBesideDecimalCommas() throws IOException {
+    String head =
+        "<row r='1'>" + text("A1", "lat") + text("B1", "lon") + text("C1", "n") + "</row>";
+    String row =
+        "<row r='2'>"
+            + text("A2", "48,85")
+            + text("B2", "2,35")
+            + "<c r='C2'><v>1.234</v></c></row>";
+    assertThat(Parsed.bytes(workbook(head + row, "")).summary())
+        .isEqualTo("globe point 2.35 48.85 n=1.234");
+    assertThat(Parsed.bytes(workbook(row, ""), "--x", "2", "--y", "1").summary())
+        .startsWith("plane point 2.35 48.85");
   }
 
   private static String text(String address, String text) {

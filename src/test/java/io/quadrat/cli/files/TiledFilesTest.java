@@ -163,4 +163,22 @@ class TiledFilesTest {
             + layers
             + "</map>");
   }
+
+  @Test
+  void aTileFromATemplateHasTheShapeOfThatTile(@TempDir Path project) throws IOException {
+    Files.writeString(
+        project.resolve("set.tsx"),
+        "<tileset tilewidth='32' tileheight='32'><tile id='0'><objectgroup><object x='8' y='8' width='16' height='16'/></objectgroup></tile></tileset>");
+    Files.writeString(
+        project.resolve("crate.tx"),
+        "<template><tileset firstgid='1' source='set.tsx'/><object gid='1' width='32' height='32'/></template>");
+    Parsed map =
+        Parsed.file(
+            Files.writeString(
+                project.resolve("map.tmx"),
+                "<map orientation='orthogonal' width='9' height='9' tilewidth='32' tileheight='32'><tileset firstgid='7' source='set.tsx'/><objectgroup name='o'><object id='1' gid='7' x='100' y='100'/><object id='2' template='crate.tx' x='100' y='100'/></objectgroup></map>"));
+
+    assertThat(map.at(116, 84)).containsExactly("1", "2");
+    assertThat(map.at(102, 98)).isEmpty();
+  }
 }

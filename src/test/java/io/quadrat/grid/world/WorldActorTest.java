@@ -7,6 +7,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Retire;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
@@ -107,7 +108,7 @@ class WorldActorTest {
   @Test
   void aDeletedWorldDropsItsActorsAndThenLeaves() {
     create().value();
-    FutureReply<Ack> deleted = world.ask(Delete::new);
+    FutureReply<Ack> deleted = world.ask(reply -> new Delete(WriteStamp.NONE, reply));
 
     world.expect(Drop.class).reply().send(Ack.DONE);
     world.expect(Retire.class).reply().send(Ack.DONE);

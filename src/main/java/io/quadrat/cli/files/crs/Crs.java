@@ -26,6 +26,7 @@ public final class Crs {
       Pattern.compile("(?i)(.*\\W)?(CRS:?84h?|WGS[ :_]?84|EPSG\\W*(4326|4979))|4326");
   private static final Pattern UNSHIFTED =
       Pattern.compile("\\+datum=(WGS84|NAD83)|\\+towgs84=[0.,]+( |$)|\\+nadgrids=@null");
+  private static final String WITH_HEIGHTS = "(?i)(\\d)(,crs:.*|\\+\\d+)$";
   private static final String DEGREES = "+proj=longlat +datum=WGS84";
 
   private final String name;
@@ -42,10 +43,10 @@ public final class Crs {
     definition = tuned(given.text);
     CRSFactory factory = new CRSFactory();
     CoordinateReferenceSystem from = factory.createFromParameters(name, definition);
-    // Krovak has one, and does not say so.
+    // These have one, and do not say so.
     if (!isAngular()
         && !from.getProjection().hasInverse()
-        && !definition.contains("+proj=krovak")) {
+        && !definition.matches(".*\\+proj=(krovak|nzmg).*")) {
       throw new IllegalArgumentException("it has no inverse");
     }
     transform = new BasicCoordinateTransform(from, factory.createFromParameters("WGS 84", DEGREES));
@@ -144,7 +145,8 @@ public final class Crs {
     }
     Matcher code =
         CODE.matcher(
-            text.replaceFirst("(?i)^(.*\\W)?CRS:?83$", "4269")
+            text.replaceFirst(WITH_HEIGHTS, "$1")
+                .replaceFirst("(?i)^(.*\\W)?CRS:?83$", "4269")
                 .replaceFirst("(?i)^(.*\\W)?CRS:?27$", "4267"));
     if (!code.matches()) {
       throw new IllegalArgumentException("it is no code, PROJ string or WKT");

@@ -17,7 +17,7 @@ final class WktCrs {
       table(
           """
       tmerc transversemercator gausskruger
-          tmerc+axis=wsu transversemercatorsouthorientated
+      tmerc+axis=wsu transversemercatorsouthorientated
       lcc lambertconformalconic lambertconformalconic1sp lambertconformalconic2sp
       aea albers albersconicequalarea
       laea lambertazimuthalequalarea
@@ -181,7 +181,7 @@ final class WktCrs {
     Map<String, String> table = new HashMap<>();
     lines
         .lines()
-        .map(line -> List.of(line.split(" ")))
+        .map(line -> List.of(line.strip().split(" ")))
         .forEach(words -> words.stream().skip(1).forEach(word -> table.put(word, words.get(0))));
     return Map.copyOf(table);
   }

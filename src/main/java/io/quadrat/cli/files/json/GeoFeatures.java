@@ -11,7 +11,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Reads a feature of GeoJSON, or of the JSON that ArcGIS serves. */
-final class GeoFeatures {
+public final class GeoFeatures {
   private GeoFeatures() {}
 
   static boolean is(JsonNode item) {
@@ -59,7 +59,7 @@ final class GeoFeatures {
   }
 
   /** The projection that a collection, feature or geometry declares, or null. */
-  static @Nullable String projection(JsonNode item) {
+  public static @Nullable String projection(JsonNode item) {
     JsonNode crs = item.has("crs") ? item.get("crs") : item.path("spatialReference");
     if (crs.isMissingNode() || crs.isNull()) {
       return null;

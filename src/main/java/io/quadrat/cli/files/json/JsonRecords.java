@@ -86,6 +86,10 @@ public final class JsonRecords implements Format {
     Map<String, Found> lists = new LinkedHashMap<>();
     if (!options.layers.isEmpty() || !(placed || GeoFeatures.is(root) || isTree(root))) {
       search(root, List.of(), records, lists);
+    } else if (placed && !outline.isFollowed() && !GeoFeatures.is(root) && !isTree(root)) {
+      // A search's answer often gives its own centre beside its records.
+      search(root, List.of(), records, lists);
+      lists.values().removeIf(found -> found.path.contains(JsonItems.EACH));
     }
     if (lists.isEmpty() || (lists.containsKey("") && options.layers.isEmpty())) {
       JsonNode first = root;

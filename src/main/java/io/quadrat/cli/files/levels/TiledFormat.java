@@ -2,10 +2,12 @@ package io.quadrat.cli.files.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import io.quadrat.cli.Printer;
 import io.quadrat.cli.files.Feature;
 import io.quadrat.cli.files.FeatureSink;
 import io.quadrat.cli.files.Format;
 import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.cli.files.MemoryLimit;
 import io.quadrat.cli.files.Source;
 import io.quadrat.cli.files.json.JsonText;
 import io.quadrat.grid.core.Refusal;
@@ -34,6 +36,8 @@ public final class TiledFormat implements Format {
       Pattern.compile(
           "(?i)(?<!(no|non|not)[-_ ]?)(?<![a-z])(solid|colli[sd]|walls?\\b|walls?_|obstacle|block(s|ed|ing|ers?)?\\b|platforms?\\b)|Colli[sd](?<!NoColli.)");
 
+  private static final int MOST_TILES = 1 << 28;
+
   private final Source source;
   private final LoadOptions options;
   private final TiledGrid grid;
@@ -61,6 +65,27 @@ public final class TiledFormat implements Format {
     }
     tilesets = new Tilesets(source, map);
     flatten(map, new Layer(map, "", new double[2], false, options.layers.isEmpty()));
+    double tiles =
+        layers.stream()
+            .flatMap(
+                layer ->
+                    layer.json.has("chunks")
+                        ? layer.json.path("chunks").valueStream()
+                        : Stream.of(layer.json))
+            .filter(chunk -> chunk.has("data"))
+            .mapToDouble(
+                chunk ->
+                    Math.min(
+                        MemoryLimit.WHOLE_BYTES / 4.0,
+                        Math.abs(chunk.path("width").asDouble() * chunk.path("height").asDouble())))
+            .sum();
+    if (tiles > MOST_TILES) {
+      throw new IOException(
+          source.name()
+              + " is past the limit of "
+              + Printer.count(MOST_TILES, "tile")
+              + " in all layers");
+    }
     for (String name : Stream.concat(options.layers.stream(), options.solid.stream()).toList()) {
       if (layers.stream().noneMatch(layer -> layer.name.equalsIgnoreCase(name))) {
         throw new IOException(
@@ -141,10 +166,11 @@ public final class TiledFormat implements Format {
   }
 
   private Feature object(Layer layer, JsonNode given) {
-    JsonNode template =
+    JsonNode file =
         given.has("template")
             ? templates.computeIfAbsent(given.path("template").asText(), this::template)
             : JsonText.MAPPER.missingNode();
+    JsonNode template = file.path("object");
     JsonNode object =
         template instanceof ObjectNode base && given instanceof ObjectNode own
             ? base.deepCopy().setAll(own)
@@ -152,8 +178,7 @@ public final class TiledFormat implements Format {
     double[] at = grid.pixel(TiledObjects.number(object, "x"), TiledObjects.number(object, "y"));
     AffineTransformation place =
         TiledObjects.turn(object).translate(at[0] + layer.offset[0], at[1] + layer.offset[1]);
-    // A template counts its tiles in a tileset of its own.
-    int gid = (int) given.path("gid").asLong();
+    int gid = given.has("gid") ? (int) given.path("gid").asLong() : tilesets.gidOf(file);
     Shape shape =
         object.has("gid")
             ? tileObject(object, gid, place)
@@ -199,7 +224,7 @@ public final class TiledFormat implements Format {
 
   private JsonNode template(String name) {
     try {
-      return Tilesets.parse(source.needed(name)).path("object");
+      return Tilesets.parse(source.needed(name));
     } catch (IOException | Refusal e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }

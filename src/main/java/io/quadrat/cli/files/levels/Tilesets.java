@@ -31,6 +31,7 @@ final class Tilesets {
 
   private final TreeMap<Integer, JsonNode> sets = new TreeMap<>();
   private final Map<Integer, JsonNode> tiles = new HashMap<>();
+  private final Map<String, Integer> firsts = new HashMap<>();
   private final Set<Integer> solid = new HashSet<>();
   final List<String> notes = new ArrayList<>();
 
@@ -44,6 +45,7 @@ final class Tilesets {
       JsonNode set = files.getOrDefault(name, given);
       int first = given.path("firstgid").asInt();
       sets.put(first, set);
+      firsts.put(fileName(name), first);
       for (JsonNode tile : set.path("tiles")) {
         tiles.put(first + tile.path("id").asInt(), tile);
         if (says(tile).orElse(false)) {
@@ -64,6 +66,20 @@ final class Tilesets {
         .filter(property -> SOLID.matcher(property.getKey()).matches())
         .map(property -> String.valueOf(property.getValue()).matches("(?i)true|yes|1(\\.0)?"))
         .findFirst();
+  }
+
+  /** A template numbers its tile in a list of its own. This is the map's number for it, or 0. */
+  int gidOf(JsonNode template) {
+    JsonNode own =
+        template.has("tileset") ? template.get("tileset") : template.path("tilesets").path(0);
+    Integer first = firsts.get(fileName(own.path("source").asText()));
+    int gid = (int) template.at("/object/gid").asLong();
+    return first == null || gid == 0 ? 0 : gid - own.path("firstgid").asInt() + first;
+  }
+
+  /** A template and a map reach the same tileset by different paths. */
+  private static String fileName(String path) {
+    return path.substring(path.lastIndexOf('/') + 1);
   }
 
   boolean isSolid(int gid) {

@@ -22,14 +22,14 @@ final class ColumnNames {
   private static final String UNIT =
       "(?:in|decimal|dec|dd|dms|degrees?|deg|wgs84|east|north|e7|e|n)*+";
 
-  private static final String WHOLE = "(decimal|stop)?(%s)" + UNIT;
+  private static final String WHOLE = "(?!(latin|late|lone)$)(decimal|stop)?(%s)" + UNIT;
   private static final Pattern MARKS = Pattern.compile("\\p{M}");
-  private static final Pattern SIGNS = Pattern.compile("[^\\p{L}\\p{N}]");
+  private static final Pattern SIGNS = Pattern.compile("[^\\p{L}\\p{N}\\p{Sc}%]");
   private static final Pattern BREAKS = Pattern.compile("[^\\p{L}\\p{N}]+|(?<=\\p{Ll})(?=\\p{Lu})");
 
   private ColumnNames() {}
 
-  /** Without letter case, accents, spaces and signs. */
+  /** Without letter case, accents, spaces and signs, except those of money and percent. */
   static String plain(String name) {
     String bare =
         Normalizer.normalize(

@@ -33,12 +33,18 @@ final class ColumnSearch {
   private final IntFunction<String> sample;
   private final LoadOptions options;
   private final int id;
+  private final boolean export;
 
   ColumnSearch(List<String> names, IntFunction<String> sample, LoadOptions options) {
     this.names = names;
     this.sample = sample;
     this.options = options;
     plain = names.stream().map(ColumnNames::plain).toList();
+    export =
+        names.size() > 3
+            && String.join(",", names.subList(0, 3)).matches("id,(longitude,latitude|x,[yz])")
+            && names.get(names.size() - 1).equals(Extras.NAME)
+            && sample.apply(names.size() - 1).matches("(?s)(\\{.*)?");
     id =
         options.idColumn != null
             ? named(options.idColumn)
@@ -64,15 +70,14 @@ final class ColumnSearch {
     if (options.xColumn != null || options.yColumn != null) {
       return given();
     }
-    if (names.size() > 3
-        && names.get(0).equals("id")
-        && names.get(names.size() - 1).equals(Extras.NAME)) {
+    if (export) {
       return Optional.of(
           columns(
               names.get(1).equals("x") ? Columns.Form.POINT : Columns.Form.DEGREES,
               List.of(List.of(1, 2))));
     }
-    return usual(Columns.Form.DEGREES, LONGITUDE, LATITUDE)
+    return usual(Columns.Form.DEGREES, ColumnNames.LONGITUDE, ColumnNames.LATITUDE)
+        .or(() -> usual(Columns.Form.DEGREES, LONGITUDE, LATITUDE))
         .or(() -> usual(Columns.Form.CORNERS, "minx|xmin", "miny|ymin", "maxx|xmax", "maxy|ymax"))
         .or(() -> planar(all("x"), all("y")))
         .or(this::geometry)
@@ -228,7 +233,8 @@ final class ColumnSearch {
             .orElse(List.of())
             .stream()
             .map(names::get)
-            .toList());
+            .toList(),
+        export);
   }
 
   /** Takes whole candidates. */
@@ -237,7 +243,8 @@ final class ColumnSearch {
         candidates.stream()
             .map(each -> each.stream().map(names::get).collect(Collectors.joining("/")))
             .toList();
-    return new Columns(form, candidates.get(0), id, names, rivals.size() > 1 ? rivals : List.of());
+    return new Columns(
+        form, candidates.get(0), id, names, rivals.size() > 1 ? rivals : List.of(), export);
   }
 
   private static String bound(String end, String axis, String side) {

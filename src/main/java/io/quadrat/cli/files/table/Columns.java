@@ -1,7 +1,6 @@
 package io.quadrat.cli.files.table;
 
 import com.google.common.base.Ascii;
-import io.quadrat.cli.files.Extras;
 import io.quadrat.cli.files.Feature;
 import io.quadrat.cli.files.Format;
 import io.quadrat.cli.files.LoadOptions;
@@ -18,9 +17,15 @@ import java.util.stream.Collectors;
  * Which named values of a row make its shape and its id. All others are properties.
  *
  * @param rivals the names that could each be the position, if there are several
+ * @param isExport whether its last column has what the others cannot say
  */
 public record Columns(
-    Form form, List<Integer> shape, int id, List<String> names, List<String> rivals) {
+    Form form,
+    List<Integer> shape,
+    int id,
+    List<String> names,
+    List<String> rivals,
+    boolean isExport) {
   /** What the columns of the shape hold. */
   public enum Form {
     DEGREES("longitude and latitude", Format.Units.DEGREES),
@@ -143,17 +148,10 @@ public record Columns(
   }
 
   public Columns withLongitudeFirst() {
-    return new Columns(Form.LONGITUDE_LATITUDE, shape, id, names, rivals);
+    return new Columns(Form.LONGITUDE_LATITUDE, shape, id, names, rivals, isExport);
   }
 
   public Columns withId(int column) {
-    return new Columns(form, shape, column, names, rivals);
-  }
-
-  /** Whether its last column has what the others cannot say. */
-  boolean isExport() {
-    return names.size() > 3
-        && names.get(names.size() - 1).equals(Extras.NAME)
-        && names.get(0).equals("id");
+    return new Columns(form, shape, column, names, rivals, isExport);
   }
 }

@@ -11,7 +11,6 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -37,7 +36,8 @@ public record CsvTable(Source source, char delimiter, int above, boolean headed,
       throw new IOException(source.name() + " is empty");
     }
     // A title is words between spaces too, so those come last.
-    for (String delimiters : List.of(DELIMITERS, " ")) {
+    for (String delimiters :
+        GeometryText.is(lines.get(0).strip()) ? List.<String>of() : List.of(DELIMITERS, " ")) {
       for (int line = 0; line < Math.min(lines.size(), TITLE_ROWS); line++) {
         for (char delimiter : byCount(delimiters, lines.get(line))) {
           List<List<String>> rows = preview(lines.subList(line, lines.size()), delimiter);
@@ -47,28 +47,17 @@ public record CsvTable(Source source, char delimiter, int above, boolean headed,
                       || (rows.size() > 1
                           && rows.get(1).size() == rows.get(0).size()
                           && CharMatcher.anyOf(DELIMITERS).matchesNoneOf(lines.get(line))));
-          Columns columns =
-              fits
-                  ? Columns.find(
-                          Table.names(rows.get(0)),
-                          Table.samples(rows.subList(1, rows.size())),
-                          options)
-                      .orElse(null)
-                  : null;
+          Columns columns = fits ? Table.underFirst(rows, options).orElse(null) : null;
           if (columns != null) {
             return new CsvTable(source, delimiter, line, true, true).format(columns, options);
           }
         }
       }
     }
-    char delimiter = byCount(DELIMITERS, lines.get(0)).get(0);
-    delimiter = lines.get(0).indexOf(delimiter) < 0 ? ' ' : delimiter;
-    List<List<String>> rows = preview(lines, delimiter);
-    List<String> numbered =
-        Table.names(Collections.nCopies(rows.isEmpty() ? 0 : rows.get(0).size(), ""));
+    char delimiter = delimiterOf(lines.get(0));
     return new CsvTable(source, delimiter, 0, false, true)
         .format(
-            Columns.find(numbered, column -> "", options)
+            Table.numbered(preview(lines, delimiter), options)
                 .orElseThrow(() -> Table.noHeader(source, options)),
             options);
   }
@@ -123,6 +112,13 @@ public record CsvTable(Source source, char delimiter, int above, boolean headed,
       reader.readLine();
     }
     return reader;
+  }
+
+  /** For a line of data. The commas and spaces of WKT split nothing. */
+  private static char delimiterOf(String line) {
+    String bare = line.replaceAll("(?i)SRID=\\d+;|\\(.*\\)", "");
+    char likeliest = byCount(DELIMITERS, bare).get(0);
+    return bare.indexOf(likeliest) >= 0 ? likeliest : GeometryText.is(line.strip()) ? '\t' : ' ';
   }
 
   private static List<Character> byCount(String delimiters, String line) {

@@ -23,8 +23,10 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.function.BiConsumer;
 import java.util.regex.Pattern;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.dhatim.fastexcel.reader.Cell;
 import org.dhatim.fastexcel.reader.ReadableWorkbook;
@@ -47,6 +49,12 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
   private static final Pattern TIME = Pattern.compile("(?i)[hs]");
   private static final Pattern ADDRESS = Pattern.compile("([A-Z]{1,3}\\d{1,7})?");
   private static final Pattern ZEROS = Pattern.compile("0{2,20}");
+
+  private static final Pattern XML = Pattern.compile("(?s)[\\s\\x00\\x80-\\xff]*(<.*)?");
+  private static final Set<String> HELD =
+      Set.of("si", "xf", "numFmt", "sheet", "Relationship", "Override");
+  private static final Pattern COMMA_NUMBER = Pattern.compile("-?\\d+,\\d+");
+  private static final Pattern LIKE_THOUSANDS = Pattern.compile("-?\\d{1,3}\\.\\d{3}");
 
   private interface Job {
     void run(ReadableWorkbook workbook) throws IOException;
@@ -77,11 +85,7 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
                   row < Math.min(rows.size(), TITLE_ROWS) && !tables.containsKey(sheet.getName());
                   row++) {
                 Columns found =
-                    Columns.find(
-                            Table.names(texts.get(row)),
-                            Table.samples(texts.subList(row + 1, texts.size())),
-                            options)
-                        .orElse(null);
+                    Table.underFirst(texts.subList(row, texts.size()), options).orElse(null);
                 if (found != null) {
                   tables.put(
                       sheet.getName(),
@@ -89,6 +93,16 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
                           source, archive.path(), sheet.getIndex(), rows.get(row).getRowNum()));
                   columns.put(sheet.getName(), found);
                 }
+              }
+              if (!tables.containsKey(sheet.getName())) {
+                Table.numbered(texts, options)
+                    .ifPresent(
+                        found -> {
+                          tables.put(
+                              sheet.getName(),
+                              new ExcelTable(source, archive.path(), sheet.getIndex(), 0));
+                          columns.put(sheet.getName(), found);
+                        });
               }
             }
           }
@@ -133,26 +147,33 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
   }
 
   /**
-   * The library has no limits, so ours see each part first. It holds a sheet's row, and any other
-   * part whole.
+   * The library has no limits, so ours see each part first. It holds a sheet's row, and the shared
+   * parts whole, whatever their files are called.
    */
   private static void checkParts(Archive archive) throws IOException {
     for (String name : archive.names()) {
       Source part = archive.entry(name);
-      if (name.matches(
-          "(?is).*(\\.rels|(workbook|styles|sharedStrings|content_types])[^/]*\\.xml)")) {
-        MemoryLimit.checkWhole(part, "<");
+      if (!XML.matcher(part.magic()).matches()) {
+        continue;
       }
-      if (name.matches("(?is).*\\.(xml|rels)")) {
+      // Excel's own drawings are often not well-formed.
+      boolean[] held = {name.endsWith(".vml")};
+      if (!held[0]) {
         Xml.each(
             part,
             "XML",
-            "row"::equals,
+            element -> {
+              held[0] |= HELD.contains(element);
+              return element.equals("row");
+            },
             row -> {
               if (!row.all("c").allMatch(cell -> ADDRESS.matcher(cell.attribute("r")).matches())) {
                 throw Refusal.invalid(part.name() + " has a cell outside the sheet");
               }
             });
+      }
+      if (held[0]) {
+        MemoryLimit.checkWhole(part, "<");
       }
     }
   }
@@ -172,13 +193,26 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
                       "a part is missing")
                   .lines()
                   .findFirst()
-                  .orElse(""),
+                  .orElse("")
+                  .replaceAll("[\\w.$]+Exception: ", ""),
           e);
     }
   }
 
   private static List<String> cells(Row row) {
-    return row.stream().map(cell -> cell == null ? "" : text(cell)).toList();
+    List<String> texts = row.stream().map(cell -> cell == null ? "" : text(cell)).toList();
+    if (texts.stream().noneMatch(COMMA_NUMBER.asMatchPredicate())) {
+      return texts;
+    }
+    // Beside text with a decimal comma, a true number 1.234 must not look like 1234.
+    return IntStream.range(0, texts.size())
+        .mapToObj(
+            i ->
+                LIKE_THOUSANDS.matcher(texts.get(i)).matches()
+                        && row.getCell(i).getValue() instanceof BigDecimal
+                    ? texts.get(i) + "0"
+                    : texts.get(i))
+        .toList();
   }
 
   private static String text(Cell cell) {

@@ -1,9 +1,12 @@
 package io.quadrat.cli.files.table;
 
 import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.cli.files.Names;
 import io.quadrat.cli.files.Source;
 import java.io.IOException;
+import java.util.Collections;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -53,6 +56,43 @@ interface Table {
             .filter(cell -> !Cells.isMissing(cell))
             .findFirst()
             .orElse("");
+  }
+
+  /** The columns, if the first of these rows is their header. */
+  static Optional<Columns> underFirst(List<List<String>> rows, LoadOptions options) {
+    List<String> names = names(rows.get(0));
+    IntFunction<String> samples = samples(rows.subList(1, rows.size()));
+    return names.stream().anyMatch(GeometryText::is)
+        ? Optional.empty()
+        : Columns.find(names, samples, options).filter(found -> !isData(found, samples));
+  }
+
+  /** The columns of rows that have no header, which go by their numbers. */
+  static Optional<Columns> numbered(List<List<String>> rows, LoadOptions options) {
+    IntFunction<String> samples = samples(rows);
+    return Columns.find(
+        names(Collections.nCopies(rows.isEmpty() ? 0 : rows.get(0).size(), "")),
+        column -> GeometryText.is(samples.apply(column)) ? samples.apply(column) : "",
+        options);
+  }
+
+  /**
+   * A row may just happen to hold the numbers of the columns that were asked for. It is a header
+   * only if it counts from 0, as that of pandas does, or has a word above a number.
+   */
+  private static boolean isData(Columns found, IntFunction<String> samples) {
+    List<String> names = found.names();
+    int skipped = names.get(0).equals("column 1") ? 1 : 0;
+    return found.shape().stream().allMatch(column -> Names.isId(names.get(column)))
+        && !IntStream.range(skipped, names.size())
+            .allMatch(column -> names.get(column).equals(String.valueOf(column - skipped)))
+        && IntStream.range(0, names.size())
+            .noneMatch(
+                column ->
+                    Double.isNaN(Cells.loosely(names.get(column)))
+                        && !Cells.isMissing(names.get(column))
+                        && !names.get(column).startsWith("column ")
+                        && !Double.isNaN(Cells.loosely(samples.apply(column))));
   }
 
   static IOException noHeader(Source source, LoadOptions options) {

@@ -16,6 +16,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.function.BiConsumer;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +33,7 @@ final class TableFormat implements Format {
   private @Nullable String firstExtras;
 
   private boolean longitudeFirst;
+  private boolean surveyed;
 
   TableFormat(Source source, Table table, Columns found, LoadOptions options) throws IOException {
     found.check(source, options);
@@ -117,6 +119,18 @@ final class TableFormat implements Format {
         types.get(column).see(cells.get(column), line);
       }
     }
+    if (!surveyed && header.form() != Columns.Form.GEOMETRY) {
+      IntStream.range(0, width)
+          .filter(column -> header.isProperty(column) && GeometryText.is(cells.get(column)))
+          .mapToObj(header.names()::get)
+          .forEach(
+              name ->
+                  notes.add(
+                      "The geometries in \""
+                          + name
+                          + "\" stay text; --geometry makes them the shapes."));
+    }
+    surveyed = true;
     longitudeFirst |= header.showsLongitudeFirst(cells::get);
     if (firstExtras == null && header.isExport()) {
       firstExtras = cells.get(width - 1);

@@ -25,7 +25,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** The life of the Deployment with TLS on, played by processes: first pod, scaling, update. */
 @Timeout(240)
-class RollingUpdateTest {
+class RollingUpdateRun {
   private static final String TOKEN = "0123456789abcdef";
 
   /** The lowest address of all, where nothing answers. It never leaves the headless service. */
