@@ -127,7 +127,7 @@ export class Watch implements AsyncIterableIterator<Update> {
   #change(collider: Collider): void {
     const unread = this.#unread.get(collider.id);
     this.#placed.delete(collider.id);
-    (collider.placement && unread && !unread.placement ? this.#placed : this.#unread).set(collider.id, collider);
+    (lacksVertices(collider) && unread && !lacksVertices(unread) ? this.#placed : this.#unread).set(collider.id, collider);
   }
 
   #exit(id: Id): void {
@@ -164,6 +164,9 @@ export class Watch implements AsyncIterableIterator<Update> {
     return isFirst || Object.values(update).some((list) => list.length > 0) ? update : undefined;
   }
 }
+
+const lacksVertices = ({ placement, shape }: Collider) =>
+  placement !== undefined && Object.values(shape).every((kind) => Object.values(kind ?? {}).every((list) => !Array.isArray(list) || list.length === 0));
 
 function same(a: unknown, b: unknown): boolean {
   if (typeof a !== 'object' || typeof b !== 'object' || !a || !b) return Object.is(a, b);
