@@ -320,6 +320,13 @@
         <directory>src/main/filtered</directory>
         <filtering>true</filtering>
       </resource>
+      <resource>
+        <directory>examples</directory>
+        <includes>
+          <include>airports.csv</include>
+        </includes>
+        <targetPath>io/quadrat/cli</targetPath>
+      </resource>
     </resources>
     <plugins>
       <plugin>

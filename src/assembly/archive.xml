@@ -23,6 +23,8 @@
         <include>README.md</include>
         <include>LICENSE</include>
         <include>docs/**</include>
+        <include>examples/airports.csv</include>
+        <include>examples/java/*</include>
         <include>proto/**</include>
       </includes>
     </fileSet>
