@@ -11,6 +11,7 @@ import static io.quadrat.client.Shapes.polygon;
 import static io.quadrat.client.Shapes.properties;
 import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.grpc.Status;
 import io.quadrat.client.EmbeddedNode;
@@ -23,6 +24,8 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Detail;
+import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Selection;
@@ -91,6 +94,34 @@ class StorageTest {
       assertThat(node.client().world("space").query(nearest(1, 2, 3)).getIdsList())
           .containsExactly(1L);
     }
+  }
+
+  @Test
+  void onlyAWorldOfTheFirstReleaseHasNoTranslationVectorsBetweenSpheres() throws IOException {
+    try (InputStream fixture = getClass().getResourceAsStream("/format-1/quadrat.db")) {
+      Files.copy(fixture, folder.resolve("quadrat.db"));
+    }
+    Vector at = Shapes.vector(50, 50, 500);
+    for (int start = 0; start < 3; start++) {
+      try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+        WorldClient old = node.client().world("space");
+        WorldClient made = node.client().world("made");
+        if (start == 0) {
+          node.client().create(Nodes.square().setName("made").setDimensions(3));
+          old.put(collider(7, Shapes.sphere(at, 2)).build());
+          made.put(collider(7, Shapes.sphere(at, 2)).build());
+        }
+        old.update(UpdateWorldRequest.newBuilder().setDepth(start).setHistory(start));
+
+        assertThat(depthIn(old, Shapes.sphere(at, 1))).isZero();
+        assertThat(depthIn(old, Shapes.cuboid(at, Shapes.vector(1, 1, 1)))).isEqualTo(3, within(1e-6));
+        assertThat(depthIn(made, Shapes.sphere(at, 1))).isEqualTo(3, within(1e-6));
+      }
+    }
+  }
+
+  private static double depthIn(WorldClient world, Shape shape) {
+    return world.query(Shapes.intersect(shape).setDetail(Detail.DETAIL_HITS)).getHits(0).getDepth();
   }
 
   /**

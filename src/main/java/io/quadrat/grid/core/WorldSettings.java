@@ -10,6 +10,8 @@ import io.quadrat.geometry.plane.Rect;
  * @param capacity the colliders at which a cell splits, or 0 for a fixed tree
  * @param relaxed whether writes are acknowledged before they are saved
  * @param yUp whether users call the height y. Inside, it is always z.
+ * @param plainSpheres whether hits between spheres have no translation vector. So it was in release
+ *     1.0, and its worlds of three dimensions answer as they did.
  * @param history how far back queries can ask, on the clock of its writes
  */
 public record WorldSettings(
@@ -22,6 +24,7 @@ public record WorldSettings(
     Axis firstAxis,
     boolean relaxed,
     boolean yUp,
+    boolean plainSpheres,
     double history) {
   /** A capacity that follows the size of the world and of the cluster. */
   public static final int AUTO_CAPACITY = Integer.MAX_VALUE;
@@ -42,12 +45,17 @@ public record WorldSettings(
       int capacity,
       Axis firstAxis,
       boolean relaxed) {
-    this(name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, 0);
+    this(name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, false, 0);
   }
 
   public WorldSettings withHistory(double length) {
+    return with(yUp, plainSpheres, length);
+  }
+
+  /** With other values for what release 1.0 did not have. */
+  public WorldSettings with(boolean up, boolean plain, double length) {
     return new WorldSettings(
-        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, yUp, length);
+        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, up, plain, length);
   }
 
   public boolean adaptive() {

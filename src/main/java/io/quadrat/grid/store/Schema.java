@@ -8,7 +8,7 @@ import java.sql.SQLException;
 final class Schema {
   /**
    * Covers the tables and the encoding of worlds and pages. Format 2 only adds to format 1: shapes,
-   * rows that hold a pose, and a world's up axis and history.
+   * rows that hold a pose, and a world's flags and history.
    */
   static final int FORMAT = 2;
 

@@ -21,6 +21,9 @@ public record StoredWorld(
     long revision, @Nullable WorldSpec current, @Nullable WorldSpec previous) {
   public static final StoredWorld ABSENT = new StoredWorld(0, null, null);
 
+  private static final int Y_UP = 1;
+  private static final int PLAIN_SPHERES = 2;
+
   public static StoredWorld of(@Nullable WorldSpec current, @Nullable WorldSpec previous) {
     return current == null && previous == null
         ? ABSENT
@@ -36,7 +39,7 @@ public record StoredWorld(
             specs()
                 .forEach(
                     spec ->
-                        out.putBoolean(spec.settings().yUp()).putDouble(spec.settings().history()));
+                        out.putByte(flags(spec.settings())).putDouble(spec.settings().history()));
           }
         });
   }
@@ -48,11 +51,20 @@ public record StoredWorld(
     return new StoredWorld(revision, extend(current, in), extend(previous, in));
   }
 
-  /** Format 2 adds the up axis and the history at the end, where a world has either. */
+  /** Format 2 adds flags and the history at the end, where a world needs either. */
   boolean isInFirstFormat() {
     return specs()
         .map(WorldSpec::settings)
-        .noneMatch(settings -> settings.yUp() || settings.history() > 0);
+        .allMatch(settings -> flags(settings) == firstFlags(settings) && settings.history() == 0);
+  }
+
+  private static int flags(WorldSettings settings) {
+    return (settings.yUp() ? Y_UP : 0) | (settings.plainSpheres() ? PLAIN_SPHERES : 0);
+  }
+
+  /** What a row of format 1 stands for. */
+  private static int firstFlags(WorldSettings settings) {
+    return settings.dimensions() == 3 ? PLAIN_SPHERES : 0;
   }
 
   private Stream<WorldSpec> specs() {
@@ -60,22 +72,14 @@ public record StoredWorld(
   }
 
   private static @Nullable WorldSpec extend(@Nullable WorldSpec spec, Input in) {
-    if (spec == null || !in.hasMore()) {
-      return spec;
+    if (spec == null) {
+      return null;
     }
     WorldSettings old = spec.settings();
+    boolean first = !in.hasMore();
+    int flags = first ? firstFlags(old) : in.getByte();
     WorldSettings settings =
-        new WorldSettings(
-            old.name(),
-            old.geographic(),
-            old.dimensions(),
-            old.bounds(),
-            old.depth(),
-            old.capacity(),
-            old.firstAxis(),
-            old.relaxed(),
-            in.getBoolean(),
-            in.getDouble());
+        old.with((flags & Y_UP) != 0, (flags & PLAIN_SPHERES) != 0, first ? 0 : in.getDouble());
     return new WorldSpec(
         settings, spec.id(), spec.generation(), spec.epoch(), spec.registries(), spec.cells());
   }

@@ -118,6 +118,7 @@ final class Values {
         .setFirstAxis(AXES.write(settings.firstAxis()))
         .setRelaxed(settings.relaxed())
         .setYUp(settings.yUp())
+.setPlainSpheres(settings.plainSpheres())
         .setHistory(settings.history())
         .build();
   }
@@ -133,6 +134,7 @@ final class Values {
         AXES.read(message.getFirstAxis()),
         message.getRelaxed(),
         message.getYUp(),
+message.getPlainSpheres(),
         message.getHistory());
   }
 

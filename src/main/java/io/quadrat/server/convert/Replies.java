@@ -10,6 +10,7 @@ import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Attributes;
@@ -33,10 +34,13 @@ import org.jspecify.annotations.Nullable;
  * The model as messages, in one world's axes.
  *
  * @param flat whether the world has translation vectors
+ * @param plainSpheres whether it has none between two spheres
  */
-public record Replies(Axes axes, boolean flat) {
+public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
+  public static final Replies PLANAR = new Replies(Axes.Z_UP, true, false);
+
   public Replies(WorldSettings world) {
-    this(new Axes(world.yUp()), !world.geographic() && world.dimensions() <= 3);
+    this(new Axes(world.yUp()), !world.geographic() && world.dimensions() <= 3, world.plainSpheres());
   }
 
   /** The changes give the unknown ids their keys. */
@@ -142,7 +146,8 @@ public record Replies(Axes axes, boolean flat) {
     if (query.region() instanceof Sweep sweep) {
       return add(hit, requireNonNull(sweep.impact(shape)));
     }
-    if (flat && query.mode() == Query.Mode.EXACT) {
+    boolean plain = plainSpheres && shape instanceof Ball && query.region() instanceof Ball;
+    if (flat && !plain && query.mode() == Query.Mode.EXACT) {
       Penetration way = Penetrations.of((Shape) query.region(), shape);
       hit.setMtv(axes.write(way.normal().times(way.depth())))
           .setNormal(axes.write(way.normal()))

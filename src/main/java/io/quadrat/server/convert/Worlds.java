@@ -70,6 +70,7 @@ public final class Worlds {
         axis(world.getFirstSplitAxis()),
         world.getDurability() == Durability.DURABILITY_RELAXED,
         world.getUpAxis() == UpAxis.UP_AXIS_Y,
+        false,
         history(world.getHistory()));
   }
 

@@ -35,7 +35,7 @@ final class Watches {
   private final Caller caller;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
   private String world = "";
-  private volatile Replies replies = new Replies(Axes.Z_UP, true);
+  private volatile Replies replies = Replies.PLANAR;
 
   Watches(Caller caller) {
     this.caller = caller;

@@ -135,7 +135,7 @@ final class Samples {
 
   private static final Rect RECT = new Rect(-1, -2, 3, 4.5);
   private static final WorldSettings SETTINGS =
-      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true, true, 2.5);
+      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true, true, false, 2.5);
   private static final WorldSpec SPEC =
       new WorldSpec(SETTINGS, 1L << 61, 7, 8, 9, new int[] {2, 6, 7});
   private static final Filter FILTER =
@@ -352,6 +352,7 @@ final class Samples {
   private static List<Object> worldAndNode() {
     return List.of(
         new Create(SETTINGS, reply()),
+        new Create(SETTINGS.with(true, true, 2.5), reply()),
         new Resolve(reply()),
         new Update(new LayoutChange(RECT, 3, 0, WorldSettings.Axis.X, 0.0), reply()),
         new Update(new LayoutChange(null, null, null, WorldSettings.Axis.AUTO, null), reply()),

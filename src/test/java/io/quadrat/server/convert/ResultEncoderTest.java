@@ -24,7 +24,7 @@ import org.junit.jupiter.api.Test;
 
 class ResultEncoderTest {
   private final Random random = new Random(11);
-  private final Replies replies = new Replies(Axes.Z_UP, true);
+  private final Replies replies = Replies.PLANAR;
 
   @Test
   void givesTheSameBytesAsTheGeneratedEncoder() {
