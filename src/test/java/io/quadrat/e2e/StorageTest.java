@@ -25,12 +25,12 @@ import io.quadrat.testing.Postgres;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
-import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpAxis;
+import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.Vector;
 import java.io.IOException;
 import java.io.InputStream;
@@ -101,7 +101,7 @@ class StorageTest {
     try (InputStream fixture = getClass().getResourceAsStream("/format-1/quadrat.db")) {
       Files.copy(fixture, folder.resolve("quadrat.db"));
     }
-    Vector at = Shapes.vector(50, 50, 500);
+    Vector at = Shapes.vector(5, 5, 500);
     for (int start = 0; start < 3; start++) {
       try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
         WorldClient old = node.client().world("space");
@@ -114,7 +114,8 @@ class StorageTest {
         old.update(UpdateWorldRequest.newBuilder().setDepth(start).setHistory(start));
 
         assertThat(depthIn(old, Shapes.sphere(at, 1))).isZero();
-        assertThat(depthIn(old, Shapes.cuboid(at, Shapes.vector(1, 1, 1)))).isEqualTo(3, within(1e-6));
+        assertThat(depthIn(old, Shapes.cuboid(at, Shapes.vector(1, 1, 1))))
+            .isEqualTo(3, within(1e-6));
         assertThat(depthIn(made, Shapes.sphere(at, 1))).isEqualTo(3, within(1e-6));
       }
     }

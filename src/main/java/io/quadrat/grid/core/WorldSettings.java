@@ -45,7 +45,8 @@ public record WorldSettings(
       int capacity,
       Axis firstAxis,
       boolean relaxed) {
-    this(name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, false, 0);
+    this(
+        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, false, 0);
   }
 
   public WorldSettings withHistory(double length) {
@@ -55,7 +56,17 @@ public record WorldSettings(
   /** With other values for what release 1.0 did not have. */
   public WorldSettings with(boolean up, boolean plain, double length) {
     return new WorldSettings(
-        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, up, plain, length);
+        name,
+        geographic,
+        dimensions,
+        bounds,
+        depth,
+        capacity,
+        firstAxis,
+        relaxed,
+        up,
+        plain,
+        length);
   }
 
   public boolean adaptive() {

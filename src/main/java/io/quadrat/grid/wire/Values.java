@@ -118,7 +118,7 @@ final class Values {
         .setFirstAxis(AXES.write(settings.firstAxis()))
         .setRelaxed(settings.relaxed())
         .setYUp(settings.yUp())
-.setPlainSpheres(settings.plainSpheres())
+        .setPlainSpheres(settings.plainSpheres())
         .setHistory(settings.history())
         .build();
   }
@@ -134,7 +134,7 @@ final class Values {
         AXES.read(message.getFirstAxis()),
         message.getRelaxed(),
         message.getYUp(),
-message.getPlainSpheres(),
+        message.getPlainSpheres(),
         message.getHistory());
   }
 

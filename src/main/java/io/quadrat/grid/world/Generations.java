@@ -35,7 +35,7 @@ final class Generations {
             Objects.requireNonNullElse(update.firstAxis(), old.firstAxis()),
             old.relaxed(),
             old.yUp(),
- old.plainSpheres(),
+            old.plainSpheres(),
             Objects.requireNonNullElse(update.history(), old.history()));
     if (settings.equals(old)) {
       return spec;

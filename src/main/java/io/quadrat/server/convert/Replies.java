@@ -40,7 +40,10 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
   public static final Replies PLANAR = new Replies(Axes.Z_UP, true, false);
 
   public Replies(WorldSettings world) {
-    this(new Axes(world.yUp()), !world.geographic() && world.dimensions() <= 3, world.plainSpheres());
+    this(
+        new Axes(world.yUp()),
+        !world.geographic() && world.dimensions() <= 3,
+        world.plainSpheres());
   }
 
   /** The changes give the unknown ids their keys. */

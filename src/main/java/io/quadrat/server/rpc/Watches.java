@@ -10,7 +10,6 @@ import io.quadrat.grid.watch.Events;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.grid.watch.Subscription;
 import io.quadrat.index.Collider;
-import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
