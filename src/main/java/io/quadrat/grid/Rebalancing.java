@@ -3,6 +3,8 @@ package io.quadrat.grid;
 import akka.actor.ActorRef;
 import akka.cluster.sharding.ShardCoordinator;
 import com.typesafe.config.Config;
+import io.quadrat.grid.core.Deadline;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.function.BooleanSupplier;
@@ -19,10 +21,14 @@ import scala.jdk.javaapi.CollectionConverters;
  * successor could load it. The coordinator calls it from one thread at a time.
  */
 final class Rebalancing implements ShardCoordinator.ActorSystemDependentAllocationStrategy {
+  /** Evening out is not urgent. In quicker steps, one call on a large world waits for several. */
+  private static final Duration STEP = Duration.ofMillis(900);
+
   private final ShardCoordinator.ShardAllocationStrategy usual;
   private final int atOnce;
   private final BooleanSupplier databaseUp;
   private final Predicate<akka.actor.Address> leaving;
+  private Deadline nextStep = Deadline.after(Duration.ZERO);
 
   Rebalancing(Config config, BooleanSupplier databaseUp, Predicate<akka.actor.Address> leaving) {
     Config limits = config.getConfig("akka.cluster.sharding.least-shard-allocation-strategy");
@@ -59,7 +65,11 @@ final class Rebalancing implements ShardCoordinator.ActorSystemDependentAllocati
             .flatMap(region -> CollectionConverters.asJava(region.getValue()).stream())
             .limit(atOnce)
             .toList();
-    return shed.isEmpty() ? usual.rebalance(staying, moving) : Future.successful(setOf(shed));
+    if (!shed.isEmpty() || !nextStep.hasPassed()) {
+      return Future.successful(setOf(shed));
+    }
+    nextStep = Deadline.after(STEP);
+    return usual.rebalance(staying, moving);
   }
 
   private Map<ActorRef, IndexedSeq<String>> staying(Map<ActorRef, IndexedSeq<String>> present) {
