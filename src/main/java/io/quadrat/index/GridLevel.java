@@ -17,6 +17,9 @@ final class GridLevel {
   /** The same for a cast, whose strip rules most of them out at little cost. */
   private static final int LEAF_OF_CAST = CROWDED;
 
+  /** A cast takes a block of up to so many lines one by one. */
+  private static final int LINES_OF_CAST = 8;
+
   private final PackedGrid grid;
 
   private double minX;
@@ -241,8 +244,25 @@ final class GridLevel {
       } else {
         level.walk(walk);
       }
+    } else if (line < high - 1 && high - line <= LINES_OF_CAST && walk.strip.isSlanted()) {
+      cross(left, right, line, high, walk);
     } else if (line < high) {
       halve(left, right, line, high, walk);
+    }
+  }
+
+  /** Visits, line by line along a cast, the buckets that its strip crosses. */
+  private void cross(int left, int right, int bottom, int high, Walk walk) {
+    double spread = walk.strip.spread(walk.reachX + slack, walk.reachY + stepY / 2 + slack);
+    int firstLine = bottom - bottom % lines;
+    for (int i = 0; i < high - bottom; i++) {
+      int line = walk.strip.dy() > 0 ? bottom + i : high - 1 - i;
+      double middle = walk.strip.xAt(minY + (line - firstLine + 0.5) * stepY);
+      int first = Math.max(left, column(middle - spread));
+      int end = Math.min(right, column(middle + spread) + 1);
+      if (first < end && starts[line * columns + first] < starts[line * columns + end]) {
+        visit(first, end, line, line + 1, rank(first, end, line, line + 1, walk), walk);
+      }
     }
   }
 

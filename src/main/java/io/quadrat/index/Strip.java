@@ -34,6 +34,21 @@ record Strip(double dx, double dy, double offset, double width) {
         <= (width + Math.abs(dx) * reachY + Math.abs(dy) * reachX) * (1 + 1e-12);
   }
 
+  /** Where its middle crosses a level line. */
+  double xAt(double y) {
+    return (dx * y - offset) / dy;
+  }
+
+  /** How far from there along x the centre of a box can be that touches it. */
+  double spread(double reachX, double reachY) {
+    return (width + Math.abs(dx) * reachY + Math.abs(dy) * reachX) * (1 + 1e-9) / Math.abs(dy);
+  }
+
+  /** Whether it crosses level lines steeply enough for {@link #xAt}. */
+  boolean isSlanted() {
+    return Math.abs(dy) > 1e-6 * Math.abs(dx) + 1e-100;
+  }
+
   boolean isNarrow() {
     return dx != 0 || dy != 0;
   }

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Rect;
@@ -55,8 +56,48 @@ final class BoxTree {
   /** Hands on the items of the leaves that a search wants. */
   void search(Pose pose, PieceSearch search, IntConsumer items) {
     double rounding = pose.isStill() ? 0 : pose.rounding(4 * box().magnitude());
-    if (search.rank(boxes, 2 * axes, axes, pose, rounding) <= search.bound) {
+    if (search.rank(boxes, 2 * axes, axes, pose, rounding) > search.bound) {
+      return;
+    }
+    if (search.corridor != null && pose.isStill()) {
+      follow(1, 0, order.length, search.corridor, search, items);
+    } else {
       visit(1, 0, order.length, pose, rounding, search, items);
+    }
+  }
+
+  /** As {@link #visit}, but with no call for a box, and a loop in place of the last descent. */
+  private void follow(
+      int top, int first, int end, Corridor corridor, PieceSearch search, IntConsumer items) {
+    int node = top;
+    int from = first;
+    int to = end;
+    while (node < firstLeaf) {
+      search.count(2);
+      int middle = (from + to) >>> 1;
+      double low = corridor.distanceTo(boxes, 4 * axes * node);
+      double high = corridor.distanceTo(boxes, 4 * axes * node + 2 * axes);
+      int side = low <= high ? 0 : 1;
+      double later = side == 0 ? high : low;
+      if (later <= search.bound) {
+        follow(
+            2 * node + side,
+            side == 0 ? from : middle,
+            side == 0 ? middle : to,
+            corridor,
+            search,
+            items);
+        side = 1 - side;
+      }
+      if ((side == 0 ? low : high) > search.bound) {
+        return;
+      }
+      node = 2 * node + side;
+      from = side == 0 ? from : middle;
+      to = side == 0 ? middle : to;
+    }
+    for (int i = from; i < to && search.bound >= 0; i++) {
+      items.accept(order[i]);
     }
   }
 

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -47,13 +48,23 @@ public final class Mesh implements Part {
 
   @Override
   public void search(Pose pose, PieceSearch search) {
+    Corridor corridor = pose.isStill() ? search.corridor : null;
     tree.search(
         pose,
         search,
         number -> {
-          search.number = number;
-          search.consider(triangle(number, pose));
+          if (corridor == null || !isBeside(corridor, number)) {
+            search.number = number;
+            search.consider(triangle(number, pose));
+          }
         });
+  }
+
+  private boolean isBeside(Corridor corridor, int number) {
+    return (corridor.sides(xyz, 3 * triangles[3 * number])
+            & corridor.sides(xyz, 3 * triangles[3 * number + 1])
+            & corridor.sides(xyz, 3 * triangles[3 * number + 2]))
+        != 0;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -21,6 +22,9 @@ public abstract class PieceSearch {
   protected @Nullable Part part;
 
   protected int number;
+
+  /** A cast sets this, and it then ranks the boxes of a shape that lies as it was put. */
+  protected @Nullable Corridor corridor;
 
   /** The boxes that have been ranked, as a measure of the work. */
   private int steps;
@@ -72,6 +76,10 @@ public abstract class PieceSearch {
         <= bound) {
       offer(piece);
     }
+  }
+
+  final void count(int boxes) {
+    steps += boxes;
   }
 
   /** Ranks a stored box: two or three least coordinates, then as many greatest. */

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.solid;
 
+import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
@@ -100,6 +101,15 @@ public final class Hull extends Solid {
       }
     }
     return new Vec(xyz[best] - origin.x(), xyz[best + 1] - origin.y(), xyz[best + 2] - origin.z());
+  }
+
+  /** Whether it lies wholly to one side of a way. */
+  public boolean isBeside(Corridor way) {
+    int sides = -1;
+    for (int i = 0; i < xyz.length && sides != 0; i += 3) {
+      sides &= way.sides(xyz, i);
+    }
+    return sides != 0;
   }
 
   @Override

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.solid;
 
+import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Vec;
 import org.jspecify.annotations.Nullable;
@@ -19,6 +20,15 @@ public record SolidCast(Solid shape, Vec motion) {
     boolean ray = shape instanceof Ball && shape.radius() == 0;
     if (ray && other instanceof Cuboid cuboid) {
       return cuboid.pierce(shape.centre(), motion, Solid.rounding(shape, other));
+    }
+    if (other instanceof Hull hull
+        && hull.isBeside(
+            new Corridor(
+                shape,
+                motion,
+                motion.length(),
+                1e3 * Solid.rounding(shape, other) + 1e-12 * motion.length()))) {
+      return null;
     }
     return ray && other instanceof Triangle triangle
         ? pierce(triangle, latest)
