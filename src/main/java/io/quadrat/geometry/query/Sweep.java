@@ -217,12 +217,13 @@ public final class Sweep implements Region {
     if (solid && passesBy(other, latest)) {
       return null;
     }
-    if (shape instanceof Composite || other instanceof Composite) {
+    Shape whole = other instanceof Composite composite ? composite.whole() : other;
+    if (whole == null || shape instanceof Composite) {
       return PartsCast.run(this, other, latest);
     }
-    Entry entry = Convex.enter(shape, motion, other, latest);
-    entry = entry != null && blocking ? Blocking.check(shape, motion, other, entry) : entry;
-    return entry == null ? null : new Meeting(entry, shape, other, -1);
+    Entry entry = Convex.enter(shape, motion, whole, latest);
+    entry = entry != null && blocking ? Blocking.check(shape, motion, whole, entry) : entry;
+    return entry == null ? null : new Meeting(entry, shape, whole, -1);
   }
 
   private boolean passesBy(Shape other, double latest) {

@@ -1,0 +1,59 @@
+package io.quadrat.geometry;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.quadrat.geometry.solid.Ball;
+import java.util.Random;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class CorridorTest {
+  private final Random random = new Random(5);
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e6, -1e12})
+  void neverRulesOutAPointOnTheWay(double far) {
+    for (int i = 0; i < 20_000; i++) {
+      Vec start = any(10).plus(new Vec(far, -far, far));
+      double radius = random.nextInt(3);
+      Vec motion = any(Math.pow(10, random.nextInt(-3, 4)));
+      double share = random.nextInt(5) / 4.0;
+      Vec on = start.plus(motion, share).plus(any(1).unit(), radius);
+      Corridor way = corridor(start, radius, motion);
+      double[] box = {on.x(), on.y(), on.z(), on.x(), on.y(), on.z()};
+
+      assertThat(way.distanceTo(box, 0)).isLessThanOrEqualTo(share * motion.length());
+      assertThat(way.sides(box, 0)).isZero();
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(doubles = {0, 1e6})
+  void rulesOutWhatLiesBesideOrBeyond(double far) {
+    Corridor way = corridor(new Vec(far, 0, 0), 1, new Vec(10, 10, 0));
+
+    assertThat(way.distanceTo(new double[] {far + 6, 0, 0, far + 7, 9, 1}, 0)).isBetween(7.0, 7.1);
+    assertThat(way.distanceTo(new double[] {far + 12, 0, 0, far + 13, 20, 1}, 0)).isInfinite();
+    assertThat(way.distanceTo(new double[] {far - 5, -5, 0, far - 2, -2, 1}, 0)).isInfinite();
+    int left = way.sides(new double[] {far, 5, 0}, 0);
+    int right = way.sides(new double[] {far + 5, 0, 0}, 0);
+    int above = way.sides(new double[] {far + 5, 5, 2}, 0);
+    assertThat(new int[] {left, right, above}).doesNotContain(0);
+    assertThat((left & right) | (left & above) | (right & above)).isZero();
+  }
+
+  private static Corridor corridor(Vec start, double radius, Vec motion) {
+    Ball ball = Ball.at(start, radius);
+    double slack = 1e-12 * (ball.magnitude() + motion.length()) + 1e-150;
+    return new Corridor(ball, motion, motion.length(), slack);
+  }
+
+  /** Often along an axis or a plane, and sometimes nothing at all. */
+  private Vec any(double size) {
+    return new Vec(part(size), part(size), part(size));
+  }
+
+  private double part(double size) {
+    return random.nextInt(3) == 0 ? 0 : random.nextDouble(-size, size);
+  }
+}
