@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Signs;
 import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import java.util.List;
@@ -28,12 +29,21 @@ final class BoxBuckets {
   /** Null if the boxes overlap so much that they are not worth listing. */
   private final int @Nullable [] places;
 
+  /** Each place's box, so that most of a list is ruled out without a look at its shapes. */
+  private final double[] sides;
+
   /** It holds until the grid is built again. */
   BoxBuckets(Colliders all, PackedGrid grid) {
     this.grid = grid;
     int[] shown = IntStream.range(0, grid.size()).filter(place -> !grid.isHidden(place)).toArray();
     List<Rect> boxes =
         Arrays.stream(shown).mapToObj(place -> all.shape(grid.row(place)).bounds()).toList();
+    sides = new double[4 * grid.size()];
+    for (int i = 0; i < shown.length; i++) {
+      Rect box = boxes.get(i);
+      double[] own = {box.minX(), box.minY(), box.maxX(), box.maxY()};
+      System.arraycopy(own, 0, sides, 4 * shown[i], 4);
+    }
     extent = boxes.stream().reduce(Rect::union).orElse(new Rect(0, 0, 0, 0));
     int buckets = BUCKETS_AN_ENTRY * shown.length + 1;
     double width = extent.width() + 1e-150;
@@ -69,11 +79,19 @@ final class BoxBuckets {
     }
     out.budget -= starts[bucket + 1] - starts[bucket];
     for (int i = starts[bucket]; i < starts[bucket + 1]; i++) {
-      if (!grid.isHidden(places[i])) {
+      if (overlaps(4 * places[i], box) && !grid.isHidden(places[i])) {
         out.add(grid.row(places[i]));
       }
     }
     return true;
+  }
+
+  private boolean overlaps(int at, Rect box) {
+    return (Signs.negative(box.maxX() - sides[at] + 0.0)
+            | Signs.negative(box.maxY() - sides[at + 1] + 0.0)
+            | Signs.negative(sides[at + 2] - box.minX() + 0.0)
+            | Signs.negative(sides[at + 3] - box.minY() + 0.0))
+        == 0;
   }
 
   private int[] list(int[] shown, List<Rect> boxes, int[] lists) {

@@ -31,9 +31,10 @@ public final class Cap extends GeoShape {
     this.y = y;
     this.radius = radius;
     double angle = Math.min(Math.PI, radius / Sphere.RADIUS);
-    double cos = Sphere.cos(y);
+    // A point needs no estimates, and most questions among zones are points.
+    double cos = radius == 0 ? 0 : Sphere.cos(y);
     double north = Math.toDegrees(angle) * (1 + MARGIN) + 1e-12;
-    double east = Math.abs(y) + north >= 90 ? 180 : halfSpan(angle, cos);
+    double east = Math.abs(y) + north >= 90 ? 180 : radius == 0 ? north : halfSpan(angle, cos);
     boxes =
         east >= 180
             ? Sphere.boxes(-180, y - north, 180, y + north)
@@ -42,7 +43,7 @@ public final class Cap extends GeoShape {
     // The cosine of the latitude changes no faster than the latitude itself.
     mostSqueeze = cos * Math.max(0, cos - angle);
     leastSqueeze = cos * Math.min(1, cos + angle);
-    double chord = Math.toDegrees(2 * Math.sin(angle / 2));
+    double chord = radius == 0 ? 0 : Math.toDegrees(2 * Math.sin(angle / 2));
     surelyIn = chord * chord * (1 - MARGIN);
     // Within the boxes, sin(t)^2 >= t^2 (1 - t^2 / 3) for each half angle t.
     double widest = Math.toRadians(Math.max(east, north)) / 2;
