@@ -26,6 +26,8 @@
         <include>examples/airports.csv</include>
         <include>examples/java/*</include>
         <include>proto/**</include>
+        <include>k8s/**</include>
+        <include>src/main/resources/quadrat.conf</include>
       </includes>
     </fileSet>
   </fileSets>

@@ -105,6 +105,14 @@ class Feature:
         self.__geo_interface__ = {"type": "Feature", "geometry": geometry}
 
 
+def test_a_feature_brings_its_properties_unless_others_are_given(world):
+    place = {"type": "Point", "coordinates": [1, 1]}
+    feature = {"type": "Feature", "geometry": place, "properties": {"n": 1}}
+    world.put(1, feature)
+    world.put(2, feature, properties={})
+    assert [world.get(id).properties for id in (1, 2)] == [{"n": 1}, {}]
+
+
 SQUARE = [(0, 0), (4, 0), (4, 4), (0, 4), (0, 0)]
 HOLE = [(1, 1), (1, 3), (3, 3), (3, 1), (1, 1)]
 POINTS = {"type": "MultiPoint", "coordinates": [[0, 0], [4, 4]]}
@@ -204,6 +212,8 @@ def test_an_error_keeps_the_nodes_code_and_message(world):
         (lambda world: world.put(1, (0, 0)), "expected a shape"),
         (lambda world: world.put(1, Feature("Polygon", [])), "Polygon has no coordinates"),
         (lambda world: world.put(1, point(0, 0), properties={"a": b""}), "like JSON"),
+        (lambda world: world.put(1, point(0, 0), properties={"a": 2**60 + 1}), "give it as text"),
+        (lambda world: world.intersect(ALL, filter={"hp": 3}), "expected a Filter"),
         (lambda world: world.move_many(np.array([-1]), [[0, 0]]), "-1 is not within"),
         (lambda world: world.move_many(np.array([1.5]), [[0, 0]]), "integer"),
         (lambda world: world.move_many([1, "a"], np.zeros((2, 2))), "all numbers or all keys"),

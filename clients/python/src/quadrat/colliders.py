@@ -9,7 +9,7 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from google.protobuf import json_format, struct_pb2
 
-from .shapes import Shape, ShapeLike, to_shape
+from .shapes import Shape, ShapeLike, feature_properties, to_shape
 from .v1 import collider_pb2 as pb
 
 Id: TypeAlias = int | str
@@ -57,6 +57,7 @@ class Collider:
 
     It is removed `ttl` seconds after its last put or move; 0 means never. In a hit or a watch's
     move, a shape of more than 256 vertices comes without them, and `placement` says where it is.
+    Without `properties`, it takes those of a GeoJSON Feature.
     """
 
     id: Id
@@ -87,7 +88,7 @@ class Collider:
         self.layers = layers
         self.mask = mask
         self.weight = weight
-        self.properties = properties or {}
+        self.properties = feature_properties(shape) if properties is None else properties
         self.ttl = ttl
         self.placement = None
 
@@ -156,11 +157,17 @@ class Filter:
         )
 
 
+def to_filter(filter: Filter | None) -> pb.Filter | None:
+    if filter is not None and not isinstance(filter, Filter):
+        raise TypeError(f"expected a Filter, such as Filter(where={{...}}), not {filter!r:.80}")
+    return None if filter is None else filter.to_message()
+
+
 def selection(region: ShapeLike | None = None, filter: Filter | None = None) -> pb.Selection:
     """The colliders in a region that pass a filter."""
     return pb.Selection(
         region=None if region is None else to_shape(region),
-        filter=None if filter is None else filter.to_message(),
+        filter=to_filter(filter),
     )
 
 
@@ -180,6 +187,8 @@ def _value(plain: object) -> struct_pb2.Value:
             return struct_pb2.Value(null_value=struct_pb2.NULL_VALUE)
         case bool():
             return struct_pb2.Value(bool_value=plain)
+        case int() if float(plain) != plain:
+            raise ValueError(f"a property is a double, which would round {plain}; give it as text")
         case int() | float():
             return struct_pb2.Value(number_value=plain)
         case str():

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 
-from .colliders import Collider, Filter, Id, named, to_ref
+from .colliders import Collider, Filter, Id, named, to_filter, to_ref
 from .shapes import Coordinates, ShapeLike, point, to_shape, to_vector
 from .v1 import query_pb2 as pb
 from .v1 import shape_pb2
@@ -143,7 +143,7 @@ def _query(detail: Detail, options: Options, known: frozenset[str]) -> Query:
         detail=_DETAILS[detail],
         limit=options.get("limit"),
         at=options.get("at"),
-        filter=None if filter is None else filter.to_message(),
+        filter=to_filter(filter),
     )
 
 

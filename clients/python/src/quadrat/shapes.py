@@ -93,6 +93,13 @@ def mesh(vertices: ArrayLike, triangles: ArrayLike) -> Shape:
     return Shape(mesh=pb.Mesh(xyz=_flat(vertices, 3), triangles=np.ravel(triangles).tolist()))
 
 
+def feature_properties(shape: ShapeLike) -> Mapping[str, Any]:
+    geo = getattr(shape, "__geo_interface__", shape)
+    if isinstance(geo, Mapping) and geo.get("type") == "Feature":
+        return geo.get("properties") or {}
+    return {}
+
+
 def to_shape(shape: ShapeLike) -> Shape:
     """Takes a shape, GeoJSON, or anything with `__geo_interface__`. Only a point keeps its z."""
     if isinstance(shape, Shape):

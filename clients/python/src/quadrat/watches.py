@@ -10,7 +10,7 @@ from typing import Self, TypedDict, Unpack
 from ._endpoints import Endpoints
 from ._pieces import cut, message_size
 from ._transport import Channel, Stream
-from .colliders import Collider, Filter, Id, named, to_ref
+from .colliders import Collider, Filter, Id, named, to_filter, to_ref
 from .errors import QuadratError, StatusCode, closed, deadline
 from .shapes import ShapeLike, to_shape
 from .v1 import collider_service_pb2 as pb
@@ -94,7 +94,7 @@ def _spec(region: ShapeLike, options: WatchOptions) -> live_pb2.WatchSpec:
     filter, follow = options.get("filter"), options.get("follow")
     return live_pb2.WatchSpec(
         region=to_shape(region),
-        filter=None if filter is None else filter.to_message(),
+        filter=to_filter(filter),
         follow=None if follow is None else to_ref(follow),
         geofence=options.get("geofence", False),
         max_rate=options.get("max_rate", 0),

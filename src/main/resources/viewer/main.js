@@ -57,7 +57,7 @@ async function list() {
   part('nodes').replaceChildren(...status.nodes.map((node) => {
     const swatch = element('span', { className: 'swatch' });
     swatch.style.background = nodeColour(node.address);
-    return element('div', { className: 'node' }, swatch, status.nodes.length === 1 ? location.host : node.address,
+    return element('div', { className: 'node' }, swatch, status.nodes.length === 1 ? location.host : node.clientAddress || node.address,
       element('small', {}, `${node.state} · ${count(node.cellCount, 'cell')} · ${Math.round((node.heapBytes ?? 0) / 2 ** 20)} MiB`),
       element('small', {}, count(node.colliderCount, 'collider')));
   }));

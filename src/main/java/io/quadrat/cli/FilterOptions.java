@@ -11,6 +11,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -22,7 +23,7 @@ final class FilterOptions {
   private static final String NUMBER = "[-+]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d+)?";
   private static final Pattern TEST =
       Pattern.compile("(?s) *([^<>=!]+?) *(<=|>=|<|>|==?) *(.*?) *");
-  private static final Pattern RANGE = Pattern.compile("(" + NUMBER + ")\\.\\.(" + NUMBER + ")");
+  private static final Pattern RANGE = Pattern.compile("(?!\\.\\.$)(" + NUMBER + ")?\\.\\.(" + NUMBER + ")?");
 
   @Option(
       names = "--where",
@@ -84,9 +85,9 @@ final class FilterOptions {
       case ">=" -> test.getRangeBuilder().setMin(Double.parseDouble(given));
       default -> {
         if (range.matches()) {
-          test.getRangeBuilder()
-              .setMin(Double.parseDouble(range.group(1)))
-              .setMax(Double.parseDouble(range.group(2)));
+          PropertyTest.Range.Builder ends = test.getRangeBuilder();
+          Optional.ofNullable(range.group(1)).map(Double::valueOf).ifPresent(ends::setMin);
+          Optional.ofNullable(range.group(2)).map(Double::valueOf).ifPresent(ends::setMax);
         } else {
           test.setAnyOf(values(given));
         }

@@ -106,7 +106,8 @@ final class RegionOptions {
           : Shapes.box(n[0], n[1], n[2] / 2, n[3] / 2, Math.toRadians(n[4]));
     }
     if (point != null) {
-      double[] n = Remote.numbers("--point", point, 2, 16, "X,Y");
+      int axes = Math.max(2, lengths.world().getDimensions());
+      double[] n = Remote.numbers("--point", point, axes, axes, axes == 2 ? "X,Y" : axes + " coordinates in this world");
       return Shapes.point(n[0], n[1], Arrays.copyOfRange(n, 2, n.length));
     }
     if (polygon != null) {

@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import io.quadrat.client.Quadrat;
 import io.quadrat.v1.GetStatusResponse;
+import io.quadrat.v1.Node;
 import java.util.List;
 import picocli.CommandLine.Command;
 
@@ -19,7 +20,7 @@ final class StatusCommand extends Remote {
       return;
     }
     printer.table(
-        List.of("NODE", "STATE", "CELLS", "REGISTRIES", "COLLIDERS", "HEAP", "VERSION"),
+        List.of("NODE", "STATE", "CELLS", "REGISTRIES", "COLLIDERS", "HEAP", "VERSION", "SERVER"),
         status.getNodesList().stream()
             .map(
                 node ->
@@ -30,7 +31,13 @@ final class StatusCommand extends Remote {
                         "" + node.getRegistryCount(),
                         "" + node.getColliderCount(),
                         (node.getHeapBytes() >> 20) + " MiB",
-                        node.getVersion())));
-    printer.line("Quadrat " + status.getVersion() + ", as seen from " + status.getSelf());
+                        node.getVersion(), node.getClientAddress())));
+    status.getNodesList().stream()
+        .filter(Node::getDatabaseDown)
+        .forEach(node -> printer.line("The node at " + node.getClientAddress() + " cannot reach the database."));
+    String self = status.getNodesList().stream()
+        .filter(node -> node.getAddress().equals(status.getSelf()) && !node.getClientAddress().isEmpty())
+        .map(Node::getClientAddress).findAny().orElse(status.getSelf());
+    printer.line("Quadrat " + status.getVersion() + ", as seen from " + self);
   }
 }

@@ -53,6 +53,7 @@ public final class Grid {
   private final Peers peers;
   private final @Nullable Membership membership;
   private final Subscriptions subscriptions;
+  private volatile String clientAddress = "";
 
   /** Starts this node's share of the actors. */
   public Grid(ActorSystem<?> system, Store store, MeterRegistry meters) {
@@ -95,7 +96,7 @@ public final class Grid {
         new NodeActor.Holdings(
             messenger::shardsHere,
             () -> shardsOf(store.lastSaves().kept(), shards),
-            () -> membership != null && membership.isLeaving()));
+            () -> membership != null && membership.isLeaving(), () -> clientAddress, store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
     DeadLetters.returnToSenders(system);
     ActorRef<ShardingEnvelope<Object>> sharding =
@@ -158,6 +159,11 @@ public final class Grid {
   /** False while this node is cut off from most of its cluster. */
   public boolean isConnected() {
     return membership == null || membership.hasMajority();
+  }
+
+  /** Says where this node listens for clients. */
+  public void announce(String address) {
+    clientAddress = address;
   }
 
   public Host host() {

@@ -116,6 +116,8 @@ public final class Node implements AutoCloseable {
             new Hierarchies(grid),
             new Pages(settings.text("map-tiles")));
     port = new Listener(system, tls, router).bind(settings.text("host"), settings.port());
+    boolean everywhere = settings.text("host").matches("[0.:\\[\\]]+");
+    grid.announce(settings.text(everywhere ? "cluster-host" : "host") + ":" + port);
 
     CoordinatedShutdown shutdown = CoordinatedShutdown.get(system);
     shutdown.addTask(CoordinatedShutdown.PhaseServiceRequestsDone(), "drain", gate::close);

@@ -109,7 +109,29 @@ class CommandTest {
   void theDemoGivesRealAnswers() {
     assertThat(run("demo", "--port", "0", "--seconds", "0").out())
         .contains("3,376 airports", "San Francisco International", "LaGuardia");
-    assertThat(run("status").out()).contains(" up ");
+  }
+
+  @Test
+  void statusNamesTheAddressThatClientsUse() {
+    assertThat(run("status").out())
+        .contains(" up ", "as seen from " + Nodes.lone().address())
+        .doesNotContain("database");
+  }
+
+  @Test
+  void aLoadSaysWhatMaySurprise() throws IOException {
+    String level =
+        Files.writeString(folder.resolve("l.obj"), "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n").toString();
+    String table = Files.writeString(folder.resolve("t.csv"), "lat,lon\n1,2\n").toString();
+    String upright = Nodes.square().getName();
+    String map = Nodes.square().getName();
+    run("create", upright, "--bounds", "0,0,9,9", "--dimensions", "3");
+
+    assertThat(run("load", upright, level).err()).contains("z up").doesNotContain("without an id");
+    assertThat(run("load", Nodes.square().getName(), level).err()).doesNotContain("z up");
+    assertThat(run("load", map, table).err()).doesNotContain("without an id", "exchanged");
+    assertThat(run("load", map, table, "--swap").err()).contains("without an id", "exchanged");
+    assertThat(run("query", upright, "--point", "1,1").err()).contains("--point takes 3");
   }
 
   private List<Collider> loaded(byte[] content) throws IOException {

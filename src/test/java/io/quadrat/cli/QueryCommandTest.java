@@ -94,6 +94,7 @@ class QueryCommandTest {
       cli-globe --rect -1,-1,1,1 --where size>1 | east north
       cli-globe --rect -1,-1,1,1 --where size>=1 --where size<9 | here east
       cli-globe --rect -1,-1,1,1 --where size=5..9 | east north
+      cli-globe --rect -1,-1,1,1 --where size=5.. --where size=..9 | east north
       cli-globe --rect -1,-1,1,1 --where size=1,9 | here north
       cli-globe --rect -1,-1,1,1 --where zip=00501,7 | here east
       cli-globe --rect -1,-1,1,1 --where open=true | here

@@ -14,6 +14,7 @@ import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Space;
+import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import java.io.IOException;
 import java.util.LinkedHashMap;
@@ -43,6 +44,7 @@ final class CheckedFile {
   private final Format format;
   private final Optional<World> exported;
   private final World space;
+  private final boolean adding;
   private final ChangesReader checker;
   private final Coordinates coordinates;
 
@@ -98,6 +100,12 @@ final class CheckedFile {
     if (existing != null && existing.getSpace() == Space.SPACE_GEOGRAPHIC) {
       Coordinates.checkForGlobe(source, format, options, this::remark);
     }
+    if (space.getDimensions() == 3
+        && space.getUpAxis() != UpAxis.UP_AXIS_Y
+        && format.plane().getUpAxis() == UpAxis.UP_AXIS_Y) {
+      remark("The world has z up and the coordinates are kept, so a level with y up lies on its side.");
+    }
+    adding = existing != null;
     checker = new ChangesReader(Loader.readerFor(space, Loader.LIMITS));
     coordinates = new Coordinates(options, checker.shapes(), this::remark);
   }
@@ -244,6 +252,9 @@ final class CheckedFile {
             || feature.exact.hasId()
             || !feature.exact.getKey().isEmpty();
     keys |= feature.name != null && !feature.numbered && !Names.isId(feature.name);
+    if (adding && collider.id() == firstFreshId + good) {
+      remark("Rows without an id are added to what the world has, also if they were loaded before.");
+    }
     seen.add(collider.id(), good++);
   }
 

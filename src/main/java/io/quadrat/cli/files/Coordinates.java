@@ -31,6 +31,9 @@ final class Coordinates {
     if (options.projection() != null && !world.geographic()) {
       throw Refusal.invalid("--crs converts to longitude and latitude, and the world is planar");
     }
+    if (options.swap) {
+      notes.accept("The two coordinates of every place are exchanged, as --swap asks.");
+    }
   }
 
   /** Whether a new world for this file is geographic. */
@@ -97,7 +100,7 @@ final class Coordinates {
     double x = Math.abs(shape.getPoint().getX());
     double y = Math.abs(shape.getPoint().getY());
     if (y > 90 && y <= 180 && x <= 90) {
-      return " (latitude and longitude look swapped; --swap exchanges them)";
+      return " (latitude and longitude look swapped; if they are so in all rows, use --swap)";
     }
     return Vertices.reach(shape) > 180 || y > 90
         ? " (if the coordinates are not degrees, " + METRES + ")"

@@ -34,9 +34,9 @@ public final class NodeActor {
 
   private NodeActor() {}
 
-  /** What a {@link Vote} tells of the node. */
+  /** What a {@link Vote} and a {@link Load} tell of the node. */
   public record Holdings(
-      Supplier<BitSet> shards, Supplier<BitSet> unsaved, BooleanSupplier leaving) {}
+      Supplier<BitSet> shards, Supplier<BitSet> unsaved, BooleanSupplier leaving, Supplier<String> clientAddress, BooleanSupplier databaseUp) {}
 
   /** A node with the embedded database has no membership, and is never asked to vote. */
   public static void start(
@@ -71,12 +71,12 @@ public final class NodeActor {
                     ask.reply(),
                     new Consent(
                         voter != null && voter.consent(ask.suspect(), ask.asker(), ask.insist()))))
-        .onMessage(GetLoad.class, ask -> answer(ask.reply(), load(meters)))
+        .onMessage(GetLoad.class, ask -> answer(ask.reply(), load(meters, holdings)))
         .onMessage(GetUsage.class, ask -> answer(ask.reply(), new Usages(accounts.used())))
         .build();
   }
 
-  private static Load load(Meters meters) {
+  private static Load load(Meters meters, Holdings holdings) {
     Runtime runtime = Runtime.getRuntime();
     double cpu =
         ProcessHandle.current().info().totalCpuDuration().orElse(Duration.ZERO).toMillis() / 1e3;
@@ -85,6 +85,6 @@ public final class NodeActor {
         meters.registries.get(),
         meters.colliders.get(),
         runtime.totalMemory() - runtime.freeMemory(),
-        cpu);
+        cpu, holdings.clientAddress.get(), !holdings.databaseUp.getAsBoolean());
   }
 }

@@ -53,7 +53,7 @@ public final class Peers {
       int protocol = ProtocolVersion.ofRoles(member.getRoles());
       nodes.add(
           ask(member, GetLoad::new)
-              .exceptionally(silence -> new Load(0, 0, 0, 0, 0))
+              .exceptionally(silence -> new Load(0, 0, 0, 0, 0, "", false))
               .thenApply(
                   load ->
                       new NodeInfo(

@@ -43,6 +43,6 @@ public interface NodeProtocol {
   /** Whether the voter's part of the suspect's lease has run out. */
   record Consent(boolean given) {}
 
-  /** What a node carries. */
-  record Load(long cells, long registries, long colliders, long heapBytes, double cpuSeconds) {}
+  /** What a node carries, and where clients find it. */
+  record Load(long cells, long registries, long colliders, long heapBytes, double cpuSeconds, String clientAddress, boolean databaseDown) {}
 }

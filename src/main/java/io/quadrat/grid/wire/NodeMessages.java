@@ -78,7 +78,7 @@ final class NodeMessages {
                 .setRegistries(load.registries())
                 .setColliders(load.colliders())
                 .setHeapBytes(load.heapBytes())
-                .setCpuSeconds(load.cpuSeconds())
+                .setCpuSeconds(load.cpuSeconds()).setClientAddress(load.clientAddress()).setDatabaseDown(load.databaseDown())
                 .build(),
         in ->
             new Load(
@@ -86,7 +86,7 @@ final class NodeMessages {
                 in.getRegistries(),
                 in.getColliders(),
                 in.getHeapBytes(),
-                in.getCpuSeconds()));
+                in.getCpuSeconds(), in.getClientAddress(), in.getDatabaseDown()));
   }
 
   private static NodeWire.Usages writeUsages(Usages usages) {

@@ -32,7 +32,7 @@ class NodeActorTest {
       LoneEntity.KIT.spawn(
           NodeActor.create(
               new Voter(new VoterTest.Known(Set.of(7L), Set.of()), () -> 0),
-              new NodeActor.Holdings(() -> SHARDS, BitSet::new, () -> true),
+              new NodeActor.Holdings(() -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
               meters,
               Models.ACCOUNTS));
 
@@ -64,5 +64,7 @@ class NodeActorTest {
     assertThat(load.value().cells()).isEqualTo(3);
     assertThat(load.value().colliders()).isEqualTo(40);
     assertThat(load.value().heapBytes()).isPositive();
+    assertThat(load.value().clientAddress()).isEqualTo("a:1");
+    assertThat(load.value().databaseDown()).isTrue();
   }
 }

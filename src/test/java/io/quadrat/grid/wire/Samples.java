@@ -369,7 +369,7 @@ final class Samples {
         new GetLoad(reply()),
         new GetUsage(reply()),
         new Usages(List.of(new WorldAccount.Used("w", 1, 2, 3))),
-        new Load(1, 2, 3, 4, 5.5));
+        new Load(1, 2, 3, 4, 5.5, "a:1", true));
   }
 
   private static Colliders shapes() {
