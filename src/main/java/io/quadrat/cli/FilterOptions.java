@@ -23,7 +23,8 @@ final class FilterOptions {
   private static final String NUMBER = "[-+]?(?:\\d+(?:\\.\\d+)?|\\.\\d+)(?:[eE][-+]?\\d+)?";
   private static final Pattern TEST =
       Pattern.compile("(?s) *([^<>=!]+?) *(<=|>=|<|>|==?) *(.*?) *");
-  private static final Pattern RANGE = Pattern.compile("(?!\\.\\.$)(" + NUMBER + ")?\\.\\.(" + NUMBER + ")?");
+  private static final Pattern RANGE =
+      Pattern.compile("(?!\\.\\.$)(" + NUMBER + ")?\\.\\.(" + NUMBER + ")?");
 
   @Option(
       names = "--where",

@@ -138,7 +138,8 @@ public final class Main {
       return reason == null
           ? String.valueOf(call.getStatus().getDescription())
           : "cannot reach the node ("
-              + String.valueOf(reason.getMessage()).replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")
+              + String.valueOf(reason.getMessage())
+                  .replaceFirst("^\\w+\\(\\.\\.\\) failed[^:]*: ", "")
               + "); start one with quadrat serve, or check --server";
     }
     if (cause instanceof UncheckedIOException wrapped) {

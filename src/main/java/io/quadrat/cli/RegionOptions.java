@@ -107,7 +107,13 @@ final class RegionOptions {
     }
     if (point != null) {
       int axes = Math.max(2, lengths.world().getDimensions());
-      double[] n = Remote.numbers("--point", point, axes, axes, axes == 2 ? "X,Y" : axes + " coordinates in this world");
+      double[] n =
+          Remote.numbers(
+              "--point",
+              point,
+              axes,
+              axes,
+              axes == 2 ? "X,Y" : axes + " coordinates in this world");
       return Shapes.point(n[0], n[1], Arrays.copyOfRange(n, 2, n.length));
     }
     if (polygon != null) {

@@ -31,13 +31,23 @@ final class StatusCommand extends Remote {
                         "" + node.getRegistryCount(),
                         "" + node.getColliderCount(),
                         (node.getHeapBytes() >> 20) + " MiB",
-                        node.getVersion(), node.getClientAddress())));
+                        node.getVersion(),
+                        node.getClientAddress())));
     status.getNodesList().stream()
         .filter(Node::getDatabaseDown)
-        .forEach(node -> printer.line("The node at " + node.getClientAddress() + " cannot reach the database."));
-    String self = status.getNodesList().stream()
-        .filter(node -> node.getAddress().equals(status.getSelf()) && !node.getClientAddress().isEmpty())
-        .map(Node::getClientAddress).findAny().orElse(status.getSelf());
+        .forEach(
+            node ->
+                printer.line(
+                    "The node at " + node.getClientAddress() + " cannot reach the database."));
+    String self =
+        status.getNodesList().stream()
+            .filter(
+                node ->
+                    node.getAddress().equals(status.getSelf())
+                        && !node.getClientAddress().isEmpty())
+            .map(Node::getClientAddress)
+            .findAny()
+            .orElse(status.getSelf());
     printer.line("Quadrat " + status.getVersion() + ", as seen from " + self);
   }
 }

@@ -96,7 +96,9 @@ public final class Grid {
         new NodeActor.Holdings(
             messenger::shardsHere,
             () -> shardsOf(store.lastSaves().kept(), shards),
-            () -> membership != null && membership.isLeaving(), () -> clientAddress, store::isUp));
+            () -> membership != null && membership.isLeaving(),
+            () -> clientAddress,
+            store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
     DeadLetters.returnToSenders(system);
     ActorRef<ShardingEnvelope<Object>> sharding =

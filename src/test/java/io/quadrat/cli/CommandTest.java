@@ -121,7 +121,8 @@ class CommandTest {
   @Test
   void aLoadSaysWhatMaySurprise() throws IOException {
     String level =
-        Files.writeString(folder.resolve("l.obj"), "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n").toString();
+        Files.writeString(folder.resolve("l.obj"), "v 0 0 0\nv 1 0 0\nv 0 0 1\nf 1 2 3\n")
+            .toString();
     String table = Files.writeString(folder.resolve("t.csv"), "lat,lon\n1,2\n").toString();
     String upright = Nodes.square().getName();
     String map = Nodes.square().getName();

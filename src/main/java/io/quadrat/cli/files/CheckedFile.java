@@ -103,7 +103,8 @@ final class CheckedFile {
     if (space.getDimensions() == 3
         && space.getUpAxis() != UpAxis.UP_AXIS_Y
         && format.plane().getUpAxis() == UpAxis.UP_AXIS_Y) {
-      remark("The world has z up and the coordinates are kept, so a level with y up lies on its side.");
+      remark(
+          "The world has z up and the coordinates are kept, so a level with y up lies on its side.");
     }
     adding = existing != null;
     checker = new ChangesReader(Loader.readerFor(space, Loader.LIMITS));
@@ -253,7 +254,8 @@ final class CheckedFile {
             || !feature.exact.getKey().isEmpty();
     keys |= feature.name != null && !feature.numbered && !Names.isId(feature.name);
     if (adding && collider.id() == firstFreshId + good) {
-      remark("Rows without an id are added to what the world has, also if they were loaded before.");
+      remark(
+          "Rows without an id are added to what the world has, also if they were loaded before.");
     }
     seen.add(collider.id(), good++);
   }

@@ -36,7 +36,11 @@ public final class NodeActor {
 
   /** What a {@link Vote} and a {@link Load} tell of the node. */
   public record Holdings(
-      Supplier<BitSet> shards, Supplier<BitSet> unsaved, BooleanSupplier leaving, Supplier<String> clientAddress, BooleanSupplier databaseUp) {}
+      Supplier<BitSet> shards,
+      Supplier<BitSet> unsaved,
+      BooleanSupplier leaving,
+      Supplier<String> clientAddress,
+      BooleanSupplier databaseUp) {}
 
   /** A node with the embedded database has no membership, and is never asked to vote. */
   public static void start(
@@ -85,6 +89,8 @@ public final class NodeActor {
         meters.registries.get(),
         meters.colliders.get(),
         runtime.totalMemory() - runtime.freeMemory(),
-        cpu, holdings.clientAddress.get(), !holdings.databaseUp.getAsBoolean());
+        cpu,
+        holdings.clientAddress.get(),
+        !holdings.databaseUp.getAsBoolean());
   }
 }

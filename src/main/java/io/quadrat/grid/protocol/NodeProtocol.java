@@ -44,5 +44,12 @@ public interface NodeProtocol {
   record Consent(boolean given) {}
 
   /** What a node carries, and where clients find it. */
-  record Load(long cells, long registries, long colliders, long heapBytes, double cpuSeconds, String clientAddress, boolean databaseDown) {}
+  record Load(
+      long cells,
+      long registries,
+      long colliders,
+      long heapBytes,
+      double cpuSeconds,
+      String clientAddress,
+      boolean databaseDown) {}
 }

@@ -78,7 +78,9 @@ final class NodeMessages {
                 .setRegistries(load.registries())
                 .setColliders(load.colliders())
                 .setHeapBytes(load.heapBytes())
-                .setCpuSeconds(load.cpuSeconds()).setClientAddress(load.clientAddress()).setDatabaseDown(load.databaseDown())
+                .setCpuSeconds(load.cpuSeconds())
+                .setClientAddress(load.clientAddress())
+                .setDatabaseDown(load.databaseDown())
                 .build(),
         in ->
             new Load(
@@ -86,7 +88,9 @@ final class NodeMessages {
                 in.getRegistries(),
                 in.getColliders(),
                 in.getHeapBytes(),
-                in.getCpuSeconds(), in.getClientAddress(), in.getDatabaseDown()));
+                in.getCpuSeconds(),
+                in.getClientAddress(),
+                in.getDatabaseDown()));
   }
 
   private static NodeWire.Usages writeUsages(Usages usages) {

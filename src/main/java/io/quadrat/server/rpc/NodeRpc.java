@@ -27,7 +27,9 @@ public record NodeRpc(Caller caller) implements NodeService {
                 status
                     .addNodesBuilder()
                     .setAddress(node.address())
-                    .setClientAddress(load.clientAddress()).setDatabaseDown(load.databaseDown()).setState(node.state())
+                    .setClientAddress(load.clientAddress())
+                    .setDatabaseDown(load.databaseDown())
+                    .setState(node.state())
                     .setVersion(node.release())
                     .setProtocolVersion(node.protocol())
                     .setCellCount((int) load.cells())

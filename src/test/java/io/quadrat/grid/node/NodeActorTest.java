@@ -32,7 +32,8 @@ class NodeActorTest {
       LoneEntity.KIT.spawn(
           NodeActor.create(
               new Voter(new VoterTest.Known(Set.of(7L), Set.of()), () -> 0),
-              new NodeActor.Holdings(() -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
+              new NodeActor.Holdings(
+                  () -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
               meters,
               Models.ACCOUNTS));
 
