@@ -169,6 +169,15 @@ public final class CellIndex {
     return out.budget >= 0;
   }
 
+  /** The same for one box on the plane. */
+  boolean scan(Rect box, int most, Rows out) {
+    prepare();
+    out.budget = most;
+    scan(box, box.minZ(), box.maxZ(), out);
+    steps += most - out.budget;
+    return out.budget >= 0;
+  }
+
   public void walk(Walk walk) {
     prepare();
     for (SizeClass sized : used) {

@@ -1,6 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayDeque;
@@ -22,6 +23,7 @@ public final class ContactTracker {
    */
   private static final int TESTS_A_CONTACT = 50;
 
+  private static final int LONGEST_SCAN = 256;
   private static final int SHORTEST_LOG = 1024;
 
   /** With its two partners' entries and its share of the log. */
@@ -172,7 +174,11 @@ public final class ContactTracker {
   private Rows candidates(Shape shape) {
     near.clear();
     // Most of a long shape's bounding box may be empty.
-    return index.scan(shape.boxes(), shape, 256, near) ? near : searcher.touching(shape);
+    boolean few =
+        shape instanceof Circle circle
+            ? index.scan(circle.bounds(), LONGEST_SCAN, near)
+            : index.scan(shape.boxes(), shape, LONGEST_SCAN, near);
+    return few ? near : searcher.touching(shape);
   }
 
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */

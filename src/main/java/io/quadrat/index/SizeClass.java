@@ -1,6 +1,7 @@
 package io.quadrat.index;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -50,13 +51,8 @@ final class SizeClass {
     for (int i = 0; i < count; i++) {
       Shape body = all.body(rows == null ? i : rows[i]);
       if (body != null) {
-        double width = body.maxX() - body.minX();
-        double height = body.maxY() - body.minY();
-        int exponent = Math.getExponent(body.isSolid() ? body.size() : Math.max(width, height));
-        forms[i] =
-            (short)
-                (4 * exponent + (width > SLENDER * height ? 2 : height > SLENDER * width ? 3 : 1));
-        largest = Math.max(largest, exponent);
+        forms[i] = (short) formOf(body);
+        largest = Math.max(largest, forms[i] >> 2);
       }
     }
     for (int i = 0; i < count; i++) {
@@ -72,6 +68,17 @@ final class SizeClass {
       classes[row] = (byte) (first + hosts[classes[row] - first]);
     }
     return counts;
+  }
+
+  /** Four times the exponent of its size, plus 1 if it is squarish, 2 if wide and 3 if tall. */
+  private static int formOf(Shape body) {
+    if (body instanceof Circle circle) {
+      return 4 * Math.getExponent(2 * circle.radius()) + 1;
+    }
+    double width = body.maxX() - body.minX();
+    double height = body.maxY() - body.minY();
+    int exponent = Math.getExponent(body.isSolid() ? body.size() : Math.max(width, height));
+    return 4 * exponent + (width > SLENDER * height ? 2 : height > SLENDER * width ? 3 : 1);
   }
 
   /**
@@ -112,10 +119,15 @@ final class SizeClass {
         entries.add(row, all.x(row), all.y(row));
         Shape body = all.body(row);
         if (body != null) {
-          reachX = Math.max(reachX, reachX(body));
-          reachY = Math.max(reachY, reachY(body));
+          double ownX = reachX(body);
+          double ownY = reachY(body);
+          reachX = ownX > reachX ? ownX : reachX;
+          reachY = ownY > reachY ? ownY : reachY;
+          areas += ownX * ownY;
+          if (body instanceof Circle) {
+            continue;
+          }
           hollow |= body.composite() != null;
-          areas += reachX(body) * reachY(body);
           if (body.isSolid()) {
             reachZ = Math.max(reachZ, reachZ(body));
             entries.lift(body.z(), reachZ);
@@ -178,19 +190,25 @@ final class SizeClass {
     grid.walk(walk);
   }
 
-  /** Rounded up, as the difference may have been rounded down. */
   static double reachX(Shape body) {
-    return Math.max(body.x() - body.minX(), body.maxX() - body.x()) * (1 + 1e-15);
+    return body instanceof Circle circle
+        ? reach(circle.minX(), circle.x(), circle.maxX())
+        : reach(body.minX(), body.x(), body.maxX());
   }
 
   static double reachY(Shape body) {
-    return Math.max(body.y() - body.minY(), body.maxY() - body.y()) * (1 + 1e-15);
+    return body instanceof Circle circle
+        ? reach(circle.minY(), circle.y(), circle.maxY())
+        : reach(body.minY(), body.y(), body.maxY());
   }
 
   static double reachZ(Shape body) {
-    return body.isSolid()
-        ? Math.max(body.z() - body.minZ(), body.maxZ() - body.z()) * (1 + 1e-15)
-        : 0;
+    return body.isSolid() ? reach(body.minZ(), body.z(), body.maxZ()) : 0;
+  }
+
+  /** Rounded up, as the difference may have been rounded down. */
+  private static double reach(double min, double centre, double max) {
+    return Math.max(centre - min, max - centre) * (1 + 1e-15);
   }
 
   static boolean overlaps(Colliders all, int row, Rect box, double floor, double roof) {

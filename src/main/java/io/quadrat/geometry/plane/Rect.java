@@ -66,6 +66,13 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
 
   /** Whether this touches the bounding box of a shape. */
   public boolean overlaps(Shape other) {
+    // Most bodies are circles, and a call on a known class costs nothing.
+    if (other instanceof Circle circle) {
+      return minX <= circle.maxX()
+          && circle.minX() <= maxX
+          && minY <= circle.maxY()
+          && circle.minY() <= maxY;
+    }
     return minX <= other.maxX()
         && other.minX() <= maxX
         && minY <= other.maxY()

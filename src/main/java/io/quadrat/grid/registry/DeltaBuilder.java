@@ -1,6 +1,7 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
@@ -90,7 +91,11 @@ final class DeltaBuilder {
 
   /** Call before a put or move, with the collider's row, or -1 if it is new. */
   void before(int row) {
-    origin = row < 0 ? NOWHERE : locate(row, from);
+    int home =
+        row >= 0 && all.body(row) instanceof Circle
+            ? layout.cellAt(all.x(row), all.y(row))
+            : NOWHERE;
+    origin = row < 0 || staysIn(home, row) ? home : locate(row, from);
     if (origin == SEVERAL) {
       copies.count(row, -from.size());
     }
@@ -203,16 +208,18 @@ final class DeltaBuilder {
     Arrays.stream(outboxes).filter(Objects::nonNull).forEach(CellOutbox::forget);
   }
 
-  /** A short cut for the usual move, of a point within its cell. */
+  /** A short cut for the usual move, of a point or a circle within its cell. */
   private boolean staysIn(int cell, int row) {
-    if (cell < 0 || all.body(row) != null) {
+    Shape body = all.body(row);
+    if (cell < 0 || (body != null && !(body instanceof Circle))) {
       return false;
     }
+    double radius = body instanceof Circle circle ? circle.radius() : 0;
     Rect area = outbox(cell).area();
-    return all.x(row) > area.minX()
-        && all.x(row) < area.maxX()
-        && all.y(row) > area.minY()
-        && all.y(row) < area.maxY();
+    return all.x(row) - radius > area.minX()
+        && all.x(row) + radius < area.maxX()
+        && all.y(row) - radius > area.minY()
+        && all.y(row) + radius < area.maxY();
   }
 
   /** The one cell of a row, or NOWHERE, or SEVERAL with the list filled. */
