@@ -307,8 +307,8 @@ public final class CellIndex {
         built.add(sized);
       }
     }
-    // Shapes of many parts cost most, so they come when the others have given a search its bound.
-    built.sort(Comparator.comparing(SizeClass::isHollow));
+    // The costly shapes come when the others have given a search its bound.
+    built.sort(Comparator.comparingDouble(SizeClass::costliness));
     used = built.toArray(SizeClass[]::new);
     loose.clear();
     looseTests = 0;

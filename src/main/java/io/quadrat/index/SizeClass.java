@@ -180,8 +180,9 @@ final class SizeClass {
     }
   }
 
-  boolean isHollow() {
-    return hollow;
+  /** Ranks what a test of its shapes costs: more with many parts, and then more with size. */
+  double costliness() {
+    return hollow ? reachX + reachY + reachZ : -1;
   }
 
   void walk(Walk walk) {

@@ -214,10 +214,10 @@ public final class Sweep implements Region {
 
   /** Null unless they meet within a share of the motion. */
   @Nullable Meeting meet(Shape other, double latest) {
-    if (solid && passesBy(other, latest)) {
+    Shape whole = other instanceof Composite composite ? composite.whole() : other;
+    if (solid && passesBy(whole == null ? other : whole, latest)) {
       return null;
     }
-    Shape whole = other instanceof Composite composite ? composite.whole() : other;
     if (whole == null || shape instanceof Composite) {
       return PartsCast.run(this, other, latest);
     }
