@@ -151,9 +151,9 @@ class Http2Test {
     }
   }
 
-  /** Flow control must get back what the calls had in flight, or the connection would run dry. */
+  /** A connection loses what such calls had in flight from its window, and must not run dry. */
   @Test
-  void aConnectionOutlivesManyLargeCallsThatAreCancelledOrRefused() {
+  void aClientOutlivesManyLargeCallsThatAreCancelledOrRefused() {
     StepRequest large = StepRequest.newBuilder().setWorld("x".repeat(1 << 20)).build();
     try (Quadrat quadrat =
         Quadrat.options().timeout(Duration.ofSeconds(30)).connect(Nodes.lone().address())) {

@@ -90,6 +90,10 @@ final class FrameStage
     private final Deque<FrameEvent> outbox = new ArrayDeque<>();
     private final OpenStreams streams =
         new OpenStreams(limits.resets(), this::send, id -> scheduleOnce(id, SILENT_STREAM));
+    private final WindowLoss loss =
+        new WindowLoss(
+            settings.http2Settings().incomingStreamLevelBufferSize(),
+            settings.http2Settings().incomingConnectionLevelBufferSize());
     private Phase phase = Phase.OPEN;
     private int lastAccepted = Integer.MAX_VALUE;
     private boolean greeted;
@@ -155,6 +159,10 @@ final class FrameStage
         } else if (frame != null && isAccepted(frame) && isAvailable(toAkka)) {
           streams.received(frame);
           push(toAkka, frame);
+          loss.received(frame);
+          if (loss.isSerious()) {
+            connection.retire();
+          }
           checkDrained();
           return;
         }
@@ -196,6 +204,7 @@ final class FrameStage
     }
 
     private void send(FrameEvent frame) {
+      loss.sent(frame);
       if (outbox.isEmpty() && isAvailable(toClient)) {
         push(toClient, frame);
       } else {
