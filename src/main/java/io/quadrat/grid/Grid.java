@@ -100,7 +100,7 @@ public final class Grid {
             () -> clientAddress,
             store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
-    DeadLetters.returnToSenders(system);
+    DeadLetters.returnToSenders(system, messenger);
     ActorRef<ShardingEnvelope<Object>> sharding =
         Entities.init(
             system, host, store, node -> membership != null && membership.isLeaving(node));

@@ -171,6 +171,21 @@ class Http2Test {
     }
   }
 
+  @Test
+  void aConnectionIsRetiredBeforeCancelledUploadsHaveUsedUpItsWindow() throws IOException {
+    byte[] start = ByteBuffer.allocate(16_384).putInt(1, 20_000).array();
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      for (int i = 0; i < 600; i++) {
+        int call = client.call("ColliderService/Query");
+        client.send(DATA, 0, call, start);
+        client.send(RST_STREAM, 0, call, CANCEL);
+      }
+      byte[] goAway = client.next(GOAWAY, 0).payload();
+      assertThat(ByteBuffer.wrap(goAway).getInt(4)).as("the error code").isZero();
+      assertThat(new String(goAway, UTF_8)).endsWith("connect again");
+    }
+  }
+
   private static int watch(RawHttp2 client, WorldClient world) throws IOException {
     int watch = client.call("ColliderService/Watch");
     client.send(

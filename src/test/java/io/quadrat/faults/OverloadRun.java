@@ -215,8 +215,6 @@ class OverloadRun {
             + served.get() / 5
             + " calls a second served; at ten times that: "
             + outcomes);
-    assertThat(outcomes)
-        .containsKeys(Status.Code.OK, Status.Code.RESOURCE_EXHAUSTED)
-        .doesNotContainKeys(Status.Code.INTERNAL, Status.Code.UNKNOWN);
+    assertThat(outcomes).containsOnlyKeys(Status.Code.OK, Status.Code.RESOURCE_EXHAUSTED);
   }
 }

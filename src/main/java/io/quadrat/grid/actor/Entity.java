@@ -236,6 +236,9 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private void onRequest(Request request) {
     Reply<?> reply = request.reply();
     if (reply.deadline().hasPassed()) {
+      if (request instanceof LargeMessage.Pending pending) {
+        host.messenger().fetcher.discard(pending.message());
+      }
       return;
     }
     used = true;
@@ -243,7 +246,8 @@ public final class Entity<C> extends AbstractBehavior<Object> {
       local.arrived = true;
     }
     if (request instanceof LargeMessage.Pending pending) {
-      Futures.then(host.messenger().open(pending, account.threads), self::tell, reply::refuse);
+      Futures.then(
+          host.messenger().fetcher.request(pending, account.threads), self::tell, reply::refuse);
     } else if (closed || !host.leased().getAsBoolean()) {
       reply.refuse(Refusal.again());
     } else {

@@ -8,6 +8,7 @@ import akka.actor.typed.javadsl.Behaviors;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.grid.codec.FigureCodec;
 import io.quadrat.grid.codec.Output;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -44,6 +45,9 @@ public final class LargeMessageStore {
   /** Asks for one page of a message. */
   public record FetchPage(long id, int offset, Reply<Page> reply) implements Fetch {}
 
+  /** Says that a message will not be fetched. */
+  public record Discard(long id, Reply<Ack> reply) implements Fetch {}
+
   private record SweepDue() implements Command {}
 
   /** A run of a message's bytes. */
@@ -74,6 +78,7 @@ public final class LargeMessageStore {
               return Behaviors.receive(Command.class)
                   .onMessage(FetchPage.class, this::onFetch)
                   .onMessage(FetchFigure.class, this::onFetchFigure)
+                  .onMessage(Discard.class, this::onDiscard)
                   .onMessage(SweepDue.class, due -> onSweep())
                   .build();
             });
@@ -114,6 +119,12 @@ public final class LargeMessageStore {
       stored.remove(fetch.id);
     }
     fetch.reply.send(new Page(page));
+    return Behaviors.same();
+  }
+
+  private Behavior<Command> onDiscard(Discard discard) {
+    stored.remove(discard.id);
+    discard.reply.send(Ack.DONE);
     return Behaviors.same();
   }
 

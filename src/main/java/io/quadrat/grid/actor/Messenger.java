@@ -9,9 +9,6 @@ import akka.actor.typed.ActorRef;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.AskPattern;
 import akka.cluster.sharding.typed.ShardingEnvelope;
-import io.quadrat.geometry.parts.Figure;
-import io.quadrat.grid.codec.FigureCodec;
-import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
@@ -29,7 +26,6 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.Executor;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -39,21 +35,17 @@ import scala.concurrent.ExecutionContextExecutor;
 
 /** Carries requests and replies of any size between actors anywhere in the cluster. Thread-safe. */
 public final class Messenger {
-  private static final int PAGES_IN_FLIGHT = 4;
-
-  /** Not that of one call, as others may come to wait for the same figure. */
-  private static final Duration FIGURE_TIMEOUT = Duration.ofSeconds(8);
-
   /** Unlike a timeout, it leaves time to send a request again that is safe to repeat. */
   @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace.
   static final Refusal LOST = Refusal.unavailable("the node that had the request was lost");
 
   final LocalEntities local;
+  final LargeMessageFetcher fetcher;
   private final Set<Awaited> throughSharding = ConcurrentHashMap.newKeySet();
 
   private final ActorSystem<?> system;
   private final Supplier<@Nullable ActorRef<ShardingEnvelope<Object>>> region;
-  private final LargeMessage.Decoder decoder;
+  private final SharedFigures figures;
   private volatile boolean silent;
 
   private record Awaited(CompletableFuture<?> outcome, Address from) {}
@@ -67,7 +59,8 @@ public final class Messenger {
     local = new LocalEntities(shards);
     this.system = system;
     this.region = region;
-    this.decoder = decoder;
+    figures = decoder.figures();
+    fetcher = new LargeMessageFetcher(this, decoder);
   }
 
   public Recipient<CellProtocol.Call> to(Address.OfCell cell) {
@@ -135,7 +128,7 @@ public final class Messenger {
   }
 
   public SharedFigures figures() {
-    return decoder.figures();
+    return figures;
   }
 
   /** The shards that have entities on this node. */
@@ -157,35 +150,6 @@ public final class Messenger {
   /** The threads that run the actors. */
   public ExecutionContextExecutor executor() {
     return system.executionContext();
-  }
-
-  /** Fetches the body of a large request. */
-  CompletableFuture<Request> open(LargeMessage.Pending pending, Executor threads) {
-    LargeMessage message = pending.message();
-    return figuresOf(message, threads)
-        .thenCompose(
-            figures ->
-                fetch(message, pending.reply().deadline())
-                    .thenApplyAsync(
-                        body -> decoder.request(message.type(), body, figures, pending.reply()),
-                        threads));
-  }
-
-  private CompletableFuture<List<Figure>> figuresOf(LargeMessage message, Executor threads) {
-    return Futures.each(
-        message.figures().length,
-        i ->
-            figures()
-                .get(
-                    message.figures()[i],
-                    () ->
-                        to(message.store())
-                            .<LargeMessageStore.EncodedFigure>ask(
-                                reply ->
-                                    new LargeMessageStore.FetchFigure(message.figures()[i], reply),
-                                Deadline.after(FIGURE_TIMEOUT))
-                            .thenApplyAsync(
-                                figure -> FigureCodec.read(new Input(figure.bytes())), threads)));
   }
 
   private <C extends Request> Recipient<C> entity(Address address) {
@@ -249,7 +213,13 @@ public final class Messenger {
             replyTo -> request.apply(new ActorReply<>(replyTo, deadline)),
             left,
             system.scheduler());
-    return Futures.direct(answer).thenCompose(received -> valueOf(received, deadline));
+    // A future of its own, as a large reply must be dealt with even after the caller has given up.
+    CompletableFuture<R> outcome = new CompletableFuture<>();
+    Futures.then(
+        Futures.direct(answer).thenCompose(received -> valueOf(received, deadline)),
+        outcome::complete,
+        outcome::completeExceptionally);
+    return outcome;
   }
 
   @SuppressWarnings("unchecked") // It was sent through a Reply<R>.
@@ -258,37 +228,8 @@ public final class Messenger {
       return completedFuture(value.value());
     }
     if (answer instanceof Answer.Large<R> large) {
-      LargeMessage message = large.message();
-      return figuresOf(message, executor())
-          .thenCompose(
-              figures ->
-                  fetch(message, deadline)
-                      .thenApplyAsync(
-                          body -> (R) decoder.reply(message.type(), body, figures), executor()));
+      return fetcher.reply(large.message(), deadline).thenApply(reply -> (R) reply);
     }
     return failedFuture(((Answer.Refused<R>) answer).refusal());
-  }
-
-  private CompletableFuture<byte[]> fetch(LargeMessage message, Deadline deadline) {
-    byte[] body = new byte[message.size()];
-    return Futures.each(
-            PAGES_IN_FLIGHT,
-            lane -> fetch(message, (long) lane * LargeMessage.PAGE, body, deadline))
-        .thenApply(done -> body);
-  }
-
-  private CompletableFuture<Ack> fetch(
-      LargeMessage message, long offset, byte[] into, Deadline deadline) {
-    if (offset >= into.length) {
-      return completedFuture(Ack.DONE);
-    }
-    return to(message.store())
-        .<LargeMessageStore.Page>ask(
-            reply -> new LargeMessageStore.FetchPage(message.id(), (int) offset, reply), deadline)
-        .thenCompose(
-            page -> {
-              System.arraycopy(page.bytes(), 0, into, (int) offset, page.bytes().length);
-              return fetch(message, offset + PAGES_IN_FLIGHT * LargeMessage.PAGE, into, deadline);
-            });
   }
 }

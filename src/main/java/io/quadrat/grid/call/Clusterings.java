@@ -138,7 +138,7 @@ public record Clusterings(Coordinator call) {
     call.allowance()
         .onClose(
             () -> {
-              if (!result.isDone()) {
+              if (!result.isDone() || result.isCompletedExceptionally()) {
                 call.host()
                     .messenger()
                     .to(cell)

@@ -3,6 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
@@ -26,8 +27,11 @@ import java.util.stream.IntStream;
 public final class Scan {
   private static final int PAGE_IDS = 4096;
   private static final int PAGE_BYTES = 1 << 20;
+  private static final int BYTES_A_ROW = PAGE_BYTES / PAGE_IDS;
 
   private final Selection selection;
+  private final Allowance allowance;
+  private int mostIds;
   private int ranges;
   private int nextRange;
   private long[] ids = new long[0];
@@ -36,7 +40,9 @@ public final class Scan {
   /** What has been fetched and not yet given, as its large shapes fill several pages. */
   private Colliders rest = new Colliders(0);
 
-  public Scan(Selection selection) {
+  /** The allowance lasts as long as the scan, and pays for the ids that it has listed. */
+  public Scan(Selection selection, Allowance allowance) {
+    this.allowance = allowance;
     this.selection = selection;
   }
 
@@ -50,6 +56,7 @@ public final class Scan {
           .thenCompose(call.account()::onOwnThreads)
           .thenApply(
               page -> {
+                call.allowance().take((long) BYTES_A_ROW * page.colliders().size());
                 done += page.done();
                 return Optional.of(cut(page.colliders()));
               });
@@ -80,6 +87,8 @@ public final class Scan {
             spec.registry(index), reply -> new Select(spec.generation(), selection, reply))
         .thenApply(
             selected -> {
+              allowance.take((long) Long.BYTES * Math.max(0, selected.ids().length - mostIds));
+              mostIds = Math.max(mostIds, selected.ids().length);
               ranges = spec.registries();
               nextRange = index + 1;
               ids = selected.ids();

@@ -9,6 +9,7 @@ public final class Allowance implements AutoCloseable {
   private final Limits limits;
   private final CompletableFuture<Ack> ended = new CompletableFuture<>();
   private long taken;
+  private long wanted;
   private boolean closed;
 
   public Allowance(Deadline deadline, Quota.Share memory, Limits limits) {
@@ -26,10 +27,16 @@ public final class Allowance implements AutoCloseable {
     if (closed) {
       return;
     }
+    wanted += bytes;
     if (!memory.take(bytes)) {
       throw limits.tooManyBytes();
     }
     taken += bytes;
+  }
+
+  /** All the memory that it has asked for, given or not. */
+  synchronized long wanted() {
+    return wanted;
   }
 
   /** Runs an action when the operation has ended, or its caller has left. */
@@ -42,10 +49,10 @@ public final class Allowance implements AutoCloseable {
   public void close() {
     synchronized (this) {
       closed = true;
-      deadline.cancel();
       memory.giveBack(taken);
       taken = 0;
     }
+    deadline.cancel();
     ended.complete(Ack.DONE);
   }
 }

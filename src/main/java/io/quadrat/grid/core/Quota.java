@@ -33,7 +33,7 @@ public final class Quota {
     }
 
     /** Takes so much more, whatever is left. */
-    void force(long amount) {
+    public void force(long amount) {
       own.addAndGet(amount);
       total.addAndGet(amount);
     }

@@ -18,6 +18,7 @@ public final class WorldAccount {
   public final Quota.Share writes;
   public final Quota.Share watches;
   public final Quota.Share bytesInFlight;
+  public final ReadQueue readQueue;
 
   /** About the heap that its registries and cells take. */
   public final AtomicLong dataBytes = new AtomicLong();
@@ -50,6 +51,7 @@ public final class WorldAccount {
     writes = node.writes.newShare();
     watches = node.watches.newShare();
     bytesInFlight = node.bytesInFlight.newShare();
+    readQueue = new ReadQueue(limits.bytesInFlight() / 4, threads);
     kept = node.kept.newShare();
     openJobs = node.meters.jobs;
   }

@@ -1,5 +1,6 @@
 package io.quadrat.grid.wire;
 
+import io.quadrat.grid.actor.LargeMessageStore.Discard;
 import io.quadrat.grid.actor.LargeMessageStore.EncodedFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
@@ -70,6 +71,12 @@ final class CommonMessages {
         fetch -> EnvelopeWire.FetchFigure.newBuilder().setId(fetch.id()).build(),
         (EnvelopeWire.FetchFigure in, Reply<EncodedFigure> reply) ->
             new FetchFigure(in.getId(), reply));
+    types.request(
+        "large.discard",
+        Discard.class,
+        EnvelopeWire.Discard.parser(),
+        discard -> EnvelopeWire.Discard.newBuilder().setId(discard.id()).build(),
+        (EnvelopeWire.Discard in, Reply<Ack> reply) -> new Discard(in.getId(), reply));
     types.reply(
         "large.figure",
         EncodedFigure.class,

@@ -132,6 +132,7 @@ public final class Gate {
       this.arrival = arrival;
       caller = new Caller(grid, new Grant(false, "/"), null, arrival.queue(), null);
       this.method = method;
+      arrival.delivery().chargeTo(() -> caller.account().bytesInFlight);
     }
 
     Caller caller() {

@@ -146,6 +146,14 @@ public final class Caller {
     return Coordinator.run(grid.directory(), world, allowance, work);
   }
 
+  /** The same for a read whose reply may be large, once its world has room for that. */
+  <T> CompletableFuture<T> read(String world, Function<Coordinator, CompletableFuture<T>> work) {
+    return within(
+        grid.host().timeout(),
+        allowance ->
+            account.readQueue.turn(allowance).thenCompose(turn -> on(world, allowance, work)));
+  }
+
   /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
   <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
     return within(grid.host().jobTimeout(), allowance -> on(world, untilLeft(allowance), work));
@@ -163,6 +171,11 @@ public final class Caller {
   public void leave() {
     left = true;
     jobs.forEach(Allowance::close);
+  }
+
+  /** Memory that is held until the call is over. */
+  Allowance untilLeft() {
+    return untilLeft(allow(Duration.ZERO));
   }
 
   private Allowance untilLeft(Allowance allowance) {

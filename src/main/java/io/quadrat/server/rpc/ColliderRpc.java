@@ -67,7 +67,7 @@ public record ColliderRpc(Caller caller) {
             () ->
                 ChangesReader.ids(
                     request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
-    return caller.on(
+    return caller.read(
         caller.world("world", request.getWorld(), false),
         call ->
             call.get(ids, Selection.ALL)
@@ -94,7 +94,7 @@ public record ColliderRpc(Caller caller) {
   }
 
   public CompletionStage<Encoded> query(QueryRequest request) {
-    return caller.on(
+    return caller.read(
         caller.world("world", request.getWorld(), false),
         call ->
             BatchCall.run(
@@ -110,7 +110,9 @@ public record ColliderRpc(Caller caller) {
     CompletableFuture<Scan> cursor =
         caller.on(
             world,
-            call -> completedFuture(new Scan(selection(request.getSelection(), shapes(call)))));
+            call ->
+                completedFuture(
+                    new Scan(selection(request.getSelection(), shapes(call)), caller.untilLeft())));
     return caller.bounded(
         Source.completionStage(cursor)
             .flatMapConcat(
@@ -118,7 +120,7 @@ public record ColliderRpc(Caller caller) {
                     Source.unfoldAsync(
                         first,
                         scan ->
-                            caller.on(
+                            caller.read(
                                 world,
                                 call ->
                                     scan.next(call)
@@ -154,7 +156,7 @@ public record ColliderRpc(Caller caller) {
 
   public CompletionStage<GetContactsResponse> getContacts(GetContactsRequest request) {
     return caller
-        .on(
+        .read(
             caller.world("world", request.getWorld(), false),
             call -> {
               Shape region = PairReplies.region("options", request.getOptions(), shapes(call));

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.wire.Wire;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.FutureReply;
 import org.junit.jupiter.api.Test;
@@ -20,7 +21,8 @@ class DeadLettersTest {
   void theCallerOfADroppedRequestIsToldToSendItAgain() {
     ActorTestKit kit = ActorTestKit.create();
     try {
-      DeadLetters.returnToSenders(kit.system());
+      DeadLetters.returnToSenders(
+          kit.system(), new Messenger(kit.system(), () -> null, Wire.of(kit.system()), 1));
       FutureReply<Written> reply = new FutureReply<>();
       akka.actor.ActorRef nowhere = Adapter.toClassic(kit.system()).deadLetters();
       Dropped dropped =

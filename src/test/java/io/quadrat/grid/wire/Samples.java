@@ -196,7 +196,8 @@ final class Samples {
                 new FetchPage(1, 2, reply()),
                 new Page(new byte[] {1, 2}),
                 new LargeMessageStore.FetchFigure(3, reply()),
-                new LargeMessageStore.EncodedFigure(new byte[] {4})));
+                new LargeMessageStore.EncodedFigure(new byte[] {4}),
+                new LargeMessageStore.Discard(5, reply())));
     Stream.of(Refusal.Code.values()).forEach(code -> all.add(new Refusal(code, "why")));
     return all;
   }

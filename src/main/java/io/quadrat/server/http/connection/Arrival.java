@@ -11,7 +11,11 @@ import org.jspecify.annotations.Nullable;
  *
  * @param ticket its place in the queue, if it is a write over HTTP/2
  */
-public record Arrival(Connection connection, WriteQueue queue, WriteQueue.@Nullable Ticket ticket) {
+public record Arrival(
+    Connection connection,
+    WriteQueue queue,
+    WriteQueue.@Nullable Ticket ticket,
+    Delivery delivery) {
   private static final AttributeKey<Arrival> KEY =
       AttributeKey.create("quadrat-arrival", Arrival.class);
   private static final Pattern ORDERED =
@@ -22,14 +26,15 @@ public record Arrival(Connection connection, WriteQueue queue, WriteQueue.@Nulla
   }
 
   /** Call in the order of arrival, as handlers then run side by side. */
-  static Arrival inOrder(HttpRequest request, Connection connection, WriteQueue queue) {
+  static Arrival inOrder(
+      HttpRequest request, Connection connection, WriteQueue queue, Delivery delivery) {
     boolean write = ORDERED.matcher(request.getUri().getPathString()).matches();
-    return new Arrival(connection, queue, write ? queue.take() : null);
+    return new Arrival(connection, queue, write ? queue.take() : null, delivery);
   }
 
   /** HTTP/1 has one request at a time, and a caller who gives up closes the connection. */
   static Arrival alone(Connection connection) {
-    return new Arrival(connection, new WriteQueue(), null);
+    return new Arrival(connection, new WriteQueue(), null, new Delivery());
   }
 
   HttpRequest attachTo(HttpRequest request) {

@@ -66,10 +66,16 @@ final class FrameStage
   private final BidiShape<FrameEvent, FrameEvent, FrameEvent, FrameEvent> shape =
       BidiShape.of(fromAkka, toClient, fromClient, toAkka);
   private final Connection connection;
+  private final Deliveries deliveries;
   private final ServerSettings settings;
   private final ConnectionLimits limits;
 
-  FrameStage(Connection connection, ServerSettings settings, ConnectionLimits limits) {
+  FrameStage(
+      Connection connection,
+      Deliveries deliveries,
+      ServerSettings settings,
+      ConnectionLimits limits) {
+    this.deliveries = deliveries;
     this.connection = connection;
     this.settings = settings;
     this.limits = limits;
@@ -158,6 +164,7 @@ final class FrameStage
           answered(ping.data());
         } else if (frame != null && isAccepted(frame) && isAvailable(toAkka)) {
           streams.received(frame);
+          deliveries.received(frame);
           push(toAkka, frame);
           loss.received(frame);
           if (loss.isSerious()) {
@@ -205,6 +212,7 @@ final class FrameStage
 
     private void send(FrameEvent frame) {
       loss.sent(frame);
+      deliveries.sent(frame);
       if (outbox.isEmpty() && isAvailable(toClient)) {
         push(toClient, frame);
       } else {
@@ -282,6 +290,11 @@ final class FrameStage
       cancel(fromAkka);
       readOn();
       scheduleOnce(Timer.LINGERED, LINGER);
+    }
+
+    @Override
+    public void postStop() {
+      deliveries.endAll();
     }
 
     @Override

@@ -15,10 +15,12 @@ import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.scaladsl.Http;
+import akka.http.scaladsl.model.HttpEntity;
 import akka.http.scaladsl.settings.Http2ServerSettings;
 import akka.http.scaladsl.settings.ServerSettings;
 import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.quadrat.grid.call.WriteQueue;
 import java.util.concurrent.CompletableFuture;
@@ -56,22 +58,23 @@ final class Http2Server {
 
   Flow<ByteString, ByteString, NotUsed> serve(Connection connection) {
     WriteQueue writes = new WriteQueue();
+    Deliveries deliveries = new Deliveries();
     return Flow.<Http2SubStream>create()
         .mapAsyncUnordered(
             settings.http2Settings().maxConcurrentStreams(),
-            stream -> answer(stream, connection, writes))
+            stream -> answer(stream, connection, writes, deliveries.of(stream.streamId())))
         .join(
             streamStates
-                .atop(BidiFlow.fromGraph(new FrameStage(connection, settings, limits)))
+                .atop(BidiFlow.fromGraph(new FrameStage(connection, deliveries, settings, limits)))
                 .atop(framing));
   }
 
   /** Runs in the order of arrival, on the connection's own actor, which handlers must not hold. */
   private CompletableFuture<Http2SubStream> answer(
-      Http2SubStream stream, Connection connection, WriteQueue writes) {
+      Http2SubStream stream, Connection connection, WriteQueue writes, Delivery delivery) {
     RequestHead head = HeaderBlocks.headOf(stream);
     HttpRequest bare = head.toRequest(stream);
-    HttpRequest request = Arrival.inOrder(bare, connection, writes).attachTo(bare);
+    HttpRequest request = Arrival.inOrder(bare, connection, writes, delivery).attachTo(bare);
     Handler.Fault fault = head.fault();
     return completedFuture(request)
         .thenComposeAsync(
@@ -80,7 +83,25 @@ final class Http2Server {
                     ? handler.handle(request)
                     : completedFuture(handler.refuse(request, fault)),
             system.dispatcher())
-        .thenApply(response -> render(request, response, stream.streamId()));
+        .thenApply(response -> render(request, charged(response, delivery), stream.streamId()));
+  }
+
+  private static HttpResponse charged(HttpResponse response, Delivery delivery) {
+    if (response.entity() instanceof HttpEntity.Strict whole) {
+      delivery.queued(whole.data().size());
+    } else if (response.entity() instanceof HttpEntity.Chunked parts) {
+      Source<HttpEntity.ChunkStreamPart, Object> chunks =
+          parts
+              .chunks()
+              .<HttpEntity.ChunkStreamPart, Object>asJava()
+              .map(
+                  chunk -> {
+                    delivery.queued(chunk.data().size());
+                    return chunk;
+                  });
+      return response.withEntity(new HttpEntity.Chunked(parts.contentType(), chunks.asScala()));
+    }
+    return response;
   }
 
   private Http2SubStream render(HttpRequest request, HttpResponse response, int stream) {

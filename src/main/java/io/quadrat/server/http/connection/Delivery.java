@@ -1,0 +1,45 @@
+package io.quadrat.server.http.connection;
+
+import io.quadrat.grid.core.Quota;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The bytes of one response that wait for its client to read. They count as memory in flight, so a
+ * client that asks and does not read is refused before it fills the heap. Thread-safe.
+ */
+public final class Delivery {
+  private @Nullable Supplier<Quota.Share> payer;
+  private Quota.@Nullable Share memory;
+  private long unsent;
+  private boolean ended;
+
+  Delivery() {}
+
+  /** It is asked at the first bytes, when the call has named its world. */
+  public synchronized void chargeTo(Supplier<Quota.Share> share) {
+    payer = share;
+  }
+
+  synchronized void queued(long bytes) {
+    if (!ended && payer != null) {
+      memory = memory == null ? payer.get() : memory;
+      memory.force(bytes);
+      unsent += bytes;
+    }
+  }
+
+  synchronized void sent(long bytes) {
+    if (memory != null) {
+      long freed = Math.min(bytes, unsent);
+      memory.giveBack(freed);
+      unsent -= freed;
+    }
+  }
+
+  /** The response is over, sent or not. */
+  synchronized void end() {
+    ended = true;
+    sent(unsent);
+  }
+}
