@@ -6,6 +6,7 @@ import io.quadrat.geometry.plane.Rect;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.ThreadLocalRandom;
@@ -15,7 +16,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The contacts that one cell reports, kept up to date by looking again only at the colliders that
- * changed. A short log lets several readers each catch up from their own mark. Not thread-safe.
+ * changed, or at all of a few. A short log lets several readers each catch up from their own mark.
+ * Not thread-safe.
  */
 public final class ContactTracker {
   /**
@@ -86,7 +88,7 @@ public final class ContactTracker {
     boolean whole = behind < 0 || behind > log.size();
     if (whole) {
       pairs.ensureCapacity((int) (2 * contacts));
-      partners.listPairs(pairs);
+      partners.forEachPair((a, b) -> pair(pairs, a, b));
     } else {
       Iterator<long[]> latest = log.descendingIterator();
       LongStream.range(0, behind).forEach(entry -> pairs.addElements(pairs.size(), latest.next()));
@@ -95,10 +97,80 @@ public final class ContactTracker {
   }
 
   private boolean refresh(int most, LongConsumer reserve) {
+    LongArrayList toggled = new LongArrayList();
+    if (isWorthPairingAll() && BoxPairs.find(index.rows(), near)) {
+      replaceAll(toggled);
+    } else if (!updateChanged(toggled, most, reserve)) {
+      return false;
+    }
+    changed.clear();
+    if (!toggled.isEmpty()) {
+      log.add(toggled.toLongArray());
+      logged += toggled.size();
+      mark++;
+    }
+    while (log.size() > 1 && logged > 4 * contacts + SHORTEST_LOG) {
+      logged -= log.removeFirst().length;
+    }
+    reserve.accept(bytes(contacts));
+    return contacts <= most;
+  }
+
+  private boolean isWorthPairingAll() {
+    return region == null
+        && index.size() <= BoxPairs.MOST_ROWS
+        && (allChanged || changed.size() > index.size() / 4);
+  }
+
+  /** Takes the contacts from the pairs of rows in near. */
+  private void replaceAll(LongArrayList toggled) {
+    Colliders all = index.rows();
+    PairList oldAndNew = new PairList();
+    partners.forEachPair(oldAndNew::add);
+    BitSet moved = changedRows();
+    contacts = 0;
+    for (int i = 0; i < near.size(); i += 2) {
+      int a = near.get(i);
+      int b = near.get(i + 1);
+      // Two large shapes at rest may be costly to test.
+      boolean touching =
+          moved.get(a) || moved.get(b)
+              ? all.attributes(a).collidesWith(all.attributes(b))
+                  && isContact(all.shape(a), all.shape(b))
+              : partners.has(all.id(a), all.id(b));
+      if (touching) {
+        oldAndNew.add(Math.min(all.id(a), all.id(b)), Math.max(all.id(a), all.id(b)));
+        contacts++;
+      }
+    }
+    oldAndNew.sort();
+    oldAndNew.forEachOdd(
+        (a, b) -> {
+          pair(toggled, a, b);
+          partners.toggle(a, b);
+          partners.toggle(b, a);
+        });
+    listed = all.size();
+    allChanged = false;
+  }
+
+  private BitSet changedRows() {
+    BitSet rows = new BitSet(index.size());
+    rows.set(0, index.size(), allChanged);
+    for (int i = 0; !allChanged && i < changed.size(); i++) {
+      int row = index.find(changed.getLong(i));
+      if (row >= 0) {
+        rows.set(row);
+      }
+    }
+    return rows;
+  }
+
+  /** False if there are too many contacts. */
+  private boolean updateChanged(LongArrayList toggled, int most, LongConsumer reserve) {
     if (allChanged) {
       listAll();
     }
-    LongArrayList toggled = new LongArrayList();
     long tests = 0;
     long reserved = contacts;
     for (int i = 0; i < changed.size(); i++) {
@@ -113,16 +185,6 @@ public final class ContactTracker {
         return false;
       }
     }
-    changed.clear();
-    if (!toggled.isEmpty()) {
-      log.add(toggled.toLongArray());
-      logged += toggled.size();
-      mark++;
-    }
-    while (log.size() > 1 && logged > 4 * contacts + SHORTEST_LOG) {
-      logged -= log.removeFirst().length;
-    }
-    reserve.accept(bytes(contacts));
     return true;
   }
 

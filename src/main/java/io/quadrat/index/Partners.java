@@ -27,6 +27,11 @@ final class Partners {
     return sorted;
   }
 
+  boolean has(long id, long other) {
+    LongOpenHashSet set = many.get(id);
+    return set != null ? set.contains(other) : Arrays.binarySearch(of(id), other) >= 0;
+  }
+
   void set(long id, long[] ascending) {
     if (ascending.length > MOST_IN_AN_ARRAY) {
       few.remove(id);
@@ -70,19 +75,18 @@ final class Partners {
     out.addAll(many.keySet());
   }
 
-  /** Adds each pair once, as a, b. */
-  void listPairs(LongArrayList out) {
+  /** Visits each pair once, with the lesser id first. */
+  void forEachPair(PairList.Visitor visitor) {
     few.long2ObjectEntrySet()
-        .fastForEach(entry -> listPairs(entry.getLongKey(), entry.getValue(), out));
+        .fastForEach(entry -> visit(entry.getLongKey(), entry.getValue(), visitor));
     many.long2ObjectEntrySet()
-        .fastForEach(entry -> listPairs(entry.getLongKey(), entry.getValue().toLongArray(), out));
+        .fastForEach(entry -> visit(entry.getLongKey(), entry.getValue().toLongArray(), visitor));
   }
 
-  private static void listPairs(long id, long[] others, LongArrayList out) {
+  private static void visit(long id, long[] others, PairList.Visitor visitor) {
     for (long other : others) {
       if (id < other) {
-        out.add(id);
-        out.add(other);
+        visitor.accept(id, other);
       }
     }
   }

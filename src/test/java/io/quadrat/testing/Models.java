@@ -26,6 +26,10 @@ public final class Models {
   }
 
   public static io.quadrat.geometry.Shape of(Shape shape) {
-    return new ShapeReader(false, 2, LIMITS).shape(shape);
+    return of(shape, 2);
+  }
+
+  public static io.quadrat.geometry.Shape of(Shape shape, int dimensions) {
+    return new ShapeReader(false, dimensions, LIMITS).shape(shape);
   }
 }

@@ -2,19 +2,25 @@ package io.quadrat.grid.node;
 
 import akka.actor.ExtendedActorSystem;
 import akka.actor.typed.ActorSystem;
+import akka.cluster.ClusterEvent.CurrentClusterState;
 import akka.cluster.Member;
 import akka.cluster.MemberStatus;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Down;
 import akka.remote.RemoteActorRefProvider;
 import com.google.common.collect.ImmutableList;
+import com.google.common.collect.Streams;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /** The cluster as Akka knows it on this node. Thread-safe. */
 public final class Members {
   private final ActorSystem<?> system;
   private final Cluster cluster;
+  private volatile @Nullable Voters voters;
+
+  private record Voters(CurrentClusterState state, List<Member> members) {}
 
   public Members(ActorSystem<?> system) {
     this.system = system;
@@ -31,8 +37,17 @@ public final class Members {
   }
 
   /** The members that can run shards. */
+  @SuppressWarnings("ReferenceEquality")
   public List<Member> voters() {
-    return all().stream().filter(Members::isVoter).toList();
+    // Every write asks, and Akka replaces the state whenever it changes.
+    CurrentClusterState state = cluster.state();
+    Voters known = voters;
+    if (known == null || known.state != state) {
+      known =
+          new Voters(state, Streams.stream(state.getMembers()).filter(Members::isVoter).toList());
+      voters = known;
+    }
+    return known.members;
   }
 
   /** Whether any member's failure detector has given this one up. */
