@@ -43,6 +43,7 @@ public final class Messenger {
   final LargeMessageFetcher fetcher;
   private final Set<Awaited> throughSharding = ConcurrentHashMap.newKeySet();
 
+  private final Timeouts timeouts = new Timeouts(this::schedule);
   private final ActorSystem<?> system;
   private final Supplier<@Nullable ActorRef<ShardingEnvelope<Object>>> region;
   private final SharedFigures figures;
@@ -194,11 +195,9 @@ public final class Messenger {
       return failedFuture(new TimeoutException());
     }
     LocalEntities.LocalReply<R> reply = new LocalEntities.LocalReply<>(deadline);
-    Cancellable timeout =
-        schedule(deadline.left().abs(), () -> reply.refuse(new TimeoutException()));
-    CompletableFuture<R> outcome = reply.outcome.whenComplete((value, failure) -> timeout.cancel());
+    timeouts.watch(reply.outcome, deadline);
     entity.tell(request.apply(reply));
-    return outcome;
+    return reply.outcome;
   }
 
   private <M, R> CompletableFuture<R> ask(
@@ -219,6 +218,7 @@ public final class Messenger {
         Futures.direct(answer).thenCompose(received -> valueOf(received, deadline)),
         outcome::complete,
         outcome::completeExceptionally);
+    timeouts.watch(outcome, deadline);
     return outcome;
   }
 

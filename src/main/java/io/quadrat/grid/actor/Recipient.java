@@ -79,7 +79,6 @@ public final class Recipient<C extends Request> {
               return request.apply(reply);
             },
             deadline);
-    deadline.failOnCancel(sent);
     if (used.get() instanceof ActorReply<R> reply) {
       Duration next = wait.compareTo(LONGEST_RESEND) < 0 ? wait.multipliedBy(2) : wait;
       Runnable resend =

@@ -1,10 +1,6 @@
 package io.quadrat.grid.core;
 
 import java.time.Duration;
-import java.util.HashSet;
-import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /**
  * When a call's work stops being wanted. Between nodes it travels as the time left, so clocks need
@@ -13,7 +9,6 @@ import org.jspecify.annotations.Nullable;
 public final class Deadline {
   private final long at;
   private volatile boolean cancelled;
-  private @Nullable Set<CompletableFuture<?>> awaited;
 
   private Deadline(long at) {
     this.at = at;
@@ -34,54 +29,13 @@ public final class Deadline {
 
   /** Ends it now. Actors on this node see that at once. */
   public void cancel() {
-    Set<CompletableFuture<?>> open;
-    synchronized (this) {
-      cancelled = true;
-      open = awaited;
-      awaited = null;
-    }
-    if (open != null) {
-      open.forEach(reply -> reply.completeExceptionally(outOfTime()));
-    }
-  }
-
-  /**
-   * Fails a future when this is cancelled. A reply that nobody will send would else keep all of its
-   * call in memory until its timeout.
-   */
-  public void failOnCancel(CompletableFuture<?> reply) {
-    if (remember(reply)) {
-      Futures.always(reply, () -> forget(reply));
-    } else {
-      reply.completeExceptionally(outOfTime());
-    }
+    cancelled = true;
   }
 
   /** Throws if it has passed. */
   public void check() {
     if (hasPassed()) {
-      throw outOfTime();
+      throw Refusal.unavailable("the call ran out of time");
     }
-  }
-
-  private synchronized boolean remember(CompletableFuture<?> reply) {
-    if (cancelled) {
-      return false;
-    }
-    if (awaited == null) {
-      awaited = new HashSet<>();
-    }
-    awaited.add(reply);
-    return true;
-  }
-
-  private synchronized void forget(CompletableFuture<?> reply) {
-    if (awaited != null) {
-      awaited.remove(reply);
-    }
-  }
-
-  private static Refusal outOfTime() {
-    return Refusal.unavailable("the call ran out of time");
   }
 }

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.grid.wire.Wire;
+import io.quadrat.testing.Checks;
 import io.quadrat.testing.LoneEntity;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -40,7 +41,7 @@ class MessengerTest {
 
     deadline.cancel();
 
-    assertThat(reply).isCompletedExceptionally();
+    Checks.await("the request has ended", reply::isCompletedExceptionally);
   }
 
   @Test
@@ -48,11 +49,11 @@ class MessengerTest {
     CompletableFuture<WorldSpec> reply = messenger.to(WORLD).insist(Resolve::new, deadline);
     Resolve asked = (Resolve) region.receiveMessage().message();
     deadline.cancel();
+    Checks.await("the request has ended", reply::isCompletedExceptionally);
 
     ((ActorReply<WorldSpec>) asked.reply()).to().tell(new Answer.Large<>(large));
 
     assertThat(store.expectMessageClass(LargeMessageStore.Discard.class).id()).isEqualTo(7);
-    assertThat(reply).isCompletedExceptionally();
   }
 
   @Test
