@@ -13,6 +13,7 @@ import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
@@ -20,6 +21,8 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.DbscanRequest;
+import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
 import io.quadrat.v1.Query;
@@ -83,6 +86,35 @@ class IsolationTest {
         stuck.release(999);
       }
       assertThat(waiting).allMatch(call -> call.join().get(1).getIdsCount() == 10);
+    }
+  }
+
+  @Test
+  void clusteringJobsWaitForTheirTurnBeforeTheyCopyTheirPoints() {
+    try (Node node = start(Map.of());
+        Quadrat quadrat = Nodes.client(node)) {
+      WorldClient world = filled(quadrat, 10);
+      WorldAccount account = node.grid().host().accounts().of(world.name());
+      int turns = 0;
+      CompletableFuture<Ack> next = account.jobQueue.enter();
+      for (; next.isDone(); next = account.jobQueue.enter()) {
+        turns++;
+      }
+      next.cancel(false);
+      DbscanRequest request =
+          DbscanRequest.newBuilder().setWorld(world.name()).setEps(1).setMinPoints(1).build();
+      List<CompletableFuture<Integer>> jobs =
+          inBackground(
+              3,
+              () ->
+                  quadrat.stream(Rpcs.DBSCAN, request).mapToInt(DbscanResponse::getIdsCount).sum());
+      Checks.await("the jobs wait", () -> account.jobQueue.waiting() >= 3);
+      world.put(collider(99, point(1, 1)).build());
+      assertThat(jobs).noneMatch(CompletableFuture::isDone);
+
+      IntStream.range(0, turns).forEach(turn -> account.jobQueue.leave());
+
+      assertThat(jobs).allMatch(job -> job.join() == 11);
     }
   }
 

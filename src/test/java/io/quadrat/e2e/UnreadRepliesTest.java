@@ -70,16 +70,23 @@ class UnreadRepliesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"Query", "Scan"})
+  @ValueSource(strings = {"Query", "Scan", "Watch"})
   void theyAreRefusedOnceTheirRepliesFillTheLimitAndOtherWorldsGoOn(String rpc) throws IOException {
     byte[] request =
         RawHttp2.framed(
-            rpc.equals("Scan")
-                ? ScanRequest.newBuilder().setWorld(world.name()).build()
-                : QueryRequest.newBuilder()
-                    .setWorld(world.name())
-                    .addQueries(Shapes.intersect(ALL))
-                    .build());
+            switch (rpc) {
+              case "Scan" -> ScanRequest.newBuilder().setWorld(world.name()).build();
+              case "Watch" ->
+                  WatchRequest.newBuilder()
+                      .setWorld(world.name())
+                      .setRegion(Shapes.rect(0, 0, 40, 40))
+                      .build();
+              default ->
+                  QueryRequest.newBuilder()
+                      .setWorld(world.name())
+                      .addQueries(Shapes.intersect(ALL))
+                      .build();
+            });
     WorldClient quiet = quadrat.create(Nodes.square());
     try (RawHttp2 client = new RawHttp2(node.port())) {
       // Each stream keeps its small window, so all replies begin and none ends.

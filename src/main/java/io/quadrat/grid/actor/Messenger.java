@@ -137,6 +137,14 @@ public final class Messenger {
     return local.shards();
   }
 
+  /** Fails a future, unless it has ended by the deadline. */
+  public <R> CompletableFuture<R> within(Deadline deadline, CompletableFuture<R> future) {
+    if (!future.isDone()) {
+      timeouts.watch(future, deadline);
+    }
+    return future;
+  }
+
   /** Starts a future after a pause. */
   public <R> CompletableFuture<R> later(Duration pause, Supplier<CompletableFuture<R>> start) {
     CompletableFuture<Ack> over = new CompletableFuture<>();

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
@@ -130,6 +131,26 @@ public final class Coordinator {
 
   public WorldAccount account() {
     return account;
+  }
+
+  /** Runs a read whose reply may be large, once the world has room for that. */
+  public <T> CompletableFuture<T> queued(Supplier<CompletableFuture<T>> read) {
+    TurnQueue queue = account.readQueue;
+    return host.messenger()
+        .within(deadline, queue.enter())
+        .thenCompose(
+            turn -> {
+              long before = allowance.wanted();
+              return Futures.attempt(read)
+                  .whenComplete(
+                      (result, failure) -> {
+                        if (failure != null && allowance.wanted() == before) {
+                          queue.leave();
+                        } else {
+                          queue.leave(allowance.wanted() - before);
+                        }
+                      });
+            });
   }
 
   /** Joins one future for each number below the count, and goes on on the world's own threads. */

@@ -26,6 +26,7 @@ import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FindPasses;
 import io.quadrat.grid.protocol.CellProtocol.Gather;
 import io.quadrat.grid.protocol.CellProtocol.Idle;
+import io.quadrat.grid.protocol.CellProtocol.JobDue;
 import io.quadrat.grid.protocol.CellProtocol.Retire;
 import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
 import io.quadrat.grid.protocol.CellProtocol.Search;
@@ -63,10 +64,11 @@ public final class CellActor {
     this.address = address;
     host = entity.host();
     replica = new Replica(address, host.limits());
-    jobs = new Jobs(host, replica, entity::account);
+    jobs = new Jobs(host, replica, entity::account, job -> entity.tellSelf(new JobDue(job)));
     host.meters().cells.incrementAndGet();
     entity.onStopped(
         () -> {
+          jobs.close();
           replica.close();
           host.meters().cells.decrementAndGet();
           host.meters().colliders.addAndGet(-counted);
@@ -127,6 +129,7 @@ public final class CellActor {
   private ReceiveBuilder<Command> living() {
     return ReceiveBuilder.<Command>create()
         .onMessage(Apply.class, this::onApply)
+        .onMessage(JobDue.class, due -> run(() -> jobs.begin(due.job())))
         .onMessage(Retire.class, this::onRetire)
         .onMessage(Idle.class, idle -> run(replica::dropUnusedTrackers, this::askUsage))
         .onMessage(

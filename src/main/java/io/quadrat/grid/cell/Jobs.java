@@ -13,6 +13,7 @@ import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSpec;
@@ -30,10 +31,12 @@ import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 
 /**
- * A cell's long jobs. They copy their input, and then work on other threads, so that ticks go on.
+ * A cell's long jobs. In their turn they copy their input, and then work on other threads, so that
+ * ticks go on.
  */
 final class Jobs {
   private final Host host;
@@ -41,7 +44,15 @@ final class Jobs {
   private final Supplier<WorldAccount> account;
   private final Map<Long, Deadline> running = new ConcurrentHashMap<>();
 
-  Jobs(Host host, Replica replica, Supplier<WorldAccount> account) {
+  /** What those whose turn has come wait for, until the cell's own thread gets to them. */
+  private final Map<Long, CompletableFuture<Ack>> due = new ConcurrentHashMap<>();
+
+  private final LongConsumer onDue;
+  private volatile boolean closed;
+
+  /** After onDue, from any thread, the cell must call {@link #begin} or {@link #close}. */
+  Jobs(Host host, Replica replica, Supplier<WorldAccount> account, LongConsumer onDue) {
+    this.onDue = onDue;
     this.account = account;
     this.replica = replica;
     this.host = host;
@@ -101,12 +112,40 @@ final class Jobs {
   /** A repeat of a running job is ignored. */
   private <T, R> void start(
       long id, Reply<R> reply, Supplier<CompletableFuture<T>> input, Function<T, R> work) {
-    if (running.putIfAbsent(id, reply.deadline()) == null) {
-      reply.follow(
-          Futures.attempt(input)
-              .thenApplyAsync(work, account.get().jobs())
-              .whenComplete((result, failure) -> running.remove(id)));
+    if (running.putIfAbsent(id, reply.deadline()) != null) {
+      return;
     }
+    WorldAccount world = account.get();
+    CompletableFuture<Ack> begun = new CompletableFuture<>();
+    CompletableFuture<R> result =
+        begun.thenCompose(now -> input.get()).thenApplyAsync(work, world.jobs());
+    reply.follow(result.whenComplete((done, failure) -> running.remove(id)));
+    Futures.then(
+        host.messenger().within(reply.deadline(), world.jobQueue.enter()),
+        turn -> {
+          Futures.always(result, world.jobQueue::leave);
+          due.put(id, begun);
+          onDue.accept(id);
+          if (closed) {
+            close();
+          }
+        },
+        begun::completeExceptionally);
+  }
+
+  void begin(long job) {
+    CompletableFuture<Ack> begun = due.remove(job);
+    if (begun != null && replica.isWhole()) {
+      begun.complete(Ack.DONE);
+    } else if (begun != null) {
+      begun.completeExceptionally(Refusal.again());
+    }
+  }
+
+  /** The cell has stopped. The callers of jobs that have not begun ask its successor. */
+  void close() {
+    closed = true;
+    due.values().forEach(begun -> begun.completeExceptionally(Refusal.again()));
   }
 
   Ack cancel(long job) {

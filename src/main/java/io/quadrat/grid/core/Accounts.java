@@ -7,6 +7,7 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The accounts of the worlds that one node has to do with, and what they share. Thread-safe. */
 public final class Accounts implements AutoCloseable {
+  static final int PROCESSORS = Math.max(2, Runtime.getRuntime().availableProcessors());
   private static final int MOST_THREADS = 256;
 
   final Limits limits;
@@ -25,8 +26,7 @@ public final class Accounts implements AutoCloseable {
   public Accounts(Limits limits, Meters meters) {
     this.limits = limits;
     this.meters = meters;
-    int processors = Math.max(2, Runtime.getRuntime().availableProcessors());
-    threads = new FairExecutor("worlds", processors, processors, MOST_THREADS + processors);
+    threads = new FairExecutor("worlds", PROCESSORS, PROCESSORS, MOST_THREADS + PROCESSORS);
     reads = new Quota(limits.calls(), Math.max(1, limits.calls() / 16));
     writes = new Quota(limits.calls(), Math.max(1, limits.calls() / 16));
     watches = new Quota(limits.watches(), limits.watches() / 100);

@@ -35,7 +35,7 @@ public final class Allowance implements AutoCloseable {
   }
 
   /** All the memory that it has asked for, given or not. */
-  synchronized long wanted() {
+  public synchronized long wanted() {
     return wanted;
   }
 

@@ -25,11 +25,19 @@ public final class Quota {
     public boolean take(long amount) {
       long mine = own.addAndGet(amount);
       long all = total.addAndGet(amount);
-      if (all > limit && amount > 0 && (mine > sure || all > 2 * limit)) {
+      if (amount > 0 && !isAllowed(mine, all)) {
         giveBack(amount);
         return false;
       }
       return true;
+    }
+
+    public boolean hasRoomFor(long amount) {
+      return isAllowed(own.get() + amount, total.get() + amount);
+    }
+
+    private boolean isAllowed(long mine, long all) {
+      return all <= limit || (mine <= sure && all <= 2 * limit);
     }
 
     /** Takes so much more, whatever is left. */

@@ -18,7 +18,10 @@ public final class WorldAccount {
   public final Quota.Share writes;
   public final Quota.Share watches;
   public final Quota.Share bytesInFlight;
-  public final ReadQueue readQueue;
+  public final TurnQueue readQueue;
+
+  /** For its cells' clustering jobs, each of which holds a copy of its points. */
+  public final TurnQueue jobQueue;
 
   /** About the heap that its registries and cells take. */
   public final AtomicLong dataBytes = new AtomicLong();
@@ -51,7 +54,8 @@ public final class WorldAccount {
     writes = node.writes.newShare();
     watches = node.watches.newShare();
     bytesInFlight = node.bytesInFlight.newShare();
-    readQueue = new ReadQueue(limits.bytesInFlight() / 4, threads);
+    readQueue = new TurnQueue(2, limits.bytesInFlight() / 4, threads);
+    jobQueue = TurnQueue.of(2 * Accounts.PROCESSORS, threads);
     kept = node.kept.newShare();
     openJobs = node.meters.jobs;
   }
@@ -106,7 +110,13 @@ public final class WorldAccount {
   }
 
   boolean isUnused() {
-    return dataBytes.get() + kept.taken() + reads.taken() + writes.taken() + watches.taken() == 0;
+    return dataBytes.get()
+            + kept.taken()
+            + reads.taken()
+            + writes.taken()
+            + watches.taken()
+            + bytesInFlight.taken()
+        == 0;
   }
 
   void keep(long more, boolean established) {

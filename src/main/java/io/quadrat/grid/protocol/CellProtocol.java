@@ -90,6 +90,9 @@ public interface CellProtocol {
   /** A registry has not. */
   record SliceFailed(Refusal cause) implements Event {}
 
+  /** A job may now copy its points. */
+  record JobDue(long job) implements Event {}
+
   /** No call has come for a while. */
   record Idle() implements Event {}
 

@@ -21,6 +21,7 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Quota;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.http.connection.Arrival;
 import io.quadrat.server.rpc.Caller;
 import io.quadrat.server.security.Grant;
@@ -180,9 +181,17 @@ public final class Gate {
       slot = slots;
     }
 
-    /** A stream's replies, until the node stops. */
-    <T> Source<T, NotUsed> whileOpen(Source<T, NotUsed> replies) {
-      return replies.via(openStreams.flow());
+    /** A stream's replies, until the node stops or has no room for the next. */
+    Source<Encoded, NotUsed> whileOpen(Source<Encoded, NotUsed> replies) {
+      return replies
+          .via(openStreams.flow())
+          .map(
+              reply -> {
+                if (!arrival.delivery().hasRoomFor(reply.size())) {
+                  throw caller.limits().tooManyBytes();
+                }
+                return reply;
+              });
     }
 
     /** A watch's replies, until its caller hangs up. */

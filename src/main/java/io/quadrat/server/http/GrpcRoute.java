@@ -50,8 +50,7 @@ final class GrpcRoute {
           new Frames(
               visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
       if (rpc.handler() instanceof Rpc.TwoWay twoWay && !GrpcWeb.isAskedBy(request)) {
-        Source<Message, NotUsed> requests =
-            each(request, frames, visit).mapAsync(1, frame -> parse(rpc, frame, visit));
+        Source<Message, NotUsed> requests = each(request, rpc, frames, visit);
         response =
             completedFuture(
                 GrpcResponses.stream(twoWay.call().apply(visit.caller(), requests), visit, system));
@@ -126,12 +125,19 @@ final class GrpcRoute {
             });
   }
 
-  private static Source<ByteString, NotUsed> each(
-      HttpRequest request, Frames frames, Gate.Visit visit) {
+  /** A request holds its memory until the service takes it, as it may wait behind another. */
+  private static Source<Message, NotUsed> each(
+      HttpRequest request, Rpc rpc, Frames frames, Gate.Visit visit) {
     return request
         .entity()
         .getDataBytes()
-        .via(new MessageStage(frames, visit::release))
+        .via(new MessageStage(frames))
+        .mapAsync(1, frame -> parse(rpc, frame, visit))
+        .map(
+            message -> {
+              visit.release();
+              return message;
+            })
         .mapMaterializedValue(body -> NotUsed.getInstance());
   }
 }

@@ -22,12 +22,10 @@ final class MessageStage extends GraphStage<FlowShape<ByteString, ByteString>> {
   private final Outlet<ByteString> messages = Outlet.create("MessageStage.messages");
   private final FlowShape<ByteString, ByteString> shape = FlowShape.of(body, messages);
   private final Frames frames;
-  private final Runnable onWhole;
 
-  /** Runs onWhole whenever a chunk has completed a message. It can be run once. */
-  MessageStage(Frames frames, Runnable onWhole) {
+  /** It can be run once. */
+  MessageStage(Frames frames) {
     this.frames = frames;
-    this.onWhole = onWhole;
   }
 
   @Override
@@ -91,8 +89,8 @@ final class MessageStage extends GraphStage<FlowShape<ByteString, ByteString>> {
     }
 
     private void deliver(ByteString chunk) {
-      if (chunk.nonEmpty() && ready.addAll(frames.take(chunk))) {
-        onWhole.run();
+      if (chunk.nonEmpty()) {
+        ready.addAll(frames.take(chunk));
       }
       if (!ready.isEmpty() && isAvailable(messages)) {
         push(messages, ready.remove());

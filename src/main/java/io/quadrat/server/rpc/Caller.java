@@ -146,12 +146,9 @@ public final class Caller {
     return Coordinator.run(grid.directory(), world, allowance, work);
   }
 
-  /** The same for a read whose reply may be large, once its world has room for that. */
+  /** The same for a read whose reply may be large. */
   <T> CompletableFuture<T> read(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(
-        grid.host().timeout(),
-        allowance ->
-            account.readQueue.turn(allowance).thenCompose(turn -> on(world, allowance, work)));
+    return on(world, call -> call.queued(() -> work.apply(call)));
   }
 
   /** The same for a clustering job, which gets more time, and stops when the caller leaves. */

@@ -108,7 +108,7 @@ final class Steps {
           CompletableFuture<BatchCall.Results> results =
               request.getQueriesCount() == 0
                   ? completedFuture(BatchCall.Results.NONE)
-                  : BatchCall.run(call, queries, subjects);
+                  : call.queued(() -> BatchCall.run(call, queries, subjects));
           CompletableFuture<StepResponse.Builder> touching =
               request.hasContacts()
                   ? contacts(call, known, region, request, report)

@@ -9,6 +9,9 @@ import org.jspecify.annotations.Nullable;
  * client that asks and does not read is refused before it fills the heap. Thread-safe.
  */
 public final class Delivery {
+  /** A client that keeps up gets a message of this size, whatever others have left unread. */
+  private static final int SMALL = 16 * 1024;
+
   private @Nullable Supplier<Quota.Share> payer;
   private Quota.@Nullable Share memory;
   private long unsent;
@@ -19,6 +22,11 @@ public final class Delivery {
   /** It is asked at the first bytes, when the call has named its world. */
   public synchronized void chargeTo(Supplier<Quota.Share> share) {
     payer = share;
+  }
+
+  /** Whether a stream may go on with so large a message. */
+  public synchronized boolean hasRoomFor(long bytes) {
+    return payer == null || unsent + bytes <= SMALL || payer.get().hasRoomFor(bytes);
   }
 
   synchronized void queued(long bytes) {

@@ -4,8 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.NotUsed;
 import akka.actor.ActorSystem;
-import akka.http.javadsl.model.HttpEntities;
-import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.scaladsl.Http;
@@ -14,7 +12,6 @@ import akka.stream.TLSProtocol.SslTlsInbound;
 import akka.stream.TLSProtocol.SslTlsOutbound;
 import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
-import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
@@ -28,7 +25,6 @@ import scala.Option;
  * request's body, and RFC 9113 has dropped it.
  */
 final class Http1Server {
-  private static final int SLICE = 1 << 16;
   private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
   private static final Handler.Fault NEEDS_TLS =
       new Handler.Fault(
@@ -79,7 +75,10 @@ final class Http1Server {
                   Arrival arrival = Arrival.alone(connection);
                   return route
                       .apply(arrival.attachTo(request))
-                      .thenApply(response -> lastIfRetired(charged(response, arrival), connection));
+                      .thenApply(
+                          response ->
+                              lastIfRetired(
+                                  ChargedBodies.overHttp1(response, arrival), connection));
                 })
             .join(http.atop(Tls.absent()));
     return Flow.<ByteString>create()
@@ -89,32 +88,6 @@ final class Http1Server {
               return none;
             })
         .via(served);
-  }
-
-  /** Only a body that comes in slices shows when the client has read it. */
-  private static HttpResponse charged(HttpResponse response, Arrival arrival) {
-    if (!(response.entity() instanceof HttpEntity.Strict whole)
-        || whole.getData().size() <= SLICE) {
-      return response;
-    }
-    ByteString body = whole.getData();
-    arrival.delivery().queued(body.size());
-    Runnable ending = arrival.delivery()::end;
-    arrival.connection().onClose(ending);
-    Source<ByteString, Object> slices =
-        Source.range(0, body.size() - 1, SLICE)
-            .map(from -> body.slice(from, from + SLICE))
-            .watchTermination(
-                (none, over) -> {
-                  Futures.always(
-                      Futures.direct(over),
-                      () -> {
-                        arrival.connection().forget(ending);
-                        ending.run();
-                      });
-                  return none;
-                });
-    return response.withEntity(HttpEntities.create(whole.getContentType(), body.size(), slices));
   }
 
   private static akka.http.scaladsl.model.HttpResponse lastIfRetired(

@@ -15,12 +15,10 @@ import akka.http.javadsl.model.HttpMethods;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.scaladsl.Http;
-import akka.http.scaladsl.model.HttpEntity;
 import akka.http.scaladsl.settings.Http2ServerSettings;
 import akka.http.scaladsl.settings.ServerSettings;
 import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
-import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.quadrat.grid.call.WriteQueue;
 import java.util.concurrent.CompletableFuture;
@@ -83,25 +81,9 @@ final class Http2Server {
                     ? handler.handle(request)
                     : completedFuture(handler.refuse(request, fault)),
             system.dispatcher())
-        .thenApply(response -> render(request, charged(response, delivery), stream.streamId()));
-  }
-
-  private static HttpResponse charged(HttpResponse response, Delivery delivery) {
-    if (response.entity() instanceof HttpEntity.Strict whole) {
-      delivery.queued(whole.data().size());
-    } else if (response.entity() instanceof HttpEntity.Chunked parts) {
-      Source<HttpEntity.ChunkStreamPart, Object> chunks =
-          parts
-              .chunks()
-              .<HttpEntity.ChunkStreamPart, Object>asJava()
-              .map(
-                  chunk -> {
-                    delivery.queued(chunk.data().size());
-                    return chunk;
-                  });
-      return response.withEntity(new HttpEntity.Chunked(parts.contentType(), chunks.asScala()));
-    }
-    return response;
+        .thenApply(
+            response ->
+                render(request, ChargedBodies.overHttp2(response, delivery), stream.streamId()));
   }
 
   private Http2SubStream render(HttpRequest request, HttpResponse response, int stream) {
