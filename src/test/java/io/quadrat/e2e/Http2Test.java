@@ -7,6 +7,8 @@ import static io.quadrat.testing.RawHttp2.GOAWAY;
 import static io.quadrat.testing.RawHttp2.HEADERS;
 import static io.quadrat.testing.RawHttp2.PING;
 import static io.quadrat.testing.RawHttp2.RST_STREAM;
+import static io.quadrat.testing.RawHttp2.SETTINGS;
+import static io.quadrat.testing.RawHttp2.WINDOW_UPDATE;
 import static io.quadrat.testing.RawHttp2.framed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -30,6 +32,7 @@ import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -151,7 +154,6 @@ class Http2Test {
     }
   }
 
-  /** A connection loses what such calls had in flight from its window, and must not run dry. */
   @Test
   void aClientOutlivesManyLargeCallsThatAreCancelledOrRefused() {
     StepRequest large = StepRequest.newBuilder().setWorld("x".repeat(1 << 20)).build();
@@ -171,18 +173,44 @@ class Http2Test {
     }
   }
 
+  /** Together they are twice the connection's window. */
   @Test
-  void aConnectionIsRetiredBeforeCancelledUploadsHaveUsedUpItsWindow() throws IOException {
+  void cancelledUploadsGiveTheirWindowBack() throws IOException {
     byte[] start = ByteBuffer.allocate(16_384).putInt(1, 20_000).array();
     try (RawHttp2 client = connect(Nodes.lone())) {
-      for (int i = 0; i < 600; i++) {
-        int call = client.call("ColliderService/Query");
+      long window = 65_535;
+      for (int i = 0; i < 2000; i++) {
+        while (window < start.length) {
+          window += ByteBuffer.wrap(client.next(WINDOW_UPDATE, 0).payload()).getInt();
+        }
+        int call = client.call(i % 2 == 0 ? "ColliderService/Query" : "ColliderService/Step");
         client.send(DATA, 0, call, start);
         client.send(RST_STREAM, 0, call, CANCEL);
+        window -= start.length;
       }
-      byte[] goAway = client.next(GOAWAY, 0).payload();
-      assertThat(ByteBuffer.wrap(goAway).getInt(4)).as("the error code").isZero();
-      assertThat(new String(goAway, UTF_8)).endsWith("connect again");
+      int call = client.call("NodeService/GetStatus");
+      client.send(DATA, END_STREAM, call, new byte[5]);
+      assertThat(client.next(DATA, call).type()).isEqualTo(DATA);
+    }
+  }
+
+  @Test
+  void aLargeRequestMayBeSentWithoutWaitingForItsWindow() throws IOException {
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      ByteBuffer settings = ByteBuffer.wrap(client.next(SETTINGS, 0).payload());
+      Map<Short, Integer> values = new HashMap<>();
+      while (settings.hasRemaining()) {
+        values.put(settings.getShort(), settings.getInt());
+      }
+      assertThat(values).as("INITIAL_WINDOW_SIZE").containsEntry((short) 4, 2 << 20);
+    }
+  }
+
+  @Test
+  void anErrorInTheVeryFirstFramesIsStillExplained() throws IOException {
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      client.send(DATA, 0, 7, new byte[5]);
+      assertThat(ByteBuffer.wrap(client.next(GOAWAY, 0).payload()).getInt(4)).isEqualTo(1);
     }
   }
 

@@ -24,6 +24,7 @@ public final class RawHttp2 implements AutoCloseable {
   public static final int DATA = 0;
   public static final int HEADERS = 1;
   public static final int RST_STREAM = 3;
+  public static final int SETTINGS = 4;
   public static final int PING = 6;
   public static final int GOAWAY = 7;
   public static final int WINDOW_UPDATE = 8;
@@ -32,7 +33,6 @@ public final class RawHttp2 implements AutoCloseable {
   /** The type of the frame that stands for the connection's end. */
   public static final int CLOSED = -1;
 
-  private static final int SETTINGS = 4;
   private static final int END_HEADERS = 4;
 
   private final Socket socket;

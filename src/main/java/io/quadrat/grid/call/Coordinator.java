@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
@@ -136,8 +137,7 @@ public final class Coordinator {
   /** Runs a read whose reply may be large, once the world has room for that. */
   public <T> CompletableFuture<T> queued(Supplier<CompletableFuture<T>> read) {
     TurnQueue queue = account.readQueue;
-    return host.messenger()
-        .within(deadline, queue.enter())
+    return turnIn(queue)
         .thenCompose(
             turn -> {
               long before = allowance.wanted();
@@ -151,6 +151,19 @@ public final class Coordinator {
                         }
                       });
             });
+  }
+
+  /** A read that has waited for half of its time is refused, as it might not end in the rest. */
+  private CompletableFuture<Ack> turnIn(TurnQueue queue) {
+    CompletableFuture<Ack> turn = queue.enter();
+    if (turn.isDone()) {
+      return turn;
+    }
+    Deadline patience = Deadline.after(host.timeout().dividedBy(2));
+    return host.messenger()
+        .within(patience, host.messenger().within(deadline, turn))
+        .exceptionallyCompose(
+            late -> failedFuture(patience.hasPassed() ? host.limits().tooManyBytes() : late));
   }
 
   /** Joins one future for each number below the count, and goes on on the world's own threads. */

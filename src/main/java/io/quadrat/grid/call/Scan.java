@@ -87,7 +87,7 @@ public final class Scan {
             spec.registry(index), reply -> new Select(spec.generation(), selection, reply))
         .thenApply(
             selected -> {
-              allowance.take((long) Long.BYTES * Math.max(0, selected.ids().length - mostIds));
+              allowance.admit((long) Long.BYTES * Math.max(0, selected.ids().length - mostIds));
               mostIds = Math.max(mostIds, selected.ids().length);
               ranges = spec.registries();
               nextRange = index + 1;

@@ -34,6 +34,14 @@ public final class Allowance implements AutoCloseable {
     taken += bytes;
   }
 
+  /** The same for what an operation begins with, so that those that have begun can end. */
+  public synchronized void admit(long bytes) {
+    if (taken == 0 && !memory.admits(bytes)) {
+      throw limits.tooManyBytes();
+    }
+    take(bytes);
+  }
+
   /** All the memory that it has asked for, given or not. */
   public synchronized long wanted() {
     return wanted;

@@ -71,7 +71,7 @@ public record Limits(
     return Refusal.exhausted(
         "the memory that calls on this node need is "
             + past("bytes-in-flight", bytesInFlight)
-            + "; read the replies that wait, try again, ask for less at once, or use Scan");
+            + "; try again, ask for less at once, or read the replies that wait");
   }
 
   public Refusal tooManyContacts() {

@@ -36,6 +36,11 @@ public final class Quota {
       return isAllowed(own.get() + amount, total.get() + amount);
     }
 
+    /** Whether new work may take so much. The last quarter is for work that has begun. */
+    boolean admits(long amount) {
+      return total.get() <= limit - limit / 4 || own.get() + amount <= sure;
+    }
+
     private boolean isAllowed(long mine, long all) {
       return all <= limit || (mine <= sure && all <= 2 * limit);
     }

@@ -127,6 +127,7 @@ public final class Gate {
     private volatile Quota.@Nullable Share slot;
     private @Nullable AtomicInteger held;
     private volatile @Nullable Allowance request;
+    private volatile @Nullable Allowance reply;
     private volatile @Nullable Runnable onClose;
 
     Visit(String method, Arrival arrival) {
@@ -211,10 +212,17 @@ public final class Gate {
                   caller.limits())
               : request;
       request = allowance;
-      allowance.take(bytes * Limits.PARSED_SIZE);
+      allowance.admit(bytes * Limits.PARSED_SIZE);
       if (ended.get()) {
         release();
       }
+    }
+
+    /** Holds memory for a reply that is being made, until the call ends. */
+    void keep(long bytes) {
+      Allowance allowance = reply == null ? caller.untilLeft() : reply;
+      reply = allowance;
+      allowance.take(bytes);
     }
 
     void release() {

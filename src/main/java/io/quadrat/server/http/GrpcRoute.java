@@ -80,7 +80,11 @@ final class GrpcRoute {
     }
     visit.caller().chargeTo(rpc.namesWorld() ? Frames.firstText(frame) : "");
     return supplyAsync(
-        () -> Frames.parse(frame, rpc.requestType()), visit.caller().account().threads);
+        () -> {
+          visit.caller().checkDeadline();
+          return Frames.parse(frame, rpc.requestType());
+        },
+        visit.caller().account().threads);
   }
 
   private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Gate.Visit visit) {

@@ -18,6 +18,7 @@ import akka.japi.pf.PFBuilder;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
+import akka.util.ByteStringBuilder;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
@@ -25,12 +26,15 @@ import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.Json;
+import io.quadrat.server.convert.JsonReply;
 import io.quadrat.server.rpc.Caller;
 import java.io.ByteArrayOutputStream;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.LongConsumer;
 
 /**
  * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. A streamed reply is merged
@@ -38,6 +42,7 @@ import java.util.concurrent.CompletionStage;
  */
 record JsonRoute(ActorSystem<?> system, Gate gate) {
   private static final ContentType LINES = ContentTypes.parse("application/x-ndjson");
+  private static final ByteString NEW_LINE = ByteString.fromString("\n");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
     Gate.Visit visit = gate.visit(rpc.method().getName(), request);
@@ -58,15 +63,17 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
         throw Refusal.invalid(
             rpc.method().getName() + " is a two-way stream, and needs gRPC or gRPC-Web");
       }
+      // All at once if it is known, or uploads side by side would each get only a part.
+      long announced = request.entity().getContentLengthOption().orElse(0);
       read =
           Bodies.read(
               request,
               system,
               visit.caller().grid().host().timeout().multipliedBy(6),
               chunk -> {
-                Frames.check(
-                    (long) body.size() + chunk.size(), visit.caller().limits().requestBytes());
-                visit.reserve(chunk.size());
+                long size = Math.max(announced, (long) body.size() + chunk.size());
+                Frames.check(size, visit.caller().limits().requestBytes());
+                visit.reserve(size - (body.size() == 0 ? 0 : Math.max(announced, body.size())));
                 body.writeBytes(chunk.toArray());
               });
     } catch (RuntimeException e) {
@@ -94,7 +101,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Gate.Visit visit) {
     return visit
         .whileOpen(OneWay.replies(rpc, request, visit))
-        .mapAsync(1, update -> print(update, visit))
+        .mapAsync(1, update -> print(update, visit, bytes -> {}))
         .prefixAndTail(1)
         .runWith(Sink.head(), system)
         .thenApply(
@@ -105,10 +112,12 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
                           start
                               .second()
                               .recover(
-                                  new PFBuilder<Throwable, String>()
-                                      .matchAny(failure -> print(visit.fail(failure)))
+                                  new PFBuilder<Throwable, ByteString>()
+                                      .matchAny(
+                                          failure ->
+                                              ByteString.fromString(print(visit.fail(failure))))
                                       .build()))
-                      .map(line -> ByteString.fromString(line + "\n"));
+                      .map(line -> line.concat(NEW_LINE));
               return HttpResponse.create()
                   // Or nginx would hold the lines back.
                   .addHeader(RawHeader.create("X-Accel-Buffering", "no"))
@@ -117,11 +126,21 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
             });
   }
 
-  private static CompletionStage<String> print(Encoded page, Gate.Visit visit) {
-    return visit.caller().account().onOwnThreads(page).thenApply(same -> Json.print(page.decode()));
+  private static CompletionStage<ByteString> print(
+      Encoded reply, Gate.Visit visit, LongConsumer reserve) {
+    return (reply.size() > Caller.SMALL_REQUEST
+            ? visit.caller().account().onOwnThreads(reply)
+            : completedFuture(reply))
+        .thenApply(
+            same ->
+                join(
+                    JsonReply.print(reply, reserve).stream()
+                        .map(ByteString::fromArrayUnsafe)
+                        .toList(),
+                    ""));
   }
 
-  private CompletionStage<String> call(Rpc rpc, Message request, Gate.Visit visit) {
+  private CompletionStage<ByteString> call(Rpc rpc, Message request, Gate.Visit visit) {
     if (!rpc.open()) {
       visit.enter(rpc.worldOf(request), rpc.isWrite());
     }
@@ -130,19 +149,29 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
       return stream
           .call()
           .apply(visit.caller(), request)
-          .mapAsync(
-              1,
-              page -> {
-                visit.reserve(page.size());
-                return print(page, visit);
-              })
+          .mapAsync(1, page -> print(page, visit, visit::keep))
           .runWith(Sink.seq(), system)
-          .thenApply(pages -> "[" + String.join(",", pages) + "]");
+          .thenApply(
+              pages ->
+                  ByteString.fromString("[")
+                      .concat(join(pages, ","))
+                      .concat(ByteString.fromString("]")));
     }
+    // The answer to a write that has been carried out must not be refused.
+    LongConsumer reserve = rpc.isWrite() ? bytes -> {} : visit::keep;
     return ((Rpc.Unary) rpc.handler())
         .call()
         .apply(visit.caller(), request)
-        .thenApply(reply -> Json.print(reply.decode()));
+        .thenCompose(reply -> print(reply, visit, reserve));
+  }
+
+  /** Copies none of them. */
+  private static ByteString join(List<ByteString> parts, String separator) {
+    ByteStringBuilder all = ByteString.createBuilder();
+    for (ByteString part : parts) {
+      all.append(all.isEmpty() ? part : ByteString.fromString(separator).concat(part));
+    }
+    return all.result();
   }
 
   /** Ends a visit with its response, or with its failure as JSON. */
@@ -187,7 +216,11 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   }
 
   static HttpResponse json(String text) {
-    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, text + "\n");
+    return json(ByteString.fromString(text));
+  }
+
+  private static HttpResponse json(ByteString text) {
+    return HttpResponse.create().withEntity(ContentTypes.APPLICATION_JSON, text.concat(NEW_LINE));
   }
 
   static <B extends Message.Builder> B parse(String text, B builder) {

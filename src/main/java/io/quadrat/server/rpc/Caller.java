@@ -1,7 +1,6 @@
 package io.quadrat.server.rpc;
 
 import akka.NotUsed;
-import akka.http.scaladsl.model.http2.PeerClosedStreamException;
 import akka.stream.AbruptStageTerminationException;
 import akka.stream.StreamTcpException;
 import akka.stream.javadsl.Source;
@@ -171,7 +170,7 @@ public final class Caller {
   }
 
   /** Memory that is held until the call is over. */
-  Allowance untilLeft() {
+  public Allowance untilLeft() {
     return untilLeft(allow(Duration.ZERO));
   }
 
@@ -212,6 +211,13 @@ public final class Caller {
         .whenComplete((result, failure) -> allowance.close());
   }
 
+  /** Throws if the caller has stopped waiting. */
+  public void checkDeadline() {
+    if (deadline != null) {
+      deadline.check();
+    }
+  }
+
   /** Ends a stream at the caller's deadline. */
   <T> Source<T, NotUsed> bounded(Source<T, NotUsed> stream) {
     return deadline == null
@@ -230,9 +236,7 @@ public final class Caller {
       return Status.INVALID_ARGUMENT.withDescription(
           "the request cannot be read: " + cause.getMessage());
     }
-    if (cause instanceof PeerClosedStreamException
-        || cause instanceof AbruptStageTerminationException
-        || cause instanceof StreamTcpException) {
+    if (cause instanceof AbruptStageTerminationException || cause instanceof StreamTcpException) {
       return Status.CANCELLED;
     }
     Refusal refusal = Refusal.of(cause);

@@ -84,7 +84,7 @@ final class Steps {
   private CompletableFuture<Encoded> run(
       Coordinator call, StepRequest request, WriteQueue.Ticket ticket, boolean writing) {
     Contacts known = begin(call, ticket);
-    call.allowance().take((long) request.getSerializedSize() * Limits.PARSED_SIZE);
+    call.allowance().admit((long) request.getSerializedSize() * Limits.PARSED_SIZE);
     // All is checked before anything is written.
     ShapeReader shapes = ColliderRpc.shapes(call);
     Changes read = ColliderRpc.changes(request.getChanges(), shapes);

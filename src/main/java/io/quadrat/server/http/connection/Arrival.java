@@ -9,13 +9,15 @@ import org.jspecify.annotations.Nullable;
 /**
  * How a request came in.
  *
+ * @param body over HTTP/2, the quicker way to read it
  * @param ticket its place in the queue, if it is a write over HTTP/2
  */
 public record Arrival(
     Connection connection,
     WriteQueue queue,
     WriteQueue.@Nullable Ticket ticket,
-    Delivery delivery) {
+    Delivery delivery,
+    @Nullable RequestBody body) {
   private static final AttributeKey<Arrival> KEY =
       AttributeKey.create("quadrat-arrival", Arrival.class);
   private static final Pattern ORDERED =
@@ -27,14 +29,15 @@ public record Arrival(
 
   /** Call in the order of arrival, as handlers then run side by side. */
   static Arrival inOrder(
-      HttpRequest request, Connection connection, WriteQueue queue, Delivery delivery) {
+      HttpRequest request, Connection connection, WriteQueue queue, Exchanges.Exchange exchange) {
     boolean write = ORDERED.matcher(request.getUri().getPathString()).matches();
-    return new Arrival(connection, queue, write ? queue.take() : null, delivery);
+    return new Arrival(
+        connection, queue, write ? queue.take() : null, exchange.delivery(), exchange.body());
   }
 
   /** HTTP/1 has one request at a time, and a caller who gives up closes the connection. */
   static Arrival alone(Connection connection) {
-    return new Arrival(connection, new WriteQueue(), null, new Delivery());
+    return new Arrival(connection, new WriteQueue(), null, new Delivery(), null);
   }
 
   HttpRequest attachTo(HttpRequest request) {

@@ -16,7 +16,7 @@ final class ChargedBodies {
 
   private ChargedBodies() {}
 
-  /** {@link Deliveries} sees the bytes go. */
+  /** {@link Exchanges} sees the bytes go. */
   static HttpResponse overHttp2(HttpResponse response, Delivery delivery) {
     if (response.entity() instanceof HttpEntity.Strict whole) {
       delivery.queued(whole.data().size());

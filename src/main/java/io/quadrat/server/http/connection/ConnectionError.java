@@ -11,6 +11,7 @@ final class ConnectionError extends RuntimeException {
   static final int NONE = 0;
   static final int PROTOCOL = 1;
   static final int INTERNAL = 2;
+  static final int FLOW_CONTROL = 3;
   static final int COMPRESSION = 9;
   static final int ENHANCE_YOUR_CALM = 11;
 

@@ -2,8 +2,10 @@ package io.quadrat.server.http.connection;
 
 import akka.Done;
 import akka.http.impl.engine.http2.FrameEvent;
+import akka.http.impl.engine.http2.FrameEvent.DataFrame;
 import akka.http.impl.engine.http2.FrameEvent.GoAwayFrame;
 import akka.http.impl.engine.http2.FrameEvent.PingFrame;
+import akka.http.impl.engine.http2.FrameEvent.SettingsFrame;
 import akka.http.impl.engine.http2.FrameEvent.StreamFrameEvent;
 import akka.http.scaladsl.settings.ServerSettings;
 import akka.stream.Attributes;
@@ -27,7 +29,7 @@ import scala.concurrent.duration.FiniteDuration;
 
 /**
  * Stands between a client's HTTP/2 frames and Akka's stream states, and decides when the connection
- * ends. Data passes through as it is.
+ * ends. Requests' data goes to {@link Exchanges}, and that of responses passes through.
  *
  * <p>It retires a connection as RFC 9113 advises, so that no call is lost. A first GOAWAY stops new
  * streams. Once a ping has come back, all that were on their way have arrived, and a second GOAWAY
@@ -66,16 +68,10 @@ final class FrameStage
   private final BidiShape<FrameEvent, FrameEvent, FrameEvent, FrameEvent> shape =
       BidiShape.of(fromAkka, toClient, fromClient, toAkka);
   private final Connection connection;
-  private final Deliveries deliveries;
   private final ServerSettings settings;
   private final ConnectionLimits limits;
 
-  FrameStage(
-      Connection connection,
-      Deliveries deliveries,
-      ServerSettings settings,
-      ConnectionLimits limits) {
-    this.deliveries = deliveries;
+  FrameStage(Connection connection, ServerSettings settings, ConnectionLimits limits) {
     this.connection = connection;
     this.settings = settings;
     this.limits = limits;
@@ -96,10 +92,10 @@ final class FrameStage
     private final Deque<FrameEvent> outbox = new ArrayDeque<>();
     private final OpenStreams streams =
         new OpenStreams(limits.resets(), this::send, id -> scheduleOnce(id, SILENT_STREAM));
-    private final WindowLoss loss =
-        new WindowLoss(
-            settings.http2Settings().incomingStreamLevelBufferSize(),
-            settings.http2Settings().incomingConnectionLevelBufferSize());
+    private final InboundWindows windows =
+        new InboundWindows(
+            settings.http2Settings(), this.<FrameEvent>createAsyncCallback(this::send)::invoke);
+    private final Exchanges exchanges = new Exchanges(windows);
     private Phase phase = Phase.OPEN;
     private int lastAccepted = Integer.MAX_VALUE;
     private boolean greeted;
@@ -162,14 +158,12 @@ final class FrameStage
         FrameEvent frame = phase == Phase.FAILED ? null : blocks.read(raw);
         if (frame instanceof PingFrame ping && ping.ack()) {
           answered(ping.data());
+        } else if (frame instanceof DataFrame data) {
+          streams.received(data);
+          exchanges.receivedData(data);
         } else if (frame != null && isAccepted(frame) && isAvailable(toAkka)) {
           streams.received(frame);
-          deliveries.received(frame);
-          push(toAkka, frame);
-          loss.received(frame);
-          if (loss.isSerious()) {
-            connection.retire();
-          }
+          push(toAkka, exchanges.received(frame));
           checkDrained();
           return;
         }
@@ -185,7 +179,11 @@ final class FrameStage
 
     private void forward(FrameEvent frame) {
       try {
-        streams.send(frame);
+        if (frame instanceof SettingsFrame first && !greeted) {
+          windows.greeting(first).forEach(this::send);
+        } else {
+          streams.send(frame);
+        }
         checkDrained();
       } catch (ConnectionError error) {
         end(error);
@@ -211,8 +209,7 @@ final class FrameStage
     }
 
     private void send(FrameEvent frame) {
-      loss.sent(frame);
-      deliveries.sent(frame);
+      exchanges.sent(frame);
       if (outbox.isEmpty() && isAvailable(toClient)) {
         push(toClient, frame);
       } else {
@@ -286,15 +283,17 @@ final class FrameStage
     /** Ends all calls now, and the connection once the client could read its GOAWAY. */
     private void linger() {
       phase = Phase.FAILED;
+      exchanges.endAll();
       complete(toAkka);
-      cancel(fromAkka);
+      // A cancellation is delayed here, and Akka's end would meanwhile end this stage too.
+      setHandler(fromAkka, totallyIgnorantInput());
       readOn();
       scheduleOnce(Timer.LINGERED, LINGER);
     }
 
     @Override
     public void postStop() {
-      deliveries.endAll();
+      exchanges.endAll();
     }
 
     @Override

@@ -5,7 +5,6 @@ import akka.http.impl.engine.http2.FrameEvent.ContinuationFrame;
 import akka.http.impl.engine.http2.FrameEvent.DataFrame;
 import akka.http.impl.engine.http2.FrameEvent.HeadersFrame;
 import akka.http.impl.engine.http2.FrameEvent.ParsedHeadersFrame;
-import akka.http.impl.engine.http2.Http2SubStream;
 import akka.http.scaladsl.settings.ParserSettings;
 import akka.http.shaded.com.twitter.hpack.Decoder;
 import akka.util.ByteString;
@@ -18,8 +17,8 @@ import scala.collection.immutable.List;
 import scala.collection.immutable.List$;
 
 /**
- * Joins and decodes a connection's header blocks. A request's {@link RequestHead} then rides
- * through Akka's stream states as the only field of its frame. Not thread-safe.
+ * Joins and decodes a connection's header blocks. A request's frame then has its {@link
+ * RequestHead} as the only field. Not thread-safe.
  */
 final class HeaderBlocks {
   /** A block cannot be skipped, as later ones refer to it. So past this the connection ends. */
@@ -39,8 +38,15 @@ final class HeaderBlocks {
     this.settings = settings;
   }
 
-  static RequestHead headOf(Http2SubStream stream) {
-    return (RequestHead) stream.initialHeaders().keyValuePairs().head()._2();
+  static RequestHead headOf(ParsedHeadersFrame frame) {
+    return (RequestHead) frame.keyValuePairs().head()._2();
+  }
+
+  /** Headers whose only field is an object of ours. */
+  static ParsedHeadersFrame carrying(Object value, int stream, boolean endStream) {
+    List<Tuple2<String, Object>> fields =
+        List$.MODULE$.<Tuple2<String, Object>>empty().$colon$colon(new Tuple2<>("quadrat", value));
+    return new ParsedHeadersFrame(stream, endStream, fields, Option.empty());
   }
 
   /** The highest stream that the client has opened. */
@@ -67,6 +73,9 @@ final class HeaderBlocks {
     if (frame instanceof ContinuationFrame) {
       throw new ConnectionError(ConnectionError.PROTOCOL, "CONTINUATION follows no headers");
     }
+    if (frame instanceof DataFrame data && data.streamId() > lastStream) {
+      throw new ConnectionError(ConnectionError.PROTOCOL, "DATA follows no headers");
+    }
     return frame;
   }
 
@@ -86,11 +95,9 @@ final class HeaderBlocks {
     bytes = 0;
     if (start.streamId() > lastStream) {
       lastStream = start.streamId();
-      List<Tuple2<String, Object>> fields =
-          List$.MODULE$.<Tuple2<String, Object>>empty().$colon$colon(new Tuple2<>("head", head));
-      return new ParsedHeadersFrame(lastStream, start.endStream(), fields, Option.empty());
+      return carrying(head, lastStream, start.endStream());
     }
-    // No route reads trailers, and Akka would end the connection for those of a closed stream.
+    // No route reads trailers.
     return new DataFrame(start.streamId(), start.endStream(), ByteString.emptyByteString());
   }
 

@@ -56,23 +56,23 @@ final class Http2Server {
 
   Flow<ByteString, ByteString, NotUsed> serve(Connection connection) {
     WriteQueue writes = new WriteQueue();
-    Deliveries deliveries = new Deliveries();
     return Flow.<Http2SubStream>create()
         .mapAsyncUnordered(
             settings.http2Settings().maxConcurrentStreams(),
-            stream -> answer(stream, connection, writes, deliveries.of(stream.streamId())))
+            stream -> answer(stream, connection, writes))
         .join(
             streamStates
-                .atop(BidiFlow.fromGraph(new FrameStage(connection, deliveries, settings, limits)))
+                .atop(BidiFlow.fromGraph(new FrameStage(connection, settings, limits)))
                 .atop(framing));
   }
 
   /** Runs in the order of arrival, on the connection's own actor, which handlers must not hold. */
   private CompletableFuture<Http2SubStream> answer(
-      Http2SubStream stream, Connection connection, WriteQueue writes, Delivery delivery) {
-    RequestHead head = HeaderBlocks.headOf(stream);
-    HttpRequest bare = head.toRequest(stream);
-    HttpRequest request = Arrival.inOrder(bare, connection, writes, delivery).attachTo(bare);
+      Http2SubStream stream, Connection connection, WriteQueue writes) {
+    Exchanges.Exchange exchange = Exchanges.Exchange.of(stream);
+    RequestHead head = exchange.head();
+    HttpRequest bare = head.toRequest(exchange.body());
+    HttpRequest request = Arrival.inOrder(bare, connection, writes, exchange).attachTo(bare);
     Handler.Fault fault = head.fault();
     return completedFuture(request)
         .thenComposeAsync(
@@ -83,7 +83,10 @@ final class Http2Server {
             system.dispatcher())
         .thenApply(
             response ->
-                render(request, ChargedBodies.overHttp2(response, delivery), stream.streamId()));
+                render(
+                    request,
+                    ChargedBodies.overHttp2(response, exchange.delivery()),
+                    stream.streamId()));
   }
 
   private Http2SubStream render(HttpRequest request, HttpResponse response, int stream) {

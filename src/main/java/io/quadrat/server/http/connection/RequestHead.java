@@ -1,7 +1,8 @@
 package io.quadrat.server.http.connection;
 
-import akka.http.impl.engine.http2.Http2SubStream;
 import akka.http.impl.engine.http2.hpack.Http2HeaderParsing;
+import akka.http.javadsl.model.ContentTypes;
+import akka.http.javadsl.model.HttpEntities;
 import akka.http.scaladsl.model.ContentType;
 import akka.http.scaladsl.model.HttpHeader;
 import akka.http.scaladsl.model.HttpMethod;
@@ -75,9 +76,13 @@ final class RequestHead implements HeaderListener {
   }
 
   /** The request with its stream's body. Ask for {@link #fault} afterwards. */
-  HttpRequest toRequest(Http2SubStream stream) {
+  HttpRequest toRequest(RequestBody bytes) {
     // The stream's end marks the body's, so a length that is wrong can do no harm.
-    RequestEntity body = stream.createEntity(-1, contentType);
+    RequestEntity body =
+        (RequestEntity)
+            HttpEntities.createChunked(
+                contentType == null ? ContentTypes.APPLICATION_OCTET_STREAM : contentType,
+                bytes.asSource());
     if (method == null || scheme == null || target == null) {
       invalid("a request needs :method, :scheme and :path");
     } else if (fault == null) {
