@@ -13,7 +13,7 @@ import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
@@ -95,10 +95,10 @@ class IsolationTest {
         Quadrat quadrat = Nodes.client(node)) {
       WorldClient world = filled(quadrat, 10);
       WorldAccount account = node.grid().host().accounts().of(world.name());
-      int turns = 0;
-      CompletableFuture<Ack> next = account.jobQueue.enter();
-      for (; next.isDone(); next = account.jobQueue.enter()) {
-        turns++;
+      List<TurnQueue.Turn> turns = new ArrayList<>();
+      var next = account.jobQueue.enter(0);
+      for (; next.isDone(); next = account.jobQueue.enter(0)) {
+        turns.add(next.join());
       }
       next.cancel(false);
       DbscanRequest request =
@@ -112,7 +112,7 @@ class IsolationTest {
       world.put(collider(99, point(1, 1)).build());
       assertThat(jobs).noneMatch(CompletableFuture::isDone);
 
-      IntStream.range(0, turns).forEach(turn -> account.jobQueue.leave());
+      turns.forEach(TurnQueue.Turn::end);
 
       assertThat(jobs).allMatch(job -> job.join() == 11);
     }

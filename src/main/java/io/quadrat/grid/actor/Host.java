@@ -1,10 +1,13 @@
 package io.quadrat.grid.actor;
 
+import static java.util.concurrent.CompletableFuture.failedFuture;
+
 import io.quadrat.grid.core.Accounts;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
@@ -46,5 +49,19 @@ public record Host(
         .to(new Address.OfWorld(name))
         .<Usage>ask(reply -> new InUse(id, reply), deadline())
         .thenApply(Usage::used);
+  }
+
+  /** A call that has waited for half of its time is refused, as it might not end in the rest. */
+  public CompletableFuture<TurnQueue.Turn> awaitTurn(
+      TurnQueue queue, long guessBytes, Deadline deadline) {
+    CompletableFuture<TurnQueue.Turn> turn = queue.enter(guessBytes);
+    if (turn.isDone()) {
+      return turn;
+    }
+    Deadline patience = Deadline.after(timeout.dividedBy(2));
+    return messenger
+        .within(patience, messenger.within(deadline, turn))
+        .exceptionallyCompose(
+            late -> failedFuture(patience.hasPassed() ? limits.tooManyBytes() : late));
   }
 }

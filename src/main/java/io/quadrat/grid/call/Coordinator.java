@@ -5,14 +5,12 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
@@ -46,6 +44,9 @@ public final class Coordinator {
 
   /** With more, even a short request may be much work to plan. */
   private static final int FEW_CELLS = 64;
+
+  /** A guess, for some 60 hits. */
+  private static final int BYTES_A_QUERY = 2048;
 
   private final Host host;
   private final Directory directory;
@@ -134,10 +135,9 @@ public final class Coordinator {
     return account;
   }
 
-  /** Runs a read whose reply may be large, once the world has room for that. */
-  public <T> CompletableFuture<T> queued(Supplier<CompletableFuture<T>> read) {
-    TurnQueue queue = account.readQueue;
-    return turnIn(queue)
+  /** Runs a read of so many queries, whose reply may be large, once the world has room for that. */
+  public <T> CompletableFuture<T> queued(int queries, Supplier<CompletableFuture<T>> read) {
+    return host.awaitTurn(account.readQueue, (long) BYTES_A_QUERY * queries, deadline)
         .thenCompose(
             turn -> {
               long before = allowance.wanted();
@@ -145,25 +145,12 @@ public final class Coordinator {
                   .whenComplete(
                       (result, failure) -> {
                         if (failure != null && allowance.wanted() == before) {
-                          queue.leave();
+                          turn.end();
                         } else {
-                          queue.leave(allowance.wanted() - before);
+                          turn.end(allowance.wanted() - before);
                         }
                       });
             });
-  }
-
-  /** A read that has waited for half of its time is refused, as it might not end in the rest. */
-  private CompletableFuture<Ack> turnIn(TurnQueue queue) {
-    CompletableFuture<Ack> turn = queue.enter();
-    if (turn.isDone()) {
-      return turn;
-    }
-    Deadline patience = Deadline.after(host.timeout().dividedBy(2));
-    return host.messenger()
-        .within(patience, host.messenger().within(deadline, turn))
-        .exceptionallyCompose(
-            late -> failedFuture(patience.hasPassed() ? host.limits().tooManyBytes() : late));
   }
 
   /** Joins one future for each number below the count, and goes on on the world's own threads. */

@@ -121,9 +121,9 @@ final class Jobs {
         begun.thenCompose(now -> input.get()).thenApplyAsync(work, world.jobs());
     reply.follow(result.whenComplete((done, failure) -> running.remove(id)));
     Futures.then(
-        host.messenger().within(reply.deadline(), world.jobQueue.enter()),
+        host.messenger().within(reply.deadline(), world.jobQueue.enter(0)),
         turn -> {
-          Futures.always(result, world.jobQueue::leave);
+          Futures.always(result, turn::end);
           due.put(id, begun);
           onDue.accept(id);
           if (closed) {

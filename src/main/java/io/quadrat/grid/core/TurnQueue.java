@@ -8,9 +8,10 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 
 /**
- * Starts only as many tasks as fit a budget, going by the memory that the last ones wanted. The
- * others wait in order. Started all at once, each would get part of its memory and be refused the
- * rest, so an overloaded world would finish next to none. Thread-safe.
+ * Starts only as many tasks as fit a budget. It goes by their own guesses of their memory, and by
+ * what the last ones wanted. The others wait in order. Started all at once, each would get part of
+ * its memory and be refused the rest, so an overloaded world would finish next to none.
+ * Thread-safe.
  */
 public final class TurnQueue {
   /** The newest task counts for one part in so many. */
@@ -19,9 +20,33 @@ public final class TurnQueue {
   private final int alwaysRunning;
   private final long budget;
   private final Executor threads;
-  private final Deque<CompletableFuture<Ack>> waiting = new ArrayDeque<>(0);
+  private final Deque<Waiter> waiting = new ArrayDeque<>(0);
   private int running;
+  private long guessedBytes;
   private long usualBytes;
+
+  private record Waiter(long guess, CompletableFuture<Turn> turn) {}
+
+  /** A running task's place. It must be ended once. */
+  public final class Turn {
+    private final long guess;
+
+    private Turn(long guess) {
+      this.guess = guess;
+      running++;
+      guessedBytes += guess;
+    }
+
+    public void end(long wantedBytes) {
+      learn(wantedBytes);
+      end();
+    }
+
+    /** For a task that says nothing about the memory of others. */
+    public void end() {
+      leave(guess);
+    }
+  }
 
   /** A task that has waited goes on with these threads. */
   TurnQueue(int alwaysRunning, long budget, Executor threads) {
@@ -35,46 +60,49 @@ public final class TurnQueue {
     return new TurnQueue(running, -1, threads);
   }
 
-  /** Completes when the task may start, which must then leave. To stop waiting, fail the future. */
-  public synchronized CompletableFuture<Ack> enter() {
-    while (!waiting.isEmpty() && waiting.getFirst().isDone()) {
-      waiting.removeFirst();
+  /** Completes when the task may start. To stop waiting, fail the future. */
+  public synchronized CompletableFuture<Turn> enter(long guessBytes) {
+    startWhatFits();
+    if (waiting.isEmpty() && hasRoom(guessBytes)) {
+      return completedFuture(new Turn(guessBytes));
     }
-    if (waiting.isEmpty() && hasRoom()) {
-      running++;
-      return completedFuture(Ack.DONE);
-    }
-    CompletableFuture<Ack> turn = new CompletableFuture<>();
-    waiting.add(turn);
-    return turn;
-  }
-
-  public synchronized void leave(long wantedBytes) {
-    usualBytes =
-        usualBytes == 0 ? wantedBytes : usualBytes + (wantedBytes - usualBytes) / SMOOTHING;
-    leave();
-  }
-
-  /** For a task that says nothing about the memory of others. */
-  public synchronized void leave() {
-    running--;
-    while (!waiting.isEmpty() && hasRoom()) {
-      running++;
-      CompletableFuture<Ack> turn = waiting.remove();
-      threads.execute(
-          () -> {
-            if (!turn.complete(Ack.DONE)) {
-              leave();
-            }
-          });
-    }
+    Waiter waiter = new Waiter(guessBytes, new CompletableFuture<>());
+    waiting.add(waiter);
+    return waiter.turn;
   }
 
   public synchronized long waiting() {
-    return waiting.stream().filter(turn -> !turn.isDone()).count();
+    return waiting.stream().filter(waiter -> !waiter.turn.isDone()).count();
   }
 
-  private boolean hasRoom() {
-    return running < alwaysRunning || (running + 1) * usualBytes <= budget;
+  private synchronized void learn(long bytes) {
+    usualBytes = usualBytes == 0 ? bytes : usualBytes + (bytes - usualBytes) / SMOOTHING;
+  }
+
+  private synchronized void leave(long guess) {
+    running--;
+    guessedBytes -= guess;
+    startWhatFits();
+  }
+
+  private void startWhatFits() {
+    while (!waiting.isEmpty()
+        && (waiting.getFirst().turn.isDone() || hasRoom(waiting.getFirst().guess))) {
+      Waiter next = waiting.remove();
+      if (!next.turn.isDone()) {
+        Turn turn = new Turn(next.guess);
+        threads.execute(
+            () -> {
+              if (!next.turn.complete(turn)) {
+                turn.end();
+              }
+            });
+      }
+    }
+  }
+
+  private boolean hasRoom(long guess) {
+    return running < alwaysRunning
+        || Math.max((running + 1) * usualBytes, guessedBytes + guess) <= budget;
   }
 }

@@ -20,6 +20,9 @@ public final class WorldAccount {
   public final Quota.Share bytesInFlight;
   public final TurnQueue readQueue;
 
+  /** For large reads that are not yet parsed. As objects they would keep the collector busy. */
+  public final TurnQueue parseQueue;
+
   /** For its cells' clustering jobs, each of which holds a copy of its points. */
   public final TurnQueue jobQueue;
 
@@ -54,7 +57,8 @@ public final class WorldAccount {
     writes = node.writes.newShare();
     watches = node.watches.newShare();
     bytesInFlight = node.bytesInFlight.newShare();
-    readQueue = new TurnQueue(2, limits.bytesInFlight() / 4, threads);
+    readQueue = new TurnQueue(1, limits.bytesInFlight() / 4, threads);
+    parseQueue = new TurnQueue(2 * Accounts.PROCESSORS, limits.bytesInFlight() / 4, threads);
     jobQueue = TurnQueue.of(2 * Accounts.PROCESSORS, threads);
     kept = node.kept.newShare();
     openJobs = node.meters.jobs;

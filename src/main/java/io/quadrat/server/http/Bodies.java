@@ -22,10 +22,7 @@ final class Bodies {
 
   private Bodies() {}
 
-  /**
-   * Passes each chunk on until the reader throws. The rest is then read and dropped, because
-   * cancelling would reset the stream before the client has read why.
-   */
+  /** Passes each chunk on until the reader throws. The rest is then dropped. */
   static CompletableFuture<Done> read(
       HttpRequest request, ActorSystem<?> system, Duration patience, Consumer<ByteString> reader) {
     CompletableFuture<Done> read = new CompletableFuture<>();

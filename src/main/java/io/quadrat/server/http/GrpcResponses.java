@@ -47,7 +47,7 @@ final class GrpcResponses {
 
   private GrpcResponses() {}
 
-  static HttpResponse whole(Encoded reply, Gate.Visit visit) {
+  static HttpResponse whole(Encoded reply, Visit visit) {
     visit.end(Status.Code.OK);
     return HttpResponse.create()
         .withEntity(GrpcProtocolNative.contentType(), Frames.of(reply))
@@ -58,7 +58,7 @@ final class GrpcResponses {
    * Begins the response at once, as only its body is cancelled when the caller leaves. The
    * connection holds its headers back until there is a reply.
    */
-  static HttpResponse cancellable(CompletionStage<Encoded> reply, Gate.Visit visit) {
+  static HttpResponse cancellable(CompletionStage<Encoded> reply, Visit visit) {
     CompletionStage<List<HttpEntity.ChunkStreamPart>> parts =
         reply.handle(
             (message, failure) -> {
@@ -78,8 +78,7 @@ final class GrpcResponses {
                     .asScala()));
   }
 
-  static HttpResponse stream(
-      Source<Encoded, NotUsed> replies, Gate.Visit visit, ActorSystem<?> system) {
+  static HttpResponse stream(Source<Encoded, NotUsed> replies, Visit visit, ActorSystem<?> system) {
     return watched(
         GrpcMarshalling.marshalStream(
             visit.whileOpen(replies),
@@ -91,7 +90,7 @@ final class GrpcResponses {
   }
 
   /** Ends the visit with the response's body. */
-  private static HttpResponse watched(HttpResponse reply, Gate.Visit visit) {
+  private static HttpResponse watched(HttpResponse reply, Visit visit) {
     if (!(reply.entity() instanceof HttpEntity.Chunked chunked)) {
       visit.end(Status.Code.OK);
       return reply;

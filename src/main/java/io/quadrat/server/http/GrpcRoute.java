@@ -35,7 +35,7 @@ final class GrpcRoute {
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, String path) {
     Rpc rpc = services.find(path);
-    Gate.Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName(), request);
+    Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName(), request);
     CompletableFuture<HttpResponse> response;
     try {
       String encoding = Gate.header(request, "grpc-encoding");
@@ -48,7 +48,9 @@ final class GrpcRoute {
       visit.admit(request, rpc.isStream(), rpc.open());
       Frames frames =
           new Frames(
-              visit.caller().limits().requestBytes(), encoding.equals("gzip"), visit::reserve);
+              visit.caller().limits().requestBytes(),
+              encoding.equals("gzip"),
+              rpc.isPlainRead() ? visit::reserveUnparsed : visit::reserve);
       if (rpc.handler() instanceof Rpc.TwoWay twoWay && !GrpcWeb.isAskedBy(request)) {
         Source<Message, NotUsed> requests = each(request, rpc, frames, visit);
         response =
@@ -62,7 +64,11 @@ final class GrpcRoute {
                       if (!rpc.isStream() && !rpc.open()) {
                         visit.enter(rpc.namesWorld() ? Frames.firstText(frame) : "", rpc.isWrite());
                       }
-                      return parse(rpc, frame, visit);
+                      return rpc.isPlainRead()
+                          ? visit
+                              .awaitParsing(frame.size())
+                              .thenCompose(turn -> parse(rpc, frame, visit))
+                          : parse(rpc, frame, visit);
                     })
                 .thenCompose(message -> call(rpc, message, visit));
       }
@@ -74,7 +80,7 @@ final class GrpcRoute {
   }
 
   /** A large request is parsed on its world's threads, and the call then goes on there. */
-  private static CompletableFuture<Message> parse(Rpc rpc, ByteString frame, Gate.Visit visit) {
+  private static CompletableFuture<Message> parse(Rpc rpc, ByteString frame, Visit visit) {
     if (frame.size() <= Caller.SMALL_REQUEST) {
       return completedFuture(Frames.parse(frame, rpc.requestType()));
     }
@@ -87,7 +93,7 @@ final class GrpcRoute {
         visit.caller().account().threads);
   }
 
-  private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Gate.Visit visit) {
+  private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Visit visit) {
     if (rpc.handler() instanceof Rpc.ServerStream stream) {
       return completedFuture(
           GrpcResponses.stream(stream.call().apply(visit.caller(), request), visit, system));
@@ -103,7 +109,7 @@ final class GrpcRoute {
         : reply.thenApply(message -> GrpcResponses.whole(message, visit));
   }
 
-  private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Gate.Visit visit) {
+  private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Visit visit) {
     List<ByteString> messages = new ArrayList<>(1);
     AtomicBoolean first = new AtomicBoolean(true);
     return Bodies.read(
@@ -131,7 +137,7 @@ final class GrpcRoute {
 
   /** A request holds its memory until the service takes it, as it may wait behind another. */
   private static Source<Message, NotUsed> each(
-      HttpRequest request, Rpc rpc, Frames frames, Gate.Visit visit) {
+      HttpRequest request, Rpc rpc, Frames frames, Visit visit) {
     return request
         .entity()
         .getDataBytes()

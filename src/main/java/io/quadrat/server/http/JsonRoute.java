@@ -45,7 +45,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   private static final ByteString NEW_LINE = ByteString.fromString("\n");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
-    Gate.Visit visit = gate.visit(rpc.method().getName(), request);
+    Visit visit = gate.visit(rpc.method().getName(), request);
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<Done> read;
     try {
@@ -98,7 +98,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   }
 
   /** It waits for the first update, so that a refusal gets its HTTP status. */
-  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Gate.Visit visit) {
+  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Visit visit) {
     return visit
         .whileOpen(OneWay.replies(rpc, request, visit))
         .mapAsync(1, update -> print(update, visit, bytes -> {}))
@@ -127,7 +127,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   }
 
   private static CompletionStage<ByteString> print(
-      Encoded reply, Gate.Visit visit, LongConsumer reserve) {
+      Encoded reply, Visit visit, LongConsumer reserve) {
     return (reply.size() > Caller.SMALL_REQUEST
             ? visit.caller().account().onOwnThreads(reply)
             : completedFuture(reply))
@@ -140,7 +140,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
                     ""));
   }
 
-  private CompletionStage<ByteString> call(Rpc rpc, Message request, Gate.Visit visit) {
+  private CompletionStage<ByteString> call(Rpc rpc, Message request, Visit visit) {
     if (!rpc.open()) {
       visit.enter(rpc.worldOf(request), rpc.isWrite());
     }
@@ -176,7 +176,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
 
   /** Ends a visit with its response, or with its failure as JSON. */
   static CompletableFuture<HttpResponse> answer(
-      Gate.Visit visit, CompletableFuture<HttpResponse> response) {
+      Visit visit, CompletableFuture<HttpResponse> response) {
     return response.handle(
         (reply, failure) -> {
           if (failure != null) {

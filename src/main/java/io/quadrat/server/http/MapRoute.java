@@ -40,7 +40,7 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
   CompletableFuture<HttpResponse> handle(HttpRequest request, Matcher path) {
     String method =
         path.group(2) != null ? "GetTile" : path.group(5) != null ? "GetWorld" : "GetMapClusters";
-    Gate.Visit visit = gate.visit(method, request);
+    Visit visit = gate.visit(method, request);
     return JsonRoute.answer(
         visit,
         Futures.attempt(

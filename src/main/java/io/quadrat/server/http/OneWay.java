@@ -13,7 +13,7 @@ final class OneWay {
 
   private OneWay() {}
 
-  static Source<Encoded, NotUsed> replies(Rpc rpc, Message request, Gate.Visit visit) {
+  static Source<Encoded, NotUsed> replies(Rpc rpc, Message request, Visit visit) {
     Source<Encoded, NotUsed> replies =
         ((Rpc.TwoWay) rpc.handler()).call().apply(visit.caller(), Source.single(request));
     visit.release();

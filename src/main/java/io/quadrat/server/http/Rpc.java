@@ -53,6 +53,11 @@ record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolea
     return WRITES.contains(method.getName());
   }
 
+  /** Whether it is a unary call that only reads, and soon ends. */
+  boolean isPlainRead() {
+    return !isStream() && !isWrite() && !isJob() && !open;
+  }
+
   /** Whether the first field of its request is the name of a world. */
   boolean namesWorld() {
     FieldDescriptor first = method.getInputType().findFieldByNumber(1);

@@ -17,6 +17,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.server.convert.BadField;
@@ -34,6 +35,9 @@ import org.jspecify.annotations.Nullable;
 public final class Caller {
   /** A request of up to so many bytes is not worth a change of threads. */
   public static final int SMALL_REQUEST = 8192;
+
+  /** A guess at what a read takes, as a multiple of its request. */
+  private static final int REPLY_SIZE = 64;
 
   private final Grid grid;
   private final Grant grant;
@@ -146,8 +150,9 @@ public final class Caller {
   }
 
   /** The same for a read whose reply may be large. */
-  <T> CompletableFuture<T> read(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return on(world, call -> call.queued(() -> work.apply(call)));
+  <T> CompletableFuture<T> read(
+      String world, int queries, Function<Coordinator, CompletableFuture<T>> work) {
+    return on(world, call -> call.queued(queries, () -> work.apply(call)));
   }
 
   /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
@@ -209,6 +214,15 @@ public final class Caller {
     Allowance allowance = allow(longest);
     return Futures.attempt(() -> work.apply(allowance))
         .whenComplete((result, failure) -> allowance.close());
+  }
+
+  /** Waits until the world has room for a read whose request has so many bytes. */
+  public CompletableFuture<TurnQueue.Turn> turnToParse(int bytes) {
+    return grid.host()
+        .awaitTurn(
+            account.parseQueue,
+            (long) REPLY_SIZE * bytes,
+            deadline == null ? grid.host().deadline() : deadline);
   }
 
   /** Throws if the caller has stopped waiting. */

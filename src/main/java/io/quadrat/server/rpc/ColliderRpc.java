@@ -69,6 +69,7 @@ public record ColliderRpc(Caller caller) {
                     request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
     return caller.read(
         caller.world("world", request.getWorld(), false),
+        1,
         call ->
             call.get(ids, Selection.ALL)
                 .thenApply(ColliderTable::of)
@@ -96,6 +97,7 @@ public record ColliderRpc(Caller caller) {
   public CompletionStage<Encoded> query(QueryRequest request) {
     return caller.read(
         caller.world("world", request.getWorld(), false),
+        request.getQueriesCount(),
         call ->
             BatchCall.run(
                     call,
@@ -122,6 +124,7 @@ public record ColliderRpc(Caller caller) {
                         scan ->
                             caller.read(
                                 world,
+                                1,
                                 call ->
                                     scan.next(call)
                                         .thenApply(
@@ -158,6 +161,7 @@ public record ColliderRpc(Caller caller) {
     return caller
         .read(
             caller.world("world", request.getWorld(), false),
+            1,
             call -> {
               Shape region = PairReplies.region("options", request.getOptions(), shapes(call));
               Contacts contacts = new Contacts(call.account());

@@ -108,7 +108,8 @@ final class Steps {
           CompletableFuture<BatchCall.Results> results =
               request.getQueriesCount() == 0
                   ? completedFuture(BatchCall.Results.NONE)
-                  : call.queued(() -> BatchCall.run(call, queries, subjects));
+                  : call.queued(
+                      request.getQueriesCount(), () -> BatchCall.run(call, queries, subjects));
           CompletableFuture<StepResponse.Builder> touching =
               request.hasContacts()
                   ? contacts(call, known, region, request, report)

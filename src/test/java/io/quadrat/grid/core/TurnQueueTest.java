@@ -22,10 +22,10 @@ class TurnQueueTest {
   @Test
   void heavyTasksStartInOrderAsFarAsTheyFit() {
     runOne(200);
-    List<CompletableFuture<Ack>> turns = enter(9);
+    List<CompletableFuture<TurnQueue.Turn>> turns = enter(9);
     assertThat(started(turns)).containsExactly(0, 1, 2, 3, 4);
 
-    queue.leave(200);
+    turns.get(2).join().end(200);
 
     assertThat(started(turns)).containsExactly(0, 1, 2, 3, 4, 5);
   }
@@ -33,10 +33,10 @@ class TurnQueueTest {
   @Test
   void tasksLargerThanTheBudgetStillRunAndEmptyOnesWinTheRoomBack() {
     runOne(100_000);
-    List<CompletableFuture<Ack>> turns = enter(100);
+    List<CompletableFuture<TurnQueue.Turn>> turns = enter(100);
     assertThat(started(turns)).containsExactly(0, 1);
 
-    IntStream.range(0, 70).forEach(task -> queue.leave(0));
+    IntStream.range(0, 70).forEach(task -> turns.get(task).join().end(0));
 
     assertThat(started(turns)).hasSize(100);
   }
@@ -44,25 +44,35 @@ class TurnQueueTest {
   @Test
   void aTaskThatHasStoppedWaitingTakesNoPlace() {
     runOne(1000);
-    List<CompletableFuture<Ack>> turns = enter(5);
+    List<CompletableFuture<TurnQueue.Turn>> turns = enter(5);
     turns.get(2).completeExceptionally(new TimeoutException());
 
-    queue.leave(1000);
+    turns.get(0).join().end(1000);
 
     assertThat(turns.get(3)).isCompleted();
     assertThat(turns.get(4)).isNotDone();
   }
 
+  @Test
+  void theFirstOfABurstGoByTheirGuesses() {
+    List<CompletableFuture<TurnQueue.Turn>> turns =
+        Stream.generate(() -> queue.enter(300)).limit(9).toList();
+    assertThat(started(turns)).containsExactly(0, 1, 2);
+
+    turns.get(0).join().end(1);
+
+    assertThat(started(turns)).containsExactly(0, 1, 2, 3);
+  }
+
   private void runOne(long bytes) {
-    assertThat(queue.enter()).isCompleted();
-    queue.leave(bytes);
+    queue.enter(0).join().end(bytes);
   }
 
-  private List<CompletableFuture<Ack>> enter(int count) {
-    return Stream.generate(queue::enter).limit(count).toList();
+  private List<CompletableFuture<TurnQueue.Turn>> enter(int count) {
+    return Stream.generate(() -> queue.enter(0)).limit(count).toList();
   }
 
-  private static List<Integer> started(List<CompletableFuture<Ack>> turns) {
+  private static List<Integer> started(List<CompletableFuture<TurnQueue.Turn>> turns) {
     return IntStream.range(0, turns.size()).filter(i -> turns.get(i).isDone()).boxed().toList();
   }
 }
