@@ -134,7 +134,7 @@ public final class ContactTracker {
       int b = near.get(i + 1);
       // Two large shapes at rest may be costly to test.
       boolean touching =
-          moved.get(a) || moved.get(b)
+          (moved.get(a) || moved.get(b))
               ? all.attributes(a).collidesWith(all.attributes(b))
                   && isContact(all.shape(a), all.shape(b))
               : partners.has(all.id(a), all.id(b));

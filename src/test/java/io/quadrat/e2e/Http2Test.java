@@ -80,6 +80,7 @@ class Http2Test {
   @CsvSource({
     "GET, /readyz?options={%22radius%22:60}, accept, 1, 200",
     "GET, /readyz, cookie, 12000, 200",
+    "HEAD, /readyz, accept, 1, 200",
     "BREW, /, accept, 1, 501",
     "GET, /%zz, accept, 1, 400",
     "GET, /readyz, Capital, 1, 400",
@@ -211,6 +212,17 @@ class Http2Test {
     try (RawHttp2 client = connect(Nodes.lone())) {
       client.send(DATA, 0, 7, new byte[5]);
       assertThat(ByteBuffer.wrap(client.next(GOAWAY, 0).payload()).getInt(4)).isEqualTo(1);
+    }
+  }
+
+  @Test
+  void anUploadThatIsRefusedEarlyMayStillBeFinished() throws IOException {
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      int call = client.call("ColliderService/Write");
+      client.send(DATA, 0, call, ByteBuffer.allocate(5).putInt(1, 20 << 20).array());
+      assertThat(client.next(HEADERS, call).fields()).containsEntry("grpc-status", "8");
+      assertThat(ByteBuffer.wrap(client.next(WINDOW_UPDATE, call).payload()).getInt())
+          .isGreaterThan(20 << 20);
     }
   }
 

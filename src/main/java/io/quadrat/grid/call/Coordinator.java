@@ -11,6 +11,7 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
@@ -137,20 +138,34 @@ public final class Coordinator {
 
   /** Runs a read of so many queries, whose reply may be large, once the world has room for that. */
   public <T> CompletableFuture<T> queued(int queries, Supplier<CompletableFuture<T>> read) {
-    return host.awaitTurn(account.readQueue, (long) BYTES_A_QUERY * queries, deadline)
-        .thenCompose(
-            turn -> {
-              long before = allowance.wanted();
-              return Futures.attempt(read)
-                  .whenComplete(
-                      (result, failure) -> {
-                        if (failure != null && allowance.wanted() == before) {
-                          turn.end();
-                        } else {
-                          turn.end(allowance.wanted() - before);
-                        }
-                      });
-            });
+    return inTurn(
+        host.awaitTurn(account.readQueue, (long) BYTES_A_QUERY * queries, deadline), read);
+  }
+
+  /** The same after a write. It waits for all its time, as a refusal would invite a repeat. */
+  public <T> CompletableFuture<T> queuedAfterWrite(
+      int queries, Supplier<CompletableFuture<T>> read) {
+    return inTurn(
+        host.messenger().within(deadline, account.readQueue.enter((long) BYTES_A_QUERY * queries)),
+        read);
+  }
+
+  private <T> CompletableFuture<T> inTurn(
+      CompletableFuture<TurnQueue.Turn> awaited, Supplier<CompletableFuture<T>> read) {
+    return awaited.thenCompose(
+        turn -> {
+          long before = allowance.wanted();
+          return awaited
+              .thenCompose(same -> read.get())
+              .whenComplete(
+                  (result, failure) -> {
+                    if (failure != null && allowance.wanted() == before) {
+                      turn.end();
+                    } else {
+                      turn.end(allowance.wanted() - before);
+                    }
+                  });
+        });
   }
 
   /** Joins one future for each number below the count, and goes on on the world's own threads. */

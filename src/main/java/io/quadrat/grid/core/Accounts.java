@@ -50,11 +50,12 @@ public final class Accounts implements AutoCloseable {
     return common;
   }
 
-  /**
-   * Memory for the request of a call whose world is not known yet. A small one is sure to get it.
-   */
-  public Quota.Share newRequestShare() {
-    return bytesInFlight.newShare(limits.bytesInFlight() / 1024);
+  /** Memory for a request. A small one is sure to get it, and a large one counts for its world. */
+  public Quota.Share shareForRequest(WorldAccount world, long bytes) {
+    long small = limits.bytesInFlight() / 1024;
+    return bytes <= small || world.name().isEmpty()
+        ? bytesInFlight.newShare(small)
+        : world.bytesInFlight;
   }
 
   public List<WorldAccount.Used> used() {

@@ -16,8 +16,10 @@ public final class Quota {
     private final AtomicLong own = new AtomicLong();
 
     private final long sure;
+    private final long modest;
 
-    private Share(long sure) {
+    private Share(long sure, long modest) {
+      this.modest = modest;
       this.sure = sure;
     }
 
@@ -36,9 +38,9 @@ public final class Quota {
       return isAllowed(own.get() + amount, total.get() + amount);
     }
 
-    /** Whether new work may take so much. The last quarter is for work that has begun. */
+    /** Whether new work may begin. The last quarter is for work that has, and for modest worlds. */
     boolean admits(long amount) {
-      return total.get() <= limit - limit / 4 || own.get() + amount <= sure;
+      return total.get() <= limit - limit / 4 || own.get() < modest || own.get() + amount <= sure;
     }
 
     private boolean isAllowed(long mine, long all) {
@@ -67,11 +69,11 @@ public final class Quota {
   }
 
   public Share newShare() {
-    return new Share(assured);
+    return new Share(assured, limit / 8);
   }
 
   Share newShare(long sure) {
-    return new Share(sure);
+    return new Share(sure, 0);
   }
 
   public long taken() {

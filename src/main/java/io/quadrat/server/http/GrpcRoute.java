@@ -58,7 +58,7 @@ final class GrpcRoute {
                 GrpcResponses.stream(twoWay.call().apply(visit.caller(), requests), visit, system));
       } else {
         response =
-            only(request, frames, visit)
+            only(request, rpc, frames, visit)
                 .thenCompose(
                     frame -> {
                       if (!rpc.isStream() && !rpc.open()) {
@@ -109,7 +109,8 @@ final class GrpcRoute {
         : reply.thenApply(message -> GrpcResponses.whole(message, visit));
   }
 
-  private CompletableFuture<ByteString> only(HttpRequest request, Frames frames, Visit visit) {
+  private CompletableFuture<ByteString> only(
+      HttpRequest request, Rpc rpc, Frames frames, Visit visit) {
     List<ByteString> messages = new ArrayList<>(1);
     AtomicBoolean first = new AtomicBoolean(true);
     return Bodies.read(
@@ -117,7 +118,7 @@ final class GrpcRoute {
             system,
             visit.caller().grid().host().timeout().multipliedBy(6),
             chunk -> {
-              if (first.getAndSet(false)) {
+              if (first.getAndSet(false) && rpc.namesWorld()) {
                 visit.announce(Frames.firstText(chunk));
               }
               messages.addAll(frames.take(chunk));

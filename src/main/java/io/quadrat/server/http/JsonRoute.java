@@ -64,7 +64,16 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
             rpc.method().getName() + " is a two-way stream, and needs gRPC or gRPC-Web");
       }
       // All at once if it is known, or uploads side by side would each get only a part.
-      long announced = request.entity().getContentLengthOption().orElse(0);
+      long announced =
+          request
+              .entity()
+              .getContentLengthOption()
+              .orElseGet(
+                  () ->
+                      request
+                          .getHeader("content-length")
+                          .map(length -> Long.parseLong(length.value()))
+                          .orElse(0L));
       read =
           Bodies.read(
               request,

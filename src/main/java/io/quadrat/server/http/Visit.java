@@ -68,17 +68,17 @@ final class Visit {
     gate.check(held.incrementAndGet(), stream, open);
   }
 
-  /** Says early which world a write is for. */
+  /** Says early which world a call is for. */
   void announce(String world) {
     if (arrival.ticket() != null && !world.isEmpty()) {
       arrival.ticket().name(world);
     }
+    caller.chargeTo(world);
   }
 
   /** Takes one of its world's slots for a unary call, or throws. */
   void enter(String world, boolean write) {
     announce(world);
-    caller.chargeTo(world);
     Quota.Share slots = write ? caller.account().writes : caller.account().reads;
     if (!slots.take(1)) {
       throw caller.limits().tooManyCalls();
@@ -117,7 +117,7 @@ final class Visit {
         request == null
             ? new Allowance(
                 Deadline.after(Duration.ZERO),
-                grid.host().accounts().newRequestShare(),
+                grid.host().accounts().shareForRequest(caller.account(), bytes),
                 caller.limits())
             : request;
     request = allowance;

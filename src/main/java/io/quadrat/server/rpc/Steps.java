@@ -25,6 +25,7 @@ import io.quadrat.v1.StepResponse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One Step stream. It takes one request at a time. */
@@ -105,11 +106,13 @@ final class Steps {
     return written.thenCompose(
         report -> {
           ticket.end(true);
+          int count = request.getQueriesCount();
+          Supplier<CompletableFuture<BatchCall.Results>> ask =
+              () -> BatchCall.run(call, queries, subjects);
           CompletableFuture<BatchCall.Results> results =
-              request.getQueriesCount() == 0
+              count == 0
                   ? completedFuture(BatchCall.Results.NONE)
-                  : call.queued(
-                      request.getQueriesCount(), () -> BatchCall.run(call, queries, subjects));
+                  : writing ? call.queuedAfterWrite(count, ask) : call.queued(count, ask);
           CompletableFuture<StepResponse.Builder> touching =
               request.hasContacts()
                   ? contacts(call, known, region, request, report)

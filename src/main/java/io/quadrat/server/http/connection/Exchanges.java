@@ -17,7 +17,7 @@ final class Exchanges {
   private final InboundWindows windows;
 
   /** It rides through Akka's stream states as the only field of its headers. */
-  record Exchange(RequestHead head, RequestBody body, Delivery delivery) {
+  record Exchange(RequestHead head, boolean hasBody, RequestBody body, Delivery delivery) {
     static Exchange of(Http2SubStream stream) {
       return (Exchange) stream.initialHeaders().keyValuePairs().head()._2();
     }
@@ -39,7 +39,7 @@ final class Exchanges {
     windows.use(data.payload().size());
     Exchange exchange = byStream.get(data.streamId());
     if (exchange == null || exchange.body.isWhole()) {
-      windows.skip(data.streamId(), data.payload().size(), exchange == null && !data.endStream());
+      windows.freeConnection(data.payload().size());
     } else {
       exchange.body.add(data.payload(), data.endStream());
     }
@@ -49,12 +49,12 @@ final class Exchanges {
     if (frame instanceof DataFrame data) {
       Exchange exchange = byStream.get(data.streamId());
       if (data.endStream()) {
-        end(data.streamId());
+        answered(data.streamId());
       } else if (exchange != null) {
         exchange.delivery.sent(data.payload().size());
       }
     } else if (frame instanceof ParsedHeadersFrame headers && headers.endStream()) {
-      end(headers.streamId());
+      answered(headers.streamId());
     } else if (frame instanceof RstStreamFrame reset) {
       end(reset.streamId());
     }
@@ -70,10 +70,21 @@ final class Exchanges {
     int id = headers.streamId();
     Exchange exchange =
         new Exchange(
-            HeaderBlocks.headOf(headers), new RequestBody(windows.open(id)), new Delivery());
+            HeaderBlocks.headOf(headers),
+            !headers.endStream(),
+            new RequestBody(windows.open(id)),
+            new Delivery());
     exchange.body.add(ByteString.emptyByteString(), headers.endStream());
     byStream.put(id, exchange);
     return HeaderBlocks.carrying(exchange, id, true);
+  }
+
+  private void answered(int stream) {
+    Exchange exchange = byStream.get(stream);
+    if (exchange != null && !exchange.body.isWhole()) {
+      windows.letFinish(stream);
+    }
+    end(stream);
   }
 
   private void end(int stream) {

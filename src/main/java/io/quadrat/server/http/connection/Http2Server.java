@@ -71,7 +71,7 @@ final class Http2Server {
       Http2SubStream stream, Connection connection, WriteQueue writes) {
     Exchanges.Exchange exchange = Exchanges.Exchange.of(stream);
     RequestHead head = exchange.head();
-    HttpRequest bare = head.toRequest(exchange.body());
+    HttpRequest bare = head.toRequest(exchange.body(), exchange.hasBody());
     HttpRequest request = Arrival.inOrder(bare, connection, writes, exchange).attachTo(bare);
     Handler.Fault fault = head.fault();
     return completedFuture(request)

@@ -78,15 +78,12 @@ final class InboundWindows {
     }
   }
 
-  /** For data of a stream that is over. Some clients read its response only after the rest. */
-  void skip(int stream, int bytes, boolean moreToCome) {
-    if (moreToCome && bytes > 0) {
-      send.accept(new WindowUpdateFrame(stream, bytes));
-    }
-    freeConnection(bytes);
+  /** For a request that was answered early. Some clients read only once they have sent it all. */
+  void letFinish(int stream) {
+    send.accept(new WindowUpdateFrame(stream, Integer.MAX_VALUE - streamSize));
   }
 
-  private synchronized void freeConnection(int bytes) {
+  synchronized void freeConnection(int bytes) {
     freed += bytes;
     if (freed >= connectionSize / 16) {
       send.accept(new WindowUpdateFrame(0, freed));

@@ -1,9 +1,10 @@
 package io.quadrat.server.http.connection;
 
 import akka.http.impl.engine.http2.hpack.Http2HeaderParsing;
-import akka.http.javadsl.model.ContentTypes;
 import akka.http.javadsl.model.HttpEntities;
 import akka.http.scaladsl.model.ContentType;
+import akka.http.scaladsl.model.ContentTypes;
+import akka.http.scaladsl.model.HttpEntity;
 import akka.http.scaladsl.model.HttpHeader;
 import akka.http.scaladsl.model.HttpMethod;
 import akka.http.scaladsl.model.HttpMethods;
@@ -14,6 +15,7 @@ import akka.http.scaladsl.model.Uri;
 import akka.http.scaladsl.model.headers.RawHeader;
 import akka.http.scaladsl.settings.ParserSettings;
 import akka.http.shaded.com.twitter.hpack.HeaderListener;
+import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.server.http.connection.Handler.Fault;
 import java.util.regex.Pattern;
@@ -76,13 +78,13 @@ final class RequestHead implements HeaderListener {
   }
 
   /** The request with its stream's body. Ask for {@link #fault} afterwards. */
-  HttpRequest toRequest(RequestBody bytes) {
+  HttpRequest toRequest(RequestBody bytes, boolean hasBody) {
     // The stream's end marks the body's, so a length that is wrong can do no harm.
+    ContentType type = contentType == null ? ContentTypes.NoContentType() : contentType;
     RequestEntity body =
-        (RequestEntity)
-            HttpEntities.createChunked(
-                contentType == null ? ContentTypes.APPLICATION_OCTET_STREAM : contentType,
-                bytes.asSource());
+        !hasBody || (method != null && !method.isEntityAccepted())
+            ? new HttpEntity.Strict(type, ByteString.emptyByteString())
+            : (RequestEntity) HttpEntities.createChunked(type, bytes.asSource());
     if (method == null || scheme == null || target == null) {
       invalid("a request needs :method, :scheme and :path");
     } else if (fault == null) {
@@ -131,6 +133,8 @@ final class RequestHead implements HeaderListener {
       case "content-length" -> {
         if (!LENGTH.matcher((String) parsed).matches()) {
           invalid("the header content-length is not valid");
+        } else {
+          headers.addOne(new RawHeader(name, (String) parsed));
         }
       }
       case "connection", "transfer-encoding" -> invalid("HTTP/2 has no header " + name);
