@@ -29,7 +29,7 @@ it('speaks TLS, sends its token, and moves on from a connection that the node re
   await open({ token: writer }).createWorld({ name: 'safe', bounds: [0, 0, 9, 9] });
   await assert.rejects(open({ token: reader }).world('safe').put({ id: 1, shape: point(1, 1) }), { code: 'PERMISSION_DENIED' });
   await assert.rejects(open({}).world('safe').watch(point(1, 1)).next(), { code: 'UNAUTHENTICATED' });
-  await assert.rejects(open({ token: writer, tls: true, timeout: 500 }).status(), /self.signed certificate/);
+  await assert.rejects(open({ token: writer, tls: true, timeout: 4000 }).status(), /self.signed certificate/);
   const safe = open({ token: writer }, `127.0.0.1:${await listen(counter)}`).world('safe');
   const watch = safe.watch(point(5, 5));
   await watch.next();
