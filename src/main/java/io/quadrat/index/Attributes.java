@@ -1,5 +1,6 @@
 package io.quadrat.index;
 
+import io.quadrat.geometry.Vec;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -10,6 +11,8 @@ import org.jspecify.annotations.Nullable;
  * @param properties JSON values: null, Boolean, Double, String, and lists and maps of them
  * @param ttlMillis how long it lives after a put or move, or 0 for ever
  * @param expiresAt when it expires, in milliseconds since 1970, or 0
+ * @param oneWay a unit vector, if it stops only characters that come against that
+ * @param group colliders with the same one, other than 0, never meet
  */
 public record Attributes(
     int priority,
@@ -19,18 +22,35 @@ public record Attributes(
     String key,
     Map<String, @Nullable Object> properties,
     long ttlMillis,
-    long expiresAt) {
+    long expiresAt,
+    @Nullable Vec oneWay,
+    long group) {
   /** What most colliders have. They share this instance, and it takes no room in tables. */
   public static final Attributes DEFAULT = new Attributes(0, 1, -1, 1, "", Map.of(), 0, 0);
+
+  /** Solid from every side, and in no group. */
+  public Attributes(
+      int priority,
+      int layers,
+      int mask,
+      double weight,
+      String key,
+      Map<String, @Nullable Object> properties,
+      long ttlMillis,
+      long expiresAt) {
+    this(priority, layers, mask, weight, key, properties, ttlMillis, expiresAt, null, 0);
+  }
 
   /** The shared instance, where this equals it. */
   public Attributes shared() {
     return equals(DEFAULT) ? DEFAULT : this;
   }
 
-  /** Whether each one's mask has a layer of the other. */
+  /** Whether each one's mask has a layer of the other, and they share no group. */
   public boolean collidesWith(Attributes other) {
-    return (layers & other.mask) != 0 && (other.layers & mask) != 0;
+    return (layers & other.mask) != 0
+        && (other.layers & mask) != 0
+        && (group == 0 || group != other.group);
   }
 
   /** With its time to live starting now. */
@@ -38,6 +58,15 @@ public record Attributes(
     return ttlMillis == 0
         ? this
         : new Attributes(
-            priority, layers, mask, weight, key, properties, ttlMillis, now + ttlMillis);
+            priority,
+            layers,
+            mask,
+            weight,
+            key,
+            properties,
+            ttlMillis,
+            now + ttlMillis,
+            oneWay,
+            group);
   }
 }

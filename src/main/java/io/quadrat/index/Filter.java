@@ -13,18 +13,20 @@ import org.jspecify.annotations.Nullable;
  * @param kinds the bits of the kinds of shape that pass
  * @param excluded ids in signed order
  * @param mask a collider must be on one of these layers too
+ * @param excludedGroups in signed order, and without 0
  */
 public record Filter(
     @Nullable Integer layers,
     int kinds,
     List<PropertyTest> tests,
     long[] excluded,
-    @Nullable Integer mask) {
+    @Nullable Integer mask,
+    long[] excludedGroups) {
   public static final int ALL_KINDS = -1;
   public static final Filter NONE = new Filter(null, ALL_KINDS, List.of(), new long[0]);
 
   public Filter(@Nullable Integer layers, int kinds, List<PropertyTest> tests, long[] excluded) {
-    this(layers, kinds, tests, excluded, null);
+    this(layers, kinds, tests, excluded, null, new long[0]);
   }
 
   public boolean keepsAll() {
@@ -32,7 +34,8 @@ public record Filter(
         && mask == null
         && kinds == ALL_KINDS
         && tests.isEmpty()
-        && excluded.length == 0;
+        && excluded.length == 0
+        && excludedGroups.length == 0;
   }
 
   public boolean keeps(Colliders all, int row) {
@@ -44,7 +47,8 @@ public record Filter(
     if ((mask != null && (mask & attributes.layers()) == 0)
         || (layers != null && (layers & attributes.layers()) == 0)
         || (kinds & (body == null ? ShapeKind.POINT : body.kind()).bit()) == 0
-        || Arrays.binarySearch(excluded, id) >= 0) {
+        || Arrays.binarySearch(excluded, id) >= 0
+        || Arrays.binarySearch(excludedGroups, attributes.group()) >= 0) {
       return false;
     }
     for (int i = 0; i < tests.size(); i++) {
@@ -56,13 +60,19 @@ public record Filter(
   }
 
   public Filter without(long id) {
-    long[] more = Arrays.copyOf(excluded, excluded.length + 1);
-    more[excluded.length] = id;
-    Arrays.sort(more);
-    return new Filter(layers, kinds, tests, more, mask);
+    return new Filter(layers, kinds, tests, with(excluded, id), mask, excludedGroups);
   }
 
-  public Filter masked(int bits) {
-    return new Filter(layers, kinds, tests, excluded, bits);
+  /** Keeps only what a collider with these attributes can run into. */
+  public Filter metBy(Attributes mover) {
+    long[] groups = mover.group() == 0 ? excludedGroups : with(excludedGroups, mover.group());
+    return new Filter(layers, kinds, tests, excluded, mover.mask(), groups);
+  }
+
+  private static long[] with(long[] sorted, long value) {
+    long[] more = Arrays.copyOf(sorted, sorted.length + 1);
+    more[sorted.length] = value;
+    Arrays.sort(more);
+    return more;
   }
 }

@@ -158,6 +158,7 @@ final class Controller {
     Impact own = stop.impact();
     met.putIfAbsent(
         stop.obstacle(),
-        new Impact(travelled + own.distance(), own.point(), own.normal(), own.triangle()));
+        new Impact(
+            travelled + own.distance(), own.point(), own.normal(), own.part(), own.triangle()));
   }
 }

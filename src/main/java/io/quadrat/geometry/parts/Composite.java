@@ -199,17 +199,11 @@ public final class Composite implements Shape {
 
   void search(PieceSearch search) {
     if (whole != null) {
-      search.part = figure.parts().get(0);
+      figure.enter(0, search);
       search.consider(whole);
       return;
     }
-    figure.search(
-        pose,
-        search,
-        part -> {
-          search.part = part;
-          part.search(pose, search);
-        });
+    figure.search(pose, search, part -> part.search(pose, search));
   }
 
   private Shape moved(Shape stored) {

@@ -22,6 +22,10 @@ public final class Figure {
   private final ShapeKind kind;
   private final boolean onGlobe;
   private final List<Part> parts;
+
+  /** For a compound, the number that each part had in it: an area may have become several. */
+  private final int @Nullable [] members;
+
   private final Vec pivot;
   private final @Nullable BoxTree tree;
   private final Shape box;
@@ -37,6 +41,7 @@ public final class Figure {
     this.kind = kind;
     this.onGlobe = onGlobe;
     this.parts = List.copyOf(parts);
+    members = kind == ShapeKind.COMPOUND ? members(parts) : null;
     Shape first = parts.get(0).box();
     tree =
         parts.size() == 1
@@ -50,6 +55,16 @@ public final class Figure {
     allFilled = parts.stream().allMatch(Part::isFilled);
     metres =
         onGlobe ? parts.stream().mapToDouble(part -> ((Chain) part).radius()).max().orElse(0) : 0;
+  }
+
+  private static int[] members(List<? extends Part> parts) {
+    int[] members = new int[parts.size()];
+    for (int part = 1; part < members.length; part++) {
+      boolean goesOn =
+          parts.get(part) instanceof Chain chain && chain.form() == Chain.Form.MORE_AREA;
+      members[part] = members[part - 1] + (goesOn ? 0 : 1);
+    }
+    return members;
   }
 
   /** The shape as it was put. */
@@ -114,13 +129,20 @@ public final class Figure {
     return box;
   }
 
-  /** Hands on the parts that a search may want. */
+  /** Hands on the parts that a search may want, and tells it which each is. */
   void search(Pose pose, PieceSearch search, Consumer<Part> each) {
     if (tree == null) {
-      each.accept(parts.get(0));
+      each.accept(enter(0, search));
     } else {
-      tree.search(pose, search, part -> each.accept(parts.get(part)));
+      tree.search(pose, search, part -> each.accept(enter(part, search)));
     }
+  }
+
+  Part enter(int number, PieceSearch search) {
+    Part part = parts.get(number);
+    search.part = part;
+    search.member = members == null ? -1 : members[number];
+    return part;
   }
 
   @Override

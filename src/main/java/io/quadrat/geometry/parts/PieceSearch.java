@@ -23,6 +23,9 @@ public abstract class PieceSearch {
 
   protected int number;
 
+  /** Which of a compound's parts, as they were put, the piece is of. -1 for any other shape. */
+  protected int member = -1;
+
   /** A cast sets this, and it then ranks the boxes of a shape that lies as it was put. */
   protected @Nullable Corridor corridor;
 

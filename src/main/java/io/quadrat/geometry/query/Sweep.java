@@ -209,7 +209,7 @@ public final class Sweep implements Region {
         meeting.moving() instanceof Composite || meeting.fixed() instanceof Composite
             ? shape.centre()
             : Convex.point(meeting.moving(), motion, meeting.fixed(), entry);
-    return new Impact(entry.time() * length, point, entry.normal(), meeting.triangle());
+    return new Impact(entry.time() * length, point, entry.normal(), -1, meeting.triangle());
   }
 
   /** Null unless they meet within a share of the motion. */

@@ -73,9 +73,7 @@ public record QueryBatch(
                             .get(place)
                             .from(
                                 Regions.of(about.shape(), call.settings().geographic()),
-                                subject.masked
-                                    ? filter.masked(about.attributes().mask())
-                                    : filter));
+                                subject.masked ? filter.metBy(about.attributes()) : filter));
                   });
               return checkWithin(resolved);
             });

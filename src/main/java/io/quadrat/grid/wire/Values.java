@@ -89,7 +89,8 @@ final class Values {
         message.getKinds(),
         each(message.getTestsList(), Values::readTest),
         Columns.longs(message.getExcluded()),
-        message.hasMask() ? message.getMask() : null);
+        message.hasMask() ? message.getMask() : null,
+        new long[0]);
   }
 
   static ValueWire.Selection write(Selection selection) {

@@ -30,7 +30,7 @@ public record ChangesReader(ShapeReader shapes) {
             "remove_where",
             changes.getRemoveWhereList(),
             selection -> {
-              Selection read = new QueryReader(shapes).selection(selection);
+              Selection read = new FilterReader(shapes).selection(selection);
               BadField.unless(
                   read.region() != null || !read.filter().keepsAll(),
                   "",

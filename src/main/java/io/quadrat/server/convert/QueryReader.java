@@ -2,34 +2,27 @@ package io.quadrat.server.convert;
 
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.ShapeKind;
-import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.grid.call.QueryBatch;
-import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Ids;
-import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Query;
-import io.quadrat.index.Selection;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.WatchSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** Checks and converts queries, filters and selections. */
+/** Checks and converts queries, and the settings of watches. */
 public record QueryReader(ShapeReader shapes) {
-  private static final double USUAL_SKIN = 0.01;
 
   /** Stands in for the shape of a stored collider until that has been fetched. */
   private static final Shape PENDING = new Point(0, 0);
@@ -42,7 +35,7 @@ public record QueryReader(ShapeReader shapes) {
   private record Asked(Query query, QueryBatch.@Nullable Subject subject, @Nullable Slide slide) {}
 
   /** Checks a whole batch. */
-  public QueryBatch batch(List<io.quadrat.v1.Query> messages, boolean withKeys) {
+  public QueryBatch batch(List<io.quadrat.v1.Query> messages, boolean withKeys, boolean keepGoing) {
     List<Asked> all =
         BadField.refusing(() -> BadField.each("queries", messages, query -> read(query, withKeys)));
     QueryBatch batch =
@@ -145,22 +138,10 @@ public record QueryReader(ShapeReader shapes) {
         slide.hasCollider()
             ? PENDING
             : BadField.in("slide.shape", () -> shapes.shape(slide.getShape()));
-    Vec up = shapes.vector("slide.up", slide.getUp()).unit();
-    double slope =
-        slide.hasMaxSlope() ? shapes.size("slide.max_slope", slide.getMaxSlope()) : Math.PI / 4;
-    BadField.unless(
-        slope <= Math.PI / 2 + 1e-6,
-        "slide.max_slope",
-        "is in radians, and must be at most a right angle");
     return new Asked(
         build(query, keys, Query.Mode.EXACT, mover, 0),
         slide.hasCollider() ? subject("slide.collider", slide.getCollider(), true) : null,
-        new Slide(
-            shapes.vector("slide.motion", slide.getMotion()),
-            up.length() == 0 ? null : up,
-            slide.hasSkin() ? shapes.size("slide.skin", slide.getSkin()) : USUAL_SKIN,
-            Math.min(slope, Math.PI / 2),
-            shapes.size("slide.step_height", slide.getStepHeight())));
+        BadField.in("slide", () -> new SlideReader(shapes).slide(slide)));
   }
 
   private static QueryBatch.Subject subject(String field, ColliderRef collider, boolean masked) {
@@ -231,64 +212,7 @@ public record QueryReader(ShapeReader shapes) {
     return collider.hasId() ? collider.getId() : Ids.ofKey(collider.getKey());
   }
 
-  public Selection selection(io.quadrat.v1.Selection selection) {
-    Region region =
-        selection.hasRegion()
-            ? BadField.in("region", () -> shapes.region(selection.getRegion()))
-            : null;
-    return new Selection(region, BadField.in("filter", () -> filter(selection.getFilter())));
-  }
-
-  public Filter filter(io.quadrat.v1.Filter filter) {
-    int kinds =
-        BadField.each("kinds", filter.getKindsList(), QueryReader::kind).stream()
-            .mapToInt(ShapeKind::bit)
-            .reduce((a, b) -> a | b)
-            .orElse(Filter.ALL_KINDS);
-    long[] excluded =
-        ChangesReader.ids(
-            filter.getExcludeIdsCount(),
-            filter::getExcludeIds,
-            "exclude_keys",
-            filter.getExcludeKeysList());
-    Arrays.sort(excluded);
-    return new Filter(
-        filter.hasLayers() ? filter.getLayers() : null,
-        kinds,
-        BadField.each("properties", filter.getPropertiesList(), this::test),
-        excluded);
-  }
-
-  private static ShapeKind kind(io.quadrat.v1.ShapeKind kind) {
-    BadField.unless(
-        kind != io.quadrat.v1.ShapeKind.SHAPE_KIND_UNSPECIFIED
-            && kind != io.quadrat.v1.ShapeKind.UNRECOGNIZED,
-        "",
-        "is not a kind of shape");
-    return ShapeKind.valueOf(kind.name().substring("SHAPE_KIND_".length()));
-  }
-
-  private PropertyTest test(io.quadrat.v1.PropertyTest test) {
-    Limits limits = shapes.limits();
-    return switch (test.getTestCase()) {
-      case EQUALS ->
-          BadField.in(
-              "equals",
-              () ->
-                  PropertyTest.anyOf(
-                      test.getName(),
-                      Collections.singleton(Json.read(test.getEquals(), limits, 1))));
-      case ANY_OF ->
-          BadField.in(
-              "any_of",
-              () -> PropertyTest.anyOf(test.getName(), Json.readList(test.getAnyOf(), limits, 1)));
-      case RANGE -> {
-        double min = test.getRange().hasMin() ? test.getRange().getMin() : Double.NEGATIVE_INFINITY;
-        double max = test.getRange().hasMax() ? test.getRange().getMax() : Double.POSITIVE_INFINITY;
-        BadField.unless(min <= max, "range", "min must be a number that is not above max");
-        yield PropertyTest.range(test.getName(), min, max);
-      }
-      case TEST_NOT_SET -> throw new BadField("", "needs equals, any_of or range");
-    };
+  private Filter filter(io.quadrat.v1.Filter filter) {
+    return new FilterReader(shapes).filter(filter);
   }
 }

@@ -12,22 +12,17 @@ import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Hits;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Keys;
 import io.quadrat.index.Query;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.QueryResult;
-import io.quadrat.v1.WriteReport;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -46,27 +41,11 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
         world.plainSpheres());
   }
 
-  /** The changes give the unknown ids their keys. */
-  public static WriteReport report(Report report, io.quadrat.v1.Changes changes) {
-    WriteReport.Builder message =
-        WriteReport.newBuilder()
-            .setRemovedCount(report.removed())
-            .setOutsideCount(report.outside());
-    Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
-    if (report.unknown().length > 0) {
-      Keys keys = new Keys();
-      Stream.concat(changes.getRemoveKeysList().stream(), changes.getMove().getKeysList().stream())
-          .forEach(key -> keys.put(Ids.ofKey(key), key));
-      message.addAllUnknownKeys(keys.of(report.unknown()));
-    }
-    return message.build();
-  }
-
   /** The outcome is that of a slide. */
   public QueryResult result(Query query, Hits hits, Slide.@Nullable Outcome outcome) {
     QueryResult.Builder result = QueryResult.newBuilder();
     if (outcome != null) {
-      result.setMotion(axes.write(outcome.motion())).setGrounded(outcome.grounded());
+      SlideReplies.describe(result, outcome, axes);
     }
     if (query.detail() == Query.Detail.COUNT) {
       return result.setCount(hits.count()).build();
@@ -117,6 +96,7 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
                     : shapes.write(collider.shape()))
             .setPriority(own.priority())
             .setKey(own.key())
+            .setGroup(own.group())
             .setTtlSeconds(own.ttlMillis() / 1e3);
     if (parts != null && large) {
       message.setPlacement(shapes.placement(parts));
@@ -129,6 +109,9 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
     }
     if (own.weight() != Attributes.DEFAULT.weight()) {
       message.setWeight(own.weight());
+    }
+    if (own.oneWay() != null) {
+      message.setOneWay(axes.write(own.oneWay()));
     }
     if (!own.properties().isEmpty()) {
       message.setProperties(Json.struct(own.properties()));
@@ -163,6 +146,9 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
     hit.setDistance(impact.distance())
         .setPoint(axes.write(impact.point()))
         .setNormal(axes.write(impact.normal()));
+    if (impact.part() >= 0) {
+      hit.setPart(impact.part());
+    }
     return impact.triangle() < 0 ? hit : hit.setTriangle(impact.triangle());
   }
 }

@@ -21,10 +21,12 @@ import io.quadrat.index.Sizes;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Encoded;
+import io.quadrat.server.convert.FilterReader;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.server.convert.WriteReports;
 import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.GetContactsResponse;
 import io.quadrat.v1.GetRequest;
@@ -57,7 +59,7 @@ public record ColliderRpc(Caller caller) {
         .thenApply(
             report ->
                 WriteResponse.newBuilder()
-                    .setReport(Replies.report(report, request.getChanges()))
+                    .setReport(WriteReports.of(report, request.getChanges()))
                     .build());
   }
 
@@ -102,7 +104,10 @@ public record ColliderRpc(Caller caller) {
             BatchCall.run(
                     call,
                     new QueryReader(shapes(call))
-                        .batch(request.getQueriesList(), request.getWithKeys()),
+                        .batch(
+                            request.getQueriesList(),
+                            request.getWithKeys(),
+                            request.getKeepGoing()),
                     new ColliderTable())
                 .thenApply(results -> ResultEncoder.query(results, new Replies(call.settings()))));
   }
@@ -195,7 +200,7 @@ public record ColliderRpc(Caller caller) {
 
   static Selection selection(io.quadrat.v1.Selection selection, ShapeReader shapes) {
     return BadField.refusing(
-        () -> BadField.in("selection", () -> new QueryReader(shapes).selection(selection)));
+        () -> BadField.in("selection", () -> new FilterReader(shapes).selection(selection)));
   }
 
   static ShapeReader shapes(Coordinator call) {

@@ -20,6 +20,7 @@ import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.server.convert.WriteReports;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
@@ -91,7 +92,8 @@ final class Steps {
     Changes read = ColliderRpc.changes(request.getChanges(), shapes);
     Changes changes = read.with(read.time(), request.getContacts().getSwept());
     QueryBatch queries =
-        new QueryReader(shapes).batch(request.getQueriesList(), request.getWithKeys());
+        new QueryReader(shapes)
+            .batch(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
     Shape region =
         request.hasContacts()
             ? PairReplies.region("contacts", request.getContacts(), shapes)
@@ -123,7 +125,7 @@ final class Steps {
                   ResultEncoder.step(
                       answers,
                       new Replies(call.settings()),
-                      response.setReport(Replies.report(report, request.getChanges())).build()));
+                      response.setReport(WriteReports.of(report, request.getChanges())).build()));
         });
   }
 

@@ -144,7 +144,8 @@ final class Samples {
           5,
           List.of(PropertyTest.anyOf("team", List.of("red")), PropertyTest.range("hp", 1, 2)),
           new long[] {-1, 4},
-          9);
+          9,
+          new long[0]);
   private static final Selection SELECTION = new Selection(new Cap(1, 2, 3), FILTER);
   private static final Centres CENTRES = new Centres(List.of(RECT), SELECTION);
   private static final Reading READING = new Reading(new long[] {1, 2}, new long[] {3, 4});
