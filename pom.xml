@@ -5,7 +5,7 @@
 
   <groupId>io.quadrat</groupId>
   <artifactId>quadrat</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>Quadrat</name>
   <description>A live spatial index that spreads over a cluster.</description>
   <licenses>

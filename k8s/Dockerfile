@@ -1,4 +1,4 @@
-# From the project's root, after `mvn package`: docker build -f k8s/Dockerfile -t quadrat:1.1.0 .
+# From the project's root, after `mvn package`: docker build -f k8s/Dockerfile -t quadrat:1.2.0 .
 FROM eclipse-temurin:17-jre
 COPY target/lib /opt/quadrat/lib
 COPY quadrat target/quadrat.jar /opt/quadrat/

@@ -33,7 +33,7 @@ spec:
             matchLabels: {app: quadrat}
       containers:
         - name: quadrat
-          image: quadrat:1.1.0
+          image: quadrat:1.2.0
           ports:
             - {name: grpc, containerPort: 7420}
             - {name: cluster, containerPort: 7520}

@@ -84,6 +84,8 @@ public final class Grid {
             membership == null ? () -> Members.isVoter(members.self()) : membership::isLeased,
             heap::isFullFor,
             () -> Math.max(1, members.voters().size()),
+            members,
+            store::raiseFormat,
             config.getDuration("quadrat.idle-after"),
             config.getDuration("quadrat.call-timeout"),
             config.getDuration("quadrat.job-timeout"));

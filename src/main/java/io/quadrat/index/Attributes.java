@@ -46,6 +46,11 @@ public record Attributes(
     return equals(DEFAULT) ? DEFAULT : this;
   }
 
+  /** Whether it is one-way, or in a group. Releases before 1.2 know neither. */
+  public boolean isOneWayOrGrouped() {
+    return oneWay != null || group != 0;
+  }
+
   /** Whether each one's mask has a layer of the other, and they share no group. */
   public boolean collidesWith(Attributes other) {
     return (layers & other.mask) != 0

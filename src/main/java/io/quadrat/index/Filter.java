@@ -59,6 +59,10 @@ public record Filter(
     return true;
   }
 
+  public Filter ofKinds(int only) {
+    return new Filter(layers, only, tests, excluded, mask, excludedGroups);
+  }
+
   public Filter without(long id) {
     return new Filter(layers, kinds, tests, with(excluded, id), mask, excludedGroups);
   }

@@ -36,13 +36,18 @@ public final class Sizes {
     Attributes attributes = all.attributes(row);
     return of(all, row)
         - 32
-        + (attributes.equals(Attributes.DEFAULT) ? 0 : 80 + 24 * attributes.properties().size());
+        + (attributes.equals(Attributes.DEFAULT) ? 0 : 96 + 24 * attributes.properties().size());
   }
 
   public static int of(Colliders all, int row) {
     int shape = of(all.body(row));
     Attributes attributes = all.attributes(row);
-    return 40 + shape + attributes.key().length() + ofValue(attributes.properties());
+    return 40
+        + shape
+        + (attributes.group() == 0 ? 0 : 8)
+        + (attributes.oneWay() == null ? 0 : 40)
+        + attributes.key().length()
+        + ofValue(attributes.properties());
   }
 
   /**

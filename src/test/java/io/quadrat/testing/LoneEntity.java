@@ -14,7 +14,9 @@ import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.actor.WorldDispatcher;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.ProtocolGate;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.core.WorldSettings;
@@ -24,6 +26,7 @@ import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.BiFunction;
 import java.util.function.Function;
@@ -59,6 +62,8 @@ public final class LoneEntity {
             leased::get,
             world -> false,
             () -> 1,
+            ProtocolGate.OPEN,
+            () -> CompletableFuture.completedFuture(Ack.DONE),
             Duration.ofHours(1),
             Duration.ofSeconds(60),
             Duration.ZERO);

@@ -3,10 +3,12 @@ package io.quadrat.grid.actor;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.ProtocolGate;
 import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
@@ -16,6 +18,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
 import java.util.function.Predicate;
+import java.util.function.Supplier;
 
 /**
  * What a node offers to the actors on it.
@@ -23,6 +26,7 @@ import java.util.function.Predicate;
  * @param leased whether the node is sure that the cluster has not moved on without it
  * @param heapFull whether the node must take no more data of a world
  * @param nodes how many nodes are up
+ * @param raiseFormat raises the storage format to the latest, which keeps earlier releases out
  * @param idleAfter how long an unused world stays in memory
  * @param timeout how long an actor waits for another
  */
@@ -36,9 +40,17 @@ public record Host(
     BooleanSupplier leased,
     Predicate<WorldAccount> heapFull,
     IntSupplier nodes,
+    ProtocolGate members,
+    Supplier<CompletableFuture<Ack>> raiseFormat,
     Duration idleAfter,
     Duration timeout,
-    Duration jobTimeout) {
+    Duration jobTimeout)
+    implements ProtocolGate {
+  @Override
+  public void requireProtocol(int version, String feature) {
+    members.requireProtocol(version, feature);
+  }
+
   public Deadline deadline() {
     return Deadline.after(timeout);
   }

@@ -12,19 +12,26 @@ import org.jspecify.annotations.Nullable;
 
 /** The colliders that a write may change, and the clock if it has a time. Thread-safe. */
 public final class Footprint {
-  public static final Footprint EVERYTHING = new Footprint(null);
+  public static final Footprint EVERYTHING = new Footprint(null, new long[0]);
 
   private final @Nullable Changes changes;
+  private final long[] more;
   private final Supplier<Ids> ids = Suppliers.memoize(this::list);
 
   private record Ids(long[] all, long least, long greatest, Supplier<LongSet> set) {}
 
-  private Footprint(@Nullable Changes changes) {
+  private Footprint(@Nullable Changes changes, long[] more) {
     this.changes = changes;
+    this.more = more;
   }
 
   static Footprint of(Changes changes) {
-    return changes.removeWhere().isEmpty() ? new Footprint(changes) : EVERYTHING;
+    return of(changes, new long[0]);
+  }
+
+  /** Of a batch, and of some more ids that the same write goes on to change. */
+  static Footprint of(Changes changes, long[] more) {
+    return changes.removeWhere().isEmpty() ? new Footprint(changes, more) : EVERYTHING;
   }
 
   boolean meets(Footprint later) {
@@ -52,7 +59,7 @@ public final class Footprint {
 
   private Ids list() {
     Changes of = requireNonNull(changes);
-    long[] all = Longs.concat(of.remove(), of.put().ids(), of.moved());
+    long[] all = Longs.concat(of.remove(), of.put().ids(), of.moved(), more);
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (long id : all) {

@@ -2,6 +2,7 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
@@ -32,11 +33,36 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
 
   /** The check runs when the write's turn has come, and may refuse it with nothing changed. */
   public CompletableFuture<Report> run(Changes changes, Supplier<CompletableFuture<Ack>> check) {
-    return turn(Footprint.of(changes))
+    return run(changes, new long[0], check);
+  }
+
+  /**
+   * Takes the turn for some more ids too, whose moves the caller may {@link #send} once this has
+   * completed. Empty changes without a time then cost no message.
+   */
+  public CompletableFuture<Report> run(
+      Changes changes, long[] alsoMoving, Supplier<CompletableFuture<Ack>> check) {
+    boolean needless = alsoMoving.length > 0 && changes.isEmpty() && changes.time() == null;
+    return turn(Footprint.of(changes, alsoMoving))
         .thenCompose(turn -> checkTime(changes.time()))
         .thenCompose(timely -> check.get())
         .thenCompose(passed -> call.attempt(view -> checkKeys(view, changes.put())))
-        .thenCompose(checked -> send(changes));
+        .thenCompose(checked -> raiseFormatFor(changes.put()))
+        .thenCompose(raised -> needless ? completedFuture(Report.sum(List.of())) : send(changes));
+  }
+
+  /** A save would come too late: by then a node that cannot read the rows may have joined. */
+  private CompletableFuture<Ack> raiseFormatFor(Colliders put) {
+    if (ColliderCodec.isInSecondFormat(put)) {
+      return completedFuture(Ack.DONE);
+    }
+    CompletableFuture<Ack> raised = call.host().raiseFormat().get();
+    return raised.isDone()
+        ? raised
+        : call.host()
+            .messenger()
+            .within(call.deadline(), raised)
+            .thenCompose(call.account()::onOwnThreads);
   }
 
   /** All registries are asked before any writes. One that is alone sees to it itself. */
@@ -106,7 +132,8 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         });
   }
 
-  private CompletableFuture<Report> send(Changes changes) {
+  /** Sends a batch with no further check. Its ids must be among those that the turn is for. */
+  public CompletableFuture<Report> send(Changes changes) {
     View view = call.view();
     List<Changes> parts = changes.split(view.spec().registries());
     List<CompletableFuture<Report>> reports = new ArrayList<>();

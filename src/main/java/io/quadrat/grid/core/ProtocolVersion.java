@@ -9,7 +9,7 @@ import java.util.regex.Pattern;
  * one, and still understands, and speaks to, the version before.
  */
 public final class ProtocolVersion {
-  public static final int CURRENT = 2;
+  public static final int CURRENT = 3;
 
   /** Release 1.0 states no version, and its messages have no schema. It serves only with itself. */
   public static final int UNSTATED = 1;
@@ -34,6 +34,22 @@ public final class ProtocolVersion {
 
   public static boolean serveTogether(int one, int other) {
     return one == other || (Math.min(one, other) > UNSTATED && Math.abs(one - other) == 1);
+  }
+
+  /**
+   * For a feature that has to wait for an older node. Each release has raised the version by one.
+   */
+  public static Refusal tooOld(String feature, int theirs, String where) {
+    return Refusal.precondition(
+        "cannot use "
+            + feature
+            + " while a node of Quadrat 1."
+            + (theirs - 1)
+            + " (protocol version "
+            + theirs
+            + ") "
+            + where
+            + "; upgrade every node first");
   }
 
   /** Why a node must stay out, and what to do, given the version of those that are running. */

@@ -9,18 +9,22 @@ import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Down;
 import akka.remote.RemoteActorRefProvider;
 import com.google.common.collect.ImmutableList;
-import com.google.common.collect.Streams;
+import io.quadrat.grid.core.ProtocolGate;
+import io.quadrat.grid.core.ProtocolVersion;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
 
 /** The cluster as Akka knows it on this node. Thread-safe. */
-public final class Members {
+public final class Members implements ProtocolGate {
   private final ActorSystem<?> system;
   private final Cluster cluster;
-  private volatile @Nullable Voters voters;
+  private volatile @Nullable Known known;
 
-  private record Voters(CurrentClusterState state, List<Member> members) {}
+  /** What follows from one state. The oldest member has the lowest protocol version. */
+  private record Known(
+      CurrentClusterState state, List<Member> voters, Member oldest, int protocol) {}
 
   public Members(ActorSystem<?> system) {
     this.system = system;
@@ -37,17 +41,42 @@ public final class Members {
   }
 
   /** The members that can run shards. */
-  @SuppressWarnings("ReferenceEquality")
   public List<Member> voters() {
+    return known().voters;
+  }
+
+  /** One that is still joining counts, as it may have shards before the call has ended. */
+  @Override
+  public void requireProtocol(int version, String feature) {
+    Known now = known();
+    if (now.protocol < version) {
+      throw ProtocolVersion.tooOld(
+          feature, now.protocol, "is in the cluster, at " + nameOf(now.oldest));
+    }
+  }
+
+  @SuppressWarnings("ReferenceEquality")
+  private Known known() {
     // Every write asks, and Akka replaces the state whenever it changes.
     CurrentClusterState state = cluster.state();
-    Voters known = voters;
-    if (known == null || known.state != state) {
-      known =
-          new Voters(state, Streams.stream(state.getMembers()).filter(Members::isVoter).toList());
-      voters = known;
+    Known now = known;
+    if (now == null || now.state != state) {
+      List<Member> all = ImmutableList.copyOf(state.getMembers());
+      Member oldest =
+          all.stream()
+              .filter(member -> !isDown(member))
+              .min(Comparator.comparingInt(Members::protocolOf))
+              .orElseGet(this::self);
+      now =
+          new Known(
+              state, all.stream().filter(Members::isVoter).toList(), oldest, protocolOf(oldest));
+      known = now;
     }
-    return known.members;
+    return now;
+  }
+
+  private static int protocolOf(Member member) {
+    return ProtocolVersion.ofRoles(member.getRoles());
   }
 
   /** Whether any member's failure detector has given this one up. */

@@ -1,6 +1,7 @@
 package io.quadrat.grid.store;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Address;
 import io.quadrat.index.Colliders;
@@ -58,7 +59,12 @@ public record Save(
     return Sizes.ofVertices(body) / BYTES_AN_ENTRY;
   }
 
-  boolean isInFirstFormat() {
+  /** The earliest storage format that can hold it. */
+  int format() {
+    return !ColliderCodec.isInSecondFormat(put) ? 3 : isInFirstFormat() ? 1 : 2;
+  }
+
+  private boolean isInFirstFormat() {
     return put.onlyPoints()
         || IntStream.range(0, put.size())
             .mapToObj(put::shape)

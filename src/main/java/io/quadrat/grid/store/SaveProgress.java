@@ -113,8 +113,9 @@ final class SaveProgress {
       earlierPages = true;
     }
     nextPage = firstPage;
-    if (!save.isInFirstFormat()) {
-      Schema.raise(table.sql());
+    int format = save.format();
+    if (format > 1) {
+      Schema.raise(table.sql(), format);
     }
     table.raiseFences(registry, save.fences());
   }

@@ -7,16 +7,18 @@ import java.sql.SQLException;
 /** Creates the tables, and refuses data in a format that is newer than this release. */
 final class Schema {
   /**
-   * Covers the tables and the encoding of worlds and pages. Format 2 only adds to format 1: shapes,
-   * rows that hold a pose, and a world's flags and history.
+   * Covers the tables and the encoding of worlds and pages. Each format only adds to the one
+   * before. Format 2 has more shapes, rows that hold a pose, and a world's flags and history.
+   * Format 3 has rows with a one-way direction or a group.
    */
-  static final int FORMAT = 2;
+  static final int FORMAT = 3;
 
   private static final long CREATION_LOCK = 0x7175616472617400L;
 
   private Schema() {}
 
-  static void prepare(Database database) {
+  /** Returns the format that the data has. */
+  static long prepare(Database database) {
     boolean embedded = database.isEmbedded();
     if (embedded) {
       database.connected(
@@ -29,10 +31,9 @@ final class Schema {
     long format =
         database.transaction(
             sql -> {
-              if (!embedded) {
-                // Nodes that start together take turns.
+              if (!embedded) { // Nodes that start together take turns.
                 sql.execute("SET LOCAL lock_timeout = 0");
-                sql.query("SELECT pg_advisory_xact_lock(?)", row -> {}, CREATION_LOCK);
+                lock(sql);
               }
               ensure(sql, embedded, "quadrat_format", "version INTEGER NOT NULL");
               long found = sql.number("SELECT version FROM quadrat_format");
@@ -50,14 +51,34 @@ final class Schema {
               + ", and this release reads up to format "
               + FORMAT);
     }
+    return format;
   }
 
   /**
-   * Call in the transaction that first needs the latest format. Until then the release before can
-   * open the data, and a kill leaves both or neither.
+   * Call in the transaction that first needs a format. Until then earlier releases can open the
+   * data, and a kill leaves both or neither.
    */
-  static void raise(Sql sql) throws SQLException {
-    sql.update("UPDATE quadrat_format SET version = ? WHERE version < ?", FORMAT, FORMAT);
+  static void raise(Sql sql, int format) throws SQLException {
+    sql.update("UPDATE quadrat_format SET version = ? WHERE version < ?", format, format);
+  }
+
+  /**
+   * Raises the format to the latest, unless a node of the release before is running. Such a node
+   * reads the format once, as it starts, under the same lock. So it has a session by now, or will
+   * find the new format and stay out.
+   */
+  static void raiseToLatest(Sql sql) throws SQLException {
+    if (!sql.isEmbedded()) {
+      lock(sql);
+      if (sql.number("SELECT version FROM quadrat_format") < FORMAT) {
+        Sessions.requireNoneOlder(sql, "one_way or group");
+      }
+    }
+    raise(sql, FORMAT);
+  }
+
+  private static void lock(Sql sql) throws SQLException {
+    sql.query("SELECT pg_advisory_xact_lock(?)", row -> {}, CREATION_LOCK);
   }
 
   /** Their rows last for minutes, so a release that does not know them loses nothing. */

@@ -1,9 +1,9 @@
 package io.quadrat.grid.store;
 
-import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
+import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -42,17 +42,27 @@ final class Sessions {
     }
   }
 
-  private static @Nullable String clash(Database database) {
+  /** Refuses a feature while a node of an earlier release is running, as a member or not. */
+  static void requireNoneOlder(Sql sql, String feature) throws SQLException {
+    for (String name : names(sql)) {
+      if (versionOf(name) < ProtocolVersion.CURRENT) {
+        throw ProtocolVersion.tooOld(
+            feature, versionOf(name), "has a session named '" + name + "' in the database");
+      }
+    }
+  }
+
+  private static List<String> names(Sql sql) throws SQLException {
     List<String> names = new ArrayList<>();
-    database.connected(
-        sql -> {
-          sql.query(
-              "SELECT DISTINCT application_name FROM pg_stat_activity WHERE datname = current_database() AND application_name ~ ?",
-              row -> names.add(row.getString(1)),
-              "^(" + UNVERSIONED + "|" + PREFIX + "[0-9]{1,9})$");
-          return Ack.DONE;
-        });
-    return names.stream()
+    sql.query(
+        "SELECT DISTINCT application_name FROM pg_stat_activity WHERE datname = current_database() AND application_name ~ ?",
+        row -> names.add(row.getString(1)),
+        "^(" + UNVERSIONED + "|" + PREFIX + "[0-9]{1,9})$");
+    return names;
+  }
+
+  private static @Nullable String clash(Database database) {
+    return database.connected(Sessions::names).stream()
         .filter(name -> !ProtocolVersion.serveTogether(ProtocolVersion.CURRENT, versionOf(name)))
         .findFirst()
         .orElse(null);

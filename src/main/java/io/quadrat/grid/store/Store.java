@@ -43,6 +43,7 @@ public final class Store implements AutoCloseable {
   private final Histories histories;
   private final @Nullable Roster roster;
   private volatile Predicate<Address.OfRegistry> unsavedElsewhere = registry -> false;
+  private volatile boolean inLatestFormat;
 
   /** One world never has all of them. */
   private final FairExecutor readers;
@@ -57,7 +58,7 @@ public final class Store implements AutoCloseable {
       if (!database.isEmbedded()) {
         Sessions.requireCompatible(database);
       }
-      Schema.prepare(database);
+      inLatestFormat = Schema.prepare(database) == Schema.FORMAT;
     } catch (RuntimeException e) {
       database.close();
       throw e;
@@ -102,6 +103,27 @@ public final class Store implements AutoCloseable {
   /** Claims will wait for the {@link LastSaves} of other nodes, which this test knows of. */
   public void awaitOthers(Predicate<Address.OfRegistry> unsaved) {
     unsavedElsewhere = unsaved;
+  }
+
+  /**
+   * Call before any node is given data that only the latest format holds. No node of an earlier
+   * release can start after that. It is refused while one is running.
+   */
+  public CompletableFuture<Ack> raiseFormat() {
+    if (inLatestFormat) {
+      return completedFuture(Ack.DONE);
+    }
+    return writer
+        .run(
+            sql -> {
+              Schema.raiseToLatest(sql);
+              return Ack.DONE;
+            })
+        .thenApply(
+            raised -> {
+              inLatestFormat = true;
+              return raised;
+            });
   }
 
   /** Deletes what a crash has left behind. Only for a node that may use the database. */

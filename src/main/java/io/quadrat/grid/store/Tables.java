@@ -43,7 +43,7 @@ record Tables(Sql sql) {
       return false;
     }
     if (!next.isInFirstFormat()) {
-      Schema.raise(sql);
+      Schema.raise(sql, 2);
     }
     WorldSpec from = expected.current();
     WorldSpec to = next.current();

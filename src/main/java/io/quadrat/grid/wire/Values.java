@@ -77,7 +77,8 @@ final class Values {
         ValueWire.Filter.newBuilder()
             .setKinds(filter.kinds())
             .addAllTests(each(filter.tests(), Values::writeTest))
-            .setExcluded(Columns.of(filter.excluded()));
+            .setExcluded(Columns.of(filter.excluded()))
+            .setExcludedGroups(Columns.of(filter.excludedGroups()));
     Optional.ofNullable(filter.layers()).ifPresent(message::setLayers);
     Optional.ofNullable(filter.mask()).ifPresent(message::setMask);
     return message.build();
@@ -90,7 +91,7 @@ final class Values {
         each(message.getTestsList(), Values::readTest),
         Columns.longs(message.getExcluded()),
         message.hasMask() ? message.getMask() : null,
-        new long[0]);
+        Columns.longs(message.getExcludedGroups()));
   }
 
   static ValueWire.Selection write(Selection selection) {

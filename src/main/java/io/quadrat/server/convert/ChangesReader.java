@@ -1,6 +1,7 @@
 package io.quadrat.server.convert;
 
 import io.quadrat.geometry.Quaternion;
+import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.Attributes;
@@ -9,10 +10,12 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Selection;
 import io.quadrat.v1.Moves;
+import io.quadrat.v1.Vector;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.function.IntToLongFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a whole batch before any of it is sent on. */
 public record ChangesReader(ShapeReader shapes) {
@@ -103,6 +106,9 @@ public record ChangesReader(ShapeReader shapes) {
 
   private Attributes attributes(io.quadrat.v1.Collider collider) {
     Attributes usual = Attributes.DEFAULT;
+    if (collider.getGroup() != 0) {
+      shapes.gate().requireProtocol(3, "group");
+    }
     double ttl = shapes.size("ttl_seconds", collider.getTtlSeconds());
     return new Attributes(
             collider.getPriority(),
@@ -115,8 +121,27 @@ public record ChangesReader(ShapeReader shapes) {
                     "properties", () -> Json.read(collider.getProperties(), shapes.limits()))
                 : usual.properties(),
             (long) Math.ceil(Math.min(ttl, LONGEST_TTL_SECONDS) * 1000),
-            0)
+            0,
+            collider.hasOneWay() ? oneWay(collider.getOneWay()) : null,
+            collider.getGroup())
         .shared();
+  }
+
+  private @Nullable Vec oneWay(Vector given) {
+    if (given.getX() == 0 && given.getY() == 0 && given.getZ() == 0) {
+      return null;
+    }
+    shapes.requireFlatSpace("colliders with one_way");
+    Vec direction = shapes.vector("one_way", given).plus(Vec.ZERO);
+    shapes.gate().requireProtocol(3, "one_way");
+    // Scaled first, as the length of a tiny vector has few digits.
+    double most =
+        Math.max(
+            Math.abs(direction.x()), Math.max(Math.abs(direction.y()), Math.abs(direction.z())));
+    // One that was read from a reply or an export keeps its last digit.
+    return Math.abs(direction.length() - 1) < 1e-15
+        ? direction
+        : new Vec(direction.x() / most, direction.y() / most, direction.z() / most).unit();
   }
 
   private Changes withMoves(

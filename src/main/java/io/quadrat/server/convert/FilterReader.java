@@ -8,6 +8,7 @@ import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Selection;
 import java.util.Arrays;
 import java.util.Collections;
+import java.util.List;
 
 /** Checks and converts filters and selections. */
 public record FilterReader(ShapeReader shapes) {
@@ -36,7 +37,21 @@ public record FilterReader(ShapeReader shapes) {
         filter.hasLayers() ? filter.getLayers() : null,
         kinds,
         BadField.each("properties", filter.getPropertiesList(), this::test),
-        excluded);
+        excluded,
+        null,
+        groups(filter.getExcludeGroupsList()));
+  }
+
+  private long[] groups(List<Long> listed) {
+    if (listed.isEmpty()) {
+      return Filter.NONE.excludedGroups();
+    }
+    shapes.gate().requireProtocol(3, "exclude_groups");
+    return listed.stream()
+        .mapToLong(Long::longValue)
+        .filter(group -> group != 0)
+        .sorted()
+        .toArray();
   }
 
   private static ShapeKind kind(io.quadrat.v1.ShapeKind kind) {

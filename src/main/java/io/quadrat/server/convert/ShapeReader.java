@@ -8,6 +8,7 @@ import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.ProtocolGate;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.v1.Shape.KindCase;
@@ -21,9 +22,18 @@ import java.util.function.Supplier;
  * Checks numbers and shapes against a world's space, and converts them. Each space has a reader for
  * its own shapes.
  */
-public record ShapeReader(boolean geographic, int dimensions, Axes axes, Limits limits) {
+public record ShapeReader(
+    boolean geographic, int dimensions, Axes axes, Limits limits, ProtocolGate gate) {
+  public ShapeReader(WorldSettings world, Limits limits, ProtocolGate gate) {
+    this(world.geographic(), world.dimensions(), new Axes(world.yUp()), limits, gate);
+  }
+
   public ShapeReader(WorldSettings world, Limits limits) {
-    this(world.geographic(), world.dimensions(), new Axes(world.yUp()), limits);
+    this(world, limits, ProtocolGate.OPEN);
+  }
+
+  public ShapeReader(boolean geographic, int dimensions, Axes axes, Limits limits) {
+    this(geographic, dimensions, axes, limits, ProtocolGate.OPEN);
   }
 
   public ShapeReader(boolean geographic, int dimensions, Limits limits) {

@@ -204,6 +204,6 @@ public record ColliderRpc(Caller caller) {
   }
 
   static ShapeReader shapes(Coordinator call) {
-    return new ShapeReader(call.settings(), call.host().limits());
+    return new ShapeReader(call.settings(), call.host().limits(), call.host());
   }
 }

@@ -127,7 +127,7 @@ record TileCall(MapCall map, GetTileRequest request) {
             region == null ? MOST_SHAPES : Query.NO_LIMIT,
             true,
             Query.Detail.COLLIDERS,
-            new Filter(chosen.layers(), kinds, chosen.tests(), chosen.excluded()));
+            chosen.ofKinds(kinds));
 
     return BatchCall.run(
             map.call, new QueryBatch(List.of(query), Map.of(), Map.of(), null), new ColliderTable())
