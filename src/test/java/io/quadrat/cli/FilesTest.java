@@ -62,7 +62,7 @@ class FilesTest {
         "[[1,'x']]|not a number",
         "<kml><Placemark><Polygon/></Placemark></kml>|1 row without a place",
         "<kml><Placemark>|not valid KML",
-        "{'quadrat':3,'world':{}}|export format 3"
+        "{'quadrat':4,'world':{}}|export format 4"
       })
   void whatCannotBeLoadedIsNamed(String content, String problem) throws IOException {
     assertThat(

@@ -1,10 +1,10 @@
 package io.quadrat.cli.files;
 
 import com.typesafe.config.ConfigFactory;
-import io.quadrat.cli.files.json.NativeFormat;
 import io.quadrat.cli.files.maps.KmlWriter;
 import io.quadrat.cli.files.table.CsvWriter;
 import io.quadrat.client.WorldClient;
+import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Limits;
@@ -14,11 +14,10 @@ import io.quadrat.server.convert.Json;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Selection;
-import io.quadrat.v1.ShapeKind;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
-import java.util.EnumSet;
+import java.util.Iterator;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.stream.Stream;
@@ -75,33 +74,37 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
   /** A line with the format's version and the world's settings, then a line for each collider. */
   public void exact() {
     World settings = world.describe().getWorld();
-    boolean first = fitsFirstVersion(settings);
+    int version = version(settings);
     out.println(
         "{\"quadrat\":"
-            + (first ? 1 : NativeFormat.VERSION)
+            + version
             + ",\"world\":"
-            + Json.print(first ? settings.toBuilder().clearUpAxis() : settings)
+            + Json.print(version == 1 ? settings.toBuilder().clearUpAxis() : settings)
             + "}");
     world
         .scan(selection)
         .forEach(collider -> out.println(Json.print(collider.toBuilder().clearPlacement())));
   }
 
-  /** The release before can then load it. */
-  private boolean fitsFirstVersion(World settings) {
+  /** The lowest that can hold the world, so that an earlier release loads what it can. */
+  private int version(World settings) {
     ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
-    Selection.Builder doubtful = selection.toBuilder();
-    EnumSet.complementOf(
-            EnumSet.of(
-                ShapeKind.SHAPE_KIND_UNSPECIFIED,
-                ShapeKind.SHAPE_KIND_POINT,
-                ShapeKind.UNRECOGNIZED))
-        .forEach(doubtful.getFilterBuilder()::addKinds);
-    try (Stream<Collider> all = world.scan(doubtful.build())) {
-      return !shapes.axes().yUp()
-          && settings.getHistory() == 0
-          && all.map(collider -> shapes.shape(collider.getShape()))
-              .allMatch(shape -> shape instanceof Polygon || RegionCodec.isInFirstFormat(shape));
+    int version = shapes.axes().yUp() || settings.getHistory() != 0 ? 2 : 1;
+    try (Stream<Collider> all = world.scan(selection)) {
+      for (Iterator<Collider> rest = all.iterator(); rest.hasNext(); ) {
+        Collider collider = rest.next();
+        if (collider.hasOneWay() || collider.getGroup() != 0) {
+          return 3;
+        }
+        if (version == 1 && !fitsFirstVersion(shapes.shape(collider.getShape()))) {
+          version = 2;
+        }
+      }
     }
+    return version;
+  }
+
+  private static boolean fitsFirstVersion(Shape shape) {
+    return shape instanceof Polygon || RegionCodec.isInFirstFormat(shape);
   }
 }

@@ -25,7 +25,7 @@ class ExportsTest {
   @TempDir Path folder;
 
   @ParameterizedTest
-  @ValueSource(strings = {"export-1.jsonl", "export-2.jsonl"})
+  @ValueSource(strings = {"export-1.jsonl", "export-2.jsonl", "export-3.jsonl"})
   void aStoredExportLoadsAndIsWrittenAgainAsItWas(String name) throws IOException {
     Loaded loaded = Loaded.from(Loaded.fixture(name));
     assertThat(loaded.all()).hasSizeGreaterThan(4);
@@ -56,6 +56,20 @@ class ExportsTest {
                     Nodes.square().setDimensions(3).setUpAxis(UpAxis.UP_AXIS_Y),
                     Shapes.point(1, 2, 3))))
         .containsOnly('2');
+  }
+
+  @Test
+  void theThirdFormatIsWrittenOnlyForOneWayOrAGroup() {
+    Collider point = Shapes.collider(1, Shapes.point(1, 2)).build();
+    WorldClient world = Nodes.one().create(Nodes.square());
+    for (Collider.Builder marked :
+        List.of(
+            point.toBuilder().setGroup(7), point.toBuilder().setOneWay(Shapes.vector(0, 1, 0)))) {
+      world.put(marked.build());
+      assertThat(Loaded.export(world, "native")).startsWith("{\"quadrat\":3,");
+    }
+    world.put(point);
+    assertThat(Loaded.export(world, "native")).startsWith("{\"quadrat\":1,");
   }
 
   @ParameterizedTest
@@ -110,7 +124,14 @@ class ExportsTest {
             .toList());
     world.put(
         Shapes.collider(12_345_678, point).setProperties(Shapes.properties(odd)).build(),
-        Shapes.collider(-2, point).setLayers(0).setWeight(2).build());
+        Shapes.collider(-2, point).setLayers(0).setWeight(2).build(),
+        Shapes.collider(201, point).setGroup(-7).build());
+    if (!space.equals("globe")) {
+      world.put(
+          Shapes.collider(202, point)
+              .setOneWay(Shapes.vector(1, 3, space.equals("space") ? 7 : 0))
+              .build());
+    }
     if (!space.equals("space")) {
       world.put(
           Shapes.collider(101, Shapes.circle(1, 2, 3)).build(),

@@ -14,8 +14,10 @@ import java.util.Optional;
 
 /** Quadrat's own export: a line with the world's settings, then one for each collider. */
 public record NativeFormat(Source source, World settings) implements Format {
-  /** The latest version. Version 2 adds shapes, the up axis and history. */
-  public static final int VERSION = 2;
+  /**
+   * The latest version. Version 2 adds shapes, the up axis and history, and 3 one_way and group.
+   */
+  public static final int VERSION = 3;
 
   public static NativeFormat open(Source source, JsonNode first) throws IOException {
     if (first.path("quadrat").asInt() > VERSION) {
