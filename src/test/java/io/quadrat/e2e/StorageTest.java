@@ -27,6 +27,7 @@ import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Moves;
+import io.quadrat.v1.Patch;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.UpAxis;
@@ -190,12 +191,23 @@ class StorageTest {
 
   @Test
   void theFormatRisesOnlyOnceDataNeedsIt() throws SQLException {
-    for (int format : new int[] {1, 2}) {
+    for (int format : new int[] {1, 2, 3}) {
       try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
-        node.client()
-            .create(Nodes.square())
-            .put(
-                format == 1 ? samples() : List.of(collider(1, Shapes.path(1, 0, 0, 5, 5)).build()));
+        WorldClient world = node.client().create(Nodes.square());
+        world.put(
+            format == 1
+                ? samples()
+                : List.of(
+                    collider(1, Shapes.path(1, 0, 0, 5, 5)).setGroup(format == 3 ? 7 : 0).build()));
+        Patch.Builder patch = Patch.newBuilder().setCollider(Shapes.ref(1)).setLayers(2);
+        world.write(Changes.newBuilder().addPatch(patch));
+        Checks.invalid(
+            "changes.time",
+            () ->
+                world.write(
+                    Changes.newBuilder()
+                        .setTime(Double.NaN)
+                        .addPut(collider(2, point(1, 1)).setGroup(7))));
       }
       try (java.sql.Connection database =
               DriverManager.getConnection("jdbc:sqlite:" + folder.resolve("quadrat.db"));

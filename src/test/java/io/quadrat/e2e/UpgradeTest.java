@@ -4,6 +4,7 @@ import static io.quadrat.client.Shapes.rect;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import akka.actor.AddressFromURIString;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
 import akka.cluster.typed.Cluster;
 import akka.cluster.typed.Join;
@@ -12,6 +13,7 @@ import com.typesafe.config.ConfigFactory;
 import io.grpc.Status;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Release;
@@ -20,8 +22,15 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.NextReleaseSerializer;
 import io.quadrat.testing.Nodes;
+import io.quadrat.v1.Changes;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.Durability;
+import io.quadrat.v1.Filter;
+import io.quadrat.v1.Patch;
+import io.quadrat.v1.Query;
 import java.sql.Connection;
 import java.sql.DriverManager;
+import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -60,6 +69,12 @@ class UpgradeTest {
           .extracting(node -> node.getProtocolVersion() - ProtocolVersion.CURRENT)
           .containsExactlyInAnyOrder(0, 1);
       Checks.refused(Status.Code.UNIMPLEMENTED, NextReleaseSerializer.NEW_TYPE, world::cells);
+      for (Node node : nodes) {
+        node.grid().host().requireProtocol(ProtocolVersion.CURRENT, "the present");
+        assertThatThrownBy(
+                () -> node.grid().host().requireProtocol(ProtocolVersion.CURRENT + 1, "teleports"))
+            .hasMessageContainingAll("teleports", nodes.get(0).grid().host().address());
+      }
     } finally {
       Lists.reverse(nodes).forEach(Node::close);
     }
@@ -69,17 +84,7 @@ class UpgradeTest {
   @ParameterizedTest
   @ValueSource(strings = {"", "protocol-" + (ProtocolVersion.CURRENT + 2)})
   void aNodeNeverBecomesAMemberOfAClusterThatItCannotServeIn(String role) {
-    ActorTestKit kit =
-        ActorTestKit.create(
-            "quadrat",
-            ConfigFactory.parseString(
-                    "akka { cluster.roles = ["
-                        + role
-                        + "], remote.artery.canonical { hostname = 127.0.0.1, port = 0 } }")
-                .withFallback(
-                    ConfigFactory.parseResources("quadrat.conf")
-                        .withoutPath("akka.cluster.configuration-compatibility-check"))
-                .resolve());
+    ActorTestKit kit = bareNode(role);
     try {
       Cluster cluster = Cluster.get(kit.system());
       cluster.manager().tell(Join.create(cluster.selfMember().address()));
@@ -107,6 +112,96 @@ class UpgradeTest {
     try (EmbeddedNode node = EmbeddedNode.start(settings)) {
       assertThat(node.client().status().getNodesCount()).isEqualTo(1);
     }
+  }
+
+  @Test
+  void whatIsNewWaitsUntilTheLastNodeOfTheReleaseBeforeHasLeft() {
+    List<Node> nodes = Nodes.cluster(2, database, Map.of());
+    try (Quadrat quadrat = Nodes.client(nodes.get(0))) {
+      WorldClient world = quadrat.create(Nodes.square());
+      world.put(Nodes.points(1, 1));
+      Collider.Builder point = Shapes.collider(0, Shapes.point(2, 2));
+      Query.Builder apart =
+          Shapes.intersect(rect(0, 0, 9, 9)).setFilter(Filter.newBuilder().addExcludeGroups(7));
+      Map<String, Runnable> uses =
+          Map.of(
+              "one_way", () -> world.put(point.clone().setOneWay(Shapes.vector(0, 1, 0)).build()),
+              "group", () -> world.put(point.clone().setGroup(7).build()),
+              "exclude_groups", () -> world.query(apart),
+              "patch",
+                  () ->
+                      world.write(
+                          Changes.newBuilder()
+                              .addPatch(
+                                  Patch.newBuilder().setCollider(Shapes.ref(0)).setLayers(2))));
+
+      ActorTestKit older = bareNode(ProtocolVersion.role(2));
+      try {
+        String seed = nodes.get(0).grid().host().address();
+        Cluster.get(older.system())
+            .manager()
+            .tell(Join.create(AddressFromURIString.parse("akka://quadrat@" + seed)));
+        Checks.await("it is a member", () -> !Checks.succeeds(uses.get("exclude_groups")));
+        uses.forEach(
+            (feature, use) ->
+                Checks.refused(
+                    Status.Code.FAILED_PRECONDITION,
+                    "cannot use " + feature + " while a node of Quadrat 1.1",
+                    use));
+      } finally {
+        older.shutdownTestKit();
+      }
+
+      Checks.await("it has left", () -> Checks.succeeds(uses.get("exclude_groups")));
+      assertThat(world.get(0)).isEqualTo(Nodes.points(1, 1));
+      uses.values().forEach(Runnable::run);
+    } finally {
+      Lists.reverse(nodes).forEach(Node::close);
+    }
+  }
+
+  /** Such a node has read the storage format, and would not look again before it joins. */
+  @Test
+  void aGroupWaitsForANodeOfTheReleaseBeforeThatIsStartingAndThenKeepsSuchNodesOut()
+      throws SQLException {
+    Collider grouped = Shapes.collider(1, Shapes.point(2, 2)).setGroup(7).build();
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("database", database))) {
+      WorldClient world =
+          node.client().create(Nodes.square().setDurability(Durability.DURABILITY_RELAXED));
+      try (Connection starting =
+          DriverManager.getConnection(database + "&ApplicationName=quadrat protocol 2")) {
+        Checks.refused(
+            Status.Code.FAILED_PRECONDITION, "'quadrat protocol 2'", () -> world.put(grouped));
+        assertThat(world.get(1)).isEmpty();
+        assertThat(formatOf(starting)).isEqualTo(1);
+      }
+      try (Connection other = DriverManager.getConnection(database)) {
+        Checks.await("its session has ended", () -> Checks.succeeds(() -> world.put(grouped)));
+        assertThat(formatOf(other)).isEqualTo(3);
+      }
+    }
+  }
+
+  private static int formatOf(Connection database) throws SQLException {
+    try (ResultSet row =
+        database.createStatement().executeQuery("SELECT version FROM quadrat_format")) {
+      row.next();
+      return row.getInt(1);
+    }
+  }
+
+  /** With the same settings as a node, but none of its actors and no check of its own. */
+  private static ActorTestKit bareNode(String role) {
+    return ActorTestKit.create(
+        "quadrat",
+        ConfigFactory.parseString(
+                "akka { cluster.roles = ["
+                    + role
+                    + "], remote.artery.canonical { hostname = 127.0.0.1, port = 0 } }")
+            .withFallback(
+                ConfigFactory.parseResources("quadrat.conf")
+                    .withoutPath("akka.cluster.configuration-compatibility-check"))
+            .resolve());
   }
 
   private Node join(String seed, Map<String, ?> more) {

@@ -54,6 +54,7 @@ public final class Followed {
     for (int i : counted) {
       for (int j : counted) {
         if (all.get(i).getId() < all.get(j).getId()
+            && (all.get(i).getGroup() == 0 || all.get(i).getGroup() != all.get(j).getGroup())
             && accepts(all.get(i), all.get(j))
             && accepts(all.get(j), all.get(i))
             && bodies.get(i).touches(bodies.get(j))) {

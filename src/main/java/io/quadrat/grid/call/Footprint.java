@@ -59,7 +59,7 @@ public final class Footprint {
 
   private Ids list() {
     Changes of = requireNonNull(changes);
-    long[] all = Longs.concat(of.remove(), of.put().ids(), of.moved(), more);
+    long[] all = Longs.concat(of.remove(), of.put().ids(), of.patchedIds(), of.moved(), more);
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (long id : all) {

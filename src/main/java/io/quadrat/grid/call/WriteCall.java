@@ -10,6 +10,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
@@ -47,6 +48,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         .thenCompose(turn -> checkTime(changes.time()))
         .thenCompose(timely -> check.get())
         .thenCompose(passed -> call.attempt(view -> checkKeys(view, changes.put())))
+        .thenCompose(checked -> call.attempt(view -> checkPatches(view, changes)))
         .thenCompose(checked -> raiseFormatFor(changes.put()))
         .thenCompose(raised -> needless ? completedFuture(Report.sum(List.of())) : send(changes));
   }
@@ -100,9 +102,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     return turn.isDone() ? turn : turn.thenCompose(call.account()::onOwnThreads);
   }
 
-  /**
-   * A clash of keys is the one fault that only a registry sees, so all are asked before any writes.
-   */
+  /** Only a registry sees a clash of keys, so all are asked before any writes. */
   private CompletableFuture<List<Ack>> checkKeys(View view, Colliders put) {
     WorldSpec spec = view.spec();
     if (put.onlyDefaults() || spec.registries() == 1) {
@@ -132,6 +132,36 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         });
   }
 
+  /**
+   * Only a registry knows how large a patched collider gets. One that writes alone checks itself.
+   */
+  private CompletableFuture<List<Ack>> checkPatches(View view, Changes changes) {
+    WorldSpec spec = view.spec();
+    if (changes.patches().stream()
+        .allMatch(patch -> patch.set().isEmpty() && patch.shape() == null)) {
+      return completedFuture(List.of());
+    }
+    List<Changes> parts = changes.split(spec.registries());
+    if (parts.stream().filter(part -> isNews(part, spec)).count() == 1) {
+      return completedFuture(List.of());
+    }
+    return Futures.each(
+        parts.size(),
+        index ->
+            parts.get(index).patches().isEmpty()
+                ? completedFuture(Ack.DONE)
+                : call.read(
+                    spec.registry(index),
+                    reply ->
+                        new CheckPatches(
+                            spec.generation(), parts.get(index).upToPatches(), reply)));
+  }
+
+  /** Every history needs every tick. */
+  private static boolean isNews(Changes part, WorldSpec spec) {
+    return !part.isEmpty() || (part.time() != null && spec.settings().history() > 0);
+  }
+
   /** Sends a batch with no further check. Its ids must be among those that the turn is for. */
   public CompletableFuture<Report> send(Changes changes) {
     View view = call.view();
@@ -139,11 +169,8 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     List<CompletableFuture<Report>> reports = new ArrayList<>();
     for (int index = 0; index < parts.size(); index++) {
       Changes part = parts.get(index);
-      // Every history needs every tick, and an empty batch still has to learn whether the world
-      // exists.
-      if (!part.isEmpty()
-          || (part.time() != null && view.spec().settings().history() > 0)
-          || (index == 0 && changes.isEmpty())) {
+      // An empty batch still has to learn whether the world exists.
+      if (isNews(part, view.spec()) || (index == 0 && changes.isEmpty())) {
         reports.add(
             sendPart(view, index, part)
                 .exceptionallyCompose(

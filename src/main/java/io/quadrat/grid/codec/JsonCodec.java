@@ -35,7 +35,7 @@ public final class JsonCodec {
     }
   }
 
-  static void writeObject(Output out, Map<?, ?> fields) {
+  public static void writeObject(Output out, Map<?, ?> fields) {
     out.putInt(fields.size());
     fields.forEach((name, value) -> write(out.putString((String) name), value));
   }
@@ -61,7 +61,7 @@ public final class JsonCodec {
     return items;
   }
 
-  static Map<String, @Nullable Object> readObject(Input in) {
+  public static Map<String, @Nullable Object> readObject(Input in) {
     Fields.Builder fields = new Fields.Builder(in.getCount(1));
     while (!fields.isFull()) {
       fields.add(in.getString(), read(in));

@@ -4,11 +4,15 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Fields;
 import io.quadrat.index.Ids;
+import io.quadrat.index.Patch;
 import io.quadrat.index.Selection;
 import io.quadrat.index.time.Span;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -24,6 +28,7 @@ public record Changes(
     long[] remove,
     List<Selection> removeWhere,
     Colliders put,
+    List<Patch> patches,
     long[] moved,
     double[] coordinates,
     double[] rotations,
@@ -38,11 +43,43 @@ public record Changes(
       long[] moved,
       double[] coordinates,
       double[] rotations) {
-    this(remove, removeWhere, put, moved, coordinates, rotations, null, false);
+    this(remove, removeWhere, put, List.of(), moved, coordinates, rotations, null, false);
   }
 
   public Changes with(@Nullable Double clock, boolean ways) {
-    return new Changes(remove, removeWhere, put, moved, coordinates, rotations, clock, ways);
+    return new Changes(
+        remove, removeWhere, put, patches, moved, coordinates, rotations, clock, ways);
+  }
+
+  public Changes withPatches(List<Patch> all) {
+    return new Changes(remove, removeWhere, put, all, moved, coordinates, rotations, time, traced);
+  }
+
+  /** With more colliders after its puts. */
+  public Changes alsoPutting(Colliders more) {
+    if (more.size() == 0) {
+      return this;
+    }
+    Colliders all = put.copy();
+    all.addAll(more);
+    return new Changes(
+        remove, removeWhere, all, patches, moved, coordinates, rotations, time, traced);
+  }
+
+  /** The patches, and what decides which colliders they meet. */
+  public Changes upToPatches() {
+    LongSet patched = new LongOpenHashSet(patchedIds());
+    int[] rows =
+        IntStream.range(0, put.size()).filter(row -> patched.contains(put.id(row))).toArray();
+    return new Changes(
+            remove, removeWhere, put.pick(rows), new long[0], new double[0], new double[0])
+        .withPatches(patches);
+  }
+
+  public long[] patchedIds() {
+    long[] ids = new long[patches.size()];
+    Arrays.setAll(ids, i -> patches.get(i).id());
+    return ids;
   }
 
   public static Refusal backward(double time, Span span) {
@@ -64,7 +101,11 @@ public record Changes(
   }
 
   public boolean isEmpty() {
-    return remove.length == 0 && removeWhere.isEmpty() && put.size() == 0 && moved.length == 0;
+    return remove.length == 0
+        && removeWhere.isEmpty()
+        && put.size() == 0
+        && patches.isEmpty()
+        && moved.length == 0;
   }
 
   /** One batch for each registry, in the same order. */
@@ -74,6 +115,7 @@ public record Changes(
     }
     int[][] removes = group(remove, registries);
     int[][] puts = group(put.ids(), registries);
+    int[][] patched = group(patchedIds(), registries);
     int[][] moves = group(moved, registries);
     List<Changes> parts = new ArrayList<>();
     for (int registry = 0; registry < registries; registry++) {
@@ -83,6 +125,9 @@ public record Changes(
               pick(remove, removes[registry]),
               removeWhere,
               put.pick(puts[registry]),
+              patches.isEmpty()
+                  ? patches
+                  : Arrays.stream(patched[registry]).mapToObj(patches::get).toList(),
               pick(moved, picked),
               pickRuns(coordinates, picked),
               pickRuns(rotations, picked),

@@ -44,6 +44,9 @@ public interface RegistryProtocol {
   record CheckKeys(long generation, long[] ids, List<String> keys, Reply<Ack> reply)
       implements Call {}
 
+  /** Refuses if a write of these changes would be refused for one of its patches. */
+  record CheckPatches(long generation, Changes changes, Reply<Ack> reply) implements Call {}
+
   /**
    * Gives those of the ids that exist and are selected, from the first on, up to about so many
    * bytes.

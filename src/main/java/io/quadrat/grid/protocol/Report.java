@@ -9,27 +9,36 @@ import java.util.List;
 /**
  * What a batch did.
  *
- * @param unknown the ids to remove or move that do not exist
+ * @param unknown the ids to remove, patch or move that do not exist
+ * @param unmatched the ids of the patches that did not find what they expected
  * @param outside the puts and moves that ended outside the bounds
  * @param movers empty unless the batch was traced
  */
-public record Report(long[] unknown, long removed, long outside, List<Mover> movers) {
+public record Report(
+    long[] unknown, long[] unmatched, long removed, long outside, List<Mover> movers) {
   public Report(long[] unknown, long removed, long outside) {
-    this(unknown, removed, outside, List.of());
+    this(unknown, new long[0], removed, outside, List.of());
   }
 
-  /** Adds reports up, with the unknown ids ascending. */
+  /** Adds reports up, with the ids ascending. */
   public static Report sum(List<Report> parts) {
     LongArrayList unknown = new LongArrayList();
+    LongArrayList unmatched = new LongArrayList();
     long removed = 0;
     long outside = 0;
     List<Mover> movers = new ArrayList<>();
     for (Report part : parts) {
       unknown.addElements(unknown.size(), part.unknown);
+      unmatched.addElements(unmatched.size(), part.unmatched);
       removed += part.removed;
       outside += part.outside;
       movers.addAll(part.movers);
     }
-    return new Report(Ids.distinct(unknown.toLongArray()), removed, outside, movers);
+    return new Report(
+        Ids.distinct(unknown.toLongArray()),
+        Ids.distinct(unmatched.toLongArray()),
+        removed,
+        outside,
+        movers);
   }
 }

@@ -71,7 +71,9 @@ final class KeptHistory {
     if (time != null && !afford()) {
       history.makeRoom(time);
     }
-    if ((time != null || changes.put().size() + changes.moved().length > 0) && !afford()) {
+    if ((time != null
+            || changes.put().size() + changes.patches().size() + changes.moved().length > 0)
+        && !afford()) {
       throw limits.tooMuchHistory();
     }
     history.begin(time);

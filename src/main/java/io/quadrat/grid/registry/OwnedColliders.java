@@ -5,6 +5,7 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
@@ -14,6 +15,7 @@ import io.quadrat.index.Collider;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Keys;
+import io.quadrat.index.Patch;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Sizes;
 import io.quadrat.index.time.History;
@@ -119,6 +121,13 @@ final class OwnedColliders {
     return growth;
   }
 
+  /**
+   * The colliders that a batch's patches would make larger. Refuses one that would be too large.
+   */
+  Colliders grownBy(Changes changes, Limits limits) {
+    return new PatchTrial(table, changes, deltas.bounds()).grown(limits);
+  }
+
   /** Applies a batch whole, or refuses it with nothing changed. */
   Report apply(Changes changes, long now) {
     Colliders put = changes.put();
@@ -154,6 +163,17 @@ final class OwnedColliders {
         history.born(all, row);
       }
     }
+    LongArrayList unmatched = new LongArrayList();
+    for (Patch patch : changes.patches()) {
+      int row = table.find(patch.id());
+      if (row < 0) {
+        unknown.add(patch.id());
+      } else if (patch.appliesTo(all.attributes(row))) {
+        patch(row, patch, history);
+      } else {
+        unmatched.add(patch.id());
+      }
+    }
     Mover.Recorder ways =
         changes.traced() || cursors.wantWays()
             ? new Mover.Recorder(changes.moved().length, deltas.spec().settings().geographic())
@@ -176,7 +196,31 @@ final class OwnedColliders {
     cursors.moved(movers);
     kept.afford();
     return new Report(
-        unknown.toLongArray(), removed, outside, changes.traced() ? movers : List.of());
+        unknown.toLongArray(),
+        unmatched.toLongArray(),
+        removed,
+        outside,
+        changes.traced() ? movers : List.of());
+  }
+
+  private void patch(int row, Patch patch, @Nullable History history) {
+    Collider next = patch.applyTo(all.get(row));
+    if (patch.shape() == null && next.attributes().equals(all.attributes(row))) {
+      return;
+    }
+    deltas.before(row);
+    Track earlier = history == null ? null : history.patching(all, row);
+    if (patch.shape() != null) {
+      Colliders one = Colliders.of(List.of(next));
+      unsaved.put(patch.id(), all.body(row), one.body(0));
+      all.set(row, one, 0);
+    } else {
+      all.describe(row, next.attributes());
+    }
+    passOn(row, false);
+    if (history != null) {
+      history.patched(earlier, all, row);
+    }
   }
 
   private void moveOnRecord(
@@ -186,6 +230,9 @@ final class OwnedColliders {
     move(row, changes, i);
     if (history != null && track != null) {
       history.moved(track, all, row);
+      if (track.continues()) {
+        history.movedEarlier(track, shape -> moved(shape, changes, i));
+      }
     }
     if (ways != null) {
       ways.moved(from, all, row);
@@ -287,16 +334,21 @@ final class OwnedColliders {
     return turns.length == 0 ? moved : moved.turnedTo(turns[i]);
   }
 
-  /** Returns 1 if the collider is now outside the bounds, else 0. */
+  /** After a put or a move. Returns 1 if the collider is now outside the bounds, else 0. */
   private int changed(int row, boolean added, long expiredAt, long now) {
     if (all.attributes(row).ttlMillis() > 0) {
       all.describe(row, all.attributes(row).renewed(now));
       expiries.renewed(all.id(row), all.attributes(row).expiresAt(), expiredAt);
     }
+    return passOn(row, added) ? 0 : 1;
+  }
+
+  /** Returns whether the collider is within the bounds. */
+  private boolean passOn(int row, boolean added) {
     places.changed(row, added);
     unsaved.changed(row);
     cursors.changed(row);
-    return deltas.after(row) ? 0 : 1;
+    return deltas.after(row);
   }
 
   private void removeAll(long[] ids) {

@@ -11,6 +11,8 @@ import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
@@ -100,16 +102,30 @@ final class Registry {
     if (unsaved != null && !spec().settings().relaxed()) {
       throw unsaved;
     }
-    if (write.changes().put().size() > 0 && (effects.heapFull() || !cellsFull.hasPassed())) {
+    requireRoom(colliders, write.changes());
+    round.add(colliders.apply(write.changes(), now), write.reply());
+    fences.raise(write.stamp());
+  }
+
+  Ack check(CheckPatches check) {
+    requireRoom(at(check.generation()), check.changes());
+    return Ack.DONE;
+  }
+
+  /** A collider that its patches make larger counts as a put. */
+  private void requireRoom(OwnedColliders colliders, Changes changes) {
+    Changes adding =
+        changes.patches().isEmpty()
+            ? changes
+            : changes.alsoPutting(colliders.grownBy(changes, limits));
+    if (adding.put().size() > 0 && (effects.heapFull() || !cellsFull.hasPassed())) {
       throw limits.heapFull();
     }
     long limit = copyLimit(spec());
-    if (deltas.copies.mayExceed(write.changes(), limit)
-        && colliders.growth(write.changes()) > Math.max(0, limit - deltas.copies.bytes())) {
+    if (deltas.copies.mayExceed(adding, limit)
+        && colliders.growth(adding) > Math.max(0, limit - deltas.copies.bytes())) {
       throw limits.tooManyCopies();
     }
-    round.add(colliders.apply(write.changes(), now), write.reply());
-    fences.raise(write.stamp());
   }
 
   /** Whether a round is needed, to remove what has outlived its time. */

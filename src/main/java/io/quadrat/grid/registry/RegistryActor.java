@@ -18,6 +18,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckStored;
 import io.quadrat.grid.protocol.RegistryProtocol.ClaimFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Claimed;
@@ -285,6 +286,7 @@ public final class RegistryActor {
             CheckKeys.class,
             ask ->
                 answer(ask.reply(), registry.at(ask.generation()).checkKeys(ask.ids(), ask.keys())))
+        .onMessage(CheckPatches.class, ask -> answer(ask.reply(), registry.check(ask)))
         .onMessage(
             Select.class,
             ask ->

@@ -66,7 +66,7 @@ final class UnsavedChanges {
     changed.set(row);
   }
 
-  /** A put has replaced one shape by another. Either may be none. */
+  /** A put or a patch has replaced one shape by another. Either may be none. */
   void put(long id, @Nullable Shape old, @Nullable Shape now) {
     vertexEntries += Save.entriesOf(now) - Save.entriesOf(old);
     if (Save.entriesOf(now) > 0 && reshaped.add(id)) {

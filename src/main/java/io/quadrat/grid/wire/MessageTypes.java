@@ -14,12 +14,16 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** The table of all that crosses between nodes: for each type id, a class and its conversions. */
 final class MessageTypes {
   private final Map<Class<?>, Type<?, ?>> byClass = new HashMap<>();
   private final Map<String, Type<?, ?>> byId = new HashMap<>();
+  private final Map<Class<?>, Variant> variants = new HashMap<>();
+
+  private record Variant(Type<?, ?> type, Predicate<Object> applies) {}
 
   /** A Java type T and its message M. A request is read with the reply that its envelope names. */
   record Type<T, M extends MessageLite>(
@@ -28,6 +32,10 @@ final class MessageTypes {
       Parser<M> parser,
       Function<T, M> writer,
       BiFunction<M, @Nullable Reply<?>, T> reader) {
+    Type<T, M> renamed(String other) {
+      return new Type<>(other, type, parser, writer, reader);
+    }
+
     boolean isRequest() {
       return Request.class.isAssignableFrom(type);
     }
@@ -82,7 +90,21 @@ final class MessageTypes {
     add(new Type<>(id, type, parser, writer, (message, none) -> reader.apply(message)));
   }
 
+  /**
+   * A second id for those messages of a listed class that the release before would misread. It
+   * refuses the id instead.
+   */
+  <T> void variant(String id, Class<T> type, Predicate<T> applies) {
+    Type<?, ?> renamed = requireNonNull(byClass.get(type)).renamed(id);
+    byId.put(id, renamed);
+    variants.put(type, new Variant(renamed, message -> applies.test(type.cast(message))));
+  }
+
   Type<?, ?> of(Object message) {
+    Variant variant = variants.get(message.getClass());
+    if (variant != null && variant.applies.test(message)) {
+      return variant.type;
+    }
     Type<?, ?> type = byClass.get(message.getClass());
     if (type == null) {
       throw new IllegalArgumentException(message.getClass().getName() + " has no type id");

@@ -3,10 +3,7 @@ package io.quadrat.grid.wire;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.WriteStamp;
-import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
-import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
@@ -28,66 +25,23 @@ import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
-import io.quadrat.grid.protocol.RegistryProtocol.Write;
-import io.quadrat.grid.protocol.RegistryProtocol.Written;
-import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Selection;
 import io.quadrat.index.Territory;
 import io.quadrat.index.time.Span;
 import io.quadrat.wire.RegistryWire;
 import io.quadrat.wire.ValueWire;
-import java.util.List;
-import java.util.Optional;
 
 /** A registry's messages. */
 final class RegistryMessages {
   private RegistryMessages() {}
 
   static void addTo(MessageTypes types) {
-    addWrites(types);
+    WriteMessages.addTo(types);
     addReads(types);
     addRepairs(types);
     addCursors(types);
     addHandover(types);
-  }
-
-  private static void addWrites(MessageTypes types) {
-    types.request(
-        "registry.write",
-        Write.class,
-        RegistryWire.Write.parser(),
-        RegistryMessages::writeBatch,
-        RegistryMessages::readBatch);
-    types.reply(
-        "registry.written",
-        Written.class,
-        RegistryWire.Written.parser(),
-        RegistryMessages::writeReport,
-        in ->
-            new Written(
-                new Report(
-                    Columns.longs(in.getUnknown()),
-                    in.getRemoved(),
-                    in.getOutside(),
-                    TimeMessages.read(in.getMovers())),
-                in.getSettled()));
-    types.request(
-        "registry.check-keys",
-        CheckKeys.class,
-        RegistryWire.CheckKeys.parser(),
-        check ->
-            RegistryWire.CheckKeys.newBuilder()
-                .setGeneration(check.generation())
-                .setIds(Columns.of(check.ids()))
-                .addAllKeys(check.keys())
-                .build(),
-        (RegistryWire.CheckKeys in, Reply<Ack> reply) ->
-            new CheckKeys(
-                in.getGeneration(),
-                Columns.longs(in.getIds()),
-                List.copyOf(in.getKeysList()),
-                reply));
   }
 
   private static void addReads(MessageTypes types) {
@@ -263,18 +217,6 @@ final class RegistryMessages {
     types.request("registry.drop", Drop.class, Drop::new);
   }
 
-  private static RegistryWire.Written writeReport(Written written) {
-    Report report = written.report();
-    RegistryWire.Written.Builder out =
-        RegistryWire.Written.newBuilder()
-            .setUnknown(Columns.of(report.unknown()))
-            .setRemoved(report.removed())
-            .setOutside(report.outside())
-            .setSettled(written.settled());
-    return (report.movers().isEmpty() ? out : out.setMovers(TimeMessages.write(report.movers())))
-        .build();
-  }
-
   private static RegistryWire.Counted writeCount(Counted counted) {
     RegistryWire.Counted.Builder out =
         RegistryWire.Counted.newBuilder()
@@ -284,37 +226,6 @@ final class RegistryMessages {
             .setKeyed(counted.keyed());
     return (counted.span().isEmpty() ? out : out.setSpan(TimeMessages.write(counted.span())))
         .build();
-  }
-
-  private static RegistryWire.Write writeBatch(Write write) {
-    Changes changes = write.changes();
-    RegistryWire.Write.Builder out = RegistryWire.Write.newBuilder().setTraced(changes.traced());
-    Optional.ofNullable(changes.time()).ifPresent(out::setTime);
-    return out.setGeneration(write.generation())
-        .setWriter(write.stamp().writer())
-        .setSequence(write.stamp().sequence())
-        .setRemove(Columns.of(changes.remove()))
-        .addAllRemoveWhere(Values.each(changes.removeWhere(), Values::write))
-        .setPut(Values.write(changes.put()))
-        .setMoved(Columns.of(changes.moved()))
-        .setCoordinates(Columns.of(changes.coordinates()))
-        .setRotations(Columns.of(changes.rotations()))
-        .build();
-  }
-
-  private static Write readBatch(RegistryWire.Write in, Reply<Written> reply) {
-    Changes changes =
-        new Changes(
-            Columns.longs(in.getRemove()),
-            Values.each(in.getRemoveWhereList(), Values::read),
-            Values.read(in.getPut()),
-            Columns.longs(in.getMoved()),
-            Columns.doubles(in.getCoordinates()),
-            Columns.doubles(in.getRotations()),
-            in.hasTime() ? in.getTime() : null,
-            in.getTraced());
-    return new Write(
-        in.getGeneration(), changes, new WriteStamp(in.getWriter(), in.getSequence()), reply);
   }
 
   private static RegistryWire.Select writeSelect(long generation, Selection selection) {

@@ -1,9 +1,12 @@
 package io.quadrat.index.time;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.base.Suppliers;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multimap;
+import io.quadrat.geometry.Shape;
 import io.quadrat.index.CellIndex;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
@@ -16,6 +19,7 @@ import java.util.List;
 import java.util.Objects;
 import java.util.Set;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -67,6 +71,15 @@ public final class History {
         trackBytes += track.bytesOnceEnded();
       }
       list(track, periodOf(track.lastChange()));
+    }
+    for (Track track : living.values()) {
+      if (track.born == latest() && track.beganWithPatch()) {
+        track.earlier =
+            ended.get(track.base.id()).stream()
+                .filter(old -> old.died == track.born)
+                .findAny()
+                .orElse(null);
+      }
     }
     setLength(length);
   }
@@ -140,9 +153,41 @@ public final class History {
   }
 
   public void moved(Track track, Colliders all, int row) {
+    if (track.born < latest()) {
+      track.earlier = null;
+    }
+    extend(track, all.x(row), all.y(row), all.body(row));
+  }
+
+  /** Call after that, if the track {@link Track#continues}, with what the move does to a shape. */
+  public void movedEarlier(Track track, UnaryOperator<Shape> move) {
+    Track earlier = changed(requireNonNull(track.earlier));
+    Shape to = move.apply(earlier.last(onGlobe));
+    extend(earlier, to.x(), to.y(), to);
+  }
+
+  private void extend(Track track, double x, double y, @Nullable Shape body) {
     trackBytes -= track.bytes();
-    track.add(latest(), write, all.x(row), all.y(row), all.body(row), times.getDouble(0));
+    track.add(latest(), write, x, y, body, times.getDouble(0));
     trackBytes += track.bytes();
+  }
+
+  /**
+   * Call before a patch, and {@link #patched} with the result afterwards. That is the life which
+   * leads up to the latest tick, if there is one.
+   */
+  public @Nullable Track patching(Colliders all, int row) {
+    Track track = moving(all, row);
+    Track earlier = track == null ? null : track.born < latest() ? track : track.earlier;
+    ending(all, row);
+    return earlier;
+  }
+
+  public void patched(@Nullable Track earlier, Colliders all, int row) {
+    born(all, row);
+    if (earlier != null) {
+      living.get(all.id(row)).continueFrom(earlier);
+    }
   }
 
   /** Call before a collider is removed or replaced. */
@@ -152,6 +197,7 @@ public final class History {
       return;
     }
     track.died = latest();
+    track.earlier = null;
     living.remove(all.id(row));
     if (track.born < track.died) {
       ended.put(all.id(row), track);

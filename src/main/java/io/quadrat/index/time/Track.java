@@ -15,9 +15,9 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One life of a collider, from a put to the next put or its removal: a ring of samples, each a time
- * and the place that it had got to by then. Several samples of one time are the places that one
- * move listed. Not thread-safe.
+ * One life of a collider, from a put or a patch to the next one or its removal: a ring of samples,
+ * each a time and the place that it had got to by then. Several samples of one time are the places
+ * that one move listed. Not thread-safe.
  */
 public final class Track {
   /** With its shape, and its entries in a map and a list. */
@@ -30,6 +30,12 @@ public final class Track {
 
   /** The period of its last change, or null once all its changes are older than the history. */
   @Nullable Period period;
+
+  /**
+   * The life that a patch ended as this one began. The way to that tick is still its own, so it
+   * gets the tick's later moves too.
+   */
+  @Nullable Track earlier;
 
   private final int axes;
   private final int width;
@@ -60,6 +66,28 @@ public final class Track {
     died = contents.died;
     samples = contents.samples;
     size = samples.length / width;
+  }
+
+  /** Whether a patch began it, and it has not moved since that tick. */
+  public boolean continues() {
+    return earlier != null;
+  }
+
+  /** A sample from before its birth marks it as begun by a patch, also in its contents. */
+  void continueFrom(Track ended) {
+    earlier = ended;
+    Shape shape = base.shape();
+    samples[start(0)] = Double.NEGATIVE_INFINITY;
+    write(size++, born, shape.x(), shape.y(), shape);
+  }
+
+  boolean beganWithPatch() {
+    return time(0) < born;
+  }
+
+  /** Where its last sample has it. */
+  Shape last(boolean onGlobe) {
+    return place(size - 1, size - 1, 0, onGlobe);
   }
 
   Contents contents() {

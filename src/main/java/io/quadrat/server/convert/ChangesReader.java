@@ -8,6 +8,7 @@ import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Ids;
+import io.quadrat.index.Patch;
 import io.quadrat.index.Selection;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Vector;
@@ -41,7 +42,9 @@ public record ChangesReader(ShapeReader shapes) {
               return read;
             });
     Colliders put = put(changes.getPutList());
+    List<Patch> patches = new PatchReader(shapes).read(changes.getPatchList());
     return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()))
+        .withPatches(patches)
         .with(changes.hasTime() ? changes.getTime() : null, false);
   }
 

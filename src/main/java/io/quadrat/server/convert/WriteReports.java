@@ -1,28 +1,35 @@
 package io.quadrat.server.convert;
 
+import com.google.common.collect.Streams;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Keys;
 import io.quadrat.v1.WriteReport;
 import java.util.Arrays;
-import java.util.stream.Stream;
 
 /** What a batch of changes did, as a message. */
 public final class WriteReports {
   private WriteReports() {}
 
-  /** The changes give the unknown ids their keys. */
+  /** The changes give the reported ids their keys. */
   public static WriteReport of(Report report, io.quadrat.v1.Changes changes) {
     WriteReport.Builder message =
         WriteReport.newBuilder()
             .setRemovedCount(report.removed())
             .setOutsideCount(report.outside());
     Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
-    if (report.unknown().length > 0) {
+    Arrays.stream(report.unmatched()).forEach(message::addUnmatchedIds);
+    if (report.unknown().length + report.unmatched().length > 0) {
       Keys keys = new Keys();
-      Stream.concat(changes.getRemoveKeysList().stream(), changes.getMove().getKeysList().stream())
+      Streams.concat(
+              changes.getRemoveKeysList().stream(),
+              changes.getPatchList().stream()
+                  .map(patch -> patch.getCollider().getKey())
+                  .filter(key -> !key.isEmpty()),
+              changes.getMove().getKeysList().stream())
           .forEach(key -> keys.put(Ids.ofKey(key), key));
       message.addAllUnknownKeys(keys.of(report.unknown()));
+      message.addAllUnmatchedKeys(keys.of(report.unmatched()));
     }
     return message.build();
   }

@@ -5,7 +5,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.index.Patch;
 import java.time.Duration;
+import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
 
@@ -45,6 +48,17 @@ class WriteQueueTest {
     second.end(false);
 
     assertThat(queue.take().stamp().sequence()).isEqualTo(1);
+  }
+
+  @Test
+  void patchedIdsAndThoseThatMoveAfterwardsAreWaitedFor() {
+    Patch patch = new Patch(7, 0, Map.of(), List.of(), Map.of(), 2, null, null);
+    Footprint both = Footprint.of(Changes.NONE.withPatches(List.of(patch)), new long[] {8});
+    assertThat(first.turn("w", both, Deadline.after(Duration.ofMinutes(1)))).isDone();
+
+    assertThat(turn(second, "w", 7)).isNotDone();
+    assertThat(turn(queue.take(), "w", 8)).isNotDone();
+    assertThat(turn(queue.take(), "w", 9)).isDone();
   }
 
   private static CompletableFuture<Ack> turn(WriteQueue.Ticket ticket, String world, long... ids) {

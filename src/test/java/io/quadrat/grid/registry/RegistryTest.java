@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Maps;
+import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
@@ -27,6 +28,7 @@ import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Patch;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import io.quadrat.testing.Models;
@@ -193,6 +195,52 @@ class RegistryTest {
     for (int i = 0; i < 100; i++) {
       put(registry, new Collider(1, new Capsule(0, i / 10.0, 10, i / 10.0, 0)));
     }
+  }
+
+  @Test
+  void aPatchNeedsTheRoomThatAPutOfItsResultWould() {
+    WorldSpec spec = LoneEntity.world(12, true);
+    Registry registry =
+        new Registry(
+            spec.registry(0),
+            new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
+            Models.limits("copy-bytes = 100kB"),
+            effects);
+    put(registry, new Collider(1, new Point(5, 5)));
+    patch(registry, Map.of("state", "free"), null);
+    Collider before = registry.at(1).find(1);
+
+    assertThatThrownBy(() -> patch(registry, Map.of(), new Capsule(0, 0, 10, 10, 0)))
+        .hasMessageContaining("limits.copy-bytes");
+    effects.heapFull = true;
+    assertThatThrownBy(() -> patch(registry, Map.of("more", 1.0), null))
+        .hasMessage(Models.LIMITS.heapFull().getMessage());
+    assertThat(registry.at(1).find(1)).isEqualTo(before);
+
+    patch(registry, Map.of("state", "busy"), null);
+    assertThat(registry.at(1).find(1).attributes().properties()).isEqualTo(Map.of("state", "busy"));
+  }
+
+  @Test
+  void aPatchLeavesTheTimeToLiveRunning() {
+    Registry registry = registry(true);
+    put(
+        registry,
+        new Collider(1, new Point(1, 1), new Attributes(0, 1, -1, 1, "", Map.of(), 500, 0)));
+
+    patch(registry, Map.of("hp", 1.0), null);
+
+    assertThat(registry.at(1).find(1).attributes().expiresAt()).isEqualTo(500);
+    registry.send(520);
+    assertThat(registry.count(1).count()).isZero();
+  }
+
+  /** Of collider 1, at the time 400. */
+  private static void patch(Registry registry, Map<String, Object> set, Shape shape) {
+    Changes changes =
+        Changes.NONE.withPatches(
+            List.of(new Patch(1, 0, set, List.of(), Map.of(), null, null, shape)));
+    registry.write(new Write(1, changes, WriteStamp.NONE, new FutureReply<>()), 400);
   }
 
   private Registry registry(boolean relaxed) {

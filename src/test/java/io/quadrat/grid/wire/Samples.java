@@ -74,6 +74,7 @@ import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
@@ -114,6 +115,7 @@ import io.quadrat.index.ContactTracker;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Keys;
+import io.quadrat.index.Patch;
 import io.quadrat.index.PropertyTest;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
@@ -184,7 +186,7 @@ final class Samples {
   }
 
   static List<Object> all() {
-    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode(), time())
+    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode(), time(), thirdProtocol())
         .flatMap(List::stream)
         .toList();
   }
@@ -317,6 +319,7 @@ final class Samples {
                 IDS,
                 List.of(SELECTION),
                 POINTS,
+                List.of(),
                 new long[] {7},
                 new double[] {1, 2},
                 new double[] {3},
@@ -324,7 +327,7 @@ final class Samples {
                 true),
             new WriteStamp(-8, 9),
             reply()),
-        new Written(new Report(IDS, 2, 3, MOVERS), 4),
+        new Written(new Report(IDS, new long[0], 2, 3, MOVERS), 4),
         new CheckKeys(1, IDS, List.of("a", "é"), reply()),
         new Lookup(1, IDS, SELECTION, 2, reply()),
         new Looked(POINTS, 3),
@@ -349,6 +352,33 @@ final class Samples {
         new Freeze(reply()),
         new Frozen(4),
         new Drop(reply()));
+  }
+
+  private static List<Object> thirdProtocol() {
+    Changes patches =
+        Changes.NONE.withPatches(
+            List.of(
+                new Patch(
+                    -1, 2, Map.of("hp", 3.0), List.of("é"), Map.of("team", "red"), 4, -5, RECT),
+                new Patch(6, 7, Map.of(), List.of(), Map.of(), null, null, null)));
+    Colliders marked =
+        Colliders.of(
+            List.of(
+                new Collider(1, RECT, new Attributes(0, 1, -1, 1, "", Map.of(), 0, 0, Vec.Y, 0)),
+                new Collider(
+                    2, new Point(1, 2), new Attributes(0, 1, -1, 1, "", Map.of(), 0, 0, null, -7)),
+                new Collider(
+                    3,
+                    RECT,
+                    new Attributes(1, 2, 3, 4, "key", Map.of(), 5, 6, new Vec(0.6, 0, -0.8), 7))));
+    Filter apart =
+        new Filter(null, Filter.ALL_KINDS, List.of(), new long[0], null, new long[] {-7, 7});
+    return List.of(
+        new Write(1, patches, new WriteStamp(-8, 9), reply()),
+        new CheckPatches(2, patches, reply()),
+        new Written(new Report(new long[0], IDS, 0, 0, List.of()), 4),
+        new Looked(marked, 3),
+        new Select(1, new Selection(null, apart), reply()));
   }
 
   private static List<Object> worldAndNode() {

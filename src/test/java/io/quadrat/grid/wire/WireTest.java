@@ -16,6 +16,7 @@ import io.quadrat.grid.actor.LargeMessage;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.CellProtocol;
@@ -37,6 +38,7 @@ import java.lang.reflect.ParameterizedType;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.HexFormat;
 import java.util.List;
@@ -219,6 +221,11 @@ class WireTest {
 
   private static List<String> pinned() throws IOException {
 
-    return Files.readAllLines(Path.of("src/test/resources/wire/protocol-2.txt"));
+    List<String> lines = new ArrayList<>();
+    for (int version = 2; version <= ProtocolVersion.CURRENT; version++) {
+      lines.addAll(
+          Files.readAllLines(Path.of("src/test/resources/wire/protocol-" + version + ".txt")));
+    }
+    return lines;
   }
 }

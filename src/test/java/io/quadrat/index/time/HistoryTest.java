@@ -50,6 +50,24 @@ class HistoryTest {
     assertThat(history.span()).isEqualTo(new Span(1, 2));
   }
 
+  @Test
+  void patchesOfOneTickDoNotPileUpAndThoseOfOldTicksAreGivenBack() {
+    Colliders point = Colliders.of(List.of(new Collider(1, new Point(0, 0))));
+    history.begin(0.0);
+    for (int patch = 0; patch < 1000; patch++) {
+      history.begin(1.0);
+      history.patched(history.patching(point, 0), point, 0);
+      Track track = history.moving(point, 0);
+      history.moved(track, point, 0);
+      history.movedEarlier(track, shape -> shape);
+    }
+    assertThat(history.contents().tracks()).hasSize(2);
+    assertThat(history.bytes()).isBetween(0L, 1000L);
+
+    IntStream.range(2, 50).forEach(tick -> history.begin((double) tick));
+    assertThat(history.bytes()).isBetween(0L, 100L);
+  }
+
   private void replace(Colliders one, double time) {
     history.begin(time);
     history.ending(one, 0);
