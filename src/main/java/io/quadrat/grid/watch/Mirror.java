@@ -33,6 +33,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
+import java.util.function.LongSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -54,12 +55,15 @@ final class Mirror {
   /** Watches whose region is to be set, as soon as the mirror covers it. */
   private final Set<Watch> unsettled = new LinkedHashSet<>();
 
+  /** Following watches that have exits which their clients may not be told yet. */
+  private final Set<Watch> holding = new LinkedHashSet<>();
+
   private final Rows rows = new Rows();
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
   Watch add(long id, Interest interest, Reservation memory, boolean first, Consumer<Watch> onNews) {
-    Watch watch = new Watch(id, slots++, interest, memory, first, onNews);
+    Watch watch = new Watch(id, slots++, interest, memory, first, onNews, holding::add);
     watches.put(watch.slot, watch);
     replace(watch, interest);
     return watch;
@@ -95,6 +99,7 @@ final class Mirror {
     watch.close();
     watches.remove(watch.slot);
     unsettled.remove(watch);
+    holding.remove(watch);
     index(watch, null);
   }
 
@@ -143,6 +148,23 @@ final class Mirror {
           enforce(watch, region != null && region.reaches(bounds) ? region : null);
           return true;
         });
+  }
+
+  /**
+   * Lets the exits from following watches go that no news of their leaders can undo any more.
+   * Returns whether some still wait.
+   */
+  boolean releaseExits(long reached, int registries) {
+    long next = coverage.revision() + 1;
+    LongSupplier barrier = () -> coverage.revision() < next ? coverage.barrier() : next;
+    holding.removeIf(
+        watch -> {
+          if (watch.heldExits.release(!unsettled.contains(watch), reached, registries, barrier)) {
+            watch.announce();
+          }
+          return watch.heldExits.size() == 0;
+        });
+    return !holding.isEmpty();
   }
 
   /**

@@ -51,6 +51,9 @@ final class MirrorUpdater {
   private List<Source> sources = List.of();
   private Deadline nextTidy = Deadline.after(TIDY_EVERY);
 
+  /** Whether a timer is set for the exits that wait. */
+  private boolean revisiting;
+
   /** The state of the cursor on one registry. */
   private static final class Source {
     final Address.OfRegistry registry;
@@ -94,7 +97,12 @@ final class MirrorUpdater {
 
   /** Puts changed settings and new data into effect. */
   void advance() {
-    mirror.settle(sources.stream().mapToLong(source -> source.reached).min().orElse(0));
+    long reached = sources.stream().mapToLong(source -> source.reached).min().orElse(0);
+    mirror.settle(reached);
+    if (mirror.releaseExits(reached, sources.size()) && !revisiting) {
+      revisiting = true;
+      later(HeldExits.SKEW.dividedBy(4), this::revisit);
+    }
     for (Source source : sources) {
       if (!source.waiting && !source.closed && source.reached < mirror.coverage.revision()) {
         source.waiting = true;
@@ -109,6 +117,13 @@ final class MirrorUpdater {
       }
     }
     subscriptions.forEach(Subscription::deliver);
+  }
+
+  private void revisit() {
+    revisiting = false;
+    if (failure == null) {
+      advance();
+    }
   }
 
   void close() {

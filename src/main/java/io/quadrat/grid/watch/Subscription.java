@@ -101,6 +101,8 @@ public final class Subscription implements AutoCloseable {
       } else if (wait > 0) {
         soonest = Math.min(soonest, wait);
         withNews.add(watch);
+      } else if (watch.heldExits.holdsUpdate()) {
+        withNews.add(watch);
       } else if (watch.equals(watches.get(watch.id))) {
         Events events = watch.take(updater.mirror.colliders, budget);
         updates.add(events);

@@ -39,6 +39,7 @@ final class Watch {
   final long slot;
   LongSet inside = new LongOpenHashSet(4);
   private final Consumer<Watch> onNews;
+  private final Consumer<Watch> onHeld;
 
   /** For each id with news, whether the client has it. So it never outgrows the two sets of ids. */
   private Long2IntOpenHashMap news = new Long2IntOpenHashMap(4);
@@ -47,6 +48,7 @@ final class Watch {
   private final Long2ObjectLinkedOpenHashMap<Collider> touched =
       new Long2ObjectLinkedOpenHashMap<>(0);
 
+  final HeldExits heldExits = new HeldExits();
   private final Keys exitKeys = new Keys();
   private final LongSet reshaped = new LongOpenHashSet(0);
   private final Reservation memory;
@@ -77,13 +79,15 @@ final class Watch {
       Interest wanted,
       Reservation memory,
       boolean paysForMessage,
-      Consumer<Watch> onNews) {
+      Consumer<Watch> onNews,
+      Consumer<Watch> onHeld) {
     this.paysForMessage = paysForMessage;
     this.memory = memory;
     this.id = id;
     this.slot = slot;
     this.wanted = wanted;
     this.onNews = onNews;
+    this.onHeld = onHeld;
   }
 
   /** Charges its world for so many ids, or fails and returns false. */
@@ -116,6 +120,7 @@ final class Watch {
     inside = new LongOpenHashSet(0);
     news = new Long2IntOpenHashMap(0);
     touched.clear();
+    heldExits.clear();
     memory.close();
   }
 
@@ -132,6 +137,11 @@ final class Watch {
     news.putIfAbsent(collider, was ? HAD : HAD_NOT);
     if (!isInside && news.get(collider) == HAD_NOT) {
       news.remove(collider);
+    } else if (isInside) {
+      heldExits.remove(collider);
+    } else if (wanted.follow() != null) {
+      heldExits.add(collider);
+      onHeld.accept(this);
     }
     announce();
   }
@@ -195,6 +205,9 @@ final class Watch {
     var entries = news.long2IntEntrySet().fastIterator();
     while (entries.hasNext() && bytes > 0) {
       var entry = entries.next();
+      if (heldExits.contains(entry.getLongKey())) {
+        continue;
+      }
       boolean whole = reshaped.remove(entry.getLongKey()) || entry.getIntValue() == HAD_NOT;
       String key = exitKeys.remove(entry.getLongKey());
       if (!inside.contains(entry.getLongKey())) {
@@ -213,9 +226,10 @@ final class Watch {
       entries.remove();
     }
     budget.set(bytes);
-    listed = !news.isEmpty() || !touched.isEmpty();
+    listed = news.size() > heldExits.size() || !touched.isEmpty();
     if (!listed) {
-      news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(4) : news;
+      heldExits.told();
+      news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(news) : news;
       if (afforded > 2L * inside.size() + 64) {
         inside = new LongOpenHashSet(inside);
         afford(inside.size());
