@@ -13,6 +13,7 @@ import io.quadrat.geometry.query.Sweep;
  */
 final class ClosestWalk extends Walk {
   private final Colliders all;
+  private final Query query;
   private final Region region;
   private final Filter filter;
   private final Best best;
@@ -29,6 +30,7 @@ final class ClosestWalk extends Walk {
     super(query.region());
     this.all = all;
     this.best = best;
+    this.query = query;
     region = query.region();
     filter = query.filter();
     filtered = !filter.keepsAll();
@@ -56,7 +58,9 @@ final class ClosestWalk extends Walk {
   @Override
   protected void offer(int row, double x, double y, double z) {
     // For a cast, the test of a box is far cheaper than that of the shape.
-    if ((cast && !wants(rank(x, y, z, x, y, z))) || (filtered && !filter.keeps(all, row))) {
+    if ((cast && !wants(rank(x, y, z, x, y, z)))
+        || !query.faces(all, row)
+        || (filtered && !filter.keeps(all, row))) {
       return;
     }
     Shape body = all.body(row);

@@ -29,7 +29,7 @@ final class Matcher {
     boxes = region.boxes();
     filter = query.filter();
     exact = query.mode() != Query.Mode.BOUNDING_BOXES;
-    filtered = !filter.keepsAll();
+    filtered = !filter.keepsAll() || query.sight() != null;
   }
 
   boolean isFiltered() {
@@ -52,7 +52,7 @@ final class Matcher {
   }
 
   boolean passes(int row) {
-    return !filtered || filter.keeps(all, row);
+    return !filtered || (query.faces(all, row) && filter.keeps(all, row));
   }
 
   /** Whether this territory reports every hit whose bounding box lies within a box. */
@@ -68,8 +68,8 @@ final class Matcher {
     Shape body = all.body(row);
     if (body != null) {
       return (boxes.get(0).overlaps(body) || (boxes.size() > 1 && boxes.get(1).overlaps(body)))
-          && isHit(body)
-          && passes(row);
+          && passes(row)
+          && isHit(body);
     }
     return (boxes.get(0).holds(x, y) || (boxes.size() > 1 && boxes.get(1).holds(x, y)))
         && (!exact || region.holds(x, y))
@@ -110,9 +110,12 @@ final class Matcher {
     for (int i = 0; i < rows.size && kept < most; i++) {
       int row = items[i];
       Shape body = all.body(row);
-      boolean hit = body == null ? !exact || region.holds(all.x(row), all.y(row)) : isHit(body);
+      boolean hit =
+          body == null
+              ? (!exact || region.holds(all.x(row), all.y(row))) && passes(row)
+              : passes(row) && isHit(body);
       items[kept] = row;
-      kept += hit && passes(row) ? 1 : 0;
+      kept += hit ? 1 : 0;
     }
     rows.size = kept;
   }

@@ -7,6 +7,7 @@ import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Within;
 import io.quadrat.geometry.solid.Ball;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One question to an index.
@@ -14,6 +15,7 @@ import io.quadrat.geometry.solid.Ball;
  * @param region for nearest, only its centre counts
  * @param reach for nearest and casts, the greatest distance
  * @param limit the most hits to give; above 0
+ * @param sight an index applies only its cone
  */
 public record Query(
     Mode mode,
@@ -22,8 +24,20 @@ public record Query(
     int limit,
     boolean ordered,
     Detail detail,
-    Filter filter) {
+    Filter filter,
+    @Nullable Sight sight) {
   public static final int NO_LIMIT = Integer.MAX_VALUE;
+
+  public Query(
+      Mode mode,
+      Region region,
+      double reach,
+      int limit,
+      boolean ordered,
+      Detail detail,
+      Filter filter) {
+    this(mode, region, reach, limit, ordered, detail, filter, null);
+  }
 
   /** What makes a collider a hit. */
   public enum Mode {
@@ -97,8 +111,18 @@ public record Query(
         : Regions.boxesTouch((Shape) region, shape);
   }
 
+  /** Whether a row's centre lies in the cone of its sight, if it has one. */
+  public boolean faces(Colliders all, int row) {
+    if (sight == null) {
+      return true;
+    }
+    Shape body = all.body(row);
+    double z = body == null ? 0 : body.z();
+    return sight.cone().holds(all.x(row) - region.x(), all.y(row) - region.y(), z - region.z());
+  }
+
   public Query within(double distance) {
-    return new Query(mode, region, distance, limit, ordered, detail, filter);
+    return new Query(mode, region, distance, limit, ordered, detail, filter, sight);
   }
 
   /** The same question about a stored shape, which a cast then moves. */
@@ -107,6 +131,6 @@ public record Query(
         region instanceof Sweep sweep
             ? new Sweep(other, sweep.motion(), sweep.isBlocking())
             : other;
-    return new Query(mode, about, reach, limit, ordered, detail, narrowed);
+    return new Query(mode, about, reach, limit, ordered, detail, narrowed, sight);
   }
 }

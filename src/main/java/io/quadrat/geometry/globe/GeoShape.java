@@ -83,6 +83,11 @@ public abstract class GeoShape implements Shape {
     return Sphere.leastDistance(x(), y(), minX, minY, maxX, maxY);
   }
 
+  /** The same for a box of a drawing, which may run past 180 and on round the globe. */
+  public final double leastDistanceToDrawn(double west, double south, double east, double north) {
+    return Sphere.leastDistance(new Point(x(), y()), west, south, east, north, Double.MAX_VALUE);
+  }
+
   /** Whether any of its boxes touches this one. */
   public final boolean overlaps(Rect box) {
     List<Rect> own = boxes();

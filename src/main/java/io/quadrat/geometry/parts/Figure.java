@@ -138,6 +138,13 @@ public final class Figure {
     }
   }
 
+  /** One of its parts, as it lies. */
+  Shape alone(Part part, Pose pose) {
+    return part instanceof ConvexPart convex
+        ? convex.posed(pose)
+        : new Figure(kind, onGlobe, List.of(part), pivot).posed(pose);
+  }
+
   Part enter(int number, PieceSearch search) {
     Part part = parts.get(number);
     search.part = part;

@@ -61,6 +61,12 @@ public abstract class PieceSearch {
     }
   }
 
+  /** Offers each part whole, as a shape of its own, in place of its pieces. */
+  public final void runParts(Composite shape) {
+    Figure figure = shape.figure();
+    figure.search(shape.pose(), this, each -> consider(figure.alone(each, shape.pose())));
+  }
+
   public final int steps() {
     return steps;
   }

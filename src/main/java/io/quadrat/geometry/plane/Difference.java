@@ -109,7 +109,7 @@ final class Difference {
   }
 
   /** Andrew's monotone chain, over the corners times a sign. */
-  private static List<double[]> hull(Outline outline, int sign) {
+  static List<double[]> hull(Outline outline, int sign) {
     List<double[]> corners = new ArrayList<>();
     for (int i = 0; i < outline.size; i++) {
       corners.add(new double[] {sign * outline.xs[i] + 0.0, sign * outline.ys[i] + 0.0});

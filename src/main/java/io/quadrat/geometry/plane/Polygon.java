@@ -5,6 +5,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import java.util.Arrays;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -61,6 +62,14 @@ public final class Polygon implements Shape {
         x,
         y,
         angle);
+  }
+
+  /** The convex hull of some points. It may have no area. */
+  public static Polygon around(List<Vec> points) {
+    Outline all = new Outline();
+    all.begin(0);
+    points.forEach(point -> all.add(point.x(), point.y()));
+    return new Polygon(Difference.hull(all, 1).stream().flatMapToDouble(Arrays::stream).toArray());
   }
 
   @Override

@@ -7,60 +7,79 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Tells a touch that stops a motion from one that only grazes, runs along or leaves. */
 final class Blocking {
-  private static final int MOST_STEPS = 8;
-
   /** How many times the rounding a shape must sink in, to be told from one that grazes. */
   private static final double SINK = 8;
 
+  /** The share of its thickness by which a shape may be sunk in, and still run along a surface. */
+  private static final double GIVE = 1e-6;
+
   private Blocking() {}
 
+  /** How far a shape may overlap what it passes, as its caller's own rounding has put it there. */
+  static double give(Shape shape) {
+    double flat = Math.min(shape.maxX() - shape.minX(), shape.maxY() - shape.minY());
+    return GIVE * (shape.isSolid() ? Math.min(flat, shape.maxZ() - shape.minZ()) : flat);
+  }
+
   /**
-   * For convex shapes that touch at an entry. Gives it with the normal that stops them, or null.
+   * For a convex piece of a cast and another that touch at an entry. Gives it with a normal that
+   * stops them, or null.
    */
-  static @Nullable Entry check(Shape moving, Vec motion, Shape fixed, Entry entry) {
+  static @Nullable Entry check(Sweep cast, Shape moving, Shape fixed, Entry entry) {
     double graze = Convex.graze(moving, fixed);
-    double length = motion.length();
-    Vec way = motion.unit();
+    Vec way = cast.motion().unit();
     Penetration start =
         entry.time() == 0 ? Convex.penetration(moving, fixed) : new Penetration(entry.normal(), 0);
     Vec normal = start.normal();
     double closing = -way.dot(normal);
-    if (closing * length <= graze) {
+    if (closing * cast.length() <= graze) {
       return null;
     }
+    double give = give(cast.shape());
+    double deep = Math.max(give, SINK * graze);
     double radius = Convex.radius(moving) + Convex.radius(fixed);
-    if (start.depth() > SINK * graze || radius * closing * closing > 2 * SINK * graze) {
+    if (start.depth() > deep || radius * closing * closing > 2 * deep) {
       return new Entry(entry.time(), normal);
     }
-    if (width(moving, normal) + width(fixed, normal) <= 2 * SINK * graze) {
+    boolean ofBody = cast.shape() instanceof Composite && give > 0 && moving.size() > give;
+    if (!ofBody && width(moving, normal) + width(fixed, normal) <= 2 * SINK * graze) {
       // Neither has an inside to sink into, so it is a crossing or a parting.
-      return entry.time() * length > SINK * graze ? entry : null;
+      return entry.time() * cast.length() > SINK * graze ? entry : null;
     }
-    // A corner has many normals. A little further on, the overlap shows whether any lets it pass.
-    double ahead = 0;
-    for (int step = 0; step < MOST_STEPS && closing * length > graze; step++) {
-      ahead += SINK * graze / closing;
-      Penetration further =
-          Convex.penetration(moving.shifted(motion.times(entry.time()).plus(way, ahead)), fixed);
-      closing = -way.dot(further.normal());
-      if (further.depth() > Math.max(0, start.depth()) + 2 * graze) {
-        return new Entry(
-            entry.time(),
-            closing > 0 && further.normal().dot(normal) < 0.999999 ? further.normal() : normal);
-      }
-    }
-    return null;
+    Shape there = moving.shifted(cast.motion().times(entry.time()));
+    return depthOfWay(there, way, fixed) > Math.max(give, 2 * graze)
+        ? new Entry(entry.time(), normal)
+        : null;
   }
 
-  /** The same for an edge of rings, which stops only what would get inside them. */
+  /** How far a shape would have to step aside to pass another, on an endless straight way. */
+  private static double depthOfWay(Shape moving, Vec way, Shape fixed) {
+    if (!moving.isSolid()) {
+      Vec left = new Vec(-way.y(), way.x(), 0);
+      return Math.min(
+          Convex.overlap(moving, fixed, left), Convex.overlap(moving, fixed, left.times(-1)));
+    }
+    double far = 2 * (moving.size() + fixed.size());
+    List<Vec> ends = new ArrayList<>();
+    for (Vec corner : Convex.corners(moving)) {
+      ends.add(corner.plus(way, far));
+      ends.add(corner.plus(way, -far));
+    }
+    return Convex.penetration(Convex.around(ends, true), fixed).depth() + Convex.radius(moving);
+  }
+
+  /** The same check for an edge of rings, which stops only what would get inside them. */
   static @Nullable Entry checkEdge(
-      Shape moving, Vec motion, Capsule edge, Composite rings, Entry entry) {
+      Sweep cast, Shape moving, Capsule edge, Composite rings, Entry entry) {
+    Vec motion = cast.motion();
     double graze = Convex.graze(moving, rings);
-    Entry blocking = check(moving, motion, edge, entry);
+    Entry blocking = check(cast, moving, edge, entry);
     Vec centre = moving.centre().plus(motion, entry.time());
     if (moving.size() == 0 && (blocking == null || isAtEnd(centre, edge, SINK * graze))) {
       Vec ahead = centre.plus(motion.unit(), 1e4 * graze);

@@ -10,7 +10,9 @@ import io.quadrat.geometry.plane.FlatCast;
 import io.quadrat.geometry.plane.FlatPenetration;
 import io.quadrat.geometry.plane.FlatTouch;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Hull;
 import io.quadrat.geometry.solid.Solid;
 import io.quadrat.geometry.solid.SolidCast;
 import io.quadrat.geometry.solid.SolidTouch;
@@ -50,6 +52,27 @@ public final class Convex {
       most = Math.max(most, corner.minus(centre).dot(direction));
     }
     return most + radius(shape);
+  }
+
+  /** How far the first would have to move along a unit vector to be clear of the second. */
+  static double overlap(Shape moving, Shape fixed, Vec direction) {
+    return fixed.centre().minus(moving.centre()).dot(direction)
+        + reach(fixed, direction)
+        + reach(moving, direction.times(-1));
+  }
+
+  /** The convex hull of some points, in space or on the plane. */
+  static Shape around(List<Vec> points, boolean solid) {
+    if (!solid) {
+      return Polygon.around(points);
+    }
+    double[] xyz = new double[3 * points.size()];
+    for (int i = 0; i < points.size(); i++) {
+      xyz[3 * i] = points.get(i).x();
+      xyz[3 * i + 1] = points.get(i).y();
+      xyz[3 * i + 2] = points.get(i).z();
+    }
+    return new Hull(xyz);
   }
 
   static Penetration penetration(Shape moving, Shape fixed) {

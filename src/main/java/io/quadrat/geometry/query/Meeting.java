@@ -7,9 +7,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * The two convex pieces that meet first in a cast.
  *
+ * @param member the number of the fixed one's part in its compound, or -1 if that is not known
  * @param triangle the fixed one's number in its mesh, or -1
  */
-record Meeting(Entry entry, Shape moving, Shape fixed, int triangle) {
+record Meeting(Entry entry, Shape moving, Shape fixed, int member, int triangle) {
   double time() {
     return entry.time();
   }
@@ -27,6 +28,8 @@ record Meeting(Entry entry, Shape moving, Shape fixed, int triangle) {
       return Convex.penetration(moving, fixed).depth()
           > Convex.penetration(other.moving, other.fixed).depth();
     }
-    return time() < other.time() || (time() == other.time() && triangle < other.triangle);
+    return time() < other.time()
+        || (time() == other.time()
+            && (member == other.member ? triangle < other.triangle : member < other.member));
   }
 }

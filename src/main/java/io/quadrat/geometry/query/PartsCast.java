@@ -32,7 +32,7 @@ final class PartsCast extends PieceSearch {
   static @Nullable Meeting run(Sweep sweep, Shape fixed, double latest) {
     Shape moving = sweep.shape();
     if (!sweep.isBlocking() && (Touch.encloses(fixed, moving) || Touch.encloses(moving, fixed))) {
-      return new Meeting(Entry.AT_START, moving, fixed, -1);
+      return new Meeting(Entry.AT_START, moving, fixed, -1, -1);
     }
     PartsCast search = new PartsCast(sweep, fixed, latest);
     if (moving instanceof Composite) {
@@ -59,12 +59,11 @@ final class PartsCast extends PieceSearch {
     if (entry != null && whole.isBlocking()) {
       entry =
           part != null && part.isFilled()
-              ? Blocking.checkEdge(
-                  moving, whole.motion(), (Capsule) other, (Composite) fixed, entry)
-              : Blocking.check(moving, whole.motion(), other, entry);
+              ? Blocking.checkEdge(whole, moving, (Capsule) other, (Composite) fixed, entry)
+              : Blocking.check(whole, moving, other, entry);
     }
     if (entry != null) {
-      keep(new Meeting(entry, moving, other, part instanceof Mesh ? number : -1));
+      keep(new Meeting(entry, moving, other, member, part instanceof Mesh ? number : -1));
     }
   }
 
@@ -97,7 +96,7 @@ final class PartsCast extends PieceSearch {
         && rings.encloses(moving.x(), moving.y())) {
       Penetration way = Penetrations.of(moving, rings);
       if (way.depth() > slack && way.normal().dot(whole.motion()) < -slack) {
-        first = new Meeting(new Entry(0, way.normal()), moving, moving, -1);
+        first = new Meeting(new Entry(0, way.normal()), moving, moving, -1, -1);
         stop();
       }
     }

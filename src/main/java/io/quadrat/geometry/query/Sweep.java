@@ -6,6 +6,7 @@ import io.quadrat.geometry.Impact;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Point;
@@ -199,7 +200,7 @@ public final class Sweep implements Region {
     return first == null ? null : new First(place, impact(first, others.get(place)));
   }
 
-  private Impact impact(Meeting meeting, Shape other) {
+  Impact impact(Meeting meeting, Shape other) {
     Entry entry =
         meeting.time() > 0 || blocking
             ? meeting.entry()
@@ -209,7 +210,10 @@ public final class Sweep implements Region {
         meeting.moving() instanceof Composite || meeting.fixed() instanceof Composite
             ? shape.centre()
             : Convex.point(meeting.moving(), motion, meeting.fixed(), entry);
-    return new Impact(entry.time() * length, point, entry.normal(), -1, meeting.triangle());
+    // Of the parts that it touches from the start, the way out is that of the deepest.
+    boolean overlaps = meeting.time() == 0 && !blocking && meeting.triangle() < 0;
+    int part = meeting.member() < 0 || overlaps ? Members.deepest(shape, other) : meeting.member();
+    return new Impact(entry.time() * length, point, entry.normal(), part, meeting.triangle());
   }
 
   /** Null unless they meet within a share of the motion. */
@@ -222,8 +226,10 @@ public final class Sweep implements Region {
       return PartsCast.run(this, other, latest);
     }
     Entry entry = Convex.enter(shape, motion, whole, latest);
-    entry = entry != null && blocking ? Blocking.check(shape, motion, whole, entry) : entry;
-    return entry == null ? null : new Meeting(entry, shape, whole, -1);
+    entry = entry != null && blocking ? Blocking.check(this, shape, whole, entry) : entry;
+    return entry == null
+        ? null
+        : new Meeting(entry, shape, whole, other.kind() == ShapeKind.COMPOUND ? 0 : -1, -1);
   }
 
   private boolean passesBy(Shape other, double latest) {

@@ -2,49 +2,99 @@ package io.quadrat.grid.call;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.Collider;
 import io.quadrat.index.ColliderTable;
 import io.quadrat.index.Colliders;
+import io.quadrat.index.Fields;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
+import io.quadrat.index.time.Span;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checked queries, as they were asked. The maps go by a query's place.
+ * Checked queries, as they were asked. The maps go by a query's place. One call uses it.
  *
  * @param subjects the stored colliders that queries are about
  * @param slides the query of a slide has its mover as the region
  * @param times null if all ask about the present; else NaN for each that does
+ * @param failed why queries have no answer; null if the first such is to end the call
  */
 public record QueryBatch(
     List<Query> queries,
     Map<Integer, Subject> subjects,
     Map<Integer, Slide> slides,
-    double @Nullable [] times) {
+    double @Nullable [] times,
+    @Nullable Map<Integer, Refusal> failed) {
+  /** Keeps the place of a query that has failed. It lies beyond all bounds, so no cell gets it. */
+  public static final Query NOTHING =
+      Query.intersect(new Point(Double.MAX_VALUE, Double.MAX_VALUE));
+
+  public QueryBatch(
+      List<Query> queries,
+      Map<Integer, Subject> subjects,
+      Map<Integer, Slide> slides,
+      double @Nullable [] times) {
+    this(queries, subjects, slides, times, null);
+  }
+
   /**
    * A stored collider, its key if it was named by that, and whether the query finds only what its
    * mask lets it meet.
    */
   public record Subject(long id, String key, boolean masked) {}
+
+  /** Takes a query out, so that the rest goes on. Unless that was asked for, it ends the call. */
+  public void fail(int place, Refusal cause) {
+    if (failed == null) {
+      throw cause;
+    }
+    failed.putIfAbsent(place, cause);
+    queries.set(place, NOTHING);
+    subjects.remove(place);
+    slides.remove(place);
+    if (times != null) {
+      times[place] = Double.NaN;
+    }
+  }
+
+  /** Fails the queries about times that a span does not hold. */
+  void checkTimes(Coordinator call, Span span) {
+    for (int place = 0; times != null && place < times.length; place++) {
+      if (isPast(place) && !span.holds(times[place])) {
+        fail(place, notHeld(place, times[place], call.describe(span)));
+      }
+    }
+  }
+
+  private static Refusal notHeld(int place, double time, String held) {
+    String field = "queries[" + place + "].at: ";
+    return Double.isInfinite(time)
+        ? Refusal.invalid(field + "must be finite; " + held)
+        : new Refusal(
+            Refusal.Code.OUT_OF_RANGE, field + "is " + Fields.text(time) + ", and " + held);
+  }
 
   /**
    * The queries, with their subjects' shapes as regions. One that is not stored is taken from those
@@ -58,64 +108,89 @@ public record QueryBatch(
         .thenCombine(
             recall(call, Double.POSITIVE_INFINITY),
             (found, past) -> {
-              ColliderTable table = ColliderTable.of(found);
+              ColliderTable stored = ColliderTable.of(found);
               List<Query> resolved = new ArrayList<>(queries);
-              subjects.forEach(
-                  (place, subject) -> {
-                    Collider about =
-                        isPast(place)
-                            ? requireNonNull(past.get(place))
-                            : require(table.find(subject.id) >= 0 ? table : known, place);
-                    Filter filter = queries.get(place).filter().without(subject.id);
-                    resolved.set(
-                        place,
-                        queries
-                            .get(place)
-                            .from(
-                                Regions.of(about.shape(), call.settings().geographic()),
-                                subject.masked ? filter.metBy(about.attributes()) : filter));
-                  });
+              for (int place : List.copyOf(subjects.keySet())) {
+                Collider subject =
+                    isPast(place)
+                        ? past.get(place)
+                        : find(stored.find(idAt(place)) >= 0 ? stored : known, place);
+                if (subject == null) {
+                  fail(place, missing(place));
+                }
+                resolved.set(place, subject == null ? NOTHING : about(call, place, subject));
+              }
               return checkWithin(resolved);
             });
   }
 
-  private static List<Query> checkWithin(List<Query> queries) {
-    for (int place = 0; place < queries.size(); place++) {
-      if (queries.get(place).mode() == Query.Mode.WITHIN
-          && queries.get(place).region() instanceof Composite parts
+  private Query about(Coordinator call, int place, Collider subject) {
+    Query query = queries.get(place);
+    Filter filter = query.filter().without(subject.id());
+    return query.from(
+        Regions.of(subject.shape(), call.settings().geographic()),
+        requireNonNull(subjects.get(place)).masked ? filter.metBy(subject.attributes()) : filter);
+  }
+
+  private List<Query> checkWithin(List<Query> asked) {
+    for (int place = 0; place < asked.size(); place++) {
+      if (asked.get(place).mode() == Query.Mode.WITHIN
+          && asked.get(place).region() instanceof Composite parts
           && parts.isSolid()
           && parts.whole() == null) {
-        throw Refusal.invalid(
-            "queries[" + place + "].within: needs a convex region in three dimensions");
+        fail(
+            place,
+            Refusal.invalid(
+                "queries[" + place + "].within: needs a convex region in three dimensions"));
+        asked.set(place, NOTHING);
       }
     }
-    return queries;
+    return asked;
   }
 
   /**
    * Refuses unless every subject and time will be there once the changes have been applied. It
-   * notes the subjects' shapes, in case another caller removes them meanwhile.
+   * notes the subjects' shapes, in case another caller removes them meanwhile. Queries that may
+   * fail alone hold no change back, and are checked as they are asked.
    */
   public CompletableFuture<Ack> check(Coordinator call, Changes changes, ColliderTable known) {
+    if (failed != null) {
+      return completedFuture(Ack.DONE);
+    }
     checkWithin(queries);
-    CompletableFuture<?> past =
-        times == null
-            ? completedFuture(Ack.DONE)
-            : call.span()
-                .thenCompose(
-                    span -> {
-                      double length = call.settings().history();
-                      RewindCall.require(
-                          call,
-                          times,
-                          changes.time() == null || length == 0
-                              ? span
-                              : span.advancedTo(changes.time(), length));
-                      return recall(call, span.to());
-                    });
+    CompletableFuture<Ack> past =
+        times == null ? completedFuture(Ack.DONE) : checkPast(call, changes.time());
     return past.thenCompose(
         checked ->
             subjects.isEmpty() ? completedFuture(Ack.DONE) : checkSubjects(call, changes, known));
+  }
+
+  private CompletableFuture<Ack> checkPast(Coordinator call, @Nullable Double next) {
+    double length = call.settings().history();
+    return call.span()
+        .thenCompose(
+            span -> {
+              checkTimes(call, next == null || length == 0 ? span : span.advancedTo(next, length));
+              return inTime(call, () -> recall(call, span.to()));
+            })
+        .thenApply(
+            past -> {
+              past.forEach((place, subject) -> require(subject, place));
+              return Ack.DONE;
+            });
+  }
+
+  /** Runs a read, and again without the queries whose times the history turns out not to hold. */
+  <T> CompletableFuture<T> inTime(Coordinator call, Supplier<CompletableFuture<T>> read) {
+    return read.get()
+        .exceptionallyCompose(
+            failure -> {
+              if (!(Refusal.unwrap(failure) instanceof RewindCall.NotHeld outside)) {
+                return failedFuture(failure);
+              }
+              checkTimes(call, outside.span);
+              return inTime(call, read);
+            });
   }
 
   private CompletableFuture<Ack> checkSubjects(
@@ -138,13 +213,14 @@ public record QueryBatch(
                   .forEach(row -> known.put(changes.put(), row));
               subjects.keySet().stream()
                   .filter(place -> !isPast(place))
-                  .forEach(place -> require(known, place));
+                  .forEach(place -> require(find(known, place), place));
               return Ack.DONE;
             });
   }
 
-  /** The subjects of the queries about times up to a latest one. */
-  private CompletableFuture<Map<Integer, Collider>> recall(Coordinator call, double latest) {
+  /** The subjects of the queries about times up to a latest one, or null where there was none. */
+  private CompletableFuture<Map<Integer, @Nullable Collider>> recall(
+      Coordinator call, double latest) {
     int[] places =
         subjects.keySet().stream()
             .mapToInt(Integer::intValue)
@@ -157,13 +233,10 @@ public record QueryBatch(
         .recall(Arrays.stream(places).mapToLong(this::idAt).toArray())
         .thenApply(
             found -> {
-              Map<Integer, Collider> byPlace = new HashMap<>();
+              Map<Integer, @Nullable Collider> byPlace = new LinkedHashMap<>();
               for (int i = 0; i < places.length; i++) {
                 Colliders then = found.get(i).colliders();
-                if (then == null) {
-                  throw missing(places[i], " at that time");
-                }
-                byPlace.put(places[i], then.get(0));
+                byPlace.put(places[i], then == null ? null : then.get(0));
               }
               return byPlace;
             });
@@ -182,21 +255,24 @@ public record QueryBatch(
         subjects.keySet().stream().filter(place -> !isPast(place)).mapToLong(this::idAt).toArray());
   }
 
-  private Collider require(ColliderTable table, int place) {
+  private @Nullable Collider find(ColliderTable table, int place) {
     int row = table.find(idAt(place));
-    if (row < 0) {
-      throw missing(place, "");
-    }
-    return table.rows().get(row);
+    return row < 0 ? null : table.rows().get(row);
   }
 
-  private Refusal missing(int place, String when) {
+  private void require(@Nullable Collider subject, int place) {
+    if (subject == null) {
+      throw missing(place);
+    }
+  }
+
+  private Refusal missing(int place) {
     String key = requireNonNull(subjects.get(place)).key;
     return Refusal.notFound(
         "queries["
             + place
             + "]: there is no collider with the "
             + (key.isEmpty() ? "id " + Long.toUnsignedString(idAt(place)) : "key \"" + key + "\"")
-            + when);
+            + (isPast(place) ? " at that time" : ""));
   }
 }

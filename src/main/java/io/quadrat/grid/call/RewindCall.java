@@ -2,12 +2,10 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewound;
-import io.quadrat.index.Fields;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
 import io.quadrat.index.time.Span;
@@ -30,6 +28,18 @@ import java.util.stream.Stream;
 record RewindCall(Coordinator call, double[] times, int[] places) {
   /** From so many queries on, a second round trip costs less than it saves. */
   private static final int MANY = 256;
+
+  /** A time lies outside the history. The batch knows which of its queries asked for it. */
+  static final class NotHeld extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    final transient Span span;
+
+    NotHeld(Span span) {
+      super(null, null, false, false);
+      this.span = span;
+    }
+  }
 
   /**
    * A registry has only a share of the colliders, so its first hit lies far beyond the true one. In
@@ -145,28 +155,12 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
                     .toList());
   }
 
-  /** Refuses unless the span holds each time that is not NaN. */
-  static void require(Coordinator call, double[] times, Span span) {
-    for (int place = 0; place < times.length; place++) {
-      if (Double.isInfinite(times[place])) {
-        throw Refusal.invalid("queries[" + place + "].at: must be finite; " + call.describe(span));
-      }
-      if (!Double.isNaN(times[place]) && !span.holds(times[place])) {
-        throw new Refusal(
-            Refusal.Code.OUT_OF_RANGE,
-            "queries["
-                + place
-                + "].at: is "
-                + Fields.text(times[place])
-                + ", and "
-                + call.describe(span));
-      }
-    }
-  }
-
   private List<Rewound> inSpan(List<Rewound> parts) {
     if (parts.stream().anyMatch(part -> part.hits().isEmpty())) {
-      require(call, times, parts.stream().map(Rewound::span).reduce(Span::and).orElseThrow());
+      Span span = parts.stream().map(Rewound::span).reduce(Span::and).orElseThrow();
+      if (Arrays.stream(places).anyMatch(place -> !span.holds(times[place]))) {
+        throw new NotHeld(span);
+      }
     }
     return parts;
   }

@@ -1,5 +1,7 @@
 package io.quadrat.grid.wire;
 
+import io.quadrat.geometry.Cone;
+import io.quadrat.geometry.Vec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.protocol.CellProtocol.Found;
@@ -8,8 +10,10 @@ import io.quadrat.index.Colliders;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
+import io.quadrat.index.Sight;
 import io.quadrat.wire.CellWire;
 import io.quadrat.wire.CellWire.Search.Run;
+import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.LongBuffer;
@@ -65,12 +69,32 @@ final class SearchColumns {
         first = next;
       }
     }
-    return out.setRegions(
+    return out.setCones(Columns.of(cones(queries)))
+        .setRegions(
             Columns.flat(flat -> queries.forEach(query -> RegionCodec.write(flat, query.region()))))
         .build();
   }
 
+  private static double[] cones(List<Query> queries) {
+    DoubleArrayList cones = new DoubleArrayList(0);
+    for (Query query : queries) {
+      if (query.sight() != null) {
+        Cone cone = query.sight().cone();
+        Vec axis = cone.axis();
+        cones.addElements(
+            cones.size(), new double[] {axis.x(), axis.y(), axis.z(), cone.cos(), cone.sin()});
+      }
+    }
+    return cones.toDoubleArray();
+  }
+
+  private static Sight nextSight(DoubleBuffer cones) {
+    Vec axis = new Vec(cones.get(), cones.get(), cones.get());
+    return new Sight(new Cone(axis, cones.get(), cones.get()), 0, null);
+  }
+
   static List<Query> read(CellWire.Search in) {
+    DoubleBuffer cones = Columns.view(in.getCones()).asDoubleBuffer();
     Input regions = Columns.input(in.getRegions());
     List<Query> queries = new ArrayList<>();
     for (Run run : in.getRunsList()) {
@@ -86,7 +110,8 @@ final class SearchColumns {
                 run.getLimit(),
                 run.getOrdered(),
                 detail,
-                filter));
+                filter,
+                run.getHasCone() ? nextSight(cones) : null));
       }
     }
     regions.end();
@@ -190,6 +215,7 @@ final class SearchColumns {
         && a.limit() == b.limit()
         && a.ordered() == b.ordered()
         && a.detail() == b.detail()
+        && (a.sight() == null) == (b.sight() == null)
         && a.filter().equals(b.filter());
   }
 
@@ -201,6 +227,7 @@ final class SearchColumns {
             .setReach(query.reach())
             .setLimit(query.limit())
             .setOrdered(query.ordered())
+            .setHasCone(query.sight() != null)
             .setDetail(DETAILS.write(query.detail()));
     return (query.filter().keepsAll() ? run : run.setFilter(Values.write(query.filter()))).build();
   }

@@ -1,22 +1,28 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.geometry.Cone;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.grid.call.QueryBatch;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
+import io.quadrat.index.Sight;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.WatchSpec;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -34,26 +40,41 @@ public record QueryReader(ShapeReader shapes) {
    */
   private record Asked(Query query, QueryBatch.@Nullable Subject subject, @Nullable Slide slide) {}
 
-  /** Checks a whole batch. */
+  /** Checks a whole batch. To keep going, it notes the queries that are refused. */
   public QueryBatch batch(List<io.quadrat.v1.Query> messages, boolean withKeys, boolean keepGoing) {
-    List<Asked> all =
-        BadField.refusing(() -> BadField.each("queries", messages, query -> read(query, withKeys)));
     QueryBatch batch =
         new QueryBatch(
-            new ArrayList<>(all.size()),
+            new ArrayList<>(Collections.nCopies(messages.size(), QueryBatch.NOTHING)),
             new LinkedHashMap<>(),
             new LinkedHashMap<>(),
-            times(messages));
-    for (Asked asked : all) {
-      if (asked.subject != null) {
-        batch.subjects().put(batch.queries().size(), asked.subject);
+            times(messages),
+            keepGoing ? new HashMap<>() : null);
+    for (int place = 0; place < messages.size(); place++) {
+      try {
+        Asked asked = read(messages, place, withKeys);
+        batch.queries().set(place, asked.query);
+        if (asked.subject != null) {
+          batch.subjects().put(place, asked.subject);
+        }
+        if (asked.slide != null) {
+          batch.slides().put(place, asked.slide);
+        }
+      } catch (Refusal refusal) {
+        batch.fail(place, refusal);
       }
-      if (asked.slide != null) {
-        batch.slides().put(batch.queries().size(), asked.slide);
-      }
-      batch.queries().add(asked.query);
     }
     return batch;
+  }
+
+  private Asked read(List<io.quadrat.v1.Query> messages, int place, boolean keys) {
+    return BadField.refusing(
+        () -> {
+          try {
+            return read(messages.get(place), keys);
+          } catch (BadField bad) {
+            throw bad.inside("queries[" + place + "]");
+          }
+        });
   }
 
   /** One that is not finite is refused later, when the span of the history is known. */
@@ -203,7 +224,33 @@ public record QueryReader(ShapeReader shapes) {
     }
     Filter filter =
         query.hasFilter() ? BadField.in("filter", () -> filter(query.getFilter())) : Filter.NONE;
-    return new Query(mode, region, reach, limit, nearest || !query.getUnordered(), detail, filter);
+    return new Query(
+        mode,
+        region,
+        reach,
+        limit,
+        nearest || !query.getUnordered(),
+        detail,
+        filter,
+        query.hasSight() ? sight(query) : null);
+  }
+
+  private Sight sight(io.quadrat.v1.Query query) {
+    BadField.unless(!query.hasCast() && !query.hasSlide(), "sight", "is not for a cast or a slide");
+    shapes.requireFlatSpace("queries with sight");
+    io.quadrat.v1.Sight sight = query.getSight();
+    Vec facing = shapes.vector("sight.facing", sight.getFacing()).unit();
+    double angle = shapes.size("sight.half_angle", sight.getHalfAngle());
+    // Pi in single precision is a little more than pi.
+    BadField.unless(
+        angle <= Math.PI + 1e-6, "sight.half_angle", "is in radians, and must be at most pi");
+    Long viewer =
+        query.hasIntersectCollider()
+            ? Long.valueOf(id("intersect_collider", query.getIntersectCollider()))
+            : query.getNearest().hasCollider() && !query.getNearest().hasPoint()
+                ? Long.valueOf(id("nearest.collider", query.getNearest().getCollider()))
+                : null;
+    return new Sight(Cone.of(facing, angle), sight.getBlockers(), viewer);
   }
 
   public static long id(String field, ColliderRef collider) {

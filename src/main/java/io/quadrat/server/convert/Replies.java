@@ -2,15 +2,20 @@ package io.quadrat.server.convert;
 
 import static java.util.Objects.requireNonNull;
 
+import io.grpc.Status;
 import io.quadrat.geometry.Impact;
 import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Members;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
+import io.quadrat.grid.call.BatchCall;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Collider;
@@ -41,8 +46,36 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
         world.plainSpheres());
   }
 
-  /** The outcome is that of a slide. */
-  public QueryResult result(Query query, Hits hits, Slide.@Nullable Outcome outcome) {
+  /** A refusal's sentence may quote the user's text, and has to fit in a header. */
+  public static String sentence(Refusal refusal) {
+    String message = String.valueOf(refusal.getMessage());
+    return message.length() > 600
+        ? message.substring(0, 300) + "..." + message.substring(message.length() - 300)
+        : message;
+  }
+
+  /** The answer to the query at a place of its batch. */
+  public QueryResult result(BatchCall.Results results, int place) {
+    Refusal failure = results.failed().get(place);
+    if (failure != null) {
+      QueryResult.Builder result = QueryResult.newBuilder();
+      result
+          .getErrorBuilder()
+          .setCode(Status.Code.valueOf(failure.code().name()).value())
+          .setMessage(sentence(failure));
+      return result.build();
+    }
+    Slide.Outcome slid = results.slid().get(place);
+    return result(
+        results.queries().get(place),
+        results.hits().get(place),
+        slid,
+        slid == null ? results.landed().get(place) : slid.met().values());
+  }
+
+  /** The outcome is that of a slide. The impacts are those of the hits, if they are known. */
+  private QueryResult result(
+      Query query, Hits hits, Slide.@Nullable Outcome outcome, @Nullable Iterable<Impact> impacts) {
     QueryResult.Builder result = QueryResult.newBuilder();
     if (outcome != null) {
       SlideReplies.describe(result, outcome, axes);
@@ -60,7 +93,7 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
       result.addAllKeys(Arrays.asList(hits.keys()));
     }
     Colliders colliders = hits.colliders();
-    Iterator<Impact> met = outcome == null ? null : outcome.met().values().iterator();
+    Iterator<Impact> met = impacts == null ? null : impacts.iterator();
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
       Hit.Builder hit = Hit.newBuilder().setCollider(brief(colliders.get(row)));
       result.addHits(
@@ -139,7 +172,21 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
           .setNormal(axes.write(way.normal()))
           .setDepth(way.depth());
     }
-    return hit.setDistance(query.region().distanceTo(shape));
+    int part = partOf(query, shape);
+    return (part < 0 ? hit : hit.setPart(part)).setDistance(query.region().distanceTo(shape));
+  }
+
+  /** The globe has no depth, so there an intersection names the nearest part that it touches. */
+  private int partOf(Query query, Shape shape) {
+    Region region = query.region();
+    return switch (query.mode()) {
+      case EXACT ->
+          flat
+              ? Members.deepest((Shape) region, shape)
+              : Members.nearest(region, shape, region::touches);
+      case NEAREST -> Members.nearest(region, shape, part -> true);
+      case BOUNDING_BOXES, WITHIN -> -1;
+    };
   }
 
   private Hit.Builder add(Hit.Builder hit, Impact impact) {

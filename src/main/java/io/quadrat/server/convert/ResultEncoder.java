@@ -2,7 +2,6 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
-import io.quadrat.geometry.character.Slide;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
@@ -49,14 +48,14 @@ public final class ResultEncoder {
     int size = rest.getSerializedSize();
     for (int i = 0; i < lengths.length; i++) {
       Query query = results.queries().get(i);
-      Slide.Outcome slid = results.slid().isEmpty() ? null : results.slid().get(i);
       if ((query.detail() == Query.Detail.IDS || query.detail() == Query.Detail.KEYS)
           && hits.get(i).keys() == null
-          && slid == null) {
+          && (results.slid().isEmpty() || !results.slid().containsKey(i))
+          && (results.failed().isEmpty() || !results.failed().containsKey(i))) {
         lengths[i] = lengthOf(hits.get(i).ids());
         size = Math.addExact(size, asField(lengths[i] == 0 ? 0 : asField(lengths[i])));
       } else {
-        others[i] = replies.result(query, hits.get(i), slid).toByteArray();
+        others[i] = replies.result(results, i).toByteArray();
         size = Math.addExact(size, asField(others[i].length));
       }
     }

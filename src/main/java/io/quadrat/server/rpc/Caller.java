@@ -21,6 +21,7 @@ import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.server.convert.BadField;
+import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
@@ -263,12 +264,6 @@ public final class Caller {
                   : Status.Code.UNAVAILABLE;
           default -> Status.Code.valueOf(refusal.code().name());
         };
-    String message = String.valueOf(refusal.getMessage());
-    // It travels in a header, and may quote the user's text.
-    return code.toStatus()
-        .withDescription(
-            message.length() > 600
-                ? message.substring(0, 300) + "..." + message.substring(message.length() - 300)
-                : message);
+    return code.toStatus().withDescription(Replies.sentence(refusal));
   }
 }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.call.BatchCall;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Collider;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Hits;
@@ -16,9 +17,11 @@ import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.WriteReport;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 
@@ -31,7 +34,7 @@ class ResultEncoderTest {
     for (int round = 0; round < 300; round++) {
       List<Query> queries = new ArrayList<>();
       List<Hits> hits = new ArrayList<>();
-      List<QueryResult> generated = new ArrayList<>();
+      Map<Integer, Refusal> failed = new HashMap<>();
       for (int i = 0; i < round % 7; i++) {
         Query.Detail detail =
             random.nextBoolean()
@@ -47,9 +50,13 @@ class ResultEncoderTest {
                 detail,
                 io.quadrat.index.Filter.NONE));
         hits.add(hits(detail));
-        generated.add(replies.result(queries.get(i), hits.get(i), null));
+        if (random.nextInt(9) == 0) {
+          failed.put(i, Refusal.notFound("gone"));
+        }
       }
-      BatchCall.Results results = new BatchCall.Results(queries, hits, Map.of());
+      BatchCall.Results results = new BatchCall.Results(queries, hits, Map.of(), Map.of(), failed);
+      List<QueryResult> generated =
+          IntStream.range(0, hits.size()).mapToObj(i -> replies.result(results, i)).toList();
       StepResponse rest =
           StepResponse.newBuilder()
               .setBegan(Pairs.newBuilder().addA(1).addB(-1))

@@ -1,0 +1,86 @@
+package io.quadrat.geometry.query;
+
+import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.parts.BoxSearch;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.PieceSearch;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which part of a compound a query meets, by its number as it was put, or -1 for any other shape.
+ * Of equal parts it is the first.
+ */
+public final class Members {
+  private Members() {}
+
+  /** The part that a shape on the plane or in space reaches deepest into. */
+  public static int deepest(Shape asked, Shape shape) {
+    Composite compound = compound(shape);
+    if (compound == null) {
+      return -1;
+    }
+    double margin = Convex.graze(asked, shape);
+    Least least = new Least();
+    new BoxSearch(Regions.boxAround(asked, asked, margin)) {
+      @Override
+      protected void offer(Shape own) {
+        Penetration way = Penetrations.deepest(asked, own, margin);
+        if (way != null) {
+          least.offer(member, -way.depth());
+        }
+      }
+    }.runParts(compound);
+    return least.member;
+  }
+
+  /** The part that is nearest to the centre of a region, of those that pass a test. */
+  public static int nearest(Region from, Shape shape, Predicate<Shape> test) {
+    Composite compound = compound(shape);
+    if (compound == null) {
+      return -1;
+    }
+    // On the globe, the boxes of parts leave their radii out.
+    double slack = compound.figure().metres() + Convex.graze(compound, compound);
+    Least least = new Least();
+    new PieceSearch() {
+      @Override
+      protected double rank(
+          double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+        return from instanceof GeoShape onGlobe
+            ? onGlobe.leastDistanceToDrawn(minX, minY, maxX, maxY)
+            : from.leastDistance(minX, minY, minZ, maxX, maxY, maxZ);
+      }
+
+      @Override
+      protected void offer(Shape own) {
+        if (test.test(own)) {
+          least.offer(member, from.distanceTo(own));
+          bound = least.value + slack;
+        }
+      }
+    }.runParts(compound);
+    return least.member;
+  }
+
+  private static @Nullable Composite compound(Shape shape) {
+    return shape.kind() == ShapeKind.COMPOUND ? shape.composite() : null;
+  }
+
+  private static final class Least {
+    int member = -1;
+    double value = Double.POSITIVE_INFINITY;
+
+    void offer(int other, double own) {
+      if (own < value || (own == value && other < member)) {
+        member = other;
+        value = own;
+      }
+    }
+  }
+}
