@@ -58,6 +58,7 @@ public final class BenchCommand implements Callable<Integer> {
     ZONES,
     LEVELS,
     SOLIDS,
+    SIGHT,
     TIME,
     SCALE,
     WORLDS,
@@ -88,6 +89,7 @@ public final class BenchCommand implements Callable<Integer> {
           case ZONES -> ZonesBench.run(bench, needed(file, "zones needs --file"));
           case LEVELS -> LevelsBench.run(bench);
           case SOLIDS -> SolidsBench.run(bench);
+          case SIGHT -> SightBench.run(bench);
           case TIME -> TimeBench.run(bench);
           case SCALE -> ScaleBench.run(bench);
           case WORLDS -> WorldsBench.many(bench);

@@ -21,7 +21,7 @@ import java.util.stream.Stream;
  * What a third dimension costs: capsules beside circles, a tower beside a plain, and finer terrain.
  */
 final class SolidsBench {
-  private static final double SIDE = 300;
+  static final double SIDE = 300;
   private static final int QUERIES = 10_000;
   private static final int BLOCKS = 100_000;
 
@@ -196,7 +196,7 @@ final class SolidsBench {
     return quadrat.create(Herd.square(name, side).setDimensions(3));
   }
 
-  private static Shape terrain(int tiles) {
+  static Shape terrain(int tiles) {
     int row = tiles + 1;
     return Shapes.mesh(
         IntStream.range(0, row * row)
@@ -221,7 +221,7 @@ final class SolidsBench {
     return DoubleStream.of(x, y, height(x, y) + above);
   }
 
-  private static double height(double x, double y) {
+  static double height(double x, double y) {
     return 2 * Math.sin(x / 9) * Math.cos(y / 13);
   }
 }
