@@ -1,100 +1,139 @@
 package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Vec;
-import java.util.Objects;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** What a character can stand on, and step onto. In a top-down game that is nothing. */
+/** Finds what a body can stand on. In a top-down game that is nothing. */
 final class Footing {
-  private static final int TRIES_TO_STEP = 4;
-
-  /** Zero in a top-down game. */
-  final Vec up;
+  private static final int MOST_CONTACTS = 10;
 
   private final Slide slide;
   private final Probe probe;
-  private final double leastUpward;
+  private final Gravity gravity;
+  private final Vec up;
+  private final Vec heading;
 
-  Footing(Slide slide, Probe probe) {
+  /**
+   * A place where the body stands.
+   *
+   * @param height of the ground, along up. Steps are measured from it.
+   */
+  record Support(Vec at, Contact contact, Vec normal, double height) {
+    Slide.Ground ground() {
+      return new Slide.Ground(contact.obstacle().id(), normal);
+    }
+  }
+
+  Footing(Slide slide, Probe probe, Gravity gravity) {
     this.slide = slide;
     this.probe = probe;
-    up = Objects.requireNonNullElse(slide.up(), Vec.ZERO);
-    leastUpward = Math.max(1e-6, Math.cos(slide.maxSlope()) - 1e-9);
+    this.gravity = gravity;
+    up = gravity.up();
+    heading = slide.motion().across(up).unit();
   }
 
-  boolean isGentle(Vec normal) {
-    return normal.dot(up) >= leastUpward;
+  /** The ground that the body is on, or all but on. */
+  @Nullable Support under(Vec at) {
+    return land(at, 1.5 * probe.skin);
   }
 
-  /**
-   * Whether a round character rests on the edge of level ground, which its own slant makes seem
-   * steep.
-   */
-  boolean isLedge(Probe.Stop stop, Vec at) {
-    return heightOf(stop) - soleAt(at) <= slide.stepHeight() + probe.tiny && hasLevelTop(stop);
-  }
-
-  /** The ground within the skin below a place, and so much more. */
-  Probe.@Nullable Stop under(Vec at, double more) {
-    // Seen from straight above, the skin over a slope is longer.
-    double reach = slide.skin() * (1 + 1 / Math.max(0.25, leastUpward)) + more + 16 * probe.tiny;
-    Probe.Stop stop = slide.up() == null ? null : probe.feel(at, up.times(-1), reach);
-    return stop != null && (isGentle(stop.normal()) || isLedge(stop, at)) ? stop : null;
-  }
-
-  /**
-   * Goes up, forward and down. Null unless that ends on a ledge that is low enough, or beyond it.
-   */
-  @Nullable Vec step(Vec at, Vec flat, double hovering) {
-    Probe.Stop ground = slide.stepHeight() == 0 ? null : under(at, hovering);
-    if (ground == null) {
+  /** Lets the body down by at most a depth, along whatever is steep, until something holds it. */
+  @Nullable Support land(Vec from, double depth) {
+    if (slide.up() == null) {
       return null;
     }
-    double floor = Math.max(heightOf(ground), soleAt(at) - ground.impact().distance());
-    Vec top = reached(at, up.times(slide.stepHeight()));
-    Vec heading = flat.unit();
-    double least = 2 * slide.skin() + 16 * probe.tiny;
-    double forward = Math.max(least, Math.min(flat.length(), probe.reach(heading) + least));
-    for (int tries = 0; tries < TRIES_TO_STEP && forward >= least; tries++, forward /= 2) {
-      Vec over = reached(top, heading.times(forward));
-      if (over.minus(top).length() < least / 2) {
+    Vec down = up.times(-1);
+    Vec at = from;
+    double left = depth + probe.leastGap();
+    List<Contact> steep = new ArrayList<>(0);
+    for (int met = 0; met < MOST_CONTACTS; met++) {
+      Vec way = steep.isEmpty() ? down : Planes.of(steep).nearest(down);
+      // What the planes take of the weight, they give together.
+      Vec normal = way.plus(up).unit();
+      if (gravity.isGentle(normal)) {
+        Contact last = steep.get(steep.size() - 1);
+        return new Support(at, last, normal, last.point().dot(up));
+      }
+      Vec motion = way.times(left / Math.max(1e-3, way.dot(down)));
+      Contact hit = fall(at, motion);
+      if (hit == null) {
         return null;
       }
-      Vec drop = up.times(at.minus(top).dot(up));
-      Probe.Stop landing = probe.cast(over, drop);
-      if (landing == null) {
-        return over.plus(drop);
+      if (hit.share() > 0) {
+        at = at.plus(motion, hit.share());
+        left *= 1 - hit.share();
+        steep.clear();
       }
-      if (heightOf(landing) - floor <= slide.stepHeight() + probe.tiny
-          && (isGentle(landing.normal()) || hasLevelTop(landing))) {
-        return over.plus(drop, landing.share());
+      Support support = supportBy(hit, at);
+      if (support != null) {
+        return support;
       }
+      steep.add(hit);
     }
     return null;
   }
 
-  /** Drops a short ray just behind the point that was touched. */
-  private boolean hasLevelTop(Probe.Stop stop) {
-    if (stop.normal().dot(up) <= 1e-6) {
-      return false;
+  /** A rim that only the skin rests on holds a body that is walking onto it, and no other. */
+  @Nullable Contact fall(Vec from, Vec motion) {
+    return probe.cast(
+        from,
+        motion,
+        probe.usual(),
+        (contact, way) -> isAhead(contact) || !probe.clears(contact, from, way));
+  }
+
+  private boolean isAhead(Contact contact) {
+    return contact.normal().dot(heading) < -1e-6;
+  }
+
+  private @Nullable Support supportBy(Contact contact, Vec at) {
+    double height = contact.point().dot(up);
+    if (gravity.isGentle(contact.normal())) {
+      return new Support(at, contact, contact.normal(), height);
     }
-    double inward = probe.mover().size() / 1024 + 64 * probe.tiny;
-    double above = inward * (0.1 + Math.min(16, Math.tan(slide.maxSlope())));
-    Vec from = stop.impact().point().plus(stop.normal().across(up).unit(), -inward).plus(up, above);
-    Probe.Stop top = probe.ray(from, up.times(-1), 2 * above);
-    return top != null && top.impact().distance() > 0 && isGentle(top.normal());
+    // Half way up or down a step, a body rests on something steep.
+    double step =
+        isAhead(contact) ? slide.stepHeight() : Math.max(slide.stepHeight(), slide.snap());
+    double sole = at.dot(up) - Extent.of(probe.body, up.times(-1));
+    if (step == 0 || !gravity.isBelow(contact.normal()) || height - sole > step + probe.hair) {
+      return null;
+    }
+    Vec top = topBehind(contact);
+    return top != null ? new Support(at, contact, top, height) : onLowRiser(contact, at, step);
   }
 
-  private Vec reached(Vec from, Vec motion) {
-    Probe.Stop stop = probe.cast(from, motion);
-    return from.plus(motion, stop == null ? 1 : stop.share());
+  /** If a contact is at the rim of gentle ground, the normal of that. */
+  private @Nullable Vec topBehind(Contact contact) {
+    double above = probe.body.size() / 1024 + 64 * probe.hair;
+    Contact nearest = null;
+    for (Contact near :
+        probe.point(contact.point().plus(up, above), 2 * above).near(Vec.ZERO, 2 * above)) {
+      nearest = nearest == null || near.gap() < nearest.gap() ? near : nearest;
+    }
+    return nearest != null && nearest.gap() > 0 && gravity.isGentle(nearest.normal())
+        ? nearest.normal()
+        : null;
   }
 
-  private double heightOf(Probe.Stop stop) {
-    return stop.impact().point().minus(probe.mover().centre()).dot(up);
-  }
-
-  private double soleAt(Vec at) {
-    return at.dot(up) - probe.reach(up.times(-1));
+  /** A steep face holds the body if there is ground at its foot, and it ends within a step. */
+  private @Nullable Support onLowRiser(Contact contact, Vec at, double step) {
+    Vec outward = gravity.asWall(contact.normal());
+    double run = Math.min(8, contact.normal().dot(up) / contact.normal().dot(outward));
+    double clear = probe.skin + 64 * probe.hair;
+    double back = step * run + clear;
+    Vec before = contact.point().plus(outward, back).plus(up, clear);
+    Probe point = probe.point(before, 2 * back + step + clear);
+    Contact foot = point.cast(Vec.ZERO, up.times(-step - 2 * clear));
+    if (foot == null || !gravity.isGentle(foot.normal())) {
+      return null;
+    }
+    double floor = before.plus(foot.point()).dot(up);
+    double rest = floor + step - contact.point().dot(up);
+    Vec over = up.times(rest - clear + 2 * probe.leastGap());
+    boolean low =
+        rest >= 0 && point.cast(over, outward.times(-back - 1.5 * rest * run - clear)) == null;
+    return low ? new Support(at, contact, foot.normal(), floor) : null;
   }
 }

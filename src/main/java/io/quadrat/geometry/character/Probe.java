@@ -1,130 +1,296 @@
 package io.quadrat.geometry.character;
 
-import io.quadrat.geometry.Impact;
-import io.quadrat.geometry.Penetration;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.query.Convex;
-import io.quadrat.geometry.query.Penetrations;
-import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.BiPredicate;
 import org.jspecify.annotations.Nullable;
 
-/** Feels a character's surroundings. Places are offsets from where it starts. */
+/** Feels a body's surroundings. Places are offsets from where its centre starts. */
 final class Probe {
-  /** A length that is only rounding. */
-  final double tiny;
+  private static final int MOST_STEPS = 48;
+  private static final double FREE = Double.POSITIVE_INFINITY;
+
+  /** A one-way obstacle is solid to whatever meets it within 45 degrees of its direction. */
+  private static final double SQUARELY = 0.7;
+
+  /** The gap to keep to each pair, which may grow along a motion. */
+  interface Margin {
+    double NONE = Double.NEGATIVE_INFINITY;
+
+    double to(Pair pair, double share);
+  }
+
+  final Shape body;
+
+  /** A gap or an overlap of about this length is a touch. */
+  final double hair;
+
+  /** How far a motion may cut into its margin, so that it runs along a seam. */
+  final double slack;
+
+  /** The gap that is kept. It is never quite 0, as a point on a thin wall would have no side. */
+  final double skin;
 
   private final Slide slide;
-  private final Shape mover;
   private final Surroundings surroundings;
+  private final Separation cores = new Separation();
+  private final Margin usual;
+  private final double scale;
+  private Vicinity vicinity;
 
-  /**
-   * What stops a motion.
-   *
-   * @param share how much of the motion keeps the skin
-   */
-  record Stop(int obstacle, double share, Impact impact) {
-    Vec normal() {
-      return impact.normal();
-    }
+  Probe(Slide slide, Shape body, Surroundings surroundings) {
+    this(slide, body, surroundings, hairOf(slide, body), slide.skin(), firstHalf(slide, body));
   }
 
-  Probe(Slide slide, Shape mover, Surroundings surroundings) {
+  private Probe(
+      Slide slide, Shape body, Surroundings surroundings, double hair, double skin, Vec half) {
     this.slide = slide;
-    this.mover = mover;
+    this.body = body;
     this.surroundings = surroundings;
-    tiny = 1e-10 * (mover.magnitude() + slide.motion().length()) + 1e-150;
+    this.hair = hair;
+    this.skin = Math.max(skin, leastGap());
+    usual = (pair, share) -> this.skin;
+    slack = hair / 16;
+    scale = 1 - Math.min(0.5, 2 * hair / body.size());
+    vicinity = around(Vec.ZERO, half, 0);
+  }
+
+  private static double hairOf(Slide slide, Shape body) {
+    double size = body.size() + slide.skin();
+    return 1e-7 * (size > 0 ? size : 1e-3 * slide.motion().length())
+        + 256 * Math.ulp(body.magnitude())
+        + 1e-100;
+  }
+
+  private static Vec firstHalf(Slide slide, Shape body) {
+    double reach = slide.reach(body);
+    Vec up =
+        slide.up() == null
+            ? Vec.ZERO
+            : slide.up().times(Math.max(slide.stepHeight(), slide.snap()));
+    return new Vec(reach + Math.abs(up.x()), reach + Math.abs(up.y()), reach + Math.abs(up.z()));
+  }
+
+  /** A probe for a point at a place, which has no skin, and looks so far around. */
+  Probe point(Vec at, double reach) {
+    Vec place = body.centre().plus(at);
+    Shape point = body.isSolid() ? Ball.at(place, 0) : new Point(place.x(), place.y());
+    return new Probe(slide, point, surroundings, hair, 0, new Vec(reach, reach, reach));
+  }
+
+  double leastGap() {
+    return 4 * hair;
+  }
+
+  Margin usual() {
+    return usual;
+  }
+
+  /** How many pairs it has in view. */
+  int load() {
+    return vicinity.pairs.size();
+  }
+
+  /** Keeps the same pairs in view for all that stays within a distance of a place. */
+  void look(Vec at, double distance) {
+    if (!vicinity.covers(at, distance + skin)) {
+      vicinity = around(at, Vec.ZERO, distance);
+    }
+  }
+
+  /** The pieces that are nearer than a gap, without the one-way ones that let the body through. */
+  List<Contact> near(Vec at, double gap) {
+    look(at, Math.max(0, gap - skin));
+    List<Contact> near = new ArrayList<>(0);
+    for (Pair pair : vicinity.pairs) {
+      if (isWithin(pair, at, gap) && holds(pair, at, Vec.ZERO)) {
+        near.add(Contact.of(pair, at, 0));
+      }
+    }
+    return near;
+  }
+
+  boolean isOverlap(double gap) {
+    return gap < -2 * hair;
+  }
+
+  boolean overlaps(Vec at) {
+    return !near(at, -2 * hair).isEmpty() || !enclosing(at).isEmpty();
   }
 
   /**
-   * A cast looks this far first and then twice as far each time, so that one which is soon stopped
-   * fetches little.
+   * The obstacles that have a piece of the body inside their rings, or the other way round. Rings
+   * have only their edges as pieces, so no pair shows this.
    */
-  static double firstReach(Slide slide, Shape mover) {
-    return Math.max(4 * mover.size() + 100 * slide.skin(), slide.motion().length() / 1024);
-  }
-
-  Shape mover() {
-    return mover;
-  }
-
-  /** Null if the whole motion keeps the skin. */
-  @Nullable Stop cast(Vec from, Vec motion) {
-    double length = motion.length();
-    // What is only just beyond the end still takes the skin away.
-    Stop stop = length <= tiny ? null : first(at(from), motion.unit(), length + 4 * slide.skin());
-    if (stop == null) {
-      return null;
+  List<Obstacle> enclosing(Vec at) {
+    if (body.isSolid()) {
+      return List.of();
     }
-    double free = stop.impact.distance() - slide.skin() / -motion.unit().dot(stop.normal());
-    return free >= length
-        ? null
-        : new Stop(stop.obstacle, free > 0 ? free / length : 0, stop.impact);
-  }
-
-  /** What it would touch within a distance, whatever the skin. */
-  @Nullable Stop feel(Vec from, Vec direction, double distance) {
-    return first(at(from), direction, distance);
-  }
-
-  /** The same for a ray from a place in the world. */
-  @Nullable Stop ray(Vec from, Vec direction, double distance) {
-    return first(
-        mover.isSolid() ? Ball.at(from, 0) : new Point(from.x(), from.y()), direction, distance);
-  }
-
-  /** The way out of the deepest obstacle, or of the nearest within a margin. */
-  @Nullable Penetration deepest(Vec at, double margin) {
-    Shape shape = at(at);
-    Shape box = Regions.boxAround(shape, shape, margin + tiny);
-    surroundings.require(box);
-    Penetration deepest = null;
-    for (Shape obstacle : surroundings.obstacles()) {
-      Penetration way =
-          Regions.boxesTouch(box, obstacle)
-              ? Penetrations.deepest(shape, obstacle, margin + tiny)
-              : null;
-      if (way != null && way.depth() > (deepest == null ? -margin : deepest.depth())) {
-        deepest = way;
+    List<Obstacle> found = new ArrayList<>(0);
+    for (Obstacle obstacle : vicinity.obstacles) {
+      if (obstacle.oneWay() == null && isEnclosed(obstacle, at)) {
+        found.add(obstacle);
       }
     }
-    return deepest;
+    return found;
   }
 
-  /** How far the mover reaches from its centre along a unit vector. */
-  double reach(Vec direction) {
-    double[] most = {Double.NEGATIVE_INFINITY};
-    PieceSearch.any(
-        mover,
-        mover,
-        piece -> {
-          most[0] =
-              Math.max(
-                  most[0],
-                  piece.centre().minus(mover.centre()).dot(direction)
-                      + Convex.reach(piece, direction));
-          return false;
-        });
-    return most[0];
+  /** The first piece that a motion would bring within the skin. Null if it is free. */
+  @Nullable Contact cast(Vec from, Vec motion) {
+    return cast(from, motion, usual, (contact, way) -> true);
   }
 
-  private Shape at(Vec offset) {
-    return offset.equals(Vec.ZERO) ? mover : mover.shifted(offset);
-  }
-
-  private @Nullable Stop first(Shape shape, Vec direction, double distance) {
-    for (double reach = 2 * firstReach(slide, mover) + tiny; ; reach *= 2) {
-      Sweep sweep = new Sweep(shape, direction.times(Math.min(reach, distance)), true);
-      Shape box = Regions.boxAround(shape, shape.shifted(sweep.motion()), tiny);
-      surroundings.require(box);
-      Sweep.First first = sweep.first(surroundings.obstacles(), box);
-      if (first != null || reach >= distance) {
-        return first == null ? null : new Stop(first.place(), 0, first.impact());
+  /**
+   * The same with any margin, among the contacts that pass a test. A piece that is within its
+   * margin already stops only a motion that comes nearer. Of those that stop it at once, the
+   * nearest is given: the plane of a seam is never nearer than that of the face beside it.
+   */
+  @Nullable Contact cast(Vec from, Vec motion, Margin margin, BiPredicate<Contact, Vec> stops) {
+    Vec to = from.plus(motion);
+    if (!vicinity.covers(from, skin) || !vicinity.covers(to, skin)) {
+      vicinity = around(from.plus(motion, 0.5), Vec.ZERO, motion.length());
+    }
+    Contact first = null;
+    for (Pair pair : vicinity.pairs) {
+      double share = meet(pair, from, to, margin, first == null ? 1 : first.share());
+      if (share <= 1
+          && (first == null
+              || share < first.share()
+              || (share == 0 && pair.gap(from) < first.gap()))) {
+        Contact contact = Contact.of(pair, from, share);
+        if (holds(pair, from, motion) && stops.test(contact, motion)) {
+          first = contact;
+        }
       }
     }
+    return first;
+  }
+
+  /**
+   * Whether only the skin is in the way: going straight on, the body itself would get past the
+   * piece's corner.
+   */
+  boolean clears(Contact contact, Vec from, Vec motion) {
+    Pair pair = contact.pair();
+    Vec way = motion.unit();
+    if (contact.normal().across(way).length() * (pair.radius() + skin) <= pair.radius() + slack) {
+      return false;
+    }
+    Vec at = from.plus(motion, contact.share());
+    for (int step = 0; step < MOST_STEPS; step++) {
+      pair.measure(at, scale, cores);
+      double closing = -pair.normal.dot(way);
+      if (pair.room <= slack
+          || (step == 1 && pair.normal.minus(contact.normal()).length() < 1e-6)) {
+        return false;
+      }
+      if (closing <= 1e-9) {
+        return true;
+      }
+      // The first step is short, to tell a corner from a face that is met at a low angle.
+      double ahead = (pair.room - slack / 2) / closing;
+      at = at.plus(way, step == 0 ? Math.min(ahead, skin) : ahead);
+    }
+    return false;
+  }
+
+  /**
+   * The share of a motion that keeps the margin, or infinity for all. The gap is convex along the
+   * way, so Newton's method reaches it from the safe side.
+   */
+  private double meet(Pair pair, Vec from, Vec to, Margin margin, double latest) {
+    double first = margin.to(pair, 0);
+    double last = margin.to(pair, 1);
+    if (pair.gap(from) - first < -slack) {
+      pair.measure(from, scale, cores);
+      double start = pair.gap(from) - first;
+      if (start < -slack) {
+        return pair.gap(to) - last < start - slack ? 0 : FREE;
+      }
+    }
+    double share = 0;
+    for (int step = 0; ; step++) {
+      double start = pair.gap(from) - first;
+      double end = pair.gap(to) - last;
+      if (end >= -slack) {
+        return FREE;
+      }
+      double stop = start <= 4 * slack ? 0 : start / (start - end);
+      if (stop > latest) {
+        return FREE;
+      }
+      if (step > 0 && (start + (end - start) * share <= -slack || step == MOST_STEPS)) {
+        return stop;
+      }
+      share = Math.min(1, (start + 1.5 * slack) / (start - end));
+      pair.measure(from.plus(to.minus(from), share), scale, cores);
+    }
+  }
+
+  private boolean isWithin(Pair pair, Vec at, double gap) {
+    if (pair.gap(at) >= gap) {
+      return false;
+    }
+    pair.measure(at, scale, cores);
+    return pair.gap(at) < gap;
+  }
+
+  /** Whether a pair is solid on the side of its present plane. */
+  private boolean holds(Pair pair, Vec from, Vec motion) {
+    Vec direction = pair.obstacle.oneWay();
+    if (direction == null) {
+      return true;
+    }
+    double facing = pair.normal.dot(direction);
+    if (facing < 1e-6 || isOverlap(pair.gap(from)) || isEnclosed(pair.obstacle, from)) {
+      return false;
+    }
+    // Half way through a platform, the rim of its next piece must not catch a round body.
+    return facing >= SQUARELY || (motion.dot(direction) < 0 && !isInOneWay(from));
+  }
+
+  private boolean isInOneWay(Vec at) {
+    for (Pair pair : vicinity.pairs) {
+      if (pair.obstacle.oneWay() != null && isWithin(pair, at, -2 * hair)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private boolean isEnclosed(Obstacle obstacle, Vec at) {
+    return encloses(obstacle.shape(), body, at) || encloses(body, obstacle.shape(), at.times(-1));
+  }
+
+  /** Whether a shape's rings hold the middle of a piece of another, which is shifted. */
+  private boolean encloses(Shape outer, Shape inner, Vec shift) {
+    return outer instanceof Composite rings
+        && rings.figure().hasInside()
+        && PieceSearch.any(
+            inner,
+            rings.bounds().shifted(shift.times(-1)),
+            piece -> isWellInside(rings, piece.x() + shift.x(), piece.y() + shift.y()));
+  }
+
+  /** An edge that only lies on the rings is not inside. */
+  private boolean isWellInside(Composite rings, double x, double y) {
+    double far = leastGap();
+    return rings.encloses(x, y)
+        && rings.encloses(x - far, y)
+        && rings.encloses(x + far, y)
+        && rings.encloses(x, y - far)
+        && rings.encloses(x, y + far);
+  }
+
+  private Vicinity around(Vec middle, Vec half, double more) {
+    double all = more + 2 * skin;
+    return new Vicinity(
+        body, middle, half.plus(new Vec(all, all, all)), surroundings, !slide.dropThrough());
   }
 }

@@ -7,9 +7,10 @@ import java.util.List;
 /**
  * The obstacles around a character, as far as they have been fetched.
  *
+ * @param obstacles in an order that no layout decides, as it breaks ties
  * @param known boxes for which every obstacle is in the list
  */
-public record Surroundings(List<Shape> obstacles, List<Shape> known) {
+public record Surroundings(List<Obstacle> obstacles, List<Shape> known) {
   /** The slide has to be run again, with the obstacles in this box too. */
   public static final class Unknown extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -26,12 +27,32 @@ public record Surroundings(List<Shape> obstacles, List<Shape> known) {
     }
   }
 
+  /** So many pieces of the body and of its surroundings are close that the slide is refused. */
+  public static final class TooIntricate extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    TooIntricate(int pairs) {
+      super(
+          "over "
+              + pairs
+              + " pairs of pieces of the body and its surroundings are within reach;"
+              + " walk with a simpler body, such as a capsule",
+          null,
+          false,
+          false);
+    }
+  }
+
+  Surroundings with(List<Obstacle> others) {
+    return new Surroundings(others, known);
+  }
+
   void require(Shape box) {
     for (Shape fetched : known) {
       if (Regions.boxCovers(fetched, box)) {
         return;
       }
     }
-    throw new Unknown(Regions.boxAround(box, box, box.size() / 2));
+    throw new Unknown(Regions.boxAround(box, box, box.size()));
   }
 }

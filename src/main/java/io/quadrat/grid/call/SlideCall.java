@@ -5,21 +5,16 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.Hits;
 import io.quadrat.index.Query;
-import it.unimi.dsi.fastutil.ints.IntArrays;
+import io.quadrat.index.walk.Nearby;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.IntFunction;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A batch that has slides. Each fetches the colliders around its mover along with the other
@@ -33,8 +28,8 @@ final class SlideCall {
   private final List<Hits> results;
   private final Map<Integer, Slide.Outcome> outcomes = new HashMap<>();
 
-  /** A slide under way, with its obstacles by id, and the boxes that it has asked for. */
-  private record Progress(int place, Slide slide, Colliders obstacles, List<Shape> boxes) {}
+  /** A slide under way. */
+  private record Progress(int place, Slide slide, Nearby nearby) {}
 
   SlideCall(Coordinator call, QueryBatch batch, List<Query> queries) {
     this.call = call;
@@ -50,14 +45,10 @@ final class SlideCall {
         .slides()
         .forEach(
             (place, slide) -> {
-              Progress progress =
-                  new Progress(
-                      place,
-                      slide,
-                      new Colliders(0),
-                      List.of(slide.firstBox((Shape) queries.get(place).region())));
-              open.add(progress);
-              first.set(place, gather(progress));
+              Query query = queries.get(place);
+              Nearby nearby = new Nearby(query.filter());
+              open.add(new Progress(place, slide, nearby));
+              first.set(place, nearby.ask(slide.firstBox((Shape) query.region())));
             });
     return BatchCall.ask(call, first, batch.times())
         .thenCompose(
@@ -70,19 +61,18 @@ final class SlideCall {
   private CompletableFuture<BatchCall.Results> work(
       List<Progress> open, IntFunction<Hits> fetched) {
     List<Progress> further = new ArrayList<>();
+    List<Query> questions = new ArrayList<>();
     for (int i = 0; i < open.size(); i++) {
       call.deadline().check();
       Progress progress = open.get(i);
-      Colliders obstacles = merged(progress.obstacles, fetched.apply(i).colliders());
+      progress.nearby.add(fetched.apply(i).colliders());
       try {
-        finish(progress, obstacles);
+        finish(progress);
       } catch (Surroundings.Unknown more) {
-        further.add(
-            new Progress(
-                progress.place,
-                progress.slide,
-                obstacles,
-                Stream.concat(Stream.of(more.box()), progress.boxes.stream()).toList()));
+        further.add(progress);
+        questions.add(progress.nearby.ask(more.box()));
+      } catch (Surroundings.TooIntricate refused) {
+        throw Refusal.exhausted("a slide: " + refused.getMessage());
       }
     }
     if (further.isEmpty()) {
@@ -91,56 +81,20 @@ final class SlideCall {
     double[] times = batch.times();
     return BatchCall.ask(
             call,
-            further.stream().map(this::gather).toList(),
+            questions,
             times == null
                 ? null
                 : further.stream().mapToDouble(each -> times[each.place]).toArray())
         .thenCompose(hits -> work(further, hits::get));
   }
 
-  private void finish(Progress progress, Colliders obstacles) {
+  private void finish(Progress progress) {
     Query query = queries.get(progress.place);
-    Shape[] shapes = new Shape[obstacles.size()];
-    Arrays.setAll(shapes, obstacles::shape);
     Slide.Outcome outcome =
-        progress.slide.run(
-            (Shape) query.region(), new Surroundings(Arrays.asList(shapes), progress.boxes));
-    Colliders met = new Colliders(outcome.met().size());
-    for (int row : outcome.met().keySet()) {
-      if (met.size() < query.limit()) {
-        met.add(obstacles, row);
-      }
-    }
+        progress.slide.run((Shape) query.region(), progress.nearby.surroundings());
     outcomes.put(progress.place, outcome);
-    results.set(progress.place, Hits.of(query, met, null));
-  }
-
-  private Query gather(Progress progress) {
-    return new Query(
-        Query.Mode.BOUNDING_BOXES,
-        progress.boxes.get(0),
-        0,
-        Query.NO_LIMIT,
-        false,
-        Query.Detail.OBSTACLES,
-        queries.get(progress.place).filter());
-  }
-
-  /** In the order of their ids, so that no layout decides a tie. */
-  private static Colliders merged(Colliders known, @Nullable Colliders more) {
-    if (more == null || known.size() + more.size() <= 1) {
-      return more == null || more.size() == 0 ? known : more;
-    }
-    Colliders all = known.size() == 0 ? more : known;
-    if (known.size() > 0) {
-      ColliderTable table = ColliderTable.of(known);
-      IntStream.range(0, more.size()).forEach(row -> table.put(more, row));
-      all = table.rows();
-    }
-    long[] ids = all.ids();
-    int[] order = new int[ids.length];
-    Arrays.setAll(order, row -> row);
-    IntArrays.quickSort(order, (a, b) -> Long.compareUnsigned(ids[a], ids[b]));
-    return all.pick(order);
+    results.set(
+        progress.place,
+        Hits.of(query, progress.nearby.pick(outcome.met().keySet(), query.limit()), null));
   }
 }

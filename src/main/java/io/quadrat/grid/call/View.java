@@ -1,15 +1,18 @@
 package io.quadrat.grid.call;
 
+import com.google.common.base.Suppliers;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.Layout;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
+import java.util.function.Supplier;
 
 /** What one node knows about one generation of a world. Thread-safe. */
 public final class View {
   private final WorldSpec spec;
   private final Layout layout;
   private final AtomicLongArray settled;
+  private final Supplier<RecentMoves> recentMoves = Suppliers.memoize(RecentMoves::new);
 
   public View(WorldSpec spec) {
     this.spec = spec;
@@ -30,6 +33,10 @@ public final class View {
     long[] versions = new long[settled.length()];
     Arrays.setAll(versions, settled::get);
     return versions;
+  }
+
+  RecentMoves recentMoves() {
+    return recentMoves.get();
   }
 
   void settle(int registry, long version) {

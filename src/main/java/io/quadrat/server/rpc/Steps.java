@@ -8,6 +8,8 @@ import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.PassCall;
 import io.quadrat.grid.call.QueryBatch;
+import io.quadrat.grid.call.WalkBatch;
+import io.quadrat.grid.call.WalkCall;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Allowance;
@@ -20,6 +22,8 @@ import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.ShapeReader;
+import io.quadrat.server.convert.SlideReader;
+import io.quadrat.server.convert.SlideReplies;
 import io.quadrat.server.convert.WriteReports;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
@@ -43,7 +47,7 @@ final class Steps {
   }
 
   CompletionStage<Encoded> step(StepRequest request) {
-    boolean writing = request.getChanges().getSerializedSize() > 0;
+    boolean writing = request.getChanges().getSerializedSize() > 0 || request.getWalksCount() > 0;
     world = caller.world(world, request.getWorld(), writing, "Step");
     return caller.inTurn(
         ticket -> {
@@ -91,6 +95,7 @@ final class Steps {
     ShapeReader shapes = ColliderRpc.shapes(call);
     Changes read = ColliderRpc.changes(request.getChanges(), shapes);
     Changes changes = read.with(read.time(), request.getContacts().getSwept());
+    WalkBatch walks = new SlideReader(shapes).walks(request.getWalksList());
     QueryBatch queries =
         new QueryReader(shapes)
             .batch(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
@@ -100,13 +105,13 @@ final class Steps {
             : null;
     ColliderTable subjects = new ColliderTable();
     boolean reading = request.hasContacts() || request.getQueriesCount() > 0;
-    CompletableFuture<Report> written =
+    WriteCall write = new WriteCall(call, ticket, ColliderRpc.stamp(request.getOrder()));
+    CompletableFuture<WalkCall.Done> written =
         writing || !reading
-            ? new WriteCall(call, ticket, ColliderRpc.stamp(request.getOrder()))
-                .run(changes, () -> queries.check(call, changes, subjects))
-            : completedFuture(Report.sum(List.of()));
+            ? WalkCall.run(write, changes, walks, () -> queries.check(call, changes, subjects))
+            : completedFuture(new WalkCall.Done(Report.sum(List.of()), List.of()));
     return written.thenCompose(
-        report -> {
+        done -> {
           ticket.end(true);
           int count = request.getQueriesCount();
           Supplier<CompletableFuture<BatchCall.Results>> ask =
@@ -117,7 +122,7 @@ final class Steps {
                   : writing ? call.queuedAfterWrite(count, ask) : call.queued(count, ask);
           CompletableFuture<StepResponse.Builder> touching =
               request.hasContacts()
-                  ? contacts(call, known, region, request, report)
+                  ? contacts(call, known, region, request, done)
                   : completedFuture(StepResponse.newBuilder());
           return touching.thenCombine(
               results,
@@ -125,7 +130,11 @@ final class Steps {
                   ResultEncoder.step(
                       answers,
                       new Replies(call.settings()),
-                      response.setReport(WriteReports.of(report, request.getChanges())).build()));
+                      response
+                          .setReport(WriteReports.of(done.report(), request.getChanges()))
+                          .addAllWalked(
+                              SlideReplies.walked(request, done.walked(), call.settings()))
+                          .build()));
         });
   }
 
@@ -134,7 +143,7 @@ final class Steps {
       Contacts contacts,
       @Nullable Shape region,
       StepRequest request,
-      Report report) {
+      WalkCall.Done done) {
     PairReplies pairs = new PairReplies(call, request.getContacts());
     CompletableFuture<Contacts.Change> changed =
         contacts.advance(call, region, request.getWithKeys());
@@ -150,7 +159,7 @@ final class Steps {
                                 .setEnded(PairReplies.ids(change.ended(), change.keys()))));
     return !request.getContacts().getSwept()
         ? response
-        : new PassCall(call, report.movers(), region)
+        : new PassCall(call, done.movers(), region)
             .run(request.getWithKeys())
             .thenCombine(changed, pairs::passed)
             .thenCombine(response, (passed, rest) -> rest.setPassed(passed));

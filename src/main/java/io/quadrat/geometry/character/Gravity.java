@@ -1,0 +1,81 @@
+package io.quadrat.geometry.character;
+
+import io.quadrat.geometry.Vec;
+import java.util.List;
+
+/**
+ * Which way is up, and what that does to a motion among contacts.
+ *
+ * @param up zero in a top-down game, where every surface is a wall
+ * @param leastUpward the part along up that the normal of ground has at least
+ */
+record Gravity(Vec up, double leastUpward) {
+  static Gravity of(Slide slide) {
+    Vec up = slide.up();
+    return new Gravity(
+        up == null ? Vec.ZERO : up, Math.max(1e-6, Math.cos(slide.maxSlope()) - 1e-9));
+  }
+
+  boolean isGentle(Vec normal) {
+    return normal.dot(up) >= leastUpward;
+  }
+
+  /** Whether a surface faces up at all. */
+  boolean isBelow(Vec normal) {
+    return normal.dot(up) > 1e-6;
+  }
+
+  /** In the air. A push against a steep slope neither lifts the body nor holds it up. */
+  Vec flying(Vec wish, List<Contact> contacts) {
+    Planes slopes = new Planes();
+    for (Contact contact : contacts) {
+      if (isBelow(contact.normal()) && !isGentle(contact.normal())) {
+        slopes.add(asWall(contact.normal()), 0);
+      }
+    }
+    return Planes.of(contacts).nearest(slopes.nearest(wish.across(up)).plus(up, wish.dot(up)));
+  }
+
+  /** On foot. Walls turn the body. Ground only lifts it, and the climb comes out of its pace. */
+  Vec walking(Vec wish, List<Contact> contacts) {
+    Planes walls = new Planes();
+    for (Contact contact : contacts) {
+      if (!isGentle(contact.normal())) {
+        walls.add(asWall(contact.normal()), 0);
+        addWedges(walls, contact.normal(), contacts);
+      }
+    }
+    Vec flat = walls.nearest(wish);
+    double lift = 0;
+    for (Contact contact : contacts) {
+      if (isGentle(contact.normal())) {
+        lift = Math.max(lift, -contact.normal().dot(flat) / contact.normal().dot(up));
+      }
+    }
+    return lift == 0 ? flat : flat.plus(up, lift).unit().times(flat.length());
+  }
+
+  /** At one height, as over a step. */
+  Vec level(Vec wish, List<Contact> contacts) {
+    Planes walls = new Planes();
+    for (Contact contact : contacts) {
+      walls.add(asWall(contact.normal()), 0);
+    }
+    return walls.nearest(wish);
+  }
+
+  Vec asWall(Vec normal) {
+    Vec flat = normal.across(up);
+    return flat.length() < 1e-9 ? Vec.ZERO : flat.unit();
+  }
+
+  /** Where ground rises toward a ceiling, the two make a wall. */
+  private void addWedges(Planes walls, Vec ceiling, List<Contact> contacts) {
+    for (Contact contact : contacts) {
+      Vec ground = contact.normal();
+      if (ceiling.dot(up) < 0 && isGentle(ground)) {
+        walls.add(asWall(ceiling.times(ground.dot(up)).plus(ground, -ceiling.dot(up))), 0);
+      }
+    }
+  }
+}

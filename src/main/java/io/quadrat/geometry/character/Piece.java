@@ -1,0 +1,67 @@
+package io.quadrat.geometry.character;
+
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Convex;
+import io.quadrat.geometry.solid.Solid;
+import java.util.List;
+
+/** A convex piece of a body or an obstacle: all within a radius of the hull of some corners. */
+final class Piece {
+  final Shape shape;
+  final double radius;
+
+  /** Three numbers each, from an origin nearby, which keeps their digits in a large world. */
+  final double[] corners;
+
+  /** Around the corners: the three least coordinates, then the three greatest. */
+  final double[] box = new double[6];
+
+  Piece(Shape shape, Vec origin) {
+    this.shape = shape;
+    radius =
+        shape instanceof Solid solid
+            ? solid.radius()
+            : shape instanceof Circle circle
+                ? circle.radius()
+                : shape instanceof Capsule capsule ? capsule.radius() : 0;
+    List<Vec> all = Convex.corners(shape);
+    corners = new double[3 * all.size()];
+    for (int i = 0; i < all.size(); i++) {
+      Vec corner = all.get(i);
+      corners[3 * i] = corner.x() - origin.x();
+      corners[3 * i + 1] = corner.y() - origin.y();
+      corners[3 * i + 2] = corner.z() - origin.z();
+    }
+    for (int axis = 0; axis < 3; axis++) {
+      double least = corners[axis];
+      double most = least;
+      for (int i = axis + 3; i < corners.length; i += 3) {
+        least = corners[i] < least ? corners[i] : least;
+        most = corners[i] > most ? corners[i] : most;
+      }
+      box[axis] = least;
+      box[axis + 3] = most;
+    }
+  }
+
+  /** Where in the array the corner starts that reaches farthest in a direction. */
+  int farthest(double x, double y, double z) {
+    int best = 0;
+    double most = corners[0] * x + corners[1] * y + corners[2] * z;
+    for (int i = 3; i < corners.length; i += 3) {
+      double reach = corners[i] * x + corners[i + 1] * y + corners[i + 2] * z;
+      if (reach > most) {
+        most = reach;
+        best = i;
+      }
+    }
+    return best;
+  }
+
+  Vec corner(int start) {
+    return new Vec(corners[start], corners[start + 1], corners[start + 2]);
+  }
+}

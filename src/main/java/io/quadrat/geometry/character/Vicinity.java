@@ -1,0 +1,94 @@
+package io.quadrat.geometry.character;
+
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.BoxSearch;
+import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Mesh;
+import io.quadrat.geometry.parts.PieceSearch;
+import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.solid.Block;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The pairs of pieces that can matter while a body stays within a box of offsets. */
+final class Vicinity {
+  private static final int MOST_PAIRS = 400_000;
+
+  final List<Pair> pairs = new ArrayList<>(32);
+
+  /** The obstacles that the box touches. */
+  final List<Obstacle> obstacles = new ArrayList<>(4);
+
+  private final Shape body;
+  private final Vec origin;
+  private final Vec middle;
+  private final Vec half;
+
+  /** Null for a body of many pieces. */
+  private final @Nullable Piece whole;
+
+  Vicinity(Shape body, Vec middle, Vec half, Surroundings surroundings, boolean withOneWay) {
+    this.body = body;
+    this.middle = middle;
+    this.half = half;
+    origin = body.centre();
+    Shape convex = body instanceof Composite parts ? parts.whole() : body;
+    whole = convex == null ? null : new Piece(convex, origin);
+    Shape box = boxAround(body, middle);
+    surroundings.require(box);
+    for (Obstacle obstacle : surroundings.obstacles()) {
+      if ((withOneWay || obstacle.oneWay() == null) && Regions.boxesTouch(box, obstacle.shape())) {
+        obstacles.add(obstacle);
+        gather(obstacle, box);
+      }
+    }
+  }
+
+  /** Whether it has all that is within a margin of the body at a place. */
+  boolean covers(Vec at, double margin) {
+    return Math.abs(at.x() - middle.x()) + margin <= half.x()
+        && Math.abs(at.y() - middle.y()) + margin <= half.y()
+        && Math.abs(at.z() - middle.z()) + margin <= half.z();
+  }
+
+  private void gather(Obstacle obstacle, Shape box) {
+    new BoxSearch(box) {
+      @Override
+      protected void offer(Shape piece) {
+        pair(new Piece(piece, origin), obstacle, member, part instanceof Mesh ? number : -1);
+      }
+    }.run(obstacle.shape());
+  }
+
+  private void pair(Piece fixed, Obstacle obstacle, int part, int triangle) {
+    if (whole != null) {
+      pairs.add(new Pair(whole, middle, fixed, obstacle, part, triangle));
+    } else {
+      PieceSearch.any(
+          body,
+          boxAround(fixed.shape, middle.times(-1)),
+          own -> {
+            pairs.add(new Pair(new Piece(own, origin), middle, fixed, obstacle, part, triangle));
+            return pairs.size() > MOST_PAIRS;
+          });
+    }
+    if (pairs.size() > MOST_PAIRS) {
+      throw new Surroundings.TooIntricate(MOST_PAIRS);
+    }
+  }
+
+  private Shape boxAround(Shape shape, Vec shift) {
+    Vec low = shift.minus(half);
+    Vec high = shift.plus(half);
+    double minX = shape.minX() + low.x();
+    double minY = shape.minY() + low.y();
+    double maxX = shape.maxX() + high.x();
+    double maxY = shape.maxY() + high.y();
+    return shape.isSolid()
+        ? new Block(minX, minY, shape.minZ() + low.z(), maxX, maxY, shape.maxZ() + high.z())
+        : new Rect(minX, minY, maxX, maxY);
+  }
+}

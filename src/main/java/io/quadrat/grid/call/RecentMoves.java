@@ -1,0 +1,71 @@
+package io.quadrat.grid.call;
+
+import com.google.common.cache.Cache;
+import com.google.common.cache.CacheBuilder;
+import com.google.common.hash.Hasher;
+import com.google.common.hash.Hashing;
+import io.quadrat.geometry.Vec;
+import io.quadrat.grid.protocol.Changes;
+import io.quadrat.index.time.Mover;
+import io.quadrat.index.walk.Walk;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What the last steps of a world have moved beside their walkers. When a step is sent again, its
+ * platforms have arrived already, and only this says where they came from. Thread-safe.
+ */
+final class RecentMoves {
+  private static final int MOST_MOVERS = 2048;
+
+  private final Cache<Long, List<Mover>> bySteps =
+      CacheBuilder.newBuilder()
+          .concurrencyLevel(1)
+          .maximumWeight(MOST_MOVERS)
+          .<Long, List<Mover>>weigher((step, movers) -> MOST_MOVERS / 16 + movers.size() / 2)
+          .expireAfterWrite(Duration.ofMinutes(1))
+          .build();
+
+  /** The same for a step that is sent again. */
+  static long fingerprint(Changes changes, List<Walk> walks) {
+    Hasher hasher = Hashing.murmur3_128().newHasher();
+    hasher.putDouble(changes.time() == null ? Double.NaN : changes.time());
+    Arrays.stream(changes.moved()).forEach(hasher::putLong);
+    Arrays.stream(changes.coordinates()).forEach(hasher::putDouble);
+    Arrays.stream(changes.rotations()).forEach(hasher::putDouble);
+    for (Walk walk : walks) {
+      hasher.putLong(walk.id());
+      for (Vec each : List.of(walk.from(), walk.slide().motion())) {
+        hasher.putDouble(each.x()).putDouble(each.y()).putDouble(each.z());
+      }
+    }
+    return hasher.hash().asLong();
+  }
+
+  void remember(long step, List<Mover> movers) {
+    if (!movers.isEmpty()) {
+      bySteps.put(step, movers);
+    }
+  }
+
+  /** The movers of a step. Those that were in place already go the way of its first sending. */
+  List<Mover> recall(long step, List<Mover> movers) {
+    List<Mover> first = bySteps.getIfPresent(step);
+    if (first == null) {
+      return movers;
+    }
+    Map<Long, Mover> byId = new HashMap<>();
+    first.forEach(mover -> byId.put(mover.id(), mover));
+    List<Mover> all = new ArrayList<>(movers);
+    all.replaceAll(
+        mover ->
+            mover.way().first().equals(mover.way().last())
+                ? byId.getOrDefault(mover.id(), mover)
+                : mover);
+    return all;
+  }
+}

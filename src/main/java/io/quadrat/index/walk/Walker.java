@@ -1,0 +1,93 @@
+package io.quadrat.index.walk;
+
+import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.character.Obstacle;
+import io.quadrat.geometry.character.Shove;
+import io.quadrat.geometry.character.Slide;
+import io.quadrat.index.Attributes;
+import io.quadrat.index.Filter;
+import io.quadrat.index.time.Mover;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One character of a crowd, during a step. */
+final class Walker {
+  final Walk walk;
+  final Attributes attributes;
+  final Nearby nearby;
+
+  /** What the step's changes have moved near it. */
+  final List<Shove.Moved> moved = new ArrayList<>(0);
+
+  private final Filter filter;
+  private final Shape start;
+
+  /** The box that it most likely stays within. */
+  Shape range;
+
+  /** A box that it needs the colliders of. */
+  @Nullable Shape wanted;
+
+  Vec ride = Vec.ZERO;
+  Vec pressure = Vec.ZERO;
+  Vec at;
+  Obstacle body;
+
+  Walker(Walk walk, Shape shape, Attributes attributes) {
+    this.walk = walk;
+    this.attributes = attributes;
+    filter = Filter.NONE.without(walk.id()).metBy(attributes);
+    nearby = new Nearby(filter);
+    at = walk.from();
+    start = shape.movedTo(at.x(), at.y(), at.z());
+    body = new Obstacle(walk.id(), start, attributes.oneWay(), true);
+    range = slide().firstBox(start);
+  }
+
+  Slide slide() {
+    return walk.slide();
+  }
+
+  Shape shape() {
+    return body.shape();
+  }
+
+  boolean meets(Walker other) {
+    return filter.keeps(other.walk.id(), other.shape(), other.attributes);
+  }
+
+  /** Returns whether the move can matter to it. */
+  boolean notice(Mover mover) {
+    Obstacle now = new Obstacle(mover.id(), mover.way().last(), mover.attributes().oneWay(), false);
+    Shove.Moved move = new Shove.Moved(now, mover.way().first());
+    boolean jumped = move.hasJumpedPast(start);
+    if (!filter.keeps(now.id(), now.shape(), mover.attributes())
+        || (jumped && !Regions.boxesTouch(range, move.before()))) {
+      return false;
+    }
+    moved.add(move);
+    if (!jumped) {
+      range =
+          Regions.boxAround(
+              range, slide().firstBox(start.shifted(move.at(walk.from()).times(1.5))), 0);
+    }
+    return true;
+  }
+
+  void moveBy(Vec motion) {
+    if (!motion.equals(Vec.ZERO)) {
+      at = at.plus(motion);
+      body = body.withShape(start.movedTo(at.x(), at.y(), at.z()));
+    }
+  }
+
+  void startAgain() {
+    at = walk.from();
+    body = body.withShape(start);
+    ride = Vec.ZERO;
+    pressure = Vec.ZERO;
+  }
+}
