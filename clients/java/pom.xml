@@ -5,7 +5,7 @@
 
   <groupId>io.quadrat</groupId>
   <artifactId>quadrat-client</artifactId>
-  <version>1.1.0</version>
+  <version>1.2.0</version>
   <name>Quadrat client</name>
   <description>The Java client of Quadrat, a live spatial index, without the server.</description>
   <licenses>

@@ -6,6 +6,7 @@ import io.quadrat.v1.Moves;
 import io.quadrat.v1.WriteReport;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -38,6 +39,8 @@ final class Batches {
         .forEach(where -> pieces.add(Changes.newBuilder().addAllRemoveWhere(where).build()));
     ofMessages(changes.getPutList())
         .forEach(put -> pieces.add(Changes.newBuilder().addAllPut(put).build()));
+    ofMessages(changes.getPatchList())
+        .forEach(patch -> pieces.add(Changes.newBuilder().addAllPatch(patch).build()));
     ofMoves(changes.getMove())
         .forEach(moves -> pieces.add(Changes.newBuilder().setMove(moves).build()));
     return changes.hasTime()
@@ -110,21 +113,33 @@ final class Batches {
     }
     WriteReport.Builder total = WriteReport.newBuilder();
     Map<Long, String> unknown = new TreeMap<>(Long::compareUnsigned);
+    Map<Long, String> unmatched = new TreeMap<>(Long::compareUnsigned);
     for (WriteReport report : reports) {
-      for (int i = 0; i < report.getUnknownIdsCount(); i++) {
-        unknown.merge(
-            report.getUnknownIds(i),
-            report.getUnknownKeysCount() > 0 ? report.getUnknownKeys(i) : "",
-            (known, key) -> known.isEmpty() ? key : known);
-      }
+      gather(report.getUnknownIdsList(), report.getUnknownKeysList(), unknown);
+      gather(report.getUnmatchedIdsList(), report.getUnmatchedKeysList(), unmatched);
       total
           .setRemovedCount(total.getRemovedCount() + report.getRemovedCount())
           .setOutsideCount(total.getOutsideCount() + report.getOutsideCount());
     }
-    if (!unknown.values().stream().allMatch(String::isEmpty)) {
-      total.addAllUnknownKeys(unknown.values());
+    return total
+        .addAllUnknownIds(unknown.keySet())
+        .addAllUnknownKeys(keysOf(unknown))
+        .addAllUnmatchedIds(unmatched.keySet())
+        .addAllUnmatchedKeys(keysOf(unmatched))
+        .build();
+  }
+
+  private static void gather(List<Long> ids, List<String> keys, Map<Long, String> named) {
+    for (int i = 0; i < ids.size(); i++) {
+      named.merge(
+          ids.get(i),
+          keys.isEmpty() ? "" : keys.get(i),
+          (known, key) -> known.isEmpty() ? key : known);
     }
-    return total.addAllUnknownIds(unknown.keySet()).build();
+  }
+
+  private static Collection<String> keysOf(Map<Long, String> named) {
+    return named.values().stream().allMatch(String::isEmpty) ? List.of() : named.values();
   }
 
   static int size(String key) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.google.common.hash.Hashing;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
+import com.google.common.primitives.Longs;
 import com.google.protobuf.ListValue;
 import com.google.protobuf.NullValue;
 import com.google.protobuf.Struct;
@@ -23,6 +24,7 @@ import io.quadrat.v1.Hull;
 import io.quadrat.v1.Mesh;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Nearest;
+import io.quadrat.v1.Patch;
 import io.quadrat.v1.Path;
 import io.quadrat.v1.Point;
 import io.quadrat.v1.Polygon;
@@ -30,8 +32,11 @@ import io.quadrat.v1.Quaternion;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
+import io.quadrat.v1.Sight;
 import io.quadrat.v1.Slide;
 import io.quadrat.v1.Vector;
+import io.quadrat.v1.Walked;
+import io.quadrat.v1.Walks;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.List;
@@ -248,6 +253,48 @@ public final class Shapes {
     Moves.Builder moves = Moves.newBuilder().addAllKeys(keys);
     Arrays.stream(xy).forEach(moves::addXy);
     return moves;
+  }
+
+  /** Sets top-level properties. What it expects, and its other changes, are yours to add. */
+  public static Patch.Builder patch(long id, Map<String, ?> set) {
+    return Patch.newBuilder().setCollider(ref(id)).setSet(struct(set));
+  }
+
+  public static Patch.Builder patch(String key, Map<String, ?> set) {
+    return Patch.newBuilder().setCollider(ref(key)).setSet(struct(set));
+  }
+
+  /** Takes a centre and a motion for each id. Their settings are yours to add. */
+  public static Walks.Builder walks(long[] ids, double[] from, double[] motions) {
+    return walks(from, motions).addAllIds(Longs.asList(ids));
+  }
+
+  public static Walks.Builder walks(List<String> keys, double[] from, double[] motions) {
+    return walks(from, motions).addAllKeys(keys);
+  }
+
+  private static Walks.Builder walks(double[] from, double[] motions) {
+    Walks.Builder walks = Walks.newBuilder();
+    Arrays.stream(from).forEach(walks::addFrom);
+    Arrays.stream(motions).forEach(walks::addMotions);
+    return walks;
+  }
+
+  /** Where walks ended, as the next ones take it. */
+  public static double[] ends(Walked walked) {
+    double[] to = new double[walked.getToCount()];
+    Arrays.setAll(to, walked::getTo);
+    return to;
+  }
+
+  /** A view all around, which these layers block. */
+  public static Sight sight(int blockers) {
+    return Sight.newBuilder().setBlockers(blockers).build();
+  }
+
+  /** The same within an angle of a direction, in radians. */
+  public static Sight sight(int blockers, Vector facing, double halfAngle) {
+    return sight(blockers).toBuilder().setFacing(facing).setHalfAngle(halfAngle).build();
   }
 
   public static Query.Builder intersect(Shape shape) {

@@ -21,14 +21,22 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes of one collider each that can be joined end to end: all puts, all removes, or all moves
- * with the same columns, and all at one time. They go as steps.
+ * Writes of one collider each that can be joined end to end: all puts, all patches, all removes, or
+ * all moves with the same columns, and all at one time. They go as steps.
  */
 record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form form)
     implements BatchKind<Changes, WriteReport, StepRequest, StepResponse> {
 
   /** How many of each thing one write has. */
-  record Form(int puts, int removes, int ids, int keys, int xy, int rotations, int orientations) {}
+  record Form(
+      int puts,
+      int patches,
+      int removes,
+      int ids,
+      int keys,
+      int xy,
+      int rotations,
+      int orientations) {}
 
   /** Null unless the changes concern exactly one collider. */
   static @Nullable SingleWrites of(Quadrat quadrat, String world, Changes changes) {
@@ -36,13 +44,14 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
     Form form =
         new Form(
             changes.getPutCount(),
+            changes.getPatchCount(),
             changes.getRemoveCount() + changes.getRemoveKeysCount(),
             move.getIdsCount(),
             move.getKeysCount(),
             move.getXyCount(),
             move.getRotationsCount(),
             move.getOrientationsCount());
-    return form.puts + form.removes + form.ids + form.keys == 1
+    return form.puts + form.patches + form.removes + form.ids + form.keys == 1
             && changes.getRemoveWhereCount() == 0
         ? new SingleWrites(quadrat, world, changes.hasTime() ? changes.getTime() : null, form)
         : null;
@@ -62,6 +71,9 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
     if (form.puts > 0) {
       return item.getPut(0).getId();
     }
+    if (form.patches > 0) {
+      return item.getPatch(0).getCollider().getId();
+    }
     if (form.ids > 0) {
       return item.getMove().getIds(0);
     }
@@ -72,6 +84,9 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
   private String key(Changes item) {
     if (form.puts > 0) {
       return item.getPut(0).getKey();
+    }
+    if (form.patches > 0) {
+      return item.getPatch(0).getCollider().getKey();
     }
     if (form.keys > 0) {
       return item.getMove().getKeys(0);
@@ -93,15 +108,18 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
       return place -> all;
     }
     Set<Long> unknown = new HashSet<>(all.getUnknownIdsList());
+    Set<Long> unmatched = new HashSet<>(all.getUnmatchedIdsList());
     boolean allOutside = all.getOutsideCount() == items.size() - unknown.size();
     Supplier<Set<Long>> outside = Suppliers.memoize(() -> findOutside(items));
     return place -> {
       Changes item = items.get(place);
       Long id = written(item);
       WriteReport.Builder own = WriteReport.newBuilder();
+      List<String> keys = key(item).isEmpty() ? List.of() : List.of(key(item));
       if (unknown.contains(id)) {
-        own.addUnknownIds(id)
-            .addAllUnknownKeys(key(item).isEmpty() ? List.of() : List.of(key(item)));
+        own.addUnknownIds(id).addAllUnknownKeys(keys);
+      } else if (unmatched.contains(id)) {
+        own.addUnmatchedIds(id).addAllUnmatchedKeys(keys);
       } else if (form.removes > 0) {
         own.setRemovedCount(1);
       } else if (allOutside || (all.getOutsideCount() > 0 && outside.get().contains(id))) {

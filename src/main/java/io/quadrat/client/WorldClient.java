@@ -29,6 +29,7 @@ import io.quadrat.v1.Hit;
 import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Pairs;
+import io.quadrat.v1.Patch;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResult;
@@ -154,6 +155,14 @@ public final class WorldClient {
     return write(Changes.newBuilder().addAllPut(colliders));
   }
 
+  /**
+   * Changes part of a collider. It was applied unless the report calls the collider unknown or
+   * unmatched. See {@link Shapes#patch}.
+   */
+  public WriteReport patch(Patch.Builder patch) {
+    return write(Changes.newBuilder().addPatch(patch));
+  }
+
   /** Sets centres: x and y for each id. */
   public WriteReport move(long[] ids, double[] xy) {
     return write(Changes.newBuilder().setMove(Shapes.moves(ids, xy)));
@@ -224,29 +233,45 @@ public final class WorldClient {
 
   /** One result for each query. */
   public List<QueryResult> query(List<Query> queries) {
-    List<Query> timed = time == null ? queries : queries.stream().map(this::timed).toList();
+    List<Query> timed = timed(queries);
     if (timed.size() != 1 || timed.get(0).getSerializedSize() > SMALL_BYTES) {
-      return queryAlone(timed);
+      return queryAlone(timed, false);
     }
     return List.of(
         quadrat
             .batcher()
-            .call(new SingleQueries(name, withKeys), timed.get(0), () -> queryAlone(timed).get(0)));
+            .call(
+                new SingleQueries(name, withKeys),
+                timed.get(0),
+                () -> queryAlone(timed, false).get(0)));
   }
 
   public QueryResult query(Query.Builder query) {
     return query(List.of(query.build())).get(0);
   }
 
+  /** One result for each query. One that cannot be answered has an error, and fails no other. */
+  public List<QueryResult> tryQuery(List<Query> queries) {
+    return queryAlone(timed(queries), true);
+  }
+
+  private List<Query> timed(List<Query> queries) {
+    return time == null ? queries : queries.stream().map(this::timed).toList();
+  }
+
   private Query timed(Query query) {
     return time == null || query.hasAt() ? query : query.toBuilder().setAt(time).build();
   }
 
-  private List<QueryResult> queryAlone(List<Query> queries) {
+  private List<QueryResult> queryAlone(List<Query> queries, boolean keepGoing) {
     return Batches.ofMessages(queries).stream()
         .map(
             piece ->
-                QueryRequest.newBuilder().setWorld(name).setWithKeys(withKeys).addAllQueries(piece))
+                QueryRequest.newBuilder()
+                    .setWorld(name)
+                    .setWithKeys(withKeys)
+                    .setKeepGoing(keepGoing)
+                    .addAllQueries(piece))
         .flatMap(request -> quadrat.call(Rpcs.QUERY, request.build()).getResultsList().stream())
         .toList();
   }

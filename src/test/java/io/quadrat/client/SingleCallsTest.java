@@ -6,6 +6,8 @@ import static io.quadrat.client.Shapes.idOf;
 import static io.quadrat.client.Shapes.point;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.protobuf.Struct;
+import com.google.protobuf.Value;
 import io.grpc.Context;
 import io.grpc.MethodDescriptor;
 import io.grpc.Status;
@@ -25,6 +27,7 @@ import java.net.ServerSocket;
 import java.time.Duration;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.concurrent.atomic.AtomicLong;
@@ -125,6 +128,34 @@ class SingleCallsTest {
       AtomicLong removed = new AtomicLong();
       together(thread -> removed.addAndGet(world.remove(0).getRemovedCount()));
       assertThat(removed).hasValue(1);
+    }
+  }
+
+  @Test
+  void ofManyThatClaimOneColliderExactlyOneWins() {
+    Struct free = Shapes.properties(Map.of("owner", -1));
+    for (int round = 0; round < ROUNDS; round++) {
+      for (int gem = 0; gem < 4; gem++) {
+        world.put(collider("gem" + gem, point(5, 5)).setProperties(free).build());
+      }
+      AtomicLong won = new AtomicLong();
+      together(
+          thread -> {
+            String gem = "gem" + thread % 4;
+            WriteReport report =
+                world.patch(Shapes.patch(gem, Map.of("owner", thread)).setExpect(free));
+            Value owner = world.getKeys(gem).get(0).getProperties().getFieldsOrThrow("owner");
+            WriteReport.Builder right = WriteReport.newBuilder();
+            if (owner.getNumberValue() == thread) {
+              won.incrementAndGet();
+            } else {
+              right.addUnmatchedIds(idOf(gem)).addUnmatchedKeys(gem);
+            }
+            assertThat(report).isEqualTo(right.build());
+            assertThat(world.patch(Shapes.patch(thread, Map.of("owner", 1))))
+                .isEqualTo(WriteReport.newBuilder().addUnknownIds(thread).build());
+          });
+      assertThat(won).hasValue(4);
     }
   }
 
