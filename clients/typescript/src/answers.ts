@@ -1,4 +1,5 @@
 // Replies as callers see them.
+import { CODES, QuadratError } from './errors.js';
 import type { Collider, Hit as HitMessage, Pairs, QueryResult, Vector } from './wire/messages.js';
 import { refOf, type Id, type Ref } from './wire/values.js';
 
@@ -11,15 +12,26 @@ export interface Found {
 /** The same with the whole collider, and how it was met. */
 export type Hit = Collider & Omit<HitMessage, 'collider'>;
 
+/** How a slide ends. */
+export interface Footing {
+  grounded: boolean;
+  /** The id of what it stands on, also if that has a key. */
+  ground?: Id;
+  groundNormal?: Vector;
+  /** It overlaps something, and there is no room to free it. */
+  crushed: boolean;
+}
+
 /** The answer to a query of any kind. Its `detail` says which fields are filled. */
-export interface Answer {
+export interface Answer extends Footing {
   found: Found[];
   hits: Hit[];
   count: number;
   any: boolean;
   /** For a slide: the motion achieved. */
   motion?: Vector;
-  grounded: boolean;
+  /** With `keepGoing`: why it has no answer. */
+  error?: QuadratError;
 }
 
 /** Two colliders that touch. */
@@ -41,10 +53,16 @@ export function toHits({ hits }: QueryResult): Hit[] {
   return hits.map(({ collider, ...how }) => Object.assign(collider, how));
 }
 
+export function toFooting({ grounded, ground, groundNormal, crushed }: QueryResult): Footing {
+  return { grounded, ground, groundNormal, crushed };
+}
+
 export function toAnswer(result: QueryResult): Answer {
-  const { count, any, motion, grounded } = result;
+  const { count, any, motion } = result;
   const hits = toHits(result);
-  return { found: hits.length ? hits.map(({ id, key }) => ({ id, key })) : toFound(result), hits, count, any, motion, grounded };
+  const found = hits.length ? hits.map(({ id, key }) => ({ id, key })) : toFound(result);
+  const error = result.error && new QuadratError(CODES[result.error.code] ?? 'UNKNOWN', result.error.message);
+  return { found, hits, count, any, motion, ...toFooting(result), error };
 }
 
 export function toContacts(pairs: Pairs | undefined): Contact[] {

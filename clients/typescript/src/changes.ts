@@ -1,16 +1,18 @@
 import { REQUEST_BYTES } from './calls/queue.js';
 import { inside, listOf, objectOf } from './wire/checks.js';
 import { encode } from './wire/codec.js';
-import { rpc, type ChangesInit, type ColliderInit, type MovesInit, type SelectionInit, type WriteReport } from './wire/messages.js';
+import { rpc, type ChangesInit, type ColliderInit, type MovesInit, type PatchInit, type SelectionInit, type WriteReport } from './wire/messages.js';
 import { refOf, type Ref } from './wire/values.js';
 
-/** A batch of changes. A node applies the removes, then the puts, then the moves. */
+/** A batch of changes. A node applies the removes, then the puts, the patches and the moves. */
 export interface Changes {
   remove?: ArrayLike<Ref>;
   /** Each needs a region or a filter. */
   removeWhere?: readonly SelectionInit[];
   /** Replaces a collider with the same id or key. */
   put?: readonly ColliderInit[];
+  /** Each changes part of a collider, and leaves the rest. */
+  patch?: readonly PatchInit[];
   /** Columns, which may be typed arrays. */
   move?: MovesInit;
   /** The game's own clock, for a world with history. */
@@ -18,8 +20,10 @@ export interface Changes {
 }
 
 export interface Report {
-  /** What was to be removed or moved, and does not exist. */
+  /** What was to be removed, patched or moved, and does not exist. */
   unknown: Ref[];
+  /** What a patch left alone, as its `expect` failed. */
+  unmatched: Ref[];
   removed: number;
   /** Puts and moves that left a collider outside the bounds, where no query finds it. */
   outside: number;
@@ -45,6 +49,7 @@ export function toMessage(changes: Changes): ChangesInit {
 export function toReport(reports: WriteReport[]): Report {
   return {
     unknown: reports.flatMap(({ unknownIds, unknownKeys }) => unknownIds.map((id, i) => refOf(id, unknownKeys[i]))),
+    unmatched: reports.flatMap(({ unmatchedIds, unmatchedKeys }) => unmatchedIds.map((id, i) => refOf(id, unmatchedKeys[i]))),
     removed: reports.reduce((sum, report) => sum + report.removedCount, 0),
     outside: reports.reduce((sum, report) => sum + report.outsideCount, 0),
   };
@@ -55,7 +60,7 @@ export function toPieces(changes: ChangesInit): Piece[] {
   const bytes = encode(rpc.Write, { changes });
   if (bytes.length <= REQUEST_BYTES) return [{ bytes, offset: 0 }];
   const { time, move } = changes;
-  const lists = (['remove', 'removeKeys', 'removeWhere', 'put'] as const).flatMap((field) =>
+  const lists = (['remove', 'removeKeys', 'removeWhere', 'put', 'patch'] as const).flatMap((field) =>
     cut(0, changes[field]?.length ?? 0, (from, to) => ({ [field]: slice(changes[field]!, from, to), time })));
   if (!move) return lists;
   const count = (move.ids?.length ?? 0) + (move.keys?.length ?? 0);

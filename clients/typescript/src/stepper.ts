@@ -5,17 +5,23 @@ import { QuadratError, Unsent } from './errors.js';
 import type { Channel, Stream } from './transport/channel.js';
 import type { CallOptions } from './transport/endpoints.js';
 import { nextOf } from './transport/waiting.js';
+import { toWalked, type Walked, type Walks } from './walks.js';
 import { decode, encode } from './wire/codec.js';
 import { rpc, type ContactOptionsInit, type Pairs, type QueryInit, type StepResponse } from './wire/messages.js';
 
-/** A tick. Its queries and contacts see its changes. */
+/** A tick: its changes, then its walks, then its queries and contacts. */
 export interface Step extends Changes, CallOptions {
+  walks?: readonly Walks[];
   queries?: readonly QueryInit[];
+  /** A query that cannot be answered gets an `error` of its own, and the rest goes on. */
+  keepGoing?: boolean;
   /** Asks for the contacts that changed since the last step that asked. */
   contacts?: boolean | ContactOptionsInit;
 }
 
 export interface StepResult extends Report {
+  /** One for each of the step's `walks`. */
+  walked: Walked[];
   answers: Answer[];
   began: Contact[];
   ended: Contact[];
@@ -42,9 +48,9 @@ export class Stepper {
     this.#world = world;
   }
 
-  async step({ queries, contacts, signal, ...changes }: Step = {}): Promise<StepResult> {
+  async step({ walks, queries, keepGoing, contacts, signal, ...changes }: Step = {}): Promise<StepResult> {
     const options = contacts === true ? {} : contacts || undefined;
-    const bytes = encode(rpc.Step, { world: this.#world, changes: toMessage(changes), queries, contacts: options, withKeys: true });
+    const bytes = encode(rpc.Step, { world: this.#world, changes: toMessage(changes), walks, queries, keepGoing, contacts: options, withKeys: true });
     return this.#session.inTurn(this.#world, true, signal, async (patience) => {
       let repeated = false;
       const reply = decode(rpc.Step, await this.#session.endpoints.writing(rpc.Step, [bytes], patience,
@@ -53,7 +59,7 @@ export class Stepper {
           throw error;
         })));
       const changed = options ? this.#contacts(reply) : { began: [], ended: [], passed: [] };
-      return { answers: reply.results.map(toAnswer), ...changed, ...toReport([reply.report]), repeated };
+      return { walked: reply.walked.map(toWalked), answers: reply.results.map(toAnswer), ...changed, ...toReport([reply.report]), repeated };
     });
   }
 

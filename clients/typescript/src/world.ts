@@ -1,5 +1,5 @@
-import { toAnswer, toContacts, toFound, toHits, type Answer, type Contact, type Found, type Hit } from './answers.js';
-import { Call, MOVE, PUT, REMOVE, type Effect, type Sender } from './calls/call.js';
+import { toAnswer, toContacts, toFooting, toFound, toHits, type Answer, type Contact, type Footing, type Found, type Hit } from './answers.js';
+import { Call, MOVE, PATCH, PUT, REMOVE, type Effect, type Sender } from './calls/call.js';
 import { sendGets, sendQueries, sendWrites } from './calls/senders.js';
 import type { Session } from './calls/session.js';
 import { toMessage, toPieces, toReport, type Changes, type Report } from './changes.js';
@@ -7,6 +7,7 @@ import { Clustering } from './clustering.js';
 import { QuadratError, hasCode } from './errors.js';
 import { Stepper } from './stepper.js';
 import type { CallOptions } from './transport/endpoints.js';
+import type { WalkSettings } from './walks.js';
 import { Watch, type WatchOptions } from './watch.js';
 import { encode } from './wire/codec.js';
 import { rpc } from './wire/messages.js';
@@ -14,10 +15,10 @@ import type * as api from './wire/messages.js';
 import { coordinates, type Position, type Ref } from './wire/values.js';
 
 export type QueryOptions = Pick<api.QueryInit, 'filter' | 'limit' | 'at'> & CallOptions;
-export type IntersectOptions = QueryOptions & Pick<api.QueryInit, 'unordered' | 'boundingBoxes' | 'within'>;
-export type NearestOptions = QueryOptions & Pick<api.NearestInit, 'maxDistance'>;
+export type IntersectOptions = QueryOptions & Pick<api.QueryInit, 'unordered' | 'boundingBoxes' | 'within' | 'sight'>;
+export type NearestOptions = QueryOptions & Pick<api.NearestInit, 'maxDistance'> & Pick<api.QueryInit, 'sight'>;
 export type CastOptions = QueryOptions & Pick<api.CastInit, 'blocking'>;
-export type SlideOptions = QueryOptions & Pick<api.SlideInit, 'up' | 'skin' | 'maxSlope' | 'stepHeight'>;
+export type SlideOptions = QueryOptions & WalkSettings;
 export type WriteOptions = Pick<Changes, 'time'> & CallOptions;
 
 export interface MoveOptions extends WriteOptions {
@@ -27,10 +28,9 @@ export interface MoveOptions extends WriteOptions {
   orientation?: Required<api.QuaternionInit>;
 }
 
-export interface SlideResult {
+export interface SlideResult extends Footing {
   /** The motion achieved. */
   motion: api.Vector;
-  grounded: boolean;
   /** What it met, in order. */
   hits: Hit[];
 }
@@ -66,6 +66,12 @@ export class World {
     const one = collider as api.ColliderInit;
     const bytes = encode(rpc.Write, { changes: { put: [one], ...rest } });
     return this.#enqueue(sendWrites, bytes, signal, asItIs<void>, one.key || one.id, { action: PUT, time: rest.time });
+  }
+
+  /** Changes part of a collider, and says whether it did: not if there is none, or if `expect` fails. */
+  async patch(ref: Ref, patch: Omit<api.PatchInit, 'collider'>, { signal, ...rest }: WriteOptions = {}): Promise<boolean> {
+    const bytes = encode(rpc.Write, { changes: { patch: [{ ...patch, collider: ref }], ...rest } });
+    return this.#enqueue(sendWrites, bytes, signal, asItIs<boolean>, ref, { action: PATCH, time: rest.time });
   }
 
   /** Sets a collider's centre, and says whether it exists. For many thousands, `write` with columns is faster. */
@@ -135,9 +141,9 @@ export class World {
   }
 
   /** How far a character gets if it slides along what it meets. It changes nothing. */
-  slide(subject: Subject, motion: Position, { up, skin, maxSlope, stepHeight, signal, ...query }: SlideOptions = {}): Promise<SlideResult> {
-    return this.#ask({ slide: { ...moving(subject), motion, up, skin, maxSlope, stepHeight }, detail: 'hits', ...query }, signal,
-      (result) => ({ motion: result.motion ?? { x: 0, y: 0, z: 0 }, grounded: result.grounded, hits: toHits(result) }));
+  slide(subject: Subject, motion: Position, { up, skin, maxSlope, stepHeight, snap, dropThrough, signal, ...query }: SlideOptions = {}): Promise<SlideResult> {
+    return this.#ask({ slide: { ...moving(subject), motion, up, skin, maxSlope, stepHeight, snap, dropThrough }, detail: 'hits', ...query }, signal,
+      (result) => ({ motion: result.motion ?? { x: 0, y: 0, z: 0 }, ...toFooting(result), hits: toHits(result) }));
   }
 
   /** Any query, in the form that a step takes. */

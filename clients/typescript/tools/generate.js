@@ -5,7 +5,10 @@ import path from 'node:path';
 import protobuf from 'protobufjs';
 
 const PROTOS = path.join(import.meta.dirname, '../../../proto');
-const ID_FIELD = /^(id|ids|a|b|remove|exited|\w+Ids)$/;
+const ID_FIELD = /^(id|ids|a|b|remove|exited|ground|group|excludeGroups|\w+Ids)$/;
+const BITS_FIELD = /^(layers|mask|blockers)$/;
+/** Scalars whose default means that there is none. */
+const MAY_LACK = /^Collider\.(key|group)$/;
 /** Messages that a node always sends, where the schema cannot say so. */
 const ALWAYS = /^(Collider\.shape|Hit\.collider|Cell\.bounds|World\.bounds|Placement\.(center|min|max)|\w+Response\.(world|report|contacts|cluster))$/;
 
@@ -68,7 +71,7 @@ function codecOf(field) {
   if (type) {
     return { output: name, input: name, wire: 0, zero: "'unspecified'", read: `r.choice(${name}s)`, write: (value) => `w.choice(${name}s, ${value})` };
   }
-  const kind = field.type === 'uint64' && ID_FIELD.test(field.name) ? 'id' : /^(layers|mask)$/.test(field.name) ? 'bits' : field.type;
+  const kind = field.type === 'uint64' && ID_FIELD.test(field.name) ? 'id' : BITS_FIELD.test(field.name) ? 'bits' : field.type;
   const [output, input, method, wire, zero] = SCALARS[kind];
   return { output, input, wire, zero, read: `r.${method}()`, write: (value) => `w.${method}(${value})` };
 }
@@ -88,7 +91,7 @@ function reading(type) {
   for (const field of type.fieldsArray) {
     const { output, wire, zero, read } = codecOf(field);
     const [own, full] = [`m.${field.name}`, `${name}.${field.name}`];
-    const present = field.repeated || field.map || ALWAYS.test(full) || full === 'Collider.id' || (zero && !field.partOf && full !== 'Collider.key');
+    const present = field.repeated || field.map || ALWAYS.test(full) || full === 'Collider.id' || (zero && !field.partOf && !MAY_LACK.test(full));
     fields.push(`${comment(field)}${field.name}${present ? '' : '?'}: ${field.map ? `Record<string, ${output}>` : field.repeated ? `${output}[]` : output};`);
     if (present) defaults.push(`${field.name}: ${field.map ? '{}' : field.repeated ? '[]' : (zero ?? 'undefined!')}`);
     const code = field.map ? `r.entry(${own}, () => ${read}${wire === 2 ? '' : `, ${zero}`});`

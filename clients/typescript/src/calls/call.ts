@@ -6,7 +6,7 @@ import type { Ref } from '../wire/values.js';
 export type Sender = (endpoints: Endpoints, world: string, calls: Call[], patience: Patience) => Promise<void>;
 
 /** What a write does to its one collider, in the order in which a node applies them. */
-export const [REMOVE, PUT, MOVE] = [0, 1, 2];
+export const [REMOVE, PUT, PATCH, MOVE, ACTIONS] = [0, 1, 2, 3, 4];
 
 export interface Effect {
   action: number;

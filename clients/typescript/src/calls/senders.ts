@@ -1,7 +1,7 @@
 import { concat, encode } from '../wire/codec.js';
 import { rpc, type Collider } from '../wire/messages.js';
 import type { Ref } from '../wire/values.js';
-import { PUT, type Sender } from './call.js';
+import { PATCH, PUT, type Sender } from './call.js';
 
 export const sendQueries: Sender = async (endpoints, world, calls, patience) => {
   const request = concat([encode(rpc.Query, { world, withKeys: true }), ...calls.map((call) => call.bytes)]);
@@ -24,5 +24,9 @@ export const sendGets: Sender = async (endpoints, world, calls, patience) => {
 export const sendWrites: Sender = async (endpoints, world, calls, patience) => {
   const report = await endpoints.write([encode(rpc.Write, { world }), ...calls.map((call) => call.bytes)], patience);
   const unknown = new Set<Ref | undefined>([...report.unknownIds, ...report.unknownKeys]);
-  for (const call of calls) call.resolve(call.effect?.action === PUT ? undefined : !unknown.has(call.ref));
+  const unmatched = new Set<Ref | undefined>([...report.unmatchedIds, ...report.unmatchedKeys]);
+  for (const call of calls) {
+    const { action } = call.effect!;
+    call.resolve(action === PUT ? undefined : !unknown.has(call.ref) && !(action === PATCH && unmatched.has(call.ref)));
+  }
 };

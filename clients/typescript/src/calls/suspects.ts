@@ -1,6 +1,6 @@
 // Finds the calls that are at fault when a node refuses their batch.
 import { hasCode, type QuadratError } from '../errors.js';
-import { PUT, type Call } from './call.js';
+import { PATCH, PUT, type Call } from './call.js';
 
 /** Whether a failure can be the fault of only some of the calls. */
 export function mayBeOneCall(error: unknown, calls: Call[]): error is QuadratError {
@@ -14,8 +14,8 @@ export function mayBeOneCall(error: unknown, calls: Call[]): error is QuadratErr
  * What follows the call that the message names is halved, or a batch of only bad calls would be sent once for each.
  */
 export function narrow(calls: Call[], { message }: QuadratError): Call[][] {
-  const [, list, index] = /^(queries|changes\.put)\[(\d+)]/.exec(message) ?? [];
-  const named = calls.indexOf(calls.filter(({ effect }) => list === 'queries' || effect?.action === PUT)[Number(index)]);
+  const [, list, index] = /^(queries|changes\.put|changes\.patch)\[(\d+)]/.exec(message) ?? [];
+  const named = calls.indexOf(calls.filter(({ effect }) => list === 'queries' || effect?.action === (list === 'changes.put' ? PUT : PATCH))[Number(index)]);
   const middle = (named + 1 + calls.length) >> 1;
   return [...(named < 0 ? [] : [calls.slice(0, named), [calls[named]]]), calls.slice(named + 1, middle), calls.slice(middle)];
 }

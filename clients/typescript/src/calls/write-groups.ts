@@ -1,16 +1,16 @@
 import type { Ref } from '../wire/values.js';
-import { PUT, REMOVE, type Call } from './call.js';
+import { ACTIONS, PUT, REMOVE, type Call } from './call.js';
 
 /** A key's id is 64 random bits, so an id below this is as good as never one. */
 const SMALLEST_HASH = 2 ** 32;
 
 /**
  * Shares single writes out among as few requests as leave the effect of making them one by one.
- * A node applies a request's removes, then its puts, then its moves, all at one time.
+ * A node applies a request's removes, then its puts, its patches and its moves, all at one time.
  */
 export function groupWrites(calls: Call[]): Call[][] {
   const groups: { calls: Call[]; columns?: number }[] = [];
-  /** For each collider, 3 times the group of its latest write, plus the action. */
+  /** For each collider, ACTIONS times the group of its latest write, plus the action. */
   const latest = new Map<Ref | undefined, number>();
   // A key and a large id may name the same collider, so those two keep their order throughout.
   let [latestKey, latestHash] = [-1, -1];
@@ -26,7 +26,7 @@ export function groupWrites(calls: Call[]): Call[][] {
     const group = (groups[at] ??= { calls: [] });
     group.calls.push(call);
     group.columns ??= columns;
-    const place = 3 * at + action;
+    const place = ACTIONS * at + action;
     latest.set(ref, place);
     if (isKey) latestKey = Math.max(latestKey, place);
     if (isHash) latestHash = Math.max(latestHash, place);
@@ -35,11 +35,11 @@ export function groupWrites(calls: Call[]): Call[][] {
 }
 
 /**
- * The first group for an action after another. Nothing joins a remove, as a report could not say which of the two found nothing.
+ * The first group for an action after another. Nothing joins a remove or a patch, as a report could not say which of the two failed.
  * Nor does anything join a move: two in one request are one way through both places, to a history and to crossings.
  */
 function after(place: number, action: number): number {
   if (place < 0) return 0;
-  const earlier = place % 3;
-  return Math.floor(place / 3) + (earlier === PUT && action !== REMOVE ? 0 : 1);
+  const earlier = place % ACTIONS;
+  return Math.floor(place / ACTIONS) + (earlier === PUT && action !== REMOVE ? 0 : 1);
 }
