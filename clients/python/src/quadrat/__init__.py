@@ -2,11 +2,11 @@
 
 from . import aio, query
 from .blocking import Client, Stepper, Watch, WatchGroup, World, connect
-from .changes import Changes, Moves, WriteReport
+from .changes import Changes, Moves, Patch, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
 from .colliders import Collider, Filter, Id, Range, id_of, selection
 from .errors import QuadratError, StatusCode
-from .query import Hit, Result
+from .query import Hit, Result, Sight
 from .shapes import (
     Shape,
     ShapeLike,
@@ -25,6 +25,7 @@ from .shapes import (
     to_shape,
 )
 from .steps import Contact, ContactOptions, Step
+from .walks import Walked, Walks
 from .watches import Update
 
 __all__ = [
@@ -43,15 +44,19 @@ __all__ = [
     "MapOptions",
     "Moves",
     "OpenedCluster",
+    "Patch",
     "QuadratError",
     "Range",
     "Result",
     "Shape",
     "ShapeLike",
+    "Sight",
     "StatusCode",
     "Step",
     "Stepper",
     "Update",
+    "Walked",
+    "Walks",
     "Watch",
     "WatchGroup",
     "World",

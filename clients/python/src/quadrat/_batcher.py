@@ -77,15 +77,20 @@ class Batcher:
         return report
 
     async def query(
-        self, queries: Sequence[query_pb2.Query], with_keys: bool, timeout: float | None
+        self,
+        queries: Sequence[query_pb2.Query],
+        with_keys: bool,
+        keep_going: bool,
+        timeout: float | None,
     ) -> list[query_pb2.QueryResult]:
         if len(queries) != 1 or queries[0].ByteSize() > _SMALL_BYTES:
-            return await self.alone(partial(self._calls.query, queries, with_keys), timeout)
+            work = partial(self._calls.query, queries, with_keys, keep_going)
+            return await self.alone(work, timeout)
 
         def send(calls: list[_Call]) -> Awaitable[Sequence[Any]]:
-            return self._calls.query([call.item for call in calls], with_keys)
+            return self._calls.query([call.item for call in calls], with_keys, keep_going)
 
-        call = _Call(queries[0], send, ("query", with_keys), False, _future())
+        call = _Call(queries[0], send, ("query", with_keys, keep_going), False, _future())
         return [await self._submit(call, timeout)]
 
     async def get(
@@ -198,17 +203,20 @@ class Batcher:
             return changes
 
         report = await self._calls.write_latest(still_wanted)
-        unknown = set(report.unknown)
+        unknown, unmatched = set(report.unknown), set(report.unmatched)
         known = [call.name for call in sent if call.name not in unknown]
         outside = set(known) if report.outside else set()
         if 0 < report.outside < len(known):
             outside = await self._calls.outside(known)
-        return [
-            WriteReport([call.name])
-            if call.name in unknown
-            else WriteReport([], int(report.removed > 0), int(call.name in outside))
-            for call in calls
-        ]
+
+        def own(name: Id) -> WriteReport:
+            if name in unknown:
+                return WriteReport([name])
+            if name in unmatched:
+                return WriteReport(unmatched=[name])
+            return WriteReport([], int(report.removed > 0), int(name in outside))
+
+        return [own(call.name) for call in calls]
 
 
 def _future() -> asyncio.Future[Any]:
@@ -237,10 +245,12 @@ def _single(changes: collider_pb2.Changes) -> tuple[Id, Hashable] | None:
     move = changes.move
     names: list[Id] = [*changes.remove, *changes.remove_keys, *move.ids, *move.keys]
     names += (collider.key or collider.id for collider in changes.put)
+    names += (patch.collider.key or patch.collider.id for patch in changes.patch)
     if len(names) != 1 or changes.remove_where:
         return None
-    columns = (changes.put, move.ids, move.keys, move.xy, move.rotations, move.orientations)
-    return names[0], (changes.time if changes.HasField("time") else None, *map(len, columns))
+    columns = (move.ids, move.keys, move.xy, move.rotations, move.orientations)
+    time = changes.time if changes.HasField("time") else None
+    return names[0], (time, len(changes.put), len(changes.patch), *(len(each) for each in columns))
 
 
 def _write_batches(calls: list[_Call]) -> Iterator[list[_Call]]:

@@ -39,11 +39,13 @@ class WorldCalls:
         return WriteReport.from_message((await self._endpoints.retrying(attempt)).report)
 
     async def query(
-        self, queries: Sequence[query_pb2.Query], with_keys: bool
+        self, queries: Sequence[query_pb2.Query], with_keys: bool, keep_going: bool = False
     ) -> list[query_pb2.QueryResult]:
         results: list[query_pb2.QueryResult] = []
         for piece in cut(queries, message_size):
-            request = pb.QueryRequest(world=self._world, queries=piece, with_keys=with_keys)
+            request = pb.QueryRequest(
+                world=self._world, queries=piece, with_keys=with_keys, keep_going=keep_going
+            )
             results += (await self._endpoints.call(request, pb.QueryResponse, None)).results
         return results
 

@@ -46,6 +46,7 @@ def cut_changes(changes: pb.Changes) -> list[pb.Changes]:
         *(pb.Changes(remove_keys=keys) for keys in cut(changes.remove_keys, key_size)),
         *(pb.Changes(remove_where=where) for where in cut(changes.remove_where, message_size)),
         *(pb.Changes(put=put) for put in cut(changes.put, message_size)),
+        *(pb.Changes(patch=patch) for patch in cut(changes.patch, message_size)),
         *(pb.Changes(move=moves) for moves in _cut_moves(changes.move)),
     ]
     if changes.HasField("time"):
@@ -90,4 +91,5 @@ def sum_reports(reports: Sequence[WriteReport]) -> WriteReport:
         sorted({name for report in reports for name in report.unknown}, key=id_of),
         sum(report.removed for report in reports),
         sum(report.outside for report in reports),
+        sorted({name for report in reports for name in report.unmatched}, key=id_of),
     )

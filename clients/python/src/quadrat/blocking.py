@@ -81,6 +81,7 @@ class World(Blocking[aio.World]):
     write = blocking(aio.World.write)
     put = blocking(aio.World.put)
     put_many = blocking(aio.World.put_many)
+    patch = blocking(aio.World.patch)
     move = blocking(aio.World.move)
     move_many = blocking(aio.World.move_many)
     remove = blocking(aio.World.remove)

@@ -1,13 +1,14 @@
 """Writes, and what they did."""
 
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
 from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .colliders import Collider, Id, named, several, split
+from .colliders import Collider, Id, named, several, split, to_ref, to_struct
+from .shapes import ShapeLike, to_shape
 from .v1 import collider_pb2 as pb
 
 
@@ -26,27 +27,35 @@ class Moves:
 
     def to_message(self) -> pb.Moves:
         message = pb.Moves()
-        if isinstance(self.ids, np.ndarray) and self.ids.dtype.kind in "iu" and self.ids.ndim == 1:
-            if self.ids.size and self.ids.min() < 0:
-                raise ValueError(f"the id {self.ids.min()} is not within 0 to 2**64 - 1")
-            message.ids.extend(self.ids.tolist())
-        else:
-            ids, keys = split(self.ids)
-            if ids and keys:
-                raise ValueError("the ids of a move must be all numbers or all keys; see id_of")
-            message.ids.extend(ids)
-            message.keys.extend(keys)
-        for name, label, values in (
-            ("xy", "positions", self.positions),
-            ("rotations", "rotations", self.rotations),
-            ("orientations", "orientations", self.orientations),
-        ):
-            if values is not None:
-                array = np.asarray(values, dtype="<f8")
-                if array.ndim > 1 and len(array) != len(self.ids):
-                    raise ValueError(f"{label} has {len(array)} rows for {len(self.ids)} ids")
-                add_doubles(message, name, array)
+        add_ids(message, self.ids, "a move")
+        add_rows(message, "xy", self.positions, "positions")
+        if self.rotations is not None:
+            add_rows(message, "rotations", self.rotations, "rotations")
+        if self.orientations is not None:
+            add_rows(message, "orientations", self.orientations, "orientations")
         return message
+
+
+def add_ids(message: Any, names: Sequence[Id] | NDArray[Any], what: str) -> None:
+    if isinstance(names, np.ndarray) and names.dtype.kind in "iu" and names.ndim == 1:
+        if names.size and names.min() < 0:
+            raise ValueError(f"the id {names.min()} is not within 0 to 2**64 - 1")
+        message.ids.extend(names.tolist())
+        return
+    ids, keys = split(names)
+    if ids and keys:
+        raise ValueError(f"the ids of {what} must be all numbers or all keys; see id_of")
+    message.ids.extend(ids)
+    message.keys.extend(keys)
+
+
+def add_rows(message: Any, name: str, values: ArrayLike, label: str) -> None:
+    """Fills a column that has a row for each of the message's ids."""
+    array = np.asarray(values, dtype="<f8")
+    count = len(message.ids) + len(message.keys)
+    if array.ndim > 1 and len(array) != count:
+        raise ValueError(f"{label} has {len(array)} rows for {count} ids")
+    add_doubles(message, name, array)
 
 
 def add_doubles(message: Any, name: str, array: NDArray[Any]) -> None:
@@ -61,13 +70,45 @@ def add_doubles(message: Any, name: str, array: NDArray[Any]) -> None:
     message.MergeFromString(bytes(head) + data)
 
 
+@dataclass(frozen=True)
+class Patch:
+    """Changes part of a collider. `set` and `unset` name top-level properties.
+
+    It applies only if the properties in `expect` have those values, or if all of `set` holds
+    already. A new `shape` is placed at the old centre.
+    """
+
+    id: Id
+    _: KW_ONLY
+    set: Mapping[str, Any] | None = None
+    unset: Collection[str] = ()
+    expect: Mapping[str, Any] | None = None
+    layers: int | None = None
+    mask: int | None = None
+    shape: ShapeLike | None = None
+
+    def to_message(self) -> pb.Patch:
+        if isinstance(self.unset, str):
+            raise TypeError(f'unset takes several names, not the one name "{self.unset}"')
+        return pb.Patch(
+            collider=to_ref(self.id),
+            set=None if self.set is None else to_struct(self.set),
+            unset=list(self.unset),
+            expect=None if self.expect is None else to_struct(self.expect),
+            layers=self.layers,
+            mask=self.mask,
+            shape=None if self.shape is None else to_shape(self.shape),
+        )
+
+
 @dataclass(frozen=True, kw_only=True)
 class Changes:
-    """Applied in this order: removes, puts, moves. `time` is the game's clock, for a history."""
+    """Applied in this order: removes, puts, patches, moves. `time` is the game's clock."""
 
     remove: Iterable[Id] = ()
     remove_where: Iterable[pb.Selection] = ()
     put: Iterable[Collider] = ()
+    patch: Iterable[Patch] = ()
     move: Moves | None = None
     time: float | None = None
 
@@ -76,6 +117,7 @@ class Changes:
         object.__setattr__(self, "remove", several(self.remove))
         object.__setattr__(self, "remove_where", list(self.remove_where))
         object.__setattr__(self, "put", list(self.put))
+        object.__setattr__(self, "patch", list(self.patch))
 
     def to_message(self) -> pb.Changes:
         ids, keys = split(self.remove)
@@ -84,6 +126,7 @@ class Changes:
             remove_keys=keys,
             remove_where=list(self.remove_where),
             put=[collider.to_message() for collider in self.put],
+            patch=[patch.to_message() for patch in self.patch],
             move=None if self.move is None else self.move.to_message(),
             time=self.time,
         )
@@ -91,13 +134,18 @@ class Changes:
 
 @dataclass(frozen=True, slots=True)
 class WriteReport:
-    """The ids that named nothing, how many were removed, and how many lie outside the bounds."""
+    """The ids that named nothing, how many were removed, and how many lie outside the bounds.
+
+    `unmatched` has the ids of the patches whose `expect` failed.
+    """
 
     unknown: list[Id] = field(default_factory=list)
     removed: int = 0
     outside: int = 0
+    unmatched: list[Id] = field(default_factory=list)
 
     @staticmethod
     def from_message(report: pb.WriteReport) -> "WriteReport":
         unknown = named(report.unknown_ids, report.unknown_keys)
-        return WriteReport(unknown, report.removed_count, report.outside_count)
+        unmatched = named(report.unmatched_ids, report.unmatched_keys)
+        return WriteReport(unknown, report.removed_count, report.outside_count, unmatched)

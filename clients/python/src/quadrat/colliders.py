@@ -9,7 +9,15 @@ from typing import Any, NamedTuple, TypeAlias
 import numpy as np
 from google.protobuf import json_format, struct_pb2
 
-from .shapes import Shape, ShapeLike, feature_properties, to_shape
+from .shapes import (
+    Coordinates,
+    Shape,
+    ShapeLike,
+    feature_properties,
+    from_vector,
+    to_shape,
+    to_vector,
+)
 from .v1 import collider_pb2 as pb
 
 Id: TypeAlias = int | str
@@ -58,6 +66,9 @@ class Collider:
     It is removed `ttl` seconds after its last put or move; 0 means never. In a hit or a watch's
     move, a shape of more than 256 vertices comes without them, and `placement` says where it is.
     Without `properties`, it takes those of a GeoJSON Feature.
+
+    Those of one `group`, other than 0, never meet each other. With `one_way` it is a platform that
+    stops only a character who comes against that direction.
     """
 
     id: Id
@@ -69,6 +80,8 @@ class Collider:
     properties: Mapping[str, Any]
     ttl: float
     placement: pb.Placement | None
+    group: int
+    one_way: tuple[float, float, float] | None
 
     def __init__(
         self,
@@ -81,6 +94,8 @@ class Collider:
         weight: float = 1,
         properties: Mapping[str, Any] | None = None,
         ttl: float = 0,
+        group: int = 0,
+        one_way: Coordinates | None = None,
     ) -> None:
         self.id = id
         self.shape = to_shape(shape)
@@ -91,6 +106,8 @@ class Collider:
         self.properties = feature_properties(shape) if properties is None else properties
         self.ttl = ttl
         self.placement = None
+        self.group = group
+        self.one_way = None if one_way is None else from_vector(to_vector(one_way))
 
     @staticmethod
     def from_message(message: pb.Collider) -> "Collider":
@@ -102,6 +119,8 @@ class Collider:
             mask=message.mask if message.HasField("mask") else ALL_LAYERS,
             weight=message.weight if message.HasField("weight") else 1,
             ttl=message.ttl_seconds,
+            group=message.group,
+            one_way=from_vector(message.one_way) if message.HasField("one_way") else None,
         )
         if message.HasField("properties"):
             collider.properties = json_format.MessageToDict(message.properties)
@@ -122,7 +141,11 @@ class Collider:
         if self.weight != 1:
             message.weight = self.weight
         if self.properties:
-            message.properties.CopyFrom(_value(self.properties).struct_value)
+            message.properties.CopyFrom(to_struct(self.properties))
+        if self.group:
+            message.group = self.group
+        if self.one_way is not None:
+            message.one_way.CopyFrom(to_vector(self.one_way))
         return message
 
 
@@ -145,6 +168,7 @@ class Filter:
     kinds: Collection[str] = ()
     where: Mapping[str, Any] = field(default_factory=dict)
     exclude: Collection[Id] = ()
+    exclude_groups: Collection[int] = ()
 
     def to_message(self) -> pb.Filter:
         ids, keys = split(self.exclude)
@@ -154,6 +178,7 @@ class Filter:
             properties=[_test(name, test) for name, test in self.where.items()],
             exclude_ids=ids,
             exclude_keys=keys,
+            exclude_groups=list(self.exclude_groups),
         )
 
 
@@ -179,6 +204,10 @@ def _test(name: str, test: object) -> pb.PropertyTest:
     return pb.PropertyTest(name=name, equals=_value(test))
 
 
+def to_struct(properties: Mapping[str, Any]) -> struct_pb2.Struct:
+    return struct_pb2.Struct(fields={name: _value(item) for name, item in properties.items()})
+
+
 def _value(plain: object) -> struct_pb2.Value:
     match plain:
         case np.generic() | np.ndarray():
@@ -197,6 +226,5 @@ def _value(plain: object) -> struct_pb2.Value:
             items = struct_pb2.ListValue(values=[_value(item) for item in plain])
             return struct_pb2.Value(list_value=items)
         case Mapping():
-            fields = {name: _value(item) for name, item in plain.items()}
-            return struct_pb2.Value(struct_value=struct_pb2.Struct(fields=fields))
+            return struct_pb2.Value(struct_value=to_struct(plain))
     raise TypeError(f"a property must be like JSON, and {plain!r:.80} is not")

@@ -44,6 +44,11 @@ async def deadline(seconds: float | None) -> AsyncIterator[None]:
         raise late(seconds) from None
 
 
+def from_status(number: int, message: str) -> QuadratError:
+    known = (code for code in StatusCode if code.value[0] == number)
+    return QuadratError(next(known, StatusCode.UNKNOWN), message)
+
+
 def late(seconds: float | None) -> QuadratError:
     return QuadratError(StatusCode.DEADLINE_EXCEEDED, f"no answer came within {seconds} s")
 

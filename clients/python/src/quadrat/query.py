@@ -3,15 +3,17 @@
 Where a query takes a shape, an id stands for that stored collider, which is then left out.
 """
 
+import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 
 from .colliders import Collider, Filter, Id, named, to_filter, to_ref
-from .shapes import Coordinates, ShapeLike, point, to_shape, to_vector
+from .errors import QuadratError, from_status
+from .shapes import Coordinates, ShapeLike, from_vector, point, to_shape, to_vector
 from .v1 import query_pb2 as pb
-from .v1 import shape_pb2
 
 if TYPE_CHECKING:
     from typing_extensions import TypeIs
@@ -28,6 +30,22 @@ _DETAILS = {
 }
 
 
+@dataclass(frozen=True, kw_only=True)
+class Sight:
+    """Keeps what can be seen from a query's centre, past the layers in `blockers`.
+
+    With `facing`, it looks only within `half_angle` radians of that direction.
+    """
+
+    blockers: int = 0
+    facing: Coordinates | None = None
+    half_angle: float = math.pi
+
+    def to_message(self) -> pb.Sight:
+        facing = None if self.facing is None else to_vector(self.facing)
+        return pb.Sight(blockers=self.blockers, facing=facing, half_angle=self.half_angle)
+
+
 class Options(TypedDict, total=False):
     """`at` asks the world as it was at that time on the game's clock."""
 
@@ -40,23 +58,34 @@ class IntersectOptions(Options, total=False):
     unordered: bool
     within: bool
     bounding_boxes: bool
+    sight: Sight | None
 
 
 class NearestOptions(Options, total=False):
     max_distance: float | None
+    sight: Sight | None
 
 
 class CastOptions(Options, total=False):
     blocking: bool
 
 
-class SlideOptions(Options, total=False):
-    """Without `up` there is no ground, as in a top-down game. `max_slope` is in radians."""
+class WalkSettings(TypedDict, total=False):
+    """Without `up` there is no ground, as in a top-down game. `max_slope` is in radians.
+
+    `snap` is the deepest drop that it follows, and `drop_through` passes one-way colliders.
+    """
 
     up: Coordinates | None
     skin: float | None
     max_slope: float | None
     step_height: float
+    snap: float
+    drop_through: bool
+
+
+class SlideOptions(Options, WalkSettings, total=False):
+    pass
 
 
 def intersect(
@@ -71,6 +100,7 @@ def intersect(
     query.unordered = options.get("unordered", False)
     query.within = options.get("within", False)
     query.bounding_boxes = options.get("bounding_boxes", False)
+    _set_sight(query, options.get("sight"))
     return query
 
 
@@ -84,6 +114,7 @@ def nearest(
         query.nearest.collider.CopyFrom(to_ref(origin))
     else:
         query.nearest.point.CopyFrom(point(*origin).point)
+    _set_sight(query, options.get("sight"))
     return query
 
 
@@ -108,18 +139,32 @@ def slide(
 ) -> Query:
     """How far a character gets if it slides along what it meets. It changes nothing."""
     query = _query(detail, options, SlideOptions.__optional_keys__)
-    up = options.get("up")
-    query.slide.CopyFrom(
-        pb.Slide(
-            motion=to_vector(motion),
-            up=None if up is None else to_vector(up),
-            skin=options.get("skin"),
-            max_slope=options.get("max_slope"),
-            step_height=options.get("step_height"),
-        )
-    )
+    query.slide.CopyFrom(to_slide(options))
+    query.slide.motion.CopyFrom(to_vector(motion))
     _set_mover(query.slide, shape)
     return query
+
+
+def to_slide(settings: WalkSettings) -> pb.Slide:
+    up = settings.get("up")
+    return pb.Slide(
+        up=None if up is None else to_vector(up),
+        skin=settings.get("skin"),
+        max_slope=settings.get("max_slope"),
+        step_height=settings.get("step_height"),
+        snap=settings.get("snap"),
+        drop_through=settings.get("drop_through", False),
+    )
+
+
+def check_names(options: Mapping[str, object], known: frozenset[str]) -> None:
+    if unknown := options.keys() - known:
+        raise TypeError(f"{min(unknown)} is not an option here; there are {sorted(known)}")
+
+
+def _set_sight(query: Query, sight: Sight | None) -> None:
+    if sight is not None:
+        query.sight.CopyFrom(sight.to_message())
 
 
 def _is_id(value: object) -> "TypeIs[Id]":
@@ -134,8 +179,7 @@ def _set_mover(target: pb.Cast | pb.Slide, shape: ShapeLike | Id) -> None:
 
 
 def _query(detail: Detail, options: Options, known: frozenset[str]) -> Query:
-    if unknown := options.keys() - known:
-        raise TypeError(f"{min(unknown)} is not an option here; there are {sorted(known)}")
+    check_names(options, known)
     if detail not in _DETAILS:
         raise ValueError(f'the detail "{detail}" is none of {list(_DETAILS)}')
     filter = options.get("filter")
@@ -147,16 +191,13 @@ def _query(detail: Detail, options: Options, known: frozenset[str]) -> Query:
     )
 
 
-def _vector(vector: shape_pb2.Vector) -> Vector:
-    return vector.x, vector.y, vector.z
-
-
 @dataclass(frozen=True, slots=True)
 class Hit:
     """A collider that a query found. A vector that does not apply to the query is None.
 
     `mtv` is the shortest move that leaves the query's shape only touching it, and `depth` is that
     move's length. `point` is where a cast first touches, and `triangle` which of a mesh's it meets.
+    `part` is which of a compound's.
     """
 
     collider: Collider
@@ -166,6 +207,7 @@ class Hit:
     normal: Vector | None
     point: Vector | None
     triangle: int | None
+    part: int | None = None
 
     @property
     def id(self) -> Id:
@@ -177,16 +219,20 @@ class Hit:
             Collider.from_message(hit.collider),
             hit.distance,
             hit.depth,
-            _vector(hit.mtv) if hit.HasField("mtv") else None,
-            _vector(hit.normal) if hit.HasField("normal") else None,
-            _vector(hit.point) if hit.HasField("point") else None,
+            from_vector(hit.mtv) if hit.HasField("mtv") else None,
+            from_vector(hit.normal) if hit.HasField("normal") else None,
+            from_vector(hit.point) if hit.HasField("point") else None,
             hit.triangle if hit.HasField("triangle") else None,
+            hit.part if hit.HasField("part") else None,
         )
 
 
 @dataclass(frozen=True, slots=True)
 class Result:
-    """The answer to one query, as far as its detail goes. `motion` and `grounded` are a slide's."""
+    """The answer to one query, as far as its detail goes. With `keep_going`, it may be an `error`.
+
+    From `motion` to `crushed` it is a slide's. `ground` is a number, also for a key; see `id_of`.
+    """
 
     ids: list[Id]
     hits: list[Hit]
@@ -194,6 +240,10 @@ class Result:
     any: bool
     motion: Vector
     grounded: bool
+    ground: int | None = None
+    ground_normal: Vector | None = None
+    crushed: bool = False
+    error: QuadratError | None = None
 
     @staticmethod
     def from_message(result: pb.QueryResult) -> "Result":
@@ -201,4 +251,17 @@ class Result:
         ids = [hit.id for hit in hits] if hits else named(result.ids, result.keys)
         count = result.count or len(ids)
         found = result.any or count > 0
-        return Result(ids, hits, count, found, _vector(result.motion), result.grounded)
+        return Result(
+            ids,
+            hits,
+            count,
+            found,
+            from_vector(result.motion),
+            result.grounded,
+            result.ground if result.HasField("ground") else None,
+            from_vector(result.ground_normal) if result.HasField("ground_normal") else None,
+            result.crushed,
+            from_status(result.error.code, result.error.message)
+            if result.HasField("error")
+            else None,
+        )

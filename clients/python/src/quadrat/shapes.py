@@ -139,6 +139,10 @@ def to_vector(coordinates: Coordinates) -> pb.Vector:
     return pb.Vector(x=x, y=y, z=z[0] if z else 0)
 
 
+def from_vector(vector: pb.Vector) -> tuple[float, float, float]:
+    return vector.x, vector.y, vector.z
+
+
 def to_rect(bounds: Coordinates) -> pb.Rect:
     if len(bounds) != 4:
         raise ValueError(f"bounds are min_x, min_y, max_x and max_y, not {len(bounds)} numbers")

@@ -1,7 +1,7 @@
 """Game loops, and contacts."""
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
 from ._batcher import Batcher
@@ -15,6 +15,7 @@ from .shapes import ShapeLike, to_shape
 from .v1 import collider_service_pb2 as pb
 from .v1 import live_pb2
 from .v1.collider_pb2 import WriteOrder
+from .walks import Walked, Walks
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +82,7 @@ class Step:
     passed: list[Contact]
     report: WriteReport
     repeated: bool
+    walked: list[Walked] = field(default_factory=list)
 
 
 class Stepper:
@@ -104,12 +106,20 @@ class Stepper:
         changes: Changes | None = None,
         queries: Iterable[Query] = (),
         contacts: ContactOptions | bool = False,
+        *,
+        walks: Iterable[Walks] = (),
+        keep_going: bool = False,
     ) -> Step:
-        """Applies the changes, and then answers the queries and contacts, in one message."""
+        """Applies the changes, then the walks, and answers queries and contacts, in one message.
+
+        With `keep_going`, a query that cannot be answered gets an `error`, and the rest goes on.
+        """
         request = pb.StepRequest(
             world=self._world,
             changes=None if changes is None else changes.to_message(),
+            walks=[each.to_message() for each in walks],
             queries=list(queries),
+            keep_going=keep_going,
             with_keys=self._keys,
         )
         if contacts:
@@ -165,6 +175,7 @@ class Stepper:
             list(passed.values()),
             WriteReport.from_message(response.report),
             self._repeated,
+            [Walked.from_message(walked) for walked in response.walked],
         )
 
     async def close(self) -> None:

@@ -1,7 +1,7 @@
 """The calls on one world, for asyncio."""
 
 import asyncio
-from collections.abc import AsyncGenerator, Iterable, Mapping, Sequence
+from collections.abc import AsyncGenerator, Collection, Iterable, Mapping, Sequence
 from contextlib import aclosing
 from dataclasses import dataclass, field, replace
 from functools import partial
@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import query as ask
 from ._batcher import Batcher
 from ._endpoints import Endpoints
-from .changes import Changes, Moves, WriteReport
+from .changes import Changes, Moves, Patch, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
 from .colliders import Collider, Filter, Id, named, selection, several
 from .errors import StatusCode
@@ -41,6 +41,19 @@ class Attributes(TypedDict, total=False):
     weight: float
     properties: Mapping[str, Any] | None
     ttl: float
+    group: int
+    one_way: Coordinates | None
+
+
+class PatchParts(TypedDict, total=False):
+    """As those of a `Patch`."""
+
+    set: Mapping[str, Any] | None
+    unset: Collection[str]
+    expect: Mapping[str, Any] | None
+    layers: int | None
+    mask: int | None
+    shape: ShapeLike | None
 
 
 @dataclass(frozen=True, eq=False)
@@ -106,6 +119,12 @@ class World:
     ) -> WriteReport:
         return await self.write(Changes(put=colliders, time=time))
 
+    async def patch(
+        self, id: Id, time: float | None = None, **parts: Unpack[PatchParts]
+    ) -> WriteReport:
+        """Changes part of a collider, unless the report calls it unknown or unmatched."""
+        return await self.write(Changes(patch=[Patch(id, **parts)], time=time))
+
     async def move(
         self,
         id: Id,
@@ -148,9 +167,12 @@ class World:
         found = await self._batcher.get(several(ids), self._timeout)
         return [None if each is None else Collider.from_message(each) for each in found]
 
-    async def query(self, queries: Iterable[Query]) -> list[Result]:
-        """One result for each query. The module `quadrat.query` makes them."""
-        results = await self._batcher.query(list(queries), self._keys, self._timeout)
+    async def query(self, queries: Iterable[Query], *, keep_going: bool = False) -> list[Result]:
+        """One result for each query. The module `quadrat.query` makes them.
+
+        With `keep_going`, one that cannot be answered gets an `error`, and fails no other.
+        """
+        results = await self._batcher.query(list(queries), self._keys, keep_going, self._timeout)
         return [Result.from_message(result) for result in results]
 
     async def intersect(
