@@ -5,6 +5,7 @@ import io.quadrat.server.convert.Json;
 import io.quadrat.v1.Filter;
 import io.quadrat.v1.PropertyTest;
 import io.quadrat.v1.ShapeKind;
+import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.LinkedHashMap;
@@ -46,14 +47,33 @@ final class FilterOptions {
       description = "Only what is on one of these layers.")
   private @Nullable Long layers;
 
+  @Option(
+      names = "--exclude-groups",
+      paramLabel = "GROUP",
+      split = ",",
+      description = "Only what is in none of these groups.")
+  private List<BigInteger> excludedGroups = new ArrayList<>();
+
   Filter filter() {
     Filter.Builder filter = Filter.newBuilder();
     tests.forEach(text -> filter.addProperties(test(text)));
     kinds.forEach(name -> filter.addKinds(kind(name)));
-    if (layers != null && layers >>> 32 != 0) {
-      throw new IllegalArgumentException("--layers takes a number of at most 32 bits");
+    excludedGroups.forEach(number -> filter.addExcludeGroups(group(number)));
+    return (layers == null ? filter : filter.setLayers(bits("--layers", layers))).build();
+  }
+
+  static int bits(String option, long layers) {
+    if (layers >>> 32 != 0) {
+      throw new IllegalArgumentException(option + " takes a number of at most 32 bits");
     }
-    return (layers == null ? filter : filter.setLayers(layers.intValue())).build();
+    return (int) layers;
+  }
+
+  private static long group(BigInteger number) {
+    if (number.signum() < 0 || number.bitLength() > Long.SIZE) {
+      throw new IllegalArgumentException("--exclude-groups takes numbers from 0 to 2^64 - 1");
+    }
+    return number.longValue();
   }
 
   private static ShapeKind kind(String name) {

@@ -90,7 +90,8 @@ public record Printer(PrintWriter out) {
                         vector(hit.getPoint(), dimensions),
                         vector(hit.getNormal(), dimensions),
                         word(hit.getCollider().getShape().getKindCase())
-                            + (hit.hasTriangle() ? " triangle " + hit.getTriangle() : ""),
+                            + (hit.hasTriangle() ? " triangle " + hit.getTriangle() : "")
+                            + (hit.hasPart() ? " part " + hit.getPart() : ""),
                         properties(hit.getCollider().getProperties()))));
   }
 

@@ -53,6 +53,12 @@ final class QueryCommand extends Remote {
   @Option(names = "--blocking", description = "Only what stops the cast.")
   private boolean blocking;
 
+  @Option(
+      names = "--sight",
+      paramLabel = "BITS",
+      description = "Only what can be seen from the centre, past what is on these layers.")
+  private @Nullable Long blockers;
+
   @Option(names = "--max-distance", paramLabel = "LENGTH", description = "How far --nearest looks.")
   private @Nullable String maxDistance;
 
@@ -89,6 +95,9 @@ final class QueryCommand extends Remote {
             .setWithin(within)
             .setLimit(limit)
             .setDetail(count ? Detail.DETAIL_COUNT : Detail.DETAIL_HITS);
+    if (blockers != null) {
+      query.setSight(Shapes.sight(FilterOptions.bits("--sight", blockers)));
+    }
     QueryResult result = quadrat.world(world).query(time == null ? query : query.setAt(time));
     if (json) {
       printer.json(result);

@@ -51,7 +51,12 @@ class QueryCommandTest {
                 .setTime(1)
                 .addPut(Shapes.collider("ball", Shapes.circle(10, 11, 1)))
                 .addPut(Shapes.collider("floor", Shapes.rect(0, 0, 100, 10)))
-                .addPut(Shapes.collider("wall", Shapes.rect(50, 10.5, 60, 50))));
+                .addPut(Shapes.collider("wall", Shapes.rect(50, 10.5, 60, 50)).setLayers(2))
+                .addPut(
+                    Shapes.collider(
+                            "guard",
+                            Shapes.compound(Shapes.circle(80, 30, 1), Shapes.circle(80, 33, 1)))
+                        .setGroup(-1)));
     Nodes.one()
         .world("cli-level")
         .put(
@@ -101,6 +106,8 @@ class QueryCommandTest {
       cli-plane --collider ball --at 1 | floor
       cli-plane --collider ball --cast 80,0 | floor wall
       cli-plane --collider ball --cast 80,0 --blocking | wall
+      cli-plane --rect 0,20,100,40 --exclude-groups 3,18446744073709551615 | wall
+      cli-plane --circle 20,30,70 --layers 1 --sight 2 | ball floor
       cli-level --rect 0,5,0,10,10,10 | ball
       cli-level --circle 5,2.5,7,1 | ground
       cli-level --shape {"capsule":{"x1":5,"z1":7,"x2":5,"y2":20,"z2":7}} | ball ground
@@ -125,6 +132,7 @@ class QueryCommandTest {
           """
       query cli-plane --point 0,20 --cast 80,0 | wall 50 50,20 -1,0 rect
       query cli-level --point 1.5,10,0.25 --cast 0,-20,0 | ground 8 1.5,2,0.25 0,1,0 mesh triangle 0
+      query cli-plane --point 70,33 --cast 20,0 | guard 9 79,33 -1,0 compound part 1
       query cli-level --nearest 30,5,30 | ground 3.0 mesh around 20,2,20
       watch cli-level --rect 0,0,0,9,3,9 --updates 1 | entered ground mesh around 20,2,20
       watch cli-globe --circle 0,0,25km --follow here --where size=5 --updates 1 | entered east 0.2,0
@@ -153,6 +161,8 @@ class QueryCommandTest {
       query cli-globe --point 1,2 --where size!=3 | --where takes
       query cli-globe --point 1,2 --where size>big | --where takes
       query cli-globe --point 1,2 --kind blob | point, circle
+      query cli-globe --point 1,2 --exclude-groups -1 | --exclude-groups takes
+      query cli-plane --circle 1,2,3 --sight 4294967296 | --sight takes
       query cli-globe --point 1,2 --cast 1,1 | this one is geographic
       query cli-globe --region DIR/absent.json | does not exist
       query cli-globe --region DIR/empty.json | has no geometry
