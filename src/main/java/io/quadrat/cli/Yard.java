@@ -4,21 +4,17 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
 import io.quadrat.client.WorldClient;
-import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
-import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Durability;
-import io.quadrat.v1.Filter;
-import io.quadrat.v1.Query;
-import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Slide;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.UpAxis;
-import io.quadrat.v1.Vector;
+import io.quadrat.v1.Walked;
 import io.quadrat.v1.World;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -26,9 +22,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
-/**
- * The demo's 3-D level: hills, stairs and crates, and characters that walk among them by slides.
- */
+/** The demo's 3-D level: hills, stairs and crates, and characters that walk among them. */
 final class Yard {
   static final int WALKERS = 40;
   private static final int SIDE = 40;
@@ -37,7 +31,7 @@ final class Yard {
 
   private final Random random = new Random(2);
   private final long[] ids = LongStream.range(0, WALKERS).toArray();
-  private final double[] at =
+  private double[] at =
       IntStream.range(0, 3 * WALKERS)
           .mapToDouble(i -> i % 3 == 1 ? 7 : random.nextDouble(3, SIDE - 3))
           .toArray();
@@ -71,36 +65,30 @@ final class Yard {
     stepper = world.stepper();
   }
 
-  /**
-   * Moves each walker to where its last slide ended, and asks for the next. Returns how many are on
-   * the ground.
-   */
+  /** Runs one tick, and returns how many are on the ground. One that is held up turns away. */
   int step() {
-    StepRequest.Builder tick =
-        StepRequest.newBuilder().setChanges(Changes.newBuilder().setMove(Shapes.moves(ids, at)));
+    double[] motions = new double[at.length];
     for (int id = 0; id < WALKERS; id++) {
-      Slide.Builder slide =
-          Slide.newBuilder()
-              .setCollider(ColliderRef.newBuilder().setId(id))
-              .setMotion(
-                  Shapes.vector(PACE * Math.cos(headings[id]), -0.3, PACE * Math.sin(headings[id])))
-              .setUp(Shapes.vector(0, 1, 0))
-              .setStepHeight(0.4);
-      tick.addQueries(
-          Query.newBuilder().setSlide(slide).setFilter(Filter.newBuilder().setLayers(LEVEL)));
+      motions[3 * id] = PACE * Math.cos(headings[id]);
+      motions[3 * id + 1] = -0.3;
+      motions[3 * id + 2] = PACE * Math.sin(headings[id]);
     }
-    List<QueryResult> results = stepper.step(tick).getResultsList();
+    Slide.Builder settings = Slide.newBuilder().setUp(Shapes.vector(0, 1, 0)).setStepHeight(0.4);
+    Walked walked =
+        stepper
+            .step(
+                StepRequest.newBuilder()
+                    .addWalks(Shapes.walks(ids, at, motions).setSettings(settings)))
+            .getWalked(0);
+    double[] to = Shapes.ends(walked);
     for (int id = 0; id < WALKERS; id++) {
-      Vector motion = results.get(id).getMotion();
-      at[3 * id] += motion.getX();
-      at[3 * id + 1] += motion.getY();
-      at[3 * id + 2] += motion.getZ();
       headings[id] +=
-          Math.hypot(motion.getX(), motion.getZ()) < PACE / 3
+          Math.hypot(to[3 * id] - at[3 * id], to[3 * id + 2] - at[3 * id + 2]) < PACE / 3
               ? random.nextDouble(1, 5)
               : random.nextDouble(-0.05, 0.05);
     }
-    return (int) results.stream().filter(QueryResult::getGrounded).count();
+    at = to;
+    return Collections.frequency(walked.getGroundedList(), true);
   }
 
   private static Map<String, Shape> level() {
