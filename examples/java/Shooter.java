@@ -3,20 +3,29 @@ import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
 import io.quadrat.client.WorldClient;
 import io.quadrat.v1.Changes;
-import io.quadrat.v1.ColliderRef;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Durability;
-import io.quadrat.v1.Slide;
+import io.quadrat.v1.Filter;
+import io.quadrat.v1.Query;
+import io.quadrat.v1.QueryResult;
+import io.quadrat.v1.Shape;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
-import io.quadrat.v1.Vector;
 import io.quadrat.v1.World;
+import java.util.List;
+import java.util.Map;
 
-/** An authoritative tick. Run: java -cp target/quadrat.jar examples/java/Shooter.java */
+/** Each tick is one step. Run: java -cp target/quadrat.jar examples/java/Shooter.java */
 final class Shooter {
   private static final long WALL = 1;
   private static final long RUNNER = 2;
-  private static final long BULLET = 3;
+  private static final long GUARD = 3;
+  private static final long BULLET = 4;
+  private static final long MEDKIT = 5;
+  private static final int SOLID = 1;
+  private static final int ITEM = 2;
+  private static final List<String> PARTS = List.of("head", "shoulders");
 
   public static void main(String[] args) {
     try (Quadrat quadrat = Quadrat.connect(args.length > 0 ? args[0] : "127.0.0.1:7420")) {
@@ -25,50 +34,83 @@ final class Shooter {
               World.newBuilder()
                   .setName("shooter")
                   .setBounds(Shapes.bounds(0, 0, 100, 100))
-                  .setHistory(30)
+                  .setHistory(3)
                   .setDurability(Durability.DURABILITY_RELAXED));
-      double[] xy = {40, 10, 5, 90};
-      world.write(
-          Changes.newBuilder()
-              .setTime(0)
-              .addPut(Shapes.collider(WALL, Shapes.path(0.1, 50, 0, 50, 100)))
-              .addPut(Shapes.collider(RUNNER, Shapes.circle(xy[0], xy[1], 1)))
-              .addPut(Shapes.collider(BULLET, Shapes.point(xy[2], xy[3]))));
+      world
+          .at(0)
+          .put(
+              Shapes.collider(WALL, Shapes.path(0.1, 50, 0, 50, 100)).build(),
+              player(RUNNER, 40, 10),
+              player(GUARD, 10, 20),
+              Shapes.collider(BULLET, Shapes.point(5, 90)).build(),
+              Shapes.collider(MEDKIT, Shapes.circle(49, 22, 0.5))
+                  .setLayers(ITEM)
+                  .setProperties(Shapes.properties(Map.of("owner", "")))
+                  .build());
       try (Stepper stepper = world.stepper()) {
-        for (int tick = 1; tick <= 6; tick++) {
-          // The player wants to go north-east, and slides north along the wall.
-          Vector walked =
-              world
-                  .slide(
-                      Slide.newBuilder()
-                          .setCollider(ColliderRef.newBuilder().setId(RUNNER))
-                          .setMotion(Shapes.vector(4, 4, 0)))
-                  .getMotion();
-          xy = new double[] {xy[0] + walked.getX(), xy[1] + walked.getY(), xy[2] + 14, xy[3]};
-          StepResponse step =
-              stepper.step(
-                  StepRequest.newBuilder()
-                      .setChanges(
-                          Changes.newBuilder()
-                              .setTime(tick)
-                              .setMove(Shapes.moves(new long[] {RUNNER, BULLET}, xy)))
-                      // A shooter who sees the world 2.5 ticks late fires along y = 20.
-                      .addQueries(
-                          Shapes.cast(Shapes.point(0, 20), 100, 0)
-                              .setLimit(1)
-                              .setAt(Math.max(0, tick - 2.5)))
-                      .setContacts(ContactOptions.newBuilder().setSwept(true)));
-          if (step.getResults(0).getIds(0) == RUNNER) {
-            System.out.printf(
-                "tick %d: the shot hits the runner, who is now at %.0f, %.0f%n",
-                tick, xy[0], xy[1]);
-          }
-          if (step.getPassed().getBList().contains(BULLET)) {
-            System.out.printf("tick %d: the bullet went through the wall%n", tick);
-          }
-        }
+        play(stepper);
       }
       world.delete();
     }
+  }
+
+  private static void play(Stepper stepper) {
+    double[] at = {40, 10, 10, 20};
+    List<Long> atMedkit = List.of();
+    for (int tick = 1; tick <= 6; tick++) {
+      Changes.Builder changes =
+          Changes.newBuilder()
+              .setTime(tick)
+              .setMove(Shapes.moves(new long[] {BULLET}, new double[] {5 + 14 * tick, 90}));
+      if (!atMedkit.isEmpty()) {
+        // Only the first claim finds it without an owner.
+        changes.addPatch(
+            Shapes.patch(MEDKIT, Map.of("owner", "player " + atMedkit.get(0)))
+                .setExpect(Shapes.properties(Map.of("owner", ""))));
+      }
+      StepResponse step =
+          stepper.step(
+              StepRequest.newBuilder()
+                  .setChanges(changes)
+                  // The runner heads north-east, and slides north along the wall. The guard stands.
+                  .addWalks(Shapes.walks(new long[] {RUNNER, GUARD}, at, new double[] {4, 4, 0, 0}))
+                  .addQueries(Query.newBuilder().setIntersectCollider(Shapes.ref(MEDKIT)))
+                  // The guard sees the world 2.5 ticks late, and in the end later than it is kept.
+                  .addQueries(shot(at[2], at[3], tick < 6 ? Math.max(0, tick - 2.5) : 1))
+                  .setKeepGoing(true)
+                  .setContacts(ContactOptions.newBuilder().setSwept(true)));
+      at = Shapes.ends(step.getWalked(0));
+
+      if (!atMedkit.isEmpty() && step.getReport().getUnmatchedIdsCount() == 0) {
+        System.out.printf("tick %d: player %d takes the medkit%n", tick, atMedkit.get(0));
+      }
+      atMedkit = step.getResults(0).getIdsList();
+      QueryResult shot = step.getResults(1);
+      if (shot.hasError()) {
+        System.out.printf("tick %d: the shot comes too late%n", tick);
+      } else if (shot.getIds(0) == RUNNER) {
+        System.out.printf(
+            "tick %d: the shot hits the %s of the runner, who is now at %.0f, %.0f%n",
+            tick, PARTS.get(shot.getHits(0).getPart()), at[0], at[1]);
+      }
+      if (step.getPassed().getBList().contains(BULLET)) {
+        System.out.printf("tick %d: the bullet went through the wall%n", tick);
+      }
+    }
+  }
+
+  /** Its parts are its hit boxes. Only what is solid stops it. */
+  private static Collider player(long id, double x, double y) {
+    Shape body =
+        Shapes.compound(Shapes.circle(x, y, 0.6), Shapes.capsule(x, y - 0.7, x, y + 0.7, 0.3));
+    return Shapes.collider(id, body).setMask(SOLID).setGroup(id).build();
+  }
+
+  /** A ray to the east from inside the guard, into the world as it was. */
+  private static Query.Builder shot(double x, double y, double seen) {
+    return Shapes.cast(Shapes.point(x, y), 100, 0)
+        .setFilter(Filter.newBuilder().setLayers(SOLID).addExcludeGroups(GUARD))
+        .setLimit(1)
+        .setAt(seen);
   }
 }

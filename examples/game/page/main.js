@@ -1,5 +1,7 @@
-// Sends the player's wishes, and shows what the server says.
+// Sends the player's wishes, acts on them at once, and shows what the server says.
+import { Prediction } from './prediction.js';
 import { Scene } from './scene.js';
+import { LONGEST_WALK } from './walking.js';
 
 const DIRECTIONS = new Map([['KeyW', [0, -1]], ['KeyA', [-1, 0]], ['KeyS', [0, 1]], ['KeyD', [1, 0]],
   ['ArrowUp', [0, -1]], ['ArrowLeft', [-1, 0]], ['ArrowDown', [0, 1]], ['ArrowRight', [1, 0]]]);
@@ -7,18 +9,25 @@ const DIRECTIONS = new Map([['KeyW', [0, -1]], ['KeyA', [-1, 0]], ['KeyS', [0, 1
 const element = (/** @type {string} */ id) => /** @type {HTMLElement} */ (document.getElementById(id));
 const canvas = /** @type {HTMLCanvasElement} */ (document.querySelector('canvas'));
 const scene = new Scene(canvas);
+const prediction = new Prediction();
 const socket = new WebSocket(`ws://${location.host}/`);
 /** @type {Map<string, number[]>} */
 const held = new Map();
+let [strides, facing, lastFrame] = [0, 0, performance.now()];
 
 /** @param {import('./messages.js').FromPage} wish */
 function send(wish) {
   if (socket.readyState === WebSocket.OPEN) socket.send(JSON.stringify(wish));
 }
 
-function walk() {
+/** @param {number} duration */
+function walk(duration) {
   const [x, y] = [0, 1].map((axis) => Math.sign([...held.values()].reduce((sum, direction) => sum + direction[axis], 0)));
-  send({ type: 'walk', x, y });
+  if (!(x || y) || socket.readyState !== WebSocket.OPEN) return;
+  const stride = { number: ++strides, x, y, duration };
+  facing = Math.atan2(y, x);
+  prediction.walk(stride, scene.obstacles());
+  send({ type: 'walk', ...stride });
 }
 
 socket.addEventListener('message', ({ data }) => {
@@ -30,10 +39,8 @@ socket.addEventListener('message', ({ data }) => {
     element('scores').replaceChildren(...message.scores.sort((a, b) => b.score - a.score)
       .map(({ key, score }) => Object.assign(document.createElement('li'), { textContent: `${key}: ${score}` })));
   }
-  if (message.type === 'sight') {
-    element('others').textContent = scene.others().join(', ') || 'nobody';
-    element('position').textContent = scene.position()?.map(Math.round).join(', ') ?? '';
-  }
+  if (message.type === 'tick') prediction.reconcile(message, scene.obstacles());
+  if (message.type === 'sight') element('others').textContent = scene.others().join(', ') || 'nobody';
 });
 socket.addEventListener('close', () => (element('name').textContent = 'Disconnected'));
 
@@ -42,18 +49,17 @@ addEventListener('keydown', (event) => {
   if (!direction) return;
   event.preventDefault();
   held.set(event.code, direction);
-  if (!event.repeat) walk();
 });
-addEventListener('keyup', ({ code }) => held.delete(code) && walk());
-addEventListener('blur', () => {
-  held.clear();
-  walk();
-});
+addEventListener('keyup', ({ code }) => held.delete(code));
+addEventListener('blur', () => held.clear());
 canvas.addEventListener('pointerdown', ({ offsetX, offsetY }) => {
   send({ type: 'shoot', angle: Math.atan2(offsetY - canvas.clientHeight / 2, offsetX - canvas.clientWidth / 2), seen: scene.shownTime() });
 });
 
-requestAnimationFrame(function frame() {
-  scene.draw();
+requestAnimationFrame(function frame(now) {
+  walk(Math.max(0, Math.min(LONGEST_WALK / 2, now - lastFrame)));
+  lastFrame = now;
+  element('position').textContent = prediction.at?.map(Math.round).join(', ') ?? '';
+  scene.draw(prediction.shown(), facing);
   requestAnimationFrame(frame);
 });

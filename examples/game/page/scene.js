@@ -1,3 +1,6 @@
+import { edgesOf } from './prediction.js';
+import { RADIUS } from './walking.js';
+
 /** Others are shown this many milliseconds in the past, between two known places, so that they move smoothly. */
 const DELAY = 100;
 const [TICK, SHOT_FADES] = [1000 / 30, 250];
@@ -31,9 +34,13 @@ export class Scene {
     return [...this.#things.keys()].filter((name) => name.startsWith('Player') && name !== this.#me.key);
   }
 
-  position() {
-    const me = this.#things.get(this.#me.key);
-    return me && placeAt(me, Infinity);
+  /** What the player would walk into, as last seen. */
+  obstacles() {
+    return [...this.#things].flatMap(([name, thing]) => {
+      if (name.startsWith('wall')) return edgesOf(thing.shape);
+      const at = placeAt(thing, Infinity);
+      return name.startsWith('Player') && name !== this.#me.key ? [{ from: at, to: at, radius: RADIUS }] : [];
+    });
   }
 
   /** @param {import('./messages.js').FromServer} message */
@@ -47,7 +54,7 @@ export class Scene {
     if (message.type !== 'sight') return;
     for (const name of message.gone) this.#things.delete(name);
     for (const { name, shape } of message.things) {
-      const { x = 0, y = 0 } = shape.circle ?? {};
+      const { x = 0, y = 0 } = (shape.compound?.parts[0] ?? shape).circle ?? {};
       let trail = this.#things.get(name)?.trail.slice(-10) ?? [];
       const last = trail.at(-1);
       if (last && Math.hypot(x - last.x, y - last.y) > LONGEST_STRIDE) trail = [];
@@ -57,24 +64,24 @@ export class Scene {
     }
   }
 
-  draw() {
-    const [pen, time, me] = [this.#pen, this.shownTime(), this.#things.get(this.#me.key)];
+  /** @param {number[] | undefined} at where the player is @param {number} facing */
+  draw(at, facing) {
+    const [pen, time] = [this.#pen, this.shownTime()];
     pen.reset();
-    if (!me) return;
-    const [x, y] = placeAt(me, time + DELAY - TICK);
+    if (!at) return;
+    const [x, y] = at;
     pen.translate(pen.canvas.width / 2 - x, pen.canvas.height / 2 - y);
     this.#disc([x, y], this.#me.sight, '#1b2230');
     pen.clip();
     Object.assign(pen, { lineCap: 'round', lineJoin: 'round', textAlign: 'center', font: '14px system-ui' });
     for (const [name, thing] of this.#things) {
-      const radius = thing.shape.circle?.radius ?? 0;
       if (name.startsWith('wall')) this.#wall(thing.shape);
-      else if (name.startsWith('gem')) this.#disc(placeAt(thing, time), radius, '#ffd166');
-      else if (thing === me) this.#disc([x, y], radius, '#4cc9f0');
+      else if (name.startsWith('gem')) this.#disc(placeAt(thing, time), thing.shape.circle?.radius ?? 0, '#ffd166');
+      else if (name === this.#me.key) this.#figure(thing.shape, at, '#4cc9f0', facing);
       else {
         const [u, v] = placeAt(thing, time);
-        this.#disc([u, v], radius, '#f7657a');
-        pen.fillText(name, u, v - radius - 8);
+        this.#figure(thing.shape, [u, v], '#f7657a');
+        pen.fillText(name, u, v - RADIUS - 8);
       }
     }
     for (const { from, to, fired } of this.#shots) {
@@ -82,6 +89,19 @@ export class Scene {
       Object.assign(pen, { strokeStyle: '#fff', lineWidth: 2 });
       pen.stroke(new Path2D(`M${from} ${to}`));
     }
+  }
+
+  /** Its hit boxes, on its body. @param {import('quadrat').Shape} shape @param {number[]} centre @param {string} colour @param {number} [facing] */
+  #figure({ compound }, [x, y], colour, facing) {
+    const [head, shoulders] = [compound?.parts[0].circle, compound?.parts[1].capsule];
+    if (!head || !shoulders) return;
+    const [halfX, halfY] = [shoulders.x2 - head.x, shoulders.y2 - head.y];
+    const half = Math.hypot(halfX, halfY);
+    const [dx, dy] = facing === undefined ? [halfX, halfY] : [-half * Math.sin(facing), half * Math.cos(facing)];
+    this.#disc([x, y], RADIUS, `${colour}30`);
+    Object.assign(this.#pen, { strokeStyle: `${colour}a0`, lineWidth: 2 * shoulders.radius });
+    this.#pen.stroke(new Path2D(`M${x - dx},${y - dy} ${x + dx},${y + dy}`));
+    this.#disc([x, y], head.radius, colour);
   }
 
   /** @param {import('quadrat').Shape} shape */

@@ -1,22 +1,31 @@
 // The rules. Quadrat holds the level and the players, and answers every question about space.
-import { QuadratError, circle, point } from 'quadrat';
+import { capsule, circle, compound, point } from 'quadrat';
+import { LONGEST_WALK, RADIUS, motionOf } from '../page/walking.js';
 import { GEMS, HEIGHT, SPAWNS, WALLS, WIDTH } from './level.js';
 
-const [WALL, PLAYER, GEM] = [1, 2, 4];
-const [RADIUS, SIGHT, RANGE] = [16, 380, 380];
-/** Units a millisecond. All times are milliseconds, on the clock that the world's history goes by. */
-const SPEED = 0.26;
-const [RELOAD, GEM_RETURNS, LONGEST_REWIND, LONGEST_TICK] = [300, 8000, 500, 100];
+/** A player is two colliders: a body that walks, and a figure that is seen, is shot at and touches gems. */
+const [WALL, BODY, FIGURE, GEM, TAKEN] = [1, 2, 4, 8, 16];
+const [SIGHT, RANGE] = [380, 380];
+/** All times are milliseconds, on the clock that the world's history goes by. */
+const [RELOAD, GEM_RETURNS, LONGEST_REWIND] = [300, 8000, 500];
+/** For each part of a figure: its head, and its shoulders. */
+const HIT_SCORES = [3, 2];
 
 /**
  * @typedef {import('../page/messages.js').FromServer} Message
+ * @typedef {{ from: number[], reach: number[], seen: number }} Shot fired at the world as it was at the time `seen`
  * @typedef {object} Player
- * @property {string} key
+ * @property {string} key of the figure
+ * @property {string} body its key
+ * @property {number} group of both
  * @property {number[]} at
- * @property {number[]} heading a unit vector, or zeros
+ * @property {boolean} isPlaced
+ * @property {number} facing in radians
+ * @property {number[]} motion asked for since the last tick
+ * @property {number} heard the number of the last stride in that motion
+ * @property {number} credit how long it may still walk, so that no page outruns the clock
  * @property {number} score
  * @property {number} loadedAt
- * @property {{ angle: number, seen: number }} [shot] fired since the last tick, at the world as it was at the time `seen`
  * @property {import('quadrat').Watch} sight
  * @property {(message: Message) => void} send
  */
@@ -24,8 +33,14 @@ const [RELOAD, GEM_RETURNS, LONGEST_REWIND, LONGEST_TICK] = [300, 8000, 500, 100
 export class Game {
   /** @type {Map<import('quadrat').Ref, Player>} */
   #players = new Map();
-  /** When each gem that is missing comes back. @type {Map<string, number>} */
+  /** When each gem that is missing comes back. @type {Map<import('quadrat').Ref, number>} */
   #gemsDue = new Map(GEMS.map((_, i) => [`gem ${i}`, 0]));
+  /** @type {{ player: Player, gem: import('quadrat').Ref }[]} */
+  #claims = [];
+  /** @type {(Shot & { player: Player })[]} */
+  #shots = [];
+  /** The keys of the colliders of those who have left. @type {string[]} */
+  #gone = [];
   #joined = 0;
   #spawned = 0;
   #time = 0;
@@ -34,7 +49,7 @@ export class Game {
 
   /** @param {import('quadrat').Quadrat} quadrat @param {string} name */
   static async create(quadrat, name) {
-    const world = await quadrat.createWorld({ name, bounds: [0, 0, WIDTH, HEIGHT], durability: 'relaxed', history: 2 * LONGEST_REWIND });
+    const world = await quadrat.createWorld({ name, bounds: [0, 0, WIDTH, HEIGHT], durability: 'relaxed', history: LONGEST_REWIND });
     await world.put(WALLS.map((shape, id) => ({ id, shape, layers: WALL, mask: 0 })), { time: 0 });
     return new Game(world);
   }
@@ -46,13 +61,13 @@ export class Game {
   }
 
   /** @param {Player['send']} send */
-  async join(send) {
-    const key = `Player ${++this.#joined}`;
+  join(send) {
+    const group = ++this.#joined;
+    const key = `Player ${group}`;
     // The area of interest: a page learns only of what this watch holds.
-    const sight = this.#world.watch(circle(0, 0, SIGHT), { follow: key });
+    const sight = this.#world.watch(circle(0, 0, SIGHT), { follow: key, filter: { layers: WALL | FIGURE | GEM } });
     /** @type {Player} */
-    const player = { key, at: [], heading: [0, 0], score: 0, loadedAt: 0, sight, send };
-    await this.#spawn(player);
+    const player = { key, body: `body ${group}`, group, ...this.#spawn(), facing: 0, motion: [0, 0], heard: 0, credit: 0, score: 0, loadedAt: 0, sight, send };
     this.#players.set(key, player);
     send({ type: 'welcome', key, sight: SIGHT });
     this.#sendScores();
@@ -68,84 +83,89 @@ export class Game {
   }
 
   /** @param {Player} player */
-  async leave(player) {
-    this.#players.delete(player.key);
-    player.sight.close();
+  leave({ key, body, sight }) {
+    this.#players.delete(key);
+    this.#gone.push(key, body);
+    sight.close();
     this.#sendScores();
-    await this.#world.remove(player.key);
   }
 
   /** A page says only what its player wants. @param {Player} player @param {import('../page/messages.js').FromPage} wish */
   hear(player, wish) {
-    if (wish?.type === 'walk' && [wish.x, wish.y].every((part) => [-1, 0, 1].includes(part))) {
-      const length = Math.hypot(wish.x, wish.y) || 1;
-      player.heading = [wish.x / length, wish.y / length];
+    if (wish?.type === 'walk' && [wish.x, wish.y].every((part) => [-1, 0, 1].includes(part)) && [wish.number, wish.duration].every(Number.isFinite)) {
+      const duration = Math.max(0, Math.min(wish.duration, player.credit));
+      player.credit -= duration;
+      player.motion = motionOf({ ...wish, duration }).map((part, axis) => player.motion[axis] + part);
+      player.facing = Math.atan2(wish.y, wish.x);
+      player.heard = wish.number;
     } else if (wish?.type === 'shoot' && [wish.angle, wish.seen].every(Number.isFinite) && this.#time >= player.loadedAt) {
-      player.shot = wish;
+      this.#shots.push({ player, from: player.at, reach: [RANGE * Math.cos(wish.angle), RANGE * Math.sin(wish.angle)], seen: Math.min(this.#time, wish.seen) });
       player.loadedAt = this.#time + RELOAD;
     }
   }
 
-  /** @param {number} time */
+  /** A whole tick is one step. @param {number} time */
   async tick(time) {
-    // One call for each player. The client sends those of one moment as one batch.
     const players = [...this.#players.values()];
-    await Promise.all(players.map((player) => this.#shoot(player)));
-    const walkers = players.filter(({ heading }) => heading.some(Boolean));
-    await Promise.all(walkers.map((player) => this.#walk(player, Math.min(LONGEST_TICK, time - this.#time))));
+    // Pages are heard while the step is on its way, so it works on a copy.
+    const before = players.map((player) => ({ ...player }));
+    for (const player of players) Object.assign(player, { isPlaced: true, motion: [0, 0], credit: Math.min(LONGEST_WALK, player.credit + time - this.#time) });
+    // A report names the gem and not the claim, so claims take turns.
+    const [shots, claim] = [this.#shots.splice(0), this.#claims.shift()];
+    const from = before.flatMap(({ at }) => at);
     this.#time = time;
-    const move = { keys: walkers.map(({ key }) => key), xy: walkers.flatMap(({ at }) => at) };
-    const { began } = await this.#loop.step({ time, put: this.#returningGems(), move, contacts: true });
-    await Promise.all(began.flatMap(({ a, b }) => [this.#collect(a, b), this.#collect(b, a)]));
-    for (const { send } of this.#players.values()) send({ type: 'tick', time });
+
+    const { walked: [{ to }], answers, began, unmatched } = await this.#loop.step({
+      time,
+      remove: this.#gone.splice(0),
+      // A put, as a move would leave a trail across the level in the history.
+      put: [...this.#returningGems(), ...before.filter(({ isPlaced }) => !isPlaced).flatMap(collidersOf)],
+      patch: claim && [{ collider: claim.gem, expect: { takenAt: null }, set: { takenAt: time }, layers: TAKEN }],
+      // A figure goes to where its body's last walk ended.
+      move: { keys: before.map(({ key }) => key), xy: from, rotations: before.map(({ facing }) => facing) },
+      walks: [{ keys: before.map(({ body }) => body), from, motions: before.flatMap(({ motion }) => motion) }],
+      queries: shots.map((shot) => rayOf(shot, shot.player.group)),
+      // A shot from before the history fails alone.
+      keepGoing: true,
+      contacts: true,
+    });
+
+    players.forEach((player, i) => (player.at = to.slice(2 * i, 2 * i + 2)));
+    shots.forEach((shot, i) => this.#land(shot, answers[i].hits[0]));
+    if (claim && unmatched.length === 0) {
+      this.#gemsDue.set(claim.gem, time + GEM_RETURNS);
+      this.#award(claim.player, 1);
+    }
+    for (const [who, gem] of began.flatMap(({ a, b }) => [[a, b], [b, a]])) {
+      const player = this.#players.get(who);
+      if (player) this.#claims.push({ player, gem });
+    }
+    players.forEach(({ send, at }, i) => send({ type: 'tick', time, at, heard: before[i].heard }));
   }
 
-  /** @param {Player} player @param {number} duration */
-  async #walk(player, duration) {
-    const [x, y] = player.at;
-    const { motion } = await this.#world.slide(circle(x, y, RADIUS), player.heading.map((part) => part * SPEED * duration), { filter: { layers: WALL } });
-    player.at = [x + motion.x, y + motion.y];
-  }
-
-  /** @param {Player} player */
-  async #shoot(player) {
-    const { shot, key, at: [x, y] } = player;
-    if (!shot) return;
-    player.shot = undefined;
-    const reach = [RANGE * Math.cos(shot.angle), RANGE * Math.sin(shot.angle)];
-    const cast = (/** @type {number | undefined} */ at) =>
-      this.#world.cast(point(x, y), reach, { at, limit: 1, filter: { layers: WALL | PLAYER, excludeKeys: [key] } });
-    // Lag compensation: the ray meets the world that the shooter saw. After a failover that may be forgotten.
-    const [hit] = await cast(Math.max(this.#time - LONGEST_REWIND, Math.min(this.#time, shot.seen)))
-      .catch((error) => (error instanceof QuadratError && error.code === 'OUT_OF_RANGE' ? cast(undefined) : Promise.reject(error)));
-    const to = hit?.point ? [hit.point.x, hit.point.y] : [x + reach[0], y + reach[1]];
-    for (const { sight, send } of this.#players.values()) if (sight.inside.has(key)) send({ type: 'shot', from: [x, y], to });
+  /** @param {Shot & { player: Player }} shot @param {import('quadrat').Hit | undefined} hit */
+  #land({ player, from, reach }, hit) {
+    const to = hit?.point ? [hit.point.x, hit.point.y] : [from[0] + reach[0], from[1] + reach[1]];
+    for (const { sight, send } of this.#players.values()) if (sight.inside.has(player.key)) send({ type: 'shot', from, to });
     const victim = this.#players.get(hit?.key ?? '');
     if (!victim) return;
-    player.score += 3;
-    this.#sendScores();
-    await this.#spawn(victim);
-  }
-
-  /** @param {import('quadrat').Ref} who @param {import('quadrat').Ref} gem */
-  async #collect(who, gem) {
-    const player = this.#players.get(who);
-    if (!player || this.#gemsDue.has(`${gem}`)) return;
-    this.#gemsDue.set(`${gem}`, this.#time + GEM_RETURNS);
-    player.score++;
-    this.#sendScores();
-    await this.#world.remove(gem);
+    Object.assign(victim, this.#spawn());
+    this.#award(player, HIT_SCORES[hit?.part ?? 0]);
   }
 
   #returningGems() {
-    return GEMS.map(([x, y], i) => ({ key: `gem ${i}`, shape: circle(x, y, 8), layers: GEM, mask: PLAYER }))
+    return GEMS.map(([x, y], i) => ({ key: `gem ${i}`, shape: circle(x, y, 8), layers: GEM, mask: FIGURE, properties: { takenAt: null } }))
       .filter(({ key }) => (this.#gemsDue.get(key) ?? Infinity) <= this.#time && this.#gemsDue.delete(key));
   }
 
-  /** A put, as a move would leave a trail across the level in the history. @param {Player} player */
-  #spawn(player) {
-    player.at = SPAWNS[this.#spawned++ % SPAWNS.length];
-    return this.#world.put({ key: player.key, shape: circle(player.at[0], player.at[1], RADIUS), layers: PLAYER, mask: GEM });
+  #spawn() {
+    return { at: SPAWNS[this.#spawned++ % SPAWNS.length], isPlaced: false };
+  }
+
+  /** @param {Player} player @param {number} points */
+  #award(player, points) {
+    player.score += points;
+    this.#sendScores();
   }
 
   #sendScores() {
@@ -153,4 +173,20 @@ export class Game {
     const scores = players.map(({ key, score }) => ({ key, score }));
     for (const { send } of players) send({ type: 'scores', scores });
   }
+}
+
+/** A walker is stopped by all that its mask allows, so it is the figure's mask that has the gems. @param {Player} player */
+function collidersOf({ key, body, group, at: [x, y] }) {
+  return [
+    { key: body, group, shape: circle(x, y, RADIUS), layers: BODY, mask: WALL | BODY },
+    { key, group, shape: compound([circle(x, y, 9), capsule([x, y - 11], [x, y + 11], 5)]), layers: FIGURE, mask: GEM },
+  ];
+}
+
+/**
+ * Lag compensation: the ray meets the world that the shooter saw.
+ * @param {Shot} shot @param {number} group the shooter's @returns {import('quadrat').QueryInit}
+ */
+function rayOf({ from: [x, y], reach, seen }, group) {
+  return { cast: { shape: point(x, y), motion: reach }, at: seen, limit: 1, detail: 'hits', filter: { layers: WALL | FIGURE, excludeGroups: [group] } };
 }

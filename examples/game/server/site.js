@@ -3,7 +3,7 @@ import fs from 'node:fs';
 import http from 'node:http';
 import { WebSocketServer } from 'ws';
 
-const FILES = new Map([['/', 'index.html'], ['/main.js', 'main.js'], ['/scene.js', 'scene.js']]);
+const FILES = new Map([['/', 'index.html'], ['/main.js', 'main.js'], ['/prediction.js', 'prediction.js'], ['/scene.js', 'scene.js'], ['/walking.js', 'walking.js']]);
 /** A page that has left so many bytes unread is dropped. */
 const MOST_UNSENT = 1 << 20;
 
@@ -29,7 +29,7 @@ export function createSite(game) {
 /** @param {import('./game.js').Game} game @param {import('ws').WebSocket} socket */
 async function seat(game, socket) {
   const closed = new Promise((resolve) => socket.on('close', resolve).on('error', resolve));
-  const player = await game.join((message) => (socket.bufferedAmount > MOST_UNSENT ? socket.terminate() : socket.send(JSON.stringify(message))));
+  const player = game.join((message) => (socket.bufferedAmount > MOST_UNSENT ? socket.terminate() : socket.send(JSON.stringify(message))));
   socket.on('message', (text) => {
     try {
       game.hear(player, JSON.parse(`${text}`));

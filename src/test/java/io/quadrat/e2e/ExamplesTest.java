@@ -21,11 +21,13 @@ class ExamplesTest {
   }
 
   @Test
-  void theShooterSlidesRewindsAndSweeps() throws Exception {
+  void theShooterWalksClaimsRewindsAndSweeps() throws Exception {
     assertThat(java("Shooter").lines().filter(line -> line.startsWith("tick")))
         .containsExactly(
+            "tick 4: player 2 takes the medkit",
             "tick 4: the bullet went through the wall",
-            "tick 5: the shot hits the runner, who is now at 49, 30");
+            "tick 5: the shot hits the head of the runner, who is now at 49, 30",
+            "tick 6: the shot comes too late");
   }
 
   @Test
