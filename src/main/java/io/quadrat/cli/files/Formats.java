@@ -85,8 +85,9 @@ final class Formats {
   private static Format json(Source source, LoadOptions options) throws IOException {
     JsonOutline outline = JsonOutline.of(source);
     JsonNode root = outline.root();
-    if (root.path("quadrat").isNumber() && root.has("world")) {
-      return NativeFormat.open(source, root);
+    JsonNode first = root.isArray() ? root.path(0) : root;
+    if (NativeFormat.beginsWith(first)) {
+      return NativeFormat.open(source, first);
     }
     if (root.has("asset")
         && Stream.of("meshes", "scenes", "scene", "accessors").anyMatch(root::has)) {

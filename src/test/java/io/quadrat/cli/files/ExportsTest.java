@@ -37,6 +37,19 @@ class ExportsTest {
   }
 
   @Test
+  void anExportThatBecameOneListOrHasItsVersionAsTextLoadsAsItWas() throws IOException {
+    Path fixture = Loaded.fixture("export-3.jsonl");
+    List<Collider> expected = Loaded.from(fixture).all();
+    for (String changed :
+        List.of(
+            "[" + String.join(",\n", Files.readAllLines(fixture)) + "]",
+            Files.readString(fixture).replace("\"quadrat\":3", "\"quadrat\":\"3\""))) {
+      assertThat(Loaded.from(Files.writeString(folder.resolve("export"), changed)).all())
+          .isEqualTo(expected);
+    }
+  }
+
+  @Test
   void theSecondFormatIsWrittenOnlyWhenTheFirstCannotHoldTheWorld() {
     assertThat(
             List.of(

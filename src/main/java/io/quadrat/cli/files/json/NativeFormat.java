@@ -19,6 +19,13 @@ public record NativeFormat(Source source, World settings) implements Format {
    */
   public static final int VERSION = 3;
 
+  /** A tool that an export went through may have made text of its numbers. */
+  public static boolean beginsWith(JsonNode first) {
+    JsonNode version = first.path("quadrat");
+    return (version.isNumber() || version.asText().matches("\\d+"))
+        && first.path("world").isObject();
+  }
+
   public static NativeFormat open(Source source, JsonNode first) throws IOException {
     if (first.path("quadrat").asInt() > VERSION) {
       throw new IOException(
