@@ -5,41 +5,13 @@ package io.quadrat.geometry;
  * few branches: most of a cast's time goes there, and no branch on the data can be predicted.
  */
 public final class Corridor {
-  private static final double MISS = Double.POSITIVE_INFINITY;
-  private static final long WHOLE_WAY = Double.doubleToRawLongBits(1);
-
-  /** In place of infinity, which times 0 is no number. */
-  private static final double STANDING = 1e300;
-
+  private final boolean solid;
+  private final Vec motion;
   private final double length;
-  private final Slab x;
-  private final Slab y;
-  private final Slab z;
   private final Vec start;
+  private final Vec half;
   private final Lane level;
   private final Lane upright;
-
-  /**
-   * One axis: where a stored box has the side that is met first and last, the sides of the moving
-   * box that meet them, and the share of the way that a unit takes.
-   */
-  private record Slab(int near, int far, double front, double back, double per) {
-    static Slab of(int axis, int axes, double min, double max, double motion) {
-      double per = Math.max(-STANDING, Math.min(STANDING, 1 / motion));
-      return per > 0
-          ? new Slab(axis, axis + axes, max, min, per)
-          : new Slab(axis + axes, axis, min, max, per);
-    }
-
-    // From 0 up, doubles are in the order of their bits, which are quicker to compare.
-    long enter(double[] boxes, int at) {
-      return Double.doubleToRawLongBits((boxes[at + near] - front) * per);
-    }
-
-    long leave(double[] boxes, int at) {
-      return Double.doubleToRawLongBits((boxes[at + far] - back) * per);
-    }
-  }
 
   /** How far the box reaches to either side along a direction across the way. */
   private record Lane(double x, double y, double z, double reach) {
@@ -57,33 +29,31 @@ public final class Corridor {
 
   /** The box is that of a shape, grown by a slack above the rounding of all that is tested. */
   public Corridor(Shape shape, Vec motion, double length, double slack) {
+    this.motion = motion;
     this.length = length;
-    boolean solid = shape.isSolid();
-    int axes = solid ? 3 : 2;
+    solid = shape.isSolid();
     Vec min = new Vec(shape.minX(), shape.minY(), solid ? shape.minZ() : 0);
     Vec max = new Vec(shape.maxX(), shape.maxY(), solid ? shape.maxZ() : 0);
-    x = Slab.of(0, axes, min.x() - slack, max.x() + slack, motion.x());
-    y = Slab.of(1, axes, min.y() - slack, max.y() + slack, motion.y());
-    z = solid ? Slab.of(2, axes, min.z() - slack, max.z() + slack, motion.z()) : x;
     start = min.plus(max).times(0.5);
-    Vec half = max.minus(start).plus(new Vec(slack, slack, slack));
+    half = max.minus(start).plus(new Vec(slack, slack, slack));
     Vec way = length > 1e-100 ? motion.times(1 / length) : Vec.ZERO;
     level = Lane.of(-way.y(), way.x(), 0, half);
     double flat = way.x() * way.x() + way.y() * way.y();
     upright = Lane.of(-way.z() * way.x(), -way.z() * way.y(), flat, half);
   }
 
-  /**
-   * How far the way goes before it reaches a stored box: its least coordinates, then its greatest.
-   */
-  public double distanceTo(double[] boxes, int at) {
-    long enter =
-        Math.max(Math.max(0, x.enter(boxes, at)), Math.max(y.enter(boxes, at), z.enter(boxes, at)));
-    long leave =
-        Math.min(
-            Math.min(WHOLE_WAY, x.leave(boxes, at)),
-            Math.min(y.leave(boxes, at), z.leave(boxes, at)));
-    return enter <= leave ? Double.longBitsToDouble(enter) * length : MISS;
+  public double length() {
+    return length;
+  }
+
+  /** For boxes that are stored as seen from an origin. */
+  public Slabs from(Vec origin) {
+    return new Slabs(start.minus(origin), half, motion, solid ? 3 : 2);
+  }
+
+  /** Whether a triangle lies wholly to one side of the way, by where its vertices are stored. */
+  public boolean passes(double[] xyz, int a, int b, int c) {
+    return (sides(xyz, a) & sides(xyz, b) & sides(xyz, c)) != 0;
   }
 
   /**

@@ -98,16 +98,29 @@ final class PackedGrid {
     double reachX = walk.reachX;
     double reachY = walk.reachY;
     double reachZ = walk.reachZ;
-    for (int place = from; place < to; place++) {
-      double ownX = own == null ? reachX : own[3 * place];
-      double ownY = own == null ? reachY : own[3 * place + 1];
-      // No strip touches a hidden entry.
-      if (walk.strip.touches(xs[place], ys[place], ownX, ownY)) {
-        walk.reach(ownX, ownY, own == null ? reachZ : own[3 * place + 2]);
+    for (int first = from; first < to; first += Long.SIZE) {
+      long near = onStrip(first, Math.min(to, first + Long.SIZE), walk.strip, reachX, reachY);
+      for (; near != 0; near &= near - 1) {
+        int place = first + Long.numberOfTrailingZeros(near);
+        if (own != null) {
+          walk.reach(own[3 * place], own[3 * place + 1], own[3 * place + 2]);
+        }
         walk.offer(rows[place], xs[place], ys[place], heights == null ? 0 : heights[place]);
       }
     }
     walk.reach(reachX, reachY, reachZ);
+  }
+
+  /** A bit for each entry of a run that a strip touches. None touches a hidden one. */
+  private long onStrip(int from, int to, Strip strip, double reachX, double reachY) {
+    float[] own = reaches;
+    long near = 0;
+    for (int place = to - 1; place >= from; place--) {
+      double ownX = own == null ? reachX : own[3 * place];
+      double ownY = own == null ? reachY : own[3 * place + 1];
+      near = 2 * near + strip.touches(xs[place], ys[place], ownX, ownY);
+    }
+    return near;
   }
 
   /** Adds the rows of the entries in a box, unless it runs out of the list's budget. */

@@ -28,10 +28,12 @@ record Strip(double dx, double dy, double offset, double width) {
         Math.abs(dx) * (start.height() / 2 + slack) + Math.abs(dy) * (start.width() / 2 + slack));
   }
 
-  /** For a box, by its centre and its half sides. False if the centre is infinite. */
-  boolean touches(double x, double y, double reachX, double reachY) {
-    return Math.abs(dx * y - dy * x - offset)
-        <= (width + Math.abs(dx) * reachY + Math.abs(dy) * reachX) * (1 + 1e-12);
+  /** For a box, by its centre and its half sides: 1 or 0, with no branch. 0 if x is infinite. */
+  int touches(double x, double y, double reachX, double reachY) {
+    double most = (width + Math.abs(dx) * reachY + Math.abs(dy) * reachX) * (1 + 1e-12);
+    // From 0 up, doubles are in the order of their bits, and what is no number comes last.
+    long off = Double.doubleToRawLongBits(dx * y - dy * x - offset) & Long.MAX_VALUE;
+    return (int) (~(Double.doubleToRawLongBits(most) - off) >>> 63);
   }
 
   /** Where its middle crosses a level line. */

@@ -3,6 +3,7 @@ package io.quadrat.geometry;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.geometry.solid.Ball;
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -22,7 +23,7 @@ class CorridorTest {
       Corridor way = corridor(start, radius, motion);
       double[] box = {on.x(), on.y(), on.z(), on.x(), on.y(), on.z()};
 
-      assertThat(way.distanceTo(box, 0)).isLessThanOrEqualTo(share * motion.length());
+      assertThat(distance(way, far, box)).isLessThanOrEqualTo(share * motion.length());
       assertThat(way.sides(box, 0)).isZero();
     }
   }
@@ -32,14 +33,28 @@ class CorridorTest {
   void rulesOutWhatLiesBesideOrBeyond(double far) {
     Corridor way = corridor(new Vec(far, 0, 0), 1, new Vec(10, 10, 0));
 
-    assertThat(way.distanceTo(new double[] {far + 6, 0, 0, far + 7, 9, 1}, 0)).isBetween(7.0, 7.1);
-    assertThat(way.distanceTo(new double[] {far + 12, 0, 0, far + 13, 20, 1}, 0)).isInfinite();
-    assertThat(way.distanceTo(new double[] {far - 5, -5, 0, far - 2, -2, 1}, 0)).isInfinite();
+    assertThat(distance(way, far, far + 6, 0, 0, far + 7, 9, 1)).isBetween(7.0, 7.1);
+    assertThat(distance(way, far, far + 12, 0, 0, far + 13, 20, 1)).isInfinite();
+    assertThat(distance(way, far, far - 5, -5, 0, far - 2, -2, 1)).isInfinite();
     int left = way.sides(new double[] {far, 5, 0}, 0);
     int right = way.sides(new double[] {far + 5, 0, 0}, 0);
     int above = way.sides(new double[] {far + 5, 5, 2}, 0);
     assertThat(new int[] {left, right, above}).doesNotContain(0);
     assertThat((left & right) | (left & above) | (right & above)).isZero();
+  }
+
+  /** To a box that is stored first of four, as seen from near it. */
+  private static double distance(Corridor way, double far, double... box) {
+    float[] boxes = new float[24];
+    Arrays.fill(boxes, 1e30f);
+    double[] origin = {far, box[1], box[2]};
+    for (int axis = 0; axis < 3; axis++) {
+      boxes[axis] = Math.nextDown((float) (box[axis] - origin[axis]));
+      boxes[axis + 3] = Math.nextUp((float) (box[axis + 3] - origin[axis]));
+    }
+    long[] open = new long[4];
+    int size = way.from(new Vec(origin[0], origin[1], origin[2])).push(boxes, 0, 0, open, 0);
+    return size == 0 ? Double.POSITIVE_INFINITY : Slabs.shareOf(open[0]) * way.length();
   }
 
   private static Corridor corridor(Vec start, double radius, Vec motion) {

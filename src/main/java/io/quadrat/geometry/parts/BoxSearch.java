@@ -1,6 +1,7 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.Vec;
 
 /** A search for the pieces whose boxes touch that of a shape. */
 public abstract class BoxSearch extends PieceSearch {
@@ -18,6 +19,38 @@ public abstract class BoxSearch extends PieceSearch {
     right = near.maxX();
     top = near.maxY();
     roof = near.maxZ();
+  }
+
+  /**
+   * Its box as a tree stores one, but always with three axes. On the plane, the third is y again.
+   */
+  final float[] windowFrom(Vec origin, int axes) {
+    float low = BoxTree.below(bottom - origin.y());
+    float high = BoxTree.above(top - origin.y());
+    return new float[] {
+      BoxTree.below(left - origin.x()),
+      low,
+      axes == 3 ? BoxTree.below(floor - origin.z()) : low,
+      BoxTree.above(right - origin.x()),
+      high,
+      axes == 3 ? BoxTree.above(roof - origin.z()) : high
+    };
+  }
+
+  /** Whether a triangle lies wholly beyond a side, by where its vertices are stored. */
+  final boolean misses(double[] xyz, int a, int b, int c) {
+    return beyond(xyz[a], xyz[b], xyz[c], left, right)
+        || beyond(xyz[a + 1], xyz[b + 1], xyz[c + 1], bottom, top)
+        || beyond(xyz[a + 2], xyz[b + 2], xyz[c + 2], floor, roof);
+  }
+
+  private static boolean beyond(double a, double b, double c, double least, double most) {
+    return (a < least && b < least && c < least) || (a > most && b > most && c > most);
+  }
+
+  /** Whether a subclass's rank rules more out. If not, a tree saves itself the calls. */
+  protected boolean narrows() {
+    return false;
   }
 
   @Override

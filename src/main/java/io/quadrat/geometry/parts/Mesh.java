@@ -16,11 +16,16 @@ public final class Mesh implements Part {
   private final int[] triangles;
   private final BoxTree tree;
 
+  /** Where each triangle's vertices are in xyz, in the tree's order, so that a leaf is one read. */
+  private final int[] corners;
+
   /** Takes three numbers for each vertex, and three vertices for each triangle. */
   public Mesh(double[] xyz, int[] triangles) {
     this.xyz = xyz;
     this.triangles = triangles;
-    tree = new BoxTree(triangles.length / 3, 3, LEAF, number -> triangle(number, Pose.STILL));
+    tree = new BoxTree(triangles.length / 3, 3, LEAF, this::asPut);
+    corners = new int[triangles.length];
+    Arrays.setAll(corners, at -> 3 * triangles[3 * tree.item(at / 3) + at % 3]);
   }
 
   public double[] xyz() {
@@ -43,42 +48,48 @@ public final class Mesh implements Part {
 
   @Override
   public long bytes() {
-    return 8L * xyz.length + 4L * triangles.length + tree.bytes();
+    return 8L * xyz.length + 8L * triangles.length + tree.bytes();
   }
 
   @Override
   public void search(Pose pose, PieceSearch search) {
-    Corridor corridor = pose.isStill() ? search.corridor : null;
-    tree.search(
-        pose,
-        search,
-        number -> {
-          if (corridor == null || !isBeside(corridor, number)) {
-            search.number = number;
-            search.consider(triangle(number, pose));
-          }
-        });
+    tree.searchLeaves(pose, search, (from, to) -> offer(from, to, pose, search));
   }
 
-  private boolean isBeside(Corridor corridor, int number) {
-    return (corridor.sides(xyz, 3 * triangles[3 * number])
-            & corridor.sides(xyz, 3 * triangles[3 * number + 1])
-            & corridor.sides(xyz, 3 * triangles[3 * number + 2]))
-        != 0;
+  /** Most triangles of a leaf are ruled out before they are made. */
+  private void offer(int from, int to, Pose pose, PieceSearch search) {
+    Corridor corridor = pose.isStill() ? search.corridor : null;
+    BoxSearch window = pose.isStill() && search instanceof BoxSearch near ? near : null;
+    for (int place = from; place < to && !search.hasStopped(); place++) {
+      int a = corners[3 * place];
+      int b = corners[3 * place + 1];
+      int c = corners[3 * place + 2];
+      if ((corridor == null || !corridor.passes(xyz, a, b, c))
+          && (window == null || !window.misses(xyz, a, b, c))) {
+        search.number = tree.item(place);
+        Triangle triangle = new Triangle(vertex(a, pose), vertex(b, pose), vertex(c, pose));
+        if (window == null) {
+          search.consider(triangle);
+        } else {
+          search.offer(triangle);
+        }
+      }
+    }
   }
 
   @Override
   public Vec point(Pose pose) {
-    return vertex(0, pose);
+    return vertex(3 * triangles[0], pose);
   }
 
-  private Triangle triangle(int number, Pose pose) {
+  private Triangle asPut(int number) {
     return new Triangle(
-        vertex(3 * number, pose), vertex(3 * number + 1, pose), vertex(3 * number + 2, pose));
+        vertex(3 * triangles[3 * number], Pose.STILL),
+        vertex(3 * triangles[3 * number + 1], Pose.STILL),
+        vertex(3 * triangles[3 * number + 2], Pose.STILL));
   }
 
-  private Vec vertex(int corner, Pose pose) {
-    int at = 3 * triangles[corner];
+  private Vec vertex(int at, Pose pose) {
     return pose.apply(xyz[at], xyz[at + 1], xyz[at + 2]);
   }
 

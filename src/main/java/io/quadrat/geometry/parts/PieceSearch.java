@@ -91,18 +91,14 @@ public abstract class PieceSearch {
     steps += boxes;
   }
 
-  /** Ranks a stored box: two or three least coordinates, then as many greatest. */
-  final double rank(double[] boxes, int at, int axes, Pose pose, double rounding) {
+  /** Ranks a box as it was put: three least coordinates, then three greatest. */
+  final double rank(double[] box, Pose pose, double rounding) {
     steps++;
-    double minZ = axes == 3 ? boxes[at + 2] : 0;
-    double maxZ = axes == 3 ? boxes[at + 5] : 0;
     if (pose.isStill()) {
-      return rank(boxes[at], boxes[at + 1], minZ, boxes[at + axes], boxes[at + axes + 1], maxZ);
+      return rank(box[0], box[1], box[2], box[3], box[4], box[5]);
     }
-    Vec half =
-        new Vec(boxes[at + axes] - boxes[at], boxes[at + axes + 1] - boxes[at + 1], maxZ - minZ)
-            .times(0.5);
-    Vec centre = pose.apply(boxes[at] + half.x(), boxes[at + 1] + half.y(), minZ + half.z());
+    Vec half = new Vec(box[3] - box[0], box[4] - box[1], box[5] - box[2]).times(0.5);
+    Vec centre = pose.apply(box[0] + half.x(), box[1] + half.y(), box[2] + half.z());
     Vec reach = pose.matrix().reach(half);
     return rank(
         centre.x() - reach.x() - rounding,

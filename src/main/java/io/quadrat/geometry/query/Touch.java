@@ -59,6 +59,11 @@ public final class Touch {
     PieceSearch search =
         new BoxSearch(convex) {
           @Override
+          protected boolean narrows() {
+            return true;
+          }
+
+          @Override
           protected double rank(
               double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
             double rank = super.rank(minX, minY, minZ, maxX, maxY, maxZ);
@@ -95,6 +100,11 @@ public final class Touch {
   static boolean anyNearParts(Composite shape, Composite other, Predicate<Shape> test) {
     PieceSearch search =
         new BoxSearch(other) {
+          @Override
+          protected boolean narrows() {
+            return true;
+          }
+
           @Override
           protected double rank(
               double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {

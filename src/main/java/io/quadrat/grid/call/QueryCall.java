@@ -1,6 +1,7 @@
 package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Regions;
@@ -30,6 +31,9 @@ import org.jspecify.annotations.Nullable;
  * those that could still beat it.
  */
 public final class QueryCall {
+  /** The answers to so many queries are worth a change of threads. */
+  private static final int LARGE = 1024;
+
   private final Coordinator call;
   private final View view;
   private final Layout layout;
@@ -152,6 +156,7 @@ public final class QueryCall {
                 call.<Found>read(
                         view.spec().cell(sent.get(i).getKey()),
                         reply -> new Search(sent.get(i).getValue().queries, reply))
+                    .thenCompose(this::offCell)
                     .thenApply(found -> tally(sent.get(i).getValue().queries, found)))
         .thenCompose(
             replies -> {
@@ -165,6 +170,13 @@ public final class QueryCall {
               }
               return batches.isEmpty() ? finish() : round();
             });
+  }
+
+  /** A cell of this node replies on its own thread, where its next batch may be waiting. */
+  private CompletableFuture<Found> offCell(Found found) {
+    return found.hits().size() < LARGE
+        ? completedFuture(found)
+        : supplyAsync(() -> found, call.account().threads);
   }
 
   /**
