@@ -31,7 +31,7 @@ public final class Penetrations {
   }
 
   /** Among the pieces that may be within a margin of each other. Null if there are none. */
-  public static @Nullable Penetration deepest(Shape moving, Shape fixed, double margin) {
+  static @Nullable Penetration deepest(Shape moving, Shape fixed, double margin) {
     if (!(moving instanceof Composite mover)) {
       return fixed instanceof Composite composite
           ? outOf(moving, composite, margin)

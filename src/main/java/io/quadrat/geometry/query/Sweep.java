@@ -4,7 +4,6 @@ import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Impact;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
@@ -181,23 +180,6 @@ public final class Sweep implements Region {
   public @Nullable Impact impact(Shape other) {
     Meeting meeting = meet(other, 1);
     return meeting == null ? null : impact(meeting, other);
-  }
-
-  /** The first of several shapes that is met, by its place among them. */
-  public record First(int place, Impact impact) {}
-
-  /** Looks only at those whose boxes touch a given one. Null if it meets none. */
-  public @Nullable First first(List<Shape> others, Shape near) {
-    Meeting first = null;
-    int place = -1;
-    for (int i = 0; i < others.size(); i++) {
-      Meeting meeting = Regions.boxesTouch(near, others.get(i)) ? meet(others.get(i), 1) : null;
-      if (meeting != null && meeting.isBefore(first, this)) {
-        first = meeting;
-        place = i;
-      }
-    }
-    return first == null ? null : new First(place, impact(first, others.get(place)));
   }
 
   Impact impact(Meeting meeting, Shape other) {
