@@ -229,7 +229,7 @@ final class BoxTree {
   /** The first place of a half, by its number in a binary heap. */
   private int start(int half) {
     int level = 31 - Integer.numberOfLeadingZeros(half);
-    return (int) ((long) (half - (1 << level)) * order.length >> level);
+    return (int) (((long) (half - (1 << level)) * order.length) >> level);
   }
 
   private int end(int half) {
