@@ -6,10 +6,16 @@ import static org.assertj.core.api.Assertions.within;
 import io.quadrat.client.Shapes;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Hull;
+import io.quadrat.geometry.solid.SolidCapsule;
 import io.quadrat.testing.Models;
 import io.quadrat.testing.Oracle;
 import java.util.List;
 import java.util.Random;
+import java.util.function.DoubleSupplier;
+import java.util.function.Supplier;
+import java.util.stream.DoubleStream;
 import org.junit.jupiter.api.Test;
 
 class SweepTest {
@@ -78,5 +84,38 @@ class SweepTest {
       }
     }
     assertThat(hits).isGreaterThan(500);
+  }
+
+  /** A capsule of no size takes the general way. On a lattice, many rays run along faces. */
+  @Test
+  void aRayMeetsAHullWhereAnyOtherPointDoes() {
+    int hits = 0;
+    for (int i = 0; i < 40_000; i++) {
+      double far = i % 3 == 0 ? 1e6 : 0;
+      DoubleSupplier number =
+          i % 2 == 0 ? () -> random.nextInt(-2, 3) : () -> random.nextDouble(-2, 2);
+      Supplier<Vec> any =
+          () -> new Vec(number.getAsDouble(), number.getAsDouble(), number.getAsDouble());
+      Hull hull =
+          new Hull(
+              DoubleStream.generate(number)
+                  .limit(3L * random.nextInt(1, 30))
+                  .map(at -> at + far)
+                  .toArray());
+      Vec away = any.get().times(random.nextInt(5));
+      Vec from = away.plus(new Vec(far, far, far));
+      Vec motion = any.get().minus(away).times(random.nextInt(-1, 4) / 2.0);
+
+      Impact ray = new Sweep(Ball.at(from, 0), motion, false).impact(hull);
+      Impact other = new Sweep(new SolidCapsule(from, from, 0), motion, false).impact(hull);
+
+      assertThat(ray == null).as("%s along %s at %s", from, motion, hull).isEqualTo(other == null);
+      if (ray != null && ray.distance() > 0) {
+        assertThat(ray.distance()).isCloseTo(other.distance(), within(1e-9 + 1e-11 * far));
+        assertThat(hull.corners()).allMatch(at -> at.minus(ray.point()).dot(ray.normal()) < 1e-3);
+        hits++;
+      }
+    }
+    assertThat(hits).isGreaterThan(5000);
   }
 }

@@ -21,6 +21,9 @@ public record SolidCast(Solid shape, Vec motion) {
     if (ray && other instanceof Cuboid cuboid) {
       return cuboid.pierce(shape.centre(), motion, Solid.rounding(shape, other));
     }
+    if (ray && other instanceof Hull hull && motion.length() > 0) {
+      return pierce(hull, latest);
+    }
     if (other instanceof Hull hull
         && hull.isBeside(
             new Corridor(
@@ -98,6 +101,16 @@ public record SolidCast(Solid shape, Vec motion) {
       normal = step == 0 || distance > 1e6 * rounding ? between.times(-1 / distance) : normal;
     }
     return new Entry(time, normal);
+  }
+
+  private @Nullable Entry pierce(Hull hull, double latest) {
+    HullShadow shadow =
+        new HullShadow(hull, shape.centre(), motion.unit(), Solid.rounding(shape, hull));
+    if (shadow.isMissed()) {
+      return null;
+    }
+    Triangle entrance = shadow.entrance();
+    return entrance == null ? advance(hull, latest) : pierce(entrance, latest);
   }
 
   /**
