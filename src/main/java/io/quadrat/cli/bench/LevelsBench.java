@@ -17,7 +17,7 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Slides beside casts in a cave of 100,000 edges, and the heap of a stored vertex. */
+/** Slides beside casts in a cave of 100,000 edges, walks, and the heap of a stored vertex. */
 final class LevelsBench {
   private static final int PILLARS = 100;
   private static final int CORNERS = 10;
@@ -34,6 +34,7 @@ final class LevelsBench {
         RawCalls calls = new RawCalls(List.of(node.address()))) {
       SplittableRandom random = new SplittableRandom(1);
       slides(bench, quadrat, calls, random);
+      WalksBench.run(bench, quadrat);
       long before = node.liveBytes();
       WorldClient coast = quadrat.create(Herd.square("coast", SIDE).setDepth(6));
       for (int id = 0; id < 4; id++) {
