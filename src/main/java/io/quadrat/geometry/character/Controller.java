@@ -42,14 +42,17 @@ final class Controller {
     footing = new Footing(slide, probe, gravity);
     up = gravity.up();
     double size = Math.max(Extent.width(probe.body), probe.body.size() / 4);
-    firstStride = size > 0 ? size / 3 + 2 * probe.skin : slide.motion().length() / 64;
+    firstStride = 2 * probe.skin + (size > 0 ? size / 3 : slide.motion().length() / 16);
     stride = firstStride;
   }
 
   Slide.Outcome run(Vec pressure) {
     Freeing.Start start = new Freeing(slide, probe, gravity, pressure).run();
     at = start.at();
-    Support support = start.pinned() ? footing.under(at) : move(slide.motion());
+    Vec wish = slide.motion();
+    // Else it would fall out through the lift that is crushing it against a ceiling.
+    Vec allowed = start.crushed() && wish.dot(pressure) < 0 ? wish.across(pressure) : wish;
+    Support support = start.pinned() ? footing.under(at) : move(allowed);
     boolean crushed = start.crushed() && probe.overlaps(at);
     return new Slide.Outcome(at, support == null ? null : support.ground(), crushed, met);
   }
@@ -78,7 +81,13 @@ final class Controller {
     Vec from = at;
     Vec flat = rest.across(up);
     walk(flat, depth);
-    return settle(fall, depth, from, flat.length());
+    Support support = settle(fall, depth, from, flat.length());
+    // Ground that falls away along a steep slope can lead back, and the next step on again.
+    if (ground != null && at.minus(from).dot(flat.unit()) < -probe.hair) {
+      at = from;
+      return ground;
+    }
+    return support;
   }
 
   /** Gives what is left of the wish when the body lands. */
@@ -122,10 +131,8 @@ final class Controller {
   private double step(Leg blocked, Vec wish, double depth) {
     Vec heading = wish.unit();
     double pace = blocked.motion().dot(heading) / wish.length();
-    Vec lift = up.times(slide.stepHeight());
-    Contact ceiling = probe.cast(at, lift);
-    double rise = slide.stepHeight() * (ceiling == null ? 1 : ceiling.share());
-    Vec top = at.plus(up, rise);
+    Vec top = at.plus(Leg.toward(probe, at, up.times(slide.stepHeight()), gravity::rising).moved());
+    double rise = top.minus(at).dot(up);
     // A longer one could pass over something that is too high to stand on.
     double length = Math.min(wish.length(), firstStride);
     for (int tries = 0; tries < TRIES_TO_STEP; tries++, length /= 2) {

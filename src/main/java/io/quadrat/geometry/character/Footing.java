@@ -22,7 +22,7 @@ final class Footing {
    */
   record Support(Vec at, Contact contact, Vec normal, double height) {
     Slide.Ground ground() {
-      return new Slide.Ground(contact.obstacle().id(), normal);
+      return new Slide.Ground(contact.obstacle().id(), contact.obstacle().key(), normal);
     }
   }
 
@@ -36,11 +36,15 @@ final class Footing {
 
   /** The ground that the body is on, or all but on. */
   @Nullable Support under(Vec at) {
-    return land(at, 1.5 * probe.skin);
+    return land(at, 1.5 * probe.skin, 0);
   }
 
   /** Lets the body down by at most a depth, along whatever is steep, until something holds it. */
   @Nullable Support land(Vec from, double depth) {
+    return land(from, depth, depth);
+  }
+
+  private @Nullable Support land(Vec from, double depth, double alongSteep) {
     if (slide.up() == null) {
       return null;
     }
@@ -71,6 +75,7 @@ final class Footing {
         return support;
       }
       steep.add(hit);
+      left = Math.min(left, alongSteep + 4 * probe.leastGap());
     }
     return null;
   }
@@ -96,8 +101,8 @@ final class Footing {
     // Half way up or down a step, a body rests on something steep.
     double step =
         isAhead(contact) ? slide.stepHeight() : Math.max(slide.stepHeight(), slide.snap());
-    double sole = at.dot(up) - Extent.of(probe.body, up.times(-1));
-    if (step == 0 || !gravity.isBelow(contact.normal()) || height - sole > step + probe.hair) {
+    double floor = at.dot(up) - Extent.of(probe.body, up.times(-1)) - probe.skin;
+    if (step == 0 || !gravity.isBelow(contact.normal()) || height - floor > step + probe.hair) {
       return null;
     }
     Vec top = topBehind(contact);
@@ -124,7 +129,7 @@ final class Footing {
     double clear = probe.skin + 64 * probe.hair;
     double back = step * run + clear;
     Vec before = contact.point().plus(outward, back).plus(up, clear);
-    Probe point = probe.point(before, 2 * back + step + clear);
+    Probe point = probe.point(before, 0);
     Contact foot = point.cast(Vec.ZERO, up.times(-step - 2 * clear));
     if (foot == null || !gravity.isGentle(foot.normal())) {
       return null;

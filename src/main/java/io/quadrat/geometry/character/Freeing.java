@@ -1,8 +1,6 @@
 package io.quadrat.geometry.character;
 
-import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.query.Penetrations;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -17,9 +15,13 @@ import org.jspecify.annotations.Nullable;
 final class Freeing {
   private static final int MOST_LEGS = 24;
 
+  /** Beside a corner of rings, the way over one edge leads onto the next. */
+  private static final int MOST_EDGES = 6;
+
   /** How many times an overlap the way out may be. A narrower wedge crushes the body. */
   private static final double LEVERAGE = 3;
 
+  private static final int NOTCHES = 16;
   private static final List<Vec> AXES = List.of(Vec.X, Vec.Y, Vec.Z);
 
   private final Slide slide;
@@ -37,14 +39,6 @@ final class Freeing {
   /** A place, and the least gap there. */
   private record Stance(Vec at, double gap) {}
 
-  /** The pieces that the body is in, and the rings. The depth is that of the deepest. */
-  private record Overlap(
-      List<Contact> contacts, List<Obstacle> rings, List<Vec> exits, double depth) {
-    boolean isNone() {
-      return contacts.isEmpty() && rings.isEmpty();
-    }
-  }
-
   Freeing(Slide slide, Probe probe, Gravity gravity, Vec pressure) {
     this.slide = slide;
     this.probe = probe;
@@ -55,92 +49,86 @@ final class Freeing {
   Start run() {
     Vec free = wayOut(obstacle -> true);
     if (free != null) {
-      return new Start(withSkin(free), false, false);
+      return new Start(withSkin(free, !free.equals(Vec.ZERO)), false, false);
     }
-    Predicate<Obstacle> fixed = obstacle -> !obstacle.walker();
-    free = wayOut(fixed);
+    free = wayOut(Freeing::isFixed);
     if (free != null) {
       return new Start(free, true, false);
     }
-    Overlap overlap = overlap(Vec.ZERO, fixed);
-    return new Start(Vec.ZERO, true, !overlap.rings.isEmpty() || isDeep(overlap));
+    Overlap overlap = Overlap.find(probe, Vec.ZERO, Freeing::isFixed);
+    return new Start(Vec.ZERO, true, isDeep(overlap));
   }
 
   /** The nearest place that is clear of the obstacles that count. Null if there is none. */
   private @Nullable Vec wayOut(Predicate<Obstacle> counts) {
-    Overlap overlap = overlap(Vec.ZERO, counts);
+    Overlap overlap = Overlap.find(probe, Vec.ZERO, counts);
     if (overlap.isNone()) {
       return Vec.ZERO;
     }
     // Deep in a floor of tiles, each tile's own way out is into the next.
+    double beyond = overlap.rings().isEmpty() ? 0 : probe.body.size();
     double farthest =
-        Math.max(2 * overlap.depth, isDeep(overlap) ? probe.body.size() / 2 : 0) + probe.skin;
-    probe.look(Vec.ZERO, Math.max(farthest, LEVERAGE * (overlap.depth + probe.skin)));
-    overlap = overlap(Vec.ZERO, counts);
-    Vec best = overlap.rings.isEmpty() ? pushedOut(overlap, counts) : null;
-    if (best != null && overlap.contacts.size() == 1) {
+        Math.max(2 * overlap.depth(), isDeep(overlap) ? probe.body.size() / 2 : 0)
+            + beyond
+            + probe.skin;
+    probe.look(Vec.ZERO, Math.max(farthest, LEVERAGE * (overlap.depth() + probe.skin)));
+    overlap = Overlap.find(probe, Vec.ZERO, counts);
+    Vec best = pushedOut(overlap, counts, MOST_EDGES);
+    if (best != null && overlap.contacts().size() + overlap.rings().size() == 1) {
       return best;
     }
-    for (Vec exit : overlap.exits) {
-      best = shorter(best, straightOut(exit, overlap.depth + probe.skin, overlap, counts));
-    }
-    for (Vec direction : directions()) {
+    for (Vec direction : directions(overlap)) {
       best = shorter(best, straightOut(direction, farthest, overlap, counts));
     }
     return best;
   }
 
-  private Overlap overlap(Vec at, Predicate<Obstacle> counts) {
-    List<Contact> contacts = probe.near(at, -2 * probe.hair);
-    contacts.removeIf(contact -> !counts.test(contact.obstacle()));
-    double depth = 0;
-    for (Contact contact : contacts) {
-      depth = Math.max(depth, -contact.gap());
-    }
-    List<Obstacle> rings = new ArrayList<>(0);
-    List<Vec> exits = new ArrayList<>(0);
-    for (Obstacle obstacle : probe.enclosing(at)) {
-      if (counts.test(obstacle)) {
-        Penetration way = Penetrations.of(probe.body.shifted(at), obstacle.shape());
-        rings.add(obstacle);
-        exits.add(way.normal());
-        depth = Math.max(depth, way.depth());
-      }
-    }
-    return new Overlap(contacts, rings, exits, depth);
-  }
-
   private boolean isDeep(Overlap overlap) {
-    return overlap.depth >= Extent.width(probe.body) / 2 - probe.hair;
+    return !overlap.rings().isEmpty()
+        || overlap.depth() >= Extent.width(probe.body) / 2 - probe.hair;
   }
 
-  /** By all the overlapping pieces together, the deepest first. */
-  private @Nullable Vec pushedOut(Overlap overlap, Predicate<Obstacle> counts) {
-    Set<Pair> inside = pairsOf(overlap.contacts);
-    Vec at =
-        widen(new Stance(Vec.ZERO, -overlap.depth), probe.leastGap(), inside::contains, counts).at;
-    return isWayOut(at, counts) ? at : null;
+  /**
+   * Over the edges of rings, and then by all the overlapping pieces together, the deepest first.
+   */
+  private @Nullable Vec pushedOut(Overlap overlap, Predicate<Obstacle> counts, int edges) {
+    if (overlap.rings().isEmpty()) {
+      Set<Pair> inside = pairsOf(overlap.contacts());
+      Vec at =
+          widen(
+                  new Stance(overlap.at(), -overlap.depth()),
+                  probe.leastGap(),
+                  inside::contains,
+                  counts)
+              .at;
+      return isWayOut(at, counts) ? at : null;
+    }
+    Vec exit = overlap.exits().get(0);
+    return edges == 0 || isBlocked(overlap, exit, counts)
+        ? null
+        : pushedOut(Overlap.find(probe, overlap.at().plus(exit), counts), counts, edges - 1);
   }
 
   /** Along a direction that leads deeper into nothing, by at most a distance. */
   private @Nullable Vec straightOut(
       Vec direction, double farthest, Overlap overlap, Predicate<Obstacle> counts) {
-    for (Contact contact : overlap.contacts) {
-      if (contact.normal().dot(direction) < -0.5 && !overlap.rings.contains(contact.obstacle())) {
+    for (Contact contact : overlap.contacts()) {
+      if (contact.normal().dot(direction) < -0.5 && !overlap.rings().contains(contact.obstacle())) {
         return null;
       }
     }
-    Set<Pair> overlapping = pairsOf(overlap.contacts);
-    Predicate<Pair> inside =
-        pair -> overlapping.contains(pair) || overlap.rings.contains(pair.obstacle);
     Vec far = direction.times(farthest);
-    Contact surface = sweep(far, far.times(-1), inside);
+    Contact surface = sweep(far, far.times(-1), overlap.inside());
     if (surface == null) {
       return null;
     }
     Vec at = far.times(1 - surface.share());
-    Contact blocker = sweep(Vec.ZERO, at, inside.negate().and(pair -> counts.test(pair.obstacle)));
-    return blocker == null && isWayOut(at, counts) ? at : null;
+    return !isBlocked(overlap, at, counts) && isWayOut(at, counts) ? at : null;
+  }
+
+  private boolean isBlocked(Overlap overlap, Vec motion, Predicate<Obstacle> counts) {
+    Predicate<Pair> others = overlap.inside().negate();
+    return sweep(overlap.at(), motion, others.and(pair -> counts.test(pair.obstacle))) != null;
   }
 
   private @Nullable Contact sweep(Vec from, Vec motion, Predicate<Pair> among) {
@@ -152,36 +140,64 @@ final class Freeing {
   }
 
   private boolean isWayOut(Vec at, Predicate<Obstacle> counts) {
-    return at.dot(pressure) >= -probe.skin && overlap(at, counts).isNone();
+    return at.dot(pressure) >= -probe.skin
+        && Overlap.find(probe, at, counts).isNone()
+        && keepsItsSide(at);
   }
 
   /**
-   * Rims that the body is about to slip past are left alone, or it would never get through a door.
+   * Whether the body's centre, unless that is buried, gets to a place without crossing what is
+   * fixed.
    */
-  private Vec withSkin(Vec at) {
+  private boolean keepsItsSide(Vec at) {
+    Probe centre = probe.point(Vec.ZERO, 0);
+    return !Overlap.find(centre, Vec.ZERO, Freeing::isFixed).isNone()
+        || centre.cast(
+                Vec.ZERO,
+                at,
+                centre.usual(),
+                (contact, way) -> isFixed(contact.obstacle()) && contact.gap() > probe.hair)
+            == null;
+  }
+
+  private static boolean isFixed(Obstacle obstacle) {
+    return !obstacle.walker();
+  }
+
+  /**
+   * A body that has been freed gets its skin all round. Any other only rises off the ground, as it
+   * would else go further than it was asked.
+   */
+  private Vec withSkin(Vec at, boolean freed) {
     List<Contact> near = probe.near(at, probe.skin - probe.hair);
     if (near.isEmpty()) {
       return at;
     }
-    Vec wish = slide.motion();
-    Vec heading = slide.up() == null ? wish : wish.across(gravity.up());
-    Set<Pair> passed = new HashSet<>();
-    double gap = probe.skin;
-    for (Contact contact : near) {
-      if (isPassed(contact, at, heading) || isPassed(contact, at, wish)) {
-        passed.add(contact.pair());
-      } else {
-        gap = Math.min(gap, contact.gap());
-      }
+    // What is only a little further off must not lose its gap for the others' sake.
+    near = probe.near(at, 2 * probe.skin);
+    if (!freed) {
+      // A rim that it is falling past would lift it back out of a gap in each tick.
+      near.removeIf(
+          contact ->
+              gravity.isGentle(contact.normal())
+                  && probe.clears(contact, at, gravity.up().times(-1)));
+      boolean standing = near.stream().anyMatch(contact -> gravity.isGentle(contact.normal()));
+      near.removeIf(contact -> !(standing && isFloorOrCeiling(contact)) && !hasNoSide(contact));
     }
-    return gap == probe.skin
+    double gap = near.stream().mapToDouble(Contact::gap).min().orElse(probe.skin);
+    Set<Pair> pushing = pairsOf(near);
+    return gap >= probe.skin - probe.hair
         ? at
-        : widen(new Stance(at, gap), probe.skin, pair -> !passed.contains(pair), obstacle -> true)
-            .at;
+        : widen(new Stance(at, gap), probe.skin, pushing::contains, obstacle -> true).at;
   }
 
-  private boolean isPassed(Contact contact, Vec at, Vec motion) {
-    return contact.normal().dot(motion) < 0 && probe.clears(contact, at, motion);
+  private boolean isFloorOrCeiling(Contact contact) {
+    return gravity.isGentle(contact.normal()) || contact.normal().dot(gravity.up()) < -0.99;
+  }
+
+  /** Rounding could take a body that has no width through a surface that it touches. */
+  private boolean hasNoSide(Contact contact) {
+    return contact.gap() < probe.leastGap() / 2 && Extent.width(probe.body) < probe.leastGap();
   }
 
   /**
@@ -222,9 +238,9 @@ final class Freeing {
       double least = growing.test(contact.pair()) ? distance : 0;
       planes.add(normal, least);
       upright.add(normal, least);
-      // Ground lifts straight up, or the body would creep down a slope.
-      if (least > 0 && gravity.isGentle(normal) && normal.dot(gravity.up()) > 0.5) {
-        upright.add(gravity.up(), least / normal.dot(gravity.up()));
+      if (least > 0) {
+        Vec away = gravity.away(normal, least);
+        upright.add(away.unit(), away.length());
       }
     }
     Vec push = upright.nearest(Vec.ZERO);
@@ -234,7 +250,7 @@ final class Freeing {
     return push.length() > LEVERAGE * distance ? Vec.ZERO : push;
   }
 
-  private List<Vec> directions() {
+  private List<Vec> directions(Overlap overlap) {
     List<Vec> directions = new ArrayList<>();
     if (slide.up() != null) {
       directions.add(gravity.up());
@@ -242,6 +258,11 @@ final class Freeing {
     for (Vec axis : AXES.subList(0, probe.body.isSolid() ? 3 : 2)) {
       directions.add(axis);
       directions.add(axis.times(-1));
+    }
+    // The way out of rings may be a narrow notch.
+    for (int turn = 0; turn < NOTCHES && !overlap.rings().isEmpty(); turn++) {
+      double angle = 2 * Math.PI * (turn + 0.5) / NOTCHES;
+      directions.add(new Vec(Math.cos(angle), Math.sin(angle), 0));
     }
     return directions;
   }

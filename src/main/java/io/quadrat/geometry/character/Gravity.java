@@ -55,6 +55,13 @@ record Gravity(Vec up, double leastUpward) {
     return lift == 0 ? flat : flat.plus(up, lift).unit().times(flat.length());
   }
 
+  /** Up a step. A wall that leans over the body takes it aside, and a ceiling stops it. */
+  Vec rising(Vec wish, List<Contact> contacts) {
+    Vec way = Planes.of(contacts).nearest(wish);
+    double kept = way.dot(wish) / wish.dot(wish);
+    return kept > 0.75 ? way.times(1 / kept) : Vec.ZERO;
+  }
+
   /** At one height, as over a step. */
   Vec level(Vec wish, List<Contact> contacts) {
     Planes walls = new Planes();
@@ -62,6 +69,16 @@ record Gravity(Vec up, double leastUpward) {
       walls.add(asWall(contact.normal()), 0);
     }
     return walls.nearest(wish);
+  }
+
+  /**
+   * The motion that gains a distance from a surface. Off ground it is straight up, so nothing
+   * creeps down a slope.
+   */
+  Vec away(Vec normal, double distance) {
+    return isGentle(normal) && normal.dot(up) > 0.5
+        ? up.times(distance / normal.dot(up))
+        : normal.times(distance);
   }
 
   Vec asWall(Vec normal) {

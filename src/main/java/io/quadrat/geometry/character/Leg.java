@@ -54,8 +54,8 @@ record Leg(Vec motion, double share, List<Contact> contacts, @Nullable Contact s
             steered,
             probe.usual(),
             (contact, way) ->
-                contact.pair().radius() > probe.skin || !probe.clears(contact, at, way));
-    if (roomy.motion.dot(wish) >= wish.dot(wish) / 4 || roomy.contacts.size() < 2) {
+                !probe.isAtCorner(contact, at, way) || !probe.clears(contact, at, way));
+    if (roomy.motion.dot(wish) >= wish.dot(wish) / 4) {
       return roomy;
     }
     Leg tight =

@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
  * @param oneWay a unit vector, if it stops only what comes against that
  * @param walker whether it is another character, which gives way to what is fixed
  */
-public record Obstacle(long id, Shape shape, @Nullable Vec oneWay, boolean walker) {
+public record Obstacle(long id, String key, Shape shape, @Nullable Vec oneWay, boolean walker) {
   public Obstacle withShape(Shape other) {
-    return new Obstacle(id, other, oneWay, walker);
+    return new Obstacle(id, key, other, oneWay, walker);
   }
 }

@@ -2,10 +2,7 @@ package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.plane.Capsule;
-import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Convex;
-import io.quadrat.geometry.solid.Solid;
 import java.util.List;
 
 /** A convex piece of a body or an obstacle: all within a radius of the hull of some corners. */
@@ -21,12 +18,7 @@ final class Piece {
 
   Piece(Shape shape, Vec origin) {
     this.shape = shape;
-    radius =
-        shape instanceof Solid solid
-            ? solid.radius()
-            : shape instanceof Circle circle
-                ? circle.radius()
-                : shape instanceof Capsule capsule ? capsule.radius() : 0;
+    radius = Convex.radius(shape);
     List<Vec> all = Convex.corners(shape);
     corners = new double[3 * all.size()];
     for (int i = 0; i < all.size(); i++) {

@@ -2,8 +2,6 @@ package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.parts.Composite;
-import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.solid.Ball;
 import java.util.ArrayList;
@@ -14,6 +12,10 @@ import org.jspecify.annotations.Nullable;
 /** Feels a body's surroundings. Places are offsets from where its centre starts. */
 final class Probe {
   private static final int MOST_STEPS = 48;
+
+  /** In pairs that its casts look at, which is some seconds. */
+  private static final long MOST_WORK = 100_000_000;
+
   private static final double FREE = Double.POSITIVE_INFINITY;
 
   /** A one-way obstacle is solid to whatever meets it within 45 degrees of its direction. */
@@ -41,15 +43,22 @@ final class Probe {
   private final Surroundings surroundings;
   private final Separation cores = new Separation();
   private final Margin usual;
+
+  /** The size at which the body is measured. See {@link Pair#measure}. */
   private final double scale;
+
+  /** How far it looks to each side, so that one gathering serves most slides whole. */
+  private final Vec view;
+
   private Vicinity vicinity;
+  private long work;
 
   Probe(Slide slide, Shape body, Surroundings surroundings) {
-    this(slide, body, surroundings, hairOf(slide, body), slide.skin(), firstHalf(slide, body));
+    this(slide, body, surroundings, hairOf(slide, body), slide.skin(), viewOf(slide, body));
   }
 
   private Probe(
-      Slide slide, Shape body, Surroundings surroundings, double hair, double skin, Vec half) {
+      Slide slide, Shape body, Surroundings surroundings, double hair, double skin, Vec view) {
     this.slide = slide;
     this.body = body;
     this.surroundings = surroundings;
@@ -58,30 +67,25 @@ final class Probe {
     usual = (pair, share) -> this.skin;
     slack = hair / 16;
     scale = 1 - Math.min(0.5, 2 * hair / body.size());
-    vicinity = around(Vec.ZERO, half, 0);
+    this.view = view.plus(cube(2 * this.skin));
+    vicinity = around(Vec.ZERO, Vec.ZERO);
   }
 
   private static double hairOf(Slide slide, Shape body) {
     double size = body.size() + slide.skin();
-    return 1e-7 * (size > 0 ? size : 1e-3 * slide.motion().length())
-        + 256 * Math.ulp(body.magnitude())
-        + 1e-100;
+    return 1e-7 * (size > 0 ? size : 1) + 256 * Math.ulp(body.magnitude());
   }
 
-  private static Vec firstHalf(Slide slide, Shape body) {
-    double reach = slide.reach(body);
-    Vec up =
-        slide.up() == null
-            ? Vec.ZERO
-            : slide.up().times(Math.max(slide.stepHeight(), slide.snap()));
-    return new Vec(reach + Math.abs(up.x()), reach + Math.abs(up.y()), reach + Math.abs(up.z()));
+  private static Vec viewOf(Slide slide, Shape body) {
+    Vec up = slide.up() == null ? Vec.ZERO : slide.up();
+    return cube(slide.reach(body)).plus(sizes(up), Math.max(slide.stepHeight(), slide.snap()));
   }
 
   /** A probe for a point at a place, which has no skin, and looks so far around. */
   Probe point(Vec at, double reach) {
     Vec place = body.centre().plus(at);
     Shape point = body.isSolid() ? Ball.at(place, 0) : new Point(place.x(), place.y());
-    return new Probe(slide, point, surroundings, hair, 0, new Vec(reach, reach, reach));
+    return new Probe(slide, point, surroundings, hair, 0, cube(reach));
   }
 
   double leastGap() {
@@ -100,7 +104,7 @@ final class Probe {
   /** Keeps the same pairs in view for all that stays within a distance of a place. */
   void look(Vec at, double distance) {
     if (!vicinity.covers(at, distance + skin)) {
-      vicinity = around(at, Vec.ZERO, distance);
+      vicinity = around(at, cube(distance));
     }
   }
 
@@ -116,18 +120,11 @@ final class Probe {
     return near;
   }
 
-  boolean isOverlap(double gap) {
-    return gap < -2 * hair;
-  }
-
   boolean overlaps(Vec at) {
     return !near(at, -2 * hair).isEmpty() || !enclosing(at).isEmpty();
   }
 
-  /**
-   * The obstacles that have a piece of the body inside their rings, or the other way round. Rings
-   * have only their edges as pieces, so no pair shows this.
-   */
+  /** The obstacles that have the body inside their rings, or are inside its rings. */
   List<Obstacle> enclosing(Vec at) {
     if (body.isSolid()) {
       return List.of();
@@ -154,7 +151,11 @@ final class Probe {
   @Nullable Contact cast(Vec from, Vec motion, Margin margin, BiPredicate<Contact, Vec> stops) {
     Vec to = from.plus(motion);
     if (!vicinity.covers(from, skin) || !vicinity.covers(to, skin)) {
-      vicinity = around(from.plus(motion, 0.5), Vec.ZERO, motion.length());
+      vicinity = around(from.plus(motion, 0.5), sizes(motion).times(0.5));
+    }
+    work += load();
+    if (work > MOST_WORK) {
+      throw new Surroundings.TooIntricate();
     }
     Contact first = null;
     for (Pair pair : vicinity.pairs) {
@@ -174,30 +175,36 @@ final class Probe {
 
   /**
    * Whether only the skin is in the way: going straight on, the body itself would get past the
-   * piece's corner.
+   * piece.
    */
   boolean clears(Contact contact, Vec from, Vec motion) {
     Pair pair = contact.pair();
     Vec way = motion.unit();
-    if (contact.normal().across(way).length() * (pair.radius() + skin) <= pair.radius() + slack) {
+    double aside = contact.normal().across(way).length() * (pair.radius() + skin);
+    if (aside <= 0.999 * pair.radius() + slack / 16) {
       return false;
     }
     Vec at = from.plus(motion, contact.share());
     for (int step = 0; step < MOST_STEPS; step++) {
       pair.measure(at, scale, cores);
       double closing = -pair.normal.dot(way);
-      if (pair.room <= slack
-          || (step == 1 && pair.normal.minus(contact.normal()).length() < 1e-6)) {
-        return false;
+      if (pair.room <= slack || closing <= 1e-9) {
+        return pair.room > slack;
       }
-      if (closing <= 1e-9) {
-        return true;
-      }
-      // The first step is short, to tell a corner from a face that is met at a low angle.
-      double ahead = (pair.room - slack / 2) / closing;
-      at = at.plus(way, step == 0 ? Math.min(ahead, skin) : ahead);
+      at = at.plus(way, (pair.room - slack / 2) / closing);
     }
     return false;
+  }
+
+  /** Whether a contact is between two sharp corners, so that its plane turns within the skin. */
+  boolean isAtCorner(Contact contact, Vec from, Vec motion) {
+    Pair pair = contact.pair();
+    if (pair.radius() > skin) {
+      return false;
+    }
+    double ahead = Math.max(0, Math.min(skin, contact.gap())) / 2;
+    pair.measure(from.plus(motion, contact.share()).plus(motion.unit(), ahead), scale, cores);
+    return pair.normal.minus(contact.normal()).length() > 1e-6 || ahead <= slack;
   }
 
   /**
@@ -248,11 +255,20 @@ final class Probe {
       return true;
     }
     double facing = pair.normal.dot(direction);
-    if (facing < 1e-6 || isOverlap(pair.gap(from)) || isEnclosed(pair.obstacle, from)) {
+    if (facing < 1e-6
+        || pair.gap(from) < -2 * hair
+        || isAstride(pair, from)
+        || isEnclosed(pair.obstacle, from)) {
       return false;
     }
     // Half way through a platform, the rim of its next piece must not catch a round body.
     return facing >= SQUARELY || (motion.dot(direction) < 0 && !isInOneWay(from));
+  }
+
+  /** Whether any of the body is behind a pair's plane. */
+  private boolean isAstride(Pair pair, Vec at) {
+    return at.minus(pair.point).dot(pair.normal) - Extent.of(body, pair.normal.times(-1))
+        < -2 * hair;
   }
 
   private boolean isInOneWay(Vec at) {
@@ -265,32 +281,18 @@ final class Probe {
   }
 
   private boolean isEnclosed(Obstacle obstacle, Vec at) {
-    return encloses(obstacle.shape(), body, at) || encloses(body, obstacle.shape(), at.times(-1));
+    return Enclosure.test(body, at, obstacle.shape(), leastGap());
   }
 
-  /** Whether a shape's rings hold the middle of a piece of another, which is shifted. */
-  private boolean encloses(Shape outer, Shape inner, Vec shift) {
-    return outer instanceof Composite rings
-        && rings.figure().hasInside()
-        && PieceSearch.any(
-            inner,
-            rings.bounds().shifted(shift.times(-1)),
-            piece -> isWellInside(rings, piece.x() + shift.x(), piece.y() + shift.y()));
+  private Vicinity around(Vec middle, Vec more) {
+    return new Vicinity(body, middle, view.plus(more), surroundings, !slide.dropThrough());
   }
 
-  /** An edge that only lies on the rings is not inside. */
-  private boolean isWellInside(Composite rings, double x, double y) {
-    double far = leastGap();
-    return rings.encloses(x, y)
-        && rings.encloses(x - far, y)
-        && rings.encloses(x + far, y)
-        && rings.encloses(x, y - far)
-        && rings.encloses(x, y + far);
+  private static Vec cube(double half) {
+    return new Vec(half, half, half);
   }
 
-  private Vicinity around(Vec middle, Vec half, double more) {
-    double all = more + 2 * skin;
-    return new Vicinity(
-        body, middle, half.plus(new Vec(all, all, all)), surroundings, !slide.dropThrough());
+  private static Vec sizes(Vec vector) {
+    return new Vec(Math.abs(vector.x()), Math.abs(vector.y()), Math.abs(vector.z()));
   }
 }

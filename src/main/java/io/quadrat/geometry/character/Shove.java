@@ -6,7 +6,6 @@ import io.quadrat.geometry.Vec;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What moving obstacles do to a body before it walks. The one that it stood on carries it, and
@@ -14,9 +13,13 @@ import org.jspecify.annotations.Nullable;
  *
  * @param motion how far it is taken
  * @param pressure the direction of a push that something else has stopped, or zero
+ * @param overrun whether such a push has gone right through the body
  */
-public record Shove(Vec motion, Vec pressure) {
-  public static final Shove NONE = new Shove(Vec.ZERO, Vec.ZERO);
+public record Shove(Vec motion, Vec pressure, boolean overrun) {
+  public static final Shove NONE = new Shove(Vec.ZERO, Vec.ZERO, false);
+
+  /** A wall at an angle takes part of each push, so the rest is tried again. */
+  private static final int MOST_PUSHES = 8;
 
   /** An obstacle in its new place, and its shape in the old. */
   public record Moved(Obstacle now, Shape before) {
@@ -74,54 +77,68 @@ public record Shove(Vec motion, Vec pressure) {
   public static Shove of(
       Slide slide, Shape body, Vec ride, Surroundings surroundings, List<Moved> moved) {
     // What has moved is judged by its pushes: in its new place it may be on the body's other side.
-    Vec motion =
-        drift(
-            slide, body, ride, surroundings.with(without(surroundings, moved, obstacle -> false)));
-    Vec pressure = Vec.ZERO;
+    Surroundings still = surroundings.with(without(surroundings, moved, obstacle -> false));
+    Shove shove = new Shove(drift(slide, body, ride, still), Vec.ZERO, false);
     for (Moved pusher : moved) {
-      Vec push =
-          pusher.hasJumpedPast(body) ? null : push(slide, body, motion, pusher, surroundings);
-      if (push != null) {
-        // Other walkers are overlapped, and make room in their own turn.
-        List<Obstacle> rest = without(surroundings, List.of(pusher), Obstacle::walker);
-        Vec given = drift(slide, body.shifted(motion), push, surroundings.with(rest));
-        motion = motion.plus(given);
-        pressure =
-            given.minus(push).length() > slide.skin() + 1e-6 * push.length()
-                ? push.unit()
-                : pressure;
+      if (!pusher.hasJumpedPast(body)) {
+        shove = shove.then(slide, body, pusher, surroundings);
       }
     }
-    return new Shove(motion, pressure);
+    return shove;
   }
 
-  /** What an obstacle's move adds to a body's motion. Null if it does not run into the body. */
-  private static @Nullable Vec push(
-      Slide slide, Shape body, Vec motion, Moved pusher, Surroundings surroundings) {
-    Probe probe =
+  private Shove then(Slide slide, Shape body, Moved pusher, Surroundings surroundings) {
+    Probe before =
         new Probe(
             slide.by(Vec.ZERO),
             body,
             surroundings.with(List.of(pusher.now.withShape(pusher.before))));
-    Vec relative = motion.minus(pusher.at(body.centre()));
-    Gravity gravity = Gravity.of(slide);
-    for (Contact deep : probe.near(Vec.ZERO, -Extent.width(body) / 2)) {
-      // It is passing through a crushed body, whose nearest way out is by now behind it.
-      return deep.normal().dot(relative) == 0 ? null : relative.times(-1);
+    Vec stroke = pusher.at(body.centre());
+    Vec push = push(before, motion.minus(stroke), Gravity.of(slide));
+    // One that is passing through a crushed body has the nearest way out behind it by now.
+    boolean passing = push.equals(Vec.ZERO) && before.overlaps(Vec.ZERO);
+    Vec pressing = passing ? stroke.minus(motion) : push;
+    if (pressing.length() <= before.slack) {
+      return this;
     }
+    // Other walkers are overlapped, and make room in their own turn.
+    Surroundings rest = surroundings.with(without(surroundings, List.of(pusher), Obstacle::walker));
+    Vec direction = pressing.unit();
+    Vec pushed = motion;
+    double owed = pressing.length();
+    for (int pushes = 0; pushes < MOST_PUSHES && owed > before.hair; pushes++) {
+      Vec given = drift(slide, body.shifted(pushed), direction.times(owed), rest);
+      pushed = pushed.plus(given);
+      owed -= given.dot(direction);
+      if (given.dot(direction) < owed / 8) {
+        break;
+      }
+    }
+    Vec end = passing ? motion : pushed;
+    if (owed <= before.hair) {
+      return new Shove(end, pressure, overrun);
+    }
+    Probe after =
+        new Probe(slide.by(Vec.ZERO), body.shifted(end), surroundings.with(List.of(pusher.now)));
+    boolean through =
+        !after.overlaps(Vec.ZERO)
+            && owed > Extent.width(body)
+            && before.point(Vec.ZERO, 0).cast(Vec.ZERO, end.minus(stroke)) != null;
+    return new Shove(end, direction, overrun || through);
+  }
+
+  /** What an obstacle adds to a body's motion, which is given as the obstacle sees it. */
+  private static Vec push(Probe before, Vec relative, Gravity gravity) {
     Contact hit =
-        probe.cast(
+        before.cast(
             Vec.ZERO,
             relative,
-            probe.usual(),
-            (contact, way) -> !probe.clears(contact, Vec.ZERO, way));
+            before.usual(),
+            (contact, way) -> !before.clears(contact, Vec.ZERO, way));
     if (hit == null) {
-      return null;
+      return Vec.ZERO;
     }
-    Vec normal = hit.normal();
-    double distance = -relative.dot(normal) * (1 - hit.share());
-    boolean lifts = gravity.isGentle(normal) && normal.dot(gravity.up()) > 0.5;
-    return lifts ? gravity.up().times(distance / normal.dot(gravity.up())) : normal.times(distance);
+    return gravity.away(hit.normal(), -relative.dot(hit.normal()) * (1 - hit.share()));
   }
 
   private static Vec drift(Slide slide, Shape body, Vec motion, Surroundings surroundings) {

@@ -27,7 +27,7 @@ public record Slide(
     boolean dropThrough) {
 
   /** What a character stands on. */
-  public record Ground(long id, Vec normal) {}
+  public record Ground(long id, String key, Vec normal) {}
 
   /**
    * Where it got to.
@@ -59,7 +59,7 @@ public record Slide(
   /** The box that most slides stay within. */
   public Shape firstBox(Shape body) {
     return Regions.boxAround(
-        body, body, reach(body) + Math.max(stepHeight, snap) + body.size() / 16);
+        body, body, reach(body) + Math.max(stepHeight, snap) + body.size() / 4);
   }
 
   /** How far around the body it looks to begin with. A longer motion looks further as it goes. */

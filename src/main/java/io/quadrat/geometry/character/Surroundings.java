@@ -31,12 +31,9 @@ public record Surroundings(List<Obstacle> obstacles, List<Shape> known) {
   public static final class TooIntricate extends RuntimeException {
     private static final long serialVersionUID = 1;
 
-    TooIntricate(int pairs) {
+    TooIntricate() {
       super(
-          "over "
-              + pairs
-              + " pairs of pieces of the body and its surroundings are within reach;"
-              + " walk with a simpler body, such as a capsule",
+          "the body passes too many pieces; use a simpler body, a coarser level or a shorter motion",
           null,
           false,
           false);

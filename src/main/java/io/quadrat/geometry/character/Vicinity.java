@@ -76,7 +76,7 @@ final class Vicinity {
           });
     }
     if (pairs.size() > MOST_PAIRS) {
-      throw new Surroundings.TooIntricate(MOST_PAIRS);
+      throw new Surroundings.TooIntricate();
     }
   }
 

@@ -28,7 +28,7 @@ public final class Convex {
     return shape instanceof Solid solid ? solid.corners() : FlatTouch.corners(shape);
   }
 
-  static double radius(Shape shape) {
+  public static double radius(Shape shape) {
     return shape instanceof Solid solid
         ? solid.radius()
         : shape instanceof Circle circle

@@ -20,17 +20,13 @@ import io.quadrat.index.Ids;
 import io.quadrat.index.Query;
 import io.quadrat.index.Selection;
 import io.quadrat.index.time.Span;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.IntPredicate;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -195,22 +191,9 @@ public record QueryBatch(
 
   private CompletableFuture<Ack> checkSubjects(
       Coordinator call, Changes changes, ColliderTable known) {
-    return call.get(presentIds(), Selection.ALL)
+    return Survivors.find(call, presentIds(), changes, known)
         .thenApply(
-            stored -> {
-              LongSet removed = new LongOpenHashSet(changes.remove());
-              List<IntPredicate> removals =
-                  changes.removeWhere().stream()
-                      .map(where -> where.over(stored, call.settings().bounds()))
-                      .toList();
-              IntStream.range(0, stored.size())
-                  .filter(
-                      row ->
-                          !removed.contains(stored.id(row))
-                              && removals.stream().noneMatch(where -> where.test(row)))
-                  .forEach(row -> known.put(stored, row));
-              IntStream.range(0, changes.put().size())
-                  .forEach(row -> known.put(changes.put(), row));
+            found -> {
               subjects.keySet().stream()
                   .filter(place -> !isPast(place))
                   .forEach(place -> require(find(known, place), place));

@@ -72,7 +72,9 @@ final class SlideCall {
         further.add(progress);
         questions.add(progress.nearby.ask(more.box()));
       } catch (Surroundings.TooIntricate refused) {
-        throw Refusal.exhausted("a slide: " + refused.getMessage());
+        batch.fail(
+            progress.place,
+            Refusal.exhausted("queries[" + progress.place + "].slide: " + refused.getMessage()));
       }
     }
     if (further.isEmpty()) {

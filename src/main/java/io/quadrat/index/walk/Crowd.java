@@ -123,16 +123,16 @@ public final class Crowd {
     Walker walker = walkers.get(place);
     if (!walker.moved.isEmpty()) {
       Surroundings bystanders = around(walker, other -> other.ride.equals(Vec.ZERO));
-      Shove shove = Shove.of(walker.slide(), walker.shape(), walker.ride, bystanders, walker.moved);
-      walker.pressure = shove.pressure();
-      move(place, shove.motion());
+      walker.shove =
+          Shove.of(walker.slide(), walker.shape(), walker.ride, bystanders, walker.moved);
+      move(place, walker.shove.motion());
     }
   }
 
   private Slide.Outcome slide(int place) {
     Walker walker = walkers.get(place);
     Slide.Outcome outcome =
-        walker.slide().run(walker.shape(), around(walker, other -> true), walker.pressure);
+        walker.slide().run(walker.shape(), around(walker, other -> true), walker.shove.pressure());
     move(place, outcome.motion());
     return outcome;
   }
@@ -141,13 +141,7 @@ public final class Crowd {
     // A later walker may have made room.
     boolean crushed =
         outcome.crushed() && walker.slide().overlaps(walker.shape(), around(walker, other -> true));
-    Slide.Ground ground = outcome.ground();
-    Walker below = ground == null ? null : byId.get(ground.id());
-    String key =
-        below != null
-            ? below.attributes.key()
-            : ground == null ? "" : walker.nearby.keyOf(ground.id());
-    return new Walked(walker.at, ground, key, crushed);
+    return new Walked(walker.at, outcome.ground(), crushed || walker.shove.overrun());
   }
 
   /** One that has not looked far enough is passed over, so that the others' questions come too. */

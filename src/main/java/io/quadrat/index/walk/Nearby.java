@@ -3,6 +3,7 @@ package io.quadrat.index.walk;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Surroundings;
+import io.quadrat.index.Attributes;
 import io.quadrat.index.Colliders;
 import io.quadrat.index.Filter;
 import io.quadrat.index.Query;
@@ -59,11 +60,7 @@ public final class Nearby {
     for (int row = 0; row < colliders.size(); row++) {
       if (!leftOut.test(colliders.id(row))) {
         obstacles.add(
-            new Obstacle(
-                colliders.id(row),
-                colliders.shape(row),
-                colliders.attributes(row).oneWay(),
-                false));
+            obstacle(colliders.id(row), colliders.shape(row), colliders.attributes(row), false));
       }
     }
     return new Surroundings(obstacles, boxes);
@@ -80,10 +77,8 @@ public final class Nearby {
     return picked;
   }
 
-  /** Empty if it has none, or has not been fetched. */
-  String keyOf(long id) {
-    int row = rowOf(id);
-    return row < 0 ? "" : colliders.attributes(row).key();
+  static Obstacle obstacle(long id, Shape shape, Attributes attributes, boolean walker) {
+    return new Obstacle(id, attributes.key(), shape, attributes.oneWay(), walker);
   }
 
   private int rowOf(long id) {

@@ -4,9 +4,5 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
 import org.jspecify.annotations.Nullable;
 
-/**
- * How a walk has ended.
- *
- * @param groundKey empty unless it stands on a collider that has a key
- */
-public record Walked(Vec to, Slide.@Nullable Ground ground, String groundKey, boolean crushed) {}
+/** How a walk has ended. */
+public record Walked(Vec to, Slide.@Nullable Ground ground, boolean crushed) {}

@@ -32,18 +32,18 @@ final class Walker {
   @Nullable Shape wanted;
 
   Vec ride = Vec.ZERO;
-  Vec pressure = Vec.ZERO;
+  Shove shove = Shove.NONE;
   Vec at;
   Obstacle body;
 
   Walker(Walk walk, Shape shape, Attributes attributes) {
     this.walk = walk;
     this.attributes = attributes;
-    filter = Filter.NONE.without(walk.id()).metBy(attributes);
+    filter = walk.filter().without(walk.id()).metBy(attributes);
     nearby = new Nearby(filter);
     at = walk.from();
     start = shape.movedTo(at.x(), at.y(), at.z());
-    body = new Obstacle(walk.id(), start, attributes.oneWay(), true);
+    body = Nearby.obstacle(walk.id(), start, attributes, true);
     range = slide().firstBox(start);
   }
 
@@ -61,7 +61,7 @@ final class Walker {
 
   /** Returns whether the move can matter to it. */
   boolean notice(Mover mover) {
-    Obstacle now = new Obstacle(mover.id(), mover.way().last(), mover.attributes().oneWay(), false);
+    Obstacle now = Nearby.obstacle(mover.id(), mover.way().last(), mover.attributes(), false);
     Shove.Moved move = new Shove.Moved(now, mover.way().first());
     boolean jumped = move.hasJumpedPast(start);
     if (!filter.keeps(now.id(), now.shape(), mover.attributes())
@@ -88,6 +88,6 @@ final class Walker {
     at = walk.from();
     body = body.withShape(start);
     ride = Vec.ZERO;
-    pressure = Vec.ZERO;
+    shove = Shove.NONE;
   }
 }

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.grid.call.WalkBatch;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.index.Filter;
 import io.quadrat.index.walk.Walk;
 import io.quadrat.v1.Walks;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -55,6 +56,7 @@ public record SlideReader(ShapeReader shapes) {
     Vec[] from = vectors("from", ids.length, walks.getFromCount(), walks::getFrom);
     Vec[] motions = vectors("motions", ids.length, walks.getMotionsCount(), walks::getMotions);
     Slide settings = BadField.in("settings", () -> settings(walks.getSettings()));
+    Filter filter = BadField.in("filter", () -> new FilterReader(shapes).filter(walks.getFilter()));
     List<Walk> all = new ArrayList<>(ids.length);
     for (int i = 0; i < ids.length; i++) {
       if (!seen.add(ids[i])) {
@@ -68,7 +70,7 @@ public record SlideReader(ShapeReader shapes) {
             "would walk to a coordinate that is "
                 + Limits.past("coordinate", shapes.limits().coordinate()));
       }
-      all.add(new Walk(ids[i], from[i], settings.by(motions[i])));
+      all.add(new Walk(ids[i], from[i], settings.by(motions[i]), filter));
     }
     return all;
   }

@@ -19,7 +19,11 @@ public final class SlideReplies {
     result.setMotion(axes.write(outcome.motion())).setCrushed(outcome.crushed());
     Slide.Ground ground = outcome.ground();
     if (ground != null) {
-      result.setGrounded(true).setGround(ground.id()).setGroundNormal(axes.write(ground.normal()));
+      result
+          .setGrounded(true)
+          .setGround(ground.id())
+          .setGroundKey(ground.key())
+          .setGroundNormal(axes.write(ground.normal()));
     }
   }
 
@@ -48,8 +52,10 @@ public final class SlideReplies {
       write(walked.to(), world, message::addTo);
       write(ground == null ? Vec.ZERO : ground.normal(), world, message::addGroundNormals);
     }
-    if (withKeys && all.stream().anyMatch(walked -> !walked.groundKey().isEmpty())) {
-      all.forEach(walked -> message.addGroundKeys(walked.groundKey()));
+    List<String> keys =
+        all.stream().map(walked -> walked.ground() == null ? "" : walked.ground().key()).toList();
+    if (withKeys && keys.stream().anyMatch(key -> !key.isEmpty())) {
+      message.addAllGroundKeys(keys);
     }
     return message.build();
   }
