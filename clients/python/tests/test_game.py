@@ -18,7 +18,6 @@ from quadrat import (
     aio,
     circle,
     compound,
-    id_of,
     point,
     query,
     rect,
@@ -48,8 +47,19 @@ def test_a_step_walks_and_names_the_ground_as_it_was_put(world):
             loop.step(walks=[Walks(["ghost"], [[1, 1]], [[0, 0]])])
         with pytest.raises(ValueError, match="motions has 1 rows for 2 ids"):
             loop.step(walks=[Walks([1, 2], numbered.to, [[0, 0, 0, 0]])])
-    with pytest.raises(TypeError, match="filter is not an option"):
-        Walks([1], [[0, 0]], [[0, 0]], filter=Filter())
+    with pytest.raises(TypeError, match="limit is not an option"):
+        Walks([1], [[0, 0]], [[0, 0]], limit=1)
+
+
+def test_a_walker_enters_what_its_filter_leaves_out_and_makes_contact(world):
+    world.put(1, circle(10, 10, 1))
+    world.put(2, circle(18, 10, 1), layers=2)
+    world.put(3, rect(20, 0, 21, 20), mask=0)
+    with world.stepper() as loop:
+        walks = Walks([1], [[10, 10]], [[30, 0]], filter=Filter(layers=1))
+        step = loop.step(walks=[walks], contacts=True)
+    assert step.walked[0].to.round(1).tolist() == [[19, 10]]
+    assert [(contact.a, contact.b) for contact in step.began] == [(1, 2)]
 
 
 def test_a_slide_lands_drops_through_snaps_and_is_crushed(world):
@@ -62,11 +72,12 @@ def test_a_slide_lands_drops_through_snaps_and_is_crushed(world):
         return world.slide(rect(x, 10.01, x + 2, 12.01), motion, up=(0, 1), **settings)
 
     landed = slide(5, (0, -1))
-    assert (landed.ground, landed.crushed) == (id_of("ledge"), False)
+    assert (landed.ground, landed.crushed) == ("ledge", False)
     assert landed.ground_normal == pytest.approx((0, 1, 0))
     dropped = slide(5, (0, -1), drop_through=True)
     assert (dropped.ground, dropped.ground_normal, dropped.motion[1]) == (None, None, -1)
-    assert slide(17, (5, 0), snap=0.3).motion[1] == pytest.approx(-0.2, abs=0.02)
+    snapped = slide(17, (5, 0), snap=0.3)
+    assert (snapped.ground, snapped.motion[1]) == (1, pytest.approx(-0.2, abs=0.02))
     assert slide(50, (0, 0)).crushed
 
 

@@ -15,8 +15,8 @@ export type Hit = Collider & Omit<HitMessage, 'collider'>;
 /** How a slide ends. */
 export interface Footing {
   grounded: boolean;
-  /** The id of what it stands on, also if that has a key. */
-  ground?: Id;
+  /** What it stands on. */
+  ground?: Ref;
   groundNormal?: Vector;
   /** It overlaps something, and there is no room to free it. */
   crushed: boolean;
@@ -53,8 +53,8 @@ export function toHits({ hits }: QueryResult): Hit[] {
   return hits.map(({ collider, ...how }) => Object.assign(collider, how));
 }
 
-export function toFooting({ grounded, ground, groundNormal, crushed }: QueryResult): Footing {
-  return { grounded, ground, groundNormal, crushed };
+export function toFooting({ grounded, ground, groundKey, groundNormal, crushed }: QueryResult): Footing {
+  return { grounded, ground: ground === undefined ? undefined : refOf(ground, groundKey), groundNormal, crushed };
 }
 
 export function toAnswer(result: QueryResult): Answer {

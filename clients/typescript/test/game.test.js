@@ -32,14 +32,25 @@ onBothBuilds(({ create, QuadratError }) => {
     loop.close();
   });
 
+  it('walks into what its filter leaves out, and makes contact with it', async () => {
+    const world = await create();
+    const loop = world.stepper();
+    const { walked, began } = await loop.step({
+      put: [{ key: 'hero', shape: circle(10, 10, 1) }, { key: 'gem', shape: circle(18, 10, 1), layers: 2 }, { key: 'wall', shape: rect(20, 0, 21, 20), mask: 0 }],
+      walks: [{ keys: ['hero'], from: [10, 10], motions: [30, 0], filter: { layers: 1 } }],
+      contacts: true,
+    });
+    assert.deepEqual([rounded(walked[0].to), began.map(({ a, b }) => [a, b].sort())], [[19, 10], [['gem', 'hero']]]);
+    loop.close();
+  });
+
   it('slides onto a one-way platform, through it, down a step, and under a low roof', async () => {
     const world = await create();
     await world.put([{ key: 'ledge', shape: rect(0, 9, 20, 10), oneWay: [0, 2] }, { id: 1, shape: rect(20, 0, 60, 9.8) }, { id: 2, shape: rect(40, 11.5, 60, 20) }]);
-    const ledge = await world.get('ledge');
-    assert.deepEqual(ledge.oneWay, { x: 0, y: 1, z: 0 });
+    assert.deepEqual((await world.get('ledge')).oneWay, { x: 0, y: 1, z: 0 });
     const slide = (x, motion, options) => world.slide(rect(x, 10.01, x + 2, 12.01), motion, { up: [0, 1], ...options });
     const [landed, dropped, snapped] = await Promise.all([slide(5, [0, -1]), slide(5, [0, -1], { dropThrough: true }), slide(17, [5, 0], { snap: 0.3 })]);
-    assert.deepEqual([landed.ground, rounded([landed.groundNormal.y]), landed.crushed], [ledge.id, [1], false]);
+    assert.deepEqual([landed.ground, rounded([landed.groundNormal.y]), landed.crushed], ['ledge', [1], false]);
     assert.deepEqual([dropped.ground, ...rounded([dropped.motion.y, snapped.motion.y]), snapped.ground], [undefined, -1, -0.2, 1]);
     assert.equal((await slide(50, [0, 0])).crushed, true);
   });

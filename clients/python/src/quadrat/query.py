@@ -231,7 +231,7 @@ class Hit:
 class Result:
     """The answer to one query, as far as its detail goes. With `keep_going`, it may be an `error`.
 
-    From `motion` to `crushed` it is a slide's. `ground` is a number, also for a key; see `id_of`.
+    From `motion` to `crushed` it is a slide's.
     """
 
     ids: list[Id]
@@ -240,7 +240,7 @@ class Result:
     any: bool
     motion: Vector
     grounded: bool
-    ground: int | None = None
+    ground: Id | None = None
     ground_normal: Vector | None = None
     crushed: bool = False
     error: QuadratError | None = None
@@ -258,7 +258,7 @@ class Result:
             found,
             from_vector(result.motion),
             result.grounded,
-            result.ground if result.HasField("ground") else None,
+            (result.ground_key or result.ground) if result.HasField("ground") else None,
             from_vector(result.ground_normal) if result.HasField("ground_normal") else None,
             result.crushed,
             from_status(result.error.code, result.error.message)

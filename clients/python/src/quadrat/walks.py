@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .changes import add_ids, add_rows
-from .colliders import Id, named
+from .colliders import Filter, Id, named, to_filter
 from .query import WalkSettings, check_names, to_slide
 from .v1 import query_pb2 as pb
 
@@ -17,6 +17,7 @@ class Walks:
     """Slides that move their colliders, in this order. The ids are all numbers or all keys.
 
     `starts` has a centre for each, and `motions` a vector. The settings are those of a slide.
+    Only what passes `filter` stops, carries or pushes them. They still make contacts with the rest.
     """
 
     def __init__(
@@ -24,16 +25,19 @@ class Walks:
         ids: Sequence[Id] | NDArray[Any],
         starts: ArrayLike,
         motions: ArrayLike,
+        *,
+        filter: Filter | None = None,
         **settings: Unpack[WalkSettings],
     ) -> None:
         check_names(settings, WalkSettings.__optional_keys__)
         self.ids = ids
         self.starts = starts
         self.motions = motions
+        self.filter = filter
         self.settings = settings
 
     def to_message(self) -> pb.Walks:
-        message = pb.Walks(settings=to_slide(self.settings))
+        message = pb.Walks(settings=to_slide(self.settings), filter=to_filter(self.filter))
         add_ids(message, self.ids, "walks")
         add_rows(message, "from", self.starts, "starts")
         add_rows(message, "motions", self.motions, "motions")
