@@ -143,6 +143,12 @@ it('gives a gem to one of two who reach it together', async (test) => {
   assert.deepEqual(players.map(({ score }) => score).sort(), [0, 1]);
 });
 
+it('lets a player walk over a gem, and take it', async (test) => {
+  const { players: [player], tick } = await match(test);
+  for (let i = 0; i < 10; i++) await tick(walk(0, 1));
+  assert.deepEqual([player.at.map(Math.round), player.score], [[120, 380], 1]);
+});
+
 it('lets no page outrun the clock', async (test) => {
   const { players, tick } = await match(test);
   for (let i = 0; i < 3; i++) await tick(walk(0, 1, 5000), walk(0, 1));

@@ -18,6 +18,7 @@ import java.util.Map;
 
 /** Each tick is one step. Run: java -cp target/quadrat.jar examples/java/Shooter.java */
 final class Shooter {
+  private static final long NOBODY = 0;
   private static final long WALL = 1;
   private static final long RUNNER = 2;
   private static final long GUARD = 3;
@@ -56,16 +57,16 @@ final class Shooter {
 
   private static void play(Stepper stepper) {
     double[] at = {40, 10, 10, 20};
-    List<Long> atMedkit = List.of();
+    long atMedkit = NOBODY;
     for (int tick = 1; tick <= 6; tick++) {
       Changes.Builder changes =
           Changes.newBuilder()
               .setTime(tick)
               .setMove(Shapes.moves(new long[] {BULLET}, new double[] {5 + 14 * tick, 90}));
-      if (!atMedkit.isEmpty()) {
+      if (atMedkit != NOBODY) {
         // Only the first claim finds it without an owner.
         changes.addPatch(
-            Shapes.patch(MEDKIT, Map.of("owner", "player " + atMedkit.get(0)))
+            Shapes.patch(MEDKIT, Map.of("owner", "player " + atMedkit))
                 .setExpect(Shapes.properties(Map.of("owner", ""))));
       }
       StepResponse step =
@@ -73,19 +74,22 @@ final class Shooter {
               StepRequest.newBuilder()
                   .setChanges(changes)
                   // The runner heads north-east, and slides north along the wall. The guard stands.
-                  .addWalks(Shapes.walks(new long[] {RUNNER, GUARD}, at, new double[] {4, 4, 0, 0}))
-                  .addQueries(Query.newBuilder().setIntersectCollider(Shapes.ref(MEDKIT)))
+                  .addWalks(
+                      Shapes.walks(new long[] {RUNNER, GUARD}, at, new double[] {4, 4, 0, 0})
+                          .setFilter(Filter.newBuilder().setLayers(SOLID)))
                   // The guard sees the world 2.5 ticks late, and in the end later than it is kept.
                   .addQueries(shot(at[2], at[3], tick < 6 ? Math.max(0, tick - 2.5) : 1))
                   .setKeepGoing(true)
                   .setContacts(ContactOptions.newBuilder().setSwept(true)));
       at = Shapes.ends(step.getWalked(0));
 
-      if (!atMedkit.isEmpty() && step.getReport().getUnmatchedIdsCount() == 0) {
-        System.out.printf("tick %d: player %d takes the medkit%n", tick, atMedkit.get(0));
+      if (atMedkit != NOBODY && step.getReport().getUnmatchedIdsCount() == 0) {
+        System.out.printf("tick %d: player %d takes the medkit%n", tick, atMedkit);
       }
-      atMedkit = step.getResults(0).getIdsList();
-      QueryResult shot = step.getResults(1);
+      // Of a pair, b has the higher id.
+      int pair = step.getBegan().getBList().indexOf(MEDKIT);
+      atMedkit = pair < 0 ? NOBODY : step.getBegan().getA(pair);
+      QueryResult shot = step.getResults(0);
       if (shot.hasError()) {
         System.out.printf("tick %d: the shot comes too late%n", tick);
       } else if (shot.getIds(0) == RUNNER) {
@@ -99,11 +103,11 @@ final class Shooter {
     }
   }
 
-  /** Its parts are its hit boxes. Only what is solid stops it. */
+  /** Its parts are its hit boxes. */
   private static Collider player(long id, double x, double y) {
     Shape body =
         Shapes.compound(Shapes.circle(x, y, 0.6), Shapes.capsule(x, y - 0.7, x, y + 0.7, 0.3));
-    return Shapes.collider(id, body).setMask(SOLID).setGroup(id).build();
+    return Shapes.collider(id, body).setGroup(id).build();
   }
 
   /** A ray to the east from inside the guard, into the world as it was. */

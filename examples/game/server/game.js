@@ -3,7 +3,7 @@ import { capsule, circle, compound, point } from 'quadrat';
 import { LONGEST_WALK, RADIUS, motionOf } from '../page/walking.js';
 import { GEMS, HEIGHT, SPAWNS, WALLS, WIDTH } from './level.js';
 
-/** A player is two colliders: a body that walks, and a figure that is seen, is shot at and touches gems. */
+/** A player is two colliders: a round body that walks and touches gems, and a figure that is seen and shot at. */
 const [WALL, BODY, FIGURE, GEM, TAKEN] = [1, 2, 4, 8, 16];
 const [SIGHT, RANGE] = [380, 380];
 /** All times are milliseconds, on the clock that the world's history goes by. */
@@ -123,7 +123,7 @@ export class Game {
       patch: claim && [{ collider: claim.gem, expect: { takenAt: null }, set: { takenAt: time }, layers: TAKEN }],
       // A figure goes to where its body's last walk ended.
       move: { keys: before.map(({ key }) => key), xy: from, rotations: before.map(({ facing }) => facing) },
-      walks: [{ keys: before.map(({ body }) => body), from, motions: before.flatMap(({ motion }) => motion) }],
+      walks: [{ keys: before.map(({ body }) => body), from, motions: before.flatMap(({ motion }) => motion), filter: { layers: WALL | BODY } }],
       queries: shots.map((shot) => rayOf(shot, shot.player.group)),
       // A shot from before the history fails alone.
       keepGoing: true,
@@ -137,8 +137,8 @@ export class Game {
       this.#award(claim.player, 1);
     }
     for (const [who, gem] of began.flatMap(({ a, b }) => [[a, b], [b, a]])) {
-      const player = this.#players.get(who);
-      if (player) this.#claims.push({ player, gem });
+      const player = players.find(({ body }) => body === who);
+      if (player && String(gem).startsWith('gem ')) this.#claims.push({ player, gem });
     }
     players.forEach(({ send, at }, i) => send({ type: 'tick', time, at, heard: before[i].heard }));
   }
@@ -154,7 +154,7 @@ export class Game {
   }
 
   #returningGems() {
-    return GEMS.map(([x, y], i) => ({ key: `gem ${i}`, shape: circle(x, y, 8), layers: GEM, mask: FIGURE, properties: { takenAt: null } }))
+    return GEMS.map(([x, y], i) => ({ key: `gem ${i}`, shape: circle(x, y, 8), layers: GEM, mask: BODY, properties: { takenAt: null } }))
       .filter(({ key }) => (this.#gemsDue.get(key) ?? Infinity) <= this.#time && this.#gemsDue.delete(key));
   }
 
@@ -175,11 +175,11 @@ export class Game {
   }
 }
 
-/** A walker is stopped by all that its mask allows, so it is the figure's mask that has the gems. @param {Player} player */
+/** @param {Player} player */
 function collidersOf({ key, body, group, at: [x, y] }) {
   return [
-    { key: body, group, shape: circle(x, y, RADIUS), layers: BODY, mask: WALL | BODY },
-    { key, group, shape: compound([circle(x, y, 9), capsule([x, y - 11], [x, y + 11], 5)]), layers: FIGURE, mask: GEM },
+    { key: body, group, shape: circle(x, y, RADIUS), layers: BODY, mask: WALL | BODY | GEM },
+    { key, group, shape: compound([circle(x, y, 9), capsule([x, y - 11], [x, y + 11], 5)]), layers: FIGURE, mask: 0 },
   ];
 }
 
