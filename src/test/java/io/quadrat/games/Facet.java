@@ -28,6 +28,28 @@ record Facet(List<Vec> corners, double radius, Vec low, Vec high) {
     return of(radius, mapped);
   }
 
+  /** By boxes and planes alone, which is quick. */
+  boolean mayBeWithin(Facet other, double reach) {
+    return boxesWithin(low, high, other.low, other.high, reach)
+        && !isBeyond(other, reach)
+        && !other.isBeyond(this, reach);
+  }
+
+  private boolean isBeyond(Facet face, double reach) {
+    if (face.corners.size() < 3) {
+      return false;
+    }
+    Vec normal = face.normal().unit();
+    double least = Double.POSITIVE_INFINITY;
+    double most = Double.NEGATIVE_INFINITY;
+    for (Vec corner : corners) {
+      double height = corner.minus(face.corners.get(0)).dot(normal);
+      least = Math.min(least, height);
+      most = Math.max(most, height);
+    }
+    return Math.max(least, -most) - radius - face.radius > reach;
+  }
+
   /** At most 0 if they touch. */
   double gap(Facet other) {
     double least = Math.min(toFace(other), other.toFace(this));

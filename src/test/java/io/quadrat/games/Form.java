@@ -43,15 +43,23 @@ record Form(Shape shape, Vec centre, List<Facet> facets, boolean closed, Vec low
 
   /** Between the surfaces, up to a reach. Where neither is round, an overlap gives 0. */
   double gap(Form other, double reach) {
+    return gap(other, reach, Double.NEGATIVE_INFINITY);
+  }
+
+  boolean isWithin(Form other, double reach) {
+    return gap(other, reach, reach) < reach;
+  }
+
+  private double gap(Form other, double reach, double enough) {
     double least = reach;
-    if (isNear(other, reach)) {
-      for (Facet theirs : other.facets) {
-        if (Facet.boxesWithin(low, high, theirs.low(), theirs.high(), Math.max(0, least))) {
-          for (Facet own : facets) {
-            if (Facet.boxesWithin(
-                own.low(), own.high(), theirs.low(), theirs.high(), Math.max(0, least))) {
-              least = Math.min(least, own.gap(theirs));
-            }
+    for (int i = 0;
+        i < other.facets.size() && least >= enough && (i > 0 || isNear(other, reach));
+        i++) {
+      Facet theirs = other.facets.get(i);
+      if (Facet.boxesWithin(low, high, theirs.low(), theirs.high(), Math.max(0, least))) {
+        for (Facet own : facets) {
+          if (least >= enough && own.mayBeWithin(theirs, Math.max(0, least))) {
+            least = Math.min(least, own.gap(theirs));
           }
         }
       }

@@ -11,7 +11,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.concurrent.ConcurrentSkipListMap;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 /**
@@ -23,16 +26,25 @@ class GameRun {
   void noCharacterCrossesASurface() throws IOException {
     String file = System.getProperty("model");
     List<Vec> model = file == null ? List.of() : inUnitCube(triangles(Path.of(file)));
-    Map<String, Integer> seen = new TreeMap<>();
-    for (long seed = Long.getLong("seed", 1);
-        seen.getOrDefault("walks", 0) < Integer.getInteger("walks", 10_000_000);
-        seed++) {
-      Game game = new Game(seed, 6, model);
-      game.play(Nodes.one(), (int) (seed % 5), 1000);
-      assertThat(game.referee.fouls).as("with the seed %d", seed).isEmpty();
-      game.referee.seen.forEach((what, times) -> seen.merge(what, times, Integer::sum));
-    }
-    System.out.println(seen);
+    long first = Long.getLong("seed", 1);
+    int walks = Integer.getInteger("walks", 10_000_000);
+    Map<String, Integer> seen = new ConcurrentSkipListMap<>(Map.of("walks", 0));
+    AtomicLong seeds = new AtomicLong(first);
+    List<String> fouls = new CopyOnWriteArrayList<>();
+    IntStream.range(0, Runtime.getRuntime().availableProcessors())
+        .parallel()
+        .forEach(
+            thread -> {
+              while (seen.get("walks") < walks && fouls.size() < 20) {
+                long seed = seeds.getAndIncrement();
+                Game game = new Game(seed, 6, model);
+                game.play(Nodes.one(), (int) (seed % 5), 1000);
+                game.referee.fouls.forEach(foul -> fouls.add("seed " + seed + ", " + foul));
+                game.referee.seen.forEach((what, times) -> seen.merge(what, times, Integer::sum));
+                System.out.println("After seed " + seed + ": " + seen + " " + game.referee.fouls);
+              }
+            });
+    assertThat(fouls).isEmpty();
   }
 
   /** Three corners for each. */

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
 /** Checks, after each tick in a room, that no character has broken the rules of walking. */
 final class Referee {
@@ -42,6 +43,9 @@ final class Referee {
     private final Vec moved;
     private final double hair;
 
+    /** The players beside it, both before and after the tick. */
+    private final List<Form> others = new ArrayList<>();
+
     Case(
         int tick,
         Room room,
@@ -60,6 +64,14 @@ final class Referee {
       settings = player.settings;
       moved = player.form.centre().minus(before.form.centre());
       hair = 1e-5 * room.forms.unit();
+      double beside = room.forms.unit() + moved.length();
+      for (int i = 0; i < players.size(); i++) {
+        for (Form form : List.of(players.get(i).form, befores.get(i).form)) {
+          if (players.get(i).id != player.id && form.isNear(player.form, beside)) {
+            others.add(form);
+          }
+        }
+      }
     }
 
     void check() {
@@ -77,8 +89,7 @@ final class Referee {
       }
       checkRest(
           alone
-              && others().stream()
-                  .noneMatch(other -> other.isNear(player.form, room.forms.unit())));
+              && others.stream().noneMatch(other -> other.isNear(player.form, room.forms.unit())));
     }
 
     private void checkOverlaps() {
@@ -102,13 +113,13 @@ final class Referee {
       double way = player.wish.length() + 2 * (settings.getStepHeight() + settings.getSnap());
       for (Form form : room.fixed) {
         require(
-            !crosses(before.form.centre(), form, Math.max(way, moved.length())),
+            !crosses(heart(before.form), form, Math.max(way, moved.length())),
             "has crossed something fixed");
       }
       for (int i = 0; i < machines.size() && !before.crushed && !player.crushed; i++) {
-        Vec from = room.machines.get(i).carry(before.form.centre(), tick);
+        Vec from = room.machines.get(i).carry(heart(before.form), tick);
         require(
-            !crosses(from, machines.get(i), way + from.minus(player.form.centre()).length()),
+            !crosses(from, machines.get(i), way + from.minus(heart(player.form)).length()),
             "has crossed a machine");
       }
     }
@@ -121,8 +132,14 @@ final class Referee {
       return isNearMachine(before.form, width);
     }
 
+    /** A point inside a body. A compound's centre may be between its legs. */
+    private Vec heart(Form body) {
+      double above = body.shape().hasCompound() ? 0.8 * (body.high().y() - body.centre().y()) : 0;
+      return body.centre().plus(Vec.Y, above);
+    }
+
     private boolean crosses(Vec from, Form form, double way) {
-      Vec to = player.form.centre();
+      Vec to = heart(player.form);
       if (!Facet.boxesWithin(
           Facet.least(from, to), Facet.most(from, to), form.low(), form.high(), 0)) {
         return false;
@@ -138,14 +155,11 @@ final class Referee {
 
     private void checkGround() {
       double reach = 3 * settings.getSkin() + hair;
-      if (player.grounded && !player.crushed && gap(player.form, room.fixed, reach) >= reach) {
-        boolean held =
-            gap(player.form, machines, reach) < reach
-                || gap(player.form, room.oneWay, reach) < reach;
+      if (player.grounded && !player.crushed && others.isEmpty()) {
         require(
-            held
-                || others().stream()
-                    .anyMatch(other -> other.isNear(player.form, room.forms.unit())),
+            Stream.of(room.fixed, machines, room.oneWay)
+                .flatMap(List::stream)
+                .anyMatch(form -> player.form.isWithin(form, reach)),
             "is grounded in the air");
       }
     }
@@ -158,23 +172,15 @@ final class Referee {
       double asked = wish.length() + hair;
       double flat = moved.across(Vec.Y).length();
       boolean walked = before.grounded && player.grounded && wish.y() <= 0 && settings.hasUp();
-      boolean within =
-          moved.length() <= asked
-              || (flat <= asked && moved.y() > 0 && settings.getStepHeight() > 0)
-              || (flat <= asked
-                  && moved.y() < 0
-                  && settings.getSnap() > 0
-                  && moved.y() >= -settings.getSnap() - asked);
+      boolean onlyHeight = flat <= (walked ? wish.across(Vec.Y).length() + hair : asked);
+      boolean stepped = moved.y() > 0 && settings.getStepHeight() > 0;
+      boolean snapped =
+          moved.y() < 0 && settings.getSnap() > 0 && moved.y() >= -settings.getSnap() - asked;
       count("steps", walked && moved.y() > asked);
       count("snaps", walked && moved.y() < -asked);
       require(
-          (within && (!walked || flat <= wish.across(Vec.Y).length() + hair || hadCompany()))
-              || wasFreed(),
+          moved.length() <= asked || (onlyHeight && (stepped || snapped)) || wasFreed(),
           "has gone too far");
-    }
-
-    private boolean hadCompany() {
-      return others().stream().anyMatch(other -> other.isNear(before.form, room.forms.unit()));
     }
 
     private boolean wasFreed() {
@@ -182,7 +188,7 @@ final class Referee {
       double gap =
           Math.min(
               gap(before.form, room.fixed, skin),
-              Math.min(gap(before.form, room.oneWay, skin), gap(before.form, others(), skin)));
+              Math.min(gap(before.form, room.oneWay, skin), gap(before.form, others, skin)));
       double allowed =
           player.wish.length()
               + settings.getStepHeight()
@@ -194,7 +200,7 @@ final class Referee {
 
     /** Whether a machine may have pushed a neighbour into it. */
     private boolean isShoved() {
-      return others().stream()
+      return others.stream()
           .anyMatch(other -> other.isNear(before.form, room.forms.unit()) && isNearMachine(other));
     }
 
@@ -237,18 +243,6 @@ final class Referee {
       return false;
     }
 
-    /** The other players, both before and after the tick. */
-    private List<Form> others() {
-      List<Form> others = new ArrayList<>();
-      for (int i = 0; i < players.size(); i++) {
-        if (players.get(i).id != player.id) {
-          others.add(players.get(i).form);
-          others.add(befores.get(i).form);
-        }
-      }
-      return others;
-    }
-
     /** An overlap of bodies with no radius has no depth here, so it counts as a deep one. */
     private double gap(Form body, List<Form> forms, double reach) {
       double least = reach;
@@ -258,7 +252,7 @@ final class Referee {
           boolean inside =
               Math.abs(gap) < 1e-6 * hair
                   ? isInside(body, form)
-                  : gap > 0 && body.nests(form, room.forms.flat());
+                  : gap > hair / 10 && body.nests(form, room.forms.flat());
           least = Math.min(least, inside ? -body.size() : gap);
         }
       }
