@@ -202,6 +202,32 @@ class WalkTest {
   }
 
   @Test
+  void aNarrowPressDoesNotThrowItsVictimOut() {
+    WorldClient world = world(1, plane(), BODY, rect(-1, 2, 1, 3), rect(-9, -1, 9, 0));
+    for (int tick = 1; tick <= 20; tick++) {
+      StepRequest.Builder request =
+          StepRequest.newBuilder().addWalks(walks(0, 0, 0.91, 0, -0.05).setSettings(ON_FOOT));
+      request
+          .getChangesBuilder()
+          .setMove(moves(new long[] {1}, new double[] {0, 2.5 - 0.1 * tick}));
+      Walked walked = step(world, request).getWalked(0);
+      assertThat(Doubles.toArray(walked.getToList()))
+          .containsExactly(new double[] {0, 0.91}, within(0.011));
+      assertThat(walked.getCrushed(0) || tick < 3).isTrue();
+    }
+  }
+
+  @Test
+  void aWalkSweepsFromWhereItStarts() {
+    WorldClient world =
+        world(1, plane(), circle(-40, 0, 0.5), circle(0, 0, 0.5), circle(42, 0, 0.5));
+    StepRequest.Builder tick =
+        walk(0, 40, 0, 4, 0).setContacts(ContactOptions.newBuilder().setSwept(true));
+    tick.getWalksBuilder(0).getFilterBuilder().setLayers(2);
+    assertThat(step(world, tick).getPassed().getBList()).containsExactly(2L);
+  }
+
+  @Test
   void aColliderThatJumpsFarPushesNobody() {
     WorldClient world = world(1, plane(), circle(0, 0, 0.5), circle(-1.2, 0, 0.5));
     ends(shoved(world, 0, 30), 0, 0);

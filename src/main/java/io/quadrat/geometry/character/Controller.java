@@ -51,7 +51,7 @@ final class Controller {
     at = start.at();
     Vec wish = slide.motion();
     // Else it would fall out through the lift that is crushing it against a ceiling.
-    Vec allowed = start.crushed() && wish.dot(pressure) < 0 ? wish.across(pressure) : wish;
+    Vec allowed = start.crushed() && wish.dot(pressure) < 0 ? wish.across(pressure.unit()) : wish;
     Support support = start.pinned() ? footing.under(at) : move(allowed);
     boolean crushed = start.crushed() && probe.overlaps(at);
     return new Slide.Outcome(at, support == null ? null : support.ground(), crushed, met);

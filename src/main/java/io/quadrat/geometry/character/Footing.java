@@ -2,6 +2,8 @@ package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Vec;
 import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -57,8 +59,9 @@ final class Footing {
       // What the planes take of the weight, they give together.
       Vec normal = way.plus(up).unit();
       if (gravity.isGentle(normal)) {
-        Contact last = steep.get(steep.size() - 1);
-        return new Support(at, last, normal, last.point().dot(up));
+        Contact most =
+            Collections.max(steep, Comparator.comparingDouble(each -> each.normal().dot(up)));
+        return new Support(at, most, normal, most.point().dot(up));
       }
       Vec motion = way.times(left / Math.max(1e-3, way.dot(down)));
       Contact hit = fall(at, motion);

@@ -65,12 +65,7 @@ final class Freeing {
     if (overlap.isNone()) {
       return Vec.ZERO;
     }
-    // Deep in a floor of tiles, each tile's own way out is into the next.
-    double beyond = overlap.rings().isEmpty() ? 0 : probe.body.size();
-    double farthest =
-        Math.max(2 * overlap.depth(), isDeep(overlap) ? probe.body.size() / 2 : 0)
-            + beyond
-            + probe.skin;
+    double farthest = farthest(overlap);
     probe.look(Vec.ZERO, Math.max(farthest, LEVERAGE * (overlap.depth() + probe.skin)));
     overlap = Overlap.find(probe, Vec.ZERO, counts);
     Vec best = pushedOut(overlap, counts, MOST_EDGES);
@@ -81,6 +76,18 @@ final class Freeing {
       best = shorter(best, straightOut(direction, farthest, overlap, counts));
     }
     return best;
+  }
+
+  /** How far a straight way out may be. */
+  private double farthest(Overlap overlap) {
+    double size = probe.body.size();
+    if (!overlap.rings().isEmpty()) {
+      return 2 * overlap.depth() + size + probe.skin;
+    }
+    // Deep in a floor of tiles, each tile's own way out is into the next, and shorter than the real
+    // one.
+    return Math.max(Math.min(2 * overlap.depth(), size), isDeep(overlap) ? size / 2 : 0)
+        + probe.skin;
   }
 
   private boolean isDeep(Overlap overlap) {
@@ -123,7 +130,13 @@ final class Freeing {
       return null;
     }
     Vec at = far.times(1 - surface.share());
-    return !isBlocked(overlap, at, counts) && isWayOut(at, counts) ? at : null;
+    // Any further, and it would be thrown out from under what is crushing it.
+    double across = Extent.of(probe.body, direction) + Extent.of(probe.body, direction.times(-1));
+    return (at.length() <= across || !overlap.rings().isEmpty())
+            && !isBlocked(overlap, at, counts)
+            && isWayOut(at, counts)
+        ? at
+        : null;
   }
 
   private boolean isBlocked(Overlap overlap, Vec motion, Predicate<Obstacle> counts) {
@@ -140,9 +153,12 @@ final class Freeing {
   }
 
   private boolean isWayOut(Vec at, Predicate<Obstacle> counts) {
-    return at.dot(pressure) >= -probe.skin
-        && Overlap.find(probe, at, counts).isNone()
-        && keepsItsSide(at);
+    // Under pressure it gives way no faster than it is pressed, and never backward.
+    boolean yields =
+        pressure.equals(Vec.ZERO)
+            || (at.dot(pressure.unit()) >= -probe.skin
+                && at.length() <= LEVERAGE * (pressure.length() + probe.skin));
+    return yields && Overlap.find(probe, at, counts).isNone() && keepsItsSide(at);
   }
 
   /**

@@ -292,7 +292,7 @@ final class Probe {
     return new Vec(half, half, half);
   }
 
-  private static Vec sizes(Vec vector) {
+  static Vec sizes(Vec vector) {
     return new Vec(Math.abs(vector.x()), Math.abs(vector.y()), Math.abs(vector.z()));
   }
 }

@@ -12,7 +12,7 @@ import java.util.function.Predicate;
  * those that run into it push it. Both are swept, so neither takes it through a wall.
  *
  * @param motion how far it is taken
- * @param pressure the direction of a push that something else has stopped, or zero
+ * @param pressure what something else has stopped of a push, or zero
  * @param overrun whether such a push has gone right through the body
  */
 public record Shove(Vec motion, Vec pressure, boolean overrun) {
@@ -124,7 +124,7 @@ public record Shove(Vec motion, Vec pressure, boolean overrun) {
         !after.overlaps(Vec.ZERO)
             && owed > Extent.width(body)
             && before.point(Vec.ZERO, 0).cast(Vec.ZERO, end.minus(stroke)) != null;
-    return new Shove(end, direction, overrun || through);
+    return new Shove(end, direction.times(owed), overrun || through);
   }
 
   /** What an obstacle adds to a body's motion, which is given as the obstacle sees it. */

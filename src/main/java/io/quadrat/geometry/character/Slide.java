@@ -47,7 +47,7 @@ public record Slide(
     return run(body, surroundings, Vec.ZERO);
   }
 
-  /** The same for a body that is being pressed in a direction, and is never freed against that. */
+  /** The same for a body that is being pressed by a motion, and is never freed against that. */
   public Outcome run(Shape body, Surroundings surroundings, Vec pressure) {
     return new Controller(this, new Probe(this, body, surroundings)).run(pressure);
   }

@@ -44,12 +44,12 @@ public record Surroundings(List<Obstacle> obstacles, List<Shape> known) {
     return new Surroundings(others, known);
   }
 
-  void require(Shape box) {
+  boolean knows(Shape box) {
     for (Shape fetched : known) {
       if (Regions.boxCovers(fetched, box)) {
-        return;
+        return true;
       }
     }
-    throw new Unknown(Regions.boxAround(box, box, box.size()));
+    return false;
   }
 }

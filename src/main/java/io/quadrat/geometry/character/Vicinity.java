@@ -37,8 +37,12 @@ final class Vicinity {
     origin = body.centre();
     Shape convex = body instanceof Composite parts ? parts.whole() : body;
     whole = convex == null ? null : new Piece(convex, origin);
-    Shape box = boxAround(body, middle);
-    surroundings.require(box);
+    Shape box = boxAround(body, middle, half);
+    if (!surroundings.knows(box)) {
+      // With room for the next legs too, so that a long way takes few fetches.
+      throw new Surroundings.Unknown(
+          boxAround(box, middle.times(0.5), half.times(2).plus(Probe.sizes(middle), 0.5)));
+    }
     for (Obstacle obstacle : surroundings.obstacles()) {
       if ((withOneWay || obstacle.oneWay() == null) && Regions.boxesTouch(box, obstacle.shape())) {
         obstacles.add(obstacle);
@@ -69,7 +73,7 @@ final class Vicinity {
     } else {
       PieceSearch.any(
           body,
-          boxAround(fixed.shape, middle.times(-1)),
+          boxAround(fixed.shape, middle.times(-1), half),
           own -> {
             pairs.add(new Pair(new Piece(own, origin), middle, fixed, obstacle, part, triangle));
             return pairs.size() > MOST_PAIRS;
@@ -80,7 +84,7 @@ final class Vicinity {
     }
   }
 
-  private Shape boxAround(Shape shape, Vec shift) {
+  private static Shape boxAround(Shape shape, Vec shift, Vec half) {
     Vec low = shift.minus(half);
     Vec high = shift.plus(half);
     double minX = shape.minX() + low.x();

@@ -20,14 +20,15 @@ import java.util.Map;
  * platforms have arrived already, and only this says where they came from. Thread-safe.
  */
 final class RecentMoves {
-  private static final int MOST_MOVERS = 2048;
+  /** In movers, where a step counts for some more. That keeps 16 small steps, or one large. */
+  private static final int ROOM = 8192;
 
   private final Cache<Long, List<Mover>> bySteps =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
-          .maximumWeight(MOST_MOVERS)
-          .<Long, List<Mover>>weigher((step, movers) -> MOST_MOVERS / 16 + movers.size() / 2)
-          .expireAfterWrite(Duration.ofMinutes(1))
+          .maximumWeight(ROOM)
+          .<Long, List<Mover>>weigher((step, movers) -> ROOM / 16 + movers.size())
+          .expireAfterWrite(Duration.ofSeconds(30))
           .build();
 
   /** The same for a step that is sent again. */
@@ -48,7 +49,8 @@ final class RecentMoves {
 
   void remember(long step, List<Mover> movers) {
     if (!movers.isEmpty()) {
-      bySteps.put(step, movers);
+      // Not renewed, as with no time a later tick can look the same as this one.
+      bySteps.asMap().putIfAbsent(step, movers);
     }
   }
 

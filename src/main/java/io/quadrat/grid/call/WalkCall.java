@@ -1,9 +1,10 @@
 package io.quadrat.grid.call;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.character.Surroundings;
+import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
@@ -15,7 +16,8 @@ import io.quadrat.index.time.Mover;
 import io.quadrat.index.walk.Crowd;
 import io.quadrat.index.walk.Walked;
 import java.util.ArrayList;
-import java.util.LinkedHashMap;
+import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -34,22 +36,14 @@ public final class WalkCall {
   private final long[] ids;
   private final ColliderTable bodies = new ColliderTable();
 
-  /** What the changes and the walks have done together, and how each walk has ended. */
-  public record Done(Report report, List<Walked> walked) {
-    /** Each collider's way. A walker that the changes have moved too has both as one. */
-    public List<Mover> movers() {
-      if (walked.isEmpty()) {
-        return report.movers();
-      }
-      Map<Long, Mover> byId = new LinkedHashMap<>();
-      report.movers().forEach(mover -> byId.merge(mover.id(), mover, Done::joined));
-      return List.copyOf(byId.values());
-    }
-
-    private static Mover joined(Mover changed, Mover walked) {
-      List<Shape> stops = new ArrayList<>(changed.way().stops());
-      stops.set(stops.size() - 1, walked.way().last());
-      return new Mover(walked.id(), walked.attributes(), new Way(stops, false));
+  /**
+   * What the changes and the walks have done together.
+   *
+   * @param movers the way of each collider that has moved, if the changes were traced
+   */
+  public record Done(Report report, List<Walked> walked, List<Mover> movers) {
+    public Done(Report report) {
+      this(report, List.of(), report.movers());
     }
   }
 
@@ -65,7 +59,7 @@ public final class WalkCall {
   public static CompletableFuture<Done> run(
       WriteCall write, Changes changes, WalkBatch batch, Supplier<CompletableFuture<Ack>> check) {
     return batch.walks().isEmpty()
-        ? write.run(changes, check).thenApply(report -> new Done(report, List.of()))
+        ? write.run(changes, check).thenApply(Done::new)
         : new WalkCall(write, changes, batch).run(check);
   }
 
@@ -97,7 +91,9 @@ public final class WalkCall {
 
   /** The changes may have turned a walker, or given it another shape. */
   private CompletableFuture<Ack> refreshBodies() {
-    if (changes.isEmpty()) {
+    if (changes.patches().isEmpty()
+        && (changes.rotations().length == 0
+            || Arrays.stream(changes.moved()).allMatch(id -> bodies.find(id) < 0))) {
       return completedFuture(Ack.DONE);
     }
     return call.get(ids, Selection.ALL)
@@ -128,8 +124,8 @@ public final class WalkCall {
               try {
                 List<Walked> walked = crowd.walk();
                 return walked == null ? walk(crowd) : completedFuture(walked);
-              } catch (Surroundings.TooIntricate refused) {
-                throw Refusal.exhausted("walks: " + refused.getMessage());
+              } catch (Crowd.Unwalkable refused) {
+                throw Refusal.exhausted(String.valueOf(refused.getMessage()));
               }
             });
   }
@@ -147,6 +143,30 @@ public final class WalkCall {
     }
     return write
         .send(Changes.moving(ids, centres).with(null, changes.traced()))
-        .thenApply(moved -> new Done(Report.sum(List.of(changed, moved)), walked));
+        .thenApply(
+            moved -> new Done(Report.sum(List.of(changed, moved)), walked, ways(changed, moved)));
+  }
+
+  /**
+   * A walker's way is its walk alone, wherever it was stored and whatever the changes did to it.
+   */
+  private List<Mover> ways(Report changed, Report moved) {
+    if (!changes.traced()) {
+      return List.of();
+    }
+    Map<Long, Vec> starts = new HashMap<>();
+    batch.walks().forEach(walk -> starts.put(walk.id(), walk.from()));
+    List<Mover> ways = new ArrayList<>(changed.movers());
+    ways.removeIf(mover -> starts.containsKey(mover.id()));
+    for (Mover walker : moved.movers()) {
+      Vec from = requireNonNull(starts.get(walker.id()));
+      Shape end = walker.way().last();
+      ways.add(
+          new Mover(
+              walker.id(),
+              walker.attributes(),
+              new Way(List.of(end.movedTo(from.x(), from.y(), from.z()), end), false)));
+    }
+    return ways;
   }
 }

@@ -209,7 +209,7 @@ final class OwnedColliders {
       return;
     }
     deltas.before(row);
-    Track earlier = history == null ? null : history.patching(all, row);
+    Track earlier = history == null ? null : history.patching(all, row, patch.shape() == null);
     if (patch.shape() != null) {
       Colliders one = Colliders.of(List.of(next));
       unsaved.put(patch.id(), all.body(row), one.body(0));

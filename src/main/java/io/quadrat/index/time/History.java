@@ -176,8 +176,11 @@ public final class History {
    * Call before a patch, and {@link #patched} with the result afterwards. That is the life which
    * leads up to the latest tick, if there is one.
    */
-  public @Nullable Track patching(Colliders all, int row) {
+  public @Nullable Track patching(Colliders all, int row, boolean keepsShape) {
     Track track = moving(all, row);
+    if (track != null) {
+      track.handsOnShape = keepsShape;
+    }
     Track earlier = track == null ? null : track.born < latest() ? track : track.earlier;
     ending(all, row);
     return earlier;

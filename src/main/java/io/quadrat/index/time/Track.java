@@ -37,6 +37,9 @@ public final class Track {
    */
   @Nullable Track earlier;
 
+  /** Whether the next life has the same vertices, and so pays for them. */
+  boolean handsOnShape;
+
   private final int axes;
   private final int width;
   private double[] samples;
@@ -100,7 +103,8 @@ public final class Track {
 
   /** What it then keeps alive besides: the shape and the attributes. */
   long bytesOnceEnded() {
-    return Sizes.ofVertices(base.shape()) + Sizes.ofObjects(Colliders.of(List.of(base)), 0);
+    return (handsOnShape ? 0 : Sizes.ofVertices(base.shape()))
+        + Sizes.ofObjects(Colliders.of(List.of(base)), 0);
   }
 
   double lastChange() {

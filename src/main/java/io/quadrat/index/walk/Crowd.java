@@ -40,6 +40,15 @@ public final class Crowd {
 
   private final Runnable checkpoint;
 
+  /** A walk that cannot be worked out. */
+  public static final class Unwalkable extends RuntimeException {
+    private static final long serialVersionUID = 1;
+
+    Unwalkable(long id, Surroundings.TooIntricate cause) {
+      super("the walk of " + Long.toUnsignedString(id) + ": " + cause.getMessage(), cause);
+    }
+  }
+
   /**
    * Takes at least one walk, each of another collider.
    *
@@ -98,7 +107,9 @@ public final class Crowd {
   }
 
   private void notice(List<Mover> movers, Boxes first) {
-    for (Mover mover : movers) {
+    // Registries report their movers in no order.
+    for (Mover mover : movers.stream().sorted(Comparator.comparingLong(Mover::id)).toList()) {
+      checkpoint.run();
       boolean[] matters = {false};
       if (!byId.containsKey(mover.id()) && !mover.way().first().equals(mover.way().last())) {
         first.touching(mover.box(), place -> matters[0] |= walkers.get(place).notice(mover));
@@ -107,8 +118,6 @@ public final class Crowd {
         noticed.add(mover);
       }
     }
-    // Registries report their movers in no order.
-    walkers.forEach(walker -> walker.moved.sort(Comparator.comparingLong(move -> move.now().id())));
   }
 
   private void findRide(int place) {
@@ -131,8 +140,7 @@ public final class Crowd {
 
   private Slide.Outcome slide(int place) {
     Walker walker = walkers.get(place);
-    Slide.Outcome outcome =
-        walker.slide().run(walker.shape(), around(walker, other -> true), walker.shove.pressure());
+    Slide.Outcome outcome = walker.slideAmong(around(walker, other -> true));
     move(place, outcome.motion());
     return outcome;
   }
@@ -155,6 +163,8 @@ public final class Crowd {
         }
       } catch (Surroundings.Unknown beyond) {
         walker.wanted = beyond.box();
+      } catch (Surroundings.TooIntricate refused) {
+        throw new Unwalkable(walker.walk.id(), refused);
       }
     }
   }

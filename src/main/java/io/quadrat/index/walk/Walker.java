@@ -6,6 +6,7 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Shove;
 import io.quadrat.geometry.character.Slide;
+import io.quadrat.geometry.character.Surroundings;
 import io.quadrat.index.Attributes;
 import io.quadrat.index.Filter;
 import io.quadrat.index.time.Mover;
@@ -15,6 +16,9 @@ import org.jspecify.annotations.Nullable;
 
 /** One character of a crowd, during a step. */
 final class Walker {
+  /** Further movers beside it are plain obstacles, so that a heap of both takes bounded memory. */
+  private static final int MOST_MOVERS = 64;
+
   final Walk walk;
   final Attributes attributes;
   final Nearby nearby;
@@ -35,6 +39,10 @@ final class Walker {
   Shove shove = Shove.NONE;
   Vec at;
   Obstacle body;
+
+  private @Nullable Attempt last;
+
+  private record Attempt(Shove shove, List<Obstacle> obstacles, Slide.Outcome outcome) {}
 
   Walker(Walk walk, Shape shape, Attributes attributes) {
     this.walk = walk;
@@ -61,6 +69,9 @@ final class Walker {
 
   /** Returns whether the move can matter to it. */
   boolean notice(Mover mover) {
+    if (moved.size() == MOST_MOVERS) {
+      return false;
+    }
     Obstacle now = Nearby.obstacle(mover.id(), mover.way().last(), mover.attributes(), false);
     Shove.Moved move = new Shove.Moved(now, mover.way().first());
     boolean jumped = move.hasJumpedPast(start);
@@ -75,6 +86,19 @@ final class Walker {
               range, slide().firstBox(start.shifted(move.at(walk.from()).times(1.5))), 0);
     }
     return true;
+  }
+
+  /** When the crowd walks again for another's sake, most find all as it was. */
+  Slide.Outcome slideAmong(Surroundings around) {
+    Attempt attempt = last;
+    if (attempt == null
+        || !attempt.shove.equals(shove)
+        || !attempt.obstacles.equals(around.obstacles())) {
+      attempt =
+          new Attempt(shove, around.obstacles(), slide().run(shape(), around, shove.pressure()));
+      last = attempt;
+    }
+    return attempt.outcome;
   }
 
   void moveBy(Vec motion) {

@@ -109,7 +109,7 @@ final class Steps {
     CompletableFuture<WalkCall.Done> written =
         writing || !reading
             ? WalkCall.run(write, changes, walks, () -> queries.check(call, changes, subjects))
-            : completedFuture(new WalkCall.Done(Report.sum(List.of()), List.of()));
+            : completedFuture(new WalkCall.Done(Report.sum(List.of())));
     return written.thenCompose(
         done -> {
           ticket.end(true);

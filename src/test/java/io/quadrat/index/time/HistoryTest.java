@@ -56,7 +56,7 @@ class HistoryTest {
     history.begin(0.0);
     for (int patch = 0; patch < 1000; patch++) {
       history.begin(1.0);
-      history.patched(history.patching(point, 0), point, 0);
+      history.patched(history.patching(point, 0, true), point, 0);
       Track track = history.moving(point, 0);
       history.moved(track, point, 0);
       history.movedEarlier(track, shape -> shape);
