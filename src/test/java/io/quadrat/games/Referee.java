@@ -36,7 +36,6 @@ final class Referee {
     private final Room room;
     private final List<Form> machines;
     private final List<Player> players;
-    private final List<Before> befores;
     private final Player player;
     private final Before before;
     private final Slide settings;
@@ -58,7 +57,6 @@ final class Referee {
       this.room = room;
       this.machines = machines;
       this.players = players;
-      this.befores = befores;
       this.player = player;
       this.before = before;
       settings = player.settings;
