@@ -3,19 +3,25 @@ package io.quadrat.games;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.testing.Nodes;
+import java.util.HashSet;
 import java.util.List;
+import java.util.Set;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Short games. {@link GameRun} plays long ones. */
 class GameTest {
-  @ParameterizedTest
-  @ValueSource(longs = {1, 2, 3, 6})
-  void noCharacterCrossesASurface(long seed) {
-    Game game = new Game(seed, 3, List.of());
-    game.play(Nodes.one(), 2, 300);
-    assertThat(game.referee.fouls).isEmpty();
-    assertThat(game.referee.seen).containsKeys("grounded", "steps", "snaps", "beside a machine");
+  @Test
+  void noCharacterCrossesASurface() {
+    Set<String> seen = new HashSet<>();
+    for (long seed : new long[] {1, 2, 3, 6}) {
+      Game game = new Game(seed, 3, List.of());
+      game.play(Nodes.one(), 2, 300);
+      assertThat(game.referee.fouls).as("with the seed %d", seed).isEmpty();
+      seen.addAll(game.referee.seen.keySet());
+    }
+    assertThat(seen).contains("steps", "snaps", "crushed", "rests", "beside a machine");
   }
 
   @ParameterizedTest
