@@ -192,6 +192,18 @@ class ControllerTest {
   }
 
   @Test
+  void aPushDoesNotClimbTheCreaseBetweenASteepSlopeAndAWall() {
+    Form slope = SPACE.strip(-50, 50, -10, -12, 10, 12);
+    Form wall = SPACE.at(new Vec(0, 0, 1), -0.5).block(-30, -30, 0, 30, 30, 1);
+    Stage stage = new Stage(SPACE, List.of(slope, wall));
+    for (double angle = 0; angle < 2 * Math.PI; angle += 0.2) {
+      Slide pushing = slide(heading(SPACE, angle).times(0.3), SKIN, 0, 0);
+      List<Tick> way = stage.walk(Body.BALL.at(SPACE, 0, 0.3, 0), pushing, 20);
+      assertThat(way).as("toward %s", angle).allMatch(tick -> tick.outcome().motion().y() < 1e-6);
+    }
+  }
+
+  @Test
   void snapFollowsNoDeeperDrop() {
     for (double drop : new double[] {0.3, 0.302}) {
       Stage stage = new Stage(PLANE, Terrain.TILES.under(PLANE, -2, 0, 0, 0, 0, -drop, 9, -drop));

@@ -28,12 +28,20 @@ record Gravity(Vec up, double leastUpward) {
   /** In the air. A push against a steep slope neither lifts the body nor holds it up. */
   Vec flying(Vec wish, List<Contact> contacts) {
     Planes slopes = new Planes();
+    boolean steep = false;
     for (Contact contact : contacts) {
       if (isBelow(contact.normal()) && !isGentle(contact.normal())) {
         slopes.add(asWall(contact.normal()), 0);
+        steep = true;
       }
     }
-    return Planes.of(contacts).nearest(slopes.nearest(wish.across(up)).plus(up, wish.dot(up)));
+    Planes all = Planes.of(contacts);
+    Vec flat = wish.across(up);
+    double rise = wish.dot(up);
+    Vec way = all.nearest(slopes.nearest(flat).plus(up, rise));
+    // A wall beside the slope can turn the push up the crease between the two.
+    boolean lifted = steep && way.dot(up) > Math.max(0, rise) + 1e-9 * wish.length();
+    return lifted ? all.nearest(level(flat, contacts).plus(up, rise)) : way;
   }
 
   /** On foot. Walls turn the body. Ground only lifts it, and the climb comes out of its pace. */
