@@ -2,12 +2,12 @@ package io.quadrat.cli;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.api.Json;
 import io.quadrat.cli.files.Exporter;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.server.convert.GeoJson;
-import io.quadrat.server.convert.Json;
+import io.quadrat.formats.json.GeoJson;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.DbscanResponse;

@@ -1,7 +1,7 @@
 package io.quadrat.cli;
 
 import com.google.protobuf.ListValue;
-import io.quadrat.server.convert.Json;
+import io.quadrat.api.Json;
 import io.quadrat.v1.Filter;
 import io.quadrat.v1.PropertyTest;
 import io.quadrat.v1.ShapeKind;

@@ -1,10 +1,10 @@
 package io.quadrat.cli;
 
-import io.quadrat.cli.files.LoadOptions;
+import io.quadrat.api.Json;
 import io.quadrat.cli.files.Loader;
-import io.quadrat.cli.files.Source;
 import io.quadrat.client.Quadrat;
-import io.quadrat.server.convert.Json;
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Source;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;

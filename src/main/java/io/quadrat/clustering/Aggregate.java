@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Fields;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Fields;
 import java.math.BigDecimal;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;

@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.KdForest;
+import io.quadrat.index.points.KdForest;
 import java.util.stream.IntStream;
 
 /**

@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
 import io.quadrat.geometry.globe.Sphere;
-import io.quadrat.index.Territory;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;

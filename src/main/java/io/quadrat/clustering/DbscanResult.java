@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.Arrays;
 import java.util.BitSet;

@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.PointGrid;
-import io.quadrat.index.Rows;
+import io.quadrat.index.cell.PointGrid;
+import io.quadrat.index.cell.RowList;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -15,7 +15,7 @@ import java.util.stream.IntStream;
 final class Greedy {
   private final MapRules rules;
   private final PointGrid grid = new PointGrid();
-  private final Rows near = new Rows();
+  private final RowList near = new RowList();
   private Items items;
 
   /** Points or clusters, in the order of their turns. */

@@ -1,8 +1,8 @@
 package io.quadrat.clustering;
 
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.PointGrid;
-import io.quadrat.index.Rows;
+import io.quadrat.index.cell.PointGrid;
+import io.quadrat.index.cell.RowList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -70,7 +70,7 @@ public final class Groups {
         indexed = true;
       }
     }
-    Rows found = new Rows();
+    RowList found = new RowList();
     boxes.forEach(box -> grid.within(box, found));
     return Arrays.stream(found.toArray()).sorted().distinct();
   }

@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.Attributes;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigDecimal;

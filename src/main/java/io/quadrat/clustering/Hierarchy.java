@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.HashMap;

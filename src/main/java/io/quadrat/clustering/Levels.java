@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;

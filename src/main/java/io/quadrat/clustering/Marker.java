@@ -4,8 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.HashCommon;
 import java.util.Arrays;
 import java.util.List;

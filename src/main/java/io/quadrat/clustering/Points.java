@@ -2,7 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.solid.Ball;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.List;

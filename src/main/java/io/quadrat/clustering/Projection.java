@@ -2,7 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 
 /**
  * Maps a world onto the unit square, from its top left: by Web Mercator, or a planar world by its

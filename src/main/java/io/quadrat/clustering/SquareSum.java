@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import java.util.List;
 import java.util.stream.IntStream;
 

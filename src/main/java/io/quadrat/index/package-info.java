@@ -1,2 +1,5 @@
-/** Colliders in memory: the split tree, the index inside a cell, and queries on it. */
+/**
+ * Colliders in memory. Each package uses only those before it: {@code collider}, {@code tree},
+ * {@code cell}, {@code search}, {@code contact}, {@code points}, {@code time} and {@code walk}.
+ */
 package io.quadrat.index;

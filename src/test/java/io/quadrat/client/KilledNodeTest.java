@@ -5,7 +5,7 @@ import static io.quadrat.client.Shapes.collider;
 import static io.quadrat.client.Shapes.point;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.ContactOptions;

@@ -17,8 +17,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.grpc.Status;
+import io.quadrat.api.Json;
 import io.quadrat.client.WorldClient;
-import io.quadrat.server.convert.Json;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Oracle;

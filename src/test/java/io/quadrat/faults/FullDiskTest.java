@@ -3,7 +3,7 @@ package io.quadrat.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.grpc.Status;
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;

@@ -1,7 +1,7 @@
 package io.quadrat.faults;
 
 import io.grpc.StatusRuntimeException;
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;

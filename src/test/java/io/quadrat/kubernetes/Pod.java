@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.testing.Checks;
 import java.io.IOException;
 import java.net.HttpURLConnection;

@@ -1,6 +1,6 @@
 package io.quadrat.testing;
 
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;

@@ -1,6 +1,6 @@
 package io.quadrat.testing;
 
-import io.quadrat.cli.bench.NodeProcess;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.server.TempFolders;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;

@@ -3,13 +3,21 @@ package io.quadrat.cli.files;
 import com.google.common.base.Ascii;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
+import io.quadrat.api.Json;
 import io.quadrat.cli.Printer;
-import io.quadrat.cli.files.levels.TiledFormat;
+import io.quadrat.formats.Feature;
+import io.quadrat.formats.FeatureSink;
+import io.quadrat.formats.Format;
+import io.quadrat.formats.Formats;
+import io.quadrat.formats.Layers;
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Names;
+import io.quadrat.formats.Source;
+import io.quadrat.formats.levels.TiledFormat;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
-import io.quadrat.server.convert.Json;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Shape;
@@ -245,7 +253,7 @@ final class CheckedFile {
       firstSkipped.computeIfAbsent(feature.lack, first -> where.get());
       return;
     }
-    io.quadrat.index.Collider collider =
+    io.quadrat.index.collider.Collider collider =
         checked(collider(feature, feature.shape, good, options.keys));
     extent = extent == null ? collider.shape().bounds() : extent.union(collider.shape());
     named |=
@@ -286,7 +294,7 @@ final class CheckedFile {
         .build();
   }
 
-  private io.quadrat.index.Collider checked(Collider collider) {
+  private io.quadrat.index.collider.Collider checked(Collider collider) {
     try {
       return BadField.refusing(() -> checker.collider(collider));
     } catch (Refusal e) {

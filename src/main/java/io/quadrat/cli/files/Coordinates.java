@@ -1,7 +1,12 @@
 package io.quadrat.cli.files;
 
-import io.quadrat.cli.files.crs.Crs;
 import io.quadrat.client.Shapes;
+import io.quadrat.formats.Feature;
+import io.quadrat.formats.Format;
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Source;
+import io.quadrat.formats.Vertices;
+import io.quadrat.formats.crs.Crs;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Shape;

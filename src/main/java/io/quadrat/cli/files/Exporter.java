@@ -1,16 +1,16 @@
 package io.quadrat.cli.files;
 
 import com.typesafe.config.ConfigFactory;
-import io.quadrat.cli.files.maps.KmlWriter;
-import io.quadrat.cli.files.table.CsvWriter;
+import io.quadrat.api.Json;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.json.GeoJson;
+import io.quadrat.formats.maps.KmlWriter;
+import io.quadrat.formats.table.CsvWriter;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.server.convert.Drawing;
-import io.quadrat.server.convert.GeoJson;
-import io.quadrat.server.convert.Json;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Selection;

@@ -7,6 +7,8 @@ import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Source;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.ShapeReader;
@@ -29,7 +31,7 @@ public final class Loader {
       ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
           .withOnlyPath("quadrat")
           .resolve();
-  static final Limits LIMITS = Limits.from(SETTINGS);
+  public static final Limits LIMITS = Limits.from(SETTINGS);
   private static final int BATCH_BYTES = 1 << 20;
 
   private final Source source;

@@ -1,6 +1,6 @@
 package io.quadrat.cli.files;
 
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import io.quadrat.server.TempFolders;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;

@@ -1,2 +1,2 @@
-/** Reads users' files as colliders. */
+/** Loads and exports: between the file formats and a node. */
 package io.quadrat.cli.files;

@@ -12,15 +12,15 @@ import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Contact;
-import io.quadrat.index.ContactTracker;
-import io.quadrat.index.Filter;
-import io.quadrat.index.Keys;
-import io.quadrat.index.PairCounts;
-import io.quadrat.index.PairList;
-import io.quadrat.index.Query;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Filter;
+import io.quadrat.index.collider.Keys;
+import io.quadrat.index.contact.Contact;
+import io.quadrat.index.contact.ContactTracker;
+import io.quadrat.index.contact.PairCounts;
+import io.quadrat.index.contact.PairList;
+import io.quadrat.index.search.Query;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -137,7 +137,7 @@ public final class Contacts implements AutoCloseable {
     IntArrayList asked = new IntArrayList();
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || region.reaches(view.layout().bounds());
-    Readings readings = new Readings(view);
+    CrossingCheck readings = new CrossingCheck(view);
     return call.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
             replies -> {

@@ -23,11 +23,11 @@ import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Layout;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Span;
+import io.quadrat.index.tree.Layout;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -215,7 +215,7 @@ public final class Coordinator {
               parts.forEach(part -> found.addAll(part.colliders()));
               allowance.take(
                   IntStream.range(0, found.size())
-                      .mapToLong(row -> Sizes.inReply(found, row))
+                      .mapToLong(row -> ByteSizes.inReply(found, row))
                       .sum());
               return found;
             });

@@ -9,12 +9,12 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Search;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Hits;
-import io.quadrat.index.Layout;
-import io.quadrat.index.Query;
-import io.quadrat.index.Searcher;
-import io.quadrat.index.Territory;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.Query;
+import io.quadrat.index.search.Searcher;
+import io.quadrat.index.tree.Layout;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
@@ -37,7 +37,7 @@ public final class QueryCall {
   private final Coordinator call;
   private final View view;
   private final Layout layout;
-  private final Readings readings;
+  private final CrossingCheck readings;
   private final List<Progress> all;
   private final IntArrayList cells = new IntArrayList();
   private final AtomicLong hits = new AtomicLong();
@@ -67,7 +67,7 @@ public final class QueryCall {
     this.call = call;
     this.view = view;
     layout = view.layout();
-    readings = new Readings(view);
+    readings = new CrossingCheck(view);
     all = queries.stream().map(Progress::new).toList();
   }
 

@@ -9,10 +9,10 @@ import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.Select;
 import io.quadrat.grid.protocol.RegistryProtocol.Selected;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.collider.Selection;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.Optional;
@@ -70,7 +70,7 @@ public final class Scan {
   private Colliders cut(Colliders all) {
     int size = 0;
     for (long bytes = 0; size < all.size() && bytes < PAGE_BYTES; size++) {
-      bytes += Sizes.ofVertices(all.body(size));
+      bytes += ByteSizes.ofVertices(all.body(size));
     }
     rest = all.pick(IntStream.range(size, all.size()).toArray());
     return rest.size() == 0 ? all : all.first(size);

@@ -2,8 +2,8 @@ package io.quadrat.grid.call;
 
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Selection;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Selection;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;

@@ -2,7 +2,7 @@ package io.quadrat.grid.call;
 
 import com.google.common.base.Suppliers;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 import java.util.function.Supplier;

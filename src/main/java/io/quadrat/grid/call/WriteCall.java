@@ -14,7 +14,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.time.Span;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -20,18 +20,18 @@ import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.ContactTracker;
-import io.quadrat.index.Hits;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Keys;
-import io.quadrat.index.Query;
-import io.quadrat.index.Rows;
-import io.quadrat.index.Searcher;
-import io.quadrat.index.Sizes;
-import io.quadrat.index.Territory;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.collider.Keys;
+import io.quadrat.index.contact.ContactTracker;
+import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.Query;
+import io.quadrat.index.search.Searcher;
 import io.quadrat.index.time.Passes;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -90,8 +90,8 @@ final class Replica {
    * About its heap. Shapes and attributes that come from this node are shared with their registry.
    */
   long bytes(int nodes) {
-    return (long) size() * (Sizes.IN_TABLE + Sizes.IN_GRID)
-        + Sizes.ofObjects(index.rows()) * (nodes - 1) / nodes;
+    return (long) size() * (ByteSizes.IN_TABLE + ByteSizes.IN_GRID)
+        + ByteSizes.ofObjects(index.rows()) * (nodes - 1) / nodes;
   }
 
   void dropUnusedTrackers() {
@@ -202,8 +202,8 @@ final class Replica {
     IntPredicate selected = centres.selection().over(all, requireNonNull(settings).bounds());
     IntArrayList kept = new IntArrayList();
     Region region = centres.selection().region();
-    Rows near =
-        region == null ? new Rows() : new Searcher(index, Territory.EVERYWHERE).touching(region);
+    RowList near =
+        region == null ? new RowList() : new Searcher(index, Territory.EVERYWHERE).touching(region);
     for (Rect box : centres.boxes()) {
       if (region == null) {
         near.clear();

@@ -1,9 +1,9 @@
 package io.quadrat.grid.cell;
 
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Layout;
-import io.quadrat.index.Territory;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.tree.Layout;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;

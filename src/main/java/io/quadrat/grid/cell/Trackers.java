@@ -5,12 +5,12 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.ContactTracker;
-import io.quadrat.index.Rows;
-import io.quadrat.index.Territory;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.contact.ContactTracker;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ final class Trackers implements AutoCloseable {
   private final Long2ObjectOpenHashMap<Kept> usedOnce = new Long2ObjectOpenHashMap<>();
 
   private final CellIndex regions = new CellIndex();
-  private final Rows near = new Rows();
+  private final RowList near = new RowList();
   private long made;
 
   private static final class Kept {

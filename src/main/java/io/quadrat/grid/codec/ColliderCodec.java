@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
-import io.quadrat.index.Attributes;
-import io.quadrat.index.Collider;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
 import java.util.stream.IntStream;
 
 /**

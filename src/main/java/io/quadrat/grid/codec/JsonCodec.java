@@ -1,6 +1,6 @@
 package io.quadrat.grid.codec;
 
-import io.quadrat.index.Fields;
+import io.quadrat.index.collider.Fields;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;

@@ -1,7 +1,7 @@
 package io.quadrat.grid.core;
 
 import com.typesafe.config.Config;
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 
 /** The limits on what a user may send or ask for. A refusal names the setting. */
 public record Limits(

@@ -1,6 +1,6 @@
 package io.quadrat.grid.core;
 
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 
 /**
  * One generation of a world: its settings, and how it is cut into registries and cells.

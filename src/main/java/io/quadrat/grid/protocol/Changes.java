@@ -1,11 +1,11 @@
 package io.quadrat.grid.protocol;
 
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Fields;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Patch;
-import io.quadrat.index.Selection;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Fields;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.collider.Patch;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Span;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;

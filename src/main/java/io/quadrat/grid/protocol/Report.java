@@ -1,6 +1,6 @@
 package io.quadrat.grid.protocol;
 
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import io.quadrat.index.time.Mover;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;

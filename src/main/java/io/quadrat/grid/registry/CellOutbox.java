@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;

@@ -2,9 +2,9 @@ package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Layout;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.tree.Layout;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class CopyBudget {
   /** A copy in a cell, and its row in a delta on the way there. */
-  private static final int BYTES_A_ROW = Sizes.IN_TABLE + Sizes.IN_GRID + 24;
+  private static final int BYTES_A_ROW = ByteSizes.IN_TABLE + ByteSizes.IN_GRID + 24;
 
   private final Colliders all;
   private final IntArrayList cells = new IntArrayList();
@@ -107,6 +107,6 @@ final class CopyBudget {
   }
 
   private static int bytesOf(Colliders of, int row) {
-    return BYTES_A_ROW + Sizes.ofObjects(of, row);
+    return BYTES_A_ROW + ByteSizes.ofObjects(of, row);
   }
 }

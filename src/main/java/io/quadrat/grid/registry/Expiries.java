@@ -1,8 +1,8 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.index.Attributes;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongConsumer;
 import java.util.TreeMap;

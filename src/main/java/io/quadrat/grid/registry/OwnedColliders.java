@@ -10,14 +10,14 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Keys;
-import io.quadrat.index.Patch;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Keys;
+import io.quadrat.index.collider.Patch;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.History;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Track;
@@ -87,8 +87,8 @@ final class OwnedColliders {
   /** About its heap, with the vertices that the cells of other nodes have fetched. */
   long bytes(int nodes) {
     return nodes * unsaved.vertexBytes()
-        + (long) Sizes.IN_TABLE * size()
-        + Sizes.ofObjects(all)
+        + (long) ByteSizes.IN_TABLE * size()
+        + ByteSizes.ofObjects(all)
         + places.trim();
   }
 
@@ -297,7 +297,7 @@ final class OwnedColliders {
       int row = table.find(ids[done++]);
       if (row >= 0 && selected.test(row)) {
         found.add(all, row);
-        bytes += Sizes.of(all, row);
+        bytes += ByteSizes.of(all, row);
       }
     }
     return new Looked(found, done);

@@ -4,7 +4,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.BitSet;

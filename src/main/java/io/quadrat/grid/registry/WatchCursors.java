@@ -15,11 +15,11 @@ import io.quadrat.grid.protocol.RegistryProtocol.CursorsDue;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Rows;
-import io.quadrat.index.Selection;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Mover;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -60,7 +60,7 @@ final class WatchCursors {
   private final Supplier<Rect> bounds;
   private final Effects effects;
   private final Map<Long, WatchCursor> cursors = new HashMap<>();
-  private final Rows found = new Rows();
+  private final RowList found = new RowList();
 
   private static final class WatchCursor {
     final LongSet held = new LongOpenHashSet();

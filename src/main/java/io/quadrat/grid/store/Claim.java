@@ -1,7 +1,7 @@
 package io.quadrat.grid.store;
 
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.index.ColliderTable;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.time.History;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -5,7 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import io.quadrat.index.time.History;
 import io.quadrat.index.time.Track;
 import java.sql.SQLException;

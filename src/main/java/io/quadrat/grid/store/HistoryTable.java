@@ -4,7 +4,7 @@ import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.time.History;
 import io.quadrat.index.time.Track;
 import java.sql.SQLException;

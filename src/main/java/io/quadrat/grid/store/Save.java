@@ -4,8 +4,8 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Address;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Colliders;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.Map;
@@ -56,7 +56,7 @@ public record Save(
 
   /** How many rows of bare points a shape's vertices weigh as much as. */
   public static long entriesOf(@Nullable Shape body) {
-    return Sizes.ofVertices(body) / BYTES_AN_ENTRY;
+    return ByteSizes.ofVertices(body) / BYTES_AN_ENTRY;
   }
 
   /** The earliest storage format that can hold it. */
@@ -77,8 +77,8 @@ public record Save(
         put.onlyPoints()
             ? 0
             : IntStream.range(0, put.size())
-                .mapToLong(row -> posed.get(row) ? 0 : Sizes.ofVertices(put.body(row)))
+                .mapToLong(row -> posed.get(row) ? 0 : ByteSizes.ofVertices(put.body(row)))
                 .sum();
-    return 256 + 8L * removed.length + 25L * put.size() + Sizes.ofObjects(put) + vertices;
+    return 256 + 8L * removed.length + 25L * put.size() + ByteSizes.ofObjects(put) + vertices;
   }
 }

@@ -6,7 +6,7 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.index.ColliderTable;
+import io.quadrat.index.collider.ColliderTable;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;

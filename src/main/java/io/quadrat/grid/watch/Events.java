@@ -1,6 +1,6 @@
 package io.quadrat.grid.watch;
 
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.List;
 

@@ -2,7 +2,7 @@ package io.quadrat.grid.watch;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.solid.Ball;
-import io.quadrat.index.Filter;
+import io.quadrat.index.collider.Filter;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -10,17 +10,17 @@ import io.quadrat.geometry.query.Way;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Keys;
-import io.quadrat.index.Query;
-import io.quadrat.index.Rows;
-import io.quadrat.index.Searcher;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Sizes;
-import io.quadrat.index.Territory;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Keys;
+import io.quadrat.index.collider.Selection;
+import io.quadrat.index.search.Query;
+import io.quadrat.index.search.Searcher;
 import io.quadrat.index.time.Mover;
+import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -58,7 +58,7 @@ final class Mirror {
   /** Following watches that have exits which their clients may not be told yet. */
   private final Set<Watch> holding = new LinkedHashSet<>();
 
-  private final Rows rows = new Rows();
+  private final RowList rows = new RowList();
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
@@ -198,8 +198,8 @@ final class Mirror {
   long bytesWith(Colliders more) {
     long added =
         IntStream.range(0, more.size()).filter(row -> colliders.find(more.id(row)) < 0).count();
-    return (colliders.size() + added) * (Sizes.IN_TABLE + Sizes.IN_GRID)
-        + Sizes.ofObjects(colliders.rows());
+    return (colliders.size() + added) * (ByteSizes.IN_TABLE + ByteSizes.IN_GRID)
+        + ByteSizes.ofObjects(colliders.rows());
   }
 
   void forgetUnwatched() {

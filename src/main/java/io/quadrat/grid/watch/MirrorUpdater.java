@@ -16,7 +16,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;

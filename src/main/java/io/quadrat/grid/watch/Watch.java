@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Region;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Keys;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Keys;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -199,7 +199,7 @@ final class Watch {
       Collider collider = touched.removeFirst();
       if (!inside.contains(collider.id())) {
         crossed.add(collider);
-        bytes -= Sizes.of(crossed, crossed.size() - 1);
+        bytes -= ByteSizes.of(crossed, crossed.size() - 1);
       }
     }
     var entries = news.long2IntEntrySet().fastIterator();
@@ -217,11 +217,11 @@ final class Watch {
       } else if (entry.getIntValue() == HAD_NOT || !settings.geofence()) {
         int row = mirror.find(entry.getLongKey());
         (entry.getIntValue() == HAD ? moved : entered).add(mirror.rows(), row);
-        long vertices = whole ? Sizes.ofVertices(mirror.rows().body(row)) : 0;
+        long vertices = whole ? ByteSizes.ofVertices(mirror.rows().body(row)) : 0;
         if (vertices > 0) {
           fresh.add(entry.getLongKey());
         }
-        bytes -= Sizes.of(mirror.rows(), row) + vertices;
+        bytes -= ByteSizes.of(mirror.rows(), row) + vertices;
       }
       entries.remove();
     }

@@ -14,7 +14,7 @@ import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.grid.protocol.CellProtocol.Retire;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
-import io.quadrat.index.ContactTracker;
+import io.quadrat.index.contact.ContactTracker;
 import io.quadrat.wire.CellWire;
 import java.util.Optional;
 

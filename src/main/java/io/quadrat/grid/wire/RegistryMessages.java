@@ -25,10 +25,10 @@ import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Territory;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Span;
+import io.quadrat.index.tree.Territory;
 import io.quadrat.wire.RegistryWire;
 import io.quadrat.wire.ValueWire;
 

@@ -11,7 +11,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.Patch;
+import io.quadrat.index.collider.Patch;
 import io.quadrat.wire.RegistryWire;
 import java.util.List;
 import java.util.Optional;

@@ -8,7 +8,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 

@@ -3,7 +3,7 @@ package io.quadrat.grid.world;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 import java.util.Arrays;
 import java.util.Objects;
 import java.util.UUID;

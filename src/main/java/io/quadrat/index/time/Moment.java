@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Hits;
-import io.quadrat.index.Query;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.Query;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -46,7 +46,7 @@ public final class Moment {
 
   /** This part of the answer, for {@link Hits#finish}. */
   public Hits answer(Query query, Rect bounds) {
-    PastWalk walk = new PastWalk(query, bounds);
+    PastDescent walk = new PastDescent(query, bounds);
     CellIndex moved = trails.get();
     walk.through(
         moved,

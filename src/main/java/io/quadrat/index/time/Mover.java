@@ -2,9 +2,9 @@ package io.quadrat.index.time;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Way;
-import io.quadrat.index.Attributes;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,10 +1,10 @@
 package io.quadrat.index.time;
 
 import io.quadrat.geometry.solid.Block;
-import io.quadrat.index.CellIndex;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Period {
   static final int TICKS = 12;
-  private static final int BYTES_AN_ENTRY = Sizes.IN_TABLE + Sizes.IN_GRID + 76;
+  private static final int BYTES_AN_ENTRY = ByteSizes.IN_TABLE + ByteSizes.IN_GRID + 76;
 
   /** The tick before its first. */
   final double start;

@@ -1,6 +1,6 @@
 package io.quadrat.index.time;
 
-import io.quadrat.index.Fields;
+import io.quadrat.index.collider.Fields;
 
 /** The times that a history holds, both ends included. */
 public record Span(double from, double to) {

@@ -2,7 +2,7 @@ package io.quadrat.index.walk;
 
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
-import io.quadrat.index.Filter;
+import io.quadrat.index.collider.Filter;
 
 /**
  * A slide that moves a stored collider.

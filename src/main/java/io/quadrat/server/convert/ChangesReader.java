@@ -1,15 +1,16 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.api.Json;
 import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.Attributes;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Patch;
-import io.quadrat.index.Selection;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.collider.Patch;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Vector;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;

@@ -1,11 +1,12 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.api.Json;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.index.Filter;
-import io.quadrat.index.PropertyTest;
-import io.quadrat.index.Selection;
+import io.quadrat.index.collider.Filter;
+import io.quadrat.index.collider.PropertyTest;
+import io.quadrat.index.collider.Selection;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;

@@ -3,6 +3,7 @@ package io.quadrat.server.convert;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.Value;
+import io.quadrat.api.Json;
 import io.quadrat.clustering.MapRules;
 import io.quadrat.clustering.Marker;
 import io.quadrat.v1.Aggregate;

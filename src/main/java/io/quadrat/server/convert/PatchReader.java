@@ -1,7 +1,8 @@
 package io.quadrat.server.convert;
 
 import com.google.protobuf.Struct;
-import io.quadrat.index.Patch;
+import io.quadrat.api.Json;
+import io.quadrat.index.collider.Patch;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

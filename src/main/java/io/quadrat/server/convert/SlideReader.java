@@ -4,7 +4,7 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.grid.call.WalkBatch;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.index.Filter;
+import io.quadrat.index.collider.Filter;
 import io.quadrat.index.walk.Walk;
 import io.quadrat.v1.Walks;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;

@@ -2,6 +2,7 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.Value;
 import io.quadrat.clustering.Projection;
+import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Rings;

@@ -2,6 +2,7 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.Value;
+import io.quadrat.api.Json;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;

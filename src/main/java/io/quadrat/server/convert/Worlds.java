@@ -6,7 +6,7 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
-import io.quadrat.index.Layout;
+import io.quadrat.index.tree.Layout;
 import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Space;

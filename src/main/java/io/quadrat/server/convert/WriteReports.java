@@ -2,8 +2,8 @@ package io.quadrat.server.convert;
 
 import com.google.common.collect.Streams;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Keys;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.collider.Keys;
 import io.quadrat.v1.WriteReport;
 import java.util.Arrays;
 

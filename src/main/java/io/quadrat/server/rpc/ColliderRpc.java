@@ -14,10 +14,10 @@ import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.ColliderTable;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Selection;
-import io.quadrat.index.Sizes;
+import io.quadrat.index.collider.ByteSizes;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Encoded;
@@ -88,7 +88,7 @@ public record ColliderRpc(Caller caller) {
                                     .attributes(row)
                                     .key()
                                     .equals(request.getKeys(i - request.getIdsCount())))) {
-                          call.allowance().take(3 * Sizes.ofVertices(found.rows().body(row)));
+                          call.allowance().take(3 * ByteSizes.ofVertices(found.rows().body(row)));
                           response.addColliders(replies.collider(found.rows().get(row), true));
                         }
                       }

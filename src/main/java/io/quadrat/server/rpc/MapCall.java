@@ -12,7 +12,7 @@ import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.index.Selection;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;

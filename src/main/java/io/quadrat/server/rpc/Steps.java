@@ -16,7 +16,7 @@ import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
-import io.quadrat.index.ColliderTable;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;

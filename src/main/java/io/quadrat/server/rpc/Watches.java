@@ -9,7 +9,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.watch.Events;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.grid.watch.Subscription;
-import io.quadrat.index.Collider;
+import io.quadrat.index.collider.Collider;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;

@@ -2,7 +2,7 @@ package io.quadrat.server.security;
 
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.index.Ids;
+import io.quadrat.index.collider.Ids;
 import java.nio.file.Path;
 import java.security.MessageDigest;
 import java.util.ArrayList;

@@ -3,6 +3,8 @@ package io.quadrat.cli.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Source;
 import io.quadrat.grid.core.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;

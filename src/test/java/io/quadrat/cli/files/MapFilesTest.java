@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import com.google.common.base.Splitter;
-import io.quadrat.cli.files.crs.Crs;
+import io.quadrat.formats.crs.Crs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,11 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
+import io.quadrat.api.Json;
 import io.quadrat.cli.Printer;
 import io.quadrat.client.Shapes;
+import io.quadrat.formats.LoadOptions;
+import io.quadrat.formats.Source;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.index.Fields;
-import io.quadrat.server.convert.Json;
+import io.quadrat.index.collider.Fields;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Shape;

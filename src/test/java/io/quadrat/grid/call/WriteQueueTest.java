@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.Patch;
+import io.quadrat.index.collider.Patch;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

@@ -20,8 +20,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
-import io.quadrat.index.Ids;
-import io.quadrat.index.Territory;
+import io.quadrat.index.collider.Ids;
+import io.quadrat.index.tree.Territory;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import java.util.List;
@@ -137,7 +137,8 @@ class CellActorTest {
 
   private FutureReply<Found> search() {
     return cell.ask(
-        reply -> new Search(List.of(io.quadrat.index.Query.intersect(SETTINGS.bounds())), reply));
+        reply ->
+            new Search(List.of(io.quadrat.index.search.Query.intersect(SETTINGS.bounds())), reply));
   }
 
   private static long[] ids(FutureReply<Found> found) {

@@ -3,9 +3,9 @@ package io.quadrat.index.time;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.index.Attributes;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
+import io.quadrat.index.collider.Attributes;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.primitives.Bytes;
 import com.google.protobuf.Message;
+import io.quadrat.api.Json;
 import io.quadrat.client.Shapes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Hit;

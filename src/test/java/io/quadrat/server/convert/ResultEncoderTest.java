@@ -6,10 +6,10 @@ import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.index.Collider;
-import io.quadrat.index.Colliders;
-import io.quadrat.index.Hits;
-import io.quadrat.index.Query;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.Query;
 import io.quadrat.v1.Pairs;
 import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.QueryResult;
@@ -48,7 +48,7 @@ class ResultEncoderTest {
                 Query.NO_LIMIT,
                 true,
                 detail,
-                io.quadrat.index.Filter.NONE));
+                io.quadrat.index.collider.Filter.NONE));
         hits.add(hits(detail));
         if (random.nextInt(9) == 0) {
           failed.put(i, Refusal.notFound("gone"));

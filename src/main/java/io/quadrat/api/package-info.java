@@ -1,0 +1,2 @@
+/** What the server, the client and the file formats all do with the API's messages. */
+package io.quadrat.api;

@@ -1,0 +1,154 @@
+package io.quadrat.cli;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.grpc.StatusRuntimeException;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.grid.core.Deadline;
+import io.quadrat.v1.health.HealthCheckRequest;
+import io.quadrat.v1.health.HealthCheckResponse;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.net.InetAddress;
+import java.net.ServerSocket;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/** A node in a JVM of its own, on loopback. It ends with this JVM at the latest. */
+public final class NodeProcess implements AutoCloseable {
+  private static final Duration START = Duration.ofSeconds(90);
+
+  private final Process process;
+  private final String address;
+  private final Path log;
+  private final Thread killer;
+
+  /** Starts {@code quadrat serve}. Its only QUADRAT_ variables are those given. */
+  public NodeProcess(
+      String heap,
+      String host,
+      int port,
+      Path log,
+      List<String> options,
+      Map<String, String> variables)
+      throws IOException {
+    List<String> command = new ArrayList<>();
+    command.addAll(
+        List.of(
+            Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+            "-XX:+UseParallelGC",
+            "-XX:+ExitOnOutOfMemoryError",
+            "-Xmx" + heap));
+    // The launcher's tuning, where it started this JVM.
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(
+            option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize|Tier\\d).*)"))
+        .forEach(command::add);
+    command.addAll(
+        List.of(
+            "-cp",
+            System.getProperty("java.class.path"),
+            "io.quadrat.cli.Main",
+            "serve",
+            "--host",
+            host,
+            "--port",
+            "" + port));
+    command.addAll(options);
+    ProcessBuilder builder =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(log.toFile()));
+    builder.environment().keySet().removeIf(name -> name.startsWith("QUADRAT_"));
+    builder.environment().putAll(variables);
+    process = builder.start();
+    address = host + ":" + port;
+    this.log = log;
+    killer = new Thread(process::destroyForcibly);
+    Runtime.getRuntime().addShutdownHook(killer);
+  }
+
+  /** A lone node with its data in a folder. */
+  public static NodeProcess alone(Path folder, String heap, String... options) throws IOException {
+    List<String> all = new ArrayList<>(List.of("--data", folder.resolve("data").toString()));
+    all.addAll(List.of(options));
+    return new NodeProcess(heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all, Map.of())
+        .awaitReady();
+  }
+
+  public static int freePort() throws IOException {
+    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
+      return socket.getLocalPort();
+    }
+  }
+
+  public NodeProcess awaitReady() throws IOException {
+    Deadline deadline = Deadline.after(START);
+    try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ofMillis(200)).connect(address)) {
+      while (process.isAlive() && !deadline.hasPassed()) {
+        if (isServing(quadrat)) {
+          return this;
+        }
+        LockSupport.parkNanos(50_000_000);
+      }
+    }
+    kill();
+    throw new IOException("the node did not start: " + Files.readString(log));
+  }
+
+  private static boolean isServing(Quadrat quadrat) {
+    try {
+      return quadrat.call(Rpcs.HEALTH_CHECK, HealthCheckRequest.getDefaultInstance()).getStatus()
+          == HealthCheckResponse.ServingStatus.SERVING;
+    } catch (StatusRuntimeException notYet) {
+      return false;
+    }
+  }
+
+  public String address() {
+    return address;
+  }
+
+  public Process process() {
+    return process;
+  }
+
+  public double cpuSeconds() {
+    return process.info().totalCpuDuration().orElse(Duration.ZERO).toMillis() / 1e3;
+  }
+
+  /** The heap that is still in use after a full collection. */
+  public long liveBytes() throws IOException {
+    Process jcmd =
+        new ProcessBuilder(
+                Path.of(System.getProperty("java.home"), "bin", "jcmd").toString(),
+                "" + process.pid(),
+                "GC.class_histogram")
+            .start();
+    return Long.parseLong(
+        new String(jcmd.getInputStream().readAllBytes(), UTF_8)
+            .strip()
+            .replaceFirst("(?s).*\\s", ""));
+  }
+
+  /** As a crash would. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
+    Runtime.getRuntime().removeShutdownHook(killer);
+  }
+
+  /** Stops it cleanly. */
+  @Override
+  public void close() {
+    process.destroy();
+    process.onExit().completeOnTimeout(process, 60, TimeUnit.SECONDS).join();
+    kill();
+  }
+}

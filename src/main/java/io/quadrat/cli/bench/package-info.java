@@ -1,5 +1,0 @@
-/**
- * Benchmarks. Each runs real node processes, beside a peer on the same work, and checks the
- * answers.
- */
-package io.quadrat.cli.bench;

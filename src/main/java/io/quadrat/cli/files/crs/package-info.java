@@ -1,2 +1,0 @@
-/** Converts projected coordinates to longitude and latitude. */
-package io.quadrat.cli.files.crs;

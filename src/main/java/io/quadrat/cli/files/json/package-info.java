@@ -1,2 +1,0 @@
-/** JSON: GeoJSON, TopoJSON, Overpass, ArcGIS, lists of records, and Quadrat's own export. */
-package io.quadrat.cli.files.json;

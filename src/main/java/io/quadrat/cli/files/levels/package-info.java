@@ -1,2 +1,0 @@
-/** The levels of games: Tiled maps, Wavefront OBJ and glTF 2. */
-package io.quadrat.cli.files.levels;

@@ -1,2 +1,0 @@
-/** The formats of mapping programs: KML, GPX, Shapefile and GeoPackage. */
-package io.quadrat.cli.files.maps;

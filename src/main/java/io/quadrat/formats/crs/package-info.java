@@ -1,0 +1,2 @@
+/** Converts projected coordinates to longitude and latitude. */
+package io.quadrat.formats.crs;

@@ -1,0 +1,122 @@
+package io.quadrat.formats.levels;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import io.quadrat.client.Shapes;
+import io.quadrat.formats.json.JsonText;
+import io.quadrat.v1.Shape;
+import java.util.Map;
+import java.util.function.DoubleUnaryOperator;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import org.locationtech.jts.geom.util.AffineTransformation;
+
+/** The shapes of Tiled's objects. Its y runs down, so its clockwise is our positive turn. */
+final class TiledObjects {
+  private static final int SIDES = 48;
+
+  private TiledObjects() {}
+
+  /**
+   * Null for one without a shape.
+   *
+   * @param own from the object's own coordinates, whose origin is its top left corner, to the
+   *     world's
+   */
+  static @Nullable Shape shape(JsonNode object, AffineTransformation own) {
+    double[] m = own.getMatrixEntries();
+    double width = number(object, "width");
+    double height = number(object, "height");
+    double across = Math.hypot(m[0], m[3]);
+    double down = Math.hypot(m[1], m[4]);
+    boolean square = Math.abs(m[0] * m[1] + m[3] * m[4]) < 1e-9 * across * down;
+    double[] centre = moved(m, width / 2, height / 2);
+    if (object.has("text")) {
+      return null;
+    }
+    if (object.has("polygon") || object.has("polyline")) {
+      double[] xy =
+          moved(
+              m,
+              object
+                  .path(object.has("polygon") ? "polygon" : "polyline")
+                  .valueStream()
+                  .flatMapToDouble(
+                      at ->
+                          DoubleStream.of(
+                              JsonText.number("x", at.path("x")),
+                              JsonText.number("y", at.path("y"))))
+                  .toArray());
+      return object.has("polygon") && xy.length >= 6 ? Shapes.polygon(xy) : Shapes.path(0, xy);
+    }
+    if (object.path("point").asBoolean() || (width == 0 && height == 0)) {
+      return Shapes.point(m[2], m[5]);
+    }
+    if (object.path("capsule").asBoolean()) {
+      double end = Math.min(width, height) / 2;
+      double[] ends = moved(m, end, end, width - end, height - end);
+      return Shapes.capsule(ends[0], ends[1], ends[2], ends[3], end * Math.min(across, down));
+    }
+    if (object.path("ellipse").asBoolean()) {
+      return square && Math.abs(width * across - height * down) < 1e-9
+          ? Shapes.circle(centre[0], centre[1], width * across / 2)
+          : Shapes.polygon(
+              moved(
+                  m,
+                  IntStream.range(0, SIDES)
+                      .mapToDouble(side -> 2 * Math.PI * side / SIDES)
+                      .flatMap(
+                          turn ->
+                              DoubleStream.of(
+                                  width / 2 * (1 + Math.cos(turn)),
+                                  height / 2 * (1 + Math.sin(turn))))
+                      .toArray()));
+    }
+    double[] xy = moved(m, 0, 0, width, 0, width, height, 0, height);
+    if ((m[1] == 0 && m[3] == 0) || (m[0] == 0 && m[4] == 0)) {
+      return Shapes.rect(
+          Math.min(xy[0], xy[4]),
+          Math.min(xy[1], xy[5]),
+          Math.max(xy[0], xy[4]),
+          Math.max(xy[1], xy[5]));
+    }
+    return square
+        ? Shapes.box(
+            centre[0], centre[1], width * across / 2, height * down / 2, Math.atan2(m[3], m[0]))
+        : Shapes.polygon(xy);
+  }
+
+  /** Its turn about its own origin. Right angles are exact. */
+  static AffineTransformation turn(JsonNode object) {
+    double degrees = number(object, "rotation");
+    DoubleUnaryOperator exact = value -> degrees % 90 == 0 ? Math.rint(value) + 0.0 : value;
+    return AffineTransformation.rotationInstance(
+        exact.applyAsDouble(Math.sin(Math.toRadians(degrees))),
+        exact.applyAsDouble(Math.cos(Math.toRadians(degrees))));
+  }
+
+  /** Its custom properties, as a list or, in early versions, an object. */
+  static Map<String, @Nullable Object> properties(JsonNode owner) {
+    Map<String, @Nullable Object> all = JsonText.members(owner.path("properties"));
+    if (owner.path("properties").isArray()) {
+      owner
+          .get("properties")
+          .forEach(
+              property ->
+                  all.put(property.path("name").asText(), JsonText.plain(property.path("value"))));
+    }
+    return all;
+  }
+
+  /** 0 if it is left out. */
+  static double number(JsonNode owner, String name) {
+    return owner.hasNonNull(name) ? JsonText.number(name, owner.get(name)) : 0;
+  }
+
+  private static double[] moved(double[] m, double... xy) {
+    return IntStream.range(0, xy.length)
+        .mapToDouble(
+            i -> m[i % 2 * 3] * xy[i & ~1] + m[i % 2 * 3 + 1] * xy[i | 1] + m[i % 2 * 3 + 2] + 0.0)
+        .toArray();
+  }
+}

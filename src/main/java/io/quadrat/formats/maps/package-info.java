@@ -1,0 +1,2 @@
+/** The formats of mapping programs: KML, GPX, Shapefile and GeoPackage. */
+package io.quadrat.formats.maps;

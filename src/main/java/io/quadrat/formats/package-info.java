@@ -1,0 +1,2 @@
+/** Reads users' files as colliders. */
+package io.quadrat.formats;

@@ -1,0 +1,2 @@
+/** Shapes as the points, lines and polygons that maps draw. */
+package io.quadrat.geometry.draw;

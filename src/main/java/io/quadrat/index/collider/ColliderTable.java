@@ -1,0 +1,117 @@
+package io.quadrat.index.collider;
+
+import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
+
+/**
+ * Colliders by id: dense rows, and an open-addressing hash of row numbers. A removal moves the last
+ * row into the gap. Not thread-safe.
+ */
+public final class ColliderTable {
+  private final Colliders rows = new Colliders();
+  // Random, so that no set of ids is slow everywhere, and one table's order does not clump in
+  // another.
+  private final long salt = ThreadLocalRandom.current().nextLong();
+
+  /** A row number plus 1, or 0 for a free bucket. */
+  private int[] buckets = new int[8];
+
+  /** The row after the one that was last found. */
+  private int next;
+
+  public static ColliderTable of(Colliders colliders) {
+    ColliderTable table = new ColliderTable();
+    for (int row = 0; row < colliders.size(); row++) {
+      table.put(colliders, row);
+    }
+    return table;
+  }
+
+  /** The rows, to read or to change in place. Only the table adds and removes them. */
+  public Colliders rows() {
+    return rows;
+  }
+
+  public int size() {
+    return rows.size();
+  }
+
+  /** The row of an id, or -1. */
+  public int find(long id) {
+    // Ticks tend to name their colliders in the same order each time, and then need no hashing.
+    for (int row = next, end = Math.min(size(), next + 2); row < end; row++) {
+      if (rows.id(row) == id) {
+        next = row + 1;
+        return row;
+      }
+    }
+    next = buckets[bucketOf(id)];
+    return next - 1;
+  }
+
+  /** Adds or replaces a collider, and returns its row. */
+  public int put(Colliders from, int fromRow) {
+    int row = find(from.id(fromRow));
+    if (row >= 0) {
+      rows.set(row, from, fromRow);
+      return row;
+    }
+    int bucket = bucketOf(from.id(fromRow));
+    rows.add(from, fromRow);
+    buckets[bucket] = rows.size();
+    if (rows.size() > buckets.length * 0.6) {
+      rehash(buckets.length * 2);
+    }
+    return rows.size() - 1;
+  }
+
+  public void remove(int row) {
+    int mask = buckets.length - 1;
+    int hole = bucketOf(rows.id(row));
+    // Shifts back what had probed past the hole.
+    for (int at = (hole + 1) & mask; buckets[at] != 0; at = (at + 1) & mask) {
+      if (((at - home(rows.id(buckets[at] - 1))) & mask) >= ((at - hole) & mask)) {
+        buckets[hole] = buckets[at];
+        hole = at;
+      }
+    }
+    buckets[hole] = 0;
+    int last = rows.size() - 1;
+    if (row != last) {
+      buckets[bucketOf(rows.id(last))] = row + 1;
+    }
+    rows.swapRemove(row);
+    if (buckets.length > 64 && rows.size() < buckets.length / 8) {
+      rehash(buckets.length / 2);
+    }
+  }
+
+  private int bucketOf(long id) {
+    int bucket = home(id);
+    while (buckets[bucket] != 0 && rows.id(buckets[bucket] - 1) != id) {
+      bucket = (bucket + 1) & (buckets.length - 1);
+    }
+    return bucket;
+  }
+
+  private int home(long id) {
+    long mixed = (id ^ salt) * 0x9E3779B97F4A7C15L;
+    return (int) (((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & (buckets.length - 1);
+  }
+
+  private void rehash(int capacity) {
+    buckets = new int[capacity];
+    for (int row = 0; row < rows.size(); row++) {
+      buckets[bucketOf(rows.id(row))] = row + 1;
+    }
+  }
+
+  /** Throws if an invariant is broken. */
+  public void validate() {
+    if (Arrays.stream(buckets).filter(bucket -> bucket != 0).count() != size()
+        || IntStream.range(0, size()).anyMatch(row -> find(rows.id(row)) != row)) {
+      throw new IllegalStateException("the hash and the rows disagree");
+    }
+  }
+}

@@ -1,0 +1,211 @@
+package io.quadrat.index.collider;
+
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.plane.Point;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A growable list of colliders in columns. A bare point takes 24 bytes: the columns for other
+ * shapes and for attributes exist only once a row needs them. Not thread-safe; one that has been
+ * sent in a message is never changed again.
+ */
+public final class Colliders {
+  private long[] ids;
+  private double[] xy;
+  private @Nullable Shape @Nullable [] shapes;
+  private @Nullable Attributes @Nullable [] attributes;
+  private int size;
+
+  public Colliders() {
+    this(4);
+  }
+
+  public Colliders(int capacity) {
+    ids = new long[capacity];
+    xy = new double[2 * capacity];
+  }
+
+  public static Colliders of(Iterable<Collider> colliders) {
+    Colliders list = new Colliders();
+    colliders.forEach(list::add);
+    return list;
+  }
+
+  /** Takes the arrays over. The centres are x and y for each id. */
+  public static Colliders ofPoints(long[] ids, double[] centres) {
+    Colliders points = new Colliders(0);
+    points.ids = ids;
+    points.xy = centres;
+    points.size = ids.length;
+    return points;
+  }
+
+  /** One list of all the parts' rows. */
+  public static Colliders inIdOrder(List<Colliders> parts) {
+    Colliders all = new Colliders(parts.stream().mapToInt(Colliders::size).sum());
+    parts.forEach(all::addAll);
+    return all.pick(Ids.order(all.ids()));
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long id(int row) {
+    return ids[row];
+  }
+
+  /** The centre of the shape. */
+  public double x(int row) {
+    return xy[2 * row];
+  }
+
+  public double y(int row) {
+    return xy[2 * row + 1];
+  }
+
+  /** The shape, or null for a point, which has no object. */
+  public @Nullable Shape body(int row) {
+    return shapes == null ? null : shapes[row];
+  }
+
+  public Shape shape(int row) {
+    Shape body = body(row);
+    return body == null ? new Point(x(row), y(row)) : body;
+  }
+
+  public Attributes attributes(int row) {
+    Attributes own = attributes == null ? null : attributes[row];
+    return own == null ? Attributes.DEFAULT : own;
+  }
+
+  /** True only if every row is a point. */
+  public boolean onlyPoints() {
+    return shapes == null;
+  }
+
+  /** True only if every row has the default attributes. */
+  public boolean onlyDefaults() {
+    return attributes == null;
+  }
+
+  public Collider get(int row) {
+    return new Collider(ids[row], shape(row), attributes(row));
+  }
+
+  public List<Collider> toList() {
+    return IntStream.range(0, size).mapToObj(this::get).toList();
+  }
+
+  public long[] ids() {
+    return Arrays.copyOf(ids, size);
+  }
+
+  public double[] centres() {
+    return Arrays.copyOf(xy, 2 * size);
+  }
+
+  public void add(Collider collider) {
+    Shape shape = collider.shape();
+    add(
+        collider.id(),
+        shape.x(),
+        shape.y(),
+        shape instanceof Point ? null : shape,
+        collider.attributes());
+  }
+
+  public void add(Colliders from, int row) {
+    add(from.ids[row], from.x(row), from.y(row), from.body(row), from.attributes(row));
+  }
+
+  public void add(long id, double x, double y, @Nullable Shape body, Attributes with) {
+    if (size == ids.length) {
+      resize(size + 4 + (size < 4096 ? size : size / 4));
+    }
+    ids[size] = id;
+    place(size, x, y, body);
+    describe(size++, with);
+  }
+
+  public void addAll(Colliders from) {
+    for (int row = 0; row < from.size; row++) {
+      add(from, row);
+    }
+  }
+
+  /** Overwrites a row's shape. */
+  public void place(int row, double x, double y, @Nullable Shape body) {
+    xy[2 * row] = x;
+    xy[2 * row + 1] = y;
+    if (shapes == null && body != null) {
+      shapes = new Shape[ids.length];
+    }
+    if (shapes != null) {
+      shapes[row] = body;
+    }
+  }
+
+  /** Overwrites a row's attributes. */
+  @SuppressWarnings("ReferenceEquality") // An equal copy is only stored needlessly.
+  public void describe(int row, Attributes with) {
+    if (attributes == null && with != Attributes.DEFAULT) {
+      attributes = new Attributes[ids.length];
+    }
+    if (attributes != null) {
+      attributes[row] = with;
+    }
+  }
+
+  /** Overwrites a row with one of another list. */
+  public void set(int row, Colliders from, int fromRow) {
+    ids[row] = from.ids[fromRow];
+    place(row, from.x(fromRow), from.y(fromRow), from.body(fromRow));
+    describe(row, from.attributes(fromRow));
+  }
+
+  /** Removes a row, and fills the gap with the last one. */
+  void swapRemove(int row) {
+    set(row, this, --size);
+    place(size, 0, 0, null);
+    describe(size, Attributes.DEFAULT);
+    if (size < ids.length / 4 - 16) {
+      resize(size * 2);
+    }
+  }
+
+  /** A new list of the chosen rows. */
+  public Colliders pick(int[] rows) {
+    Colliders picked = new Colliders(rows.length);
+    for (int row : rows) {
+      picked.add(this, row);
+    }
+    return picked;
+  }
+
+  /** A new list of at most so many rows. */
+  public Colliders first(int most) {
+    return pick(IntStream.range(0, Math.min(most, size)).toArray());
+  }
+
+  public Colliders copy() {
+    Colliders copy = new Colliders(0);
+    copy.ids = ids;
+    copy.xy = xy;
+    copy.shapes = shapes;
+    copy.attributes = attributes;
+    copy.size = size;
+    copy.resize(size);
+    return copy;
+  }
+
+  private void resize(int capacity) {
+    ids = Arrays.copyOf(ids, capacity);
+    xy = Arrays.copyOf(xy, 2 * capacity);
+    shapes = shapes == null ? null : Arrays.copyOf(shapes, capacity);
+    attributes = attributes == null ? null : Arrays.copyOf(attributes, capacity);
+  }
+}

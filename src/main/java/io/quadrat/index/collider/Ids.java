@@ -1,0 +1,78 @@
+package io.quadrat.index.collider;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import it.unimi.dsi.fastutil.longs.LongArrays;
+import java.nio.ByteBuffer;
+import java.security.MessageDigest;
+import java.security.NoSuchAlgorithmException;
+import java.util.Arrays;
+
+/** Collider ids: unsigned 64-bit numbers, given or derived from a key. */
+public final class Ids {
+  private Ids() {}
+
+  /** The first 8 bytes of the key's SHA-256, big-endian. */
+  public static long ofKey(String key) {
+    return ByteBuffer.wrap(sha256(key)).getLong();
+  }
+
+  /** The digest of a text in UTF-8. */
+  public static byte[] sha256(String text) {
+    try {
+      return MessageDigest.getInstance("SHA-256").digest(text.getBytes(UTF_8));
+    } catch (NoSuchAlgorithmException e) {
+      throw new IllegalStateException("every JDK has SHA-256", e);
+    }
+  }
+
+  /** Sorts in place, as unsigned numbers. */
+  public static long[] sort(long[] ids) {
+    flip(ids);
+    Arrays.sort(ids);
+    flip(ids);
+    return ids;
+  }
+
+  /** Sorts as unsigned numbers and drops repeats. The argument is overwritten. */
+  public static long[] distinct(long[] ids) {
+    sort(ids);
+    int size = 0;
+    for (long id : ids) {
+      if (size == 0 || ids[size - 1] != id) {
+        ids[size++] = id;
+      }
+    }
+    return size == ids.length ? ids : Arrays.copyOf(ids, size);
+  }
+
+  /** The places of the ids in unsigned order. */
+  public static int[] order(long[] ids) {
+    int[] order = new int[ids.length];
+    long[] keys = new long[ids.length];
+    if (Arrays.stream(ids).allMatch(id -> id >>> 32 == 0)) {
+      // With its place in the low half, each id sorts as one plain number, which is much faster.
+      Arrays.setAll(keys, place -> ids[place] << 32 | place);
+      long[] sorted = RadixSort.sort(keys, 32);
+      Arrays.setAll(order, place -> (int) sorted[place]);
+    } else {
+      Arrays.setAll(keys, place -> ids[place] ^ Long.MIN_VALUE);
+      Arrays.setAll(order, place -> place);
+      LongArrays.radixSortIndirect(order, keys, true);
+    }
+    return order;
+  }
+
+  /** Which of so many equal hash ranges holds an id. Stored worlds depend on this function. */
+  public static int range(long id, int ranges) {
+    long mixed = (id ^ (id >>> 32)) * 0xD6E8FEB86659FD93L;
+    mixed = (mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L;
+    return (int) (((mixed >>> 32) * ranges) >>> 32);
+  }
+
+  private static void flip(long[] ids) {
+    for (int i = 0; i < ids.length; i++) {
+      ids[i] ^= Long.MIN_VALUE;
+    }
+  }
+}

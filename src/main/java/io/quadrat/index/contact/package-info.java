@@ -1,0 +1,2 @@
+/** The pairs of colliders that touch, and how they change. */
+package io.quadrat.index.contact;

@@ -1,0 +1,2 @@
+/** An index of bare points in many dimensions, for clustering. */
+package io.quadrat.index.points;
