@@ -1,8 +1,8 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
+import io.quadrat.formats.Words;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
@@ -93,7 +93,7 @@ final class ClusterBench {
                   used.getSum() / alone,
                   100 * share);
       bench.report(
-          "Fleet tick on " + Printer.count(nodes.size(), "node") + (crowded ? ", crowded" : ""),
+          "Fleet tick on " + Words.count(nodes.size(), "node") + (crowded ? ", crowded" : ""),
           Math.round(used.getSum()) + " ms of processor time" + versus,
           Map.of("cpu_ms", used.getSum(), "busiest", share));
       return used.getSum();

@@ -3,9 +3,9 @@ package io.quadrat.bench;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.QueryResponse;
 import java.io.IOException;
 import java.util.List;
@@ -69,7 +69,7 @@ final class FleetBench {
       }
     }
     bench.report(
-        title + " (" + Printer.count(hits, "hit") + ")",
+        title + " (" + Words.count(hits, "hit") + ")",
         ours,
         redis == null ? "" : Redis.version(),
         redis == null ? null : theirs);

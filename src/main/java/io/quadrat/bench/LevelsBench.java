@@ -1,10 +1,10 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryResult;
@@ -127,7 +127,7 @@ final class LevelsBench {
                         && slid.get(i).getIdsCount() >= met.get(i).getIdsCount()),
         "where the slides end");
     bench.note(
-        Printer.count(slid.stream().filter(each -> each.getIdsCount() > 0).count(), "slide")
+        Words.count(slid.stream().filter(each -> each.getIdsCount() > 0).count(), "slide")
             + " met a wall");
   }
 

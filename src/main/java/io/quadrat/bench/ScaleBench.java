@@ -1,10 +1,10 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.Detail;
 import java.io.IOException;
 import java.util.Locale;
@@ -55,7 +55,7 @@ final class ScaleBench {
           throw new IllegalStateException("the counts do not fit the density");
         }
         bench.report(
-            Printer.count(points, "point"),
+            Words.count(points, "point"),
             String.format(
                 Locale.ROOT,
                 "loaded in %.1f s; %.0f bytes of heap each; a small query %s",

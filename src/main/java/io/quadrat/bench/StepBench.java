@@ -1,10 +1,10 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
+import io.quadrat.formats.Words;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.ContactOptions;
@@ -89,7 +89,7 @@ final class StepBench {
         }
       }
       bench.report(
-          "Step (" + Printer.count(contacts.size(), "contact") + ")",
+          "Step (" + Words.count(contacts.size(), "contact") + ")",
           ours,
           "JTS STRtree in process",
           theirs);

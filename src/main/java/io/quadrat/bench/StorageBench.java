@@ -1,10 +1,10 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.World;
@@ -90,7 +90,7 @@ final class StorageBench {
       }
       double ratio = (double) most / (Fleet.POINTS * LIVE_BYTES_A_POINT);
       bench.report(
-          "Disk use over " + Printer.count(tick, "fleet tick"),
+          "Disk use over " + Words.count(tick, "fleet tick"),
           String.format(
               Locale.ROOT, "at most %.1f MB, %.1f times the live data", most / 1e6, ratio),
           Map.of("bytes", most, "ratio", ratio));

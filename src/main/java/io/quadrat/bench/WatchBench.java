@@ -1,12 +1,12 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Duplex;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
@@ -141,7 +141,7 @@ final class WatchBench {
       TimeUnit.NANOSECONDS.sleep(i < WARM_UP ? 0 : next.left().toNanos());
     }
     bench.report(
-        "Watches, a tick of 100 ms (" + Printer.count(ticks.get(0).events, "event") + ")",
+        "Watches, a tick of 100 ms (" + Words.count(ticks.get(0).events, "event") + ")",
         timings,
         "",
         null);

@@ -1,7 +1,6 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Duplex;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -9,6 +8,7 @@ import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.ContactOptions;
@@ -105,7 +105,7 @@ final class WorldsBench {
                     load.getCellCount() + load.getRegistryCount(),
                     "disk_kib",
                     bench.diskBytes() >> 10));
-        bench.report("After " + Printer.count(made, "world"), figures.toString(), figures);
+        bench.report("After " + Words.count(made, "world"), figures.toString(), figures);
       }
     }
   }

@@ -1,13 +1,13 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.Printer;
 import io.quadrat.cli.files.Loader;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.v1.Collider;
@@ -101,7 +101,7 @@ final class ZonesBench {
     Set<Contact> expected = holding(places);
     Contest.run(
         bench,
-        "50,000 places in " + Printer.count(zones.size(), "zone"),
+        "50,000 places in " + Words.count(zones.size(), "zone"),
         ours,
         "JTS prepared geometries in an STRtree",
         () -> locate(places, (place, zone) -> {}));

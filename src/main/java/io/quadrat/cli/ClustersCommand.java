@@ -3,6 +3,7 @@ package io.quadrat.cli;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.clustering.MapRules;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetMapClustersResponse;
 import io.quadrat.v1.MapCluster;
@@ -84,6 +85,6 @@ final class ClustersCommand extends Remote {
                         "" + each.getCount(),
                         String.format(Locale.ROOT, "%.4f,%.4f", each.getX(), each.getY()),
                         each.hasCollider() ? "" : "" + each.getExpansionZoom(),
-                        each.hasCollider() ? Printer.name(each.getCollider()) : each.getId())));
+                        each.hasCollider() ? Words.name(each.getCollider()) : each.getId())));
   }
 }

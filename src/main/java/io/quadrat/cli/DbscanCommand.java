@@ -7,6 +7,7 @@ import io.quadrat.cli.files.Exporter;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.formats.json.GeoJson;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.DbscanRequest;
@@ -145,9 +146,9 @@ final class DbscanCommand extends Remote {
                             .map(value -> String.format(Locale.ROOT, "%.4f", value))
                             .collect(Collectors.joining(",")))));
     printer.line(
-        Printer.count(clusters.size(), "cluster")
+        Words.count(clusters.size(), "cluster")
             + (clusters.size() > SHOWN ? " (the largest are shown)" : "")
             + " and "
-            + Printer.count(noise.sum(), "noise point"));
+            + Words.count(noise.sum(), "noise point"));
   }
 }

@@ -12,6 +12,7 @@ import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.v1.ColliderRef;
@@ -73,13 +74,13 @@ final class DemoCommand implements Callable<Integer> {
       printer.line("");
       printer.line(
           "The world \"arena\" has "
-              + Printer.count(Arena.BODIES, "moving shape")
+              + Words.count(Arena.BODIES, "moving shape")
               + ". Its first step found "
-              + Printer.count(arena.step(), "contact")
+              + Words.count(arena.step(), "contact")
               + ".");
       Yard yard = new Yard(node.client());
       printer.line(
-          "The world \"yard\" is a 3-D level with " + Printer.count(Yard.WALKERS, "walker") + ".");
+          "The world \"yard\" is a 3-D level with " + Words.count(Yard.WALKERS, "walker") + ".");
       Flights flights = new Flights(node.client());
       printer.line(
           "The world \"flights\" has "
@@ -142,7 +143,7 @@ final class DemoCommand implements Callable<Integer> {
     WorldClient airports = quadrat.world("airports");
     printer.line(
         "Loaded "
-            + Printer.count(loaded.colliders(), "airport")
+            + Words.count(loaded.colliders(), "airport")
             + ". Data: US Federal Aviation Administration.");
 
     ask(

@@ -5,6 +5,7 @@ import io.quadrat.cli.files.Loader;
 import io.quadrat.client.Quadrat;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.Map;
@@ -69,12 +70,12 @@ final class LoadCommand extends Remote {
       } else {
         printer.line(
             "Loaded "
-                + Printer.count(result.colliders(), "collider")
+                + Words.count(result.colliders(), "collider")
                 + " into "
                 + world
                 + "."
                 + (result.skipped() > 0
-                    ? " Skipped " + Printer.count(result.skipped(), "row") + "."
+                    ? " Skipped " + Words.count(result.skipped(), "row") + "."
                     : ""));
       }
     }

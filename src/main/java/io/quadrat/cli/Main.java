@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import io.grpc.StatusRuntimeException;
-import io.quadrat.bench.BenchCommand;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Release;
 import java.io.BufferedWriter;

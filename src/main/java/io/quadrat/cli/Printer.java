@@ -2,8 +2,8 @@ package io.quadrat.cli;
 
 import com.google.protobuf.MessageOrBuilder;
 import com.google.protobuf.Struct;
-import com.google.protobuf.Value;
 import io.quadrat.api.Json;
+import io.quadrat.formats.Words;
 import io.quadrat.index.collider.Fields;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Hit;
@@ -71,7 +71,7 @@ public record Printer(PrintWriter out) {
             .map(
                 hit ->
                     List.of(
-                        name(hit.getCollider()),
+                        Words.name(hit.getCollider()),
                         String.format(Locale.ROOT, "%.1f", hit.getDistance()),
                         shape(hit.getCollider()),
                         properties(hit.getCollider().getProperties()))));
@@ -85,7 +85,7 @@ public record Printer(PrintWriter out) {
             .map(
                 hit ->
                     List.of(
-                        name(hit.getCollider()),
+                        Words.name(hit.getCollider()),
                         rounded(hit.getDistance()),
                         vector(hit.getPoint(), dimensions),
                         vector(hit.getNormal(), dimensions),
@@ -113,12 +113,6 @@ public record Printer(PrintWriter out) {
                 + (int) (share * 100)
                 + "%");
     out.flush();
-  }
-
-  public static String name(Collider collider) {
-    return collider.getKey().isEmpty()
-        ? Long.toUnsignedString(collider.getId())
-        : collider.getKey();
   }
 
   /** What has too many numbers for a line is only named. */
@@ -165,20 +159,9 @@ public record Printer(PrintWriter out) {
         .collect(Collectors.joining(","));
   }
 
-  public static String count(long number, String thing) {
-    return String.format(Locale.ROOT, "%,d %s%s", number, thing, number == 1 ? "" : "s");
-  }
-
-  public static String text(Value value) {
-    if (value.hasStringValue()) {
-      return value.getStringValue();
-    }
-    return value.hasNumberValue() ? Fields.text(value.getNumberValue()) : Json.print(value);
-  }
-
   private static String properties(Struct properties) {
     return properties.getFieldsMap().entrySet().stream()
-        .map(field -> field.getKey() + "=" + text(field.getValue()))
+        .map(field -> field.getKey() + "=" + Words.text(field.getValue()))
         .collect(Collectors.joining("  "));
   }
 }

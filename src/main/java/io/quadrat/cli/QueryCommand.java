@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Query;
@@ -109,7 +110,7 @@ final class QueryCommand extends Remote {
       } else {
         printer.impacts(result.getHitsList(), lengths.world().getDimensions());
       }
-      printer.line(Printer.count(result.getHitsCount(), "hit"));
+      printer.line(Words.count(result.getHitsCount(), "hit"));
     }
   }
 

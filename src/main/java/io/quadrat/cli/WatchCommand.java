@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Watcher;
+import io.quadrat.formats.Words;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WatchResponse;
@@ -77,19 +78,19 @@ final class WatchCommand extends Remote {
         update.getExitedList().forEach(id -> printer.line("exited  " + names.remove(id)));
         update
             .getEnteredList()
-            .forEach(collider -> names.put(collider.getId(), Printer.name(collider)));
+            .forEach(collider -> names.put(collider.getId(), Words.name(collider)));
         update
             .getEnteredList()
             .forEach(
                 collider ->
                     printer.line(
-                        "entered " + Printer.name(collider) + " " + Printer.shape(collider)));
+                        "entered " + Words.name(collider) + " " + Printer.shape(collider)));
         update
             .getMovedList()
             .forEach(
                 collider ->
                     printer.line(
-                        "moved   " + Printer.name(collider) + " " + Printer.shape(collider)));
+                        "moved   " + Words.name(collider) + " " + Printer.shape(collider)));
       }
     }
   }

@@ -6,18 +6,15 @@ import com.google.common.hash.Hashing;
 import com.google.common.primitives.Doubles;
 import com.google.common.primitives.Ints;
 import com.google.common.primitives.Longs;
-import com.google.protobuf.ListValue;
-import com.google.protobuf.NullValue;
 import com.google.protobuf.Struct;
 import com.google.protobuf.Value;
-import io.quadrat.v1.Area;
-import io.quadrat.v1.Box;
+import io.quadrat.api.Json;
+import io.quadrat.api.PlaneShapes;
 import io.quadrat.v1.Capsule;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Circle;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ColliderRef;
-import io.quadrat.v1.Compound;
 import io.quadrat.v1.Cuboid;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Hull;
@@ -25,9 +22,6 @@ import io.quadrat.v1.Mesh;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.Patch;
-import io.quadrat.v1.Path;
-import io.quadrat.v1.Point;
-import io.quadrat.v1.Polygon;
 import io.quadrat.v1.Quaternion;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.Rect;
@@ -38,7 +32,6 @@ import io.quadrat.v1.Vector;
 import io.quadrat.v1.Walked;
 import io.quadrat.v1.Walks;
 import java.util.Arrays;
-import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -52,64 +45,43 @@ public final class Shapes {
 
   /** Further numbers are the third and later coordinates. */
   public static Shape point(double x, double y, double... higher) {
-    return Shape.newBuilder()
-        .setPoint(Point.newBuilder().setX(x).setY(y).addAllHigher(Doubles.asList(higher)))
-        .build();
+    return PlaneShapes.point(x, y, higher);
   }
 
   public static Shape circle(double x, double y, double radius) {
-    return Shape.newBuilder()
-        .setCircle(Circle.newBuilder().setX(x).setY(y).setRadius(radius))
-        .build();
+    return PlaneShapes.circle(x, y, radius);
   }
 
   public static Shape rect(double minX, double minY, double maxX, double maxY) {
-    return Shape.newBuilder().setRect(bounds(minX, minY, maxX, maxY)).build();
+    return PlaneShapes.rect(minX, minY, maxX, maxY);
   }
 
   /** A rectangle around (x, y), turned by an angle in radians. */
   public static Shape box(double x, double y, double halfWidth, double halfHeight, double radians) {
-    return Shape.newBuilder()
-        .setBox(
-            Box.newBuilder()
-                .setX(x)
-                .setY(y)
-                .setHalfWidth(halfWidth)
-                .setHalfHeight(halfHeight)
-                .setAxisX(Math.cos(radians))
-                .setAxisY(Math.sin(radians)))
-        .build();
+    return PlaneShapes.box(x, y, halfWidth, halfHeight, radians);
   }
 
   public static Shape capsule(double x1, double y1, double x2, double y2, double radius) {
-    return Shape.newBuilder()
-        .setCapsule(Capsule.newBuilder().setX1(x1).setY1(y1).setX2(x2).setY2(y2).setRadius(radius))
-        .build();
+    return PlaneShapes.capsule(x1, y1, x2, y2, radius);
   }
 
   /** Takes x0, y0, x1, y1, ... */
   public static Shape polygon(double... xy) {
-    return Shape.newBuilder().setPolygon(Polygon.newBuilder().addAllXy(Doubles.asList(xy))).build();
+    return PlaneShapes.polygon(xy);
   }
 
   /** All within a radius of a line through x0, y0, x1, y1, ... */
   public static Shape path(double radius, double... xy) {
-    return Shape.newBuilder()
-        .setPath(Path.newBuilder().setRadius(radius).addAllXy(Doubles.asList(xy)))
-        .build();
+    return PlaneShapes.path(radius, xy);
   }
 
   /** One polygon with holes. */
   public static Shape area(double[] outline, double[]... holes) {
-    Area.Part.Builder part = Area.Part.newBuilder().setOutline(polygon(outline).getPolygon());
-    Arrays.stream(holes).forEach(hole -> part.addHoles(polygon(hole).getPolygon()));
-    return Shape.newBuilder().setArea(Area.newBuilder().addParts(part)).build();
+    return PlaneShapes.area(outline, holes);
   }
 
   public static Shape compound(Shape... parts) {
-    return Shape.newBuilder()
-        .setCompound(Compound.newBuilder().addAllParts(List.of(parts)))
-        .build();
+    return PlaneShapes.compound(parts);
   }
 
   public static Vector vector(double x, double y, double z) {
@@ -182,7 +154,7 @@ public final class Shapes {
   }
 
   public static Rect bounds(double minX, double minY, double maxX, double maxY) {
-    return Rect.newBuilder().setMinX(minX).setMinY(minY).setMaxX(maxX).setMaxY(maxY).build();
+    return PlaneShapes.bounds(minX, minY, maxX, maxY);
   }
 
   public static Collider.Builder collider(long id, Shape shape) {
@@ -200,37 +172,12 @@ public final class Shapes {
 
   /** Values may be null, booleans, numbers, text, and lists and maps of these. */
   public static Struct properties(Map<String, ?> values) {
-    return struct(values);
-  }
-
-  private static Struct struct(Map<?, ?> fields) {
-    Struct.Builder struct = Struct.newBuilder();
-    fields.forEach((name, plain) -> struct.putFields(String.valueOf(name), value(plain)));
-    return struct.build();
+    return Json.struct(values);
   }
 
   /** One property's value, as a filter's tests take it. */
   public static Value value(@Nullable Object plain) {
-    Value.Builder value = Value.newBuilder();
-    if (plain == null) {
-      value.setNullValue(NullValue.NULL_VALUE);
-    } else if (plain instanceof Value ready) {
-      return ready;
-    } else if (plain instanceof Struct ready) {
-      value.setStructValue(ready);
-    } else if (plain instanceof Boolean truth) {
-      value.setBoolValue(truth);
-    } else if (plain instanceof Number number) {
-      value.setNumberValue(number.doubleValue());
-    } else if (plain instanceof Collection<?> items) {
-      value.setListValue(
-          ListValue.newBuilder().addAllValues(items.stream().map(Shapes::value).toList()));
-    } else if (plain instanceof Map<?, ?> fields) {
-      value.setStructValue(struct(fields));
-    } else {
-      value.setStringValue(plain.toString());
-    }
-    return value.build();
+    return Json.value(plain);
   }
 
   /** Names a stored collider, for a query about it or a watch that follows it. */
@@ -257,11 +204,11 @@ public final class Shapes {
 
   /** Sets top-level properties. What it expects, and its other changes, are yours to add. */
   public static Patch.Builder patch(long id, Map<String, ?> set) {
-    return Patch.newBuilder().setCollider(ref(id)).setSet(struct(set));
+    return Patch.newBuilder().setCollider(ref(id)).setSet(properties(set));
   }
 
   public static Patch.Builder patch(String key, Map<String, ?> set) {
-    return Patch.newBuilder().setCollider(ref(key)).setSet(struct(set));
+    return Patch.newBuilder().setCollider(ref(key)).setSet(properties(set));
   }
 
   /** Takes a centre and a motion for each id. Their settings are yours to add. */

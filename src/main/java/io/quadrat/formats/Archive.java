@@ -1,6 +1,5 @@
 package io.quadrat.formats;
 
-import io.quadrat.cli.Printer;
 import java.io.EOFException;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
@@ -32,7 +31,7 @@ public final class Archive implements Folder {
       throw new IOException(
           source.name()
               + " is past the limit of "
-              + Printer.count(MOST_ENTRIES, "file")
+              + Words.count(MOST_ENTRIES, "file")
               + " for an archive");
     }
     zip.stream()

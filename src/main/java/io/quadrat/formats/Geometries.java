@@ -1,8 +1,6 @@
 package io.quadrat.formats;
 
-import io.quadrat.cli.files.Loader;
-import io.quadrat.client.Shapes;
-import io.quadrat.grid.core.Limits;
+import io.quadrat.api.PlaneShapes;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Shape;
 import java.util.ArrayList;
@@ -20,6 +18,9 @@ import org.locationtech.jts.geom.Polygon;
 
 /** Makes one shape of the points, lines and polygons that a map format gives for a feature. */
 public final class Geometries {
+  /** What a node takes by default. */
+  public static final int MOST_VERTICES = 500_000;
+
   private final List<Shape> parts = new ArrayList<>();
   private final Area.Builder area = Area.newBuilder();
   private long vertices;
@@ -31,7 +32,7 @@ public final class Geometries {
 
   /** The altitude is NaN if it has none. */
   public void point(double x, double y, double z) {
-    parts.add(Shapes.point(x, y));
+    parts.add(PlaneShapes.point(x, y));
     altitude = z;
   }
 
@@ -39,7 +40,7 @@ public final class Geometries {
     vertices += xy.length / 2;
     checkVertices(vertices);
     if (xy.length > 0) {
-      parts.add(Shapes.path(0, xy));
+      parts.add(PlaneShapes.path(0, xy));
     }
   }
 
@@ -54,7 +55,7 @@ public final class Geometries {
     checkVertices(vertices);
     if (rings.length > 0) {
       area.addAllParts(
-          Shapes.area(rings[0], Arrays.copyOfRange(rings, 1, rings.length))
+          PlaneShapes.area(rings[0], Arrays.copyOfRange(rings, 1, rings.length))
               .getArea()
               .getPartsList());
     }
@@ -104,14 +105,14 @@ public final class Geometries {
     }
     return all.isEmpty()
         ? null
-        : all.size() == 1 ? all.get(0) : Shapes.compound(all.toArray(Shape[]::new));
+        : all.size() == 1 ? all.get(0) : PlaneShapes.compound(all.toArray(Shape[]::new));
   }
 
   /** Refuses a shape before all of it is held. */
   public static void checkVertices(long count) {
-    if (count > Loader.LIMITS.colliderVertices()) {
+    if (count > MOST_VERTICES) {
       throw new IllegalArgumentException(
-          "its vertices are " + Limits.past("collider-vertices", Loader.LIMITS.colliderVertices()));
+          "its vertices are past the limit of " + MOST_VERTICES + " (limits.collider-vertices)");
     }
   }
 

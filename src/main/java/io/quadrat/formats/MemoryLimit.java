@@ -1,7 +1,6 @@
 package io.quadrat.formats;
 
 import com.google.common.io.CharStreams;
-import io.quadrat.grid.core.Refusal;
 import java.io.FilterReader;
 import java.io.IOException;
 import java.io.Reader;
@@ -37,8 +36,8 @@ public final class MemoryLimit extends FilterReader {
     }
   }
 
-  public static Refusal past(String name, long bytes, String what) {
-    return Refusal.invalid(
+  public static BadFile past(String name, long bytes, String what) {
+    return new BadFile(
         name
             + " is past the limit of "
             + (bytes >> 20)

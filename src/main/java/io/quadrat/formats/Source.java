@@ -1,9 +1,9 @@
 package io.quadrat.formats;
 
+import static com.google.common.io.RecursiveDeleteOption.ALLOW_INSECURE;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.TempFolders;
+import com.google.common.io.MoreFiles;
 import java.io.BufferedInputStream;
 import java.io.BufferedReader;
 import java.io.Closeable;
@@ -76,12 +76,12 @@ public final class Source implements AutoCloseable {
       return source;
     }
     try (InputStream in = file.equals("-") ? System.in : Files.newInputStream(path)) {
-      Path spool = TempFolders.create();
+      Path spool = Files.createTempDirectory("quadrat");
       Source source =
           new Source(
               file.equals("-") ? "standard input" : file,
               () -> Files.newInputStream(spool.resolve("input")));
-      source.own(() -> TempFolders.delete(spool));
+      source.own(() -> MoreFiles.deleteRecursively(spool, ALLOW_INSECURE));
       source.path = spool.resolve("input");
       Files.copy(in, source.path, StandardCopyOption.REPLACE_EXISTING);
       return source;
@@ -124,7 +124,7 @@ public final class Source implements AutoCloseable {
     if (relative.matches("(?s)(\\w+:|[/\\\\]).*|.*\0.*")
         || wanted.matches("(?s)\\.\\.(/.*)?")
         || !folder.holds(wanted)) {
-      throw Refusal.invalid(name + " names \"" + relative + "\", which is outside its folder");
+      throw new BadFile(name + " names \"" + relative + "\", which is outside its folder");
     }
     Folder in = folder;
     return in.find(wanted).map(bytes -> part(in, wanted, wanted, bytes));
@@ -135,7 +135,7 @@ public final class Source implements AutoCloseable {
     return beside(relative)
         .orElseThrow(
             () ->
-                Refusal.invalid(
+                new BadFile(
                     name
                         + " names \""
                         + relative
@@ -157,8 +157,8 @@ public final class Source implements AutoCloseable {
   public Path path() throws IOException {
     try (InputStream in = bytes()) {
       if (path == null || in instanceof Unpacking) {
-        Path spool = TempFolders.create();
-        own(() -> TempFolders.delete(spool));
+        Path spool = Files.createTempDirectory("quadrat");
+        own(() -> MoreFiles.deleteRecursively(spool, ALLOW_INSECURE));
         Files.copy(in, spool.resolve("file"));
         return spool.resolve("file");
       }
@@ -194,7 +194,7 @@ public final class Source implements AutoCloseable {
             : Encodings.named(encoding)
                 .orElseThrow(
                     () ->
-                        Refusal.invalid(
+                        new BadFile(
                             "\""
                                 + encoding
                                 + "\" is not a known encoding, such as UTF-8, windows-1251 or Shift_JIS"));

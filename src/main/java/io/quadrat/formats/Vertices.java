@@ -1,7 +1,7 @@
 package io.quadrat.formats;
 
 import com.google.common.primitives.Doubles;
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
 import io.quadrat.geometry.globe.Outlines;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.v1.Area;
@@ -22,16 +22,16 @@ public final class Vertices {
     return switch (shape.getKindCase()) {
       case POINT -> {
         double[] at = change.apply(new double[] {shape.getPoint().getX(), shape.getPoint().getY()});
-        yield Shapes.point(at[0], at[1]);
+        yield PlaneShapes.point(at[0], at[1]);
       }
       case CIRCLE -> {
         double[] at =
             change.apply(new double[] {shape.getCircle().getX(), shape.getCircle().getY()});
-        yield Shapes.circle(at[0], at[1], shape.getCircle().getRadius());
+        yield PlaneShapes.circle(at[0], at[1], shape.getCircle().getRadius());
       }
       case RECT -> rect(shape.getRect(), change);
       case PATH ->
-          Shapes.path(
+          PlaneShapes.path(
               shape.getPath().getRadius(),
               change.apply(Doubles.toArray(shape.getPath().getXyList())));
       case POLYGON, AREA -> polygons(shape, rings -> rings.stream().map(change).toList());
@@ -88,13 +88,13 @@ public final class Vertices {
               rect.getMaxY()
             });
     return (xy[0] == xy[6] && xy[1] == xy[3]) || (xy[0] == xy[2] && xy[1] == xy[7])
-        ? Shapes.rect(xy[0], xy[1], xy[4], xy[5])
-        : Shapes.polygon(xy);
+        ? PlaneShapes.rect(xy[0], xy[1], xy[4], xy[5])
+        : PlaneShapes.polygon(xy);
   }
 
   private static Shape polygons(Shape shape, UnaryOperator<List<double[]>> change) {
     if (shape.hasPolygon()) {
-      return Shapes.polygon(
+      return PlaneShapes.polygon(
           change.apply(List.of(Doubles.toArray(shape.getPolygon().getXyList()))).get(0));
     }
     Area.Builder area = Area.newBuilder();
@@ -105,13 +105,14 @@ public final class Vertices {
                   .map(ring -> Doubles.toArray(ring.getXyList()))
                   .toList());
       area.mergeFrom(
-          Shapes.area(rings.get(0), rings.stream().skip(1).toArray(double[][]::new)).getArea());
+          PlaneShapes.area(rings.get(0), rings.stream().skip(1).toArray(double[][]::new))
+              .getArea());
     }
     return Shape.newBuilder().setArea(area).build();
   }
 
   private static Shape parts(Shape compound, UnaryOperator<Shape> change) {
-    return Shapes.compound(
+    return PlaneShapes.compound(
         compound.getCompound().getPartsList().stream().map(change).toArray(Shape[]::new));
   }
 }

@@ -1,2 +1,2 @@
-/** Reads users' files as colliders. */
+/** Reads users' files as colliders, and writes colliders as files. */
 package io.quadrat.formats;

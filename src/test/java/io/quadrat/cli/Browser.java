@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quadrat.server.TempFolders;
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.awt.image.BufferedImage;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -66,7 +66,7 @@ final class Browser implements AutoCloseable {
             .redirectOutput(ProcessBuilder.Redirect.DISCARD)
             .start();
     Path port = profile.resolve("DevToolsActivePort");
-    Checks.await("Chromium listens", () -> port.toFile().length() > 0);
+    Waits.await("Chromium listens", () -> port.toFile().length() > 0);
     HttpURLConnection open =
         (HttpURLConnection)
             URI.create("http://127.0.0.1:" + Files.readAllLines(port).get(0) + "/json/new")
@@ -112,7 +112,7 @@ final class Browser implements AutoCloseable {
   }
 
   void awaitText(String selector, String pattern) {
-    Checks.await(
+    Waits.await(
         selector + " shows " + pattern,
         () -> {
           assertThat(text("#problem")).isEmpty();

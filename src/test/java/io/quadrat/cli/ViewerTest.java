@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Vector;
 import java.awt.Color;
 import java.awt.image.BufferedImage;
@@ -88,7 +88,7 @@ class ViewerTest {
     browser.awaitText("#details", "^1shapearea$");
 
     world.move(new long[] {1}, new double[] {50, 62});
-    Checks.await(
+    Waits.await(
         "the large shape has moved",
         () -> !onPlane(browser.screenshot("parts"), 50, 50).equals(empty));
   }
@@ -145,7 +145,7 @@ class ViewerTest {
   void theAirportsAreAllInViewOnTheBundledMapAndClusterAndSum() {
     show("airports", "3,376 points");
     browser.awaitText(".credit", "Natural Earth");
-    Checks.await(
+    Waits.await(
         "there is land",
         () -> {
           BufferedImage picture = browser.screenshot("airports");
@@ -156,7 +156,7 @@ class ViewerTest {
         });
     String before = browser.text("#summary");
     browser.click(".cluster.large");
-    Checks.await("the map has zoomed in", () -> !browser.text("#summary").equals(before));
+    Waits.await("the map has zoomed in", () -> !browser.text("#summary").equals(before));
     browser.click("[data-tool=heat]");
     browser.awaitText("#summary", "fullest square");
     browser.awaitText("#legend", "Weight in a square\\d");
@@ -286,7 +286,7 @@ class ViewerTest {
             .build());
     show(world.name(), "3 zones");
     double[] at = browser.middle("#stage");
-    Checks.await(
+    Waits.await(
         "the ring is filled on both sides, and its hole is not",
         () -> {
           BufferedImage picture = browser.screenshot("zones");

@@ -6,8 +6,8 @@ import static io.quadrat.client.Shapes.point;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.StepRequest;
@@ -100,7 +100,7 @@ class KilledNodeTest {
     Runnable tenMoreRounds =
         () -> {
           int[] before = IntStream.range(0, THREADS).map(rounds::get).toArray();
-          Checks.await(
+          Waits.await(
               "every thread has gone on",
               () ->
                   IntStream.range(0, THREADS)

@@ -20,6 +20,7 @@ import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.LossySerializer;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Cell;
 import io.quadrat.v1.Changes;
@@ -177,7 +178,7 @@ class ClusterTest {
                     .setDurability(Durability.DURABILITY_RELAXED));
     List<Collider> crowd = Nodes.points(random.doubles(40_000, 10, 11).toArray());
     Lists.partition(crowd, 500).forEach(world::put);
-    Checks.await(
+    Waits.await(
         "the crowd is spread over cells",
         () -> world.cells().stream().allMatch(cell -> cell.getColliderCount() <= 2000));
     assertThat(specOf(world).registries()).isGreaterThan(1);

@@ -18,6 +18,7 @@ import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
@@ -77,7 +78,7 @@ class IsolationTest {
       List<Query> two = Collections.nCopies(2, Shapes.intersect(ALL).build());
       List<CompletableFuture<List<QueryResult>>> waiting = inBackground(4, () -> greedy.query(two));
       try {
-        Checks.await("its slots are taken", () -> account.reads.taken() == 4);
+        Waits.await("its slots are taken", () -> account.reads.taken() == 4);
 
         Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "limits.calls", () -> greedy.intersect(ALL));
         quiet.put(collider(99, point(1, 1)).build());
@@ -108,7 +109,7 @@ class IsolationTest {
               3,
               () ->
                   quadrat.stream(Rpcs.DBSCAN, request).mapToInt(DbscanResponse::getIdsCount).sum());
-      Checks.await("the jobs wait", () -> account.jobQueue.waiting() >= 3);
+      Waits.await("the jobs wait", () -> account.jobQueue.waiting() >= 3);
       world.put(collider(99, point(1, 1)).build());
       assertThat(jobs).noneMatch(CompletableFuture::isDone);
 
@@ -130,7 +131,7 @@ class IsolationTest {
       lock.execute("LOCK quadrat_registry, quadrat_world, quadrat_page");
       List<CompletableFuture<WriteReport>> waiting =
           inBackground(4, () -> world.move(new long[] {1, 2}, new double[] {2, 2, 3, 3}));
-      Checks.await(
+      Waits.await(
           "the writes wait",
           () -> node.grid().host().accounts().of(world.name()).writes.taken() == 4);
 
@@ -181,7 +182,7 @@ class IsolationTest {
             .contains("quadrat_world_refusals_total{world=\"" + greedy.name() + "\"} 2");
       }
       watchers.forEach(Watcher::close);
-      Checks.await(
+      Waits.await(
           "the memory is free again",
           () -> Checks.succeeds(() -> greedy.contacts(ContactOptions.newBuilder())));
     }

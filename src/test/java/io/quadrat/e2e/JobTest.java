@@ -15,6 +15,7 @@ import io.quadrat.grid.actor.Host;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.MapClusterOptions;
@@ -68,7 +69,7 @@ class JobTest {
       leaveAfter(
           () -> asked.stream(Rpcs.DBSCAN, request).forEach(page -> {}),
           () -> {
-            Checks.await("the job runs", () -> jobsInCluster() == 1);
+            Waits.await("the job runs", () -> jobsInCluster() == 1);
             for (int tick = 0; tick < 10; tick++) {
               double[] to = random.doubles(16, 0, 100).toArray();
               world.move(new long[] {7}, to);
@@ -77,7 +78,7 @@ class JobTest {
             }
             assertThat(jobsInCluster()).isEqualTo(1);
           });
-      Checks.await("the job has stopped", () -> jobsInCluster() == 0);
+      Waits.await("the job has stopped", () -> jobsInCluster() == 0);
     }
     world.delete();
   }
@@ -103,15 +104,15 @@ class JobTest {
       try {
         leaveAfter(
             () -> quadrat.call(Rpcs.GET_MAP_CLUSTERS, request),
-            () -> Checks.await("the build is queued", () -> host.meters().jobs.get() > threads));
-        Checks.await(
+            () -> Waits.await("the build is queued", () -> host.meters().jobs.get() > threads));
+        Waits.await(
             "the node has noticed",
             () -> metrics(node).contains("method=\"GetMapClusters\",status=\"CANCELLED\""));
         assertThat(statusOverHttp(node, request, "50m")).isEqualTo(504);
       } finally {
         held.release(threads);
       }
-      Checks.await("the queue is empty", () -> host.meters().jobs.get() == 0);
+      Waits.await("the queue is empty", () -> host.meters().jobs.get() == 0);
       world.put(collider(2, point(1, 1)).build());
       assertThat(quadrat.call(Rpcs.GET_MAP_CLUSTERS, request).getClusters(0).getCount())
           .isEqualTo(3);

@@ -12,6 +12,7 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Shape;
 import java.sql.Connection;
@@ -79,7 +80,7 @@ class PostgresTest {
       execute("TRUNCATE quadrat_page, quadrat_registry, quadrat_world, quadrat_node");
       execute(
           "SELECT pg_terminate_backend(pid) FROM pg_stat_activity WHERE datname = current_database() AND pid <> pg_backend_pid()");
-      Checks.await("the pages are back", () -> count("quadrat_page") > 0);
+      Waits.await("the pages are back", () -> count("quadrat_page") > 0);
     }
     try (EmbeddedNode node = start(database)) {
       assertThat(node.client().world("w").intersect(ALL)).containsExactly(0, 1);
@@ -160,7 +161,7 @@ class PostgresTest {
                 .limit(8)
                 .toList();
         worlds.forEach(world -> world.put(Nodes.points(1, 1)));
-        Checks.await(
+        Waits.await(
             "both have worlds",
             () ->
                 quadrat.status().getNodesList().stream()

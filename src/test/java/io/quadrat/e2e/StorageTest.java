@@ -22,6 +22,7 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
@@ -235,7 +236,7 @@ class StorageTest {
     }
     try (EmbeddedNode node = EmbeddedNode.start(settings)) {
       WorldClient world = node.client().world("w");
-      Checks.await("it has expired", () -> world.get(99).isEmpty());
+      Waits.await("it has expired", () -> world.get(99).isEmpty());
       assertThat(world.scan(Selection.getDefaultInstance()))
           .containsExactlyInAnyOrderElementsOf(samples().subList(1, samples().size()));
     }
@@ -248,7 +249,7 @@ class StorageTest {
           node.client()
               .create(Nodes.square().setDepth(3).setDurability(Durability.DURABILITY_RELAXED));
       world.put(Nodes.points(1, 1, 99, 99));
-      Checks.await(
+      Waits.await(
           "its actors have stopped",
           () ->
               node.client().status().getNodes(0).getCellCount()
@@ -273,7 +274,7 @@ class StorageTest {
           () -> world.put(collider(1, point(50, 50)).build()));
       assertThat(world.intersect(point(1, 1))).containsExactly(0);
       postgres.start();
-      Checks.await(
+      Waits.await(
           "writes work again",
           () -> Checks.succeeds(() -> world.put(collider(1, point(50, 50)).build())));
       assertThat(world.describe().getColliderCount()).isEqualTo(2);

@@ -14,9 +14,9 @@ import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
 import io.quadrat.grid.core.Quota;
 import io.quadrat.server.Node;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.RawHttp2;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.Shape;
@@ -107,9 +107,9 @@ class UnreadRepliesTest {
       for (int call : calls.subList(0, calls.size() / 2)) {
         client.send(RST_STREAM, 0, call, new byte[] {0, 0, 0, 8});
       }
-      Checks.await("the cancelled ones are freed", () -> memory.taken() < held * 3 / 4);
+      Waits.await("the cancelled ones are freed", () -> memory.taken() < held * 3 / 4);
     }
-    Checks.await("all are freed", () -> memory.taken() == 0);
+    Waits.await("all are freed", () -> memory.taken() == 0);
     assertThat(world.intersect(ALL)).hasSize(POINTS);
   }
 
@@ -119,7 +119,7 @@ class UnreadRepliesTest {
       for (int entered = 0; entered < POINTS; ) {
         entered += watcher.next().getEnteredCount();
       }
-      Checks.await("its pages are freed", () -> memory.taken() == 0);
+      Waits.await("its pages are freed", () -> memory.taken() == 0);
     }
   }
 
@@ -141,8 +141,8 @@ class UnreadRepliesTest {
       client.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), node.port()));
       // Enough to fill the sockets' buffers.
       client.getOutputStream().write(request.repeat(100).getBytes(UTF_8));
-      Checks.await("a reply waits", () -> memory.taken() > POINTS && reads.taken() == 0);
+      Waits.await("a reply waits", () -> memory.taken() > POINTS && reads.taken() == 0);
     }
-    Checks.await("it is freed", () -> memory.taken() == 0);
+    Waits.await("it is freed", () -> memory.taken() == 0);
   }
 }

@@ -22,6 +22,7 @@ import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.NextReleaseSerializer;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Durability;
@@ -58,7 +59,7 @@ class UpgradeTest {
         Quadrat next = Nodes.client(nodes.get(1).ready().join())) {
       WorldClient world = next.create(Nodes.square().setDepth(4));
       world.put(Nodes.points(new Random(1).doubles(100_000, 0, 100).toArray()));
-      Checks.await(
+      Waits.await(
           "both have cells",
           () -> next.status().getNodesList().stream().allMatch(node -> node.getCellCount() > 0));
 
@@ -141,7 +142,7 @@ class UpgradeTest {
         Cluster.get(older.system())
             .manager()
             .tell(Join.create(AddressFromURIString.parse("akka://quadrat@" + seed)));
-        Checks.await("it is a member", () -> !Checks.succeeds(uses.get("exclude_groups")));
+        Waits.await("it is a member", () -> !Checks.succeeds(uses.get("exclude_groups")));
         uses.forEach(
             (feature, use) ->
                 Checks.refused(
@@ -152,7 +153,7 @@ class UpgradeTest {
         older.shutdownTestKit();
       }
 
-      Checks.await("it has left", () -> Checks.succeeds(uses.get("exclude_groups")));
+      Waits.await("it has left", () -> Checks.succeeds(uses.get("exclude_groups")));
       assertThat(world.get(0)).isEqualTo(Nodes.points(1, 1));
       uses.values().forEach(Runnable::run);
     } finally {
@@ -176,7 +177,7 @@ class UpgradeTest {
         assertThat(formatOf(starting)).isEqualTo(1);
       }
       try (Connection other = DriverManager.getConnection(database)) {
-        Checks.await("its session has ended", () -> Checks.succeeds(() -> world.put(grouped)));
+        Waits.await("its session has ended", () -> Checks.succeeds(() -> world.put(grouped)));
         assertThat(formatOf(other)).isEqualTo(3);
       }
     }

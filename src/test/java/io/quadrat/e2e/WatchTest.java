@@ -17,6 +17,7 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Followed;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ColliderRef;
@@ -67,7 +68,7 @@ class WatchTest {
       world.delete();
       Checks.refused(Status.Code.NOT_FOUND, world.name(), watcher::next);
     }
-    Checks.await(
+    Waits.await(
         "the watch has left nothing behind",
         () -> Nodes.grid(0).host().meters().watches.get() == 0);
   }

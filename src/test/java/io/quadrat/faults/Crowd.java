@@ -6,8 +6,8 @@ import com.google.common.collect.Lists;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryResult;
@@ -62,7 +62,7 @@ final class Crowd implements AutoCloseable {
 
   void awaitTicks(int more) {
     int target = ticks.get() + more;
-    Checks.await("the crowd ticks", () -> ticks.get() >= target);
+    Waits.await("the crowd ticks", () -> ticks.get() >= target);
   }
 
   int ticks() {

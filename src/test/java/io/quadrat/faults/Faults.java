@@ -2,7 +2,7 @@ package io.quadrat.faults;
 
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.io.IOException;
 import java.time.Duration;
 
@@ -52,7 +52,7 @@ record Faults(Rig rig, Workload load) {
   }
 
   void awaitCalm() {
-    Checks.await("the cluster is whole", rig::isWhole);
+    Waits.await("the cluster is whole", rig::isWhole);
     load.awaitProgress();
   }
 }

@@ -11,6 +11,7 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Collider;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -46,7 +47,7 @@ class FullDiskTest {
           () -> IntStream.range(0, 100).forEach(i -> putBatch.run()));
       assertThat(world.intersect(Shapes.point(0, 0))).containsExactly(0);
       limitFiles(node, "unlimited");
-      Checks.await("writes work again", () -> Checks.succeeds(putBatch));
+      Waits.await("writes work again", () -> Checks.succeeds(putBatch));
     } finally {
       node.kill();
     }

@@ -17,6 +17,7 @@ import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Filter;
 import io.quadrat.v1.Query;
@@ -58,7 +59,7 @@ class OverloadRun {
         beside(quiet, "heavy queries", () -> searchInVain(world));
         beside(quiet, "large watches", () -> watchAll(world));
         beside(quiet, "long shapes in a deep tree", () -> deepen(quadrat));
-        Checks.await("queries work again", () -> Checks.succeeds(() -> world.nearest(1, 1, 1)));
+        Waits.await("queries work again", () -> Checks.succeeds(() -> world.nearest(1, 1, 1)));
 
         WorldClient hoard = quadrat.create(Nodes.square().setDepth(4));
         var text = Shapes.properties(Map.of("text", "x".repeat(1000)));
@@ -87,7 +88,7 @@ class OverloadRun {
         assertThat(world.nearest(1, 1, 1)).hasSize(1);
         quiet.put(Nodes.points(2, 2));
         hoard.delete();
-        Checks.await("puts work again", () -> Checks.succeeds(() -> world.put(Nodes.points(1, 1))));
+        Waits.await("puts work again", () -> Checks.succeeds(() -> world.put(Nodes.points(1, 1))));
         assertThat(quadrat.status().getNodesList())
             .extracting(node -> node.getState())
             .containsExactly("up", "up");

@@ -1,6 +1,6 @@
 package io.quadrat.faults;
 
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -67,7 +67,7 @@ final class RandomFaults {
     for (int i = 0; i < count; i++) {
       Kind kind = Kind.values()[random.nextInt(Kind.values().length)];
       Random own = new Random(random.nextLong());
-      Checks.await("there is room for " + kind, () -> hasRoomFor(kind));
+      Waits.await("there is room for " + kind, () -> hasRoomFor(kind));
       LockSupport.parkNanos(random.nextLong(1_500_000_000));
       begin(kind, own);
     }

@@ -3,7 +3,7 @@ package io.quadrat.faults;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.client.Quadrat;
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -15,13 +15,12 @@ class ShortFaultTest {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name)) {
-        Checks.await(
+        Waits.await(
             "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));
         rig.kill(0);
         rig.network.isolate(0);
         rig.launch(0);
-        Checks.await(
-            "it says why it waits", () -> rig.log(0).contains("in use by another cluster"));
+        Waits.await("it says why it waits", () -> rig.log(0).contains("in use by another cluster"));
         load.awaitProgress();
         rig.network.heal(0);
         rig.revive(0);

@@ -4,9 +4,9 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
 import io.quadrat.client.Watcher;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Followed;
 import io.quadrat.testing.Oracle;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Selection;
@@ -88,7 +88,7 @@ final class Streams implements AutoCloseable {
             .filter(each -> Oracle.Body.of(each.getShape()).touches(Oracle.Body.of(REGION)))
             .collect(Collectors.toSet());
     Set<List<Long>> contacts = Followed.contactsOf(all);
-    Checks.await(
+    Waits.await(
         "the watches and steps have the truth",
         () -> {
           threads.forEach(thread -> thread.getNow(null));

@@ -10,8 +10,8 @@ import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Adaptive;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Detail;
@@ -90,9 +90,9 @@ final class Workload implements AutoCloseable {
   /** Waits for a write that began after now, and for a read that began after that. */
   void awaitProgress() {
     int next = history.issued + 1;
-    Checks.await(name + " answers", () -> history.acknowledged >= next);
+    Waits.await(name + " answers", () -> history.acknowledged >= next);
     int reads = history.count.get();
-    Checks.await(name + " is read", () -> history.count.get() > reads + Rig.MOST);
+    Waits.await(name + " is read", () -> history.count.get() > reads + Rig.MOST);
   }
 
   /** From here on, only UNAVAILABLE may fail an attempt. Until now, so could a deadline. */
@@ -111,7 +111,7 @@ final class Workload implements AutoCloseable {
         depth == 0
             ? UpdateWorldRequest.newBuilder().setAdaptive(Adaptive.newBuilder().setCapacity(40))
             : UpdateWorldRequest.newBuilder().setDepth(depth);
-    Checks.await(
+    Waits.await(
         "the layout has changed",
         () -> attempt(() -> clients.get(anyNode()).world(name).update(update)));
   }

@@ -7,7 +7,7 @@ import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
 import io.quadrat.server.convert.ShapeReader;
-import io.quadrat.testing.Models;
+import io.quadrat.testing.Defaults;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -24,7 +24,7 @@ final class Stage {
   }
 
   Stage(Forms forms, List<Form> level) {
-    shapes = new ShapeReader(false, forms.flat() ? 2 : 3, Models.LIMITS);
+    shapes = new ShapeReader(false, forms.flat() ? 2 : 3, Defaults.LIMITS);
     level.forEach(form -> add(form, null));
   }
 

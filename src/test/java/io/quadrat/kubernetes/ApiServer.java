@@ -3,9 +3,9 @@ package io.quadrat.kubernetes;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.quadrat.testing.Certificates;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
+import io.quadrat.testing.Waits;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -69,7 +69,7 @@ final class ApiServer implements AutoCloseable {
             "--service-account-key-file=" + certificate,
             "--service-account-signing-key-file=" + certificate + ".key");
     try {
-      Checks.await("the API server is ready", this::isReady);
+      Waits.await("the API server is ready", this::isReady);
     } catch (AssertionError e) {
       close();
       throw e;

@@ -12,9 +12,9 @@ import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
+import io.quadrat.testing.Waits;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -56,7 +56,7 @@ class MonitoringTest {
           "request-bytes",
           () -> world.put(Nodes.points(new double[4000])));
     }
-    Checks.await("the last call is counted", () -> page().contains("quadrat_refusals_total{"));
+    Waits.await("the last call is counted", () -> page().contains("quadrat_refusals_total{"));
     served = new ServedMetrics(page());
   }
 
@@ -116,13 +116,13 @@ class MonitoringTest {
         Prometheus prometheus =
             new Prometheus(k8s.resolve("monitoring"), api.kubeconfig(), token)) {
       registerTheNode(api, Manifests.render(k8s.resolve("base")));
-      Checks.await("the pod is scraped", () -> !prometheus.query("quadrat_cells").isEmpty());
+      Waits.await("the pod is scraped", () -> !prometheus.query("quadrat_cells").isEmpty());
       assertThat(prometheus.query("up"))
           .singleElement()
           .returns("quadrat", up -> up.at("/metric/pod").asText());
       for (String panel : dashboard().findValuesAsText("expr")) {
         String query = panel.replace("$namespace", "maps").replace("$__rate_interval", "1m");
-        Checks.await(query + " has a series", () -> !prometheus.query(query).isEmpty());
+        Waits.await(query + " has a series", () -> !prometheus.query(query).isEmpty());
       }
     }
   }

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.io.IOException;
 import java.net.HttpURLConnection;
 import java.net.InetSocketAddress;
@@ -66,7 +66,7 @@ final class Pod implements AutoCloseable {
 
   void awaitReady() {
     for (String probe : List.of("startupProbe", "readinessProbe")) {
-      Checks.await(
+      Waits.await(
           ip + " passes its " + probe,
           () -> {
             assertThat(node.process().isAlive()).as(this::log).isTrue();

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -135,7 +136,7 @@ class RollingUpdateRun {
   private void awaitMembers(Quadrat quadrat) {
     List<String> expected =
         ready.stream().map(pod -> pod.ip + ":" + pod.address("cluster").getPort() + " up").toList();
-    Checks.await(
+    Waits.await(
         "the members are " + expected,
         () ->
             quadrat.status().getNodesList().stream()

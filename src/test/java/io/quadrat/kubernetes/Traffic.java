@@ -5,8 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Waits;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
@@ -48,7 +48,7 @@ final class Traffic {
   /** Waits until a write that begins after now has been read back, or a step has failed. */
   void awaitProgress() {
     int next = acknowledged.get() + 2;
-    Checks.await(writer.name() + " is written and read", () -> failed || checked.get() >= next);
+    Waits.await(writer.name() + " is written and read", () -> failed || checked.get() >= next);
   }
 
   /** Its failure is reported when its thread is joined, so nobody should wait for it meanwhile. */

@@ -5,7 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import akka.Done;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.testkit.typed.javadsl.ActorTestKit;
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -27,7 +27,7 @@ class ExpulsionTest {
               kit.system(),
               () -> checks.incrementAndGet() == 50,
               () -> checksAtTheEnd.set(checks.get()));
-      Checks.await("it is given up", () -> checksAtTheEnd.get() > 0);
+      Waits.await("it is given up", () -> checksAtTheEnd.get() > 0);
       assertThat(checksAtTheEnd.get()).isGreaterThanOrEqualTo(50 + 35);
       assertThat(Expulsion.hasHappened(shutdown)).isTrue();
     } finally {

@@ -5,24 +5,13 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 
 /** Assertions that many tests need. */
 public final class Checks {
   private Checks() {}
-
-  public static void await(String what, BooleanSupplier condition) {
-    long giveUp = System.nanoTime() + Duration.ofSeconds(90).toNanos();
-    while (!condition.getAsBoolean()) {
-      assertThat(giveUp - System.nanoTime()).as("time left to wait until " + what).isPositive();
-      LockSupport.parkNanos(20_000_000);
-    }
-  }
 
   public static void refused(Status.Code code, String text, Runnable call) {
     assertThatThrownBy(call::run)

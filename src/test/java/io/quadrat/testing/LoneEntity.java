@@ -54,10 +54,10 @@ public final class LoneEntity {
     host =
         new Host(
             new Messenger(KIT.system(), region::ref, Wire.of(KIT.system()), 1),
-            Models.LIMITS,
+            Defaults.LIMITS,
             new Meters(new SimpleMeterRegistry()),
-            Models.ACCOUNTS,
-            new WorldDispatcher(Models.ACCOUNTS),
+            Defaults.ACCOUNTS,
+            new WorldDispatcher(Defaults.ACCOUNTS),
             "here",
             leased::get,
             world -> false,

@@ -105,7 +105,7 @@ public final class Nodes implements LauncherSessionListener {
             .stream()
             .map(CompletableFuture::join)
             .toList();
-    Checks.await(
+    Waits.await(
         "the cluster has formed",
         () ->
             nodes.stream()

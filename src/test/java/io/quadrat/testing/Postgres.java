@@ -1,10 +1,11 @@
 package io.quadrat.testing;
 
-import io.quadrat.cli.NodeProcess;
-import io.quadrat.server.TempFolders;
+import com.google.common.io.MoreFiles;
+import com.google.common.io.RecursiveDeleteOption;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.sql.Connection;
 import java.sql.SQLException;
@@ -13,18 +14,22 @@ import java.time.Duration;
 
 /** A real PostgreSQL on loopback, which can stop and start again with its data. */
 public final class Postgres implements AutoCloseable {
-  private final Path folder = TempFolders.create();
+  private final Path folder;
   private int port;
   private int databases;
   private EmbeddedPostgres server;
 
   public Postgres() {
+    try {
+      folder = Files.createTempDirectory("quadrat");
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
     start();
   }
 
   public void start() {
     try {
-      port = port == 0 ? NodeProcess.freePort() : port;
       server =
           EmbeddedPostgres.builder()
               .setPort(port)
@@ -33,6 +38,7 @@ public final class Postgres implements AutoCloseable {
               .setServerConfig("synchronous_commit", "on")
               .setPGStartupWait(Duration.ofSeconds(60))
               .start();
+      port = server.getPort();
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -61,6 +67,10 @@ public final class Postgres implements AutoCloseable {
   @Override
   public void close() {
     stop();
-    TempFolders.delete(folder);
+    try {
+      MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 }

@@ -4,7 +4,7 @@ import com.google.common.base.Ascii;
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
 import io.quadrat.api.Json;
-import io.quadrat.cli.Printer;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Feature;
 import io.quadrat.formats.FeatureSink;
 import io.quadrat.formats.Format;
@@ -13,6 +13,7 @@ import io.quadrat.formats.Layers;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Names;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.formats.levels.TiledFormat;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Refusal;
@@ -175,7 +176,7 @@ final class CheckedFile {
           if (repeats.count() > 0 && row[0] == repeats.firstRow()) {
             notes.accept(
                 "An id is repeated in "
-                    + Printer.count(repeats.count(), "row")
+                    + Words.count(repeats.count(), "row")
                     + ", first on "
                     + where.get()
                     + "; the last row with each id is kept.");
@@ -228,7 +229,7 @@ final class CheckedFile {
               + (skipped.isEmpty()
                   ? ""
                   : ", only "
-                      + Printer.count(skipped.size(), "row")
+                      + Words.count(skipped.size(), "row")
                       + " "
                       + String.join(" or ", firstSkipped.keySet()))
               + remarked());
@@ -239,7 +240,7 @@ final class CheckedFile {
         (why, where) ->
             notes.accept(
                 "Skipping "
-                    + Printer.count(skipped.count(why), "row")
+                    + Words.count(skipped.count(why), "row")
                     + " "
                     + why
                     + ", first on "
@@ -310,7 +311,7 @@ final class CheckedFile {
 
   private void onBadRow(String problem) {
     if (!options.skipBad) {
-      throw Refusal.invalid(
+      throw new BadFile(
           problem
               + "; nothing was loaded (--skip-bad loads the other rows)"
               + (problem.contains(": properties:") ? remarked() : ""));

@@ -1,13 +1,13 @@
 package io.quadrat.cli.files;
 
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Feature;
 import io.quadrat.formats.Format;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Vertices;
 import io.quadrat.formats.crs.Crs;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Space;
@@ -34,7 +34,7 @@ final class Coordinates {
     this.world = world;
     this.notes = notes;
     if (options.projection() != null && !world.geographic()) {
-      throw Refusal.invalid("--crs converts to longitude and latitude, and the world is planar");
+      throw new BadFile("--crs converts to longitude and latitude, and the world is planar");
     }
     if (options.swap) {
       notes.accept("The two coordinates of every place are exchanged, as --swap asks.");
@@ -160,7 +160,7 @@ final class Coordinates {
     for (String name : names) {
       if (feature.properties.get(name) instanceof Number z) {
         feature.properties.remove(name);
-        return Shapes.point(point.getPoint().getX(), point.getPoint().getY(), z.doubleValue());
+        return PlaneShapes.point(point.getPoint().getX(), point.getPoint().getY(), z.doubleValue());
       }
     }
     return point;

@@ -65,7 +65,7 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
 
   public void csv() {
     World settings = world.describe().getWorld();
-    CsvWriter csv = new CsvWriter(settings, Loader.readerFor(settings, UNLIMITED), out);
+    CsvWriter csv = new CsvWriter(settings, Loader.readerFor(settings, UNLIMITED)::shape, out);
     world.scan(selection).forEach(csv::survey);
     csv.header();
     world.scan(selection).forEach(csv::write);

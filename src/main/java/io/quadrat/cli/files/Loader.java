@@ -4,11 +4,11 @@ import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.WorldClient;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.ShapeReader;
@@ -31,7 +31,7 @@ public final class Loader {
       ConfigFactory.parseResources(Loader.class.getClassLoader(), "quadrat.conf")
           .withOnlyPath("quadrat")
           .resolve();
-  public static final Limits LIMITS = Limits.from(SETTINGS);
+  static final Limits LIMITS = Limits.from(SETTINGS);
   private static final int BATCH_BYTES = 1 << 20;
 
   private final Source source;
@@ -72,7 +72,7 @@ public final class Loader {
     if (outside > 0) {
       notes.accept(
           "Outside the world's bounds, where no query finds them: "
-              + Printer.count(outside, "collider")
+              + Words.count(outside, "collider")
               + ".");
     }
     return new Result(file.good() - file.repeated(), file.skipped(), file.repeated(), outside);

@@ -1,8 +1,8 @@
 package io.quadrat.formats.crs;
 
 import com.google.common.base.Ascii;
+import io.quadrat.formats.BadFile;
 import io.quadrat.geometry.globe.Sphere;
-import io.quadrat.grid.core.Refusal;
 import java.util.Locale;
 import java.util.NoSuchElementException;
 import java.util.Objects;
@@ -61,7 +61,7 @@ public final class Crs {
         | IllegalArgumentException
         | IllegalStateException
         | NoSuchElementException e) {
-      throw Refusal.invalid(
+      throw new BadFile(
           "the projection "
               + Ascii.truncate(text, 70, "...")
               + " cannot be converted: "

@@ -8,9 +8,7 @@ import com.google.protobuf.Struct;
 import io.quadrat.api.Json;
 import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.globe.Outlines;
-import io.quadrat.server.convert.MapClusters;
 import io.quadrat.v1.Collider;
-import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
 import java.io.UncheckedIOException;
@@ -25,7 +23,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Colliders and map clusters as GeoJSON. */
+/** Writes colliders as GeoJSON. */
 public final class GeoJson {
   /** The member of a feature that has what GeoJSON cannot say of a collider. */
   public static final String OWN = "quadrat";
@@ -61,12 +59,6 @@ public final class GeoJson {
       rest.clearKey();
     }
     return isPlain(collider.getShape()) ? rest.clearShape() : rest;
-  }
-
-  public static Map<String, Object> feature(MapCluster cluster) {
-    return feature(
-        Map.of("type", "Point", "coordinates", List.of(cluster.getX(), cluster.getY())),
-        Json.struct(MapClusters.properties(cluster)));
   }
 
   /** Writes a FeatureCollection, one feature a line. */

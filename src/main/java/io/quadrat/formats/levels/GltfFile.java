@@ -20,11 +20,11 @@ import de.javagl.jgltf.model.NodeModel;
 import de.javagl.jgltf.model.io.GltfAssetReader;
 import de.javagl.jgltf.model.io.GltfReference;
 import de.javagl.jgltf.model.io.v2.GltfAssetV2;
-import io.quadrat.cli.Printer;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.geometry.Vec;
-import io.quadrat.grid.core.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.net.URLDecoder;
@@ -107,7 +107,7 @@ public final class GltfFile {
       GltfFile file = new GltfFile();
       file.walk(roots(GltfModels.create(asset), Objects.requireNonNullElse(gltf.getScene(), 0)));
       return new LevelFormat("glTF objects as meshes, with y up", file.objects);
-    } catch (Refusal e) {
+    } catch (BadFile e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       String cause =
@@ -124,8 +124,8 @@ public final class GltfFile {
     }
   }
 
-  private static Refusal firstVersion(Source source) {
-    return Refusal.invalid(source.name() + " is glTF 1, and only glTF 2 can be read");
+  private static BadFile firstVersion(Source source) {
+    return new BadFile(source.name() + " is glTF 1, and only glTF 2 can be read");
   }
 
   private static void checkExtensions(GlTF gltf, Source source) {
@@ -136,7 +136,7 @@ public final class GltfFile {
         .findFirst()
         .ifPresent(
             name -> {
-              throw Refusal.invalid(
+              throw new BadFile(
                   source.name()
                       + " needs the glTF extension "
                       + name
@@ -287,10 +287,10 @@ public final class GltfFile {
     return items == null ? List.of() : items;
   }
 
-  private static Refusal tooLarge() {
-    return Refusal.invalid(
+  private static BadFile tooLarge() {
+    return new BadFile(
         "the level is past the limit of "
-            + Printer.count(MOST_CORNERS / 3, "triangle")
+            + Words.count(MOST_CORNERS / 3, "triangle")
             + " for a file with this heap");
   }
 }

@@ -2,7 +2,6 @@ package io.quadrat.formats.levels;
 
 import com.google.common.collect.HashMultiset;
 import com.google.common.collect.Multiset;
-import io.quadrat.client.Shapes;
 import io.quadrat.formats.Feature;
 import io.quadrat.formats.FeatureSink;
 import io.quadrat.formats.Format;
@@ -70,7 +69,10 @@ public record LevelFormat(String choices, List<Model> objects) implements Format
         key = object.name + " " + (seen.add(object.name, 1) + 2);
       }
       Collider collider =
-          Shapes.collider(key, Shape.newBuilder().setMesh(object.mesh).build()).build();
+          Collider.newBuilder()
+              .setKey(key)
+              .setShape(Shape.newBuilder().setMesh(object.mesh))
+              .build();
       sink.row(
           () -> "object \"" + object.name + "\"",
           () ->

@@ -5,8 +5,8 @@ import com.google.common.base.Ascii;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Longs;
 import io.airlift.compress.zstd.ZstdInputStream;
-import io.quadrat.cli.Printer;
 import io.quadrat.formats.MemoryLimit;
+import io.quadrat.formats.Words;
 import java.io.BufferedInputStream;
 import java.io.ByteArrayInputStream;
 import java.io.DataInputStream;
@@ -30,7 +30,7 @@ final class TileData {
         || count > MemoryLimit.WHOLE_BYTES / 4) {
       throw new IllegalArgumentException(
           "its size is past the limit of "
-              + Printer.count(MemoryLimit.WHOLE_BYTES / 4, "tile")
+              + Words.count(MemoryLimit.WHOLE_BYTES / 4, "tile")
               + " with this heap");
     }
     JsonNode data = chunk.path("data");
@@ -47,7 +47,7 @@ final class TileData {
                     .toArray();
     if (tiles.length != count) {
       throw new IllegalArgumentException(
-          "it has " + Printer.count(tiles.length, "tile") + ", and its size is " + count);
+          "it has " + Words.count(tiles.length, "tile") + ", and its size is " + count);
     }
     return tiles;
   }

@@ -2,15 +2,15 @@ package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.quadrat.cli.Printer;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Feature;
 import io.quadrat.formats.FeatureSink;
 import io.quadrat.formats.Format;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import io.quadrat.formats.json.JsonText;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.World;
 import java.io.IOException;
@@ -83,7 +83,7 @@ public final class TiledFormat implements Format {
       throw new IOException(
           source.name()
               + " is past the limit of "
-              + Printer.count(MOST_TILES, "tile")
+              + Words.count(MOST_TILES, "tile")
               + " in all layers");
     }
     for (String name : Stream.concat(options.layers.stream(), options.solid.stream()).toList()) {
@@ -225,7 +225,7 @@ public final class TiledFormat implements Format {
   private JsonNode template(String name) {
     try {
       return Tilesets.parse(source.needed(name));
-    } catch (IOException | Refusal e) {
+    } catch (IOException | BadFile e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
   }

@@ -1,7 +1,7 @@
 package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
 import io.quadrat.v1.Shape;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
@@ -64,7 +64,7 @@ record TiledGrid(JsonNode map, String orientation, double width, double height) 
     double y = at[1] + offset[1];
     if (isIsometric()) {
       double top = x + width / 2;
-      return Shapes.polygon(
+      return PlaneShapes.polygon(
           top,
           y,
           top + columns * width / 2,
@@ -75,11 +75,11 @@ record TiledGrid(JsonNode map, String orientation, double width, double height) 
           y + rows * height / 2);
     }
     if (isRegular()) {
-      return Shapes.rect(x, y, x + columns * width, y + rows * height);
+      return PlaneShapes.rect(x, y, x + columns * width, y + rows * height);
     }
     double in = ((staggersColumns() ? width : height) - side()) / 2;
     return staggersColumns()
-        ? Shapes.polygon(
+        ? PlaneShapes.polygon(
             x,
             y + height / 2,
             x + in,
@@ -92,7 +92,7 @@ record TiledGrid(JsonNode map, String orientation, double width, double height) 
             y + height,
             x + in,
             y + height)
-        : Shapes.polygon(
+        : PlaneShapes.polygon(
             x + width / 2,
             y,
             x + width,
@@ -113,7 +113,7 @@ record TiledGrid(JsonNode map, String orientation, double width, double height) 
     long rows = map.path("height").asLong();
     double[] last = corner(columns - 1, rows - 1);
     double spare = isRegular() ? 1 : 1.5;
-    return Shapes.bounds(
+    return PlaneShapes.bounds(
         0,
         0,
         Math.max(1, (isIsometric() ? corner(columns - 1, 0)[0] : last[0]) + spare * width),

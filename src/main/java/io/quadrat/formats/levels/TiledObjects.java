@@ -1,7 +1,7 @@
 package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
 import io.quadrat.formats.json.JsonText;
 import io.quadrat.v1.Shape;
 import java.util.Map;
@@ -47,20 +47,22 @@ final class TiledObjects {
                               JsonText.number("x", at.path("x")),
                               JsonText.number("y", at.path("y"))))
                   .toArray());
-      return object.has("polygon") && xy.length >= 6 ? Shapes.polygon(xy) : Shapes.path(0, xy);
+      return object.has("polygon") && xy.length >= 6
+          ? PlaneShapes.polygon(xy)
+          : PlaneShapes.path(0, xy);
     }
     if (object.path("point").asBoolean() || (width == 0 && height == 0)) {
-      return Shapes.point(m[2], m[5]);
+      return PlaneShapes.point(m[2], m[5]);
     }
     if (object.path("capsule").asBoolean()) {
       double end = Math.min(width, height) / 2;
       double[] ends = moved(m, end, end, width - end, height - end);
-      return Shapes.capsule(ends[0], ends[1], ends[2], ends[3], end * Math.min(across, down));
+      return PlaneShapes.capsule(ends[0], ends[1], ends[2], ends[3], end * Math.min(across, down));
     }
     if (object.path("ellipse").asBoolean()) {
       return square && Math.abs(width * across - height * down) < 1e-9
-          ? Shapes.circle(centre[0], centre[1], width * across / 2)
-          : Shapes.polygon(
+          ? PlaneShapes.circle(centre[0], centre[1], width * across / 2)
+          : PlaneShapes.polygon(
               moved(
                   m,
                   IntStream.range(0, SIDES)
@@ -74,16 +76,16 @@ final class TiledObjects {
     }
     double[] xy = moved(m, 0, 0, width, 0, width, height, 0, height);
     if ((m[1] == 0 && m[3] == 0) || (m[0] == 0 && m[4] == 0)) {
-      return Shapes.rect(
+      return PlaneShapes.rect(
           Math.min(xy[0], xy[4]),
           Math.min(xy[1], xy[5]),
           Math.max(xy[0], xy[4]),
           Math.max(xy[1], xy[5]));
     }
     return square
-        ? Shapes.box(
+        ? PlaneShapes.box(
             centre[0], centre[1], width * across / 2, height * down / 2, Math.atan2(m[3], m[0]))
-        : Shapes.polygon(xy);
+        : PlaneShapes.polygon(xy);
   }
 
   /** Its turn about its own origin. Right angles are exact. */

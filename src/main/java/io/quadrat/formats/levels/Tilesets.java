@@ -1,10 +1,10 @@
 package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.json.JsonText;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.v1.Shape;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -145,7 +145,7 @@ final class Tilesets {
                             .compose(flips)))
             .filter(Objects::nonNull)
             .toArray(Shape[]::new);
-    return parts.length == 0 ? null : parts.length == 1 ? parts[0] : Shapes.compound(parts);
+    return parts.length == 0 ? null : parts.length == 1 ? parts[0] : PlaneShapes.compound(parts);
   }
 
   /** The map is still of use without it. */
@@ -153,7 +153,7 @@ final class Tilesets {
     Source file;
     try {
       file = source.needed(name);
-    } catch (Refusal e) {
+    } catch (BadFile e) {
       notes.add(e.getMessage() + ", so its tiles are solid only in solid layers.");
       return JsonText.MAPPER.missingNode();
     }

@@ -3,8 +3,8 @@ package io.quadrat.formats.maps;
 import com.google.common.xml.XmlEscapers;
 import com.google.protobuf.Value;
 import io.quadrat.api.Json;
-import io.quadrat.cli.Printer;
 import io.quadrat.formats.Extras;
+import io.quadrat.formats.Words;
 import io.quadrat.formats.json.GeoJson;
 import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.globe.Sphere;
@@ -34,7 +34,7 @@ public record KmlWriter(PrintWriter out) {
     }
     out.print(
         "<Placemark id=\""
-            + XmlEscapers.xmlAttributeEscaper().escape(Printer.name(collider))
+            + XmlEscapers.xmlAttributeEscaper().escape(Words.name(collider))
             + "\">");
     for (String name : List.of("name", "description")) {
       Optional.ofNullable(properties.remove(name))
@@ -113,7 +113,7 @@ public record KmlWriter(PrintWriter out) {
   }
 
   private static String text(Value value) {
-    return XmlEscapers.xmlContentEscaper().escape(Printer.text(value));
+    return XmlEscapers.xmlContentEscaper().escape(Words.text(value));
   }
 
   private static String element(String name, String content) {

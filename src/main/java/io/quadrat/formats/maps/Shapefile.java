@@ -1,13 +1,13 @@
 package io.quadrat.formats.maps;
 
 import com.google.common.base.Strings;
-import io.quadrat.cli.Printer;
 import io.quadrat.formats.FeatureSink;
 import io.quadrat.formats.Format;
 import io.quadrat.formats.Geometries;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.Words;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -111,7 +111,7 @@ public final class Shapefile implements Format {
         throw new IOException(
             source.name()
                 + " has "
-                + Printer.count(count, "shape")
+                + Words.count(count, "shape")
                 + ", and its .dbf file has more rows");
       }
     } catch (EOFException e) {

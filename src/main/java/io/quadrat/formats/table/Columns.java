@@ -1,12 +1,12 @@
 package io.quadrat.formats.table;
 
 import com.google.common.base.Ascii;
-import io.quadrat.client.Shapes;
+import io.quadrat.api.PlaneShapes;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Feature;
 import io.quadrat.formats.Format;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
-import io.quadrat.grid.core.Refusal;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.IntFunction;
@@ -58,7 +58,7 @@ public record Columns(
   /** Refuses what the user must settle. */
   public void check(Source source, LoadOptions options) {
     if (!rivals.isEmpty()) {
-      throw Refusal.invalid(
+      throw new BadFile(
           source.name()
               + " is ambiguous, as it has "
               + (rivals.size() == 2 ? "both " : "")
@@ -67,7 +67,7 @@ public record Columns(
               + (shape.size() == 1 ? "--geometry" : "--x and --y"));
     }
     if (options.idColumn != null && id < 0) {
-      throw Refusal.invalid("there is no column \"" + options.idColumn + "\" for --id");
+      throw new BadFile("there is no column \"" + options.idColumn + "\" for --id");
     }
   }
 
@@ -132,10 +132,10 @@ public record Columns(
     }
     return Feature.of(
         switch (form) {
-          case CORNERS, DEGREE_CORNERS -> Shapes.rect(n[0], n[1], n[2], n[3]);
-          case SIZED -> Shapes.rect(n[0], n[1], n[0] + n[2], n[1] + n[3]);
-          case CIRCLE -> Shapes.circle(n[0], n[1], n[2]);
-          default -> Shapes.point(n[0], n[1]);
+          case CORNERS, DEGREE_CORNERS -> PlaneShapes.rect(n[0], n[1], n[2], n[3]);
+          case SIZED -> PlaneShapes.rect(n[0], n[1], n[0] + n[2], n[1] + n[3]);
+          case CIRCLE -> PlaneShapes.circle(n[0], n[1], n[2]);
+          default -> PlaneShapes.point(n[0], n[1]);
         });
   }
 

@@ -2,14 +2,16 @@ package io.quadrat.formats.table;
 
 import com.google.protobuf.Value;
 import io.quadrat.api.Json;
-import io.quadrat.cli.Printer;
 import io.quadrat.formats.Extras;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Names;
+import io.quadrat.formats.Words;
 import io.quadrat.formats.json.JsonText;
 import io.quadrat.index.collider.Fields;
-import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Shape;
+import io.quadrat.v1.Space;
+import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
 import java.util.HashSet;
@@ -30,7 +32,7 @@ public final class CsvWriter {
   private static final String RENAMED = "property ";
 
   private final World settings;
-  private final ShapeReader shapes;
+  private final Function<Shape, io.quadrat.geometry.Shape> shapes;
   private final PrintWriter out;
   private final List<String> fixed;
 
@@ -41,14 +43,15 @@ public final class CsvWriter {
   private boolean extended;
   private boolean begun;
 
-  public CsvWriter(World settings, ShapeReader shapes, PrintWriter out) {
+  public CsvWriter(
+      World settings, Function<Shape, io.quadrat.geometry.Shape> shapes, PrintWriter out) {
     this.settings = settings;
     this.shapes = shapes;
     this.out = out;
     fixed =
-        shapes.geographic()
+        settings.getSpace() == Space.SPACE_GEOGRAPHIC
             ? List.of("id", "longitude", "latitude")
-            : List.of("id", "x", shapes.axes().yUp() ? "z" : "y");
+            : List.of("id", "x", settings.getUpAxis() == UpAxis.UP_AXIS_Y ? "z" : "y");
   }
 
   public void survey(Collider collider) {
@@ -83,17 +86,17 @@ public final class CsvWriter {
   }
 
   public void write(Collider collider) {
-    io.quadrat.geometry.Shape shape = shapes.shape(collider.getShape());
+    io.quadrat.geometry.Shape shape = shapes.apply(collider.getShape());
     Stream<String> own =
         Stream.of(
-            Cells.guarded(Printer.name(collider)), Fields.text(shape.x()), Fields.text(shape.y()));
+            Cells.guarded(Words.name(collider)), Fields.text(shape.x()), Fields.text(shape.y()));
     Stream<String> properties =
         kinds.keySet().stream()
             .map(name -> cell(collider.getProperties().getFieldsMap().get(name)));
     // Nothing else in the file could tell the dimensions.
     Stream<String> rest =
         extended
-            ? Stream.of(extras(collider, !begun && shapes.dimensions() > 2 ? settings : null))
+            ? Stream.of(extras(collider, !begun && settings.getDimensions() > 2 ? settings : null))
             : Stream.empty();
     begun = true;
     row(Stream.of(own, properties, rest).flatMap(Function.identity()));
@@ -130,7 +133,7 @@ public final class CsvWriter {
     if (!Names.isId(key) && Cells.unguarded(Cells.guarded(key)).equals(key)) {
       rest.clearKey();
     }
-    if (collider.getShape().hasPoint() && shapes.dimensions() == 2) {
+    if (collider.getShape().hasPoint() && settings.getDimensions() <= 2) {
       rest.clearShape();
     }
     collider
@@ -156,7 +159,7 @@ public final class CsvWriter {
   private static String cell(@Nullable Value value) {
     return value == null || value.hasNullValue()
         ? ""
-        : value.hasNumberValue() ? Printer.text(value) : Cells.guarded(Printer.text(value));
+        : value.hasNumberValue() ? Words.text(value) : Cells.guarded(Words.text(value));
   }
 
   private void row(Stream<String> cells) {

@@ -1,8 +1,8 @@
 package io.quadrat.formats.table;
 
 import com.google.common.base.Strings;
-import io.grpc.StatusRuntimeException;
 import io.quadrat.formats.Archive;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.Format;
 import io.quadrat.formats.Layers;
 import io.quadrat.formats.LoadOptions;
@@ -10,7 +10,6 @@ import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Names;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Xml;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.collider.Fields;
 import java.io.IOException;
 import java.math.BigDecimal;
@@ -58,6 +57,16 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
 
   private interface Job {
     void run(ReadableWorkbook workbook) throws IOException;
+  }
+
+  /** The library reports a damaged workbook by any exception, and this is none of those. */
+  private static final class ReceiverFailed extends RuntimeException {
+    private static final long serialVersionUID = 1;
+    private final RuntimeException failure;
+
+    ReceiverFailed(RuntimeException failure) {
+      this.failure = failure;
+    }
   }
 
   public static Format open(Source source, Archive archive, LoadOptions options)
@@ -131,9 +140,17 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
         workbook -> {
           try (Stream<Row> rows = workbook.getSheet(sheet).orElseThrow().openStream()) {
             rows.filter(row -> row.getRowNum() > header)
-                .forEach(row -> each.accept((long) row.getRowNum(), cells(row)));
+                .forEach(row -> hand(row.getRowNum(), cells(row), each));
           }
         });
+  }
+
+  private static void hand(long row, List<String> cells, BiConsumer<Long, List<String>> receiver) {
+    try {
+      receiver.accept(row, cells);
+    } catch (RuntimeException e) {
+      throw new ReceiverFailed(e);
+    }
   }
 
   @Override
@@ -168,7 +185,7 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
             },
             row -> {
               if (!row.all("c").allMatch(cell -> ADDRESS.matcher(cell.attribute("r")).matches())) {
-                throw Refusal.invalid(part.name() + " has a cell outside the sheet");
+                throw new BadFile(part.name() + " has a cell outside the sheet");
               }
             });
       }
@@ -182,7 +199,9 @@ public record ExcelTable(Source source, Path file, int sheet, long header) imple
     try (ReadableWorkbook workbook =
         new ReadableWorkbook(file.toFile(), new ReadingOptions(true, true))) {
       job.run(workbook);
-    } catch (Refusal | StatusRuntimeException e) {
+    } catch (ReceiverFailed e) {
+      throw e.failure;
+    } catch (BadFile e) {
       throw e;
     } catch (IOException | RuntimeException e) {
       throw new IOException(

@@ -1,6 +1,5 @@
 package io.quadrat.server.convert;
 
-import io.quadrat.api.Json;
 import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Limits;
@@ -122,7 +121,8 @@ public record ChangesReader(ShapeReader shapes) {
             collider.getKey(),
             collider.hasProperties()
                 ? BadField.in(
-                    "properties", () -> Json.read(collider.getProperties(), shapes.limits()))
+                    "properties",
+                    () -> PropertiesReader.read(collider.getProperties(), shapes.limits()))
                 : usual.properties(),
             (long) Math.ceil(Math.min(ttl, LONGEST_TTL_SECONDS) * 1000),
             0,

@@ -1,6 +1,5 @@
 package io.quadrat.server.convert;
 
-import io.quadrat.api.Json;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.grid.core.Limits;
@@ -73,11 +72,13 @@ public record FilterReader(ShapeReader shapes) {
               () ->
                   PropertyTest.anyOf(
                       test.getName(),
-                      Collections.singleton(Json.read(test.getEquals(), limits, 1))));
+                      Collections.singleton(PropertiesReader.read(test.getEquals(), limits, 1))));
       case ANY_OF ->
           BadField.in(
               "any_of",
-              () -> PropertyTest.anyOf(test.getName(), Json.readList(test.getAnyOf(), limits, 1)));
+              () ->
+                  PropertyTest.anyOf(
+                      test.getName(), PropertiesReader.readList(test.getAnyOf(), limits, 1)));
       case RANGE -> {
         double min = test.getRange().hasMin() ? test.getRange().getMin() : Double.NEGATIVE_INFINITY;
         double max = test.getRange().hasMax() ? test.getRange().getMax() : Double.POSITIVE_INFINITY;

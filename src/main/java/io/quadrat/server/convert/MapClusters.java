@@ -1,6 +1,7 @@
 package io.quadrat.server.convert;
 
 import static java.util.Objects.requireNonNull;
+import static java.util.stream.Collectors.joining;
 
 import com.google.protobuf.Value;
 import io.quadrat.api.Json;
@@ -149,5 +150,17 @@ public final class MapClusters {
               over.getCountsMap().forEach((value, times) -> put.accept(name + ":" + value, times));
             });
     return all;
+  }
+
+  /** A FeatureCollection of points, one on each line. */
+  public static String geoJson(List<MapCluster> clusters) {
+    return clusters.stream()
+        .map(MapClusters::feature)
+        .collect(joining(",", "{\"type\":\"FeatureCollection\",\"features\":[", "\n]}\n"));
+  }
+
+  private static String feature(MapCluster cluster) {
+    return "\n{\"type\":\"Feature\",\"geometry\":{\"type\":\"Point\",\"coordinates\":[%s,%s]},\"properties\":%s}"
+        .formatted(cluster.getX(), cluster.getY(), Json.print(Json.struct(properties(cluster))));
   }
 }

@@ -1,7 +1,6 @@
 package io.quadrat.server.convert;
 
 import com.google.protobuf.Struct;
-import io.quadrat.api.Json;
 import io.quadrat.index.collider.Patch;
 import java.util.ArrayList;
 import java.util.List;
@@ -43,6 +42,6 @@ record PatchReader(ShapeReader shapes) {
   }
 
   private Map<String, @Nullable Object> properties(String field, Struct struct) {
-    return BadField.in(field, () -> Json.read(struct, shapes.limits()));
+    return BadField.in(field, () -> PropertiesReader.read(struct, shapes.limits()));
   }
 }

@@ -9,9 +9,9 @@ import akka.http.javadsl.model.HttpEntity;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.Uri;
-import io.quadrat.formats.json.GeoJson;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.rpc.ClusteringRpc;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.WorldRpc;
@@ -19,8 +19,6 @@ import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.MapClusterOptions;
-import java.io.PrintWriter;
-import java.io.StringWriter;
 import java.math.BigDecimal;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -112,11 +110,8 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
     }
     return rpc.getMapClusters(request.build())
         .thenApply(
-            reply -> {
-              StringWriter text = new StringWriter();
-              GeoJson.write(
-                  new PrintWriter(text), reply.getClustersList().stream().map(GeoJson::feature));
-              return HttpEntities.create(GEO_JSON, text.toString().getBytes(UTF_8));
-            });
+            reply ->
+                HttpEntities.create(
+                    GEO_JSON, MapClusters.geoJson(reply.getClustersList()).getBytes(UTF_8)));
   }
 }

@@ -3,9 +3,10 @@ package io.quadrat.cli.files;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.formats.BadFile;
+import io.quadrat.formats.Geometries;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
-import io.quadrat.grid.core.Refusal;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -32,6 +33,11 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class DamagedFilesTest {
+  @Test
+  void readersGiveUpOnAShapeWhereANodeWouldRefuseIt() {
+    assertThat(Geometries.MOST_VERTICES).isEqualTo(Loader.LIMITS.colliderVertices());
+  }
+
   private static final int ROUNDS = Integer.getInteger("fuzz.rounds", 60);
   private static final List<String> TOKENS =
       List.of(
@@ -96,7 +102,7 @@ class DamagedFilesTest {
           parts.isEmpty() || round % 8 == 0 ? damaged(whole, random) : Parsed.zip(changed);
       try {
         Parsed.bytes(file);
-      } catch (IOException | Refusal | IllegalArgumentException e) {
+      } catch (IOException | BadFile | IllegalArgumentException e) {
         refused++;
         assertThat(e.getMessage())
             .as("round %d", round)
@@ -215,7 +221,7 @@ class DamagedFilesTest {
     private static void report(Source source, LoadOptions options) {
       try (source) {
         CheckedFile.of(source, options, null, note -> {});
-      } catch (IOException | Refusal e) {
+      } catch (IOException | BadFile e) {
         System.out.println(e.getMessage());
       }
     }

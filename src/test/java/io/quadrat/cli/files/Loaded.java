@@ -3,9 +3,9 @@ package io.quadrat.cli.files;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.cli.Main;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Selection;
@@ -54,7 +54,7 @@ record Loaded(WorldClient world, int code, String said) {
   static List<Collider> all(WorldClient world) {
     return world
         .scan(Selection.getDefaultInstance())
-        .sorted(Comparator.comparing(Printer::name))
+        .sorted(Comparator.comparing(Words::name))
         .toList();
   }
 
@@ -70,7 +70,7 @@ record Loaded(WorldClient world, int code, String said) {
 
   List<String> touching(Shape shape) {
     assertThat(code).as(said).isZero();
-    return world.get(world.intersect(shape)).stream().map(Printer::name).sorted().toList();
+    return world.get(world.intersect(shape)).stream().map(Words::name).sorted().toList();
   }
 
   String refusal() {

@@ -5,11 +5,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.catchThrowable;
 
 import io.quadrat.api.Json;
-import io.quadrat.cli.Printer;
 import io.quadrat.client.Shapes;
+import io.quadrat.formats.BadFile;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
-import io.quadrat.grid.core.Refusal;
+import io.quadrat.formats.Words;
 import io.quadrat.index.collider.Fields;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
@@ -61,7 +61,7 @@ record Parsed(World world, List<Collider> colliders, String said) {
 
   static String refusal(org.assertj.core.api.ThrowableAssert.ThrowingCallable load) {
     Throwable refusal = catchThrowable(load);
-    assertThat(refusal).isInstanceOfAny(IOException.class, Refusal.class);
+    assertThat(refusal).isInstanceOfAny(IOException.class, BadFile.class);
     return refusal.getMessage();
   }
 
@@ -90,7 +90,7 @@ record Parsed(World world, List<Collider> colliders, String said) {
     return colliders.stream()
         .filter(
             each -> shapes.region(Shapes.circle(x, y, 1e-6)).touches(shapes.shape(each.getShape())))
-        .map(Printer::name)
+        .map(Words::name)
         .toList();
   }
 
@@ -119,7 +119,7 @@ record Parsed(World world, List<Collider> colliders, String said) {
         collider.hasId()
             ? collider.getId() >= 1L << 40 && collider.getId() < 1L << 53
                 ? ""
-                : "#" + Printer.name(collider) + " "
+                : "#" + Words.name(collider) + " "
             : collider.getKey() + " ";
     return name
         + summary(collider.getShape())
@@ -131,7 +131,7 @@ record Parsed(World world, List<Collider> colliders, String said) {
                             + property.getKey()
                             + "="
                             + (property.getValue().hasNumberValue()
-                                ? Printer.text(property.getValue())
+                                ? Words.text(property.getValue())
                                 : Json.print(property.getValue()).replace('"', '\'')))
                 .collect(Collectors.joining());
   }

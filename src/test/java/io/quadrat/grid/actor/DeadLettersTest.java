@@ -12,8 +12,8 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.wire.Wire;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.FutureReply;
+import io.quadrat.testing.Waits;
 import org.junit.jupiter.api.Test;
 
 class DeadLettersTest {
@@ -33,7 +33,7 @@ class DeadLettersTest {
               nowhere);
 
       // The subscription takes effect in the background.
-      Checks.await(
+      Waits.await(
           "the caller has been told",
           () -> {
             kit.system().deadLetters().tell(dropped);

@@ -11,8 +11,8 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.grid.wire.Wire;
-import io.quadrat.testing.Checks;
 import io.quadrat.testing.LoneEntity;
+import io.quadrat.testing.Waits;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.junit.jupiter.api.Test;
@@ -41,7 +41,7 @@ class MessengerTest {
 
     deadline.cancel();
 
-    Checks.await("the request has ended", reply::isCompletedExceptionally);
+    Waits.await("the request has ended", reply::isCompletedExceptionally);
   }
 
   @Test
@@ -49,7 +49,7 @@ class MessengerTest {
     CompletableFuture<WorldSpec> reply = messenger.to(WORLD).insist(Resolve::new, deadline);
     Resolve asked = (Resolve) region.receiveMessage().message();
     deadline.cancel();
-    Checks.await("the request has ended", reply::isCompletedExceptionally);
+    Waits.await("the request has ended", reply::isCompletedExceptionally);
 
     ((ActorReply<WorldSpec>) asked.reply()).to().tell(new Answer.Large<>(large));
 

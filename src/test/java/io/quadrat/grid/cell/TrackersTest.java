@@ -13,7 +13,7 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.contact.ContactTracker;
 import io.quadrat.index.tree.Territory;
-import io.quadrat.testing.Models;
+import io.quadrat.testing.Defaults;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -22,8 +22,8 @@ import org.junit.jupiter.api.Test;
 
 class TrackersTest {
   private final CellIndex index = new CellIndex();
-  private final Trackers trackers = new Trackers(index, Models.LIMITS);
-  private final WorldAccount account = Models.ACCOUNTS.of(UUID.randomUUID().toString());
+  private final Trackers trackers = new Trackers(index, Defaults.LIMITS);
+  private final WorldAccount account = Defaults.ACCOUNTS.of(UUID.randomUUID().toString());
 
   @Test
   void manyRegionsKeepTheirTrackersAndAChangeCostsOnlyThoseAroundIt() {

@@ -3,7 +3,7 @@ package io.quadrat.grid.core;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.testing.Checks;
+import io.quadrat.testing.Waits;
 import java.util.List;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
@@ -31,13 +31,13 @@ class FairExecutorTest {
                           stuck.acquireUninterruptibly();
                         }));
       }
-      Checks.await("each has its two threads", () -> started.get() == 6);
+      Waits.await("each has its two threads", () -> started.get() == 6);
 
       assertThat(supplyAsync(started::get, threads.newLane()).orTimeout(1, TimeUnit.MINUTES).join())
           .isEqualTo(6);
 
       stuck.release(3000);
-      Checks.await("all have run", () -> started.get() == 3000);
+      Waits.await("all have run", () -> started.get() == 3000);
     }
   }
 
@@ -54,7 +54,7 @@ class FairExecutorTest {
 
       start.release();
 
-      Checks.await("all have run", () -> order.size() == 6);
+      Waits.await("all have run", () -> order.size() == 6);
       assertThat(String.join("", order)).isEqualTo("ababab");
     }
   }

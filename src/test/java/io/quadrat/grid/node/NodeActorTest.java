@@ -14,9 +14,9 @@ import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
-import io.quadrat.testing.Models;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.Set;
@@ -35,7 +35,7 @@ class NodeActorTest {
               new NodeActor.Holdings(
                   () -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
               meters,
-              Models.ACCOUNTS));
+              Defaults.ACCOUNTS));
 
   @ParameterizedTest
   @CsvSource({"7, true", "8, false"})

@@ -3,7 +3,9 @@ package io.quadrat.grid.registry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.quadrat.client.Shapes;
+import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Address;
@@ -18,8 +20,8 @@ import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.collider.Selection;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.LoneEntity;
-import io.quadrat.testing.Models;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -42,7 +44,7 @@ class OwnedCollidersTest {
           deltas,
           unsaved,
           new WatchCursors(claim.table(), deltas::bounds, new RecordedEffects()),
-          new KeptHistory(SPEC.settings(), null, new RecordedEffects(), Models.LIMITS));
+          new KeptHistory(SPEC.settings(), null, new RecordedEffects(), Defaults.LIMITS));
 
   @Test
   void aSecondKeyWithTheSameIdIsRefusedWithNothingChanged() {
@@ -169,7 +171,9 @@ class OwnedCollidersTest {
 
   @Test
   void aLargeShapeThatMovesIsSavedWithoutItsVertices() {
-    put(new Collider(1, Models.of(Shapes.path(0, new Random(1).doubles(20_000, 0, 10).toArray()))));
+    Chain line =
+        Chain.of(Chain.Form.PATH, new Random(1).doubles(20_000, 0, 10).toArray(), 0, false);
+    put(new Collider(1, new Figure(ShapeKind.PATH, false, List.of(line), null).shape()));
     assertThat(unsaved.take().posed().cardinality()).isZero();
     owned.apply(Changes.moving(new long[] {1}, new double[] {4, 4}), 0);
     Save save = unsaved.take();

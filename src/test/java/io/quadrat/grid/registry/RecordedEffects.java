@@ -9,7 +9,7 @@ import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.time.History;
-import io.quadrat.testing.Models;
+import io.quadrat.testing.Defaults;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -65,7 +65,7 @@ final class RecordedEffects implements Effects {
 
   @Override
   public Reservation reserve() {
-    return Models.ACCOUNTS.of("w").reserve();
+    return Defaults.ACCOUNTS.of("w").reserve();
   }
 
   @Override

@@ -29,9 +29,9 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Patch;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
-import io.quadrat.testing.Models;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -151,7 +151,7 @@ class RegistryTest {
         new Claim(first.spec(), 2, new ColliderTable(), 0, 0, effects.saves.get(0).fences());
 
     for (Registry registry :
-        List.of(first, new Registry(first.spec().registry(0), claim, Models.LIMITS, effects))) {
+        List.of(first, new Registry(first.spec().registry(0), claim, Defaults.LIMITS, effects))) {
       assertThatThrownBy(
               () ->
                   registry.write(
@@ -172,7 +172,7 @@ class RegistryTest {
         new Registry(
             spec.registry(0),
             new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
-            Models.limits("copy-bytes = 100kB"),
+            Defaults.limits("copy-bytes = 100kB"),
             effects);
     put(registry, new Collider(1, new Capsule(0, 5.01, 10, 5.01, 0)));
     Changes turn =
@@ -204,7 +204,7 @@ class RegistryTest {
         new Registry(
             spec.registry(0),
             new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
-            Models.limits("copy-bytes = 100kB"),
+            Defaults.limits("copy-bytes = 100kB"),
             effects);
     put(registry, new Collider(1, new Point(5, 5)));
     patch(registry, Map.of("state", "free"), null);
@@ -214,7 +214,7 @@ class RegistryTest {
         .hasMessageContaining("limits.copy-bytes");
     effects.heapFull = true;
     assertThatThrownBy(() -> patch(registry, Map.of("more", 1.0), null))
-        .hasMessage(Models.LIMITS.heapFull().getMessage());
+        .hasMessage(Defaults.LIMITS.heapFull().getMessage());
     assertThat(registry.at(1).find(1)).isEqualTo(before);
 
     patch(registry, Map.of("state", "busy"), null);
@@ -248,7 +248,7 @@ class RegistryTest {
     return new Registry(
         spec.registry(0),
         new Claim(spec, 1, new ColliderTable(), 0, 0, Map.of()),
-        Models.LIMITS,
+        Defaults.LIMITS,
         effects);
   }
 

@@ -11,7 +11,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Ids;
-import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Postgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -21,6 +21,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -36,6 +37,8 @@ class StoreTest {
           1,
           1,
           new int[] {1});
+
+  @AutoClose private static final Postgres POSTGRES = new Postgres();
 
   @TempDir Path folder;
 
@@ -196,9 +199,7 @@ class StoreTest {
 
   private Store open(boolean embedded) {
     return new Store(
-        embedded
-            ? Database.embedded(folder)
-            : Database.postgres(Nodes.postgres().newDatabase(), null));
+        embedded ? Database.embedded(folder) : Database.postgres(POSTGRES.newDatabase(), null));
   }
 
   private long bytes() throws IOException {

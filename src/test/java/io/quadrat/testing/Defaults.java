@@ -1,0 +1,25 @@
+package io.quadrat.testing;
+
+import com.typesafe.config.ConfigFactory;
+import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
+import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Meters;
+
+/** A node's limits and accounts, for tests that have no node. */
+public final class Defaults {
+  public static final Limits LIMITS = Limits.from(ConfigFactory.load("quadrat.conf"));
+
+  public static final Accounts ACCOUNTS =
+      new Accounts(LIMITS, new Meters(new SimpleMeterRegistry()));
+
+  private Defaults() {}
+
+  /** The default limits, but for some lines of settings. */
+  public static Limits limits(String changed) {
+    return Limits.from(
+        ConfigFactory.parseString(changed)
+            .atPath("quadrat.limits")
+            .withFallback(ConfigFactory.load("quadrat.conf")));
+  }
+}
