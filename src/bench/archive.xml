@@ -1,0 +1,41 @@
+<assembly>
+  <id>archive</id>
+  <formats>
+    <format>tar.gz</format>
+  </formats>
+  <files>
+    <file>
+      <source>${root}/quadrat</source>
+      <fileMode>0755</fileMode>
+    </file>
+    <!-- Where the archive of 1.1 had it. -->
+    <file>
+      <source>${root}/src/grid/main/resources/quadrat.conf</source>
+      <outputDirectory>src/main/resources</outputDirectory>
+    </file>
+  </files>
+  <fileSets>
+    <fileSet>
+      <directory>${root}/target</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>quadrat.jar</include>
+        <include>lib/*</include>
+      </includes>
+    </fileSet>
+    <fileSet>
+      <directory>${root}</directory>
+      <outputDirectory>.</outputDirectory>
+      <includes>
+        <include>README.md</include>
+        <include>LICENSE</include>
+        <include>docs/**</include>
+        <include>examples/airports.csv</include>
+        <include>examples/java/*</include>
+        <include>proto/**</include>
+        <include>k8s/**</include>
+        <include>src/grid/main/resources/quadrat.conf</include>
+      </includes>
+    </fileSet>
+  </fileSets>
+</assembly>

@@ -1,0 +1,2 @@
+/** Messages between nodes, converted to and from the schema in {@code main/proto}. */
+package io.quadrat.grid.wire;

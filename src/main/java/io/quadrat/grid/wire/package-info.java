@@ -1,2 +1,0 @@
-/** Messages between nodes, converted to and from the schema in {@code src/main/proto}. */
-package io.quadrat.grid.wire;
