@@ -7,9 +7,9 @@ import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
-import io.quadrat.server.rpc.Caller;
-import io.quadrat.server.rpc.ColliderRpc;
-import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.server.rpc.CallContext;
+import io.quadrat.server.rpc.ColliderServiceImpl;
+import io.quadrat.server.rpc.WorldServiceImpl;
 import io.quadrat.server.security.Grant;
 import io.quadrat.v1.Box;
 import io.quadrat.v1.Cast;
@@ -73,14 +73,14 @@ final class SampleTraffic {
   void round() {
     for (Sample sample : List.of(map, game)) {
       WriteRequest move = parse(WriteRequest.parser(), sample.moves.get(rounds % FRAMES));
-      await(new ColliderRpc(caller()).write(move));
-      await(new ColliderRpc(caller()).query(parse(QueryRequest.parser(), sample.queries)));
+      await(new ColliderServiceImpl(context()).write(move));
+      await(new ColliderServiceImpl(context()).query(parse(QueryRequest.parser(), sample.queries)));
       if (rounds % ROUNDS_A_RELOAD == 1) {
         reload(sample.world);
       }
     }
     await(
-        new ColliderRpc(caller())
+        new ColliderServiceImpl(context())
             .getContacts(GetContactsRequest.newBuilder().setWorld(game.world).build()));
     rounds++;
   }
@@ -100,7 +100,7 @@ final class SampleTraffic {
       BiFunction<Double, Double, Query.Builder> query) {
     world.setDepth(2).setBounds(Rect.newBuilder().setMaxX(side).setMaxY(side));
     await(
-        new WorldRpc(caller())
+        new WorldServiceImpl(context())
             .createWorld(CreateWorldRequest.newBuilder().setWorld(world).build()));
     double[] xy = random.doubles(2L * count, 0, side).toArray();
     Changes.Builder put = Changes.newBuilder();
@@ -112,7 +112,7 @@ final class SampleTraffic {
       }
     }
     WriteRequest.Builder write = WriteRequest.newBuilder().setWorld(world.getName());
-    await(new ColliderRpc(caller()).write(write.setChanges(put).build()));
+    await(new ColliderServiceImpl(context()).write(write.setChanges(put).build()));
     List<byte[]> moves = new ArrayList<>();
     for (int frame = 0; frame < FRAMES; frame++) {
       Moves.Builder move = Moves.newBuilder();
@@ -147,8 +147,8 @@ final class SampleTraffic {
     };
   }
 
-  private Caller caller() {
-    return new Caller(grid, new Grant(true, ""), null, new WriteQueue(), null);
+  private CallContext context() {
+    return new CallContext(grid, new Grant(true, ""), null, new WriteQueue(), null);
   }
 
   private static Shape circle(double x, double y, double radius) {

@@ -131,8 +131,8 @@ public final class Gate {
     }
   }
 
-  Visit visit(String method, HttpRequest request) {
-    return new Visit(this, method, Arrival.of(request));
+  Admission admission(String method, HttpRequest request) {
+    return new Admission(this, method, Arrival.of(request));
   }
 
   private Timer timer(String method, Status.Code code) {

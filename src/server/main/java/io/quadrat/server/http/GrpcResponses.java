@@ -47,10 +47,10 @@ final class GrpcResponses {
 
   private GrpcResponses() {}
 
-  static HttpResponse whole(Encoded reply, Visit visit) {
-    visit.end(Status.Code.OK);
+  static HttpResponse whole(Encoded reply, Admission admission) {
+    admission.end(Status.Code.OK);
     return HttpResponse.create()
-        .withEntity(GrpcProtocolNative.contentType(), Frames.of(reply))
+        .withEntity(GrpcProtocolNative.contentType(), MessageReader.of(reply))
         .addAttribute(AttributeKeys.trailer, OK);
   }
 
@@ -58,44 +58,45 @@ final class GrpcResponses {
    * Begins the response at once, as only its body is cancelled when the caller leaves. The
    * connection holds its headers back until there is a reply.
    */
-  static HttpResponse cancellable(CompletionStage<Encoded> reply, Visit visit) {
+  static HttpResponse cancellable(CompletionStage<Encoded> reply, Admission admission) {
     CompletionStage<List<HttpEntity.ChunkStreamPart>> parts =
         reply.handle(
             (message, failure) -> {
               if (failure != null) {
-                return List.of(last(visit.fail(failure)));
+                return List.of(last(admission.fail(failure)));
               }
-              visit.end(Status.Code.OK);
-              return List.of(new HttpEntity.Chunk(Frames.of(message), ""), last(Status.OK));
+              admission.end(Status.Code.OK);
+              return List.of(new HttpEntity.Chunk(MessageReader.of(message), ""), last(Status.OK));
             });
     return HttpResponse.create()
         .withEntity(
             new HttpEntity.Chunked(
                 GrpcProtocolNative.contentType(),
-                visit
+                admission
                     .endingWith(
                         Source.completionStage(parts).mapConcat(all -> all), Status.Code.CANCELLED)
                     .asScala()));
   }
 
-  static HttpResponse stream(Source<Encoded, NotUsed> replies, Visit visit, ActorSystem<?> system) {
+  static HttpResponse stream(
+      Source<Encoded, NotUsed> replies, Admission admission, ActorSystem<?> system) {
     return watched(
         GrpcMarshalling.marshalStream(
-            visit.whileOpen(replies),
+            admission.whileOpen(replies),
             AS_IT_IS,
             UNCOMPRESSED,
             system,
-            classic -> failure -> new Trailers(visit.fail(failure))),
-        visit);
+            classic -> failure -> new Trailers(admission.fail(failure))),
+        admission);
   }
 
-  /** Ends the visit with the response's body. */
-  private static HttpResponse watched(HttpResponse reply, Visit visit) {
+  /** Ends the admission with the response's body. */
+  private static HttpResponse watched(HttpResponse reply, Admission admission) {
     if (!(reply.entity() instanceof HttpEntity.Chunked chunked)) {
-      visit.end(Status.Code.OK);
+      admission.end(Status.Code.OK);
       return reply;
     }
-    var chunks = visit.endingWith(chunked.chunks().asJava(), Status.Code.OK);
+    var chunks = admission.endingWith(chunked.chunks().asJava(), Status.Code.OK);
     return reply.withEntity(new HttpEntity.Chunked(chunked.contentType(), chunks.asScala()));
   }
 

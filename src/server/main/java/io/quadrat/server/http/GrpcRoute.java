@@ -14,7 +14,7 @@ import com.google.protobuf.Message;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.CallContext;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -35,7 +35,7 @@ final class GrpcRoute {
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, String path) {
     Rpc rpc = services.find(path);
-    Visit visit = gate.visit(rpc == null ? "other" : rpc.method().getName(), request);
+    Admission admission = gate.admission(rpc == null ? "other" : rpc.method().getName(), request);
     CompletableFuture<HttpResponse> response;
     try {
       String encoding = Gate.header(request, "grpc-encoding");
@@ -45,81 +45,85 @@ final class GrpcRoute {
                 rpc == null ? "there is no such method" : "the only compression is gzip")
             .asRuntimeException();
       }
-      visit.admit(request, rpc.isStream(), rpc.open());
-      Frames frames =
-          new Frames(
-              visit.caller().limits().requestBytes(),
+      admission.admit(request, rpc.isStream(), rpc.open());
+      MessageReader frames =
+          new MessageReader(
+              admission.caller().limits().requestBytes(),
               encoding.equals("gzip"),
-              rpc.isPlainRead() ? visit::reserveUnparsed : visit::reserve);
+              rpc.isPlainRead() ? admission::reserveUnparsed : admission::reserve);
       if (rpc.handler() instanceof Rpc.TwoWay twoWay && !GrpcWeb.isAskedBy(request)) {
-        Source<Message, NotUsed> requests = each(request, rpc, frames, visit);
+        Source<Message, NotUsed> requests = each(request, rpc, frames, admission);
         response =
             completedFuture(
-                GrpcResponses.stream(twoWay.call().apply(visit.caller(), requests), visit, system));
+                GrpcResponses.stream(
+                    twoWay.call().apply(admission.caller(), requests), admission, system));
       } else {
         response =
-            only(request, rpc, frames, visit)
+            only(request, rpc, frames, admission)
                 .thenCompose(
                     frame -> {
                       if (!rpc.isStream() && !rpc.open()) {
-                        visit.enter(rpc.namesWorld() ? Frames.firstText(frame) : "", rpc.isWrite());
+                        admission.enter(
+                            rpc.namesWorld() ? MessageReader.firstText(frame) : "", rpc.isWrite());
                       }
                       return rpc.isPlainRead()
-                          ? visit
+                          ? admission
                               .awaitParsing(frame.size())
-                              .thenCompose(turn -> parse(rpc, frame, visit))
-                          : parse(rpc, frame, visit);
+                              .thenCompose(turn -> parse(rpc, frame, admission))
+                          : parse(rpc, frame, admission);
                     })
-                .thenCompose(message -> call(rpc, message, visit));
+                .thenCompose(message -> call(rpc, message, admission));
       }
     } catch (RuntimeException e) {
       request.discardEntityBytes(system);
       response = failedFuture(e);
     }
-    return response.exceptionally(failure -> GrpcResponses.refusal(visit.fail(failure), system));
+    return response.exceptionally(
+        failure -> GrpcResponses.refusal(admission.fail(failure), system));
   }
 
   /** A large request is parsed on its world's threads, and the call then goes on there. */
-  private static CompletableFuture<Message> parse(Rpc rpc, ByteString frame, Visit visit) {
-    if (frame.size() <= Caller.SMALL_REQUEST) {
-      return completedFuture(Frames.parse(frame, rpc.requestType()));
+  private static CompletableFuture<Message> parse(Rpc rpc, ByteString frame, Admission admission) {
+    if (frame.size() <= CallContext.SMALL_REQUEST) {
+      return completedFuture(MessageReader.parse(frame, rpc.requestType()));
     }
-    visit.caller().chargeTo(rpc.namesWorld() ? Frames.firstText(frame) : "");
+    admission.caller().chargeTo(rpc.namesWorld() ? MessageReader.firstText(frame) : "");
     return supplyAsync(
         () -> {
-          visit.caller().checkDeadline();
-          return Frames.parse(frame, rpc.requestType());
+          admission.caller().checkDeadline();
+          return MessageReader.parse(frame, rpc.requestType());
         },
-        visit.caller().account().threads);
+        admission.caller().account().threads);
   }
 
-  private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Visit visit) {
+  private CompletionStage<HttpResponse> call(Rpc rpc, Message request, Admission admission) {
     if (rpc.handler() instanceof Rpc.ServerStream stream) {
       return completedFuture(
-          GrpcResponses.stream(stream.call().apply(visit.caller(), request), visit, system));
+          GrpcResponses.stream(
+              stream.call().apply(admission.caller(), request), admission, system));
     }
     if (rpc.handler() instanceof Rpc.TwoWay) {
       return completedFuture(
-          GrpcResponses.stream(OneWay.replies(rpc, request, visit), visit, system));
+          GrpcResponses.stream(OneWay.replies(rpc, request, admission), admission, system));
     }
     CompletionStage<Encoded> reply =
-        ((Rpc.Unary) rpc.handler()).call().apply(visit.caller(), request);
+        ((Rpc.Unary) rpc.handler()).call().apply(admission.caller(), request);
     return rpc.isJob()
-        ? completedFuture(GrpcResponses.cancellable(reply, visit))
-        : reply.thenApply(message -> GrpcResponses.whole(message, visit));
+        ? completedFuture(GrpcResponses.cancellable(reply, admission))
+        : reply.thenApply(message -> GrpcResponses.whole(message, admission));
   }
 
   private CompletableFuture<ByteString> only(
-      HttpRequest request, Rpc rpc, Frames frames, Visit visit) {
+      HttpRequest request, Rpc rpc, MessageReader frames, Admission admission) {
     List<ByteString> messages = new ArrayList<>(1);
     AtomicBoolean first = new AtomicBoolean(true);
     return Bodies.read(
             request,
             system,
-            visit.caller().grid().host().timeout().multipliedBy(6),
+            admission.caller().grid().host().timeout().multipliedBy(6),
             chunk -> {
               if (first.getAndSet(false) && rpc.namesWorld()) {
-                visit.announce(Frames.firstText(chunk));
+                admission.announce(MessageReader.firstText(chunk));
               }
               messages.addAll(frames.take(chunk));
               if (messages.size() > 1) {
@@ -138,15 +142,15 @@ final class GrpcRoute {
 
   /** A request holds its memory until the service takes it, as it may wait behind another. */
   private static Source<Message, NotUsed> each(
-      HttpRequest request, Rpc rpc, Frames frames, Visit visit) {
+      HttpRequest request, Rpc rpc, MessageReader frames, Admission admission) {
     return request
         .entity()
         .getDataBytes()
         .via(new MessageStage(frames))
-        .mapAsync(1, frame -> parse(rpc, frame, visit))
+        .mapAsync(1, frame -> parse(rpc, frame, admission))
         .map(
             message -> {
-              visit.release();
+              admission.release();
               return message;
             })
         .mapMaterializedValue(body -> NotUsed.getInstance());

@@ -27,7 +27,7 @@ import io.quadrat.api.Json;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.JsonReply;
-import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.CallContext;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
 import java.util.Map;
@@ -45,11 +45,11 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
   private static final ByteString NEW_LINE = ByteString.fromString("\n");
 
   CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
-    Visit visit = gate.visit(rpc.method().getName(), request);
+    Admission admission = gate.admission(rpc.method().getName(), request);
     ByteArrayOutputStream body = new ByteArrayOutputStream();
     CompletableFuture<Done> read;
     try {
-      visit.admit(request, rpc.isWatch(), rpc.open());
+      admission.admit(request, rpc.isWatch(), rpc.open());
       // No form can send this type, so a page from another origin needs a preflight.
       if (!request.method().equals(HttpMethods.POST)
           || !request
@@ -78,11 +78,11 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           Bodies.read(
               request,
               system,
-              visit.caller().grid().host().timeout().multipliedBy(6),
+              admission.caller().grid().host().timeout().multipliedBy(6),
               chunk -> {
                 long size = Math.max(announced, (long) body.size() + chunk.size());
-                Frames.check(size, visit.caller().limits().requestBytes());
-                visit.reserve(size - (body.size() == 0 ? 0 : Math.max(announced, body.size())));
+                MessageReader.check(size, admission.caller().limits().requestBytes());
+                admission.reserve(size - (body.size() == 0 ? 0 : Math.max(announced, body.size())));
                 body.writeBytes(chunk.toArray());
               });
     } catch (RuntimeException e) {
@@ -92,25 +92,27 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     CompletableFuture<Message> parsed =
         read.thenCompose(
                 done ->
-                    body.size() > Caller.SMALL_REQUEST
-                        ? visit.caller().account().onOwnThreads(done)
+                    body.size() > CallContext.SMALL_REQUEST
+                        ? admission.caller().account().onOwnThreads(done)
                         : completedFuture(done))
             .thenApply(
                 done -> parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build());
     return rpc.isWatch()
         ? parsed
-            .thenCompose(message -> watch(rpc, message, visit))
-            .exceptionally(failure -> error(visit.fail(failure)))
+            .thenCompose(message -> watch(rpc, message, admission))
+            .exceptionally(failure -> error(admission.fail(failure)))
         : answer(
-            visit,
-            parsed.thenCompose(message -> call(rpc, message, visit)).thenApply(JsonRoute::json));
+            admission,
+            parsed
+                .thenCompose(message -> call(rpc, message, admission))
+                .thenApply(JsonRoute::json));
   }
 
   /** It waits for the first update, so that a refusal gets its HTTP status. */
-  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Visit visit) {
-    return visit
-        .whileOpen(OneWay.replies(rpc, request, visit))
-        .mapAsync(1, update -> print(update, visit, bytes -> {}))
+  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Admission admission) {
+    return admission
+        .whileOpen(OneWay.replies(rpc, request, admission))
+        .mapAsync(1, update -> print(update, admission, bytes -> {}))
         .prefixAndTail(1)
         .runWith(Sink.head(), system)
         .thenApply(
@@ -124,21 +126,22 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
                                   new PFBuilder<Throwable, ByteString>()
                                       .matchAny(
                                           failure ->
-                                              ByteString.fromString(print(visit.fail(failure))))
+                                              ByteString.fromString(print(admission.fail(failure))))
                                       .build()))
                       .map(line -> line.concat(NEW_LINE));
               return HttpResponse.create()
                   // Or nginx would hold the lines back.
                   .addHeader(RawHeader.create("X-Accel-Buffering", "no"))
                   .withEntity(
-                      HttpEntities.createChunked(LINES, visit.endingWith(lines, Status.Code.OK)));
+                      HttpEntities.createChunked(
+                          LINES, admission.endingWith(lines, Status.Code.OK)));
             });
   }
 
   private static CompletionStage<ByteString> print(
-      Encoded reply, Visit visit, LongConsumer reserve) {
-    return (reply.size() > Caller.SMALL_REQUEST
-            ? visit.caller().account().onOwnThreads(reply)
+      Encoded reply, Admission admission, LongConsumer reserve) {
+    return (reply.size() > CallContext.SMALL_REQUEST
+            ? admission.caller().account().onOwnThreads(reply)
             : completedFuture(reply))
         .thenApply(
             same ->
@@ -149,16 +152,16 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
                     ""));
   }
 
-  private CompletionStage<ByteString> call(Rpc rpc, Message request, Visit visit) {
+  private CompletionStage<ByteString> call(Rpc rpc, Message request, Admission admission) {
     if (!rpc.open()) {
-      visit.enter(rpc.worldOf(request), rpc.isWrite());
+      admission.enter(rpc.worldOf(request), rpc.isWrite());
     }
     if (rpc.handler() instanceof Rpc.ServerStream stream) {
       // Held until it is whole, as HTTP cannot report a failure once the body has begun.
       return stream
           .call()
-          .apply(visit.caller(), request)
-          .mapAsync(1, page -> print(page, visit, visit::keep))
+          .apply(admission.caller(), request)
+          .mapAsync(1, page -> print(page, admission, admission::keep))
           .runWith(Sink.seq(), system)
           .thenApply(
               pages ->
@@ -167,11 +170,11 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
                       .concat(ByteString.fromString("]")));
     }
     // The answer to a write that has been carried out must not be refused.
-    LongConsumer reserve = rpc.isWrite() ? bytes -> {} : visit::keep;
+    LongConsumer reserve = rpc.isWrite() ? bytes -> {} : admission::keep;
     return ((Rpc.Unary) rpc.handler())
         .call()
-        .apply(visit.caller(), request)
-        .thenCompose(reply -> print(reply, visit, reserve));
+        .apply(admission.caller(), request)
+        .thenCompose(reply -> print(reply, admission, reserve));
   }
 
   /** Copies none of them. */
@@ -183,15 +186,15 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
     return all.result();
   }
 
-  /** Ends a visit with its response, or with its failure as JSON. */
+  /** Ends a admission with its response, or with its failure as JSON. */
   static CompletableFuture<HttpResponse> answer(
-      Visit visit, CompletableFuture<HttpResponse> response) {
+      Admission admission, CompletableFuture<HttpResponse> response) {
     return response.handle(
         (reply, failure) -> {
           if (failure != null) {
-            return error(visit.fail(failure));
+            return error(admission.fail(failure));
           }
-          visit.end(Status.Code.OK);
+          admission.end(Status.Code.OK);
           return reply;
         });
   }

@@ -12,9 +12,9 @@ import akka.http.javadsl.model.Uri;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.MapClusters;
-import io.quadrat.server.rpc.ClusteringRpc;
+import io.quadrat.server.rpc.ClusteringServiceImpl;
 import io.quadrat.server.rpc.Hierarchies;
-import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.server.rpc.WorldServiceImpl;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetWorldRequest;
@@ -38,14 +38,15 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
   CompletableFuture<HttpResponse> handle(HttpRequest request, Matcher path) {
     String method =
         path.group(2) != null ? "GetTile" : path.group(5) != null ? "GetWorld" : "GetMapClusters";
-    Visit visit = gate.visit(method, request);
+    Admission admission = gate.admission(method, request);
     return JsonRoute.answer(
-        visit,
+        admission,
         Futures.attempt(
             () -> {
-              visit.admit(request, false, false);
-              visit.enter(path.group(1), false);
-              ClusteringRpc rpc = new ClusteringRpc(visit.caller(), hierarchies);
+              admission.admit(request, false, false);
+              admission.enter(path.group(1), false);
+              ClusteringServiceImpl rpc =
+                  new ClusteringServiceImpl(admission.caller(), hierarchies);
               Map<String, String> query = request.getUri().query().toMap();
               MapClusterOptions options =
                   JsonRoute.parse(query.getOrDefault("options", ""), MapClusterOptions.newBuilder())
@@ -55,7 +56,7 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
                   switch (method) {
                     case "GetTile" -> tile(rpc, path, options);
                     case "GetWorld" ->
-                        new WorldRpc(visit.caller())
+                        new WorldServiceImpl(admission.caller())
                             .getWorld(GetWorldRequest.newBuilder().setName(path.group(1)).build())
                             .thenApply(
                                 found ->
@@ -80,7 +81,7 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
   }
 
   private static CompletionStage<HttpEntity.Strict> tile(
-      ClusteringRpc rpc, Matcher path, MapClusterOptions options) {
+      ClusteringServiceImpl rpc, Matcher path, MapClusterOptions options) {
     GetTileRequest request =
         GetTileRequest.newBuilder()
             .setWorld(path.group(1))
@@ -94,7 +95,10 @@ record MapRoute(Gate gate, Hierarchies hierarchies) {
   }
 
   private static CompletionStage<HttpEntity.Strict> clusters(
-      ClusteringRpc rpc, String world, Map<String, String> query, MapClusterOptions options) {
+      ClusteringServiceImpl rpc,
+      String world,
+      Map<String, String> query,
+      MapClusterOptions options) {
     GetMapClustersRequest.Builder request =
         GetMapClustersRequest.newBuilder().setWorld(world).setOptions(options);
     try {

@@ -21,10 +21,10 @@ final class MessageStage extends GraphStage<FlowShape<ByteString, ByteString>> {
   private final Inlet<ByteString> body = Inlet.create("MessageStage.body");
   private final Outlet<ByteString> messages = Outlet.create("MessageStage.messages");
   private final FlowShape<ByteString, ByteString> shape = FlowShape.of(body, messages);
-  private final Frames frames;
+  private final MessageReader frames;
 
   /** It can be run once. */
-  MessageStage(Frames frames) {
+  MessageStage(MessageReader frames) {
     this.frames = frames;
   }
 

@@ -13,12 +13,12 @@ final class OneWay {
 
   private OneWay() {}
 
-  static Source<Encoded, NotUsed> replies(Rpc rpc, Message request, Visit visit) {
+  static Source<Encoded, NotUsed> replies(Rpc rpc, Message request, Admission admission) {
     Source<Encoded, NotUsed> replies =
-        ((Rpc.TwoWay) rpc.handler()).call().apply(visit.caller(), Source.single(request));
-    visit.release();
+        ((Rpc.TwoWay) rpc.handler()).call().apply(admission.caller(), Source.single(request));
+    admission.release();
     return rpc.isWatch()
-        ? visit.untilHangUp(replies.flatMapPrefix(1, OneWay::beatingAfter))
+        ? admission.untilHangUp(replies.flatMapPrefix(1, OneWay::beatingAfter))
         : replies;
   }
 

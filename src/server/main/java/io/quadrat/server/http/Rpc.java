@@ -6,7 +6,7 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Message;
 import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.CallContext;
 import io.quadrat.v1.ClusteringService;
 import java.util.Set;
 import java.util.concurrent.CompletionStage;
@@ -31,12 +31,13 @@ record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolea
   /** The code behind it, in one of three forms. */
   sealed interface Handler {}
 
-  record Unary(BiFunction<Caller, Message, CompletionStage<Encoded>> call) implements Handler {}
-
-  record ServerStream(BiFunction<Caller, Message, Source<Encoded, NotUsed>> call)
+  record Unary(BiFunction<CallContext, Message, CompletionStage<Encoded>> call)
       implements Handler {}
 
-  record TwoWay(BiFunction<Caller, Source<Message, NotUsed>, Source<Encoded, NotUsed>> call)
+  record ServerStream(BiFunction<CallContext, Message, Source<Encoded, NotUsed>> call)
+      implements Handler {}
+
+  record TwoWay(BiFunction<CallContext, Source<Message, NotUsed>, Source<Encoded, NotUsed>> call)
       implements Handler {}
 
   boolean isStream() {

@@ -11,14 +11,14 @@ import com.google.protobuf.Internal;
 import com.google.protobuf.Message;
 import grpc.reflection.v1alpha.reflection.ServerReflection$;
 import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.rpc.Caller;
-import io.quadrat.server.rpc.ClusteringRpc;
-import io.quadrat.server.rpc.ColliderRpc;
-import io.quadrat.server.rpc.HealthRpc;
+import io.quadrat.server.rpc.CallContext;
+import io.quadrat.server.rpc.ClusteringServiceImpl;
+import io.quadrat.server.rpc.ColliderServiceImpl;
+import io.quadrat.server.rpc.HealthImpl;
 import io.quadrat.server.rpc.Hierarchies;
-import io.quadrat.server.rpc.NodeRpc;
-import io.quadrat.server.rpc.ReflectionRpc;
-import io.quadrat.server.rpc.WorldRpc;
+import io.quadrat.server.rpc.NodeServiceImpl;
+import io.quadrat.server.rpc.ServerReflectionImpl;
+import io.quadrat.server.rpc.WorldServiceImpl;
 import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ClusteringService;
 import io.quadrat.v1.ColliderService;
@@ -65,49 +65,55 @@ import org.jspecify.annotations.Nullable;
 final class Services {
   private final Map<String, Rpc> byPath = new HashMap<>();
   private final Set<String> names = new HashSet<>();
-  private final ReflectionRpc reflection = new ReflectionRpc();
+  private final ServerReflectionImpl reflection = new ServerReflectionImpl();
 
   Services(BooleanSupplier ready, Hierarchies hierarchies) {
-    new Service<>(ColliderService.description, ColliderRpc::new, false)
-        .encoded("Query", QueryRequest.class, ColliderRpc::query)
-        .twoWay("Step", StepRequest.class, ColliderRpc::step)
-        .unary("Write", WriteRequest.class, ColliderRpc::write)
-        .unary("Get", GetRequest.class, ColliderRpc::get)
-        .unary("GetContacts", GetContactsRequest.class, ColliderRpc::getContacts)
-        .encodedStream("Scan", ScanRequest.class, ColliderRpc::scan)
-        .twoWay("Watch", WatchRequest.class, ColliderRpc::watch)
-        .twoWay("WatchMany", WatchManyRequest.class, ColliderRpc::watchMany)
+    new Service<>(ColliderService.description, ColliderServiceImpl::new, false)
+        .encoded("Query", QueryRequest.class, ColliderServiceImpl::query)
+        .twoWay("Step", StepRequest.class, ColliderServiceImpl::step)
+        .unary("Write", WriteRequest.class, ColliderServiceImpl::write)
+        .unary("Get", GetRequest.class, ColliderServiceImpl::get)
+        .unary("GetContacts", GetContactsRequest.class, ColliderServiceImpl::getContacts)
+        .encodedStream("Scan", ScanRequest.class, ColliderServiceImpl::scan)
+        .twoWay("Watch", WatchRequest.class, ColliderServiceImpl::watch)
+        .twoWay("WatchMany", WatchManyRequest.class, ColliderServiceImpl::watchMany)
         .end();
-    new Service<>(WorldService.description, WorldRpc::new, false)
-        .unary("CreateWorld", CreateWorldRequest.class, WorldRpc::createWorld)
-        .unary("GetWorld", GetWorldRequest.class, WorldRpc::getWorld)
-        .unary("ListWorlds", ListWorldsRequest.class, WorldRpc::listWorlds)
-        .unary("UpdateWorld", UpdateWorldRequest.class, WorldRpc::updateWorld)
-        .unary("ClearWorld", ClearWorldRequest.class, WorldRpc::clearWorld)
-        .unary("DeleteWorld", DeleteWorldRequest.class, WorldRpc::deleteWorld)
-        .unary("RebalanceWorld", RebalanceWorldRequest.class, WorldRpc::rebalanceWorld)
-        .unary("DescribeTree", DescribeTreeRequest.class, WorldRpc::describeTree)
+    new Service<>(WorldService.description, WorldServiceImpl::new, false)
+        .unary("CreateWorld", CreateWorldRequest.class, WorldServiceImpl::createWorld)
+        .unary("GetWorld", GetWorldRequest.class, WorldServiceImpl::getWorld)
+        .unary("ListWorlds", ListWorldsRequest.class, WorldServiceImpl::listWorlds)
+        .unary("UpdateWorld", UpdateWorldRequest.class, WorldServiceImpl::updateWorld)
+        .unary("ClearWorld", ClearWorldRequest.class, WorldServiceImpl::clearWorld)
+        .unary("DeleteWorld", DeleteWorldRequest.class, WorldServiceImpl::deleteWorld)
+        .unary("RebalanceWorld", RebalanceWorldRequest.class, WorldServiceImpl::rebalanceWorld)
+        .unary("DescribeTree", DescribeTreeRequest.class, WorldServiceImpl::describeTree)
         .end();
     new Service<>(
-            ClusteringService.description, caller -> new ClusteringRpc(caller, hierarchies), false)
-        .stream("Dbscan", DbscanRequest.class, ClusteringRpc::dbscan)
-            .unary("GetMapClusters", GetMapClustersRequest.class, ClusteringRpc::getMapClusters)
-            .unary("GetMapCluster", GetMapClusterRequest.class, ClusteringRpc::getMapCluster)
-            .unary("GetTile", GetTileRequest.class, ClusteringRpc::getTile)
-            .unary("GetHeatMap", GetHeatMapRequest.class, ClusteringRpc::getHeatMap)
-            .stream("GetLevels", GetLevelsRequest.class, ClusteringRpc::getLevels)
+            ClusteringService.description,
+            caller -> new ClusteringServiceImpl(caller, hierarchies),
+            false)
+        .stream("Dbscan", DbscanRequest.class, ClusteringServiceImpl::dbscan)
+            .unary(
+                "GetMapClusters",
+                GetMapClustersRequest.class,
+                ClusteringServiceImpl::getMapClusters)
+            .unary(
+                "GetMapCluster", GetMapClusterRequest.class, ClusteringServiceImpl::getMapCluster)
+            .unary("GetTile", GetTileRequest.class, ClusteringServiceImpl::getTile)
+            .unary("GetHeatMap", GetHeatMapRequest.class, ClusteringServiceImpl::getHeatMap)
+            .stream("GetLevels", GetLevelsRequest.class, ClusteringServiceImpl::getLevels)
             .end();
-    new Service<>(NodeService.description, NodeRpc::new, false)
-        .unary("GetStatus", GetStatusRequest.class, NodeRpc::getStatus)
+    new Service<>(NodeService.description, NodeServiceImpl::new, false)
+        .unary("GetStatus", GetStatusRequest.class, NodeServiceImpl::getStatus)
         .end();
-    new Service<>(Health.description, caller -> new HealthRpc(ready, names), true)
-        .unary("Check", HealthCheckRequest.class, HealthRpc::check).stream(
-                "Watch", HealthCheckRequest.class, HealthRpc::watch)
+    new Service<>(Health.description, caller -> new HealthImpl(ready, names), true)
+        .unary("Check", HealthCheckRequest.class, HealthImpl::check).stream(
+                "Watch", HealthCheckRequest.class, HealthImpl::watch)
             .end();
     for (ServiceDescription version :
         List.of(ServerReflection.description, ServerReflection$.MODULE$)) {
       new Service<>(version, caller -> reflection, false)
-          .twoWay("ServerReflectionInfo", ServerReflectionRequest.class, ReflectionRpc::info)
+          .twoWay("ServerReflectionInfo", ServerReflectionRequest.class, ServerReflectionImpl::info)
           .end();
     }
   }
@@ -119,10 +125,10 @@ final class Services {
   /** Adds the methods of a service, which is made anew for each call. */
   private final class Service<S> {
     private final ServiceDescriptor descriptor;
-    private final Function<Caller, S> maker;
+    private final Function<CallContext, S> maker;
     private final boolean open;
 
-    Service(ServiceDescription description, Function<Caller, S> maker, boolean open) {
+    Service(ServiceDescription description, Function<CallContext, S> maker, boolean open) {
       descriptor = description.descriptor().getServices().get(0);
       this.maker = maker;
       this.open = open;

@@ -30,13 +30,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
 /** One Dbscan call, on a world or on bare vectors. */
-record DbscanStream(Caller caller, DbscanRequest request) {
+record DbscanStream(CallContext context, DbscanRequest request) {
   private static final int PAGE = 50_000;
   static final int KEYED_PAGE = 2000;
   private static final int MOST_DIMENSIONS = 16;
 
   Source<DbscanResponse, NotUsed> run() {
-    ShapeReader numbers = new ShapeReader(false, 2, caller.limits());
+    ShapeReader numbers = new ShapeReader(false, 2, context.limits());
     BadField.refusing(
         () -> {
           BadField.unless(numbers.number("eps", request.getEps()) > 0, "eps", "must be above 0");
@@ -50,7 +50,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
       Points points =
           BadField.refusing(
               () -> BadField.in("vectors", () -> points(request.getVectors(), numbers)));
-      return caller.job(
+      return context.job(
           allowance ->
               CompletableFuture.supplyAsync(
                   () ->
@@ -65,19 +65,20 @@ record DbscanStream(Caller caller, DbscanRequest request) {
                           false,
                           Axes.Z_UP,
                           PAGE),
-                  caller.account().jobs()));
+                  context.account().jobs()));
     }
-    String world = caller.world("world", request.getWorld(), false);
-    return caller.job(
+    String world = context.world("world", request.getWorld(), false);
+    return context.job(
         allowance ->
-            caller.on(
+            context.on(
                 world,
                 allowance,
                 call -> {
                   boolean geographic = call.settings().geographic();
                   return new Clusterings(call)
                       .dbscan(
-                          ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)),
+                          ColliderServiceImpl.selection(
+                              request.getSelection(), ColliderServiceImpl.shapes(call)),
                           rules(geographic))
                       .thenCombine(
                           request.getWithKeys()
@@ -99,7 +100,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
 
   private CompletableFuture<DbscanResponse> withKeys(String world, DbscanResponse page) {
     long[] ids = Longs.toArray(page.getIdsList());
-    return caller
+    return context
         .on(world, call -> call.get(ids, Selection.ALL))
         .thenApply(found -> page.toBuilder().addAllKeys(Keys.from(found).of(ids)).build());
   }
@@ -142,7 +143,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
   private static Source<DbscanResponse, NotUsed> pages(
       DbscanResult result, boolean geographic, Axes axes, int size) {
     Source<DbscanResponse, NotUsed> labels =
-        Caller.pages(
+        CallContext.pages(
             result.ids().length,
             size,
             (from, to) -> {
@@ -159,7 +160,7 @@ record DbscanStream(Caller caller, DbscanRequest request) {
               return page.build();
             });
     return labels.concat(
-        Caller.pages(
+        CallContext.pages(
             result.tallies().size(),
             PAGE / 10,
             (from, to) -> {

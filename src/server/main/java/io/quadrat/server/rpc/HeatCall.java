@@ -17,7 +17,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /** One GetHeatMap call. */
-record HeatCall(Caller caller, GetHeatMapRequest request) {
+record HeatCall(CallContext context, GetHeatMapRequest request) {
   private static final int MOST_SQUARES = 1 << 20;
   private static final int BYTES_A_SQUARE = 40;
 
@@ -28,16 +28,17 @@ record HeatCall(Caller caller, GetHeatMapRequest request) {
                 BadField.within("columns", request.getColumns(), 1, MOST_SQUARES)
                     * BadField.within(
                         "rows", request.getRows(), 1, MOST_SQUARES / request.getColumns()));
-    return caller.onJob(
-        caller.world("world", request.getWorld(), false),
+    return context.onJob(
+        context.world("world", request.getWorld(), false),
         call -> {
           Rect bounds =
               request.hasBounds() ? request.getBounds() : Replies.rect(call.settings().bounds());
-          Region area = ClusteringRpc.viewport(call, bounds);
+          Region area = ClusteringServiceImpl.viewport(call, bounds);
           call.allowance().take((long) BYTES_A_SQUARE * squares);
           return new Clusterings(call)
               .heat(
-                  ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)),
+                  ColliderServiceImpl.selection(
+                      request.getSelection(), ColliderServiceImpl.shapes(call)),
                   area,
                   frame(bounds, call.settings().geographic()))
               .thenApplyAsync(parts -> response(parts, squares), call.account().jobs());

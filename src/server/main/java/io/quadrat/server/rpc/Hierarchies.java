@@ -76,23 +76,23 @@ public final class Hierarchies {
   /**
    * One build at a time for each key. A caller for whom that began too early waits for the next.
    */
-  private CompletableFuture<Built> await(Key key, long notBefore, Allowance caller) {
-    caller.deadline().check();
-    Build build = join(key, caller);
-    caller.onClose(() -> leave(key, build, caller));
+  private CompletableFuture<Built> await(Key key, long notBefore, Allowance context) {
+    context.deadline().check();
+    Build build = join(key, context);
+    context.onClose(() -> leave(key, build, context));
     return build
         .result
         .copy()
-        .orTimeout(caller.deadline().left().toNanos(), TimeUnit.NANOSECONDS)
+        .orTimeout(context.deadline().left().toNanos(), TimeUnit.NANOSECONDS)
         .thenCompose(
             built ->
                 built.startedAt - notBefore >= 0
                     ? completedFuture(built)
-                    : await(key, notBefore, caller));
+                    : await(key, notBefore, context));
   }
 
   /** Starts a build unless one is running. With no caller it goes on in the background. */
-  private synchronized Build join(Key key, @Nullable Allowance caller) {
+  private synchronized Build join(Key key, @Nullable Allowance context) {
     Build build = building.get(key);
     if (build == null) {
       Build fresh =
@@ -107,12 +107,12 @@ public final class Hierarchies {
           fresh.result::completeExceptionally);
       build = fresh;
     }
-    build.waiting.add(caller == null ? build.allowance : caller);
+    build.waiting.add(context == null ? build.allowance : context);
     return build;
   }
 
-  private synchronized void leave(Key key, Build build, Allowance caller) {
-    build.waiting.remove(caller);
+  private synchronized void leave(Key key, Build build, Allowance context) {
+    build.waiting.remove(context);
     if (build.waiting.isEmpty()) {
       end(key, build);
     }
@@ -131,7 +131,9 @@ public final class Hierarchies {
             allowance,
             call ->
                 new Clusterings(call)
-                    .snapshot(ColliderRpc.selection(key.selection, ColliderRpc.shapes(call))))
+                    .snapshot(
+                        ColliderServiceImpl.selection(
+                            key.selection, ColliderServiceImpl.shapes(call))))
         .thenApplyAsync(
             copy -> {
               allowance.take(Hierarchy.bytes(copy.colliders().size(), key.rules) / 4);

@@ -17,11 +17,11 @@ import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
 /** One GetLevels call. */
-record LevelsStream(Caller caller, GetLevelsRequest request) {
+record LevelsStream(CallContext context, GetLevelsRequest request) {
   private static final int PAGE = 50_000;
 
   Source<GetLevelsResponse, NotUsed> run() {
-    String world = caller.world("world", request.getWorld(), false);
+    String world = context.world("world", request.getWorld(), false);
     BadField.refusing(
         () -> {
           BadField.unless(
@@ -30,14 +30,17 @@ record LevelsStream(Caller caller, GetLevelsRequest request) {
               "must be above 0");
           return BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
         });
-    return caller.job(allowance -> caller.on(world, allowance, this::levels));
+    return context.job(allowance -> context.on(world, allowance, this::levels));
   }
 
   private CompletableFuture<Source<GetLevelsResponse, NotUsed>> levels(Coordinator call) {
     Region area =
-        request.hasBounds() ? ClusteringRpc.viewport(call, request.getBounds()) : Rect.EVERYWHERE;
+        request.hasBounds()
+            ? ClusteringServiceImpl.viewport(call, request.getBounds())
+            : Rect.EVERYWHERE;
     return new Clusterings(call)
-        .snapshot(ColliderRpc.selection(request.getSelection(), ColliderRpc.shapes(call)))
+        .snapshot(
+            ColliderServiceImpl.selection(request.getSelection(), ColliderServiceImpl.shapes(call)))
         .thenApplyAsync(
             copy -> {
               Rect bounds = copy.settings().bounds();
@@ -61,7 +64,7 @@ record LevelsStream(Caller caller, GetLevelsRequest request) {
       int level, Colliders all, int[] rows, Region area) {
     int[] shown = Arrays.stream(rows).filter(row -> area.holds(all.x(row), all.y(row))).toArray();
     boolean keyed = request.getWithKeys() && Keys.any(all);
-    return Caller.pages(
+    return CallContext.pages(
         shown.length,
         keyed ? DbscanStream.KEYED_PAGE : PAGE,
         (from, to) -> {

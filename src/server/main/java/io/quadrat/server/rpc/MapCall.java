@@ -45,11 +45,13 @@ final class MapCall {
     rules =
         BadField.refusing(
             () ->
-                BadField.in("options", () -> MapClusters.rules(options, ColliderRpc.shapes(call))));
+                BadField.in(
+                    "options", () -> MapClusters.rules(options, ColliderServiceImpl.shapes(call))));
     wanted =
         new Aggregate.Wanted(
             List.copyOf(options.getAggregateList()), List.copyOf(options.getCountByList()));
-    selection = ColliderRpc.selection(options.getSelection(), ColliderRpc.shapes(call));
+    selection =
+        ColliderServiceImpl.selection(options.getSelection(), ColliderServiceImpl.shapes(call));
     check = call.deadline()::check;
   }
 

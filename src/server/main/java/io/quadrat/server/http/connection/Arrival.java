@@ -3,6 +3,7 @@ package io.quadrat.server.http.connection;
 import akka.http.javadsl.model.AttributeKey;
 import akka.http.javadsl.model.HttpRequest;
 import io.quadrat.grid.call.WriteQueue;
+import io.quadrat.server.http.http2.Exchanges;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -28,7 +29,7 @@ public record Arrival(
   }
 
   /** Call in the order of arrival, as handlers then run side by side. */
-  static Arrival inOrder(
+  public static Arrival inOrder(
       HttpRequest request, Connection connection, WriteQueue queue, Exchanges.Exchange exchange) {
     boolean write = ORDERED.matcher(request.getUri().getPathString()).matches();
     return new Arrival(
@@ -40,7 +41,7 @@ public record Arrival(
     return new Arrival(connection, new WriteQueue(), null, new Delivery(), null);
   }
 
-  HttpRequest attachTo(HttpRequest request) {
+  public HttpRequest attachTo(HttpRequest request) {
     return request.addAttribute(KEY, this);
   }
 

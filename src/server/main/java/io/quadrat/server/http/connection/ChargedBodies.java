@@ -7,17 +7,18 @@ import akka.http.scaladsl.model.HttpEntity.ChunkStreamPart;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.server.http.http2.Exchanges;
 import java.util.List;
 import java.util.Optional;
 
 /** Makes a response's body report to its {@link Delivery}. */
-final class ChargedBodies {
+public final class ChargedBodies {
   private static final int SLICE = 1 << 16;
 
   private ChargedBodies() {}
 
   /** {@link Exchanges} sees the bytes go. */
-  static HttpResponse overHttp2(HttpResponse response, Delivery delivery) {
+  public static HttpResponse overHttp2(HttpResponse response, Delivery delivery) {
     if (response.entity() instanceof HttpEntity.Strict whole) {
       delivery.queued(whole.data().size());
     } else if (response.entity() instanceof HttpEntity.Chunked parts) {

@@ -19,7 +19,7 @@ public final class Connection {
   private final SharedKillSwitch input = KillSwitches.shared("input");
   private volatile boolean closed;
 
-  Connection() {}
+  public Connection() {}
 
   /** Runs an action once the connection has closed, unless it has been forgotten by then. */
   public void onClose(Runnable action) {
@@ -46,7 +46,7 @@ public final class Connection {
   }
 
   /** Asks the client to make its next calls on another connection. Open ones go on. */
-  void retire() {
+  public void retire() {
     retired.complete(Done.done());
   }
 
@@ -54,11 +54,11 @@ public final class Connection {
     return retired.isDone();
   }
 
-  void onRetire(Runnable action) {
+  public void onRetire(Runnable action) {
     Futures.always(retired, action);
   }
 
-  void close() {
+  public void close() {
     closed = true;
     for (Runnable action : List.copyOf(closeActions)) {
       if (closeActions.remove(action)) {

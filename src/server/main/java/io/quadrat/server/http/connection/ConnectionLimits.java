@@ -3,6 +3,7 @@ package io.quadrat.server.http.connection;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.server.http.http2.ResetBudget;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -24,7 +25,7 @@ public record ConnectionLimits(Duration age, int resets) {
   }
 
   /** A little less than the age, so that clients that came together do not return together. */
-  Duration nextLifetime() {
+  public Duration nextLifetime() {
     return age.multipliedBy(ThreadLocalRandom.current().nextInt(900, 1001)).dividedBy(1000);
   }
 

@@ -17,7 +17,7 @@ public final class Delivery {
   private long unsent;
   private boolean ended;
 
-  Delivery() {}
+  public Delivery() {}
 
   /** It is asked at the first bytes, when the call has named its world. */
   public synchronized void chargeTo(Supplier<Quota.Share> share) {
@@ -37,7 +37,7 @@ public final class Delivery {
     }
   }
 
-  synchronized void sent(long bytes) {
+  public synchronized void sent(long bytes) {
     if (memory != null) {
       long freed = Math.min(bytes, unsent);
       memory.giveBack(freed);
@@ -46,7 +46,7 @@ public final class Delivery {
   }
 
   /** The response is over, sent or not. */
-  synchronized void end() {
+  public synchronized void end() {
     ended = true;
     sent(unsent);
   }

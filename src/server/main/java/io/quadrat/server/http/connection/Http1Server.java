@@ -24,7 +24,7 @@ import scala.Option;
  * Serves HTTP/1 connections. It ignores an offer to upgrade to HTTP/2, as Akka's upgrade loses the
  * request's body, and RFC 9113 has dropped it.
  */
-final class Http1Server {
+public final class Http1Server {
   private static final Set<String> PROBES = Set.of("/healthz", "/readyz");
   private static final Handler.Fault NEEDS_TLS =
       new Handler.Fault(
@@ -34,18 +34,18 @@ final class Http1Server {
   private final ServerSettings settings;
   private final Handler handler;
 
-  Http1Server(ActorSystem system, ServerSettings settings, Handler handler) {
+  public Http1Server(ActorSystem system, ServerSettings settings, Handler handler) {
     this.system = system;
     this.settings = settings;
     this.handler = handler;
   }
 
-  Flow<ByteString, ByteString, NotUsed> serve(Connection connection, boolean secure) {
+  public Flow<ByteString, ByteString, NotUsed> serve(Connection connection, boolean secure) {
     return serve(connection, secure, handler::handle);
   }
 
   /** For plain connections to a port with TLS. */
-  Flow<ByteString, ByteString, NotUsed> serveProbes(Connection connection) {
+  public Flow<ByteString, ByteString, NotUsed> serveProbes(Connection connection) {
     return serve(
         connection,
         false,

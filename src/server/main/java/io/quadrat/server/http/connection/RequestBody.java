@@ -7,6 +7,7 @@ import akka.japi.Pair;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.grpc.Status;
+import io.quadrat.server.http.http2.InboundWindows;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -19,7 +20,7 @@ public final class RequestBody {
   private boolean whole;
   private boolean dropped;
 
-  RequestBody(InboundWindows.OfStream window) {
+  public RequestBody(InboundWindows.OfStream window) {
     this.window = window;
   }
 
@@ -38,16 +39,16 @@ public final class RequestBody {
     return reader;
   }
 
-  Source<ByteString, ?> asSource() {
+  public Source<ByteString, ?> asSource() {
     return Source.unfoldAsync(
         this, body -> next().thenApply(chunk -> chunk.map(bytes -> Pair.create(body, bytes))));
   }
 
-  synchronized boolean isWhole() {
+  public synchronized boolean isWhole() {
     return whole;
   }
 
-  void add(ByteString bytes, boolean last) {
+  public void add(ByteString bytes, boolean last) {
     CompletableFuture<Optional<ByteString>> waiting;
     Optional<ByteString> chunk;
     synchronized (this) {
@@ -64,7 +65,7 @@ public final class RequestBody {
   }
 
   /** The stream is over, read or not. */
-  void drop() {
+  public void drop() {
     CompletableFuture<Optional<ByteString>> waiting;
     synchronized (this) {
       dropped = true;

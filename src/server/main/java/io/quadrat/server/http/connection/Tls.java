@@ -16,17 +16,17 @@ import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLEngine;
 
 /** The TLS layer of a connection. */
-final class Tls {
+public final class Tls {
   private static final byte HANDSHAKE_RECORD = 22;
 
   private Tls() {}
 
-  static boolean begins(ByteString first) {
+  public static boolean begins(ByteString first) {
     return first.nonEmpty() && first.head() == HANDSHAKE_RECORD;
   }
 
   /** Puts a flow of plain bytes behind TLS. */
-  static Flow<ByteString, ByteString, NotUsed> around(
+  public static Flow<ByteString, ByteString, NotUsed> around(
       Flow<ByteString, ByteString, NotUsed> plain, SSLContext context) {
     return Flow.<SslTlsInbound>create()
         .collectType(SessionBytes.class)

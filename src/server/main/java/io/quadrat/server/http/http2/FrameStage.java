@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.Done;
 import akka.http.impl.engine.http2.FrameEvent;
@@ -20,6 +20,8 @@ import akka.stream.stage.GraphStage;
 import akka.stream.stage.GraphStageLogic;
 import akka.stream.stage.TimerGraphStageLogic;
 import akka.util.ByteString;
+import io.quadrat.server.http.connection.Connection;
+import io.quadrat.server.http.connection.ConnectionLimits;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
@@ -90,8 +92,8 @@ final class FrameStage
   private final class Logic extends TimerGraphStageLogic {
     private final HeaderBlocks blocks = new HeaderBlocks(settings.parserSettings());
     private final Deque<FrameEvent> outbox = new ArrayDeque<>();
-    private final OpenStreams streams =
-        new OpenStreams(limits.resets(), this::send, id -> scheduleOnce(id, SILENT_STREAM));
+    private final Streams streams =
+        new Streams(limits.resets(), this::send, id -> scheduleOnce(id, SILENT_STREAM));
     private final InboundWindows windows =
         new InboundWindows(
             settings.http2Settings(), this.<FrameEvent>createAsyncCallback(this::send)::invoke);

@@ -24,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * gRPC's reflection service, whose v1 and v1alpha have the same messages. Akka gRPC's finds only
  * services and top-level messages. Thread-safe once every service has been added.
  */
-public final class ReflectionRpc {
+public final class ServerReflectionImpl {
   private final Set<String> services = new TreeSet<>();
   private final Map<String, FileDescriptor> files = new HashMap<>();
   private final Map<String, FileDescriptor> symbols = new HashMap<>();

@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.Setting;
@@ -14,7 +14,7 @@ import scala.collection.immutable.VectorBuilder;
  * The flow control of a connection's requests. Akka's own makes each request above 64 KiB wait for
  * a round trip, and never gives back what a stream had unread when it was reset. Thread-safe.
  */
-final class InboundWindows {
+public final class InboundWindows {
   private static final int AT_FIRST = 65_535;
 
   private final int streamSize;
@@ -24,7 +24,7 @@ final class InboundWindows {
   private int freed;
 
   /** One stream's window. */
-  final class OfStream {
+  public final class OfStream {
     private final int id;
     private int own;
 
@@ -33,7 +33,7 @@ final class InboundWindows {
     }
 
     /** So many bytes have been read or dropped. Call from one thread at a time. */
-    void free(int bytes, boolean moreToCome) {
+    public void free(int bytes, boolean moreToCome) {
       own += bytes;
       if (moreToCome && own >= streamSize / 2) {
         send.accept(new WindowUpdateFrame(id, own));

@@ -16,7 +16,7 @@ import io.quadrat.grid.core.Quota;
 import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.http.connection.Arrival;
-import io.quadrat.server.rpc.Caller;
+import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
@@ -27,14 +27,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * One call's stay. It always exists, so that a refusal is counted and reported like any other end.
  */
-final class Visit {
+final class Admission {
   private final Gate gate;
   private final Grid grid;
   private final String method;
   private final long start = System.nanoTime();
   private final AtomicBoolean ended = new AtomicBoolean();
   private final Arrival arrival;
-  private volatile Caller caller;
+  private volatile CallContext caller;
   private volatile Quota.@Nullable Share slot;
   private @Nullable AtomicInteger held;
   private volatile @Nullable Allowance request;
@@ -42,23 +42,23 @@ final class Visit {
   private volatile TurnQueue.@Nullable Turn turn;
   private volatile @Nullable Runnable onClose;
 
-  Visit(Gate gate, String method, Arrival arrival) {
+  Admission(Gate gate, String method, Arrival arrival) {
     this.gate = gate;
     grid = gate.grid;
     this.arrival = arrival;
-    caller = new Caller(grid, new Grant(false, "/"), null, arrival.queue(), null);
+    caller = new CallContext(grid, new Grant(false, "/"), null, arrival.queue(), null);
     this.method = method;
     arrival.delivery().chargeTo(() -> caller.account().bytesInFlight);
   }
 
-  Caller caller() {
+  CallContext caller() {
     return caller;
   }
 
   /** Admits the call, or throws. An open one needs no token and is answered while closing. */
   void admit(HttpRequest from, boolean stream, boolean open) {
     caller =
-        new Caller(
+        new CallContext(
             grid,
             open ? caller.grant() : gate.authenticate(from),
             Gate.deadlineOf(from),
@@ -130,7 +130,7 @@ final class Visit {
   /** Waits for a read's turn, which lasts until the call ends, and holds the memory to parse it. */
   CompletableFuture<?> awaitParsing(int bytes) {
     CompletableFuture<?> due =
-        bytes <= Caller.SMALL_REQUEST
+        bytes <= CallContext.SMALL_REQUEST
             ? completedFuture(Done.done())
             : caller.turnToParse(bytes).thenAccept(granted -> turn = granted);
     return due.thenRun(() -> reserveUnparsed((long) bytes * (Limits.PARSED_SIZE - 1)));
@@ -151,7 +151,7 @@ final class Visit {
     }
   }
 
-  /** A response's body that ends this visit, unless that has ended already. */
+  /** A response's body that ends this admission, unless that has ended already. */
   <T> Source<T, Object> endingWith(Source<T, ?> body, Status.Code code) {
     // A body never runs if its connection closes first.
     Runnable ending = () -> end(code);

@@ -45,13 +45,13 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** ColliderService. Large replies are encoded here, on their world's threads. */
-public record ColliderRpc(Caller caller) {
+public record ColliderServiceImpl(CallContext context) {
   public CompletionStage<WriteResponse> write(WriteRequest request) {
-    String world = caller.world("world", request.getWorld(), true);
-    return caller
+    String world = context.world("world", request.getWorld(), true);
+    return context
         .inTurn(
             ticket ->
-                caller.on(
+                context.on(
                     world,
                     call ->
                         new WriteCall(call, ticket, stamp(request.getOrder()))
@@ -69,8 +69,8 @@ public record ColliderRpc(Caller caller) {
             () ->
                 ChangesReader.ids(
                     request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
-    return caller.read(
-        caller.world("world", request.getWorld(), false),
+    return context.read(
+        context.world("world", request.getWorld(), false),
         1,
         call ->
             call.get(ids, Selection.ALL)
@@ -97,8 +97,8 @@ public record ColliderRpc(Caller caller) {
   }
 
   public CompletionStage<Encoded> query(QueryRequest request) {
-    return caller.read(
-        caller.world("world", request.getWorld(), false),
+    return context.read(
+        context.world("world", request.getWorld(), false),
         request.getQueriesCount(),
         call ->
             BatchCall.run(
@@ -113,21 +113,22 @@ public record ColliderRpc(Caller caller) {
   }
 
   public Source<Encoded, NotUsed> scan(ScanRequest request) {
-    String world = caller.world("world", request.getWorld(), false);
+    String world = context.world("world", request.getWorld(), false);
     CompletableFuture<Scan> cursor =
-        caller.on(
+        context.on(
             world,
             call ->
                 completedFuture(
-                    new Scan(selection(request.getSelection(), shapes(call)), caller.untilLeft())));
-    return caller.bounded(
+                    new Scan(
+                        selection(request.getSelection(), shapes(call)), context.untilLeft())));
+    return context.bounded(
         Source.completionStage(cursor)
             .flatMapConcat(
                 first ->
                     Source.unfoldAsync(
                         first,
                         scan ->
-                            caller.read(
+                            context.read(
                                 world,
                                 1,
                                 call ->
@@ -152,8 +153,8 @@ public record ColliderRpc(Caller caller) {
   }
 
   public Source<Encoded, NotUsed> step(Source<StepRequest, NotUsed> requests) {
-    Steps steps = new Steps(caller);
-    return caller
+    Stepper steps = new Stepper(context);
+    return context
         .bounded(requests.mapAsync(1, steps::step))
         .watchTermination(
             (none, ended) -> {
@@ -163,9 +164,9 @@ public record ColliderRpc(Caller caller) {
   }
 
   public CompletionStage<GetContactsResponse> getContacts(GetContactsRequest request) {
-    return caller
+    return context
         .read(
-            caller.world("world", request.getWorld(), false),
+            context.world("world", request.getWorld(), false),
             1,
             call -> {
               Shape region = PairReplies.region("options", request.getOptions(), shapes(call));
@@ -182,11 +183,11 @@ public record ColliderRpc(Caller caller) {
   }
 
   public Source<Encoded, NotUsed> watch(Source<WatchRequest, NotUsed> requests) {
-    return new Watches(caller).one(requests);
+    return new WatchStream(context).one(requests);
   }
 
   public Source<Encoded, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
-    return new Watches(caller).many(requests);
+    return new WatchStream(context).many(requests);
   }
 
   static Changes changes(io.quadrat.v1.Changes changes, ShapeReader shapes) {

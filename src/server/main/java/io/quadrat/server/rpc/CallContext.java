@@ -33,7 +33,7 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** One call's rights, deadline, memory and place among its connection's writes. Thread-safe. */
-public final class Caller {
+public final class CallContext {
   /** A request of up to so many bytes is not worth a change of threads. */
   public static final int SMALL_REQUEST = 8192;
 
@@ -53,7 +53,7 @@ public final class Caller {
    * Takes the caller's own deadline, if it set one, and its ticket, if it is a unary write that has
    * one.
    */
-  public Caller(
+  public CallContext(
       Grid grid,
       Grant grant,
       @Nullable Deadline deadline,

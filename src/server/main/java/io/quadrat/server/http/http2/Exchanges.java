@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.DataFrame;
@@ -6,18 +6,20 @@ import akka.http.impl.engine.http2.FrameEvent.ParsedHeadersFrame;
 import akka.http.impl.engine.http2.FrameEvent.RstStreamFrame;
 import akka.http.impl.engine.http2.Http2SubStream;
 import akka.util.ByteString;
+import io.quadrat.server.http.connection.Delivery;
+import io.quadrat.server.http.connection.RequestBody;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 
 /**
  * The request and response bodies of an HTTP/2 connection's streams. A request's data goes straight
  * to its body, so to Akka each request ends with its headers. Not thread-safe.
  */
-final class Exchanges {
+public final class Exchanges {
   private final Int2ObjectOpenHashMap<Exchange> byStream = new Int2ObjectOpenHashMap<>();
   private final InboundWindows windows;
 
   /** It rides through Akka's stream states as the only field of its headers. */
-  record Exchange(RequestHead head, boolean hasBody, RequestBody body, Delivery delivery) {
+  public record Exchange(RequestHead head, boolean hasBody, RequestBody body, Delivery delivery) {
     static Exchange of(Http2SubStream stream) {
       return (Exchange) stream.initialHeaders().keyValuePairs().head()._2();
     }

@@ -9,18 +9,18 @@ import io.quadrat.v1.NodeService;
 import java.util.concurrent.CompletionStage;
 
 /** NodeService. */
-public record NodeRpc(Caller caller) implements NodeService {
+public record NodeServiceImpl(CallContext context) implements NodeService {
 
   @Override
   public CompletionStage<GetStatusResponse> getStatus(GetStatusRequest request) {
-    return caller
+    return context
         .grid()
         .nodes()
         .thenApply(
             nodes -> {
               GetStatusResponse.Builder status =
                   GetStatusResponse.newBuilder()
-                      .setSelf(caller.grid().host().address())
+                      .setSelf(context.grid().host().address())
                       .setVersion(Release.VERSION);
               for (Peers.NodeInfo node : nodes) {
                 Load load = node.load();

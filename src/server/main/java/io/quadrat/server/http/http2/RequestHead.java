@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.hpack.Http2HeaderParsing;
 import akka.http.javadsl.model.HttpEntities;
@@ -18,6 +18,7 @@ import akka.http.shaded.com.twitter.hpack.HeaderListener;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.server.http.connection.Handler.Fault;
+import io.quadrat.server.http.connection.RequestBody;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import scala.Option;

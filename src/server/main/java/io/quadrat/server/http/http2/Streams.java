@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.DataFrame;
@@ -20,7 +20,7 @@ import scala.collection.immutable.VectorBuilder;
  * one frame. That is gRPC's Trailers-Only, the only failure that clients' retry policies act on.
  * Akka takes the response as begun, so it cancels the body if the caller leaves. Not thread-safe.
  */
-final class OpenStreams {
+final class Streams {
   private static final class Stream {
     boolean hasSpoken;
     @Nullable ParsedHeadersFrame held;
@@ -36,7 +36,7 @@ final class OpenStreams {
    * Tells onSilent of a stream whose headers are held before its client has sent any data. See
    * {@link #releaseIfSilent}.
    */
-  OpenStreams(int mostResets, Consumer<FrameEvent> send, IntConsumer onSilent) {
+  Streams(int mostResets, Consumer<FrameEvent> send, IntConsumer onSilent) {
     this.mostResets = mostResets;
     resets = new ResetBudget(mostResets);
     this.send = send;

@@ -30,14 +30,14 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 
 /** One Watch or WatchMany stream. It stays open when the client has finished sending. */
-final class Watches {
-  private final Caller caller;
+final class WatchStream {
+  private final CallContext context;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
   private String world = "";
   private volatile Replies replies = Replies.PLANAR;
 
-  Watches(Caller caller) {
-    this.caller = caller;
+  WatchStream(CallContext context) {
+    this.context = context;
   }
 
   Source<Encoded, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
@@ -138,15 +138,16 @@ final class Watches {
 
   private CompletionStage<Ack> change(
       String named, List<Long> remove, Function<QueryReader, Map<Long, Interest>> read) {
-    world = caller.world(world, named, false, "watch");
-    return caller.on(
+    world = context.world(world, named, false, "watch");
+    return context.on(
         world,
         call -> {
           Map<Long, Interest> set =
-              BadField.refusing(() -> read.apply(new QueryReader(ColliderRpc.shapes(call))));
+              BadField.refusing(
+                  () -> read.apply(new QueryReader(ColliderServiceImpl.shapes(call))));
           if (!subscription.isDone()) {
             replies = new Replies(call.settings());
-            Subscription opened = caller.grid().subscribe(call.view().spec());
+            Subscription opened = context.grid().subscribe(call.view().spec());
             if (!subscription.complete(opened)) {
               opened.close();
             }
@@ -175,8 +176,8 @@ final class Watches {
                     .thenCompose(Subscription::next)
                     .thenApplyAsync(
                         next -> Optional.of(Pair.create(same, encoder.apply(next))),
-                        task -> caller.account().threads.execute(task)));
-    return caller
+                        task -> context.account().threads.execute(task)));
+    return context
         .bounded(updates.merge(failures).<Encoded>mapConcat(messages -> messages))
         .watchTermination(
             (none, ended) -> {

@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -21,12 +21,17 @@ import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
 import akka.util.ByteString;
 import io.quadrat.grid.call.WriteQueue;
+import io.quadrat.server.http.connection.Arrival;
+import io.quadrat.server.http.connection.ChargedBodies;
+import io.quadrat.server.http.connection.Connection;
+import io.quadrat.server.http.connection.ConnectionLimits;
+import io.quadrat.server.http.connection.Handler;
 import java.util.concurrent.CompletableFuture;
 import scala.collection.immutable.List$;
 import scala.concurrent.duration.Duration;
 
 /** Serves HTTP/2 connections: Akka's framing and stream states, with a {@link FrameStage}. */
-final class Http2Server {
+public final class Http2Server {
   private final ActorSystem system;
   private final ServerSettings settings;
   private final ConnectionLimits limits;
@@ -35,7 +40,7 @@ final class Http2Server {
   private final BidiFlow<Http2SubStream, FrameEvent, FrameEvent, Http2SubStream, ?> streamStates;
   private final BidiFlow<FrameEvent, ByteString, ByteString, FrameEvent, NotUsed> framing;
 
-  Http2Server(
+  public Http2Server(
       ActorSystem system, ServerSettings settings, ConnectionLimits limits, Handler handler) {
     this.system = system;
     this.settings = settings;
@@ -54,7 +59,7 @@ final class Http2Server {
             .atop(Http2Blueprint.framing(system.log()).asJava());
   }
 
-  Flow<ByteString, ByteString, NotUsed> serve(Connection connection) {
+  public Flow<ByteString, ByteString, NotUsed> serve(Connection connection) {
     WriteQueue writes = new WriteQueue();
     return Flow.<Http2SubStream>create()
         .mapAsyncUnordered(

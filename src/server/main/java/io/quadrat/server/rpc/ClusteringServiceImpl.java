@@ -29,13 +29,14 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 
 /** ClusteringService. */
-public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements ClusteringService {
+public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies)
+    implements ClusteringService {
 
   private static final int USUAL_LEAVES = 10;
 
   @Override
   public Source<DbscanResponse, NotUsed> dbscan(DbscanRequest request) {
-    return new DbscanStream(caller, request).run();
+    return new DbscanStream(context, request).run();
   }
 
   @Override
@@ -99,18 +100,18 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
 
   @Override
   public CompletionStage<GetHeatMapResponse> getHeatMap(GetHeatMapRequest request) {
-    return new HeatCall(caller, request).run();
+    return new HeatCall(context, request).run();
   }
 
   @Override
   public Source<GetLevelsResponse, NotUsed> getLevels(GetLevelsRequest request) {
-    return new LevelsStream(caller, request).run();
+    return new LevelsStream(context, request).run();
   }
 
   private <T> CompletableFuture<T> onMap(
       String world, MapClusterOptions options, Function<MapCall, CompletableFuture<T>> work) {
-    return caller.onJob(
-        caller.world("world", world, false),
+    return context.onJob(
+        context.world("world", world, false),
         call -> work.apply(new MapCall(call, hierarchies, options)));
   }
 
@@ -120,6 +121,6 @@ public record ClusteringRpc(Caller caller, Hierarchies hierarchies) implements C
 
   static Region viewport(Coordinator call, io.quadrat.v1.Rect bounds) {
     return BadField.refusing(
-        () -> BadField.in("bounds", () -> ColliderRpc.shapes(call).viewport(bounds)));
+        () -> BadField.in("bounds", () -> ColliderServiceImpl.shapes(call).viewport(bounds)));
   }
 }

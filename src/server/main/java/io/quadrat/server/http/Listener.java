@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -19,6 +19,12 @@ import akka.stream.javadsl.Source;
 import akka.stream.javadsl.Tcp;
 import akka.util.ByteString;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.server.http.connection.Connection;
+import io.quadrat.server.http.connection.ConnectionLimits;
+import io.quadrat.server.http.connection.Handler;
+import io.quadrat.server.http.connection.Http1Server;
+import io.quadrat.server.http.connection.Tls;
+import io.quadrat.server.http.http2.Http2Server;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;

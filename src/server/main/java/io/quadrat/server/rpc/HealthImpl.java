@@ -18,7 +18,7 @@ import java.util.function.BooleanSupplier;
 import org.jspecify.annotations.Nullable;
 
 /** gRPC's standard health service. All services of a node are ready together. */
-public record HealthRpc(BooleanSupplier ready, Set<String> services) implements Health {
+public record HealthImpl(BooleanSupplier ready, Set<String> services) implements Health {
   private static final Duration POLL = Duration.ofMillis(500);
 
   @Override

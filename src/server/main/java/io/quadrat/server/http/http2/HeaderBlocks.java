@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.ContinuationFrame;

@@ -46,14 +46,14 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** WorldService. */
-public record WorldRpc(Caller caller) implements WorldService {
+public record WorldServiceImpl(CallContext context) implements WorldService {
   @Override
   public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
-    String name = caller.world("world.name", request.getWorld().getName(), true);
+    String name = context.world("world.name", request.getWorld().getName(), true);
     WorldSettings settings =
         BadField.refusing(
-            () -> BadField.in("world", () -> Worlds.read(request.getWorld(), caller.limits())));
-    return caller
+            () -> BadField.in("world", () -> Worlds.read(request.getWorld(), context.limits())));
+    return context
         .<WorldSpec>manage(name, reply -> new Create(settings, reply))
         .thenApply(
             spec ->
@@ -62,8 +62,8 @@ public record WorldRpc(Caller caller) implements WorldService {
 
   @Override
   public CompletionStage<GetWorldResponse> getWorld(GetWorldRequest request) {
-    return caller.on(
-        caller.world("name", request.getName(), false),
+    return context.on(
+        context.world("name", request.getName(), false),
         call ->
             call.counts()
                 .thenApply(
@@ -84,8 +84,8 @@ public record WorldRpc(Caller caller) implements WorldService {
   @Override
   public CompletionStage<ListWorldsResponse> listWorlds(ListWorldsRequest request) {
     CompletableFuture<Collection<WorldAccount.Used>> usage =
-        request.getUsage() ? caller.grid().usage() : completedFuture(List.of());
-    return caller
+        request.getUsage() ? context.grid().usage() : completedFuture(List.of());
+    return context
         .grid()
         .worlds()
         .thenCombine(
@@ -95,7 +95,7 @@ public record WorldRpc(Caller caller) implements WorldService {
                   Maps.uniqueIndex(used, WorldAccount.Used::world);
               ListWorldsResponse.Builder list = ListWorldsResponse.newBuilder();
               for (WorldSettings world : worlds) {
-                if (caller.grant().covers(world.name())) {
+                if (context.grant().covers(world.name())) {
                   list.addWorlds(Worlds.write(world));
                   if (request.getUsage()) {
                     list.addUsage(
@@ -110,15 +110,16 @@ public record WorldRpc(Caller caller) implements WorldService {
 
   @Override
   public CompletionStage<UpdateWorldResponse> updateWorld(UpdateWorldRequest request) {
-    String name = caller.world("name", request.getName(), true);
-    return caller
+    String name = context.world("name", request.getName(), true);
+    return context
         .manage(name, Resolve::new)
         .thenCompose(
             now -> {
               LayoutChange change =
                   BadField.refusing(
-                      () -> Worlds.read(request, new ShapeReader(now.settings(), caller.limits())));
-              return caller.<WorldSpec>manage(name, reply -> new Update(change, reply));
+                      () ->
+                          Worlds.read(request, new ShapeReader(now.settings(), context.limits())));
+              return context.<WorldSpec>manage(name, reply -> new Update(change, reply));
             })
         .thenApply(
             spec ->
@@ -127,34 +128,34 @@ public record WorldRpc(Caller caller) implements WorldService {
 
   @Override
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
-    return caller
+    return context
         .manageInTurn(
-            caller.world("name", request.getName(), true),
-            (Reply<Ack> reply) -> new Clear(ColliderRpc.stamp(request.getOrder()), reply))
+            context.world("name", request.getName(), true),
+            (Reply<Ack> reply) -> new Clear(ColliderServiceImpl.stamp(request.getOrder()), reply))
         .thenApply(done -> ClearWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
-    return caller
+    return context
         .manageInTurn(
-            caller.world("name", request.getName(), true),
-            (Reply<Ack> reply) -> new Delete(ColliderRpc.stamp(request.getOrder()), reply))
+            context.world("name", request.getName(), true),
+            (Reply<Ack> reply) -> new Delete(ColliderServiceImpl.stamp(request.getOrder()), reply))
         .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
   }
 
   @Override
   public CompletionStage<RebalanceWorldResponse> rebalanceWorld(RebalanceWorldRequest request) {
-    return caller
-        .manage(caller.world("name", request.getName(), true), Rebalance::new)
+    return context
+        .manage(context.world("name", request.getName(), true), Rebalance::new)
         .thenApply(
             spec -> RebalanceWorldResponse.newBuilder().setCellCount(spec.cells().length).build());
   }
 
   @Override
   public CompletionStage<DescribeTreeResponse> describeTree(DescribeTreeRequest request) {
-    return caller
-        .on(caller.world("name", request.getName(), false), Coordinator::describe)
+    return context
+        .on(context.world("name", request.getName(), false), Coordinator::describe)
         .thenApply(
             cells -> {
               DescribeTreeResponse.Builder tree = DescribeTreeResponse.newBuilder();

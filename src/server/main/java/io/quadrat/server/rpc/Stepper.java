@@ -34,28 +34,28 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One Step stream. It takes one request at a time. */
-final class Steps {
-  private final Caller caller;
+final class Stepper {
+  private final CallContext context;
   private @Nullable Contacts contacts;
   private @Nullable Allowance running;
   private WriteQueue.@Nullable Ticket turn;
   private String world = "";
   private boolean closed;
 
-  Steps(Caller caller) {
-    this.caller = caller;
+  Stepper(CallContext context) {
+    this.context = context;
   }
 
   CompletionStage<Encoded> step(StepRequest request) {
     boolean writing = request.getChanges().getSerializedSize() > 0 || request.getWalksCount() > 0;
-    world = caller.world(world, request.getWorld(), writing, "Step");
-    return caller.inTurn(
+    world = context.world(world, request.getWorld(), writing, "Step");
+    return context.inTurn(
         ticket -> {
           ticket.name(world);
-          return caller.on(
+          return context.on(
               world,
               call ->
-                  (request.getSerializedSize() > Caller.SMALL_REQUEST
+                  (request.getSerializedSize() > CallContext.SMALL_REQUEST
                           ? call.account().onOwnThreads(call)
                           : completedFuture(call))
                       .thenCompose(same -> run(call, request, ticket, writing)));
@@ -92,8 +92,8 @@ final class Steps {
     Contacts known = begin(call, ticket);
     call.allowance().admit((long) request.getSerializedSize() * Limits.PARSED_SIZE);
     // All is checked before anything is written.
-    ShapeReader shapes = ColliderRpc.shapes(call);
-    Changes read = ColliderRpc.changes(request.getChanges(), shapes);
+    ShapeReader shapes = ColliderServiceImpl.shapes(call);
+    Changes read = ColliderServiceImpl.changes(request.getChanges(), shapes);
     Changes changes = read.with(read.time(), request.getContacts().getSwept());
     WalkBatch walks = new SlideReader(shapes).walks(request.getWalksList());
     QueryBatch queries =
@@ -105,7 +105,7 @@ final class Steps {
             : null;
     ColliderTable subjects = new ColliderTable();
     boolean reading = request.hasContacts() || request.getQueriesCount() > 0;
-    WriteCall write = new WriteCall(call, ticket, ColliderRpc.stamp(request.getOrder()));
+    WriteCall write = new WriteCall(call, ticket, ColliderServiceImpl.stamp(request.getOrder()));
     CompletableFuture<WalkCall.Done> written =
         writing || !reading
             ? WalkCall.run(write, changes, walks, () -> queries.check(call, changes, subjects))

@@ -21,7 +21,7 @@ import java.util.zip.GZIPInputStream;
  * Cuts a request's bytes into gRPC messages, and unpacks those in gzip. Akka gRPC would take any
  * size, so this refuses one that is too large by its header, or as it unpacks.
  */
-final class Frames {
+final class MessageReader {
   private static final int HEADER = 5;
 
   private final int limit;
@@ -31,7 +31,7 @@ final class Frames {
   private long length = -1;
 
   /** Tells reserve the size of each message before it is held. */
-  Frames(int limit, boolean gzip, LongConsumer reserve) {
+  MessageReader(int limit, boolean gzip, LongConsumer reserve) {
     this.limit = limit;
     this.gzip = gzip;
     this.reserve = reserve;

@@ -1,4 +1,4 @@
-package io.quadrat.server.http.connection;
+package io.quadrat.server.http.http2;
 
 import java.time.Duration;
 
@@ -6,7 +6,7 @@ import java.time.Duration;
  * A token bucket for the streams that end in a reset. A reset frees a stream's place while its work
  * goes on, so without this the limit on open streams would bound nothing. Not thread-safe.
  */
-final class ResetBudget {
+public final class ResetBudget {
   static final Duration PERIOD = Duration.ofSeconds(10);
 
   private final int size;
