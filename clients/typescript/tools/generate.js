@@ -28,7 +28,7 @@ const SCALARS = {
   string: ['string', 'string', 'string', 2, "''"],
   bytes: ['Uint8Array', 'Uint8Array', 'bytes', 2, 'new Uint8Array()'],
 };
-/** Messages that are plain values here, with their codecs in values.ts. @type {Record<string, string>} */
+/** Messages that are plain values here, with their codecs in value-codecs.ts. @type {Record<string, string>} */
 const READ_AS = { Struct: 'Properties' };
 /** @type {Record<string, string>} */
 const WRITTEN_AS = { Struct: 'Properties', Value: 'Json', ListValue: 'readonly Json[]', ColliderRef: 'Ref', Vector: 'Position', Rect: 'Bounds' };
@@ -146,7 +146,7 @@ fs.writeFileSync(path.join(import.meta.dirname, '../src/wire/messages.ts'), `// 
 import { inside, listOf, objectOf, only, unknown } from './checks.js';
 import type { Reader, Rpc, Writer } from './codec.js';
 import type { Bounds, Id, Json, Position, Properties, Ref } from './values.js';
-import * as values from './values.js';
+import * as values from './value-codecs.js';
 
 ${[
   ...[...new Set([...written, ...read])].filter((type) => type instanceof protobuf.Enum).map(enumeration),
