@@ -5,7 +5,7 @@ import fs from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { atExit, freePort, startNode } from './nodes.js';
 
-const WITH_OWN_NODES = ['failover.test.js', 'tls.test.js'];
+const WITH_OWN_NODES = ['failover.test.js', 'goaway.test.js', 'tls.test.js'];
 const names = process.argv.slice(2);
 const files = names.length ? names.map((name) => `${name}.test.js`) : fs.readdirSync(import.meta.dirname).filter((file) => file.endsWith('.test.js'));
 

@@ -48,9 +48,13 @@ export class Http2Channel implements Channel {
     call.on('data', (chunk: Buffer) => {
       frames.add(chunk);
       if (wake) wake();
-      else if (!outcome) call.pause();
+      else if (!outcome && !status) call.pause();
     });
-    call.on('trailers', (trailers) => (status = trailers));
+    call.on('trailers', (trailers) => {
+      status = trailers;
+      // After GOAWAY, a connection is dead once its last call has ended on the wire, so take in what is still unread.
+      call.resume();
+    });
     call.on('error', (error) => (cause = error));
     call.on('end', () => status && settle());
     call.on('close', settle);

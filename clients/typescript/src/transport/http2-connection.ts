@@ -1,4 +1,5 @@
 import http2 from 'node:http2';
+import type { Socket } from 'node:net';
 import type { ConnectOptions } from './channel.js';
 
 const WINDOW_BYTES = 4 << 20;
@@ -12,6 +13,7 @@ export class Http2Connection {
   /** Why it broke. */
   failure: Error | undefined;
   readonly #session: http2.ClientHttp2Session;
+  #socket: Socket | undefined;
   #calls = 0;
   #silentTicks = 0;
 
@@ -19,10 +21,12 @@ export class Http2Connection {
     const ca = typeof tls === 'object' ? Buffer.from(tls.ca) : undefined;
     const session = http2.connect(url, { ca, maxSessionMemory: 4096, settings: { enablePush: false, initialWindowSize: WINDOW_BYTES } });
     const timer = setInterval(() => this.#tick(), TICK).unref();
-    session.on('connect', () => {
+    session.on('connect', (_, socket) => {
+      this.#socket = socket;
       this.hasConnected = true;
       if (!session.destroyed) session.setLocalWindowSize(4 * WINDOW_BYTES);
     });
+    session.on('localSettings', () => (this.#silentTicks = 0));
     session.on('error', (error) => (this.failure = error));
     session.on('close', () => {
       clearInterval(timer);
@@ -49,12 +53,24 @@ export class Http2Connection {
   }
 
   #tick(): void {
-    if (this.#calls === 0 || this.#session.destroyed) {
+    if (this.#session.destroyed) {
+      // After GOAWAY, Node leaves it to the peer to close the socket, which a frozen one never does.
+      this.#socket?.destroy();
+    } else if (this.#calls === 0) {
       this.#silentTicks = 0;
     } else if (++this.#silentTicks >= TICKS_TO_DROP) {
       this.#session.destroy(new Error('the node does not answer pings'));
     } else if (this.#silentTicks === TICKS_TO_PING && this.hasConnected) {
-      this.#session.ping((error) => error || (this.#silentTicks = 0));
+      this.#ping();
     }
+  }
+
+  /**
+   * After GOAWAY, Node cancels every ping unsent. A peer must also acknowledge SETTINGS, even empty ones, and Node still sends those.
+   * A ping on a fresh connection would not do, as a load balancer may hand that to another node.
+   */
+  #ping(): void {
+    if (!this.#session.closed) this.#session.ping((error) => error || (this.#silentTicks = 0));
+    else if (!this.#session.pendingSettingsAck) this.#session.settings({});
   }
 }
