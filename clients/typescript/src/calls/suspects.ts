@@ -1,9 +1,10 @@
 // Finds the calls that are at fault when a node refuses their batch.
-import { hasCode, type QuadratError } from '../errors.js';
+import { Unsent, hasCode, type QuadratError } from '../errors.js';
 import { PATCH, PUT, type Call } from './call.js';
 
 /** Whether a failure can be the fault of only some of the calls. */
 export function mayBeOneCall(error: unknown, calls: Call[]): error is QuadratError {
+  if (error instanceof Unsent) return false;
   if (hasCode(error, 'NOT_FOUND')) return !calls[0].effect && error.message.startsWith('queries[');
   if (hasCode(error, 'RESOURCE_EXHAUSTED')) return !error.message.includes('(limits.calls)');
   return hasCode(error, 'INVALID_ARGUMENT', 'FAILED_PRECONDITION', 'OUT_OF_RANGE', 'UNIMPLEMENTED') && !error.message.startsWith('world:');

@@ -1,10 +1,15 @@
 // What gRPC and gRPC-Web have in common: frames, headers and statuses.
-import { CODES, QuadratError } from '../errors.js';
+import { CODES, QuadratError, Unsent, type Code } from '../errors.js';
 import { concat } from '../wire/codec.js';
 
 const HEADER_BYTES = 5;
 /** The header grpc-timeout has at most eight digits. */
 const LONGEST_TIMEOUT = 1e8 - 1;
+/** From gRPC's doc/http-grpc-status-mapping.md. All others are UNKNOWN. */
+const HTTP_CODES: Partial<Record<number, Code>> = {
+  400: 'INTERNAL', 401: 'UNAUTHENTICATED', 403: 'PERMISSION_DENIED', 404: 'UNIMPLEMENTED',
+  429: 'UNAVAILABLE', 502: 'UNAVAILABLE', 503: 'UNAVAILABLE', 504: 'UNAVAILABLE',
+};
 
 export interface Frame {
   /** In gRPC-Web, the last frame has the trailers. */
@@ -63,7 +68,9 @@ export function failureOf(status: string, message: string | null | undefined): Q
   }
 }
 
-/** For an answer from something that is no node, such as a proxy. */
+/** For an answer without grpc-status, from something that is no node, such as a proxy. */
 export function strangerAt(where: string, httpStatus: number): QuadratError {
-  return new QuadratError([502, 503, 504].includes(httpStatus) ? 'UNAVAILABLE' : 'UNKNOWN', `${where} answered HTTP ${httpStatus}, and not as gRPC`);
+  const code = HTTP_CODES[httpStatus];
+  // A proxy refuses a call before it passes it on, but may fail after.
+  return new (code && httpStatus < 500 ? Unsent : QuadratError)(code ?? 'UNKNOWN', `${where} answered HTTP ${httpStatus}, and not as gRPC`);
 }

@@ -17,6 +17,8 @@ export class Http2Channel implements Channel {
     const call = connection.request({ ':method': 'POST', ':path': prefix + path, te: 'trailers', ...headersOf('application/grpc', this.options.token, timeout) });
     const frames = new Frames();
     let status: IncomingHttpHeaders | undefined;
+    /** Stands unless trailers bring a status. */
+    let refusal: QuadratError | undefined;
     let cause: Error | undefined;
     let outcome: { failure?: QuadratError } | undefined;
     let wake: (() => void) | undefined;
@@ -34,18 +36,21 @@ export class Http2Channel implements Channel {
     };
     const settle = () => {
       if (outcome) return;
+      if (refusal && !status?.['grpc-status']) end(refusal);
       // A connection that closes takes the unread replies with it, even if their status has come.
-      end(status && call.readableEnded ? failureOf(`${status['grpc-status']}`, status['grpc-message']?.toString()) : broken());
+      else end(status && call.readableEnded ? failureOf(`${status['grpc-status']}`, status['grpc-message']?.toString()) : broken());
       if (!call.writableFinished) cancel();
     };
     call.on('response', (headers) => {
+      const httpStatus = Number(headers[':status']);
       if (headers['grpc-status']) status = headers;
       else if (!headers['content-type']?.startsWith('application/grpc')) {
-        end(strangerAt(authority, Number(headers[':status'])));
+        end(strangerAt(authority, httpStatus));
         cancel();
-      }
+      } else if (httpStatus !== 200) refusal = strangerAt(authority, httpStatus);
     });
     call.on('data', (chunk: Buffer) => {
+      if (refusal) return;
       frames.add(chunk);
       if (wake) wake();
       else if (!outcome && !status) call.pause();
@@ -56,7 +61,7 @@ export class Http2Channel implements Channel {
       call.resume();
     });
     call.on('error', (error) => (cause = error));
-    call.on('end', () => status && settle());
+    call.on('end', () => (status || refusal) && settle());
     call.on('close', settle);
     call[twoWay ? 'write' : 'end'](frame(request));
 

@@ -35,7 +35,7 @@ export class WebChannel implements Channel {
     this.#calls.add(control);
     try {
       const response = await fetch(this.#base + path, { ...request, signal: control.signal });
-      if (!response.ok || !response.headers.get('content-type')?.startsWith('application/grpc-web')) throw await refusalOf(response);
+      if (!response.headers.get('content-type')?.startsWith('application/grpc-web')) throw await refusalOf(response);
       // A proxy puts an early failure in the headers.
       let trailers = response.headers;
       const [body, frames] = [response.body!.getReader(), new Frames()];
@@ -43,11 +43,12 @@ export class WebChannel implements Channel {
         frames.add(chunk);
         for (let next; (next = frames.next()); ) {
           if (next.isTrailers) trailers = trailersOf(next.bytes);
-          else yield next.bytes;
+          else if (response.ok) yield next.bytes;
         }
       }
       const status = trailers.get('grpc-status');
-      const failure = status === null ? new Error('the reply was cut short') : failureOf(status, trailers.get('grpc-message'));
+      if (status === null) throw response.ok ? new Error('the reply was cut short') : strangerAt(response.url, response.status);
+      const failure = failureOf(status, trailers.get('grpc-message'));
       if (failure) throw failure;
     } catch (error) {
       if (error instanceof QuadratError) throw error;
@@ -63,8 +64,10 @@ function trailersOf(bytes: Uint8Array): Headers {
   return new Headers([...new TextDecoder().decode(bytes).matchAll(/^([\w-]+):(.*)$/gm)].map(([, name, value]): [string, string] => [name, value]));
 }
 
-/** A node refuses an origin in JSON. */
+/** For an answer that is not gRPC-Web. A node refuses an origin in JSON. */
 async function refusalOf(response: Response): Promise<QuadratError> {
   const body = await response.json().catch(() => undefined);
-  return CODES.includes(body?.code) ? new QuadratError(body.code, body.message) : strangerAt(response.url, response.status);
+  if (CODES.includes(body?.code)) return new QuadratError(body.code, body.message);
+  const status = response.headers.get('grpc-status');
+  return (status && failureOf(status, response.headers.get('grpc-message'))) || strangerAt(response.url, response.status);
 }
