@@ -4,26 +4,25 @@ import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.core.importer.ImportOption;
 import java.util.List;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class ArchitectureTest {
-  private static final List<String> ORDER =
-      packages("", "geometry index clustering grid server client cli");
+  private static final List<String> CORE = packages("", "geometry index clustering");
   private static final List<String> GRID =
       packages("grid.", "core codec store protocol actor wire cell registry world node call watch");
+  private static final Pattern TESTS_OR_GENERATED =
+      Pattern.compile(".*(/test-classes/|-tests\\.jar|/v1/|/quadrat/wire/).*");
   private static final JavaClasses CLASSES =
       new ClassFileImporter()
-          .withImportOption(new ImportOption.DoNotIncludeTests())
-          .withImportOption(
-              location -> !location.contains("/v1/") && !location.contains("/quadrat/wire/"))
+          .withImportOption(location -> !location.matches(TESTS_OR_GENERATED))
           .importPackages("io.quadrat");
 
   @Test
-  void aPackageDependsOnlyOnThoseBeforeIt() {
-    checkOrder(ORDER);
+  void aPackageOfTheCoreDependsOnlyOnThoseBeforeIt() {
+    checkOrder(CORE);
   }
 
   @Test
@@ -70,13 +69,24 @@ class ArchitectureTest {
   }
 
   @Test
-  void theAlgorithmsKnowNeitherAkkaNorProtobuf() {
+  void akkasInternalClassesAreUsedInOnePlace() {
     noClasses()
         .that()
-        .resideInAnyPackage(ORDER.subList(0, 3).toArray(String[]::new))
+        .resideOutsideOfPackage("io.quadrat.server.http.http2")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("akka..", "scala..", "com.google.protobuf..", "io.quadrat.v1..")
+        .resideInAnyPackage("akka..impl..", "akka..internal..")
+        .check(CLASSES);
+  }
+
+  @Test
+  void theServicesKnowNothingOfHttp() {
+    noClasses()
+        .that()
+        .resideInAnyPackage("io.quadrat.server.rpc", "io.quadrat.server.convert")
+        .should()
+        .dependOnClassesThat()
+        .resideInAnyPackage("akka.http..", "io.quadrat.server.http..")
         .check(CLASSES);
   }
 

@@ -7,8 +7,6 @@ import static io.quadrat.testing.RawHttp2.GOAWAY;
 import static io.quadrat.testing.RawHttp2.HEADERS;
 import static io.quadrat.testing.RawHttp2.PING;
 import static io.quadrat.testing.RawHttp2.RST_STREAM;
-import static io.quadrat.testing.RawHttp2.SETTINGS;
-import static io.quadrat.testing.RawHttp2.WINDOW_UPDATE;
 import static io.quadrat.testing.RawHttp2.framed;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -22,19 +20,21 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.RawHttp2;
+import io.quadrat.v1.GetRequest;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.WatchRequest;
+import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -95,6 +95,53 @@ class Http2Test {
       assertThat(client.next(HEADERS, odd).fields()).containsEntry(":status", status);
       world.put(Nodes.points(1, 1));
       assertThat(client.next(DATA, watch).type()).isEqualTo(DATA);
+    }
+  }
+
+  @Test
+  void aRefusedCompressionNamesThoseThatWork() throws IOException {
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      int call = client.call("NodeService/GetStatus", "grpc-encoding", "snappy");
+      client.send(DATA, END_STREAM, call, new byte[5]);
+      assertThat(client.next(HEADERS, call).fields())
+          .containsEntry("grpc-status", "12")
+          .containsEntry("grpc-accept-encoding", "identity,gzip");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Get", "Query", "Scan", "Step"})
+  void aRequestMayComeInGzipAndItsReplyDoesNot(String rpc) throws IOException {
+    world.put(Nodes.points(1, 1));
+    ByteArrayOutputStream packed = new ByteArrayOutputStream();
+    try (GZIPOutputStream gzip = new GZIPOutputStream(packed)) {
+      GetRequest.newBuilder().setWorld(world.name()).build().writeTo(gzip);
+    }
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      int call =
+          client.call(
+              "ColliderService/" + rpc, "grpc-encoding", "gzip", "grpc-accept-encoding", "gzip");
+      client.send(
+          DATA,
+          END_STREAM,
+          call,
+          ByteBuffer.allocate(5 + packed.size())
+              .put((byte) 1)
+              .putInt(packed.size())
+              .put(packed.toByteArray())
+              .array());
+      assertThat(client.next(DATA, call).payload()[0]).as("the flag of compression").isZero();
+      assertThat(client.next(HEADERS, call).fields()).containsEntry("grpc-status", "0");
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"Get", "Query", "Scan", "Step", "Watch"})
+  void aMessageThatCannotBeParsedIsInvalid(String rpc) throws IOException {
+    try (RawHttp2 client = connect(Nodes.lone())) {
+      int call = client.call("ColliderService/" + rpc);
+      client.send(DATA, END_STREAM, call, new byte[] {0, 0, 0, 0, 2, 10, 99});
+      assertThat(client.next(HEADERS, call).fields()).containsEntry("grpc-status", "3");
     }
   }
 
@@ -174,55 +221,11 @@ class Http2Test {
     }
   }
 
-  /** Together they are twice the connection's window. */
-  @Test
-  void cancelledUploadsGiveTheirWindowBack() throws IOException {
-    byte[] start = ByteBuffer.allocate(16_384).putInt(1, 20_000).array();
-    try (RawHttp2 client = connect(Nodes.lone())) {
-      long window = 65_535;
-      for (int i = 0; i < 2000; i++) {
-        while (window < start.length) {
-          window += ByteBuffer.wrap(client.next(WINDOW_UPDATE, 0).payload()).getInt();
-        }
-        int call = client.call(i % 2 == 0 ? "ColliderService/Query" : "ColliderService/Step");
-        client.send(DATA, 0, call, start);
-        client.send(RST_STREAM, 0, call, CANCEL);
-        window -= start.length;
-      }
-      int call = client.call("NodeService/GetStatus");
-      client.send(DATA, END_STREAM, call, new byte[5]);
-      assertThat(client.next(DATA, call).type()).isEqualTo(DATA);
-    }
-  }
-
-  @Test
-  void aLargeRequestMayBeSentWithoutWaitingForItsWindow() throws IOException {
-    try (RawHttp2 client = connect(Nodes.lone())) {
-      ByteBuffer settings = ByteBuffer.wrap(client.next(SETTINGS, 0).payload());
-      Map<Short, Integer> values = new HashMap<>();
-      while (settings.hasRemaining()) {
-        values.put(settings.getShort(), settings.getInt());
-      }
-      assertThat(values).as("INITIAL_WINDOW_SIZE").containsEntry((short) 4, 2 << 20);
-    }
-  }
-
   @Test
   void anErrorInTheVeryFirstFramesIsStillExplained() throws IOException {
     try (RawHttp2 client = connect(Nodes.lone())) {
       client.send(DATA, 0, 7, new byte[5]);
       assertThat(ByteBuffer.wrap(client.next(GOAWAY, 0).payload()).getInt(4)).isEqualTo(1);
-    }
-  }
-
-  @Test
-  void anUploadThatIsRefusedEarlyMayStillBeFinished() throws IOException {
-    try (RawHttp2 client = connect(Nodes.lone())) {
-      int call = client.call("ColliderService/Write");
-      client.send(DATA, 0, call, ByteBuffer.allocate(5).putInt(1, 20 << 20).array());
-      assertThat(client.next(HEADERS, call).fields()).containsEntry("grpc-status", "8");
-      assertThat(ByteBuffer.wrap(client.next(WINDOW_UPDATE, call).payload()).getInt())
-          .isGreaterThan(20 << 20);
     }
   }
 

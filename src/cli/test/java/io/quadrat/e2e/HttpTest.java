@@ -11,6 +11,7 @@ import io.grpc.protobuf.ProtoUtils;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
+import java.io.ByteArrayInputStream;
 import java.net.InetAddress;
 import java.net.Socket;
 import java.net.URI;
@@ -21,6 +22,8 @@ import java.nio.charset.StandardCharsets;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class HttpTest {
   private final WorldClient world = Nodes.one().create(Nodes.globe());
@@ -88,6 +91,27 @@ class HttpTest {
       assertThat(reply.headers().firstValue("Access-Control-Allow-Origin"))
           .contains("http://other.test");
     }
+  }
+
+  @Test
+  void aCacheIsToldThatAnswersVaryByOriginAlsoWhenThereIsNone() throws Exception {
+    String tile = "/worlds/" + world.name() + "/tiles/0/0/0.mvt";
+    assertThat(send(get(tile)).headers().allValues("Vary"))
+        .containsExactlyInAnyOrder("Accept-Encoding", "Origin");
+    assertThat(send(get(tile).header("Origin", "http://other.test")).headers().allValues("Vary"))
+        .containsExactly("Origin");
+  }
+
+  /** The body comes in many chunks, and one that is refused early is still answered. */
+  @ParameterizedTest
+  @CsvSource({"application/json, 200", "text/plain, 400"})
+  void aLargeUploadOfUnknownLengthGetsItsAnswer(String type, int status) throws Exception {
+    byte[] body = ("{" + " ".repeat(3 << 20) + "}").getBytes(UTF_8);
+    HttpRequest.Builder request =
+        get("/quadrat.v1.NodeService/GetStatus")
+            .header("Content-Type", type)
+            .POST(HttpRequest.BodyPublishers.ofInputStream(() -> new ByteArrayInputStream(body)));
+    assertThat(send(request).statusCode()).isEqualTo(status);
   }
 
   @Test

@@ -94,11 +94,20 @@ public final class RawHttp2 implements AutoCloseable {
     socket.getOutputStream().write(frame.array());
   }
 
-  /** Skips to the next frame of a type on a stream, or to the connection's end. */
-  public Frame next(int type, int stream) throws IOException {
+  /** Skips to the next frame of a type, or to the connection's end. */
+  public Frame next(int type) throws IOException {
     Frame frame = read();
-    while (frame.type != CLOSED && (frame.type != type || frame.stream != stream)) {
+    while (frame.type != CLOSED && frame.type != type) {
       frame = read();
+    }
+    return frame;
+  }
+
+  /** The same, on one stream. */
+  public Frame next(int type, int stream) throws IOException {
+    Frame frame = next(type);
+    while (frame.type != CLOSED && frame.stream != stream) {
+      frame = next(type);
     }
     return frame;
   }

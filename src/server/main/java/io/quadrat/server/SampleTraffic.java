@@ -74,7 +74,9 @@ final class SampleTraffic {
     for (Sample sample : List.of(map, game)) {
       WriteRequest move = parse(WriteRequest.parser(), sample.moves.get(rounds % FRAMES));
       await(new ColliderServiceImpl(context()).write(move));
-      await(new ColliderServiceImpl(context()).query(parse(QueryRequest.parser(), sample.queries)));
+      await(
+          new ColliderServiceImpl(context())
+              .queryEncoded(parse(QueryRequest.parser(), sample.queries)));
       if (rounds % ROUNDS_A_RELOAD == 1) {
         reload(sample.world);
       }
@@ -148,7 +150,7 @@ final class SampleTraffic {
   }
 
   private CallContext context() {
-    return new CallContext(grid, new Grant(true, ""), null, new WriteQueue(), null);
+    return new CallContext(grid, Grant.ALL, true, null, new WriteQueue(), null);
   }
 
   private static Shape circle(double x, double y, double radius) {

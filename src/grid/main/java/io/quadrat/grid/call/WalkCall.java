@@ -25,8 +25,8 @@ import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * The writes of a step that has walks: its changes, then the moves that the walks come to. Walks
- * are worked out here, from what the cells have around each, so borders between cells play no part.
+ * The writes of a step: its changes, then the moves that its walks come to. Walks are worked out
+ * here, from what the cells have around each, so borders between cells play no part.
  */
 public final class WalkCall {
   private final Coordinator call;
@@ -41,13 +41,9 @@ public final class WalkCall {
    *
    * @param movers the way of each collider that has moved, if the changes were traced
    */
-  public record Done(Report report, List<Walked> walked, List<Mover> movers) {
-    public Done(Report report) {
-      this(report, List.of(), report.movers());
-    }
-  }
+  public record Written(Report report, List<Walked> walked, List<Mover> movers) {}
 
-  private WalkCall(WriteCall write, Changes changes, WalkBatch batch) {
+  public WalkCall(WriteCall write, Changes changes, WalkBatch batch) {
     this.write = write;
     this.changes = changes;
     this.batch = batch;
@@ -56,24 +52,23 @@ public final class WalkCall {
   }
 
   /** The check runs before anything is written, and may refuse the step. */
-  public static CompletableFuture<Done> run(
-      WriteCall write, Changes changes, WalkBatch batch, Supplier<CompletableFuture<Ack>> check) {
-    return batch.walks().isEmpty()
-        ? write.run(changes, check).thenApply(Done::new)
-        : new WalkCall(write, changes, batch).run(check);
-  }
-
-  private CompletableFuture<Done> run(Supplier<CompletableFuture<Ack>> check) {
-    return write
-        .run(
+  public CompletableFuture<Report> applyChanges(Supplier<CompletableFuture<Ack>> check) {
+    return ids.length == 0
+        ? write.run(changes, check)
+        : write.run(
             changes.with(changes.time(), true),
             ids,
-            () -> check.get().thenCombine(checkWalkers(), (queries, walkers) -> Ack.DONE))
-        .thenCompose(
-            changed ->
-                refreshBodies()
-                    .thenCompose(fresh -> walk(crowd(changed.movers())))
-                    .thenCompose(walked -> store(changed, walked)));
+            () -> check.get().thenCombine(checkWalkers(), (queries, walkers) -> Ack.DONE));
+  }
+
+  /** Takes what {@link #applyChanges} gave. */
+  public CompletableFuture<Written> walk(Report changed) {
+    return ids.length == 0
+        ? completedFuture(new Written(changed, List.of(), changed.movers()))
+        : refreshBodies()
+            .thenApply(fresh -> crowd(changed.movers()))
+            .thenCompose(this::solve)
+            .thenCompose(walked -> store(changed, walked));
   }
 
   private CompletableFuture<Ack> checkWalkers() {
@@ -116,14 +111,14 @@ public final class WalkCall {
     return crowd;
   }
 
-  private CompletableFuture<List<Walked>> walk(Crowd crowd) {
+  private CompletableFuture<List<Walked>> solve(Crowd crowd) {
     return call.queuedAfterWrite(ids.length, () -> QueryCall.run(call, crowd.questions()))
         .thenCompose(
             answers -> {
               crowd.learn(answers);
               try {
                 List<Walked> walked = crowd.walk();
-                return walked == null ? walk(crowd) : completedFuture(walked);
+                return walked == null ? solve(crowd) : completedFuture(walked);
               } catch (Crowd.Unwalkable refused) {
                 throw Refusal.exhausted(String.valueOf(refused.getMessage()));
               }
@@ -131,7 +126,7 @@ public final class WalkCall {
   }
 
   /** With no time of their own, the moves get the latest, which is that of the changes. */
-  private CompletableFuture<Done> store(Report changed, List<Walked> walked) {
+  private CompletableFuture<Written> store(Report changed, List<Walked> walked) {
     int dimensions = call.settings().dimensions();
     double[] centres = new double[dimensions * ids.length];
     for (int place = 0; place < ids.length; place++) {
@@ -144,7 +139,8 @@ public final class WalkCall {
     return write
         .send(Changes.moving(ids, centres).with(null, changes.traced()))
         .thenApply(
-            moved -> new Done(Report.sum(List.of(changed, moved)), walked, ways(changed, moved)));
+            moved ->
+                new Written(Report.sum(List.of(changed, moved)), walked, ways(changed, moved)));
   }
 
   /**

@@ -11,6 +11,7 @@ import com.google.protobuf.WireFormat;
 import io.quadrat.api.Json;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.LongConsumer;
@@ -36,10 +37,10 @@ public final class JsonReply {
   }
 
   /** In UTF-8. It tells reserve of the memory that it takes as it goes, and that may throw. */
-  public static List<byte[]> print(Encoded reply, LongConsumer reserve) {
+  public static List<byte[]> print(Message type, ByteBuffer reply, LongConsumer reserve) {
     JsonReply json = new JsonReply(reserve);
     try {
-      json.message(reply.type(), UnsafeByteOperations.unsafeWrap(reply.bytes(), 0, reply.size()));
+      json.message(type, UnsafeByteOperations.unsafeWrap(reply));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

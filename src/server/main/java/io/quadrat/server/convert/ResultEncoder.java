@@ -69,7 +69,7 @@ public final class ResultEncoder {
               : putAll(bytes, put(bytes, at, others[i].length), others[i]);
     }
     putAll(bytes, at, rest.toByteArray());
-    return new Encoded(rest.getDefaultInstanceForType(), bytes, size);
+    return new Encoded(bytes, size);
   }
 
   private static int lengthOf(long[] ids) {

@@ -3,110 +3,136 @@ package io.quadrat.server.http;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.Done;
-import akka.NotUsed;
+import akka.grpc.Trailers;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Source;
+import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.grid.Grid;
+import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Quota;
 import io.quadrat.grid.core.TurnQueue;
-import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.http.connection.Arrival;
+import io.quadrat.server.http.connection.Exchange;
+import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One call's stay. It always exists, so that a refusal is counted and reported like any other end.
+ * What one call holds of the node, from its arrival to its end. Every call has one, so that a
+ * refusal is counted and reported like any other end. Thread-safe.
  */
 final class Admission {
+  private static final Grant NO_RIGHTS = new Grant(false, "/");
+
   private final Gate gate;
   private final Grid grid;
   private final String method;
   private final long start = System.nanoTime();
-  private final AtomicBoolean ended = new AtomicBoolean();
-  private final Arrival arrival;
-  private volatile CallContext caller;
+  private final AtomicReference<@Nullable Status> outcome = new AtomicReference<>();
+  private final Exchange exchange;
+  private volatile CallContext context;
   private volatile Quota.@Nullable Share slot;
   private @Nullable AtomicInteger held;
   private volatile @Nullable Allowance request;
   private volatile @Nullable Allowance reply;
   private volatile TurnQueue.@Nullable Turn turn;
-  private volatile @Nullable Runnable onClose;
 
-  Admission(Gate gate, String method, Arrival arrival) {
+  Admission(Gate gate, String method, Exchange exchange) {
     this.gate = gate;
-    grid = gate.grid;
-    this.arrival = arrival;
-    caller = new CallContext(grid, new Grant(false, "/"), null, arrival.queue(), null);
     this.method = method;
-    arrival.delivery().chargeTo(() -> caller.account().bytesInFlight);
+    this.exchange = exchange;
+    grid = gate.grid;
+    context = newContext(NO_RIGHTS, false, null);
+    exchange.delivery().chargeTo(() -> context.account().bytesInFlight);
   }
 
-  CallContext caller() {
-    return caller;
+  Exchange exchange() {
+    return exchange;
   }
 
-  /** Admits the call, or throws. An open one needs no token and is answered while closing. */
-  void admit(HttpRequest from, boolean stream, boolean open) {
-    caller =
-        new CallContext(
-            grid,
-            open ? caller.grant() : gate.authenticate(from),
-            Gate.deadlineOf(from),
-            arrival.queue(),
-            arrival.ticket());
+  CallContext context() {
+    return context;
+  }
+
+  /** Admits the call, or throws. */
+  void admit(HttpRequest from, Access.Kind kind, boolean stream) {
+    boolean open = kind == Access.Kind.OPEN;
+    context =
+        newContext(
+            open ? NO_RIGHTS : gate.authenticate(from), kind.writes(), Gate.deadlineOf(from));
     held = stream ? gate.streams : gate.calls;
     gate.check(held.incrementAndGet(), stream, open);
   }
 
   /** Says early which world a call is for. */
   void announce(String world) {
-    if (arrival.ticket() != null && !world.isEmpty()) {
-      arrival.ticket().name(world);
+    WriteQueue.Ticket ticket = exchange.ticket();
+    if (ticket != null && !world.isEmpty()) {
+      ticket.name(world);
     }
-    caller.chargeTo(world);
+    context.chargeTo(world);
   }
 
-  /** Takes one of its world's slots for a unary call, or throws. */
-  void enter(String world, boolean write) {
+  /**
+   * Takes one of its world's slots for a call with one reply, or throws. An open one needs none.
+   */
+  void enter(String world, Access.Kind kind) {
+    if (kind == Access.Kind.OPEN) {
+      return;
+    }
     announce(world);
-    Quota.Share slots = write ? caller.account().writes : caller.account().reads;
+    Quota.Share slots = kind.writes() ? context.account().writes : context.account().reads;
     if (!slots.take(1)) {
-      throw caller.limits().tooManyCalls();
+      throw context.limits().tooManyCalls();
     }
     slot = slots;
   }
 
-  /** A stream's replies, until the node stops or has no room for the next. */
-  Source<Encoded, NotUsed> whileOpen(Source<Encoded, NotUsed> replies) {
-    return replies
+  /** Completes when a call's only request may be parsed. */
+  CompletableFuture<ByteString> awaitTurn(Rpc rpc, ByteString frame) {
+    if (!rpc.givesStream()) {
+      enter(rpc.worldOf(frame), rpc.kind());
+    }
+    return rpc.isPlainRead()
+        ? awaitParsing(frame.size()).thenApply(due -> frame)
+        : completedFuture(frame);
+  }
+
+  /** A stream's request goes to its service, which pays for it from now on. */
+  <T> T handOver(T message, int bytes) {
+    release();
+    context.noteRequest(bytes);
+    return message;
+  }
+
+  /**
+   * A stream's replies, until its deadline, or until the node stops or has no room for the next.
+   */
+  <T, M> Source<T, M> whileOpen(Source<T, M> replies, ToIntFunction<T> size) {
+    return context
+        .untilDeadline(replies)
         .via(gate.openStreams.flow())
         .map(
             reply -> {
-              if (!arrival.delivery().hasRoomFor(reply.size())) {
-                throw caller.limits().tooManyBytes();
+              int bytes = size.applyAsInt(reply);
+              if (bytes > 0 && !exchange.delivery().hasRoomFor(bytes)) {
+                throw context.limits().tooManyBytes();
               }
               return reply;
             });
   }
 
-  /** A watch's replies, until its caller hangs up. */
-  <T> Source<T, NotUsed> untilHangUp(Source<T, NotUsed> replies) {
-    return arrival.connection().untilHangUp(replies);
-  }
-
-  /**
-   * Holds memory for so many bytes of request until the call ends or {@link #release} is called.
-   */
+  /** Holds memory for so many bytes of request until the call ends or hands it over. */
   void reserve(long bytes) {
     reserveUnparsed(bytes * Limits.PARSED_SIZE);
   }
@@ -117,33 +143,33 @@ final class Admission {
         request == null
             ? new Allowance(
                 Deadline.after(Duration.ZERO),
-                grid.host().accounts().shareForRequest(caller.account(), bytes),
-                caller.limits())
+                grid.host().accounts().shareForRequest(context.account(), bytes),
+                context.limits())
             : request;
     request = allowance;
     allowance.admit(bytes);
-    if (ended.get()) {
+    if (hasEnded()) {
       release();
     }
   }
 
   /** Waits for a read's turn, which lasts until the call ends, and holds the memory to parse it. */
-  CompletableFuture<?> awaitParsing(int bytes) {
+  private CompletableFuture<?> awaitParsing(int bytes) {
     CompletableFuture<?> due =
         bytes <= CallContext.SMALL_REQUEST
             ? completedFuture(Done.done())
-            : caller.turnToParse(bytes).thenAccept(granted -> turn = granted);
+            : context.turnToParse(bytes).thenAccept(granted -> turn = granted);
     return due.thenRun(() -> reserveUnparsed((long) bytes * (Limits.PARSED_SIZE - 1)));
   }
 
   /** Holds memory for a reply that is being made, until the call ends. */
   void keep(long bytes) {
-    Allowance allowance = reply == null ? caller.untilLeft() : reply;
+    Allowance allowance = reply == null ? context.untilEnd() : reply;
     reply = allowance;
     allowance.take(bytes);
   }
 
-  void release() {
+  private void release() {
     Allowance allowance = request;
     request = null;
     if (allowance != null) {
@@ -151,37 +177,34 @@ final class Admission {
     }
   }
 
-  /** A response's body that ends this admission, unless that has ended already. */
-  <T> Source<T, Object> endingWith(Source<T, ?> body, Status.Code code) {
-    // A body never runs if its connection closes first.
-    Runnable ending = () -> end(code);
-    onClose = ending;
-    arrival.connection().onClose(ending);
-    if (ended.get()) {
-      arrival.connection().forget(ending);
-    }
-    return body.watchTermination(
-        (value, over) -> {
-          Futures.always(Futures.direct(over), ending);
-          return value;
-        });
-  }
-
+  /** Ends the call with a failure, and gives that as a status. */
   Status fail(Throwable failure) {
-    Status status = caller.statusOf(failure);
-    end(status.getCode());
+    Status status = context.statusOf(failure);
+    end(status);
     return status;
   }
 
-  void end(Status.Code code) {
-    if (ended.getAndSet(true)) {
+  /** The same, as Akka gRPC's handlers ask for it. */
+  akka.japi.Function<Throwable, Trailers> trailers(akka.actor.ActorSystem system) {
+    return failure -> new Trailers(fail(failure));
+  }
+
+  boolean hasEnded() {
+    return outcome.get() != null;
+  }
+
+  /** The status with which the call has failed, if it has. */
+  Optional<RuntimeException> failure() {
+    return Optional.ofNullable(outcome.get())
+        .filter(status -> !status.isOk())
+        .map(Status::asRuntimeException);
+  }
+
+  void end(Status status) {
+    if (!outcome.compareAndSet(null, status)) {
       return;
     }
-    Runnable ending = onClose;
-    if (ending != null) {
-      arrival.connection().forget(ending);
-    }
-    caller.leave();
+    context.end();
     release();
     TurnQueue.Turn granted = turn;
     if (granted != null) {
@@ -191,12 +214,17 @@ final class Admission {
     if (taken != null) {
       taken.giveBack(1);
     }
-    if (code == Status.Code.RESOURCE_EXHAUSTED) {
-      caller.account().refusals.incrementAndGet();
+    if (status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
+      context.account().refusals.incrementAndGet();
     }
     if (held != null) {
       held.decrementAndGet();
     }
-    gate.record(method, code, System.nanoTime() - start);
+    gate.record(method, status.getCode(), System.nanoTime() - start);
+  }
+
+  private CallContext newContext(Grant grant, boolean writing, @Nullable Deadline deadline) {
+    return new CallContext(
+        grid, grant, writing, deadline, exchange.connection().writes(), exchange.ticket());
   }
 }

@@ -16,7 +16,6 @@ import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldAccount;
-import io.quadrat.server.http.connection.Arrival;
 import io.quadrat.server.security.Grant;
 import io.quadrat.server.security.Tokens;
 import java.time.Duration;
@@ -131,8 +130,9 @@ public final class Gate {
     }
   }
 
-  Admission admission(String method, HttpRequest request) {
-    return new Admission(this, method, Arrival.of(request));
+  /** How long a unary call's request may take to arrive. */
+  Duration uploadPatience() {
+    return grid.host().timeout().multipliedBy(6);
   }
 
   private Timer timer(String method, Status.Code code) {

@@ -1,10 +1,7 @@
 package io.quadrat.server.http;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import akka.Done;
 import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
 import akka.http.javadsl.model.ContentType;
@@ -18,175 +15,142 @@ import akka.japi.pf.PFBuilder;
 import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
-import akka.util.ByteStringBuilder;
+import com.google.protobuf.Descriptors.Descriptor;
+import com.google.protobuf.Internal;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Message;
 import com.google.protobuf.util.JsonFormat;
 import io.grpc.Status;
 import io.quadrat.api.Json;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.convert.JsonReply;
-import io.quadrat.server.rpc.CallContext;
+import io.quadrat.server.http.connection.Exchange;
+import io.quadrat.server.rpc.Access;
 import java.io.ByteArrayOutputStream;
-import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.LongConsumer;
+import java.util.function.Consumer;
 
 /**
- * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. A streamed reply is merged
- * into an array, but a watch has one line for each update.
+ * The RPCs as JSON in the proto3 mapping, posted to their gRPC paths. It converts a request, calls
+ * the same handler as gRPC does, and converts the replies. Those of a stream are merged into an
+ * array, but a watch has one line for each update.
  */
-record JsonRoute(ActorSystem<?> system, Gate gate) {
+record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
   private static final ContentType LINES = ContentTypes.parse("application/x-ndjson");
   private static final ByteString NEW_LINE = ByteString.fromString("\n");
 
-  CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc) {
-    Admission admission = gate.admission(rpc.method().getName(), request);
-    ByteArrayOutputStream body = new ByteArrayOutputStream();
-    CompletableFuture<Done> read;
-    try {
-      admission.admit(request, rpc.isWatch(), rpc.open());
-      // No form can send this type, so a page from another origin needs a preflight.
-      if (!request.method().equals(HttpMethods.POST)
-          || !request
-              .entity()
-              .getContentType()
-              .mediaType()
-              .equals(ContentTypes.APPLICATION_JSON.mediaType())) {
-        throw Refusal.invalid("send a POST with the header Content-Type: application/json");
-      }
-      if (rpc.method().isClientStreaming() && !rpc.isWatch()) {
-        throw Refusal.invalid(
-            rpc.method().getName() + " is a two-way stream, and needs gRPC or gRPC-Web");
-      }
-      // All at once if it is known, or uploads side by side would each get only a part.
-      long announced =
-          request
-              .entity()
-              .getContentLengthOption()
-              .orElseGet(
-                  () ->
-                      request
-                          .getHeader("content-length")
-                          .map(length -> Long.parseLong(length.value()))
-                          .orElse(0L));
-      read =
-          Bodies.read(
-              request,
-              system,
-              admission.caller().grid().host().timeout().multipliedBy(6),
-              chunk -> {
-                long size = Math.max(announced, (long) body.size() + chunk.size());
-                MessageReader.check(size, admission.caller().limits().requestBytes());
-                admission.reserve(size - (body.size() == 0 ? 0 : Math.max(announced, body.size())));
-                body.writeBytes(chunk.toArray());
-              });
-    } catch (RuntimeException e) {
-      request.discardEntityBytes(system);
-      read = failedFuture(e);
-    }
-    CompletableFuture<Message> parsed =
-        read.thenCompose(
-                done ->
-                    body.size() > CallContext.SMALL_REQUEST
-                        ? admission.caller().account().onOwnThreads(done)
-                        : completedFuture(done))
+  CompletableFuture<HttpResponse> handle(HttpRequest request, Rpc rpc, Exchange exchange) {
+    Admission admission = new Admission(gate, rpc.method().getName(), exchange);
+    JsonReplies replies = new JsonReplies(admission, prototype(rpc.method().getOutputType()));
+    CompletableFuture<HttpResponse> response =
+        Futures.attempt(() -> read(request, rpc, admission))
             .thenApply(
-                done -> parse(body.toString(UTF_8), rpc.requestType().newBuilderForType()).build());
-    return rpc.isWatch()
-        ? parsed
-            .thenCompose(message -> watch(rpc, message, admission))
-            .exceptionally(failure -> error(admission.fail(failure)))
-        : answer(
-            admission,
-            parsed
-                .thenCompose(message -> call(rpc, message, admission))
-                .thenApply(JsonRoute::json));
+                text ->
+                    parse(text, prototype(rpc.method().getInputType()).newBuilderForType()).build())
+            .thenCompose(message -> call(rpc, admission, message));
+    if (rpc.kind() == Access.Kind.WATCH) {
+      return response
+          .thenCompose(updates -> lines(replies.each(updates, false), admission))
+          .exceptionally(failure -> error(admission.fail(failure)));
+    }
+    // The answer to a write that has been carried out must not be refused.
+    return answer(
+        admission,
+        response
+            .thenCompose(
+                grpcs ->
+                    rpc.givesStream()
+                        ? replies.array(grpcs, system)
+                        : replies.only(grpcs, !rpc.kind().writes()))
+            .thenApply(JsonRoute::json));
+  }
+
+  /**
+   * Admits the call and reads its text. With a large one it goes on off the connections' threads.
+   */
+  private CompletableFuture<String> read(HttpRequest request, Rpc rpc, Admission admission) {
+    boolean watch = rpc.kind() == Access.Kind.WATCH;
+    admission.admit(request, rpc.kind(), watch);
+    // No form can send this type, so a page from another origin needs a preflight.
+    if (!request.method().equals(HttpMethods.POST)
+        || !request
+            .entity()
+            .getContentType()
+            .mediaType()
+            .equals(ContentTypes.APPLICATION_JSON.mediaType())) {
+      throw Refusal.invalid("send a POST with the header Content-Type: application/json");
+    }
+    if (rpc.takesStream() && !watch) {
+      throw Refusal.invalid(
+          rpc.method().getName() + " is a two-way stream, and needs gRPC or gRPC-Web");
+    }
+    // All at once if it is known, or uploads side by side would each get only a part.
+    long announced =
+        request
+            .getHeader("content-length")
+            .map(length -> Long.parseLong(length.value()))
+            .orElse(request.entity().getContentLengthOption().orElse(0));
+    ByteArrayOutputStream body = new ByteArrayOutputStream();
+    Consumer<ByteString> reader =
+        chunk -> {
+          long size = Math.max(announced, (long) body.size() + chunk.size());
+          MessageReader.checkSize(size, admission.context().limits().requestBytes());
+          admission.reserve(size - (body.size() == 0 ? 0 : Math.max(announced, body.size())));
+          body.writeBytes(chunk.toArray());
+        };
+    return admission
+        .exchange()
+        .body()
+        .readAll(reader, gate.uploadPatience(), system)
+        .thenCompose(done -> admission.context().onOwnThreadsIfLarge(body.size()))
+        .thenApply(done -> body.toString(UTF_8));
+  }
+
+  private CompletableFuture<HttpResponse> call(Rpc rpc, Admission admission, Message request) {
+    ByteString frame = MessageReader.frame(ByteString.fromArrayUnsafe(request.toByteArray()));
+    if (rpc.kind() != Access.Kind.WATCH) {
+      admission.enter(rpc.worldOf(frame), rpc.kind());
+    }
+    return grpc.call(rpc, admission, GrpcRoute.NATIVE, frame);
   }
 
   /** It waits for the first update, so that a refusal gets its HTTP status. */
-  private CompletionStage<HttpResponse> watch(Rpc rpc, Message request, Admission admission) {
-    return admission
-        .whileOpen(OneWay.replies(rpc, request, admission))
-        .mapAsync(1, update -> print(update, admission, bytes -> {}))
-        .prefixAndTail(1)
-        .runWith(Sink.head(), system)
+  private CompletionStage<HttpResponse> lines(Source<ByteString, ?> updates, Admission admission) {
+    return Futures.direct(updates.prefixAndTail(1).runWith(Sink.head(), system))
         .thenApply(
             start -> {
+              Source<ByteString, NotUsed> rest =
+                  start
+                      .second()
+                      .recover(
+                          new PFBuilder<Throwable, ByteString>()
+                              .matchAny(
+                                  failure -> ByteString.fromString(print(admission.fail(failure))))
+                              .build());
               Source<ByteString, NotUsed> lines =
-                  Source.from(start.first())
-                      .concat(
-                          start
-                              .second()
-                              .recover(
-                                  new PFBuilder<Throwable, ByteString>()
-                                      .matchAny(
-                                          failure ->
-                                              ByteString.fromString(print(admission.fail(failure))))
-                                      .build()))
-                      .map(line -> line.concat(NEW_LINE));
+                  Source.from(start.first()).concat(rest).map(line -> line.concat(NEW_LINE));
               return HttpResponse.create()
                   // Or nginx would hold the lines back.
                   .addHeader(RawHeader.create("X-Accel-Buffering", "no"))
-                  .withEntity(
-                      HttpEntities.createChunked(
-                          LINES, admission.endingWith(lines, Status.Code.OK)));
+                  .withEntity(HttpEntities.createChunked(LINES, lines));
             });
   }
 
-  private static CompletionStage<ByteString> print(
-      Encoded reply, Admission admission, LongConsumer reserve) {
-    return (reply.size() > CallContext.SMALL_REQUEST
-            ? admission.caller().account().onOwnThreads(reply)
-            : completedFuture(reply))
-        .thenApply(
-            same ->
-                join(
-                    JsonReply.print(reply, reserve).stream()
-                        .map(ByteString::fromArrayUnsafe)
-                        .toList(),
-                    ""));
+  /** A message of the generated class. One that is made from the descriptor is much slower. */
+  private static Message prototype(Descriptor type) {
+    try {
+      return Internal.getDefaultInstance(
+          Class.forName(type.getFile().getOptions().getJavaPackage() + "." + type.getName())
+              .asSubclass(Message.class));
+    } catch (ClassNotFoundException e) {
+      throw new IllegalStateException(e);
+    }
   }
 
-  private CompletionStage<ByteString> call(Rpc rpc, Message request, Admission admission) {
-    if (!rpc.open()) {
-      admission.enter(rpc.worldOf(request), rpc.isWrite());
-    }
-    if (rpc.handler() instanceof Rpc.ServerStream stream) {
-      // Held until it is whole, as HTTP cannot report a failure once the body has begun.
-      return stream
-          .call()
-          .apply(admission.caller(), request)
-          .mapAsync(1, page -> print(page, admission, admission::keep))
-          .runWith(Sink.seq(), system)
-          .thenApply(
-              pages ->
-                  ByteString.fromString("[")
-                      .concat(join(pages, ","))
-                      .concat(ByteString.fromString("]")));
-    }
-    // The answer to a write that has been carried out must not be refused.
-    LongConsumer reserve = rpc.isWrite() ? bytes -> {} : admission::keep;
-    return ((Rpc.Unary) rpc.handler())
-        .call()
-        .apply(admission.caller(), request)
-        .thenCompose(reply -> print(reply, admission, reserve));
-  }
-
-  /** Copies none of them. */
-  private static ByteString join(List<ByteString> parts, String separator) {
-    ByteStringBuilder all = ByteString.createBuilder();
-    for (ByteString part : parts) {
-      all.append(all.isEmpty() ? part : ByteString.fromString(separator).concat(part));
-    }
-    return all.result();
-  }
-
-  /** Ends a admission with its response, or with its failure as JSON. */
+  /** Ends a call with its response, or with its failure as JSON. */
   static CompletableFuture<HttpResponse> answer(
       Admission admission, CompletableFuture<HttpResponse> response) {
     return response.handle(
@@ -194,7 +158,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate) {
           if (failure != null) {
             return error(admission.fail(failure));
           }
-          admission.end(Status.Code.OK);
+          admission.end(Status.OK);
           return reply;
         });
   }

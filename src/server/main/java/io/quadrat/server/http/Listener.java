@@ -8,9 +8,8 @@ import akka.actor.ActorSystem;
 import akka.actor.Cancellable;
 import akka.actor.ClassicActorSystemProvider;
 import akka.actor.CoordinatedShutdown;
-import akka.http.impl.engine.http2.Http2Blueprint;
-import akka.http.scaladsl.Http$;
 import akka.http.scaladsl.settings.ServerSettings;
+import akka.stream.Attributes;
 import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Keep;
@@ -25,6 +24,7 @@ import io.quadrat.server.http.connection.Handler;
 import io.quadrat.server.http.connection.Http1Server;
 import io.quadrat.server.http.connection.Tls;
 import io.quadrat.server.http.http2.Http2Server;
+import java.time.Duration;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -33,6 +33,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
+import scala.concurrent.duration.FiniteDuration;
 
 /**
  * A node's port for clients. It tells TLS, HTTP/2 and HTTP/1 apart by a connection's first bytes,
@@ -99,22 +100,32 @@ public final class Listener {
               .scheduleOnce(limits.nextLifetime(), connection::retire, system.dispatcher());
       connection.onClose(aging::cancel);
     }
-    BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout =
-        Http2Blueprint.idleTimeoutIfConfigured(settings.timeouts().idleTimeout()).asJava();
     return Futures.direct(
             byFirstBytes(ByteString.emptyByteString(), first -> outermost(first, connection))
                 .watchTermination(Keep.right())
-                .join(idleTimeout)
+                .join(idleTimeout())
                 .join(socket.flow())
-                .withAttributes(
-                    Http$.MODULE$.cancellationStrategyAttributeForDelay(
-                        settings.streamCancellationDelay()))
+                .withAttributes(lateCancellation())
                 .run(system))
         .handle(
             (done, failure) -> {
               connection.close();
               return Done.done();
             });
+  }
+
+  private BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout() {
+    return settings.timeouts().idleTimeout() instanceof FiniteDuration time
+        ? BidiFlow.bidirectionalIdleTimeout(Duration.ofNanos(time.toNanos()))
+        : BidiFlow.identity();
+  }
+
+  /** As in Akka's own server, so that a failure is not lost to a cancellation that it races. */
+  private Attributes lateCancellation() {
+    return Attributes.apply(
+        new Attributes.CancellationStrategy(
+            Attributes.cancellationStrategyAfterDelay(
+                settings.streamCancellationDelay(), Attributes.cancellationStrategyFailStage())));
   }
 
   private Flow<ByteString, ByteString, NotUsed> outermost(ByteString first, Connection connection) {

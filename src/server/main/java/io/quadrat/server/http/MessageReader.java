@@ -1,84 +1,89 @@
 package io.quadrat.server.http;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
+import akka.NotUsed;
+import akka.actor.typed.ActorSystem;
+import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.google.protobuf.CodedInputStream;
-import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.convert.Encoded;
+import io.quadrat.server.http.connection.RequestBody;
+import io.quadrat.server.rpc.Sources;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
-import java.util.ArrayList;
-import java.util.List;
-import java.util.concurrent.CompletionException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Consumer;
 import java.util.function.LongConsumer;
 import java.util.zip.GZIPInputStream;
 
 /**
- * Cuts a request's bytes into gRPC messages, and unpacks those in gzip. Akka gRPC would take any
- * size, so this refuses one that is too large by its header, or as it unpacks.
+ * Stands before Akka gRPC's reader, and gives it only whole, uncompressed frames. That would hold a
+ * message of any size, unpack gzip without a limit, and take a body that ends inside a header.
  */
 final class MessageReader {
-  private static final int HEADER = 5;
+  static final int HEADER = 5;
 
+  private final RequestBody body;
   private final int limit;
   private final boolean gzip;
   private final LongConsumer reserve;
+  private final Deque<ByteString> frames = new ArrayDeque<>(1);
   private ByteString buffer = ByteString.emptyByteString();
   private long length = -1;
 
   /** Tells reserve the size of each message before it is held. */
-  MessageReader(int limit, boolean gzip, LongConsumer reserve) {
+  MessageReader(RequestBody body, int limit, boolean gzip, LongConsumer reserve) {
+    this.body = body;
     this.limit = limit;
     this.gzip = gzip;
     this.reserve = reserve;
   }
 
-  /** The messages that these bytes complete, each as an uncompressed frame. */
-  List<ByteString> take(ByteString bytes) {
-    buffer = buffer.concat(bytes);
-    List<ByteString> frames = new ArrayList<>(1);
-    while (buffer.size() >= HEADER) {
-      if (length < 0) {
-        length = Integer.toUnsignedLong(buffer.slice(1, HEADER).asByteBuffer().getInt());
-        check(length, limit);
-        reserve.accept(length);
-      }
-      if (buffer.size() < HEADER + length) {
-        break;
-      }
-      ByteString frame = buffer.take(HEADER + (int) length);
-      buffer = buffer.drop(frame.size());
-      length = -1;
-      frames.add(frame.head() == 0 ? frame : unpack(frame.drop(HEADER)));
-    }
-    return frames;
+  /** The frame of a call that has one request. The listener sees the body's first bytes. */
+  CompletableFuture<ByteString> only(
+      Consumer<ByteString> listener, Duration patience, ActorSystem<?> system) {
+    Consumer<ByteString> reader =
+        chunk -> {
+          if (buffer.isEmpty() && frames.isEmpty()) {
+            listener.accept(chunk);
+          }
+          cut(chunk);
+          if (frames.size() > 1) {
+            throw Refusal.invalid("the call has more than one request");
+          }
+        };
+    return body.readAll(reader, patience, system)
+        .thenApply(
+            done -> {
+              if (frames.isEmpty()) {
+                throw Refusal.invalid("the call has no whole request");
+              }
+              checkEnd();
+              return frames.remove();
+            });
   }
 
-  /** The body has ended. Throws if it did so inside a message. */
-  void end() {
-    if (buffer.nonEmpty()) {
-      throw Refusal.invalid("the request ended inside a message");
-    }
+  /** The frames of a stream, each read when it is wanted. */
+  Source<ByteString, NotUsed> each() {
+    return Sources.pulling(
+        () ->
+            frames.isEmpty()
+                ? body.readUntil(this::cut, Runnable::run).thenApply(done -> next())
+                : completedFuture(next()));
   }
 
   /** A message as an uncompressed frame. */
-  static ByteString of(Encoded message) {
-    return header(message.size())
-        .concat(ByteString.fromArrayUnsafe(message.bytes(), 0, message.size()));
-  }
-
-  /** Reads a frame that {@link #take} gave. */
-  static Message parse(ByteString frame, Message type) {
-    try {
-      return type.getParserForType()
-          .parseFrom(frame.toArrayUnsafe(), HEADER, frame.size() - HEADER);
-    } catch (InvalidProtocolBufferException e) {
-      throw new CompletionException(e);
-    }
+  static ByteString frame(ByteString message) {
+    return ByteString.fromArrayUnsafe(ByteBuffer.allocate(HEADER).putInt(1, message.size()).array())
+        .concat(message);
   }
 
   /**
@@ -103,13 +108,46 @@ final class MessageReader {
     }
   }
 
-  static void check(long size, int limit) {
+  static void checkSize(long size, int limit) {
     if (size > limit) {
       throw Refusal.exhausted(
           "the size of the request is "
               + Limits.past("request-bytes", limit)
               + "; send smaller batches");
     }
+  }
+
+  private Optional<ByteString> next() {
+    if (frames.isEmpty()) {
+      checkEnd();
+    }
+    return Optional.ofNullable(frames.poll());
+  }
+
+  private void checkEnd() {
+    if (buffer.nonEmpty()) {
+      throw Refusal.invalid("the request ended inside a message");
+    }
+  }
+
+  /** Says whether a frame is ready after these bytes. */
+  private boolean cut(ByteString bytes) {
+    buffer = buffer.concat(bytes);
+    while (buffer.size() >= HEADER) {
+      if (length < 0) {
+        length = Integer.toUnsignedLong(buffer.slice(1, HEADER).asByteBuffer().getInt());
+        checkSize(length, limit);
+        reserve.accept(length);
+      }
+      if (buffer.size() < HEADER + length) {
+        break;
+      }
+      ByteString frame = buffer.take(HEADER + (int) length);
+      buffer = buffer.drop(frame.size());
+      length = -1;
+      frames.add(frame.head() == 0 ? frame : frame(unpack(frame.drop(HEADER))));
+    }
+    return !frames.isEmpty();
   }
 
   private ByteString unpack(ByteString packed) {
@@ -119,17 +157,13 @@ final class MessageReader {
     ByteString plain = ByteString.emptyByteString();
     try (InputStream in = new GZIPInputStream(packed.iterator().asInputStream())) {
       for (byte[] run = in.readNBytes(1 << 16); run.length > 0; run = in.readNBytes(1 << 16)) {
-        check((long) plain.size() + run.length, limit);
+        checkSize((long) plain.size() + run.length, limit);
         reserve.accept(run.length);
         plain = plain.concat(ByteString.fromArrayUnsafe(run));
       }
     } catch (IOException e) {
       throw Refusal.invalid("a message is not valid gzip");
     }
-    return header(plain.size()).concat(plain);
-  }
-
-  private static ByteString header(int size) {
-    return ByteString.fromArrayUnsafe(ByteBuffer.allocate(HEADER).putInt(1, size).array());
+    return plain;
   }
 }

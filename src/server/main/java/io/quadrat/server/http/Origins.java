@@ -23,14 +23,21 @@ public record Origins(Set<String> allowed, boolean localOnly) {
   private static final Pattern LOOPBACK =
       Pattern.compile("(?i)(.*\\.)?localhost\\.?|127(\\.\\d{1,3}){3}|\\[?(::1|0:0:0:0:0:0:0:1)]?");
 
+  /** Every answer depends on the origin, so a cache must not give a page one that had none. */
   CompletableFuture<HttpResponse> guard(
-      HttpRequest request, Supplier<CompletableFuture<HttpResponse>> route, Runnable discard) {
+      HttpRequest request, Supplier<CompletableFuture<HttpResponse>> route) {
+    return answer(request, route)
+        .thenApply(reply -> reply.addHeader(RawHeader.create("Vary", "Origin")));
+  }
+
+  private CompletableFuture<HttpResponse> answer(
+      HttpRequest request, Supplier<CompletableFuture<HttpResponse>> route) {
     String origin = Gate.header(request, "origin");
     boolean invited = !origin.isEmpty() && (allowed.contains(origin) || allowed.contains("*"));
     String host = request.getUri().getHost().address();
     if ((localOnly && !LOOPBACK.matcher(host).matches())
         || !(origin.isEmpty() || invited || isOwn(origin, request))) {
-      discard.run();
+
       return completedFuture(
           JsonRoute.error(
               Status.PERMISSION_DENIED.withDescription(
@@ -51,8 +58,7 @@ public record Origins(Set<String> allowed, boolean localOnly) {
                     RawHeader.create(
                         "Access-Control-Allow-Headers",
                         "authorization, content-type, grpc-timeout, x-grpc-web, x-user-agent"),
-                    RawHeader.create("Access-Control-Max-Age", "600"),
-                    RawHeader.create("Vary", "Origin"))));
+                    RawHeader.create("Access-Control-Max-Age", "600"))));
   }
 
   private static boolean isOwn(String origin, HttpRequest request) {

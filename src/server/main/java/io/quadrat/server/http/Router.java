@@ -10,16 +10,19 @@ import akka.http.javadsl.model.headers.RawHeader;
 import akka.http.scaladsl.model.HttpProtocols;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
-import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.http.connection.Arrival;
+import io.quadrat.server.http.connection.Exchange;
 import io.quadrat.server.http.connection.Handler;
 import io.quadrat.server.http.connection.Handler.Fault;
+import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.security.Grant;
+import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
+import org.jspecify.annotations.Nullable;
 
 /** Sends each request on a node's port to the route that serves it. */
 public final class Router implements Handler {
@@ -29,7 +32,7 @@ public final class Router implements Handler {
   private final Gate gate;
   private final Origins origins;
   private final Supplier<String> metrics;
-  private final Services services;
+  private final Endpoints endpoints;
   private final GrpcRoute grpc;
   private final JsonRoute json;
   private final MapRoute maps;
@@ -42,77 +45,72 @@ public final class Router implements Handler {
       Supplier<String> metrics,
       Hierarchies hierarchies,
       Pages pages) {
-    this.pages = pages;
-    maps = new MapRoute(gate, hierarchies);
     this.system = system;
     this.gate = gate;
     this.origins = origins;
     this.metrics = metrics;
-    services = new Services(gate::isReady, hierarchies);
-    grpc = new GrpcRoute(system, gate, services);
-    json = new JsonRoute(system, gate);
+    this.pages = pages;
+    endpoints = new Endpoints(system, gate::isReady, hierarchies);
+    grpc = new GrpcRoute(system, gate);
+    json = new JsonRoute(system, gate, grpc);
+    maps = new MapRoute(gate, endpoints, hierarchies);
   }
 
   @Override
-  public CompletableFuture<HttpResponse> handle(HttpRequest request) {
-    return Futures.attempt(() -> dispatch(request))
+  public CompletableFuture<HttpResponse> handle(HttpRequest request, Exchange exchange) {
+    String path = request.getUri().getPathString();
+    Rpc rpc = endpoints.find(path);
+    if (rpc != null && rpc.kind() == Access.Kind.ORDERED_WRITE) {
+      exchange.takeTicket();
+    }
+    return completedFuture(request)
+        .thenComposeAsync(same -> dispatch(request, path, rpc, exchange), system.executionContext())
         .handle(
             (response, failure) -> {
               // A write that has been refused early must not hold up those behind it.
-              Arrival.of(request).abandon();
+              Optional.ofNullable(exchange.ticket()).ifPresent(WriteQueue.Ticket::abandon);
               return failure == null
                   ? response
-                  : error(
+                  : refuse(
                       request,
-                      500,
-                      Status.INTERNAL.withDescription(Refusal.of(failure).getMessage()));
+                      new Fault(
+                          500, Status.INTERNAL.withDescription(Refusal.of(failure).getMessage())));
             });
   }
 
   @Override
   public HttpResponse refuse(HttpRequest request, Fault fault) {
-    request.discardEntityBytes(system);
-    return error(request, fault.httpStatus(), fault.status());
+    return GrpcRoute.isNative(request)
+        ? grpc.refusal(GrpcRoute.NATIVE, fault.status())
+        : JsonRoute.error(fault.status()).withStatus(fault.httpStatus());
   }
 
-  private HttpResponse error(HttpRequest request, int httpStatus, Status status) {
-    return isGrpc(request)
-        ? GrpcResponses.refusal(status, system)
-        : JsonRoute.error(status).withStatus(httpStatus);
-  }
-
-  private static boolean isGrpc(HttpRequest request) {
-    String type = request.entity().getContentType().mediaType().subType();
-    return type.equals("grpc") || type.equals("grpc+proto");
-  }
-
-  private CompletableFuture<HttpResponse> dispatch(HttpRequest request) {
-    String path = request.getUri().getPathString();
+  private CompletableFuture<HttpResponse> dispatch(
+      HttpRequest request, String path, @Nullable Rpc rpc, Exchange exchange) {
     // A page needs a preflight to send this type to another origin. To pass as our own origin by
     // its DNS name, it would need HTTP/1, or our certificate for that name. So over HTTP/2 an
     // origin is one that a proxy has passed on.
-    if (isGrpc(request)
+    if (GrpcRoute.isNative(request)
         && (request.protocol().equals(HTTP_2) || request.getHeader("origin").isEmpty())) {
-      return grpc.handle(request, path);
+      return grpc.handle(request, rpc, exchange);
     }
     return origins
-        .guard(request, () -> route(request, path), () -> request.discardEntityBytes(system))
+        .guard(request, () -> route(request, path, rpc, exchange))
         .thenApply(
             response -> response.addHeader(RawHeader.create("X-Content-Type-Options", "nosniff")));
   }
 
-  private CompletableFuture<HttpResponse> route(HttpRequest request, String path) {
-    if (GrpcWeb.isAskedBy(request)) {
-      return grpc.handle(request, path).thenApply(GrpcWeb::of);
+  private CompletableFuture<HttpResponse> route(
+      HttpRequest request, String path, @Nullable Rpc rpc, Exchange exchange) {
+    if (GrpcRoute.isWeb(request)) {
+      return grpc.handle(request, rpc, exchange);
     }
-    Rpc rpc = services.find(path);
     if (rpc != null) {
-      return json.handle(request, rpc);
+      return json.handle(request, rpc, exchange);
     }
-    request.discardEntityBytes(system);
     Matcher map = MapRoute.PATH.matcher(path);
     if (map.matches()) {
-      return maps.handle(request, map);
+      return maps.handle(request, map, exchange);
     }
     return switch (path) {
       case "/healthz" -> text(200, "alive\n");

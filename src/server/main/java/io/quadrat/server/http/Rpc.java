@@ -1,78 +1,45 @@
 package io.quadrat.server.http;
 
-import akka.NotUsed;
-import akka.stream.javadsl.Source;
+import akka.http.javadsl.model.HttpResponse;
+import akka.http.javadsl.model.RequestEntity;
+import akka.util.ByteString;
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Descriptors.MethodDescriptor;
-import com.google.protobuf.Message;
-import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.rpc.CallContext;
-import io.quadrat.v1.ClusteringService;
-import java.util.Set;
+import io.quadrat.server.rpc.Access;
 import java.util.concurrent.CompletionStage;
-import java.util.function.BiFunction;
 
 /**
  * One method of the API.
  *
- * @param open whether it needs no token
+ * @param kind as its service declares it
+ * @param server the handler that answers it
  */
-record Rpc(MethodDescriptor method, Message requestType, Handler handler, boolean open) {
-  private static final Set<String> WRITES =
-      Set.of(
-          "Write",
-          "CreateWorld",
-          "UpdateWorld",
-          "ClearWorld",
-          "DeleteWorld",
-          "RebalanceWorld",
-          "ListWorlds");
+record Rpc(MethodDescriptor method, Access.Kind kind, Server server) {
+  /** An Akka gRPC handler, which is given the method's requests as an entity of whole frames. */
+  interface Server {
+    CompletionStage<HttpResponse> serve(Admission admission, RequestEntity frames);
+  }
 
-  /** The code behind it, in one of three forms. */
-  sealed interface Handler {}
+  boolean takesStream() {
+    return method.isClientStreaming();
+  }
 
-  record Unary(BiFunction<CallContext, Message, CompletionStage<Encoded>> call)
-      implements Handler {}
-
-  record ServerStream(BiFunction<CallContext, Message, Source<Encoded, NotUsed>> call)
-      implements Handler {}
-
-  record TwoWay(BiFunction<CallContext, Source<Message, NotUsed>, Source<Encoded, NotUsed>> call)
-      implements Handler {}
-
-  boolean isStream() {
+  boolean givesStream() {
     return method.isServerStreaming();
-  }
-
-  /** Whether it is a two-way stream that goes on after its last request. */
-  boolean isWatch() {
-    return method.isClientStreaming() && method.getName().startsWith("Watch");
-  }
-
-  /** Whether it waits for the database. */
-  boolean isWrite() {
-    return WRITES.contains(method.getName());
   }
 
   /** Whether it is a unary call that only reads, and soon ends. */
   boolean isPlainRead() {
-    return !isStream() && !isWrite() && !isJob() && !open;
+    return kind == Access.Kind.READ && !givesStream();
   }
 
-  /** Whether the first field of its request is the name of a world. */
-  boolean namesWorld() {
+  /** The world that a frame names, or its first bytes do. The schema puts that in field 1. */
+  String worldOf(ByteString frame) {
     FieldDescriptor first = method.getInputType().findFieldByNumber(1);
-    return !open && first != null && first.getType() == FieldDescriptor.Type.STRING;
-  }
-
-  String worldOf(Message request) {
-    return namesWorld()
-        ? (String) request.getField(method.getInputType().findFieldByNumber(1))
+    return kind != Access.Kind.OPEN
+            && first != null
+            && first.getType() == FieldDescriptor.Type.STRING
+        ? MessageReader.firstText(frame)
         : "";
-  }
-
-  /** Whether it may run for minutes. */
-  boolean isJob() {
-    return method.getService().getFullName().equals(ClusteringService.name);
   }
 }

@@ -1,5 +1,7 @@
 package io.quadrat.server.rpc;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import akka.NotUsed;
 import akka.stream.AbruptStageTerminationException;
 import akka.stream.StreamTcpException;
@@ -11,6 +13,7 @@ import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.Footprint;
 import io.quadrat.grid.call.WriteQueue;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
@@ -25,9 +28,7 @@ import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
 import java.time.Duration;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CopyOnWriteArraySet;
 import java.util.function.BiFunction;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -42,20 +43,23 @@ public final class CallContext {
 
   private final Grid grid;
   private final Grant grant;
+  private final boolean writing;
   private final @Nullable Deadline deadline;
-  private final Set<Allowance> jobs = new CopyOnWriteArraySet<>();
+
   private final WriteQueue writes;
   private final WriteQueue.@Nullable Ticket ticket;
+  private final CompletableFuture<Ack> ended = new CompletableFuture<>();
   private volatile WorldAccount account;
-  private volatile boolean left;
+  private volatile int requestBytes;
 
   /**
-   * Takes the caller's own deadline, if it set one, and its ticket, if it is a unary write that has
-   * one.
+   * Takes whether its method is declared to write, the caller's own deadline if it set one, and its
+   * ticket if it is a unary write that has one.
    */
   public CallContext(
       Grid grid,
       Grant grant,
+      boolean writing,
       @Nullable Deadline deadline,
       WriteQueue writes,
       WriteQueue.@Nullable Ticket ticket) {
@@ -64,6 +68,7 @@ public final class CallContext {
     account = grid.host().accounts().common();
     this.grid = grid;
     this.grant = grant;
+    this.writing = writing;
     this.deadline = deadline;
   }
 
@@ -91,10 +96,30 @@ public final class CallContext {
     }
   }
 
-  /** Runs a write with the call's ticket, or with a new one, and ends that. */
-  <T> CompletableFuture<T> inTurn(Function<WriteQueue.Ticket, CompletableFuture<T>> write) {
+  /** Says how large the request is that the service gets next. */
+  public void noteRequest(int bytes) {
+    requestBytes = bytes;
+  }
+
+  int requestBytes() {
+    return requestBytes;
+  }
+
+  public boolean isLarge() {
+    return requestBytes > SMALL_REQUEST;
+  }
+
+  /** Goes on on the world's threads, if there are enough bytes to work on. */
+  public CompletableFuture<Ack> onOwnThreadsIfLarge(int bytes) {
+    return bytes > SMALL_REQUEST ? account.onOwnThreads(Ack.DONE) : completedFuture(Ack.DONE);
+  }
+
+  /** Runs a write on a world with the call's ticket, or with a new one, and ends that. */
+  <T> CompletableFuture<T> inTurn(
+      String world, BiFunction<Coordinator, WriteQueue.Ticket, CompletableFuture<T>> write) {
     WriteQueue.Ticket own = claimTicket();
-    return Futures.attempt(() -> write.apply(own))
+    own.name(world);
+    return on(world, call -> write.apply(call, own))
         .whenComplete((result, failure) -> own.end(failure == null));
   }
 
@@ -123,31 +148,38 @@ public final class CallContext {
     return (ticket != null ? ticket : writes.take()).claim();
   }
 
-  /** Checks a world's name, and the right to it. */
-  public String world(String field, String name, boolean writing) {
-    grant.check(BadField.refusing(() -> Worlds.name(field, name)), writing);
-    chargeTo(name);
-    return name;
+  /** Checks a world's name, and the right to it that the call's {@link Access} needs. */
+  String world(String field, String name) {
+    return world(field, name, writing);
   }
 
   /** The same for a request on a stream, which stays with the world that it began with. */
-  String world(String first, String name, boolean writing, String stream) {
+  String streamWorld(String first, String name, boolean writes, String stream) {
     if (!first.isEmpty() && !name.isEmpty() && !name.equals(first)) {
       throw Refusal.invalid(
           "world: a " + stream + " stream stays with its first world, \"" + first + "\"");
     }
-    return world("world", first.isEmpty() ? name : first, writing);
+    return world("world", first.isEmpty() ? name : first, writes);
+  }
+
+  private String world(String field, String name, boolean writes) {
+    grant.check(BadField.refusing(() -> Worlds.name(field, name)), writes);
+    chargeTo(name);
+    return name;
   }
 
   /** Runs one read or write on a world. */
-  public <T> CompletableFuture<T> on(
-      String world, Function<Coordinator, CompletableFuture<T>> work) {
+  <T> CompletableFuture<T> on(String world, Function<Coordinator, CompletableFuture<T>> work) {
     return within(grid.host().timeout(), allowance -> on(world, allowance, work));
   }
 
   <T> CompletableFuture<T> on(
       String world, Allowance allowance, Function<Coordinator, CompletableFuture<T>> work) {
-    return Coordinator.run(grid.directory(), world, allowance, work);
+    return Coordinator.run(
+        grid.directory(),
+        world,
+        allowance,
+        call -> onOwnThreadsIfLarge(requestBytes).thenCompose(there -> work.apply(call)));
   }
 
   /** The same for a read whose reply may be large. */
@@ -158,40 +190,33 @@ public final class CallContext {
 
   /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
   <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(grid.host().jobTimeout(), allowance -> on(world, untilLeft(allowance), work));
+    return within(grid.host().jobTimeout(), allowance -> on(world, untilEnd(allowance), work));
   }
 
   /** Streams the result of a job, whose memory is held until it has been read. */
   <T> Source<T, NotUsed> job(Function<Allowance, CompletableFuture<Source<T, NotUsed>>> work) {
-    return bounded(
-        Source.lazyCompletionStage(() -> work.apply(untilLeft(allow(grid.host().jobTimeout()))))
-            .flatMapConcat(pages -> pages)
-            .mapMaterializedValue(started -> NotUsed.getInstance()));
+    return Source.lazyCompletionStage(() -> work.apply(untilEnd(allow(grid.host().jobTimeout()))))
+        .flatMapConcat(pages -> pages)
+        .mapMaterializedValue(started -> NotUsed.getInstance());
   }
 
   /** The call is over, whether or not it was answered. */
-  public void leave() {
-    left = true;
-    jobs.forEach(Allowance::close);
+  public void end() {
+    ended.complete(Ack.DONE);
+  }
+
+  void onEnd(Runnable action) {
+    Futures.always(ended, action);
   }
 
   /** Memory that is held until the call is over. */
-  public Allowance untilLeft() {
-    return untilLeft(allow(Duration.ZERO));
+  public Allowance untilEnd() {
+    return untilEnd(allow(Duration.ZERO));
   }
 
-  private Allowance untilLeft(Allowance allowance) {
-    jobs.add(allowance);
-    if (left) {
-      allowance.close();
-    }
+  private Allowance untilEnd(Allowance allowance) {
+    onEnd(allowance::close);
     return allowance;
-  }
-
-  /** One message for each run of so many items, made when it is wanted. */
-  static <T> Source<T, NotUsed> pages(int items, int size, BiFunction<Integer, Integer, T> page) {
-    return Source.range(0, items - 1, size)
-        .map(from -> page.apply(from, Math.min(items, from + size)));
   }
 
   /** Sends a request to a world's own actor. */
@@ -234,7 +259,7 @@ public final class CallContext {
   }
 
   /** Ends a stream at the caller's deadline. */
-  <T> Source<T, NotUsed> bounded(Source<T, NotUsed> stream) {
+  public <T, M> Source<T, M> untilDeadline(Source<T, M> stream) {
     return deadline == null
         ? stream
         : stream.completionTimeout(

@@ -1,10 +1,11 @@
 package io.quadrat.server.rpc;
 
+import static io.quadrat.server.rpc.Access.Kind.JOB;
+
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.plane.Rect;
-import io.quadrat.grid.call.Coordinator;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;
@@ -28,25 +29,30 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 
-/** ClusteringService. */
+/** DBSCAN, map clusters, tiles, heat maps and levels of detail, for one call. */
 public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies)
     implements ClusteringService {
 
   private static final int USUAL_LEAVES = 10;
 
   @Override
+  @Access(JOB)
   public Source<DbscanResponse, NotUsed> dbscan(DbscanRequest request) {
     return new DbscanStream(context, request).run();
   }
 
   @Override
+  @Access(JOB)
   public CompletionStage<GetMapClustersResponse> getMapClusters(GetMapClustersRequest request) {
     int zoom = zoom("zoom", request.getZoom());
     return onMap(
         request.getWorld(),
         request.getOptions(),
         map -> {
-          Region area = request.hasBounds() ? viewport(map.call, request.getBounds()) : null;
+          Region area =
+              request.hasBounds()
+                  ? new RequestReader(map.call).viewport(request.getBounds())
+                  : null;
           return map.markers(
               projection ->
                   area == null
@@ -61,6 +67,7 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   }
 
   @Override
+  @Access(JOB)
   public CompletionStage<GetMapClusterResponse> getMapCluster(GetMapClusterRequest request) {
     long offset = Integer.toUnsignedLong(request.getLeafOffset());
     long limit =
@@ -89,6 +96,7 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   }
 
   @Override
+  @Access(JOB)
   public CompletionStage<GetTileResponse> getTile(GetTileRequest request) {
     int side = 1 << zoom("z", request.getZ());
     BadField.refusing(
@@ -99,11 +107,13 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   }
 
   @Override
+  @Access(JOB)
   public CompletionStage<GetHeatMapResponse> getHeatMap(GetHeatMapRequest request) {
     return new HeatCall(context, request).run();
   }
 
   @Override
+  @Access(JOB)
   public Source<GetLevelsResponse, NotUsed> getLevels(GetLevelsRequest request) {
     return new LevelsStream(context, request).run();
   }
@@ -111,16 +121,10 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   private <T> CompletableFuture<T> onMap(
       String world, MapClusterOptions options, Function<MapCall, CompletableFuture<T>> work) {
     return context.onJob(
-        context.world("world", world, false),
-        call -> work.apply(new MapCall(call, hierarchies, options)));
+        context.world("world", world), call -> work.apply(new MapCall(call, hierarchies, options)));
   }
 
   private static int zoom(String field, int zoom) {
     return BadField.refusing(() -> BadField.within(field, zoom, 0, MapClusters.HIGHEST_ZOOM));
-  }
-
-  static Region viewport(Coordinator call, io.quadrat.v1.Rect bounds) {
-    return BadField.refusing(
-        () -> BadField.in("bounds", () -> ColliderServiceImpl.shapes(call).viewport(bounds)));
   }
 }

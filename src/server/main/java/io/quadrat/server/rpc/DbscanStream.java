@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
@@ -11,6 +12,9 @@ import io.quadrat.clustering.DbscanResult;
 import io.quadrat.clustering.Points;
 import io.quadrat.clustering.Tally;
 import io.quadrat.grid.call.Clusterings;
+import io.quadrat.grid.call.Coordinator;
+import io.quadrat.grid.core.Allowance;
+import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.collider.Selection;
@@ -47,55 +51,36 @@ record DbscanStream(CallContext context, DbscanRequest request) {
           return BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
         });
     if (request.hasVectors()) {
-      Points points =
-          BadField.refusing(
-              () -> BadField.in("vectors", () -> points(request.getVectors(), numbers)));
       return context.job(
-          allowance ->
-              CompletableFuture.supplyAsync(
-                  () ->
-                      pages(
-                          DbscanResult.merge(
-                              List.of(
-                                  DbscanPart.of(
-                                      points,
-                                      Territory.EVERYWHERE,
-                                      rules(false),
-                                      allowance.deadline()::check))),
-                          false,
-                          Axes.Z_UP,
-                          PAGE),
-                  context.account().jobs()));
+          allowance -> supplyAsync(() -> ofVectors(numbers, allowance), context.account().jobs()));
     }
-    String world = context.world("world", request.getWorld(), false);
-    return context.job(
-        allowance ->
-            context.on(
-                world,
-                allowance,
-                call -> {
-                  boolean geographic = call.settings().geographic();
-                  return new Clusterings(call)
-                      .dbscan(
-                          ColliderServiceImpl.selection(
-                              request.getSelection(), ColliderServiceImpl.shapes(call)),
-                          rules(geographic))
-                      .thenCombine(
-                          request.getWithKeys()
-                              ? call.counts()
-                              : completedFuture(List.<RegistryProtocol.Counted>of()),
-                          (result, counts) -> {
-                            boolean keyed =
-                                counts.stream().anyMatch(RegistryProtocol.Counted::keyed);
-                            Source<DbscanResponse, NotUsed> pages =
-                                pages(
-                                    result,
-                                    geographic,
-                                    new Axes(call.settings().yUp()),
-                                    keyed ? KEYED_PAGE : PAGE);
-                            return keyed ? pages.mapAsync(1, page -> withKeys(world, page)) : pages;
-                          });
-                }));
+    String world = context.world("world", request.getWorld());
+    return context.job(allowance -> context.on(world, allowance, this::ofWorld));
+  }
+
+  private Source<DbscanResponse, NotUsed> ofVectors(ShapeReader numbers, Allowance allowance) {
+    Points points = RequestReader.field("vectors", () -> points(request.getVectors(), numbers));
+    DbscanPart all =
+        DbscanPart.of(points, Territory.EVERYWHERE, rules(false), allowance.deadline()::check);
+    return pages(DbscanResult.merge(List.of(all)), false, Axes.Z_UP, PAGE);
+  }
+
+  private CompletableFuture<Source<DbscanResponse, NotUsed>> ofWorld(Coordinator call) {
+    WorldSettings world = call.settings();
+    return new Clusterings(call)
+        .dbscan(
+            new RequestReader(call).selection(request.getSelection()), rules(world.geographic()))
+        .thenCombine(
+            request.getWithKeys()
+                ? call.counts()
+                : completedFuture(List.<RegistryProtocol.Counted>of()),
+            (result, counts) -> {
+              boolean keyed = counts.stream().anyMatch(RegistryProtocol.Counted::keyed);
+              Source<DbscanResponse, NotUsed> pages =
+                  pages(
+                      result, world.geographic(), new Axes(world.yUp()), keyed ? KEYED_PAGE : PAGE);
+              return keyed ? pages.mapAsync(1, page -> withKeys(world.name(), page)) : pages;
+            });
   }
 
   private CompletableFuture<DbscanResponse> withKeys(String world, DbscanResponse page) {
@@ -143,7 +128,7 @@ record DbscanStream(CallContext context, DbscanRequest request) {
   private static Source<DbscanResponse, NotUsed> pages(
       DbscanResult result, boolean geographic, Axes axes, int size) {
     Source<DbscanResponse, NotUsed> labels =
-        CallContext.pages(
+        Sources.pages(
             result.ids().length,
             size,
             (from, to) -> {
@@ -160,7 +145,7 @@ record DbscanStream(CallContext context, DbscanRequest request) {
               return page.build();
             });
     return labels.concat(
-        CallContext.pages(
+        Sources.pages(
             result.tallies().size(),
             PAGE / 10,
             (from, to) -> {

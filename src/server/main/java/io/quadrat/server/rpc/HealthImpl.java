@@ -1,5 +1,6 @@
 package io.quadrat.server.rpc;
 
+import static io.quadrat.server.rpc.Access.Kind.OPEN;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -22,6 +23,7 @@ public record HealthImpl(BooleanSupplier ready, Set<String> services) implements
   private static final Duration POLL = Duration.ofMillis(500);
 
   @Override
+  @Access(OPEN)
   public CompletionStage<HealthCheckResponse> check(HealthCheckRequest request) {
     HealthCheckResponse health = health(request);
     return health.getStatus() == ServingStatus.SERVICE_UNKNOWN
@@ -30,6 +32,7 @@ public record HealthImpl(BooleanSupplier ready, Set<String> services) implements
   }
 
   @Override
+  @Access(OPEN)
   public Source<HealthCheckResponse, NotUsed> watch(HealthCheckRequest request) {
     AtomicReference<@Nullable HealthCheckResponse> last = new AtomicReference<>();
     return Source.tick(Duration.ZERO, POLL, request)

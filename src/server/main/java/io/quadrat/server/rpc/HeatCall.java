@@ -29,16 +29,15 @@ record HeatCall(CallContext context, GetHeatMapRequest request) {
                     * BadField.within(
                         "rows", request.getRows(), 1, MOST_SQUARES / request.getColumns()));
     return context.onJob(
-        context.world("world", request.getWorld(), false),
+        context.world("world", request.getWorld()),
         call -> {
           Rect bounds =
               request.hasBounds() ? request.getBounds() : Replies.rect(call.settings().bounds());
-          Region area = ClusteringServiceImpl.viewport(call, bounds);
+          Region area = new RequestReader(call).viewport(bounds);
           call.allowance().take((long) BYTES_A_SQUARE * squares);
           return new Clusterings(call)
               .heat(
-                  ColliderServiceImpl.selection(
-                      request.getSelection(), ColliderServiceImpl.shapes(call)),
+                  new RequestReader(call).selection(request.getSelection()),
                   area,
                   frame(bounds, call.settings().geographic()))
               .thenApplyAsync(parts -> response(parts, squares), call.account().jobs());

@@ -130,10 +130,7 @@ public final class Hierarchies {
             key.world,
             allowance,
             call ->
-                new Clusterings(call)
-                    .snapshot(
-                        ColliderServiceImpl.selection(
-                            key.selection, ColliderServiceImpl.shapes(call))))
+                new Clusterings(call).snapshot(new RequestReader(call).selection(key.selection)))
         .thenApplyAsync(
             copy -> {
               allowance.take(Hierarchy.bytes(copy.colliders().size(), key.rules) / 4);

@@ -21,7 +21,7 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
   private static final int PAGE = 50_000;
 
   Source<GetLevelsResponse, NotUsed> run() {
-    String world = context.world("world", request.getWorld(), false);
+    String world = context.world("world", request.getWorld());
     BadField.refusing(
         () -> {
           BadField.unless(
@@ -36,11 +36,10 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
   private CompletableFuture<Source<GetLevelsResponse, NotUsed>> levels(Coordinator call) {
     Region area =
         request.hasBounds()
-            ? ClusteringServiceImpl.viewport(call, request.getBounds())
+            ? new RequestReader(call).viewport(request.getBounds())
             : Rect.EVERYWHERE;
     return new Clusterings(call)
-        .snapshot(
-            ColliderServiceImpl.selection(request.getSelection(), ColliderServiceImpl.shapes(call)))
+        .snapshot(new RequestReader(call).selection(request.getSelection()))
         .thenApplyAsync(
             copy -> {
               Rect bounds = copy.settings().bounds();
@@ -64,7 +63,7 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
       int level, Colliders all, int[] rows, Region area) {
     int[] shown = Arrays.stream(rows).filter(row -> area.holds(all.x(row), all.y(row))).toArray();
     boolean keyed = request.getWithKeys() && Keys.any(all);
-    return CallContext.pages(
+    return Sources.pages(
         shown.length,
         keyed ? DbscanStream.KEYED_PAGE : PAGE,
         (from, to) -> {

@@ -46,12 +46,11 @@ final class MapCall {
         BadField.refusing(
             () ->
                 BadField.in(
-                    "options", () -> MapClusters.rules(options, ColliderServiceImpl.shapes(call))));
+                    "options", () -> MapClusters.rules(options, new RequestReader(call).shapes())));
     wanted =
         new Aggregate.Wanted(
             List.copyOf(options.getAggregateList()), List.copyOf(options.getCountByList()));
-    selection =
-        ColliderServiceImpl.selection(options.getSelection(), ColliderServiceImpl.shapes(call));
+    selection = new RequestReader(call).selection(options.getSelection());
     check = call.deadline()::check;
   }
 

@@ -1,5 +1,7 @@
 package io.quadrat.server.rpc;
 
+import static io.quadrat.server.rpc.Access.Kind.READ;
+
 import io.quadrat.grid.core.Release;
 import io.quadrat.grid.node.Peers;
 import io.quadrat.grid.protocol.NodeProtocol.Load;
@@ -8,10 +10,11 @@ import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.NodeService;
 import java.util.concurrent.CompletionStage;
 
-/** NodeService. */
+/** Tells of the nodes of the cluster, for one call. */
 public record NodeServiceImpl(CallContext context) implements NodeService {
 
   @Override
+  @Access(READ)
   public CompletionStage<GetStatusResponse> getStatus(GetStatusRequest request) {
     return context
         .grid()

@@ -2,7 +2,6 @@ package io.quadrat.server.rpc;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.Message;
-import io.quadrat.server.convert.Encoded;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
@@ -27,14 +26,13 @@ final class PageCutter {
 
   private PageCutter() {}
 
-  static List<Encoded> encode(Message page) {
-    return page.getSerializedSize() <= MOST_BYTES
-        ? List.of(Encoded.of(page))
-        : cut(page).stream().map(Encoded::of).toList();
+  @SuppressWarnings("unchecked") // The parts come from the page's own builder.
+  static <M extends Message> List<M> cut(M page) {
+    return page.getSerializedSize() <= MOST_BYTES ? List.of(page) : (List<M>) share(page);
   }
 
   /** Shares out the items of the repeated fields. All parts but the last say "more" if they can. */
-  private static List<Message> cut(Message whole) {
+  private static List<Message> share(Message whole) {
     List<FieldDescriptor> lists =
         whole.getDescriptorForType().getFields().stream()
             .filter(field -> field.isRepeated() && !field.getName().equals(EXITED_KEYS))
@@ -83,7 +81,7 @@ final class PageCutter {
       if (item instanceof Message inner
           && inner.getSerializedSize() > MOST_BYTES
           && inner.getDescriptorForType().findFieldByName(MORE) != null) {
-        items.addAll(cut(inner));
+        items.addAll(share(inner));
       } else {
         items.add(item);
       }

@@ -3,7 +3,6 @@ package io.quadrat.server.rpc;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.Penetration;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.grid.call.Contacts;
@@ -15,26 +14,21 @@ import io.quadrat.index.collider.Selection;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.index.contact.PairList;
 import io.quadrat.server.convert.Axes;
-import io.quadrat.server.convert.BadField;
-import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Pairs;
+import io.quadrat.v1.StepResponse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 
 /** Contacts and passes as messages. */
 record PairReplies(Coordinator call, ContactOptions options) {
-  /** Checks the options, and gives their region. */
-  static @Nullable Shape region(String field, ContactOptions options, ShapeReader shapes) {
-    shapes.requireFewDimensions("contacts");
-    if (options.getNormals()) {
-      shapes.requireFlatSpace("normals of contacts");
-    }
-    return options.hasRegion()
-        ? BadField.refusing(
-            () -> BadField.in(field + ".region", () -> shapes.region(options.getRegion())))
-        : null;
+  CompletableFuture<StepResponse.Builder> beganAndEnded(Contacts.Change change) {
+    return began(change.began(), change.keys())
+        .thenApply(
+            began ->
+                StepResponse.newBuilder()
+                    .setBegan(began)
+                    .setEnded(ids(change.ended(), change.keys())));
   }
 
   /** With normals on request. */
@@ -85,7 +79,7 @@ record PairReplies(Coordinator call, ContactOptions options) {
         .build();
   }
 
-  static Pairs.Builder ids(PairList contacts, Keys keys) {
+  private static Pairs.Builder ids(PairList contacts, Keys keys) {
     Pairs.Builder pairs = Pairs.newBuilder();
     for (int i = 0; i < contacts.size(); i++) {
       pairs.addA(contacts.a(i)).addB(contacts.b(i));

@@ -8,10 +8,11 @@ import com.google.protobuf.Descriptors.FileDescriptor;
 import com.google.protobuf.Descriptors.GenericDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import io.grpc.Status;
-import io.quadrat.server.convert.Encoded;
 import io.quadrat.v1.reflection.ErrorResponse;
+import io.quadrat.v1.reflection.ServerReflection;
 import io.quadrat.v1.reflection.ServerReflectionRequest;
 import io.quadrat.v1.reflection.ServerReflectionResponse;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -21,10 +22,11 @@ import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
- * gRPC's reflection service, whose v1 and v1alpha have the same messages. Akka gRPC's finds only
- * services and top-level messages. Thread-safe once every service has been added.
+ * gRPC's reflection service, whose v1 and v1alpha have the same messages. Akka gRPC's own serves
+ * only v1alpha, finds no enum, nested message or field, and answers a miss with an empty list.
+ * Thread-safe once every service has been added.
  */
-public final class ServerReflectionImpl {
+public final class ServerReflectionImpl implements ServerReflection {
   private final Set<String> services = new TreeSet<>();
   private final Map<String, FileDescriptor> files = new HashMap<>();
   private final Map<String, FileDescriptor> symbols = new HashMap<>();
@@ -35,8 +37,16 @@ public final class ServerReflectionImpl {
     withImports(service.getFile(), new LinkedHashSet<>()).forEach(this::index);
   }
 
-  public Source<Encoded, NotUsed> info(Source<ServerReflectionRequest, NotUsed> requests) {
-    return requests.map(request -> Encoded.of(answer(request).build()));
+  /** The names of those that have been added, as they grow. */
+  public Set<String> services() {
+    return Collections.unmodifiableSet(services);
+  }
+
+  @Override
+  @Access(Access.Kind.READ)
+  public Source<ServerReflectionResponse, NotUsed> serverReflectionInfo(
+      Source<ServerReflectionRequest, NotUsed> requests) {
+    return requests.map(request -> answer(request).build());
   }
 
   private ServerReflectionResponse.Builder answer(ServerReflectionRequest request) {

@@ -8,7 +8,6 @@ import io.quadrat.grid.call.Contacts;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.PassCall;
 import io.quadrat.grid.call.QueryBatch;
-import io.quadrat.grid.call.WalkBatch;
 import io.quadrat.grid.call.WalkCall;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.call.WriteQueue;
@@ -18,11 +17,8 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.server.convert.Encoded;
-import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
-import io.quadrat.server.convert.ShapeReader;
-import io.quadrat.server.convert.SlideReader;
 import io.quadrat.server.convert.SlideReplies;
 import io.quadrat.server.convert.WriteReports;
 import io.quadrat.v1.StepRequest;
@@ -33,13 +29,13 @@ import java.util.concurrent.CompletionStage;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One Step stream. It takes one request at a time. */
+/** One Step stream. It takes one request at a time, and keeps the contacts from one to the next. */
 final class Stepper {
   private final CallContext context;
+  private String world = "";
   private @Nullable Contacts contacts;
   private @Nullable Allowance running;
   private WriteQueue.@Nullable Ticket turn;
-  private String world = "";
   private boolean closed;
 
   Stepper(CallContext context) {
@@ -47,19 +43,8 @@ final class Stepper {
   }
 
   CompletionStage<Encoded> step(StepRequest request) {
-    boolean writing = request.getChanges().getSerializedSize() > 0 || request.getWalksCount() > 0;
-    world = context.world(world, request.getWorld(), writing, "Step");
-    return context.inTurn(
-        ticket -> {
-          ticket.name(world);
-          return context.on(
-              world,
-              call ->
-                  (request.getSerializedSize() > CallContext.SMALL_REQUEST
-                          ? call.account().onOwnThreads(call)
-                          : completedFuture(call))
-                      .thenCompose(same -> run(call, request, ticket, writing)));
-        });
+    world = context.streamWorld(world, request.getWorld(), writes(request), "Step");
+    return context.inTurn(world, (call, ticket) -> new Step(request, call, ticket).run());
   }
 
   /** The stream has ended. A step that is still running is called off. */
@@ -76,6 +61,7 @@ final class Stepper {
     }
   }
 
+  /** Notes the step that now runs, and gives it the stream's contacts. */
   private synchronized Contacts begin(Coordinator call, WriteQueue.Ticket ticket) {
     turn = ticket;
     running = call.allowance();
@@ -87,81 +73,99 @@ final class Stepper {
     return own;
   }
 
-  private CompletableFuture<Encoded> run(
-      Coordinator call, StepRequest request, WriteQueue.Ticket ticket, boolean writing) {
-    Contacts known = begin(call, ticket);
-    call.allowance().admit((long) request.getSerializedSize() * Limits.PARSED_SIZE);
-    // All is checked before anything is written.
-    ShapeReader shapes = ColliderServiceImpl.shapes(call);
-    Changes read = ColliderServiceImpl.changes(request.getChanges(), shapes);
-    Changes changes = read.with(read.time(), request.getContacts().getSwept());
-    WalkBatch walks = new SlideReader(shapes).walks(request.getWalksList());
-    QueryBatch queries =
-        new QueryReader(shapes)
-            .batch(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
-    Shape region =
-        request.hasContacts()
-            ? PairReplies.region("contacts", request.getContacts(), shapes)
-            : null;
-    ColliderTable subjects = new ColliderTable();
-    boolean reading = request.hasContacts() || request.getQueriesCount() > 0;
-    WriteCall write = new WriteCall(call, ticket, ColliderServiceImpl.stamp(request.getOrder()));
-    CompletableFuture<WalkCall.Done> written =
-        writing || !reading
-            ? WalkCall.run(write, changes, walks, () -> queries.check(call, changes, subjects))
-            : completedFuture(new WalkCall.Done(Report.sum(List.of())));
-    return written.thenCompose(
-        done -> {
-          ticket.end(true);
-          int count = request.getQueriesCount();
-          Supplier<CompletableFuture<BatchCall.Results>> ask =
-              () -> BatchCall.run(call, queries, subjects);
-          CompletableFuture<BatchCall.Results> results =
-              count == 0
-                  ? completedFuture(BatchCall.Results.NONE)
-                  : writing ? call.queuedAfterWrite(count, ask) : call.queued(count, ask);
-          CompletableFuture<StepResponse.Builder> touching =
-              request.hasContacts()
-                  ? contacts(call, known, region, request, done)
-                  : completedFuture(StepResponse.newBuilder());
-          return touching.thenCombine(
-              results,
-              (response, answers) ->
-                  ResultEncoder.step(
-                      answers,
-                      new Replies(call.settings()),
-                      response
-                          .setReport(WriteReports.of(done.report(), request.getChanges()))
-                          .addAllWalked(
-                              SlideReplies.walked(request, done.walked(), call.settings()))
-                          .build()));
-        });
+  private static boolean writes(StepRequest request) {
+    return request.getWalksCount() > 0
+        || !request.getChanges().equals(io.quadrat.v1.Changes.getDefaultInstance());
   }
 
-  private static CompletableFuture<StepResponse.Builder> contacts(
-      Coordinator call,
-      Contacts contacts,
-      @Nullable Shape region,
-      StepRequest request,
-      WalkCall.Done done) {
-    PairReplies pairs = new PairReplies(call, request.getContacts());
-    CompletableFuture<Contacts.Change> changed =
-        contacts.advance(call, region, request.getWithKeys());
-    CompletableFuture<StepResponse.Builder> response =
-        changed.thenCompose(
-            change ->
-                pairs
-                    .began(change.began(), change.keys())
-                    .thenApply(
-                        began ->
-                            StepResponse.newBuilder()
-                                .setBegan(began)
-                                .setEnded(PairReplies.ids(change.ended(), change.keys()))));
-    return !request.getContacts().getSwept()
-        ? response
-        : new PassCall(call, done.movers(), region)
-            .run(request.getWithKeys())
-            .thenCombine(changed, pairs::passed)
-            .thenCombine(response, (passed, rest) -> rest.setPassed(passed));
+  /** One request. All of it is checked as this is made, before anything is written. */
+  private final class Step {
+    private final StepRequest request;
+    private final Coordinator call;
+    private final WriteQueue.Ticket ticket;
+    private final Contacts known;
+    private final Changes changes;
+    private final WalkCall writes;
+    private final QueryBatch queries;
+    private final @Nullable Shape contactRegion;
+    private final ColliderTable subjects = new ColliderTable();
+
+    Step(StepRequest request, Coordinator call, WriteQueue.Ticket ticket) {
+      this.request = request;
+      this.call = call;
+      this.ticket = ticket;
+      known = begin(call, ticket);
+      call.allowance().admit((long) context.requestBytes() * Limits.PARSED_SIZE);
+      RequestReader reader = new RequestReader(call);
+      Changes given = reader.changes(request.getChanges());
+      changes = given.with(given.time(), request.getContacts().getSwept());
+      WriteCall write = new WriteCall(call, ticket, RequestReader.stamp(request.getOrder()));
+      writes = new WalkCall(write, changes, reader.walks(request.getWalksList()));
+      queries =
+          reader.queries(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
+      contactRegion =
+          request.hasContacts() ? reader.contactRegion("contacts", request.getContacts()) : null;
+    }
+
+    /** Changes, then walks, then queries and contacts side by side. */
+    CompletableFuture<Encoded> run() {
+      return applyChanges()
+          .thenCompose(writes::walk)
+          .thenApply(this::endTurn)
+          .thenCompose(
+              written ->
+                  answerQueries()
+                      .thenCombine(
+                          findContacts(written),
+                          (results, pairs) -> reply(written, results, pairs)));
+    }
+
+    /** A step that asks nothing writes even so, to learn whether the world exists. */
+    private CompletableFuture<Report> applyChanges() {
+      boolean asks = request.hasContacts() || request.getQueriesCount() > 0;
+      return writes(request) || !asks
+          ? writes.applyChanges(() -> queries.check(call, changes, subjects))
+          : completedFuture(Report.sum(List.of()));
+    }
+
+    /** The connection's next write need not wait for the reads. */
+    private WalkCall.Written endTurn(WalkCall.Written written) {
+      ticket.end(true);
+      return written;
+    }
+
+    private CompletableFuture<BatchCall.Results> answerQueries() {
+      int count = request.getQueriesCount();
+      if (count == 0) {
+        return completedFuture(BatchCall.Results.NONE);
+      }
+      Supplier<CompletableFuture<BatchCall.Results>> ask =
+          () -> BatchCall.run(call, queries, subjects);
+      return writes(request) ? call.queuedAfterWrite(count, ask) : call.queued(count, ask);
+    }
+
+    private CompletableFuture<StepResponse.Builder> findContacts(WalkCall.Written written) {
+      if (!request.hasContacts()) {
+        return completedFuture(StepResponse.newBuilder());
+      }
+      PairReplies pairs = new PairReplies(call, request.getContacts());
+      CompletableFuture<Contacts.Change> change =
+          known.advance(call, contactRegion, request.getWithKeys());
+      CompletableFuture<StepResponse.Builder> touching = change.thenCompose(pairs::beganAndEnded);
+      return !request.getContacts().getSwept()
+          ? touching
+          : new PassCall(call, written.movers(), contactRegion)
+              .run(request.getWithKeys())
+              .thenCombine(change, pairs::passed)
+              .thenCombine(touching, (passed, response) -> response.setPassed(passed));
+    }
+
+    private Encoded reply(
+        WalkCall.Written written, BatchCall.Results results, StepResponse.Builder response) {
+      response
+          .setReport(WriteReports.of(written.report(), request.getChanges()))
+          .addAllWalked(SlideReplies.walked(request, written.walked(), call.settings()));
+      return ResultEncoder.step(results, new Replies(call.settings()), response.build());
+    }
   }
 }

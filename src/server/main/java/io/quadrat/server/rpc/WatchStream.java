@@ -1,8 +1,12 @@
 package io.quadrat.server.rpc;
 
 import akka.NotUsed;
-import akka.japi.Pair;
+import akka.stream.KillSwitches;
+import akka.stream.SharedKillSwitch;
+import akka.stream.javadsl.Flow;
+import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
+import io.grpc.Status;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
@@ -11,7 +15,6 @@ import io.quadrat.grid.watch.Interest;
 import io.quadrat.grid.watch.Subscription;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.server.convert.BadField;
-import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.WatchManyRequest;
@@ -40,7 +43,7 @@ final class WatchStream {
     this.context = context;
   }
 
-  Source<Encoded, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
+  Source<WatchResponse, NotUsed> one(Source<WatchRequest, NotUsed> requests) {
     return run(
         requests.mapAsync(
             1,
@@ -58,9 +61,7 @@ final class WatchStream {
                   request.getWorld(), List.of(), reader -> Map.of(0L, reader.watch(only)));
             }),
         updates ->
-            updates.stream()
-                .flatMap(events -> PageCutter.encode(response(events)).stream())
-                .toList());
+            updates.stream().flatMap(events -> PageCutter.cut(response(events)).stream()).toList());
   }
 
   private WatchResponse response(Events events) {
@@ -102,7 +103,7 @@ final class WatchStream {
     return update.build();
   }
 
-  Source<Encoded, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
+  Source<WatchManyResponse, NotUsed> many(Source<WatchManyRequest, NotUsed> requests) {
     return run(
         requests.mapAsync(
             1,
@@ -119,7 +120,7 @@ final class WatchStream {
                           .forEach(entry -> set.put(entry.getKey(), entry.getValue()));
                       return set;
                     })),
-        updates -> PageCutter.encode(response(updates)));
+        updates -> PageCutter.cut(response(updates)));
   }
 
   private WatchManyResponse response(List<Events> updates) {
@@ -138,13 +139,13 @@ final class WatchStream {
 
   private CompletionStage<Ack> change(
       String named, List<Long> remove, Function<QueryReader, Map<Long, Interest>> read) {
-    world = context.world(world, named, false, "watch");
+    world = context.streamWorld(world, named, false, "watch");
     return context.on(
         world,
         call -> {
           Map<Long, Interest> set =
               BadField.refusing(
-                  () -> read.apply(new QueryReader(ColliderServiceImpl.shapes(call))));
+                  () -> read.apply(new QueryReader(new RequestReader(call).shapes())));
           if (!subscription.isDone()) {
             replies = new Replies(call.settings());
             Subscription opened = context.grid().subscribe(call.view().spec());
@@ -156,38 +157,35 @@ final class WatchStream {
         });
   }
 
-  private Source<Encoded, NotUsed> run(
-      Source<Ack, NotUsed> changes, Function<List<Events>, List<Encoded>> encoder) {
-    Source<List<Encoded>, NotUsed> failures =
-        changes
-            .concatLazy(
-                Source.lazySingle(
-                    () -> {
-                      subscription.completeExceptionally(
-                          Refusal.invalid("the stream ended without a request"));
-                      return Ack.DONE;
-                    }))
-            .mapConcat(done -> List.of());
-    Source<List<Encoded>, NotUsed> updates =
-        Source.unfoldAsync(
-            subscription,
-            same ->
-                subscription
-                    .thenCompose(Subscription::next)
-                    .thenApplyAsync(
-                        next -> Optional.of(Pair.create(same, encoder.apply(next))),
-                        task -> context.account().threads.execute(task)));
-    return context
-        .bounded(updates.merge(failures).<Encoded>mapConcat(messages -> messages))
-        .watchTermination(
-            (none, ended) -> {
-              Futures.always(
-                  ended,
-                  () -> {
-                    subscription.cancel(false);
-                    Futures.then(subscription, Subscription::close, never -> {});
-                  });
-              return none;
+  /** The requests run beside the updates, and end those only if one fails or there was none. */
+  private <T> Source<T, NotUsed> run(
+      Source<Ack, NotUsed> changes, Function<List<Events>, List<T>> pages) {
+    context.onEnd(this::close);
+    SharedKillSwitch updates = KillSwitches.shared("updates");
+    Sink<Ack, NotUsed> requests =
+        Sink.onComplete(
+            outcome -> {
+              if (outcome.isFailure()) {
+                updates.abort(outcome.failed().get());
+              } else if (!subscription.isDone()) {
+                updates.abort(Refusal.invalid("the stream ended without a request"));
+              }
             });
+    Source<T, NotUsed> replies =
+        Sources.flatten(Sources.pulling(() -> next(pages))).via(updates.flow());
+    return changes.via(Flow.fromSinkAndSource(requests, replies));
+  }
+
+  private <T> CompletableFuture<Optional<List<T>>> next(Function<List<Events>, List<T>> pages) {
+    return subscription
+        .thenCompose(Subscription::next)
+        .thenApplyAsync(
+            events -> Optional.of(pages.apply(events)),
+            task -> context.account().threads.execute(task));
+  }
+
+  private void close() {
+    subscription.completeExceptionally(Status.CANCELLED.asRuntimeException());
+    Futures.then(subscription, Subscription::close, never -> {});
   }
 }

@@ -1,5 +1,8 @@
 package io.quadrat.server.rpc;
 
+import static io.quadrat.server.rpc.Access.Kind.ORDERED_WRITE;
+import static io.quadrat.server.rpc.Access.Kind.READ;
+import static io.quadrat.server.rpc.Access.Kind.WRITE;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.collect.Maps;
@@ -45,14 +48,14 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
-/** WorldService. */
+/** Makes, lists, changes and deletes worlds, for one call. */
 public record WorldServiceImpl(CallContext context) implements WorldService {
   @Override
+  @Access(WRITE)
   public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
-    String name = context.world("world.name", request.getWorld().getName(), true);
+    String name = context.world("world.name", request.getWorld().getName());
     WorldSettings settings =
-        BadField.refusing(
-            () -> BadField.in("world", () -> Worlds.read(request.getWorld(), context.limits())));
+        RequestReader.field("world", () -> Worlds.read(request.getWorld(), context.limits()));
     return context
         .<WorldSpec>manage(name, reply -> new Create(settings, reply))
         .thenApply(
@@ -61,9 +64,10 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
+  @Access(READ)
   public CompletionStage<GetWorldResponse> getWorld(GetWorldRequest request) {
     return context.on(
-        context.world("name", request.getName(), false),
+        context.world("name", request.getName()),
         call ->
             call.counts()
                 .thenApply(
@@ -82,6 +86,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
+  @Access(READ)
   public CompletionStage<ListWorldsResponse> listWorlds(ListWorldsRequest request) {
     CompletableFuture<Collection<WorldAccount.Used>> usage =
         request.getUsage() ? context.grid().usage() : completedFuture(List.of());
@@ -109,8 +114,9 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
+  @Access(WRITE)
   public CompletionStage<UpdateWorldResponse> updateWorld(UpdateWorldRequest request) {
-    String name = context.world("name", request.getName(), true);
+    String name = context.world("name", request.getName());
     return context
         .manage(name, Resolve::new)
         .thenCompose(
@@ -127,35 +133,39 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
+  @Access(ORDERED_WRITE)
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
     return context
         .manageInTurn(
-            context.world("name", request.getName(), true),
-            (Reply<Ack> reply) -> new Clear(ColliderServiceImpl.stamp(request.getOrder()), reply))
+            context.world("name", request.getName()),
+            (Reply<Ack> reply) -> new Clear(RequestReader.stamp(request.getOrder()), reply))
         .thenApply(done -> ClearWorldResponse.getDefaultInstance());
   }
 
   @Override
+  @Access(ORDERED_WRITE)
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
     return context
         .manageInTurn(
-            context.world("name", request.getName(), true),
-            (Reply<Ack> reply) -> new Delete(ColliderServiceImpl.stamp(request.getOrder()), reply))
+            context.world("name", request.getName()),
+            (Reply<Ack> reply) -> new Delete(RequestReader.stamp(request.getOrder()), reply))
         .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
   }
 
   @Override
+  @Access(WRITE)
   public CompletionStage<RebalanceWorldResponse> rebalanceWorld(RebalanceWorldRequest request) {
     return context
-        .manage(context.world("name", request.getName(), true), Rebalance::new)
+        .manage(context.world("name", request.getName()), Rebalance::new)
         .thenApply(
             spec -> RebalanceWorldResponse.newBuilder().setCellCount(spec.cells().length).build());
   }
 
   @Override
+  @Access(READ)
   public CompletionStage<DescribeTreeResponse> describeTree(DescribeTreeRequest request) {
     return context
-        .on(context.world("name", request.getName(), false), Coordinator::describe)
+        .on(context.world("name", request.getName()), Coordinator::describe)
         .thenApply(
             cells -> {
               DescribeTreeResponse.Builder tree = DescribeTreeResponse.newBuilder();

@@ -14,6 +14,7 @@ import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.ScanResponse;
 import io.quadrat.v1.StepResponse;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -31,7 +32,8 @@ class JsonReplyTest {
 
     byte[] text =
         Bytes.concat(
-            JsonReply.print(Encoded.of(reply), reserved::addAndGet).toArray(byte[][]::new));
+            JsonReply.print(reply, ByteBuffer.wrap(reply.toByteArray()), reserved::addAndGet)
+                .toArray(byte[][]::new));
 
     assertThat(new String(text, UTF_8)).isEqualTo(Json.print(reply));
     assertThat(reserved.get()).isGreaterThanOrEqualTo(text.length);

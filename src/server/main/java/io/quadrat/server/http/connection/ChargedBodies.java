@@ -7,7 +7,6 @@ import akka.http.scaladsl.model.HttpEntity.ChunkStreamPart;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.quadrat.grid.core.Futures;
-import io.quadrat.server.http.http2.Exchanges;
 import java.util.List;
 import java.util.Optional;
 
@@ -17,53 +16,45 @@ public final class ChargedBodies {
 
   private ChargedBodies() {}
 
-  /** {@link Exchanges} sees the bytes go. */
+  /** The connection sees the bytes go, and ends the exchange. */
   public static HttpResponse overHttp2(HttpResponse response, Delivery delivery) {
     if (response.entity() instanceof HttpEntity.Strict whole) {
       delivery.queued(whole.data().size());
-    } else if (response.entity() instanceof HttpEntity.Chunked parts) {
-      return with(response, chunksOf(parts).map(chunk -> queued(chunk, delivery)));
+      return response;
     }
-    return response;
+    return Chunks.replace(response, Chunks.of(response).map(chunk -> queued(chunk, delivery)));
   }
 
   /** Here only the demand for more shows that the socket has taken something. */
-  static HttpResponse overHttp1(HttpResponse response, Arrival arrival) {
-    Delivery delivery = arrival.delivery();
-    if (response.entity() instanceof HttpEntity.Strict whole && whole.data().size() > SLICE) {
+  static HttpResponse overHttp1(HttpResponse response, Exchange exchange) {
+    Delivery delivery = exchange.delivery();
+    if (response.entity() instanceof HttpEntity.Strict whole) {
       ByteString body = whole.data();
+      if (body.size() <= SLICE) {
+        exchange.end();
+        return response;
+      }
       delivery.queued(body.size());
       Source<ByteString, ?> slices =
           Source.range(0, body.size() - 1, SLICE).map(from -> body.slice(from, from + SLICE));
       return response.withEntity(
-          HttpEntities.create(whole.contentType(), body.size(), ending(slices, arrival)));
+          HttpEntities.create(whole.contentType(), body.size(), ending(slices, exchange)));
     }
-    if (response.entity() instanceof HttpEntity.Chunked parts) {
-      Source<ChunkStreamPart, ?> chunks =
-          chunksOf(parts)
-              .mapConcat(chunk -> List.of(Optional.of(chunk), Optional.<ChunkStreamPart>empty()))
-              .mapConcat(
-                  next -> {
-                    delivery.sent(Long.MAX_VALUE);
-                    return next.stream().map(chunk -> queued(chunk, delivery)).toList();
-                  });
-      return with(response, ending(chunks, arrival));
-    }
-    return response;
+    Source<ChunkStreamPart, ?> chunks =
+        Chunks.of(response)
+            .mapConcat(chunk -> List.of(Optional.of(chunk), Optional.<ChunkStreamPart>empty()))
+            .mapConcat(
+                next -> {
+                  delivery.sent(Long.MAX_VALUE);
+                  return next.stream().map(chunk -> queued(chunk, delivery)).toList();
+                });
+    return Chunks.replace(response, ending(chunks, exchange));
   }
 
-  private static <T> Source<T, Object> ending(Source<T, ?> body, Arrival arrival) {
-    Runnable end = arrival.delivery()::end;
-    // A body never runs if its connection closes first.
-    arrival.connection().onClose(end);
+  private static <T> Source<T, Object> ending(Source<T, ?> body, Exchange exchange) {
     return body.watchTermination(
         (value, over) -> {
-          Futures.always(
-              Futures.direct(over),
-              () -> {
-                arrival.connection().forget(end);
-                end.run();
-              });
+          Futures.always(Futures.direct(over), exchange::end);
           return value;
         });
   }
@@ -71,14 +62,5 @@ public final class ChargedBodies {
   private static ChunkStreamPart queued(ChunkStreamPart chunk, Delivery delivery) {
     delivery.queued(chunk.data().size());
     return chunk;
-  }
-
-  private static Source<ChunkStreamPart, Object> chunksOf(HttpEntity.Chunked parts) {
-    return parts.chunks().asJava();
-  }
-
-  private static HttpResponse with(HttpResponse response, Source<ChunkStreamPart, Object> chunks) {
-    HttpEntity.Chunked parts = (HttpEntity.Chunked) response.entity();
-    return response.withEntity(new HttpEntity.Chunked(parts.contentType(), chunks.asScala()));
   }
 }

@@ -1,11 +1,11 @@
 package io.quadrat.server.http.connection;
 
 import akka.Done;
-import akka.NotUsed;
 import akka.stream.KillSwitches;
 import akka.stream.SharedKillSwitch;
 import akka.stream.javadsl.Source;
 import io.grpc.Status;
+import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Futures;
 import java.util.List;
 import java.util.Set;
@@ -17,9 +17,12 @@ public final class Connection {
   private final CompletableFuture<Done> retired = new CompletableFuture<>();
   private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
   private final SharedKillSwitch input = KillSwitches.shared("input");
+  private final WriteQueue writes = new WriteQueue();
   private volatile boolean closed;
 
-  public Connection() {}
+  public WriteQueue writes() {
+    return writes;
+  }
 
   /** Runs an action once the connection has closed, unless it has been forgotten by then. */
   public void onClose(Runnable action) {
@@ -29,7 +32,7 @@ public final class Connection {
     }
   }
 
-  public void forget(Runnable action) {
+  void forget(Runnable action) {
     closeActions.remove(action);
   }
 
@@ -37,7 +40,7 @@ public final class Connection {
    * Ends a reply that has no end of its own, once the client has closed its side. Over HTTP/1 that
    * is the only way to cancel, and Akka would notice it only at its second write.
    */
-  public <T> Source<T, NotUsed> untilHangUp(Source<T, NotUsed> replies) {
+  public <T, M> Source<T, M> untilHangUp(Source<T, M> replies) {
     return replies.via(input.flow());
   }
 

@@ -3,7 +3,6 @@ package io.quadrat.server.http.connection;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigException;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.http.http2.ResetBudget;
 import java.time.Duration;
 import java.util.Set;
 import java.util.concurrent.ThreadLocalRandom;
@@ -12,7 +11,7 @@ import java.util.concurrent.ThreadLocalRandom;
  * What one connection may do.
  *
  * @param age the greatest age, or zero for none
- * @param resets how many unanswered streams it may reset in a {@link ResetBudget#PERIOD}
+ * @param resets how many unanswered streams it may reset in ten seconds
  */
 public record ConnectionLimits(Duration age, int resets) {
   /** Reads the section "quadrat" of the settings, or throws a {@link Refusal}. */

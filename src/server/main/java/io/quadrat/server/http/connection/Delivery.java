@@ -17,7 +17,7 @@ public final class Delivery {
   private long unsent;
   private boolean ended;
 
-  public Delivery() {}
+  Delivery() {}
 
   /** It is asked at the first bytes, when the call has named its world. */
   public synchronized void chargeTo(Supplier<Quota.Share> share) {
@@ -46,7 +46,7 @@ public final class Delivery {
   }
 
   /** The response is over, sent or not. */
-  public synchronized void end() {
+  synchronized void end() {
     ended = true;
     sent(unsent);
   }

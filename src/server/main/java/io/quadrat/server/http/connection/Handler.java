@@ -3,10 +3,9 @@ package io.quadrat.server.http.connection;
 import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import io.grpc.Status;
-import io.quadrat.server.http.Listener;
 import java.util.concurrent.CompletableFuture;
 
-/** What answers the requests of a {@link Listener}. Each has an {@link Arrival}. */
+/** What answers a node's requests. A request's body is in its exchange, not in its entity. */
 public interface Handler {
   /** Why a request cannot be served, for HTTP and for gRPC. */
   record Fault(int httpStatus, Status status) {
@@ -15,9 +14,12 @@ public interface Handler {
     }
   }
 
-  /** The future must not fail. */
-  CompletableFuture<HttpResponse> handle(HttpRequest request);
+  /**
+   * Runs in the order of arrival on the connection's own actor, which it must not hold. The future
+   * must not fail.
+   */
+  CompletableFuture<HttpResponse> handle(HttpRequest request, Exchange exchange);
 
-  /** Only the request's entity is sure to be as it was sent. */
+  /** Only the request's content type is sure to be as it was sent. */
   HttpResponse refuse(HttpRequest request, Fault fault);
 }

@@ -17,7 +17,6 @@ import io.grpc.Status;
 import io.quadrat.grid.core.Futures;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import java.util.function.Function;
 import scala.Option;
 
 /**
@@ -34,6 +33,10 @@ public final class Http1Server {
   private final ServerSettings settings;
   private final Handler handler;
 
+  private interface Route {
+    CompletableFuture<HttpResponse> handle(HttpRequest request, Exchange exchange);
+  }
+
   public Http1Server(ActorSystem system, ServerSettings settings, Handler handler) {
     this.system = system;
     this.settings = settings;
@@ -49,16 +52,14 @@ public final class Http1Server {
     return serve(
         connection,
         false,
-        request ->
+        (request, exchange) ->
             PROBES.contains(request.getUri().getPathString())
-                ? handler.handle(request)
+                ? handler.handle(request, exchange)
                 : completedFuture(handler.refuse(request, NEEDS_TLS)));
   }
 
   private Flow<ByteString, ByteString, NotUsed> serve(
-      Connection connection,
-      boolean secure,
-      Function<HttpRequest, CompletableFuture<HttpResponse>> route) {
+      Connection connection, boolean secure, Route route) {
     BidiFlow<
             akka.http.scaladsl.model.HttpResponse,
             SslTlsOutbound,
@@ -69,17 +70,7 @@ public final class Http1Server {
             Http.apply(system).serverLayer(settings, Option.empty(), system.log(), secure).asJava();
     Flow<ByteString, ByteString, NotUsed> served =
         Flow.<akka.http.scaladsl.model.HttpRequest>create()
-            .mapAsync(
-                settings.pipeliningLimit(),
-                request -> {
-                  Arrival arrival = Arrival.alone(connection);
-                  return route
-                      .apply(arrival.attachTo(request))
-                      .thenApply(
-                          response ->
-                              lastIfRetired(
-                                  ChargedBodies.overHttp1(response, arrival), connection));
-                })
+            .mapAsync(settings.pipeliningLimit(), request -> answer(request, connection, route))
             .join(http.atop(Tls.absent()));
     return Flow.<ByteString>create()
         .watchTermination(
@@ -88,6 +79,21 @@ public final class Http1Server {
               return none;
             })
         .via(served);
+  }
+
+  private CompletableFuture<akka.http.scaladsl.model.HttpResponse> answer(
+      HttpRequest request, Connection connection, Route route) {
+    Http1Upload upload = Http1Upload.of(request.entity(), system);
+    Exchange exchange = new Exchange(connection, upload.body());
+    // A response's body never runs if its connection closes first.
+    Runnable end = exchange::end;
+    connection.onClose(end);
+    exchange.onEnd(() -> connection.forget(end));
+    return route
+        .handle(request, exchange)
+        .thenCompose(response -> upload.finish().thenApply(done -> response))
+        .thenApply(
+            response -> lastIfRetired(ChargedBodies.overHttp1(response, exchange), connection));
   }
 
   private static akka.http.scaladsl.model.HttpResponse lastIfRetired(

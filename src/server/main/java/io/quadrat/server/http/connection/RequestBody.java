@@ -1,47 +1,60 @@
 package io.quadrat.server.http.connection;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.failedFuture;
-
-import akka.japi.Pair;
-import akka.stream.javadsl.Source;
+import akka.Done;
+import akka.actor.typed.ActorSystem;
 import akka.util.ByteString;
 import io.grpc.Status;
-import io.quadrat.server.http.http2.InboundWindows;
-import java.util.Optional;
+import io.quadrat.grid.core.Futures;
+import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.function.Consumer;
+import java.util.function.IntConsumer;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
-/** What has come of an HTTP/2 request's body, for one reader. Thread-safe. */
+/**
+ * What has come of a request's body, for one reader. Reading starts no Akka stream, which would
+ * cost a small call as much as all the rest. Thread-safe.
+ */
 public final class RequestBody {
-  private final InboundWindows.OfStream window;
+  private final IntConsumer onFreed;
   private ByteString unread = ByteString.emptyByteString();
-  private @Nullable CompletableFuture<Optional<ByteString>> reader;
+  private @Nullable Runnable waiting;
   private boolean whole;
   private boolean dropped;
 
-  public RequestBody(InboundWindows.OfStream window) {
-    this.window = window;
+  /** Tells onFreed of the bytes that have been read or dropped, so that more may be sent. */
+  public RequestBody(IntConsumer onFreed) {
+    this.onFreed = onFreed;
   }
 
   /**
-   * All that has come since the last call, or empty at the end. One that has to wait completes on
-   * the connection's own actor.
+   * Passes chunks on until the reader has enough or throws, or the body ends. After a wait, it goes
+   * on with the executor.
    */
-  public synchronized CompletableFuture<Optional<ByteString>> next() {
-    if (dropped) {
-      return failedFuture(cancelled());
-    }
-    if (whole || unread.nonEmpty()) {
-      return completedFuture(take());
-    }
-    reader = new CompletableFuture<>();
-    return reader;
+  public CompletableFuture<Done> readUntil(Predicate<ByteString> enough, Executor threads) {
+    CompletableFuture<Done> read = new CompletableFuture<>();
+    readOn(enough, threads, read);
+    return read;
   }
 
-  public Source<ByteString, ?> asSource() {
-    return Source.unfoldAsync(
-        this, body -> next().thenApply(chunk -> chunk.map(bytes -> Pair.create(body, bytes))));
+  /** Passes all chunks on, and gives up on a body that takes too long. */
+  public CompletableFuture<Done> readAll(
+      Consumer<ByteString> reader, Duration patience, ActorSystem<?> system) {
+    CompletableFuture<Done> read =
+        readUntil(
+            chunk -> {
+              reader.accept(chunk);
+              return false;
+            },
+            system.executionContext());
+    if (!read.isDone()) {
+      Futures.always(
+          read,
+          system.scheduler().scheduleOnce(patience, this::drop, system.executionContext())::cancel);
+    }
+    return read;
   }
 
   public synchronized boolean isWhole() {
@@ -49,44 +62,69 @@ public final class RequestBody {
   }
 
   public void add(ByteString bytes, boolean last) {
-    CompletableFuture<Optional<ByteString>> waiting;
-    Optional<ByteString> chunk;
+    boolean wanted;
     synchronized (this) {
-      unread = unread.concat(bytes);
+      wanted = !dropped;
+      unread = wanted ? unread.concat(bytes) : unread;
       whole = last;
-      waiting = reader;
-      if (waiting == null || (unread.isEmpty() && !whole)) {
-        return;
-      }
-      reader = null;
-      chunk = take();
     }
-    waiting.complete(chunk);
+    if (wanted) {
+      wake();
+    } else {
+      onFreed.accept(bytes.size());
+    }
   }
 
-  /** The stream is over, read or not. */
-  public void drop() {
-    CompletableFuture<Optional<ByteString>> waiting;
+  /** Throws away what has come and what will come. */
+  void drop() {
+    int size;
     synchronized (this) {
       dropped = true;
-      window.free(unread.size(), false);
-      unread = ByteString.emptyByteString();
-      waiting = reader;
-      reader = null;
+      size = take().size();
     }
-    if (waiting != null) {
-      waiting.completeExceptionally(cancelled());
+    onFreed.accept(size);
+    wake();
+  }
+
+  private void readOn(
+      Predicate<ByteString> enough, Executor threads, CompletableFuture<Done> read) {
+    try {
+      ByteString chunk;
+      do {
+        synchronized (this) {
+          if (dropped) {
+            throw Status.CANCELLED
+                .withDescription("the request did not arrive whole")
+                .asRuntimeException();
+          }
+          if (unread.isEmpty() && !whole) {
+            waiting = () -> threads.execute(() -> readOn(enough, threads, read));
+            return;
+          }
+          chunk = take();
+        }
+        onFreed.accept(chunk.size());
+      } while (chunk.nonEmpty() && !enough.test(chunk));
+      read.complete(Done.done());
+    } catch (RuntimeException e) {
+      read.completeExceptionally(e);
     }
   }
 
-  private Optional<ByteString> take() {
+  private ByteString take() {
     ByteString taken = unread;
     unread = ByteString.emptyByteString();
-    window.free(taken.size(), !whole);
-    return taken.isEmpty() ? Optional.empty() : Optional.of(taken);
+    return taken;
   }
 
-  private static RuntimeException cancelled() {
-    return Status.CANCELLED.withDescription("the caller has left").asRuntimeException();
+  private void wake() {
+    Runnable reader;
+    synchronized (this) {
+      reader = waiting;
+      waiting = null;
+    }
+    if (reader != null) {
+      reader.run();
+    }
   }
 }

@@ -6,20 +6,17 @@ import akka.http.impl.engine.http2.Http2Protocol;
 import akka.util.ByteString;
 import java.util.Objects;
 
-/** What ends a whole HTTP/2 connection. The codes are those of GOAWAY. */
+/** What ends a whole HTTP/2 connection. */
 final class ConnectionError extends RuntimeException {
-  static final int NONE = 0;
-  static final int PROTOCOL = 1;
-  static final int INTERNAL = 2;
-  static final int FLOW_CONTROL = 3;
-  static final int COMPRESSION = 9;
-  static final int ENHANCE_YOUR_CALM = 11;
-
   private static final long serialVersionUID = 1;
 
-  private final int code;
+  private final transient Http2Protocol.ErrorCode code;
 
-  ConnectionError(int code, String problem) {
+  ConnectionError(ErrorCode code, String problem) {
+    this(code.toAkka(), problem);
+  }
+
+  private ConnectionError(Http2Protocol.ErrorCode code, String problem) {
     super(problem, null, false, false);
     this.code = code;
   }
@@ -28,16 +25,13 @@ final class ConnectionError extends RuntimeException {
   static ConnectionError ofParser(Throwable failure) {
     Throwable cause = Objects.requireNonNullElse(failure.getCause(), failure);
     return new ConnectionError(
-        cause instanceof Http2ProtocolException known ? known.errorCode().id() : PROTOCOL,
+        cause instanceof Http2ProtocolException known
+            ? known.errorCode()
+            : ErrorCode.PROTOCOL.toAkka(),
         String.valueOf(cause.getMessage()));
   }
 
-  static GoAwayFrame goAway(int lastStream, int code, String why) {
-    return new GoAwayFrame(
-        lastStream, Http2Protocol.ErrorCode$.MODULE$.byId(code), ByteString.fromString(why));
-  }
-
   GoAwayFrame goAway(int lastStream) {
-    return goAway(lastStream, code, String.valueOf(getMessage()));
+    return new GoAwayFrame(lastStream, code, ByteString.fromString(String.valueOf(getMessage())));
   }
 }

@@ -5,6 +5,7 @@ import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.DataFrame;
 import akka.http.impl.engine.http2.FrameEvent.GoAwayFrame;
 import akka.http.impl.engine.http2.FrameEvent.PingFrame;
+import akka.http.impl.engine.http2.FrameEvent.RstStreamFrame;
 import akka.http.impl.engine.http2.FrameEvent.SettingsFrame;
 import akka.http.impl.engine.http2.FrameEvent.StreamFrameEvent;
 import akka.http.scaladsl.settings.ServerSettings;
@@ -25,13 +26,14 @@ import io.quadrat.server.http.connection.ConnectionLimits;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import scala.concurrent.duration.FiniteDuration;
 
 /**
  * Stands between a client's HTTP/2 frames and Akka's stream states, and decides when the connection
- * ends. Requests' data goes to {@link Exchanges}, and that of responses passes through.
+ * ends. Requests' data goes to {@link Streams}, and that of responses passes through.
  *
  * <p>It retires a connection as RFC 9113 advises, so that no call is lost. A first GOAWAY stops new
  * streams. Once a ping has come back, all that were on their way have arrived, and a second GOAWAY
@@ -43,6 +45,9 @@ final class FrameStage
   private static final ByteString ALIVE = ByteString.fromString("alive???");
   private static final ByteString RETIRING = ByteString.fromString("retiring");
   private static final ByteString DRAINED = ByteString.fromString("drained!");
+
+  private static final ConnectionError RETIRED =
+      new ConnectionError(ErrorCode.NONE, "connect again");
 
   /** Closing a socket with unread input resets it, and the client would not learn why. */
   private static final Duration LINGER = Duration.ofSeconds(1);
@@ -72,11 +77,17 @@ final class FrameStage
   private final Connection connection;
   private final ServerSettings settings;
   private final ConnectionLimits limits;
+  private final DataLengths lengths;
 
-  FrameStage(Connection connection, ServerSettings settings, ConnectionLimits limits) {
+  FrameStage(
+      Connection connection,
+      ServerSettings settings,
+      ConnectionLimits limits,
+      DataLengths lengths) {
     this.connection = connection;
     this.settings = settings;
     this.limits = limits;
+    this.lengths = lengths;
   }
 
   @Override
@@ -90,14 +101,18 @@ final class FrameStage
   }
 
   private final class Logic extends TimerGraphStageLogic {
-    private final HeaderBlocks blocks = new HeaderBlocks(settings.parserSettings());
+    private final HeaderBlocks blocks = new HeaderBlocks(settings.parserSettings(), this::open);
     private final Deque<FrameEvent> outbox = new ArrayDeque<>();
-    private final Streams streams =
-        new Streams(limits.resets(), this::send, id -> scheduleOnce(id, SILENT_STREAM));
     private final InboundWindows windows =
         new InboundWindows(
             settings.http2Settings(), this.<FrameEvent>createAsyncCallback(this::send)::invoke);
-    private final Exchanges exchanges = new Exchanges(windows);
+    private final Streams streams =
+        new Streams(
+            connection,
+            windows,
+            new ResetBudget(limits.resets()),
+            this::send,
+            id -> scheduleOnce(id, SILENT_STREAM));
     private Phase phase = Phase.OPEN;
     private int lastAccepted = Integer.MAX_VALUE;
     private boolean greeted;
@@ -129,7 +144,7 @@ final class FrameStage
             @Override
             public void onUpstreamFailure(Throwable failure) {
               LOG.error("An HTTP/2 connection failed", failure);
-              end(new ConnectionError(ConnectionError.INTERNAL, "the node's log has the cause"));
+              end(new ConnectionError(ErrorCode.INTERNAL, "the node's log has the cause"));
             }
           });
       setHandler(
@@ -156,16 +171,11 @@ final class FrameStage
 
     private void receive(FrameEvent raw) {
       heard = true;
+      int length = raw instanceof DataFrame ? lengths.next() : 0;
       try {
-        FrameEvent frame = phase == Phase.FAILED ? null : blocks.read(raw);
-        if (frame instanceof PingFrame ping && ping.ack()) {
-          answered(ping.data());
-        } else if (frame instanceof DataFrame data) {
-          streams.received(data);
-          exchanges.receivedData(data);
-        } else if (frame != null && isAccepted(frame) && isAvailable(toAkka)) {
-          streams.received(frame);
-          push(toAkka, exchanges.received(frame));
+        FrameEvent frame = phase == Phase.FAILED ? null : forAkka(blocks.read(raw), length);
+        if (frame != null && isAvailable(toAkka)) {
+          push(toAkka, frame);
           checkDrained();
           return;
         }
@@ -175,8 +185,25 @@ final class FrameStage
       readOn();
     }
 
-    private boolean isAccepted(FrameEvent frame) {
-      return !(frame instanceof StreamFrameEvent part && part.streamId() > lastAccepted);
+    /** Acts on a client's frame, and gives what Akka has to know of it. */
+    private @Nullable FrameEvent forAkka(@Nullable FrameEvent frame, int length) {
+      if (frame instanceof PingFrame ping && ping.ack()) {
+        answered(ping.data());
+        return null;
+      }
+      if (frame instanceof DataFrame data) {
+        return streams.receive(data, length);
+      }
+      if (frame instanceof RstStreamFrame reset) {
+        streams.reset(reset.streamId());
+      }
+      return frame instanceof StreamFrameEvent part && part.streamId() > lastAccepted
+          ? null
+          : frame;
+    }
+
+    private @Nullable FrameEvent open(int stream, RequestHead head, boolean withoutBody) {
+      return stream > lastAccepted ? null : streams.open(stream, head, withoutBody);
     }
 
     private void forward(FrameEvent frame) {
@@ -211,7 +238,7 @@ final class FrameStage
     }
 
     private void send(FrameEvent frame) {
-      exchanges.sent(frame);
+
       if (outbox.isEmpty() && isAvailable(toClient)) {
         push(toClient, frame);
       } else {
@@ -239,7 +266,7 @@ final class FrameStage
     private void retire() {
       if (phase == Phase.OPEN) {
         phase = Phase.RETIRING;
-        send(ConnectionError.goAway(lastAccepted, ConnectionError.NONE, "connect again"));
+        send(RETIRED.goAway(lastAccepted));
         ping(RETIRING);
       }
     }
@@ -248,7 +275,7 @@ final class FrameStage
       if (phase == Phase.RETIRING && ping.equals(RETIRING)) {
         phase = Phase.DRAINING;
         lastAccepted = blocks.lastStream();
-        send(ConnectionError.goAway(lastAccepted, ConnectionError.NONE, "connect again"));
+        send(RETIRED.goAway(lastAccepted));
         checkDrained();
       } else if (phase == Phase.DRAINED && ping.equals(DRAINED)) {
         completeStage();
@@ -285,7 +312,7 @@ final class FrameStage
     /** Ends all calls now, and the connection once the client could read its GOAWAY. */
     private void linger() {
       phase = Phase.FAILED;
-      exchanges.endAll();
+      streams.endAll();
       complete(toAkka);
       // A cancellation is delayed here, and Akka's end would meanwhile end this stage too.
       setHandler(fromAkka, totallyIgnorantInput());
@@ -295,7 +322,7 @@ final class FrameStage
 
     @Override
     public void postStop() {
-      exchanges.endAll();
+      streams.endAll();
     }
 
     @Override
@@ -309,8 +336,8 @@ final class FrameStage
         cancelTimer(timer);
       } else if (timer instanceof Integer stream) {
         streams.releaseIfSilent(stream);
-      } else if (timer == Timer.PING && !streams.isEmpty()) {
-        // A connection without streams is left to the idle timeout.
+      } else if (timer == Timer.PING && (!streams.isEmpty() || phase != Phase.OPEN)) {
+        // An open connection without streams is left to the idle timeout.
         ping(ALIVE);
       }
     }

@@ -4,22 +4,14 @@ import akka.http.impl.engine.http2.FrameEvent;
 import akka.http.impl.engine.http2.FrameEvent.ContinuationFrame;
 import akka.http.impl.engine.http2.FrameEvent.DataFrame;
 import akka.http.impl.engine.http2.FrameEvent.HeadersFrame;
-import akka.http.impl.engine.http2.FrameEvent.ParsedHeadersFrame;
 import akka.http.scaladsl.settings.ParserSettings;
 import akka.http.shaded.com.twitter.hpack.Decoder;
 import akka.util.ByteString;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import org.jspecify.annotations.Nullable;
-import scala.Option;
-import scala.Tuple2;
-import scala.collection.immutable.List;
-import scala.collection.immutable.List$;
 
-/**
- * Joins and decodes a connection's header blocks. A request's frame then has its {@link
- * RequestHead} as the only field. Not thread-safe.
- */
+/** Joins and decodes a connection's header blocks. Not thread-safe. */
 final class HeaderBlocks {
   /** A block cannot be skipped, as later ones refer to it. So past this the connection ends. */
   private static final int MOST_BYTES = 256 << 10;
@@ -28,25 +20,21 @@ final class HeaderBlocks {
   private static final int TABLE_BYTES = 4096;
 
   private final ParserSettings settings;
+  private final Opener opener;
   private final Decoder decoder = new Decoder(Integer.MAX_VALUE, TABLE_BYTES);
   private @Nullable HeadersFrame first;
   private ByteString block = ByteString.emptyByteString();
   private long bytes;
   private int lastStream;
 
-  HeaderBlocks(ParserSettings settings) {
+  /** Takes the head of a new request, and gives the frame to pass on, if there is one. */
+  interface Opener {
+    @Nullable FrameEvent open(int stream, RequestHead head, boolean withoutBody);
+  }
+
+  HeaderBlocks(ParserSettings settings, Opener opener) {
+    this.opener = opener;
     this.settings = settings;
-  }
-
-  static RequestHead headOf(ParsedHeadersFrame frame) {
-    return (RequestHead) frame.keyValuePairs().head()._2();
-  }
-
-  /** Headers whose only field is an object of ours. */
-  static ParsedHeadersFrame carrying(Object value, int stream, boolean endStream) {
-    List<Tuple2<String, Object>> fields =
-        List$.MODULE$.<Tuple2<String, Object>>empty().$colon$colon(new Tuple2<>("quadrat", value));
-    return new ParsedHeadersFrame(stream, endStream, fields, Option.empty());
   }
 
   /** The highest stream that the client has opened. */
@@ -64,17 +52,17 @@ final class HeaderBlocks {
       if (frame instanceof ContinuationFrame next && next.streamId() == first.streamId()) {
         return add(first, next.payload(), next.endHeaders());
       }
-      throw new ConnectionError(ConnectionError.PROTOCOL, "a header block is not finished");
+      throw new ConnectionError(ErrorCode.PROTOCOL, "a header block is not finished");
     }
     if (frame instanceof HeadersFrame headers) {
       first = headers;
       return add(headers, headers.headerBlockFragment(), headers.endHeaders());
     }
     if (frame instanceof ContinuationFrame) {
-      throw new ConnectionError(ConnectionError.PROTOCOL, "CONTINUATION follows no headers");
+      throw new ConnectionError(ErrorCode.PROTOCOL, "CONTINUATION follows no headers");
     }
     if (frame instanceof DataFrame data && data.streamId() > lastStream) {
-      throw new ConnectionError(ConnectionError.PROTOCOL, "DATA follows no headers");
+      throw new ConnectionError(ErrorCode.PROTOCOL, "DATA follows no headers");
     }
     return frame;
   }
@@ -83,7 +71,7 @@ final class HeaderBlocks {
     bytes += FRAME_HEADER + part.size();
     if (bytes > MOST_BYTES) {
       throw new ConnectionError(
-          ConnectionError.ENHANCE_YOUR_CALM, "a header block is past " + MOST_BYTES + " bytes");
+          ErrorCode.ENHANCE_YOUR_CALM, "a header block is past " + MOST_BYTES + " bytes");
     }
     block = block.concat(part);
     if (!last) {
@@ -95,7 +83,7 @@ final class HeaderBlocks {
     bytes = 0;
     if (start.streamId() > lastStream) {
       lastStream = start.streamId();
-      return carrying(head, lastStream, start.endStream());
+      return opener.open(lastStream, head, start.endStream());
     }
     // No route reads trailers.
     return new DataFrame(start.streamId(), start.endStream(), ByteString.emptyByteString());
@@ -108,7 +96,7 @@ final class HeaderBlocks {
       decoder.endHeaderBlock();
       return head;
     } catch (IOException | RuntimeException e) {
-      throw new ConnectionError(ConnectionError.COMPRESSION, "a header block is not valid HPACK");
+      throw new ConnectionError(ErrorCode.COMPRESSION, "a header block is not valid HPACK");
     }
   }
 }

@@ -20,8 +20,6 @@ import akka.http.scaladsl.settings.ServerSettings;
 import akka.stream.javadsl.BidiFlow;
 import akka.stream.javadsl.Flow;
 import akka.util.ByteString;
-import io.quadrat.grid.call.WriteQueue;
-import io.quadrat.server.http.connection.Arrival;
 import io.quadrat.server.http.connection.ChargedBodies;
 import io.quadrat.server.http.connection.Connection;
 import io.quadrat.server.http.connection.ConnectionLimits;
@@ -32,7 +30,7 @@ import scala.concurrent.duration.Duration;
 
 /** Serves HTTP/2 connections: Akka's framing and stream states, with a {@link FrameStage}. */
 public final class Http2Server {
-  private final ActorSystem system;
+
   private final ServerSettings settings;
   private final ConnectionLimits limits;
   private final Handler handler;
@@ -42,7 +40,7 @@ public final class Http2Server {
 
   public Http2Server(
       ActorSystem system, ServerSettings settings, ConnectionLimits limits, Handler handler) {
-    this.system = system;
+
     this.settings = settings;
     this.limits = limits;
     this.handler = handler;
@@ -60,38 +58,27 @@ public final class Http2Server {
   }
 
   public Flow<ByteString, ByteString, NotUsed> serve(Connection connection) {
-    WriteQueue writes = new WriteQueue();
+    DataLengths lengths = new DataLengths();
     return Flow.<Http2SubStream>create()
-        .mapAsyncUnordered(
-            settings.http2Settings().maxConcurrentStreams(),
-            stream -> answer(stream, connection, writes))
+        .mapAsyncUnordered(settings.http2Settings().maxConcurrentStreams(), this::answer)
         .join(
             streamStates
-                .atop(BidiFlow.fromGraph(new FrameStage(connection, settings, limits)))
-                .atop(framing));
+                .atop(BidiFlow.fromGraph(new FrameStage(connection, settings, limits, lengths)))
+                .atop(framing)
+                .atop(
+                    BidiFlow.<ByteString, ByteString, ByteString, ByteString>fromFunctions(
+                        bytes -> bytes, lengths::note)));
   }
 
-  /** Runs in the order of arrival, on the connection's own actor, which handlers must not hold. */
-  private CompletableFuture<Http2SubStream> answer(
-      Http2SubStream stream, Connection connection, WriteQueue writes) {
-    Exchanges.Exchange exchange = Exchanges.Exchange.of(stream);
-    RequestHead head = exchange.head();
-    HttpRequest bare = head.toRequest(exchange.body(), exchange.hasBody());
-    HttpRequest request = Arrival.inOrder(bare, connection, writes, exchange).attachTo(bare);
-    Handler.Fault fault = head.fault();
-    return completedFuture(request)
-        .thenComposeAsync(
-            same ->
-                fault == null
-                    ? handler.handle(request)
-                    : completedFuture(handler.refuse(request, fault)),
-            system.dispatcher())
-        .thenApply(
-            response ->
-                render(
-                    request,
-                    ChargedBodies.overHttp2(response, exchange.delivery()),
-                    stream.streamId()));
+  private CompletableFuture<Http2SubStream> answer(Http2SubStream opened) {
+    Streams.Stream stream = Streams.Stream.of(opened);
+    HttpRequest request = stream.head.toRequest();
+    Handler.Fault fault = stream.head.fault();
+    return (fault == null
+            ? handler.handle(request, stream.exchange)
+            : completedFuture(handler.refuse(request, fault)))
+        .thenApply(response -> ChargedBodies.overHttp2(response, stream.exchange.delivery()))
+        .thenApply(response -> render(request, response, opened.streamId()));
   }
 
   private Http2SubStream render(HttpRequest request, HttpResponse response, int stream) {

@@ -14,7 +14,7 @@ import scala.collection.immutable.VectorBuilder;
  * The flow control of a connection's requests. Akka's own makes each request above 64 KiB wait for
  * a round trip, and never gives back what a stream had unread when it was reset. Thread-safe.
  */
-public final class InboundWindows {
+final class InboundWindows {
   private static final int AT_FIRST = 65_535;
 
   private final int streamSize;
@@ -24,22 +24,36 @@ public final class InboundWindows {
   private int freed;
 
   /** One stream's window. */
-  public final class OfStream {
+  final class OfStream {
     private final int id;
-    private int own;
+    private int used;
+    private int freed;
+    private boolean closed;
 
     private OfStream(int id) {
       this.id = id;
     }
 
-    /** So many bytes have been read or dropped. Call from one thread at a time. */
-    public void free(int bytes, boolean moreToCome) {
-      own += bytes;
-      if (moreToCome && own >= streamSize / 2) {
-        send.accept(new WindowUpdateFrame(id, own));
-        own = 0;
+    /** Notes a client's data, and says whether it was allowed so much. */
+    synchronized boolean use(int bytes) {
+      used += bytes;
+      return used <= streamSize;
+    }
+
+    /** So many bytes have been read or dropped. */
+    synchronized void free(int bytes) {
+      freed += bytes;
+      if (!closed && freed >= streamSize / 2) {
+        send.accept(new WindowUpdateFrame(id, freed));
+        used -= freed;
+        freed = 0;
       }
       freeConnection(bytes);
+    }
+
+    /** No more data is to come, so only the connection's window is given back. */
+    synchronized void close() {
+      closed = true;
     }
   }
 
@@ -74,7 +88,7 @@ public final class InboundWindows {
   synchronized void use(int bytes) {
     used += bytes;
     if (used > connectionSize) {
-      throw new ConnectionError(ConnectionError.FLOW_CONTROL, "the data is past the window");
+      throw new ConnectionError(ErrorCode.FLOW_CONTROL, "the data is past the window");
     }
   }
 

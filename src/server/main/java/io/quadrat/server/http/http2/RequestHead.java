@@ -1,7 +1,6 @@
 package io.quadrat.server.http.http2;
 
 import akka.http.impl.engine.http2.hpack.Http2HeaderParsing;
-import akka.http.javadsl.model.HttpEntities;
 import akka.http.scaladsl.model.ContentType;
 import akka.http.scaladsl.model.ContentTypes;
 import akka.http.scaladsl.model.HttpEntity;
@@ -18,7 +17,6 @@ import akka.http.shaded.com.twitter.hpack.HeaderListener;
 import akka.util.ByteString;
 import io.grpc.Status;
 import io.quadrat.server.http.connection.Handler.Fault;
-import io.quadrat.server.http.connection.RequestBody;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import scala.Option;
@@ -78,14 +76,13 @@ final class RequestHead implements HeaderListener {
     }
   }
 
-  /** The request with its stream's body. Ask for {@link #fault} afterwards. */
-  HttpRequest toRequest(RequestBody bytes, boolean hasBody) {
+  /** The request, whose entity has a type and no bytes. Ask for {@link #fault} afterwards. */
+  HttpRequest toRequest() {
     // The stream's end marks the body's, so a length that is wrong can do no harm.
-    ContentType type = contentType == null ? ContentTypes.NoContentType() : contentType;
     RequestEntity body =
-        !hasBody || (method != null && !method.isEntityAccepted())
-            ? new HttpEntity.Strict(type, ByteString.emptyByteString())
-            : (RequestEntity) HttpEntities.createChunked(type, bytes.asSource());
+        new HttpEntity.Strict(
+            contentType == null ? ContentTypes.NoContentType() : contentType,
+            ByteString.emptyByteString());
     if (method == null || scheme == null || target == null) {
       invalid("a request needs :method, :scheme and :path");
     } else if (fault == null) {

@@ -1,13 +1,14 @@
 package io.quadrat.server.http.http2;
 
+import io.quadrat.grid.core.Limits;
 import java.time.Duration;
 
 /**
  * A token bucket for the streams that end in a reset. A reset frees a stream's place while its work
  * goes on, so without this the limit on open streams would bound nothing. Not thread-safe.
  */
-public final class ResetBudget {
-  static final Duration PERIOD = Duration.ofSeconds(10);
+final class ResetBudget {
+  private static final Duration PERIOD = Duration.ofSeconds(10);
 
   private final int size;
   private double left;
@@ -19,11 +20,15 @@ public final class ResetBudget {
     left = size;
   }
 
-  /** Takes one, and says whether there was one. */
-  boolean take() {
+  /** Takes one. Throws a {@link ConnectionError} if there is none. */
+  void take() {
     long now = System.nanoTime();
     left = Math.min(size, left + (double) size * (now - filledAt) / PERIOD.toNanos()) - 1;
     filledAt = now;
-    return left >= 0;
+    if (left < 0) {
+      throw new ConnectionError(
+          ErrorCode.ENHANCE_YOUR_CALM,
+          "the streams reset in " + PERIOD.toSeconds() + " s are " + Limits.past("resets", size));
+    }
   }
 }
