@@ -33,6 +33,9 @@
     <maven.compiler.failOnWarning>true</maven.compiler.failOnWarning>
     <protobuf.version>3.25.5</protobuf.version>
     <jmh.version>1.37</jmh.version>
+    <!-- The tests are over before the slow compiler has paid for itself. -->
+    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
+    <test.threads>3</test.threads>
     <generated>${project.build.directory}/generated-sources/protobuf</generated>
     <!-- Messages carry primitive arrays on purpose, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.* -Xep:ArrayRecordComponent:OFF</errorprone>
@@ -271,8 +274,19 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx2g -XX:+UseParallelGC -Dquadrat.warm-up=1s -Dlogback.configurationFile=quadrat-logback.xml</argLine>
+          <argLine>-Xmx3g -XX:+UseParallelGC ${test.jit} -Dquadrat.warm-up=1s -Dlogback.configurationFile=quadrat-logback.xml</argLine>
           <workingDirectory>${root}</workingDirectory>
+          <properties>
+            <!-- Many tests mostly wait, so classes run side by side. The longest have @Order(1). -->
+            <configurationParameters>
+              junit.jupiter.execution.parallel.enabled = true
+              junit.jupiter.execution.parallel.mode.classes.default = concurrent
+              junit.jupiter.execution.parallel.config.strategy = fixed
+              junit.jupiter.execution.parallel.config.fixed.parallelism = ${test.threads}
+              junit.jupiter.execution.parallel.config.fixed.max-pool-size = ${test.threads}
+              junit.jupiter.testclass.order.default = org.junit.jupiter.api.ClassOrderer$OrderAnnotation
+            </configurationParameters>
+          </properties>
           <!-- The test that -Dtest names is in one module. -->
           <failIfNoSpecifiedTests>false</failIfNoSpecifiedTests>
         </configuration>
@@ -299,6 +313,19 @@
   </build>
 
   <profiles>
+    <!-- Long runs and benchmarks are named with -Dtest, and get the machine and the whole JVM. -->
+    <profile>
+      <id>named</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <test.jit>-XX:+TieredCompilation</test.jit>
+        <test.threads>1</test.threads>
+      </properties>
+    </profile>
     <!-- The formatter check, the linter and the type checks. The launcher leaves them out with -Dquick. -->
     <profile>
       <id>checks</id>

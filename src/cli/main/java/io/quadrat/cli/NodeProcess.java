@@ -48,8 +48,7 @@ public final class NodeProcess implements AutoCloseable {
             "-Xmx" + heap));
     // The launcher's tuning, where it started this JVM.
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(
-            option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize|Tier\\d).*)"))
+        .filter(option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize|Tier).*)"))
         .forEach(command::add);
     command.addAll(
         List.of(

@@ -42,10 +42,12 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Three real nodes over Artery. */
+@Isolated("loses a message of the shared cluster")
 class ClusterTest {
   private static final Shape ALL = rect(0, 0, 100, 100);
 

@@ -36,10 +36,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.DoubleStream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 /** Tokens, TLS and limits, on nodes that the tests start. */
+@Order(1)
 class GuardTest {
   private static final String WRITER = "writer-0123456789abcdef";
   private static final String READER = "reader-0123456789abcdef";

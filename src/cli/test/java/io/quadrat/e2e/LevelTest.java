@@ -27,9 +27,11 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Isolated;
 import org.locationtech.jts.geom.Geometry;
 
 /** Polygons as people write them, and shapes of very many vertices. */
+@Isolated("counts what the shared cluster fetches")
 class LevelTest {
   @Test
   void ringsAreTakenAsTheyArePublished() {

@@ -42,8 +42,10 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.parallel.Isolated;
 
 @Timeout(90)
+@Isolated("counts the watches of the shared cluster")
 class WatchTest {
   private final WorldClient world = Nodes.three(0).create(Nodes.square().setDepth(6));
 

@@ -6,8 +6,10 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
 import java.util.List;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 
+@Order(1)
 class ShortFaultTest {
   @Test
   void nothingIsLostWhenTheFirstSeedIsKilledAndStartsInsideAPartition() throws Exception {

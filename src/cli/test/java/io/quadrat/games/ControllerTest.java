@@ -13,12 +13,14 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 
 /** What a player expects of walking, for every body on every kind of ground. */
+@Order(1)
 class ControllerTest {
   private static final Forms PLANE = new Forms(true, Vec.ZERO, 1, 0);
   private static final Forms SPACE = new Forms(false, Vec.ZERO, 1, 0);

@@ -6,11 +6,13 @@ import io.quadrat.testing.Nodes;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Short games. {@link GameRun} plays long ones. */
+@Order(1)
 class GameTest {
   @Test
   void noCharacterCrossesASurface() {

@@ -53,7 +53,7 @@ public final class Postgres implements AutoCloseable {
   }
 
   /** The URL of a new, empty database. */
-  public String newDatabase() {
+  public synchronized String newDatabase() {
     String name = "quadrat" + databases++;
     try (Connection connection = server.getPostgresDatabase().getConnection();
         Statement statement = connection.createStatement()) {

@@ -46,9 +46,6 @@ final class FrameStage
   private static final ByteString RETIRING = ByteString.fromString("retiring");
   private static final ByteString DRAINED = ByteString.fromString("drained!");
 
-  private static final ConnectionError RETIRED =
-      new ConnectionError(ErrorCode.NONE, "connect again");
-
   /** Closing a socket with unread input resets it, and the client would not learn why. */
   private static final Duration LINGER = Duration.ofSeconds(1);
 
@@ -266,16 +263,22 @@ final class FrameStage
     private void retire() {
       if (phase == Phase.OPEN) {
         phase = Phase.RETIRING;
-        send(RETIRED.goAway(lastAccepted));
+        goAway();
         ping(RETIRING);
       }
+    }
+
+    private void goAway() {
+      send(
+          new GoAwayFrame(
+              lastAccepted, ErrorCode.NONE.toAkka(), ByteString.fromString("connect again")));
     }
 
     private void answered(ByteString ping) {
       if (phase == Phase.RETIRING && ping.equals(RETIRING)) {
         phase = Phase.DRAINING;
         lastAccepted = blocks.lastStream();
-        send(RETIRED.goAway(lastAccepted));
+        goAway();
         checkDrained();
       } else if (phase == Phase.DRAINED && ping.equals(DRAINED)) {
         completeStage();
