@@ -34,8 +34,8 @@
     <protobuf.version>3.25.5</protobuf.version>
     <jmh.version>1.37</jmh.version>
     <!-- The tests are over before the slow compiler has paid for itself. -->
-    <test.jit>-XX:TieredStopAtLevel=1</test.jit>
-    <test.threads>3</test.threads>
+    <test.jit>-XX:TieredStopAtLevel=1 -XX:ReservedCodeCacheSize=256m</test.jit>
+    <test.threads>4</test.threads>
     <generated>${project.build.directory}/generated-sources/protobuf</generated>
     <!-- Messages carry primitive arrays on purpose, and are never compared. -->
     <errorprone>-Xplugin:ErrorProne -XepExcludedPaths:.*/generated-.* -Xep:ArrayRecordComponent:OFF</errorprone>

@@ -46,6 +46,8 @@ class ExamplesTest {
     return Tools.run(
         Path.of("examples"),
         Path.of(System.getProperty("java.home"), "bin", "java").toString(),
+        "-XX:TieredStopAtLevel=1",
+        "-XX:+UseSerialGC",
         "-Dlogback.configurationFile=quadrat-logback.xml",
         "-cp",
         System.getProperty("java.class.path"),
