@@ -64,11 +64,6 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <outputDirectory>${root}/clients/java/target</outputDirectory>
-          <archive>
-            <manifestEntries>
-              <Automatic-Module-Name>io.quadrat.client</Automatic-Module-Name>
-            </manifestEntries>
-          </archive>
         </configuration>
       </plugin>
       <plugin>
