@@ -18,10 +18,11 @@ import io.grpc.Status;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.geometry.Vec;
+import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.testing.AnyShapes;
 import io.quadrat.testing.Brute;
 import io.quadrat.testing.Checks;
-import io.quadrat.testing.Models;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
@@ -289,7 +290,7 @@ class SightTest {
     }
 
     private Vec centre(Shape shape) {
-      return Models.of(shape, dimensions).centre();
+      return new ShapeReader(false, dimensions, Defaults.LIMITS).shape(shape).centre();
     }
   }
 }

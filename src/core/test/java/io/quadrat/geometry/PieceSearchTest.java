@@ -3,16 +3,12 @@ package io.quadrat.geometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.quadrat.client.Shapes;
 import io.quadrat.geometry.parts.BoxSearch;
-import io.quadrat.geometry.parts.Figure;
-import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Triangle;
-import io.quadrat.testing.Models;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Random;
@@ -36,7 +32,7 @@ class PieceSearchTest {
                         i % 1000 * (i / 1000 % 2 == 0 ? 1 : -1) + i / 1000 % 2 * 999,
                         Math.floorDiv(i, 1000) * 5 + i % 2))
             .toArray();
-    Shape put = Models.of(Shapes.path(0, coast));
+    Shape put = TestShapes.path(0, coast);
     for (Shape shape : List.of(put, put.movedTo(1e6, 1e6).turnedTo(0.7))) {
       AtomicInteger pieces = new AtomicInteger();
       PieceSearch search =
@@ -92,8 +88,7 @@ class PieceSearchTest {
             .flatMap(triangle -> triangle.corners().stream())
             .flatMapToDouble(at -> DoubleStream.of(at.x(), at.y(), at.z()))
             .toArray();
-    Mesh mesh = new Mesh(xyz, IntStream.range(0, xyz.length / 3).toArray());
-    return new Figure(ShapeKind.MESH, false, List.of(mesh), null).shape();
+    return TestShapes.mesh(xyz, IntStream.range(0, xyz.length / 3).toArray());
   }
 
   private static List<Integer> near(Shape mesh, Shape box) {

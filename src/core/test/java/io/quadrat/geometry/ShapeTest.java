@@ -3,14 +3,11 @@ package io.quadrat.geometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.quadrat.client.Shapes;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
-import io.quadrat.testing.Models;
-import io.quadrat.testing.Oracle;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -20,16 +17,14 @@ class ShapeTest {
     Random random = new Random(1);
     int onlyTouching = 0;
     for (int i = 0; i < 60_000; i++) {
-      var a = Oracle.shape(random, 0, 12, 5);
-      var b = Oracle.shape(random, 0, 12, 5);
-      Oracle.Body first = Oracle.Body.of(a);
-      Oracle.Body second = Oracle.Body.of(b);
-      assertThat(Models.of(a).touches(Models.of(b)))
-          .as("%s and %s", a, b)
-          .isEqualTo(first.touches(second));
+      Shape a = RandomShapes.onLattice(random, 12, 5);
+      Shape b = RandomShapes.onLattice(random, 12, 5);
+      JtsShape first = JtsShape.of(a);
+      JtsShape second = JtsShape.of(b);
+      assertThat(a.touches(b)).as("%s and %s", a, b).isEqualTo(first.touches(second));
       onlyTouching += first.radius() > 0 && first.gap(second) == 0 ? 1 : 0;
-      double distance = Math.max(0, second.gap(Oracle.Body.of(Shapes.point(3, 4))));
-      assertThat(new Point(3, 4).distanceTo(Models.of(b))).isCloseTo(distance, within(1e-9));
+      double distance = Math.max(0, second.gap(JtsShape.of(new Point(3, 4))));
+      assertThat(new Point(3, 4).distanceTo(b)).isCloseTo(distance, within(1e-9));
     }
     assertThat(onlyTouching).isGreaterThan(100);
   }
@@ -68,7 +63,7 @@ class ShapeTest {
       double spread = Math.pow(10, random.nextDouble(-4, 2.3));
       double px = Math.IEEEremainder(x + random.nextGaussian() * spread, 360);
       double py = Math.max(-90, Math.min(90, y + random.nextGaussian() * spread));
-      double distance = Oracle.metres(x, y, px, py);
+      double distance = metres(x, y, px, py);
       double slack = 1e-6 + distance * Math.pow(10, random.nextDouble(-7, 0));
       Cap around = new Cap(x, y, distance + slack);
       assertThat(
@@ -78,5 +73,19 @@ class ShapeTest {
           .isTrue();
       assertThat(distance > slack && new Cap(x, y, distance - slack).holds(px, py)).isFalse();
     }
+  }
+
+  /** By the angle between two unit vectors, and not by the haversine. */
+  private static double metres(double lon1, double lat1, double lon2, double lat2) {
+    double a = Math.toRadians(lat1);
+    double b = Math.toRadians(lat2);
+    double turn = Math.toRadians(lon2 - lon1);
+    double across =
+        Math.hypot(
+            Math.cos(b) * Math.sin(turn),
+            Math.cos(a) * Math.sin(b) - Math.sin(a) * Math.cos(b) * Math.cos(turn));
+    return 6_371_008.8
+        * Math.atan2(
+            across, Math.sin(a) * Math.sin(b) + Math.cos(a) * Math.cos(b) * Math.cos(turn));
   }
 }

@@ -3,14 +3,12 @@ package io.quadrat.geometry;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
-import io.quadrat.client.Shapes;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Hull;
 import io.quadrat.geometry.solid.SolidCapsule;
-import io.quadrat.testing.Models;
-import io.quadrat.testing.Oracle;
 import java.util.List;
 import java.util.Random;
 import java.util.function.DoubleSupplier;
@@ -24,12 +22,12 @@ class SweepTest {
   @Test
   void theTranslationLeavesShapesOnlyTouchingAndNoShorterOneDoes() {
     for (int i = 0; i < 4000; i++) {
-      var a = Oracle.shape(random, 0, 5, 5);
-      var b = Oracle.shape(random, 0, 5, 5);
-      Oracle.Body moving = Oracle.Body.of(a);
-      Oracle.Body fixed = Oracle.Body.of(b);
+      Shape a = RandomShapes.onLattice(random, 5, 5);
+      Shape b = RandomShapes.onLattice(random, 5, 5);
+      JtsShape moving = JtsShape.of(a);
+      JtsShape fixed = JtsShape.of(b);
       if (moving.touches(fixed)) {
-        Penetration way = Penetrations.of(Models.of(a), Models.of(b));
+        Penetration way = Penetrations.of(a, b);
         double past = way.depth() + 1e-4;
         assertThat(moving.shifted(way.normal().x() * past, way.normal().y() * past).gap(fixed))
             .as("%s out of %s", a, b)
@@ -51,28 +49,28 @@ class SweepTest {
   void aCastStopsWhereTheShapesFirstTouch() {
     int hits = 0;
     for (int i = 0; i < 8000; i++) {
-      var a = Oracle.shape(random, 0, 20, 4);
-      var b = Oracle.shape(random, 0, 20, 4);
+      Shape a = RandomShapes.onLattice(random, 20, 4);
+      Shape b = RandomShapes.onLattice(random, 20, 4);
       double dx = i % 5 == 0 ? 0 : random.nextDouble(-20, 20);
       double dy = random.nextDouble(-20, 20);
-      Oracle.Body moving = Oracle.Body.of(a);
-      Oracle.Body fixed = Oracle.Body.of(b);
-      Oracle.Body swept =
-          new Oracle.Body(
+      JtsShape moving = JtsShape.of(a);
+      JtsShape fixed = JtsShape.of(b);
+      JtsShape swept =
+          new JtsShape(
               moving
                   .core()
                   .getFactory()
                   .buildGeometry(List.of(moving.core(), moving.shifted(dx, dy).core()))
                   .convexHull(),
               moving.radius());
-      Impact impact = new Sweep(Models.of(a), dx, dy).impact(Models.of(b));
+      Impact impact = new Sweep(a, dx, dy).impact(b);
       assertThat(impact != null)
           .as("%s along %s %s against %s", a, dx, dy, b)
           .isEqualTo(swept.touches(fixed));
       if (impact != null && impact.distance() > 0) {
         double time = impact.distance() / Math.hypot(dx, dy);
-        Oracle.Body there = moving.shifted(dx * time, dy * time);
-        Oracle.Body point = Oracle.Body.of(Shapes.point(impact.point().x(), impact.point().y()));
+        JtsShape there = moving.shifted(dx * time, dy * time);
+        JtsShape point = JtsShape.of(new Point(impact.point().x(), impact.point().y()));
         assertThat(
                 Math.max(Math.abs(there.gap(fixed)), Math.max(point.gap(there), point.gap(fixed))))
             .as("%s along %s %s against %s", a, dx, dy, b)

@@ -2,6 +2,7 @@ package io.quadrat.index.cell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.geometry.RandomShapes;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
@@ -13,8 +14,6 @@ import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.tree.Layout;
 import io.quadrat.index.tree.Territory;
-import io.quadrat.testing.Models;
-import io.quadrat.testing.Oracle;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Comparator;
 import java.util.HashMap;
@@ -144,6 +143,6 @@ class CellIndexTest {
 
   private Shape skewed() {
     int span = new int[] {3, 30, 30, 100_000}[random.nextInt(4)];
-    return Models.of(Oracle.shape(random, 0, span, random.nextInt(50) == 0 ? 5000 : 1));
+    return RandomShapes.onLattice(random, span, random.nextInt(50) == 0 ? 5000 : 1);
   }
 }

@@ -3,6 +3,7 @@ package io.quadrat.index.contact;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.geometry.RandomShapes;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.index.cell.CellIndex;
@@ -10,8 +11,6 @@ import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.tree.Territory;
-import io.quadrat.testing.AnyShapes;
-import io.quadrat.testing.Models;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
@@ -33,7 +32,7 @@ class ContactTrackerTest {
   @CsvSource({"2, 0, 100", "3, 0, 60", "2, 1e9, 100", "2, -5, 8"})
   void contactsAreThoseOfBruteForceHoweverMuchChanges(int dimensions, double from, double side) {
     Random random = new Random(dimensions);
-    AnyShapes shapes = new AnyShapes(random, dimensions, from, from + side);
+    RandomShapes shapes = new RandomShapes(random, dimensions, from, from + side);
     for (int step = 0; step < 24; step++) {
       for (int i = 0; i < (step % 3 == 2 ? 4 : 70); i++) {
         long id = random.nextLong(-60, 60);
@@ -41,7 +40,7 @@ class ContactTrackerTest {
           tracker.changed(id);
           index.remove(id);
         } else {
-          put(id, Models.of(shapes.next(4), dimensions), random.nextInt(4));
+          put(id, shapes.next(4), random.nextInt(4));
         }
       }
       catchUp();

@@ -2,10 +2,11 @@ package io.quadrat.index.search;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.client.Shapes;
+import com.google.common.collect.Comparators;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.TestShapes;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoRect;
@@ -30,7 +31,6 @@ import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
 import io.quadrat.index.tree.Territory;
-import io.quadrat.testing.Models;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
@@ -222,9 +222,12 @@ class SearcherTest {
   private long[] closest(Region region, long[] ids, int count) {
     return Arrays.stream(ids)
         .mapToObj(id -> Map.entry(id, region.distanceTo(index.rows().shape(index.find(id)))))
-        .sorted(
-            Map.Entry.<Long, Double>comparingByValue().thenComparing(Map.Entry.comparingByKey()))
-        .limit(count)
+        .collect(
+            Comparators.least(
+                count,
+                Map.Entry.<Long, Double>comparingByValue()
+                    .thenComparing(Map.Entry.comparingByKey())))
+        .stream()
         .mapToLong(Map.Entry::getKey)
         .toArray();
   }
@@ -308,8 +311,7 @@ class SearcherTest {
           double x = random.nextDouble(SIDE);
           double y = random.nextDouble(SIDE);
           double side = id % 50 == 0 ? 500 : random.nextDouble(130, 200);
-          return Models.of(
-              Shapes.polygon(x, y, x + side, y, x + side / 3, y + side / 3, x, y + side));
+          return TestShapes.polygon(x, y, x + side, y, x + side / 3, y + side / 3, x, y + side);
         };
     fill(2000, zone);
     Supplier<Point> place = () -> new Point(random.nextDouble(-100, SIDE), random.nextDouble(SIDE));
