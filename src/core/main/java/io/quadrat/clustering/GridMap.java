@@ -99,7 +99,7 @@ public final class GridMap {
     Rect bounds = requireNonNull(tally.bounds());
     int heaviest = Marker.heaviest(sum.kept(), IntStream.range(0, sum.kept().size()));
     double[] mean = tally.centroid(false);
-    Point centroid = view.projection().onMap(bounds).clamp(mean[0], mean[1]);
+    Point centroid = Point.nearestIn(view.projection().onMap(bounds), mean[0], mean[1]);
     boolean atMember = rules.standsAtMember(bounds);
     Point position =
         atMember

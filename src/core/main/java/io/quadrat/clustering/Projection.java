@@ -30,7 +30,7 @@ public record Projection(boolean geographic, Rect bounds) {
 
   /** Where a cluster's centroid lies. Rounding must not take it out of its members' bounds. */
   Point inWorld(Point centroid, Rect members) {
-    return members.clamp(worldX(centroid.x()), worldY(centroid.y()));
+    return Point.nearestIn(members, worldX(centroid.x()), worldY(centroid.y()));
   }
 
   /** The map's top and bottom edges stand for all that is nearer to the poles. */

@@ -10,7 +10,7 @@ import java.util.List;
  * and have no closed form. Each stays within a known sag of its chord through the sphere, so
  * halving them by branch and bound finds the distance to a ten-millionth of a metre.
  */
-final class Arcs {
+public final class Arcs {
   private static final double TOLERANCE = 1e-14;
 
   /**
@@ -71,7 +71,7 @@ final class Arcs {
   }
 
   /** Whether all of an edge is within so many metres of a place. */
-  static boolean staysWithin(Capsule edge, double x, double y, double metres) {
+  public static boolean staysWithin(Capsule edge, double x, double y, double metres) {
     return metres >= 0
         && new Arcs().stays(Arc.of(edge), Sphere.unit(x, y), chord(metres) + TOLERANCE);
   }

@@ -142,7 +142,7 @@ public final class Cap extends GeoShape {
   }
 
   @Override
-  Zone zone() {
+  public Zone zone() {
     return Zone.of(
         ShapeKind.CIRCLE, Chain.of(Chain.Form.CIRCLE, new double[] {x, y}, radius, true));
   }

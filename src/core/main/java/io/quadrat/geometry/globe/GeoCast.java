@@ -10,7 +10,7 @@ import io.quadrat.geometry.query.Sweep;
  * their form on that plane, so they are cast there. A radius does not, so with one the shapes
  * advance by as much as their gap allows.
  */
-public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
+record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
   /** After so many steps it is running along a rim, and takes longer ones to get to the end. */
   private static final int CAREFUL_STEPS = 2000;
 
@@ -18,7 +18,7 @@ public record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
   private static final double LEAST_STEP = 1e-5;
 
   /** The share of the way at which they first touch, or NaN. */
-  public double firstTouch() {
+  double firstTouch() {
     Zone first = zoneOf(a);
     Zone second = zoneOf(b);
     double metres = first.composite().figure().metres() + second.composite().figure().metres();

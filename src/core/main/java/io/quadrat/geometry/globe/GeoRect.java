@@ -90,7 +90,7 @@ public final class GeoRect extends GeoShape {
   }
 
   @Override
-  Zone zone() {
+  public Zone zone() {
     return Zone.of(ShapeKind.RECT, ring());
   }
 

@@ -16,7 +16,7 @@ public abstract class GeoShape implements Shape {
   public abstract double metresFrom(double longitude, double latitude, double bound);
 
   /** The same shape as lines and rings with a radius. */
-  abstract Zone zone();
+  public abstract Zone zone();
 
   abstract boolean touchesSpan(Rect span);
 

@@ -9,17 +9,18 @@ import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Arrangement;
 
 /** Whether a shape on the globe lies wholly within a region. */
-public final class GeoWithin {
+final class GeoWithin {
   /** How finely a corridor's edge is followed, as a share of its radius. */
   private static final double FINEST = 1.0 / 256;
 
   private GeoWithin() {}
 
-  public static boolean test(GeoShape region, GeoShape shape) {
+  static boolean test(GeoShape region, GeoShape shape) {
     Zone inner = shape.zone();
     Vec first = inner.composite().figure().parts().get(0).point(inner.composite().pose());
     if (!region.holds(Sphere.wrap(first.x()), first.y())) {
@@ -100,7 +101,7 @@ public final class GeoWithin {
     if (covered == Cover.NONE || Sphere.reach(box) < Math.max(1e-3, finest)) {
       return covered == Cover.NONE && shape.touches(box);
     }
-    boolean wide = box.width() * Sphere.cos(box.clamp(0, 0).y()) > box.height();
+    boolean wide = box.width() * Sphere.cos(Point.nearestIn(box, 0, 0).y()) > box.height();
     return sticksOut(
             shape,
             region,

@@ -2,6 +2,7 @@ package io.quadrat.geometry.globe;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 
@@ -34,7 +35,7 @@ public final class Sphere {
    * A little less than the distance between a shape's box and another. Both may reach past the
    * globe. Above the bound, any such number.
    */
-  static double leastDistance(
+  public static double leastDistance(
       Shape a, double west, double south, double east, double north, double bound) {
     double up = Math.max(0, Math.max(south - a.maxY(), a.minY() - north));
     double across =
@@ -56,8 +57,9 @@ public final class Sphere {
   }
 
   /** No point of a box is farther than this from its middle. */
-  static double reach(Rect box) {
-    return Vec.length(box.width() * cos(Math.min(90, Math.abs(box.clamp(0, 0).y()))), box.height())
+  public static double reach(Rect box) {
+    return Vec.length(
+            box.width() * cos(Math.min(90, Math.abs(Point.nearestIn(box, 0, 0).y()))), box.height())
         / 2
         * METRES_PER_DEGREE;
   }

@@ -148,7 +148,7 @@ public final class Zone extends GeoShape {
   }
 
   @Override
-  Zone zone() {
+  public Zone zone() {
     return this;
   }
 

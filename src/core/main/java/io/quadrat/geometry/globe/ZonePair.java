@@ -12,7 +12,7 @@ import io.quadrat.geometry.plane.Capsule;
  * Touches and gaps between zones. Their lines and rings meet on the plane; only radii need the
  * sphere.
  */
-final class ZonePair {
+public final class ZonePair {
   private ZonePair() {}
 
   /** Goes through the edges whose radii may come within so many metres of a box. */
@@ -56,14 +56,14 @@ final class ZonePair {
   }
 
   /** In metres, or 0 if they touch. */
-  static double gap(Zone a, Zone b) {
+  public static double gap(Zone a, Zone b) {
     return coresTouch(a, b) ? 0 : Math.max(0, edgeGap(a, b, Double.MAX_VALUE));
   }
 
   /**
    * Between the edges of a drawing and one more, less their radii. Above the most, any such number.
    */
-  static double gap(Composite drawn, Capsule edge, double edgeRadius, double most) {
+  public static double gap(Composite drawn, Capsule edge, double edgeRadius, double most) {
     Nearest search =
         new Nearest(edge, drawn.figure().metres() + edgeRadius, most) {
           @Override

@@ -3,13 +3,18 @@ package io.quadrat.geometry.parts;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Box;
 import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Convex;
 import io.quadrat.geometry.solid.Hull;
 
 /** A part that is one piece. */
 public record ConvexPart(Shape shape) implements Part {
   public Shape posed(Pose pose) {
+    if (pose.isTurned() && shape instanceof Rect rect) {
+      return new Box(rect.x(), rect.y(), 1, 0, rect.width() / 2, rect.height() / 2).posed(pose);
+    }
     return pose.isStill() ? shape : shape.posed(pose);
   }
 

@@ -22,7 +22,8 @@ final class Outline {
     } else if (shape instanceof Point point) {
       point.trace(this);
     } else if (shape instanceof Rect rect) {
-      rect.trace(this);
+      begin(0).add(rect.minX(), rect.minY()).add(rect.maxX(), rect.minY());
+      add(rect.maxX(), rect.maxY()).add(rect.minX(), rect.maxY());
     } else if (shape instanceof Box box) {
       box.trace(this);
     } else {

@@ -5,6 +5,13 @@ import io.quadrat.geometry.ShapeKind;
 
 /** A position. */
 public record Point(double x, double y) implements Shape {
+  /** The point of a rect that is nearest to a position. */
+  public static Point nearestIn(Rect box, double x, double y) {
+    return new Point(
+        Math.max(box.minX(), Math.min(box.maxX(), x)),
+        Math.max(box.minY(), Math.min(box.maxY(), y)));
+  }
+
   @Override
   public ShapeKind kind() {
     return ShapeKind.POINT;

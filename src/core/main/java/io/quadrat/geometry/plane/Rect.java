@@ -1,5 +1,7 @@
 package io.quadrat.geometry.plane;
 
+import static com.google.common.base.Preconditions.checkArgument;
+
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
@@ -96,28 +98,17 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
         Math.max(maxY, other.maxY()));
   }
 
-  /** The point of this rect that is nearest to a position. */
-  public Point clamp(double x, double y) {
-    return new Point(Math.max(minX, Math.min(maxX, x)), Math.max(minY, Math.min(maxY, y)));
-  }
-
   public Rect grown(double margin) {
     return new Rect(minX - margin, minY - margin, maxX + margin, maxY + margin);
   }
 
-  /** A turned one is a box. */
+  /** It cannot turn, so for a pose that does, take the same rectangle as an oriented box. */
   @Override
-  public Shape posed(Pose pose) {
-    if (pose.isTurned()) {
-      return new Box(x(), y(), 1, 0, width() / 2, height() / 2).posed(pose);
-    }
+  public Rect posed(Pose pose) {
+    checkArgument(!pose.isTurned());
     Vec low = pose.apply(minX, minY, 0);
     Vec high = pose.apply(maxX, maxY, 0);
     return new Rect(low.x(), low.y(), high.x(), high.y());
-  }
-
-  void trace(Outline outline) {
-    outline.begin(0).add(minX, minY).add(maxX, minY).add(maxX, maxY).add(minX, maxY);
   }
 
   @Override

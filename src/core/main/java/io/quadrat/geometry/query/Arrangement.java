@@ -14,7 +14,7 @@ import java.util.List;
  * border where others cross it, and to try a point on each stretch. A face that is thinner than a
  * billionth of the shape does not count, which lets shapes share a border.
  */
-public final class Arrangement {
+final class Arrangement {
   private final List<Composite> regions;
   private final Shape shape;
   private final double hair;
@@ -25,7 +25,7 @@ public final class Arrangement {
     hair = 1e-9 * shape.size() + 0.1 * Convex.graze(shape, shape);
   }
 
-  public static boolean covers(List<Composite> regions, Shape shape) {
+  static boolean covers(List<Composite> regions, Shape shape) {
     if (regions.stream()
         .anyMatch(
             region ->

@@ -37,7 +37,7 @@ public final class Convex {
   }
 
   /** A point in the space of a shape. */
-  static Shape pointBeside(Shape shape, Vec at) {
+  public static Shape pointBeside(Shape shape, Vec at) {
     return shape.isSolid() ? Ball.at(at, 0) : new Point(at.x(), at.y());
   }
 
@@ -55,14 +55,14 @@ public final class Convex {
   }
 
   /** How far the first would have to move along a unit vector to be clear of the second. */
-  static double overlap(Shape moving, Shape fixed, Vec direction) {
+  public static double overlap(Shape moving, Shape fixed, Vec direction) {
     return fixed.centre().minus(moving.centre()).dot(direction)
         + reach(fixed, direction)
         + reach(moving, direction.times(-1));
   }
 
   /** The convex hull of some points, in space or on the plane. */
-  static Shape around(List<Vec> points, boolean solid) {
+  public static Shape around(List<Vec> points, boolean solid) {
     if (!solid) {
       return Polygon.around(points);
     }
@@ -75,14 +75,14 @@ public final class Convex {
     return new Hull(xyz);
   }
 
-  static Penetration penetration(Shape moving, Shape fixed) {
+  public static Penetration penetration(Shape moving, Shape fixed) {
     return moving instanceof Solid solid
         ? SolidTouch.penetration(solid, (Solid) fixed)
         : FlatPenetration.of(moving, fixed);
   }
 
   /** Null unless they touch within a share of the motion. */
-  static @Nullable Entry enter(Shape moving, Vec motion, Shape fixed, double latest) {
+  public static @Nullable Entry enter(Shape moving, Vec motion, Shape fixed, double latest) {
     Entry entry =
         moving instanceof Solid solid
             ? new SolidCast(solid, motion).enter((Solid) fixed, latest)
@@ -90,14 +90,14 @@ public final class Convex {
     return entry != null && entry.time() <= latest ? entry : null;
   }
 
-  static Vec point(Shape moving, Vec motion, Shape fixed, Entry entry) {
+  public static Vec point(Shape moving, Vec motion, Shape fixed, Entry entry) {
     return moving instanceof Solid solid
         ? new SolidCast(solid, motion).point((Solid) fixed, entry)
         : new FlatCast(moving, motion.x(), motion.y()).point(fixed, entry);
   }
 
   /** An overlap or a gap up to this is only rounding. */
-  static double graze(Shape a, Shape b) {
+  public static double graze(Shape a, Shape b) {
     return 1e-12 * Math.max(a.magnitude(), b.magnitude()) + 1e-150;
   }
 }
