@@ -1,11 +1,11 @@
 package io.quadrat.games;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.testing.Defaults;
 import java.util.ArrayList;

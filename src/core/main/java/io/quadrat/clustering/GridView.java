@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.index.cell.PointGrid;
 import io.quadrat.index.cell.RowList;
 import java.util.Arrays;

@@ -1,6 +1,6 @@
 package io.quadrat.clustering;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.function.IntPredicate;

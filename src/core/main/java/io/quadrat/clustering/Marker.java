@@ -2,8 +2,8 @@ package io.quadrat.clustering;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.HashCommon;

@@ -1,7 +1,7 @@
 package io.quadrat.clustering;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.Colliders;
 
 /**

@@ -1,6 +1,6 @@
 package io.quadrat.geometry;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

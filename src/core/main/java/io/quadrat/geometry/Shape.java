@@ -2,7 +2,6 @@ package io.quadrat.geometry;
 
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Distance;
 import io.quadrat.geometry.query.Touch;
 import java.util.List;

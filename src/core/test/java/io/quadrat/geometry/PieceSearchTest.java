@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.within;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Triangle;

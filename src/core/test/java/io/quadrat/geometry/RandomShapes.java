@@ -4,7 +4,6 @@ import io.quadrat.geometry.plane.Box;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.SolidCapsule;

@@ -15,7 +15,7 @@ import io.quadrat.formats.Names;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
 import io.quadrat.formats.levels.TiledFormat;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;

@@ -2,8 +2,8 @@ package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
-import io.quadrat.geometry.query.Convex;
 
 /** How large a body is. */
 final class Extent {

@@ -2,7 +2,7 @@ package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.query.Convex;
+import io.quadrat.geometry.parts.Convex;
 import java.util.List;
 
 /** A convex piece of a body or an obstacle: all within a radius of the hull of some corners. */

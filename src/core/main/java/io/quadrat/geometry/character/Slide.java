@@ -1,9 +1,9 @@
 package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Impact;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.query.Regions;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,7 +1,7 @@
 package io.quadrat.geometry.character;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Regions;
 import java.util.List;
 
 /**

@@ -1,13 +1,13 @@
 package io.quadrat.geometry.character;
 
-import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.PieceSearch;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.solid.Block;
 import java.util.ArrayList;
 import java.util.List;

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.draw;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Cap;
@@ -8,6 +9,7 @@ import io.quadrat.geometry.globe.Outlines;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.ConvexPart;
 import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.plane.Box;
@@ -15,9 +17,7 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Rings;
-import io.quadrat.geometry.query.Convex;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

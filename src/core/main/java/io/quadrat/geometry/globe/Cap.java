@@ -2,9 +2,9 @@ package io.quadrat.geometry.globe;
 
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Ellipse;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.parts.Chain;
-import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

@@ -1,7 +1,7 @@
 package io.quadrat.geometry.globe;
 
 import com.google.common.primitives.Doubles;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Rings;
 import java.util.Arrays;
 import java.util.stream.IntStream;

@@ -1,9 +1,9 @@
 package io.quadrat.geometry.globe;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 
 /** The Earth as a sphere. Positions are longitude and latitude in degrees; lengths are metres. */

@@ -1,13 +1,13 @@
 package io.quadrat.geometry.globe;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Capsule;
-import io.quadrat.geometry.plane.Rect;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

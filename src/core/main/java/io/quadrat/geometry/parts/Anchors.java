@@ -1,9 +1,9 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Segments;
 
 /**

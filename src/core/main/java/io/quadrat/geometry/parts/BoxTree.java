@@ -2,10 +2,10 @@ package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Slabs;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.solid.Block;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;

@@ -1,11 +1,11 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.geometry.plane.Segments;
 import java.util.Arrays;

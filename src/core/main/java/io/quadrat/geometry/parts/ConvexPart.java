@@ -1,12 +1,11 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Box;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.plane.Rect;
-import io.quadrat.geometry.query.Convex;
 import io.quadrat.geometry.solid.Hull;
 
 /** A part that is one piece. */

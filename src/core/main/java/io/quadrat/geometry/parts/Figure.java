@@ -1,12 +1,12 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Pose;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.query.Regions;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;

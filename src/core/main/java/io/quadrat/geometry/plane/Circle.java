@@ -2,6 +2,7 @@ package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Ellipse;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 

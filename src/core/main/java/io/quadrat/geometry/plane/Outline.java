@@ -1,5 +1,6 @@
 package io.quadrat.geometry.plane;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import java.util.Arrays;
 

@@ -1,6 +1,7 @@
 package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import java.util.ArrayList;
 import java.util.List;

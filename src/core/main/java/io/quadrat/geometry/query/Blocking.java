@@ -5,6 +5,7 @@ import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
 import java.util.ArrayList;

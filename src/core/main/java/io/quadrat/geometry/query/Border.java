@@ -2,6 +2,7 @@ package io.quadrat.geometry.query;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.parts.Convex;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;

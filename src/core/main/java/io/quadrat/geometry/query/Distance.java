@@ -3,6 +3,7 @@ package io.quadrat.geometry.query;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.FlatTouch;
 import io.quadrat.geometry.plane.Point;

@@ -2,6 +2,7 @@ package io.quadrat.geometry.query;
 
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.parts.Convex;
 import org.jspecify.annotations.Nullable;
 
 /**

@@ -2,12 +2,12 @@ package io.quadrat.geometry.query;
 
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;

@@ -5,6 +5,7 @@ import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;

@@ -3,10 +3,10 @@ package io.quadrat.geometry.query;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Penetration;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;

@@ -3,13 +3,14 @@ package io.quadrat.geometry.query;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Impact;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 

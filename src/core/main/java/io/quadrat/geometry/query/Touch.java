@@ -1,15 +1,15 @@
 package io.quadrat.geometry.query;
 
-import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.FlatTouch;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.solid.Block;
 import io.quadrat.geometry.solid.Solid;
 import io.quadrat.geometry.solid.SolidTouch;

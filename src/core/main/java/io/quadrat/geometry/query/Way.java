@@ -1,9 +1,7 @@
 package io.quadrat.geometry.query;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.globe.GeoCast;
 import io.quadrat.geometry.globe.Sphere;
 import java.util.List;
 import java.util.Objects;

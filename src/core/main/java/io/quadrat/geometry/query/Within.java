@@ -1,14 +1,13 @@
 package io.quadrat.geometry.query;
 
 import io.quadrat.geometry.Cover;
-import io.quadrat.geometry.Regions;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoShape;
-import io.quadrat.geometry.globe.GeoWithin;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.solid.Ball;
 import java.util.List;
 import java.util.function.Predicate;

@@ -1,11 +1,11 @@
 package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Circle;
-import io.quadrat.geometry.plane.Rect;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;

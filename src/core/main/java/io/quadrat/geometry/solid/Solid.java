@@ -1,9 +1,9 @@
 package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 
 /**

@@ -1,9 +1,9 @@
 package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.plane.Rect;
 
 /**
  * Touches, distances and ways out for convex solids: closed forms for the common pairs, else GJK.

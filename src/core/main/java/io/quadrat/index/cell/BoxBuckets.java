@@ -1,7 +1,7 @@
 package io.quadrat.index.cell;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Signs;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.Colliders;
 import java.util.Arrays;
 import java.util.List;

@@ -2,9 +2,9 @@ package io.quadrat.index.cell;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

@@ -1,8 +1,8 @@
 package io.quadrat.index.cell;
 
 import io.quadrat.geometry.Ellipse;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Signs;
-import io.quadrat.geometry.plane.Rect;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 

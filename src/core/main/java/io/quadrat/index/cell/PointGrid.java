@@ -1,6 +1,6 @@
 package io.quadrat.index.cell;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 
 /** Box searches over bare positions, rebuilt whole. Not thread-safe. */
 public final class PointGrid {

@@ -1,7 +1,7 @@
 package io.quadrat.index.cell;
 
 import io.quadrat.geometry.Ellipse;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

@@ -1,8 +1,8 @@
 package io.quadrat.index.cell;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.Colliders;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;

@@ -1,8 +1,8 @@
 package io.quadrat.index.cell;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 
 /**

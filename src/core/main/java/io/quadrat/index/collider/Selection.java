@@ -1,8 +1,8 @@
 package io.quadrat.index.collider;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.cell.SizeClass;
 import java.util.List;
 import java.util.function.IntPredicate;

@@ -1,8 +1,8 @@
 package io.quadrat.index.contact;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;

@@ -1,10 +1,10 @@
 package io.quadrat.index.search;
 
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.index.cell.Descent;
 import io.quadrat.index.collider.Colliders;

@@ -1,13 +1,13 @@
 package io.quadrat.index.search;
 
 import io.quadrat.geometry.Ellipse;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoRect;
 import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;

@@ -1,9 +1,9 @@
 package io.quadrat.index.search;
 
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Within;
 import io.quadrat.geometry.solid.Ball;

@@ -1,9 +1,9 @@
 package io.quadrat.index.search;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.cell.Descent;
 import io.quadrat.index.cell.PackedGrid;
 import io.quadrat.index.cell.RowList;

@@ -2,8 +2,8 @@ package io.quadrat.index.time;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;

@@ -1,7 +1,7 @@
 package io.quadrat.index.time;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.index.cell.CellIndex;

@@ -1,10 +1,10 @@
 package io.quadrat.index.time;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.Descent;

@@ -1,11 +1,11 @@
 package io.quadrat.index.time;
 
 import io.quadrat.geometry.Quaternion;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;

@@ -2,12 +2,12 @@ package io.quadrat.index.walk;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Shove;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;

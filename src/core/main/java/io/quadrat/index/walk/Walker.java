@@ -1,12 +1,12 @@
 package io.quadrat.index.walk;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Shove;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.time.Mover;

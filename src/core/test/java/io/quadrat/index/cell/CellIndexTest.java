@@ -3,9 +3,9 @@ package io.quadrat.index.cell;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.geometry.RandomShapes;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;

@@ -3,6 +3,7 @@ package io.quadrat.index.search;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.common.collect.Comparators;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
@@ -17,7 +18,6 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.geometry.solid.Ball;

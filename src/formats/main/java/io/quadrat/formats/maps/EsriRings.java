@@ -1,7 +1,7 @@
 package io.quadrat.formats.maps;
 
 import io.quadrat.formats.Geometries;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Rings;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -3,7 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Allowance;

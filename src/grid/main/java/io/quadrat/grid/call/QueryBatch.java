@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;

@@ -3,9 +3,9 @@ package io.quadrat.grid.cell;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.clustering.Points;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;

@@ -1,7 +1,7 @@
 package io.quadrat.grid.core;
 
 import io.quadrat.clustering.Projection;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 
 /**
  * What a user chooses for a world.

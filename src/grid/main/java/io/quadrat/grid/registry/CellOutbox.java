@@ -2,7 +2,7 @@ package io.quadrat.grid.registry;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.collider.Colliders;

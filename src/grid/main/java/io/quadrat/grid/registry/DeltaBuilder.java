@@ -1,8 +1,8 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;

@@ -1,6 +1,6 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.codec.StructSize;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;

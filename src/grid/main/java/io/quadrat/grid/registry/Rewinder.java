@@ -1,6 +1,6 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;

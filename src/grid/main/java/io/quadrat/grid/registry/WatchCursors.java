@@ -3,8 +3,8 @@ package io.quadrat.grid.registry;
 import static java.util.Objects.requireNonNull;
 
 import com.google.common.collect.Sets;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;

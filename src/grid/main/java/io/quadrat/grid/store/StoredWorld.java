@@ -1,6 +1,6 @@
 package io.quadrat.grid.store;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.WorldSettings;

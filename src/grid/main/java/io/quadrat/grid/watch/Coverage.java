@@ -1,7 +1,7 @@
 package io.quadrat.grid.watch;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;

@@ -2,10 +2,10 @@ package io.quadrat.grid.watch;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Composite;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;

@@ -1,12 +1,12 @@
 package io.quadrat.grid.watch;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoRect;
 import io.quadrat.geometry.plane.Circle;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.solid.Ball;
 import java.util.ArrayList;
 import java.util.List;

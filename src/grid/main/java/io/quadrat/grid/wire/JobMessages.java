@@ -7,7 +7,7 @@ import io.quadrat.clustering.GridView;
 import io.quadrat.clustering.HeatMap;
 import io.quadrat.clustering.Points;
 import io.quadrat.clustering.Tally;
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.CellProtocol.CancelJob;

@@ -1,6 +1,6 @@
 package io.quadrat.grid.wire;
 
-import io.quadrat.geometry.plane.Rect;
+import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;

@@ -3,8 +3,8 @@ package io.quadrat.grid.wire;
 import static java.util.Objects.requireNonNull;
 
 import com.google.protobuf.ByteString;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.JsonCodec;

@@ -2,10 +2,10 @@ package io.quadrat.grid.cell;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.cell.CellIndex;

@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import com.google.common.collect.Maps;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;

@@ -2,11 +2,11 @@ package io.quadrat.grid.watch;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;

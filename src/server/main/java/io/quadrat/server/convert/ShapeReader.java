@@ -1,12 +1,12 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.parts.Part;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.ProtocolGate;
 import io.quadrat.grid.core.Refusal;

@@ -2,6 +2,7 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.quadrat.geometry.Pose;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
@@ -18,7 +19,6 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Cuboid;

@@ -2,9 +2,9 @@ package io.quadrat.server.convert;
 
 import com.google.protobuf.Value;
 import io.quadrat.clustering.Projection;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.geometry.plane.Rings;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;

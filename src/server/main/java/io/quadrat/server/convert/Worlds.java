@@ -1,7 +1,7 @@
 package io.quadrat.server.convert;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.globe.Sphere;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;

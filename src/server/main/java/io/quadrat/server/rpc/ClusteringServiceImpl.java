@@ -4,8 +4,8 @@ import static io.quadrat.server.rpc.Access.Kind.JOB;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.plane.Rect;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;

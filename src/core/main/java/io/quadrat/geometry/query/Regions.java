@@ -1,5 +1,8 @@
-package io.quadrat.geometry;
+package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Region;
+import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.globe.Zone;
@@ -9,8 +12,6 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.plane.Rect;
-import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Block;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.SolidCapsule;

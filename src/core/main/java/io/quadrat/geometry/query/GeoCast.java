@@ -1,9 +1,12 @@
-package io.quadrat.geometry.globe;
+package io.quadrat.geometry.query;
 
-import io.quadrat.geometry.Regions;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.query.Sweep;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.globe.ZonePair;
 
 /**
  * Two shapes on the globe that each go straight in longitude and latitude. Lines and rings keep

@@ -1,4 +1,4 @@
-package io.quadrat.geometry.query;
+package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Penetration;

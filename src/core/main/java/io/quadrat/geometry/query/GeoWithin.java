@@ -1,17 +1,22 @@
-package io.quadrat.geometry.globe;
+package io.quadrat.geometry.query;
 
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.globe.Arcs;
+import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.globe.ZonePair;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.plane.Rect;
-import io.quadrat.geometry.query.Arrangement;
 
 /** Whether a shape on the globe lies wholly within a region. */
 final class GeoWithin {

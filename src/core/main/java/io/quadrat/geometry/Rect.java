@@ -1,12 +1,8 @@
-package io.quadrat.geometry.plane;
+package io.quadrat.geometry;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.quadrat.geometry.Cover;
-import io.quadrat.geometry.Pose;
-import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.ShapeKind;
-import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Circle;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
