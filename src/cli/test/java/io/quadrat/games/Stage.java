@@ -5,7 +5,7 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
-import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.testing.Defaults;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ final class Stage {
   /** The same slide again and again. */
   List<Tick> walk(Form body, Slide slide, int ticks) {
     Shape start = shapes.shape(body.shape());
-    Surroundings all = new Surroundings(obstacles, List.of(Regions.boxAround(start, start, 1e16)));
+    Surroundings all = new Surroundings(obstacles, List.of(Convex.boxAround(start, start, 1e16)));
     List<Tick> way = new ArrayList<>();
     for (Vec total = Vec.ZERO; way.size() < ticks; ) {
       Slide.Outcome outcome = slide.run(start.shifted(total), all);

@@ -1,12 +1,12 @@
 package io.quadrat.geometry;
 
-import io.quadrat.geometry.query.Regions;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
  * A part of a world that a query asks about. x and y are the ground, on which cells lie. What is
- * flat reaches up and down without end.
+ * flat reaches up and down without end. It gives only its own geometry; {@code query.Regions} tests
+ * it against a shape.
  */
 public interface Region {
   /** Boxes that together cover the region and share no point. */
@@ -32,27 +32,11 @@ public interface Region {
   /** Whether the region holds a point. Its border counts. */
   boolean holds(double x, double y);
 
-  boolean touches(Shape shape);
-
-  /** Whether it touches a world's bounds. */
-  default boolean reaches(Rect bounds) {
-    return bounds.holds(x(), y()) || touches(bounds);
-  }
-
-  /**
-   * The distance from the centre to the nearest part of a shape. Above the bound, any such number.
-   */
-  double distanceTo(Shape shape, double bound);
-
-  default double distanceTo(Shape shape) {
-    return distanceTo(shape, Double.MAX_VALUE);
-  }
-
-  /** How much of a finite box it holds, up to rounding. See {@link Regions#slack}. */
+  /** How much of a finite box it holds, up to rounding. See {@code Regions.slack}. */
   Cover cover(Rect box);
 
   /**
-   * No more than {@link #distanceTo} for any shape within a box, up to rounding. It may be
+   * No more than the distance from its centre to any shape within a box, up to rounding. It may be
    * infinite.
    */
   double leastDistance(

@@ -1,9 +1,5 @@
 package io.quadrat.geometry;
 
-import io.quadrat.geometry.parts.Composite;
-import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.query.Distance;
-import io.quadrat.geometry.query.Touch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -62,11 +58,6 @@ public interface Shape extends Region {
     return false;
   }
 
-  /** Null unless it is made of pieces. Only such a shape may miss its own centre. */
-  default @Nullable Composite composite() {
-    return null;
-  }
-
   default Vec centre() {
     return new Vec(x(), y(), z());
   }
@@ -92,36 +83,8 @@ public interface Shape extends Region {
   }
 
   @Override
-  default boolean holds(double x, double y) {
-    return Touch.test(this, new Point(x, y));
-  }
-
-  @Override
-  default boolean touches(Shape other) {
-    return Touch.test(this, other);
-  }
-
-  @Override
-  default double distanceTo(Shape other, double bound) {
-    return Distance.from(x(), y(), z(), other, bound);
-  }
-
-  @Override
-  default Cover cover(Rect box) {
-    if (!touches(box)) {
-      return Cover.NONE;
-    }
-    return Cover.of(
-        true,
-        holds(box.minX(), box.minY())
-            && holds(box.maxX(), box.maxY())
-            && holds(box.minX(), box.maxY())
-            && holds(box.maxX(), box.minY()));
-  }
-
-  @Override
   default double leastDistance(
       double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
-    return Distance.toBox(x(), y(), z(), minX, minY, minZ, maxX, maxY, maxZ);
+    return Bounds.distance(x(), y(), z(), minX, minY, minZ, maxX, maxY, maxZ);
   }
 }

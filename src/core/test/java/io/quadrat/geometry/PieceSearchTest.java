@@ -69,7 +69,7 @@ class PieceSearchTest {
         assertThat(near(mesh, corner))
             .containsExactlyInAnyOrderElementsOf(
                 IntStream.range(0, count)
-                    .filter(each -> Regions.boxesTouch(corner, triangles.get(each)))
+                    .filter(each -> Bounds.touch(corner, triangles.get(each)))
                     .boxed()
                     .toList());
         Vec way = lattice.get().minus(lattice.get());
@@ -77,8 +77,12 @@ class PieceSearchTest {
         assertThat(ray.timeOf(mesh))
             .isCloseTo(
                 triangles.stream().mapToDouble(ray::timeOf).min().orElseThrow(), within(1e-5));
-        assertThat(ray.shape().distanceTo(mesh))
-            .isEqualTo(triangles.stream().mapToDouble(ray.shape()::distanceTo).min().orElseThrow());
+        assertThat(Regions.distance(ray.shape(), mesh))
+            .isEqualTo(
+                triangles.stream()
+                    .mapToDouble(each -> Regions.distance(ray.shape(), each))
+                    .min()
+                    .orElseThrow());
       }
     }
   }

@@ -8,6 +8,8 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.query.Touch;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -21,10 +23,10 @@ class ShapeTest {
       Shape b = RandomShapes.onLattice(random, 12, 5);
       JtsShape first = JtsShape.of(a);
       JtsShape second = JtsShape.of(b);
-      assertThat(a.touches(b)).as("%s and %s", a, b).isEqualTo(first.touches(second));
+      assertThat(Touch.test(a, b)).as("%s and %s", a, b).isEqualTo(first.touches(second));
       onlyTouching += first.radius() > 0 && first.gap(second) == 0 ? 1 : 0;
       double distance = Math.max(0, second.gap(JtsShape.of(new Point(3, 4))));
-      assertThat(new Point(3, 4).distanceTo(b)).isCloseTo(distance, within(1e-9));
+      assertThat(Regions.distance(new Point(3, 4), b)).isCloseTo(distance, within(1e-9));
     }
     assertThat(onlyTouching).isGreaterThan(100);
   }

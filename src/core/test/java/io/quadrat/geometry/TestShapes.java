@@ -9,6 +9,7 @@ import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.solid.Hull;
 import java.util.List;
 import java.util.stream.Stream;
@@ -21,7 +22,7 @@ public final class TestShapes {
     List<Chain> ring = List.of(Chain.of(Chain.Form.POLYGON, xy, 0, false));
     return Rings.isConvex(xy)
         ? new Polygon(xy)
-        : new Figure(ShapeKind.POLYGON, false, ring, Rings.centre(xy)).shape();
+        : Figures.shapeOf(new Figure(ShapeKind.POLYGON, false, ring, Rings.centre(xy)));
   }
 
   static Shape area(double[] outline, double[] hole) {
@@ -54,6 +55,6 @@ public final class TestShapes {
   }
 
   private static Shape of(ShapeKind kind, Part... parts) {
-    return new Figure(kind, false, List.of(parts), null).shape();
+    return Figures.shapeOf(new Figure(kind, false, List.of(parts), null));
   }
 }

@@ -10,6 +10,7 @@ import io.quadrat.formats.BadFile;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
+import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.collider.Fields;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
@@ -89,7 +90,8 @@ record Parsed(World world, List<Collider> colliders, String said) {
     ShapeReader shapes = Loader.readerFor(world, Loader.LIMITS);
     return colliders.stream()
         .filter(
-            each -> shapes.region(Shapes.circle(x, y, 1e-6)).touches(shapes.shape(each.getShape())))
+            each ->
+                Touch.test(shapes.region(Shapes.circle(x, y, 1e-6)), shapes.shape(each.getShape())))
         .map(Words::name)
         .toList();
   }

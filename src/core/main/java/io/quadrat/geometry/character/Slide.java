@@ -3,7 +3,7 @@ package io.quadrat.geometry.character;
 import io.quadrat.geometry.Impact;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.parts.Convex;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -58,8 +58,7 @@ public record Slide(
 
   /** The box that most slides stay within. */
   public Shape firstBox(Shape body) {
-    return Regions.boxAround(
-        body, body, reach(body) + Math.max(stepHeight, snap) + body.size() / 4);
+    return Convex.boxAround(body, body, reach(body) + Math.max(stepHeight, snap) + body.size() / 4);
   }
 
   /** How far around the body it looks to begin with. A longer motion looks further as it goes. */

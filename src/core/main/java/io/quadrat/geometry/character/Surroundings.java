@@ -1,7 +1,7 @@
 package io.quadrat.geometry.character;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.query.Regions;
 import java.util.List;
 
 /**
@@ -46,7 +46,7 @@ public record Surroundings(List<Obstacle> obstacles, List<Shape> known) {
 
   boolean knows(Shape box) {
     for (Shape fetched : known) {
-      if (Regions.boxCovers(fetched, box)) {
+      if (Bounds.covers(fetched, box)) {
         return true;
       }
     }

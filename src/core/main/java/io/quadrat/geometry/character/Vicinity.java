@@ -1,5 +1,6 @@
 package io.quadrat.geometry.character;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -7,7 +8,6 @@ import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.PieceSearch;
-import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.solid.Block;
 import java.util.ArrayList;
 import java.util.List;
@@ -44,7 +44,7 @@ final class Vicinity {
           boxAround(box, middle.times(0.5), half.times(2).plus(Probe.sizes(middle), 0.5)));
     }
     for (Obstacle obstacle : surroundings.obstacles()) {
-      if ((withOneWay || obstacle.oneWay() == null) && Regions.boxesTouch(box, obstacle.shape())) {
+      if ((withOneWay || obstacle.oneWay() == null) && Bounds.touch(box, obstacle.shape())) {
         obstacles.add(obstacle);
         gather(obstacle, box);
       }

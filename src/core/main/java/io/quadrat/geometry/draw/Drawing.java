@@ -18,6 +18,7 @@ import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Figures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -36,7 +37,7 @@ public record Drawing(List<double[]> points, List<double[]> lines, List<List<dou
   /** A circle is a polygon if it should be round, and else its centre. A line has no width. */
   public static Drawing of(Shape shape, boolean round) {
     Drawing drawing = new Drawing(new ArrayList<>(), new ArrayList<>(), new ArrayList<>());
-    Composite parts = shape.composite();
+    Composite parts = Figures.compositeOf(shape);
     if (parts == null || shape.isSolid()) {
       drawing.add(shape, round);
       return drawing;

@@ -51,7 +51,7 @@ public abstract class GeoShape implements Shape {
     return movedTo(Sphere.wrap(x() + by.x()), y() + by.y());
   }
 
-  @Override
+  /** For a point, a span or another shape on the globe. */
   public final boolean touches(Shape other) {
     if (other instanceof Point) {
       return holds(other.x(), other.y());
@@ -70,7 +70,7 @@ public abstract class GeoShape implements Shape {
     return second instanceof Cap cap ? isWithin(cap) : ZonePair.touches(zone(), second.zone());
   }
 
-  @Override
+  /** In metres from its centre. Above the bound, any such number. */
   public final double distanceTo(Shape other, double bound) {
     return other instanceof GeoShape shape
         ? shape.metresFrom(x(), y(), bound)

@@ -1,6 +1,7 @@
 package io.quadrat.geometry.globe;
 
 import io.quadrat.geometry.Cover;
+import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
@@ -46,11 +47,11 @@ public final class Zone extends GeoShape {
   }
 
   static Zone of(ShapeKind kind, Chain only) {
-    return (Zone) new Figure(kind, true, List.of(only), null).shape();
+    Figure figure = new Figure(kind, true, List.of(only), null);
+    return new Zone(new Composite(figure, Pose.of(figure.pivot())));
   }
 
   /** Its lines and rings, without their radii. */
-  @Override
   public Composite composite() {
     return drawn;
   }
@@ -108,11 +109,6 @@ public final class Zone extends GeoShape {
   @Override
   public Zone turnedTo(double radians) {
     return shortOfPoles(drawn.turnedTo(radians));
-  }
-
-  @Override
-  public boolean reaches(Rect bounds) {
-    return bounds.covers(this) || touches(bounds);
   }
 
   @Override

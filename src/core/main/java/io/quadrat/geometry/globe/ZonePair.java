@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.parts.PartsTouch;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 
@@ -77,7 +78,8 @@ public final class ZonePair {
   }
 
   private static boolean coresTouch(Zone a, Zone b) {
-    return a.drawnOver(b.composite()).stream().anyMatch(b.composite()::touches);
+    return a.drawnOver(b.composite()).stream()
+        .anyMatch(copy -> PartsTouch.test(b.composite(), copy));
   }
 
   /** It stops at the first that is not above 0. */

@@ -147,7 +147,7 @@ public final class Chain implements Part {
         new BoxSearch(shape) {
           @Override
           protected void offer(Shape edge) {
-            if (edge.touches(shape)) {
+            if (Convex.touches(edge, shape)) {
               stop();
             }
           }

@@ -52,11 +52,6 @@ public final class Composite implements Shape {
   }
 
   @Override
-  public Composite composite() {
-    return this;
-  }
-
-  @Override
   public ShapeKind kind() {
     return figure.kind();
   }
@@ -134,11 +129,6 @@ public final class Composite implements Shape {
   @Override
   public Composite turnedTo(Quaternion orientation) {
     return isSolid() ? new Composite(figure, pose.turnedTo(orientation)) : this;
-  }
-
-  @Override
-  public boolean reaches(Rect bounds) {
-    return bounds.covers(this) || touches(bounds);
   }
 
   @Override

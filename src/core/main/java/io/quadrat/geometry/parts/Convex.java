@@ -1,7 +1,9 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Penetration;
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Capsule;
@@ -12,6 +14,7 @@ import io.quadrat.geometry.plane.FlatTouch;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.solid.Ball;
+import io.quadrat.geometry.solid.Block;
 import io.quadrat.geometry.solid.Hull;
 import io.quadrat.geometry.solid.Solid;
 import io.quadrat.geometry.solid.SolidCast;
@@ -19,7 +22,7 @@ import io.quadrat.geometry.solid.SolidTouch;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The routines for convex shapes, by their space. */
+/** Picks the routine for convex shapes, such as the pieces of a composite, by their space. */
 public final class Convex {
   private Convex() {}
 
@@ -34,6 +37,33 @@ public final class Convex {
         : shape instanceof Circle circle
             ? circle.radius()
             : shape instanceof Capsule capsule ? capsule.radius() : 0;
+  }
+
+  /** A rect, or for a solid a block, around two shapes and a margin. */
+  public static Shape boxAround(Shape a, Shape b, double margin) {
+    double minX = Math.min(a.minX(), b.minX()) - margin;
+    double minY = Math.min(a.minY(), b.minY()) - margin;
+    double maxX = Math.max(a.maxX(), b.maxX()) + margin;
+    double maxY = Math.max(a.maxY(), b.maxY()) + margin;
+    return a.isSolid()
+        ? new Block(
+            minX,
+            minY,
+            Math.min(a.minZ(), b.minZ()) - margin,
+            maxX,
+            maxY,
+            Math.max(a.maxZ(), b.maxZ()) + margin)
+        : new Rect(minX, minY, maxX, maxY);
+  }
+
+  public static boolean touches(Shape a, Shape b) {
+    if (Bounds.areApart(a, b)) {
+      return false;
+    }
+    if (a instanceof Solid solid) {
+      return SolidTouch.test(solid, b);
+    }
+    return b instanceof Solid solid ? SolidTouch.test(solid, a) : FlatTouch.test(a, b);
   }
 
   /** A point in the space of a shape. */

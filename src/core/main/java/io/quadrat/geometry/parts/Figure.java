@@ -4,9 +4,6 @@ import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.globe.Sphere;
-import io.quadrat.geometry.globe.Zone;
-import io.quadrat.geometry.query.Regions;
 import java.util.List;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
@@ -47,7 +44,7 @@ public final class Figure {
         parts.size() == 1
             ? null
             : new BoxTree(parts.size(), first.isSolid() ? 3 : 2, 2, part -> parts.get(part).box());
-    box = tree == null ? Regions.boxAround(first, first, 0) : tree.box();
+    box = tree == null ? Convex.boxAround(first, first, 0) : tree.box();
     this.pivot = pivot == null ? box.centre() : pivot;
     vertices = parts.stream().mapToInt(Part::vertices).sum();
     bytes = 160 + parts.stream().mapToLong(Part::bytes).sum() + (tree == null ? 0 : tree.bytes());
@@ -65,16 +62,6 @@ public final class Figure {
       members[part] = members[part - 1] + (goesOn ? 0 : 1);
     }
     return members;
-  }
-
-  /** The shape as it was put. */
-  public Shape shape() {
-    return posed(Pose.of(pivot));
-  }
-
-  public Shape posed(Pose pose) {
-    Composite composite = new Composite(this, pose);
-    return onGlobe ? new Zone(composite) : composite;
   }
 
   public ShapeKind kind() {
@@ -122,7 +109,7 @@ public final class Figure {
 
   /** How long a unit of x is in units of y, so that a turn on the globe keeps the shape. */
   public double squeeze() {
-    return onGlobe ? Math.max(1e-6, Sphere.cos(pivot.y())) : 1;
+    return onGlobe ? Math.max(1e-6, Math.cos(Math.toRadians(pivot.y()))) : 1;
   }
 
   Shape box() {
@@ -136,13 +123,6 @@ public final class Figure {
     } else {
       tree.search(pose, search, part -> each.accept(enter(part, search)));
     }
-  }
-
-  /** One of its parts, as it lies. */
-  Shape alone(Part part, Pose pose) {
-    return part instanceof ConvexPart convex
-        ? convex.posed(pose)
-        : new Figure(kind, onGlobe, List.of(part), pivot).posed(pose);
   }
 
   Part enter(int number, PieceSearch search) {

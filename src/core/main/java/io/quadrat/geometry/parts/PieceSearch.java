@@ -4,6 +4,7 @@ import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -61,10 +62,9 @@ public abstract class PieceSearch {
     }
   }
 
-  /** Offers each part whole, as a shape of its own, in place of its pieces. */
-  public final void runParts(Composite shape) {
-    Figure figure = shape.figure();
-    figure.search(shape.pose(), this, each -> consider(figure.alone(each, shape.pose())));
+  /** Offers each part whole, as the shape that a function makes of it, in place of its pieces. */
+  public final void runParts(Composite shape, Function<Part, Shape> alone) {
+    shape.figure().search(shape.pose(), this, each -> consider(alone.apply(each)));
   }
 
   public final int steps() {

@@ -2,14 +2,13 @@ package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Pose;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 
 /** An oriented rectangle. The axis has length 1 and runs along the width. */
 public record Box(
     double x, double y, double axisX, double axisY, double halfWidth, double halfHeight)
-    implements Shape {
+    implements Flat {
   /** Takes an axis of any length; (0, 0) means (1, 0). */
   public static Box along(
       double x, double y, double axisX, double axisY, double halfWidth, double halfHeight) {

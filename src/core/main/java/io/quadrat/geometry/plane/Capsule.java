@@ -1,12 +1,11 @@
 package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Pose;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 
 /** All within a radius of a segment. */
-public record Capsule(double x1, double y1, double x2, double y2, double radius) implements Shape {
+public record Capsule(double x1, double y1, double x2, double y2, double radius) implements Flat {
   @Override
   public ShapeKind kind() {
     return ShapeKind.CAPSULE;

@@ -3,11 +3,10 @@ package io.quadrat.geometry.plane;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Ellipse;
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 
 /** A filled circle. */
-public record Circle(double x, double y, double radius) implements Shape {
+public record Circle(double x, double y, double radius) implements Flat {
   @Override
   public ShapeKind kind() {
     return ShapeKind.CIRCLE;

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.plane;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -17,7 +18,9 @@ public record FlatCast(Shape shape, double dx, double dy) {
     if (passesBy(other)) {
       return null;
     }
-    return shape.touches(other) ? Entry.AT_START : approach(other);
+    return !Bounds.areApart(shape, other) && FlatTouch.test(shape, other)
+        ? Entry.AT_START
+        : approach(other);
   }
 
   /** Each shape faces the other with a corner or an edge. This is the middle of what they share. */

@@ -1,11 +1,10 @@
 package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 
 /** A position. */
-public record Point(double x, double y) implements Shape {
+public record Point(double x, double y) implements Flat {
   /** The point of a rect that is nearest to a position. */
   public static Point nearestIn(Rect box, double x, double y) {
     return new Point(

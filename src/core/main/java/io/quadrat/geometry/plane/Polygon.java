@@ -2,7 +2,6 @@ package io.quadrat.geometry.plane;
 
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import java.util.Arrays;
@@ -14,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * pose from them, so that rounding does not deform it over many moves. Callers must not change the
  * arrays.
  */
-public final class Polygon implements Shape {
+public final class Polygon implements Flat {
   /** One with more vertices is a shape of many parts, even if it is convex. */
   public static final int MOST_VERTICES = 256;
 

@@ -5,6 +5,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Convex;
+import io.quadrat.geometry.parts.PartsTouch;
 import io.quadrat.geometry.parts.PieceSearch;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,7 +52,7 @@ final class Arrangement {
 
   /** Whether some of the shape is outside the regions, just beside one of their pieces. */
   private boolean opensGap(Shape piece) {
-    if (!shape.touches(piece)) {
+    if (!Touch.test(shape, piece)) {
       return false;
     }
     List<Border> others = bordersNear(piece, regions);
@@ -69,7 +70,8 @@ final class Arrangement {
 
   private List<Border> bordersNear(Shape piece, List<? extends Shape> shapes) {
     List<Border> borders = new ArrayList<>();
-    shapes.forEach(each -> Touch.anyNear(each, piece, near -> !borders.addAll(Border.of(near))));
+    shapes.forEach(
+        each -> PartsTouch.anyNear(each, piece, near -> !borders.addAll(Border.of(near))));
     return borders;
   }
 

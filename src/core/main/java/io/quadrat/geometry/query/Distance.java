@@ -1,22 +1,36 @@
 package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.FlatTouch;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Solid;
 import io.quadrat.geometry.solid.SolidTouch;
 import org.jspecify.annotations.Nullable;
 
-/** From a point to the nearest part of any shape on the plane or in space. */
-public final class Distance {
+/** From a point to the nearest part of any shape. */
+final class Distance {
   private Distance() {}
 
-  /** Above the bound, any such number. */
-  public static double from(double x, double y, double z, Shape shape, double bound) {
+  /** From the centre of a shape, in its own space. Above the bound, any such number. */
+  static double fromCentre(Shape from, Shape shape, double bound) {
+    if (from instanceof GeoShape onGlobe) {
+      return onGlobe.distanceTo(shape, bound);
+    }
+    if (from instanceof Ball centre && shape instanceof Ball ball) {
+      return Math.max(0, Math.sqrt(centre.squaredGap(ball)) - ball.radius());
+    }
+    return from(from.x(), from.y(), from.z(), shape, bound);
+  }
+
+  /** On the plane or in space. Above the bound, any such number. */
+  static double from(double x, double y, double z, Shape shape, double bound) {
     if (shape instanceof Point point) {
       return Math.sqrt((x - point.x()) * (x - point.x()) + (y - point.y()) * (y - point.y()));
     }
@@ -29,23 +43,6 @@ public final class Distance {
           : new NearestPiece(new Vec(x, y, z), composite, bound).distance;
     }
     return FlatTouch.distance(x, y, shape);
-  }
-
-  /** A little less than that to a box. */
-  public static double toBox(
-      double x,
-      double y,
-      double z,
-      double minX,
-      double minY,
-      double minZ,
-      double maxX,
-      double maxY,
-      double maxZ) {
-    double dx = Math.max(0, Math.max(minX - x, x - maxX));
-    double dy = Math.max(0, Math.max(minY - y, y - maxY));
-    double dz = Math.max(0, Math.max(minZ - z, z - maxZ));
-    return Math.sqrt(dx * dx + dy * dy + dz * dz) * (1 - 1e-12);
   }
 
   /** Finds the piece that is nearest to a point, if one is within a bound. */
@@ -65,7 +62,7 @@ public final class Distance {
     @Override
     protected double rank(
         double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
-      return toBox(point.x(), point.y(), point.z(), minX, minY, minZ, maxX, maxY, maxZ);
+      return Bounds.distance(point.x(), point.y(), point.z(), minX, minY, minZ, maxX, maxY, maxZ);
     }
 
     @Override

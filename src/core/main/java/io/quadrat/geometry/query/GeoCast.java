@@ -87,10 +87,10 @@ record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
     Shape first = Regions.of(a, true).shifted(motionA.times(time));
     Shape second = Regions.of(b, true).shifted(motionB.times(time));
     if (first instanceof Cap cap) {
-      return cap.distanceTo(second) - cap.radius();
+      return cap.distanceTo(second, Double.MAX_VALUE) - cap.radius();
     }
     return second instanceof Cap cap
-        ? cap.distanceTo(first) - cap.radius()
+        ? cap.distanceTo(first, Double.MAX_VALUE) - cap.radius()
         : ZonePair.gap(zoneOf(first), zoneOf(second));
   }
 

@@ -89,7 +89,7 @@ public final class Landing {
           neighbour,
           near,
           piece -> {
-            if (pieces.size() < MOST_NEIGHBOURS && isSharp(piece) && piece.touches(near)) {
+            if (pieces.size() < MOST_NEIGHBOURS && isSharp(piece) && Touch.test(piece, near)) {
               pieces.add(piece);
             }
             return pieces.size() == MOST_NEIGHBOURS;
@@ -106,7 +106,7 @@ public final class Landing {
 
   private Shape surroundings() {
     Shape point = Convex.pointBeside(stopped, impact.point());
-    return Regions.boxAround(point, point, hair);
+    return Convex.boxAround(point, point, hair);
   }
 
   /** Above a face, the gap stays the same for a step to any side. */

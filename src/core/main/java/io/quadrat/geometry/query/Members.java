@@ -8,7 +8,11 @@ import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Convex;
+import io.quadrat.geometry.parts.ConvexPart;
+import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.parts.PieceSearch;
+import java.util.List;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,7 +31,7 @@ public final class Members {
     }
     double margin = Convex.graze(asked, shape);
     Least least = new Least();
-    new BoxSearch(Regions.boxAround(asked, asked, margin)) {
+    new BoxSearch(Convex.boxAround(asked, asked, margin)) {
       @Override
       protected void offer(Shape own) {
         Penetration way = Penetrations.deepest(asked, own, margin);
@@ -35,7 +39,7 @@ public final class Members {
           least.offer(member, -way.depth());
         }
       }
-    }.runParts(compound);
+    }.runParts(compound, part -> alone(compound, part));
     return least.member;
   }
 
@@ -60,16 +64,25 @@ public final class Members {
       @Override
       protected void offer(Shape own) {
         if (test.test(own)) {
-          least.offer(member, from.distanceTo(own));
+          least.offer(member, Regions.distance(from, own));
           bound = least.value + slack;
         }
       }
-    }.runParts(compound);
+    }.runParts(compound, part -> alone(compound, part));
     return least.member;
   }
 
   private static @Nullable Composite compound(Shape shape) {
-    return shape.kind() == ShapeKind.COMPOUND ? shape.composite() : null;
+    return shape.kind() == ShapeKind.COMPOUND ? Figures.compositeOf(shape) : null;
+  }
+
+  /** One of its parts, as it lies. */
+  private static Shape alone(Composite compound, Part part) {
+    Figure all = compound.figure();
+    return part instanceof ConvexPart convex
+        ? convex.posed(compound.pose())
+        : Figures.shapeOf(
+            new Figure(all.kind(), all.isOnGlobe(), List.of(part), all.pivot()), compound.pose());
   }
 
   private static final class Least {

@@ -7,6 +7,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.Mesh;
+import io.quadrat.geometry.parts.PartsTouch;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 import org.jspecify.annotations.Nullable;
@@ -32,7 +33,8 @@ final class PartsCast extends PieceSearch {
 
   static @Nullable Meeting run(Sweep sweep, Shape fixed, double latest) {
     Shape moving = sweep.shape();
-    if (!sweep.isBlocking() && (Touch.encloses(fixed, moving) || Touch.encloses(moving, fixed))) {
+    if (!sweep.isBlocking()
+        && (PartsTouch.encloses(fixed, moving) || PartsTouch.encloses(moving, fixed))) {
       return new Meeting(Entry.AT_START, moving, fixed, -1, -1);
     }
     PartsCast search = new PartsCast(sweep, fixed, latest);

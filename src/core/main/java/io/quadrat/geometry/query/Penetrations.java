@@ -7,6 +7,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Convex;
+import io.quadrat.geometry.parts.PartsTouch;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
@@ -43,9 +44,9 @@ public final class Penetrations {
     Penetration[] best = new Penetration[1];
     PieceSearch.any(
         mover,
-        Regions.boxAround(other, other, margin),
+        Convex.boxAround(other, other, margin),
         piece -> keep(best, outOf(piece, other, margin)));
-    if ((best[0] == null || best[0].depth() < 0) && Touch.encloses(mover, other)) {
+    if ((best[0] == null || best[0].depth() < 0) && PartsTouch.encloses(mover, other)) {
       PieceSearch.any(other, mover, piece -> keep(best, reversed(outOf(piece, mover, margin))));
     }
     return best[0];
@@ -58,7 +59,7 @@ public final class Penetrations {
     Penetration[] best = new Penetration[1];
     PieceSearch.any(
         fixed,
-        Regions.boxAround(convex, convex, margin),
+        Convex.boxAround(convex, convex, margin),
         piece -> keep(best, Convex.penetration(convex, piece)));
     return best[0];
   }

@@ -12,14 +12,42 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
-import io.quadrat.geometry.solid.Block;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.SolidCapsule;
 import java.util.List;
 
-/** Operations that the regions of all spaces share. */
+/** Questions about any region, be it a shape of any space or a sweep. */
 public final class Regions {
   private Regions() {}
+
+  public static boolean touches(Region region, Shape shape) {
+    return region instanceof Sweep sweep ? sweep.touches(shape) : Touch.test((Shape) region, shape);
+  }
+
+  /** Whether it touches a world's bounds. */
+  public static boolean reaches(Region region, Rect bounds) {
+    if (region instanceof Sweep sweep) {
+      return sweep.reaches(bounds);
+    }
+    Shape shape = (Shape) region;
+    boolean inside =
+        Figures.compositeOf(shape) == null
+            ? bounds.holds(shape.x(), shape.y())
+            : bounds.covers(shape);
+    return inside || Touch.test(shape, bounds);
+  }
+
+  /** From its centre to the nearest part of a shape, or for a sweep along its way. */
+  public static double distance(Region region, Shape shape) {
+    return distance(region, shape, Double.MAX_VALUE);
+  }
+
+  /** The same, but above the bound any such number. */
+  public static double distance(Region region, Shape shape, double bound) {
+    return region instanceof Sweep sweep
+        ? sweep.distanceTo(shape, bound)
+        : Distance.fromCentre((Shape) region, shape, bound);
+  }
 
   /** How far to grow a box, so that rounding in a test of this region cannot decide against it. */
   public static double slack(Region region) {
@@ -33,7 +61,7 @@ public final class Regions {
         + 1e-150;
   }
 
-  /** Boxes that reach every shape whose computed {@link Region#distanceTo} is at most this. */
+  /** Boxes that reach every shape whose computed {@link #distance} is at most this. */
   public static List<Rect> reach(Region centre, double distance) {
     if (centre instanceof Sweep sweep) {
       return List.of(sweep.boxUpTo(distance).grown(slack(sweep)));
@@ -79,42 +107,5 @@ public final class Regions {
   /** A stored shape as a query region. */
   public static Shape of(Shape shape, boolean geographic) {
     return geographic && shape instanceof Point ? new Cap(shape.x(), shape.y(), 0) : shape;
-  }
-
-  /** A rect, or for a solid a block, around two shapes and a margin. */
-  public static Shape boxAround(Shape a, Shape b, double margin) {
-    double minX = Math.min(a.minX(), b.minX()) - margin;
-    double minY = Math.min(a.minY(), b.minY()) - margin;
-    double maxX = Math.max(a.maxX(), b.maxX()) + margin;
-    double maxY = Math.max(a.maxY(), b.maxY()) + margin;
-    return a.isSolid()
-        ? new Block(
-            minX,
-            minY,
-            Math.min(a.minZ(), b.minZ()) - margin,
-            maxX,
-            maxY,
-            Math.max(a.maxZ(), b.maxZ()) + margin)
-        : new Rect(minX, minY, maxX, maxY);
-  }
-
-  /** Whether the bounding boxes of two shapes touch. */
-  public static boolean boxesTouch(Shape a, Shape b) {
-    return a.minX() <= b.maxX()
-        && b.minX() <= a.maxX()
-        && a.minY() <= b.maxY()
-        && b.minY() <= a.maxY()
-        && a.minZ() <= b.maxZ()
-        && b.minZ() <= a.maxZ();
-  }
-
-  /** Whether the bounding box of the first holds that of the second. */
-  public static boolean boxCovers(Shape a, Shape b) {
-    return a.minX() <= b.minX()
-        && b.maxX() <= a.maxX()
-        && a.minY() <= b.minY()
-        && b.maxY() <= a.maxY()
-        && a.minZ() <= b.minZ()
-        && b.maxZ() <= a.maxZ();
   }
 }

@@ -154,19 +154,17 @@ public final class Sweep implements Region {
     return touches(new Point(x, y));
   }
 
-  @Override
   public boolean touches(Shape other) {
     return meet(other, 1) != null;
   }
 
-  @Override
-  public boolean reaches(Rect bounds) {
+  boolean reaches(Rect bounds) {
     return bounds.covers(shape)
         || (solid ? cover(bounds) != Cover.NONE : new Sweep(shape, motion, false).touches(bounds));
   }
 
-  @Override
-  public double distanceTo(Shape other, double bound) {
+  /** How far it moves until it touches. Above the bound, any such number. */
+  double distanceTo(Shape other, double bound) {
     Meeting meeting = meet(other, bound < length ? Math.min(1, bound / length + 1e-12) : 1);
     return meeting == null ? MISS : meeting.time() * length;
   }

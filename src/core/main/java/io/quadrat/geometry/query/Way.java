@@ -3,6 +3,7 @@ package io.quadrat.geometry.query;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.parts.Convex;
 import java.util.List;
 import java.util.Objects;
 
@@ -33,14 +34,14 @@ public record Way(List<Shape> stops, boolean onGlobe) {
   public Shape box() {
     Shape box = stops.size() == 1 ? first() : around(0);
     for (int leg = 1; leg + 1 < stops.size(); leg++) {
-      box = Regions.boxAround(box, around(leg), 0);
+      box = Convex.boxAround(box, around(leg), 0);
     }
     return box;
   }
 
   /** Whether it is apart from the other at both ends. */
   public boolean endsApartFrom(Way other) {
-    return !first().touches(other.first()) && !last().touches(other.last());
+    return !Touch.test(first(), other.first()) && !Touch.test(last(), other.last());
   }
 
   /** The share of the step at which the two first touch, or NaN. */
@@ -83,10 +84,10 @@ public record Way(List<Shape> stops, boolean onGlobe) {
   private Shape around(int leg) {
     Shape from = stops.get(leg);
     Shape to = stops.get(leg + 1);
-    Shape box = Regions.boxAround(from, to, 0);
+    Shape box = Convex.boxAround(from, to, 0);
     if (Double.compare(from.angle(), to.angle()) != 0
         || !Objects.equals(from.orientation(), to.orientation())) {
-      box = Regions.boxAround(box, from.shifted(leg(leg)), 0);
+      box = Convex.boxAround(box, from.shifted(leg(leg)), 0);
     }
     return onGlobe ? Sphere.aroundWay(from, to, box) : box;
   }

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
@@ -28,7 +29,7 @@ public final class Within {
       return Math.sqrt(outer.squaredGap(inner)) + inner.radius() <= outer.radius();
     }
     double graze = Convex.graze(region, shape);
-    if (!Regions.boxCovers(Regions.boxAround(region, region, graze), shape)) {
+    if (!Bounds.covers(Convex.boxAround(region, region, graze), shape)) {
       return false;
     }
     if (region instanceof Composite parts) {
@@ -75,7 +76,7 @@ public final class Within {
         .allMatch(
             point ->
                 radius == 0
-                    ? region.touches(point)
+                    ? Touch.test(region, point)
                     : Convex.penetration(point, region).depth() >= radius - graze);
   }
 }

@@ -2,7 +2,6 @@ package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Circle;
@@ -101,13 +100,6 @@ public final class Ball extends Solid {
   @Override
   public List<Vec> corners() {
     return List.of(centre());
-  }
-
-  @Override
-  public double distanceTo(Shape other, double bound) {
-    return other instanceof Ball ball
-        ? Math.max(0, Math.sqrt(squaredGap(ball)) - ball.radius)
-        : super.distanceTo(other, bound);
   }
 
   @Override

@@ -1,9 +1,11 @@
 package io.quadrat.geometry.solid;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.Point;
 import java.util.List;
 
 /**
@@ -29,10 +31,15 @@ public abstract class Solid implements Shape {
     return true;
   }
 
+  @Override
+  public final boolean holds(double x, double y) {
+    return Bounds.holds(this, x, y) && SolidTouch.test(this, new Point(x, y));
+  }
+
   /** A box says nothing of the height, so it is never known to be inside. */
   @Override
   public Cover cover(Rect box) {
-    return Cover.of(touches(box), false);
+    return Cover.of(box.overlaps(this) && SolidTouch.test(this, box), false);
   }
 
   /** How far rounding may put two of these off. Nearer than that, they touch. */

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.plane.FlatTouch;
 
 /**
  * Touches, distances and ways out for convex solids: closed forms for the common pairs, else GJK.
@@ -79,7 +80,7 @@ public final class SolidTouch {
 
   private static boolean shades(Solid solid, Rect ground) {
     if (solid instanceof Ball ball) {
-      return ball.shadow().touches(ground);
+      return FlatTouch.test(ball.shadow(), ground);
     }
     return ground.covers(solid)
         || test(

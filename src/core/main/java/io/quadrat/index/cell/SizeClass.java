@@ -3,6 +3,7 @@ package io.quadrat.index.cell;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.index.collider.Colliders;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -128,7 +129,7 @@ public final class SizeClass {
           if (body instanceof Circle) {
             continue;
           }
-          hollow |= body.composite() != null;
+          hollow |= Figures.compositeOf(body) != null;
           if (body.isSolid()) {
             reachZ = Math.max(reachZ, reachZ(body));
             entries.lift(body.z(), reachZ);

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.solid.Ball;
 import java.util.List;
 import java.util.Map;
@@ -55,12 +56,12 @@ public final class ByteSizes {
    * figures here leave them out.
    */
   public static long ofVertices(@Nullable Shape body) {
-    Composite parts = body == null ? null : body.composite();
+    Composite parts = Figures.compositeOf(body);
     return parts != null && parts.figure().isLarge() ? parts.figure().bytes() : 0;
   }
 
   private static int of(@Nullable Shape body) {
-    Composite parts = body == null ? null : body.composite();
+    Composite parts = Figures.compositeOf(body);
     if (parts != null) {
       return 200 + (parts.figure().isLarge() ? 0 : (int) parts.figure().bytes());
     }

@@ -3,6 +3,7 @@ package io.quadrat.index.collider;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.cell.SizeClass;
 import java.util.List;
 import java.util.function.IntPredicate;
@@ -22,7 +23,7 @@ public record Selection(@Nullable Region region, Filter filter) {
     if (within == null) {
       return row -> filter.keeps(all, row);
     }
-    boolean reaches = within.reaches(bounds);
+    boolean reaches = Regions.reaches(within, bounds);
     List<Rect> boxes = within.boxes();
     return row ->
         reaches
@@ -34,7 +35,7 @@ public record Selection(@Nullable Region region, Filter filter) {
 
   public static boolean touches(Region region, Colliders all, int row) {
     Shape body = all.body(row);
-    return body == null ? region.holds(all.x(row), all.y(row)) : region.touches(body);
+    return body == null ? region.holds(all.x(row), all.y(row)) : Regions.touches(region, body);
   }
 
   public static boolean inBoxes(List<Rect> boxes, Colliders all, int row) {

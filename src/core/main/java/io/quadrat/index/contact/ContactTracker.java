@@ -3,6 +3,7 @@ package io.quadrat.index.contact;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;
@@ -252,13 +253,13 @@ public final class ContactTracker {
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */
   private boolean isContact(Shape a, Shape b) {
     if (region == null) {
-      return territory.reports(a, b) && a.touches(b);
+      return territory.reports(a, b) && Touch.test(a, b);
     }
     return territory.holds(
             Math.max(region.minX(), Math.max(a.minX(), b.minX())),
             Math.max(region.minY(), Math.max(a.minY(), b.minY())))
-        && region.touches(b)
-        && a.touches(b);
+        && Touch.test(region, b)
+        && Touch.test(a, b);
   }
 
   private void update(long id, LongArrayList toggled) {

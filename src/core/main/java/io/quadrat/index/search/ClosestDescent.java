@@ -72,7 +72,7 @@ final class ClosestDescent extends Descent {
     if (!home && body instanceof Composite && body.bounds().holds(region.x(), region.y())) {
       return;
     }
-    double distance = region.distanceTo(body == null ? new Point(x, y) : body, bound);
+    double distance = Regions.distance(region, body == null ? new Point(x, y) : body, bound);
     if (distance <= bound) {
       best.offer(row, distance);
       bound = Math.min(bound, best.worst());

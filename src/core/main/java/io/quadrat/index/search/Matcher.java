@@ -6,8 +6,8 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoRect;
 import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;
@@ -48,7 +48,7 @@ final class Matcher {
     }
     return region instanceof GeoShape
         ? new GeoRect(boxes)
-        : Regions.boxAround((Shape) region, (Shape) region, 0);
+        : Convex.boxAround((Shape) region, (Shape) region, 0);
   }
 
   /** Whether a hit must lie wholly within the region. */

@@ -1,5 +1,6 @@
 package io.quadrat.index.search;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.GeoShape;
@@ -103,14 +104,16 @@ public record Query(
   /** Whether a shape is a hit by its place. Not for nearest. */
   public boolean matches(Shape shape) {
     if (mode != Mode.BOUNDING_BOXES) {
-      return mode == Mode.WITHIN ? Within.test((Shape) region, shape) : region.touches(shape);
+      return mode == Mode.WITHIN
+          ? Within.test((Shape) region, shape)
+          : Regions.touches(region, shape);
     }
     if (region instanceof GeoShape own) {
       return shape.boxes().stream().anyMatch(own::overlaps);
     }
     return (region instanceof Ball ball && shape instanceof Ball other)
         ? ball.overlaps(other)
-        : Regions.boxesTouch((Shape) region, shape);
+        : Bounds.touch((Shape) region, shape);
   }
 
   /** Whether a row's centre lies in the cone of its sight, if it has one. */

@@ -1,6 +1,7 @@
 package io.quadrat.index.search;
 
 import io.quadrat.geometry.Region;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
@@ -72,7 +73,7 @@ public final class Searcher {
     for (int i = 0; i < ranks.length; i++) {
       ranks[i] =
           cast
-              ? query.region().distanceTo(all.shape(rows.get(i)))
+              ? Regions.distance(query.region(), all.shape(rows.get(i)))
               : -(double) all.attributes(rows.get(i)).priority();
     }
     if (rows.size <= query.limit()) {

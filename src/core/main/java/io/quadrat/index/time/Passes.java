@@ -1,7 +1,7 @@
 package io.quadrat.index.time;
 
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.index.cell.CellIndex;
@@ -148,7 +148,7 @@ public final class Passes {
       Shape stop = way.stops().get(leg);
       Sweep corridor =
           new Sweep(
-              Regions.boxAround(stop, stop, 1e-9 * mover.box().magnitude()), way.leg(leg), false);
+              Convex.boxAround(stop, stop, 1e-9 * mover.box().magnitude()), way.leg(leg), false);
       Arrays.stream(new Searcher(index, Territory.EVERYWHERE).touching(corridor).toArray())
           .forEach(rows);
     }

@@ -88,8 +88,10 @@ final class PastDescent extends Descent {
     }
     Shape shape = collider.shape();
     double rank =
-        byDistance ? region.distanceTo(shape, bound) : -(double) collider.attributes().priority();
-    if ((byDistance ? rank <= bound : query.matches(shape)) && shape.reaches(bounds)) {
+        byDistance
+            ? Regions.distance(region, shape, bound)
+            : -(double) collider.attributes().priority();
+    if ((byDistance ? rank <= bound : query.matches(shape)) && Regions.reaches(shape, bounds)) {
       keep(collider, rank);
     }
   }

@@ -4,8 +4,8 @@ import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
@@ -178,7 +178,7 @@ public final class Track {
     double more =
         (turns ? 2 * start.size() : 0)
             + 1e-12 * (start.magnitude() + box[3] - box[0] + box[4] - box[1] + box[5] - box[2]);
-    Shape own = Regions.boxAround(start, start, more);
+    Shape own = Convex.boxAround(start, start, more);
     box[0] += own.minX();
     box[1] += own.minY();
     box[2] += own.isSolid() ? own.minZ() : 0;

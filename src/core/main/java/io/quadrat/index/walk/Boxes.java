@@ -5,6 +5,7 @@ import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.parts.BoxSearch;
 import io.quadrat.geometry.parts.ConvexPart;
 import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.query.Figures;
 import java.util.List;
 import java.util.function.IntConsumer;
 
@@ -14,8 +15,9 @@ final class Boxes {
 
   Boxes(List<Shape> boxes) {
     all =
-        new Figure(ShapeKind.COMPOUND, false, boxes.stream().map(ConvexPart::new).toList(), null)
-            .shape();
+        Figures.shapeOf(
+            new Figure(
+                ShapeKind.COMPOUND, false, boxes.stream().map(ConvexPart::new).toList(), null));
   }
 
   /** Hands on the place of each box that touches that of a shape. */

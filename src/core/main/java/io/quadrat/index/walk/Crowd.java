@@ -2,12 +2,12 @@ package io.quadrat.index.walk;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Shove;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
-import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
@@ -172,7 +172,7 @@ public final class Crowd {
   private void move(int place, Vec motion) {
     Walker walker = walkers.get(place);
     walker.moveBy(motion);
-    if (!Regions.boxCovers(walker.range, walker.shape())) {
+    if (!Bounds.covers(walker.range, walker.shape())) {
       strays.add(place);
     }
   }
@@ -187,9 +187,7 @@ public final class Crowd {
       IntConsumer consider =
           place -> {
             Walker other = walkers.get(place);
-            if (Regions.boxesTouch(box, other.shape())
-                && walker.meets(other)
-                && wanted.test(other)) {
+            if (Bounds.touch(box, other.shape()) && walker.meets(other) && wanted.test(other)) {
               near.add(place);
             }
           };

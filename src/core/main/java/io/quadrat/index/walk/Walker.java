@@ -1,12 +1,13 @@
 package io.quadrat.index.walk;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.character.Obstacle;
 import io.quadrat.geometry.character.Shove;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.character.Surroundings;
-import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.parts.Convex;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.time.Mover;
@@ -76,13 +77,13 @@ final class Walker {
     Shove.Moved move = new Shove.Moved(now, mover.way().first());
     boolean jumped = move.hasJumpedPast(start);
     if (!filter.keeps(now.id(), now.shape(), mover.attributes())
-        || (jumped && !Regions.boxesTouch(range, move.before()))) {
+        || (jumped && !Bounds.touch(range, move.before()))) {
       return false;
     }
     moved.add(move);
     if (!jumped) {
       range =
-          Regions.boxAround(
+          Convex.boxAround(
               range, slide().firstBox(start.shifted(move.at(walk.from()).times(1.5))), 0);
     }
     return true;

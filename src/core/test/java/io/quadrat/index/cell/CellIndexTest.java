@@ -6,6 +6,8 @@ import io.quadrat.geometry.RandomShapes;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
@@ -48,7 +50,7 @@ class CellIndexTest {
       assertThat(ask(Query.intersect(query)).ids())
           .containsExactly(
               truth.keySet().stream()
-                  .filter(id -> truth.get(id).touches(query))
+                  .filter(id -> Touch.test(truth.get(id), query))
                   .mapToLong(id -> id)
                   .sorted()
                   .toArray());
@@ -57,7 +59,8 @@ class CellIndexTest {
             .containsExactly(
                 truth.keySet().stream()
                     .sorted(
-                        Comparator.comparingDouble((Long id) -> query.distanceTo(truth.get(id)))
+                        Comparator.comparingDouble(
+                                (Long id) -> Regions.distance(query, truth.get(id)))
                             .thenComparing(id -> id))
                     .limit(5)
                     .mapToLong(id -> id)

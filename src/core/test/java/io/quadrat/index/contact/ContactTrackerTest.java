@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.geometry.RandomShapes;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
@@ -86,7 +87,7 @@ class ContactTrackerTest {
       for (Collider b : all) {
         if (a.id() < b.id()
             && a.attributes().collidesWith(b.attributes())
-            && a.shape().touches(b.shape())) {
+            && Touch.test(a.shape(), b.shape())) {
           pairs.add(List.of(a.id(), b.id()));
         }
       }

@@ -18,6 +18,8 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.query.Figures;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.geometry.solid.Ball;
@@ -85,7 +87,8 @@ class SearcherTest {
       check(new Cap(x, y, random.nextDouble(2.1e7)));
       check(GeoRect.of(x, y - 50, x + random.nextDouble(380), y + 50));
       check(
-          new Figure(
+          Figures.shapeOf(
+              new Figure(
                   ShapeKind.AREA,
                   true,
                   List.of(
@@ -98,8 +101,7 @@ class SearcherTest {
                           new int[] {4, 7},
                           0,
                           true)),
-                  null)
-              .shape());
+                  null)));
       checkNearest(new Cap(x, y, 0));
     }
   }
@@ -221,7 +223,7 @@ class SearcherTest {
 
   private long[] closest(Region region, long[] ids, int count) {
     return Arrays.stream(ids)
-        .mapToObj(id -> Map.entry(id, region.distanceTo(index.rows().shape(index.find(id)))))
+        .mapToObj(id -> Map.entry(id, Regions.distance(region, index.rows().shape(index.find(id)))))
         .collect(
             Comparators.least(
                 count,

@@ -5,6 +5,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.primitives.Longs;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Regions;
+import io.quadrat.geometry.query.Touch;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Limits;
@@ -136,7 +138,7 @@ public final class Contacts implements AutoCloseable {
   private CompletableFuture<Ack> read(Coordinator call, View view, @Nullable Shape region) {
     IntArrayList asked = new IntArrayList();
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
-    boolean reaches = region == null || region.reaches(view.layout().bounds());
+    boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
     CrossingCheck readings = new CrossingCheck(view);
     return call.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
@@ -214,7 +216,7 @@ public final class Contacts implements AutoCloseable {
                   Contact pair = Contact.of(one.id(), other.id());
                   if (one.attributes().collidesWith(other.attributes())
                       && (region == null
-                          || (region.touches(one.shape()) && region.touches(other.shape())))
+                          || (Touch.test(region, one.shape()) && Touch.test(region, other.shape())))
                       && late.pairs.get(pair.a(), pair.b()) == 0) {
                     late.toggle(pair.a(), pair.b());
                     keys.put(one.id(), one.attributes().key());

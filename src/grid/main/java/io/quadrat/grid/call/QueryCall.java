@@ -86,7 +86,7 @@ public final class QueryCall {
 
   private void begin(Progress progress) {
     Region region = progress.query.region();
-    if (progress.query.mode() != Query.Mode.NEAREST && !region.reaches(layout.bounds())) {
+    if (progress.query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
       return;
     }
     if (progress.query.isClosestFirst()) {

@@ -2,6 +2,7 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
@@ -123,7 +124,8 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
     for (int i = 0; i < queries.size(); i++) {
       Query query = queries.get(i);
       boolean reaches =
-          query.mode() == Query.Mode.NEAREST || query.region().reaches(call.settings().bounds());
+          query.mode() == Query.Mode.NEAREST
+              || Regions.reaches(query.region(), call.settings().bounds());
       all.add(reaches ? Hits.join(parts.get(i)).finish(query, false) : Hits.NONE);
       size += all.get(i).ids().length;
       bytes += all.get(i).bytes(query);

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
@@ -66,7 +67,8 @@ public final class ColliderCodec {
   /** For a shape of many parts that has moved since it was last written whole. */
   public static void writePose(Output out, Colliders colliders, int row) {
     out.putByte(HAS_POSE | flagsOf(colliders.attributes(row))).putLong(colliders.id(row));
-    FigureCodec.Placement.of(requireNonNull(colliders.shape(row).composite()).pose()).write(out);
+    FigureCodec.Placement.of(requireNonNull(Figures.compositeOf(colliders.shape(row))).pose())
+        .write(out);
     writeAttributes(out, colliders.attributes(row));
   }
 
@@ -84,7 +86,7 @@ public final class ColliderCodec {
     Attributes with = readAttributes(in, flags);
     int row = table.find(id);
     // The earlier row is gone only where a later page has the whole collider.
-    Composite parts = row < 0 ? null : table.rows().shape(row).composite();
+    Composite parts = row < 0 ? null : Figures.compositeOf(table.rows().shape(row));
     if (parts != null) {
       read.add(new Collider(id, placement.put(parts.figure()), with));
       table.put(read, 0);

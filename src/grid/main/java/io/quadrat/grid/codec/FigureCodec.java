@@ -12,6 +12,7 @@ import io.quadrat.geometry.parts.ConvexPart;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.Part;
+import io.quadrat.geometry.query.Figures;
 import java.util.Arrays;
 import java.util.List;
 
@@ -57,8 +58,8 @@ public final class FigureCodec {
 
     Shape put(Figure figure) {
       Pose pose = Pose.of(figure.pivot()).movedTo(centre);
-      return figure.posed(
-          angle != 0 ? pose.turnedTo(angle, figure.squeeze()) : pose.turnedTo(orientation));
+      return Figures.shapeOf(
+          figure, angle != 0 ? pose.turnedTo(angle, figure.squeeze()) : pose.turnedTo(orientation));
     }
   }
 

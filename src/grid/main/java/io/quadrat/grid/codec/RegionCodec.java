@@ -15,6 +15,7 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Block;
@@ -122,7 +123,7 @@ public final class RegionCodec {
                 shape.minX(), shape.minY(), shape.minZ(), shape.maxX(), shape.maxY(), shape.maxZ()
               });
     } else {
-      Composite parts = requireNonNull(shape.composite());
+      Composite parts = requireNonNull(Figures.compositeOf(shape));
       FigureCodec.writeOrAttach(out.putByte(COMPOSITE), parts.figure());
       FigureCodec.Placement.of(parts.pose()).write(out);
     }

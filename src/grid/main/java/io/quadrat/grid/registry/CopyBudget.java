@@ -1,6 +1,7 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
@@ -90,7 +91,7 @@ final class CopyBudget {
   }
 
   private long weigh(Layout under, @Nullable Shape body, Colliders of, int row) {
-    if (body == null || !body.reaches(under.bounds())) {
+    if (body == null || !Regions.reaches(body, under.bounds())) {
       return 0;
     }
     cells.clear();

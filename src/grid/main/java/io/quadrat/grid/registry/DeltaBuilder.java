@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
@@ -229,7 +230,7 @@ final class DeltaBuilder {
     if (body == null) {
       return bounds.holds(all.x(row), all.y(row)) ? layout.cellAt(all.x(row), all.y(row)) : NOWHERE;
     }
-    if (!body.reaches(bounds)) {
+    if (!Regions.reaches(body, bounds)) {
       return NOWHERE;
     }
     int low = layout.cellAt(body.minX(), body.minY());

@@ -6,6 +6,8 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.query.Figures;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reservation;
@@ -145,7 +147,7 @@ final class Mirror {
               > reached) {
             return false;
           }
-          enforce(watch, region != null && region.reaches(bounds) ? region : null);
+          enforce(watch, region != null && Regions.reaches(region, bounds) ? region : null);
           return true;
         });
   }
@@ -299,8 +301,8 @@ final class Mirror {
   }
 
   private static boolean isReshaped(Shape old, Shape now) {
-    Composite before = old.composite();
-    Composite after = now.composite();
+    Composite before = Figures.compositeOf(old);
+    Composite after = Figures.compositeOf(now);
     return after != null && (before == null || !before.figure().equals(after.figure()));
   }
 

@@ -8,6 +8,7 @@ import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -173,7 +174,7 @@ class OwnedCollidersTest {
   void aLargeShapeThatMovesIsSavedWithoutItsVertices() {
     Chain line =
         Chain.of(Chain.Form.PATH, new Random(1).doubles(20_000, 0, 10).toArray(), 0, false);
-    put(new Collider(1, new Figure(ShapeKind.PATH, false, List.of(line), null).shape()));
+    put(new Collider(1, Figures.shapeOf(new Figure(ShapeKind.PATH, false, List.of(line), null))));
     assertThat(unsaved.take().posed().cardinality()).isZero();
     owned.apply(Changes.moving(new long[] {1}, new double[] {4, 4}), 0);
     Save save = unsaved.take();

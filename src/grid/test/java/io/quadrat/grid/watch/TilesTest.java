@@ -7,6 +7,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.geometry.query.Touch;
 import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
@@ -23,7 +24,10 @@ class TilesTest {
           .isLessThan(9000.0 * 9000 / 8);
       for (int i = 0; i < 200_000; i++) {
         Point point = new Point(random.nextDouble(-3100, 9100), random.nextDouble(-3100, 6100));
-        assertThat(!road.touches(point) || tiles.stream().anyMatch(point::touches)).isTrue();
+        assertThat(
+                !Touch.test(road, point)
+                    || tiles.stream().anyMatch(tile -> Touch.test(point, tile)))
+            .isTrue();
       }
     }
   }

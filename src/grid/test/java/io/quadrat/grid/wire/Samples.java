@@ -25,6 +25,7 @@ import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.query.Way;
 import io.quadrat.geometry.solid.Ball;
@@ -214,13 +215,14 @@ final class Samples {
                 Query.Mode.NEAREST, new Point(1, 2), 9, 3, true, Query.Detail.COLLIDERS, FILTER),
             new Query(
                 Query.Mode.BOUNDING_BOXES,
-                new Figure(
-                        ShapeKind.AREA,
-                        true,
-                        List.of(
-                            Chain.of(Chain.Form.AREA, new double[] {0, 0, 1, 0, 0, 1}, 0, true)),
-                        null)
-                    .shape()
+                Figures.shapeOf(
+                        new Figure(
+                            ShapeKind.AREA,
+                            true,
+                            List.of(
+                                Chain.of(
+                                    Chain.Form.AREA, new double[] {0, 0, 1, 0, 0, 1}, 0, true)),
+                            null))
                     .turnedTo(1),
                 0,
                 4,
@@ -418,16 +420,16 @@ final class Samples {
             new Collider(7, new SolidCapsule(Vec.X, Vec.Y, 2).turnedTo(Quaternion.of(1, 2, 3, 4))),
             new Collider(
                 8,
-                new Figure(
-                        ShapeKind.COMPOUND,
-                        false,
-                        List.of(
-                            new ConvexPart(new Cuboid(Vec.X, Vec.Z, Quaternion.NONE)),
-                            new ConvexPart(new Hull(1, 2, 3)),
-                            new Mesh(
-                                new double[] {0, 0, 0, 1, 0, 0, 0, 1, 0}, new int[] {0, 1, 2})),
-                        null)
-                    .shape()
+                Figures.shapeOf(
+                        new Figure(
+                            ShapeKind.COMPOUND,
+                            false,
+                            List.of(
+                                new ConvexPart(new Cuboid(Vec.X, Vec.Z, Quaternion.NONE)),
+                                new ConvexPart(new Hull(1, 2, 3)),
+                                new Mesh(
+                                    new double[] {0, 0, 0, 1, 0, 0, 0, 1, 0}, new int[] {0, 1, 2})),
+                            null))
                     .movedTo(4, 5, 6))));
   }
 

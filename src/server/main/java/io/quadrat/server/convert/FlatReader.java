@@ -12,6 +12,7 @@ import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Figures;
 import java.util.List;
 
 /** Checks and converts the shapes of the plane. */
@@ -25,16 +26,17 @@ record FlatReader(ShapeReader numbers) {
       case CAPSULE -> capsule(shape.getCapsule());
       case POLYGON -> polygon(shape.getPolygon());
       case AREA ->
-          new Figure(ShapeKind.AREA, false, new ChainReader(numbers).area(shape.getArea()), null)
-              .shape();
+          Figures.shapeOf(
+              new Figure(
+                  ShapeKind.AREA, false, new ChainReader(numbers).area(shape.getArea()), null));
       case PATH ->
-          new Figure(
+          Figures.shapeOf(
+              new Figure(
                   ShapeKind.PATH,
                   false,
                   List.of(new ChainReader(numbers).path(shape.getPath())),
-                  null)
-              .shape();
-      case COMPOUND -> numbers.compound(shape.getCompound(), this::parts).shape();
+                  null));
+      case COMPOUND -> Figures.shapeOf(numbers.compound(shape.getCompound(), this::parts));
       default -> throw new BadField("", "needs a world of three dimensions");
     };
   }
@@ -86,7 +88,7 @@ record FlatReader(ShapeReader numbers) {
     double[] xy = chains.ring(polygon);
     return xy.length / 2 <= Polygon.MOST_VERTICES && Rings.isConvex(xy)
         ? new Polygon(xy)
-        : new Figure(ShapeKind.POLYGON, false, List.of(chains.polygon(xy)), Rings.centre(xy))
-            .shape();
+        : Figures.shapeOf(
+            new Figure(ShapeKind.POLYGON, false, List.of(chains.polygon(xy)), Rings.centre(xy)));
   }
 }

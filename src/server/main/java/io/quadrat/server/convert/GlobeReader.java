@@ -9,6 +9,7 @@ import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Figures;
 import java.util.List;
 
 /**
@@ -25,14 +26,15 @@ record GlobeReader(ShapeReader numbers, boolean query) {
       case POLYGON -> {
         List<Chain> ring = parts(shape);
         // A hit's distance is measured from the middle of a region's box.
-        yield new Figure(
-                ShapeKind.POLYGON, true, ring, query ? null : Rings.centre(ring.get(0).xy()))
-            .shape();
+        yield Figures.shapeOf(
+            new Figure(
+                ShapeKind.POLYGON, true, ring, query ? null : Rings.centre(ring.get(0).xy())));
       }
-      case COMPOUND -> numbers.compound(shape.getCompound(), this::parts).shape();
+      case COMPOUND -> Figures.shapeOf(numbers.compound(shape.getCompound(), this::parts));
       default ->
-          new Figure(shape.hasPath() ? ShapeKind.PATH : ShapeKind.AREA, true, parts(shape), null)
-              .shape();
+          Figures.shapeOf(
+              new Figure(
+                  shape.hasPath() ? ShapeKind.PATH : ShapeKind.AREA, true, parts(shape), null));
     };
   }
 

@@ -11,8 +11,10 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.character.Slide;
 import io.quadrat.geometry.parts.Composite;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.query.Members;
 import io.quadrat.geometry.query.Penetrations;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.call.BatchCall;
@@ -119,7 +121,7 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
   public io.quadrat.v1.Collider collider(Collider collider, boolean whole) {
     Attributes own = collider.attributes();
     ShapeWriter shapes = new ShapeWriter(axes);
-    Composite parts = collider.shape().composite();
+    Composite parts = Figures.compositeOf(collider.shape());
     boolean large = parts != null && parts.figure().isLarge();
     var message =
         io.quadrat.v1.Collider.newBuilder()
@@ -174,7 +176,8 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
           .setDepth(way.depth());
     }
     int part = partOf(query, shape);
-    return (part < 0 ? hit : hit.setPart(part)).setDistance(query.region().distanceTo(shape));
+    return (part < 0 ? hit : hit.setPart(part))
+        .setDistance(Regions.distance(query.region(), shape));
   }
 
   /** The globe has no depth, so there an intersection names the nearest part that it touches. */
@@ -184,7 +187,7 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
       case EXACT ->
           flat
               ? Members.deepest((Shape) region, shape)
-              : Members.nearest(region, shape, region::touches);
+              : Members.nearest(region, shape, part -> Regions.touches(region, part));
       case NEAREST -> Members.nearest(region, shape, part -> true);
       case BOUNDING_BOXES, WITHIN -> -1;
     };

@@ -20,6 +20,7 @@ import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.Hull;
@@ -35,7 +36,7 @@ import java.util.Locale;
 /** Shapes as messages, as they now lie. */
 public record ShapeWriter(Axes axes) {
   public io.quadrat.v1.Shape write(Shape shape) {
-    Composite composite = shape.composite();
+    Composite composite = Figures.compositeOf(shape);
     if (composite == null) {
       return (shape instanceof Solid solid ? solid(solid) : flat(shape)).build();
     }

@@ -8,6 +8,7 @@ import io.quadrat.geometry.parts.ConvexPart;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.Part;
+import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.solid.Ball;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.Hull;
@@ -25,13 +26,14 @@ record SolidReader(ShapeReader numbers) {
         "a world of more than three dimensions takes only points and circles");
     return switch (shape.getKindCase()) {
       case HULL, MESH ->
-          new Figure(
+          Figures.shapeOf(
+              new Figure(
                   shape.hasHull() ? ShapeKind.HULL : ShapeKind.MESH,
                   false,
                   List.of(part(shape)),
-                  null)
-              .shape();
-      case COMPOUND -> numbers.compound(shape.getCompound(), part -> List.of(part(part))).shape();
+                  null));
+      case COMPOUND ->
+          Figures.shapeOf(numbers.compound(shape.getCompound(), part -> List.of(part(part))));
       default -> convex(shape);
     };
   }

@@ -11,6 +11,7 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.draw.Drawing;
 import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.call.QueryBatch;
 import io.quadrat.grid.core.Ack;
@@ -136,7 +137,7 @@ record TileCall(MapCall map, GetTileRequest request) {
                 Objects.requireNonNullElseGet(found.hits().get(0).colliders(), Colliders::new)
                     .toList()
                     .stream()
-                    .filter(each -> region == null || region.touches(each.shape()))
+                    .filter(each -> region == null || Regions.touches(region, each.shape()))
                     .limit(MOST_SHAPES)
                     .toList());
   }
