@@ -2,7 +2,6 @@ package io.quadrat.geometry;
 
 import static com.google.common.base.Preconditions.checkArgument;
 
-import io.quadrat.geometry.plane.Circle;
 import java.util.Arrays;
 import java.util.DoubleSummaryStatistics;
 import java.util.function.IntToDoubleFunction;
@@ -64,13 +63,6 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
 
   /** Whether this touches the bounding box of a shape. */
   public boolean overlaps(Shape other) {
-    // Most bodies are circles, and a call on a known class costs nothing.
-    if (other instanceof Circle circle) {
-      return minX <= circle.maxX()
-          && circle.minX() <= maxX
-          && minY <= circle.maxY()
-          && circle.minY() <= maxY;
-    }
     return minX <= other.maxX()
         && other.minX() <= maxX
         && minY <= other.maxY()

@@ -33,11 +33,6 @@ public record Circle(double x, double y, double radius) implements Flat {
   }
 
   @Override
-  public Rect bounds() {
-    return new Rect(minX(), minY(), maxX(), maxY());
-  }
-
-  @Override
   public Circle movedTo(double toX, double toY, double z) {
     return new Circle(toX, toY, radius);
   }

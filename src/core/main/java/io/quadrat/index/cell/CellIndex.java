@@ -5,6 +5,8 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.globe.GeoShape;
+import io.quadrat.index.collider.BodyBounds;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -171,11 +173,14 @@ public final class CellIndex {
     return out.budget >= 0;
   }
 
-  /** The same for one box on the plane. */
-  public boolean scan(Rect box, int most, RowList out) {
+  /** The same for the body of a row, with no list of boxes unless it may have two. */
+  public boolean scanAround(Shape body, int most, RowList out) {
+    if (body instanceof GeoShape onGlobe) {
+      return scan(onGlobe.boxes(), onGlobe, most, out);
+    }
     prepare();
     out.budget = most;
-    scan(box, box.minZ(), box.maxZ(), out);
+    scan(BodyBounds.of(body), BodyBounds.minZ(body), BodyBounds.maxZ(body), out);
     steps += most - out.budget;
     return out.budget >= 0;
   }
@@ -188,7 +193,10 @@ public final class CellIndex {
     for (int i = 0; i < loose.size(); i++) {
       int row = loose.getInt(i);
       Shape shape = all.shape(row);
-      walk.reach(SizeClass.reachX(shape), SizeClass.reachY(shape), SizeClass.reachZ(shape));
+      walk.reach(
+          SizeClass.reachX(shape, all.x(row)),
+          SizeClass.reachY(shape, all.y(row)),
+          SizeClass.reachZ(shape));
       walk.offer(row, all.x(row), all.y(row), shape.isSolid() ? shape.z() : 0);
     }
     looseTests += 4L * loose.size();
@@ -204,7 +212,7 @@ public final class CellIndex {
     int kept = from;
     for (int i = from; i < out.size; i++) {
       out.items[kept] = out.items[i];
-      kept += SizeClass.overlaps(all, out.items[i], earlier) ? 0 : 1;
+      kept += all.overlaps(out.items[i], earlier) ? 0 : 1;
     }
     out.size = kept;
   }

@@ -2,8 +2,8 @@ package io.quadrat.index.cell;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Figures;
+import io.quadrat.index.collider.BodyBounds;
 import io.quadrat.index.collider.Colliders;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * the largest of them, so a few huge shapes do not slow the search for the small ones, and wide
  * walls do not slow it for the tall ones.
  */
-public final class SizeClass {
+final class SizeClass {
   private static final int SIZES = 20;
 
   /** Points, then for each size those that are squarish, wide and tall. */
@@ -74,12 +74,10 @@ public final class SizeClass {
 
   /** Four times the exponent of its size, plus 1 if it is squarish, 2 if wide and 3 if tall. */
   private static int formOf(Shape body) {
-    if (body instanceof Circle circle) {
-      return 4 * Math.getExponent(2 * circle.radius()) + 1;
-    }
-    double width = body.maxX() - body.minX();
-    double height = body.maxY() - body.minY();
-    int exponent = Math.getExponent(body.isSolid() ? body.size() : Math.max(width, height));
+    double width = BodyBounds.maxX(body) - BodyBounds.minX(body);
+    double height = BodyBounds.maxY(body) - BodyBounds.minY(body);
+    int exponent =
+        Math.getExponent(BodyBounds.isSolid(body) ? body.size() : Math.max(width, height));
     return 4 * exponent + (width > SLENDER * height ? 2 : height > SLENDER * width ? 3 : 1);
   }
 
@@ -121,16 +119,14 @@ public final class SizeClass {
         entries.add(row, all.x(row), all.y(row));
         Shape body = all.body(row);
         if (body != null) {
-          double ownX = reachX(body);
-          double ownY = reachY(body);
+          double ownX = reachX(body, all.x(row));
+          double ownY = reachY(body, all.y(row));
           reachX = ownX > reachX ? ownX : reachX;
           reachY = ownY > reachY ? ownY : reachY;
           areas += ownX * ownY;
-          if (body instanceof Circle) {
-            continue;
-          }
+
           hollow |= Figures.compositeOf(body) != null;
-          if (body.isSolid()) {
+          if (BodyBounds.isSolid(body)) {
             reachZ = Math.max(reachZ, reachZ(body));
             entries.lift(body.z(), reachZ);
           }
@@ -145,10 +141,11 @@ public final class SizeClass {
   private float[] reachesByPlace(Colliders all) {
     float[] reaches = new float[3 * grid.size()];
     for (int place = 0; place < grid.size(); place++) {
-      Shape shape = all.shape(grid.row(place));
-      reaches[3 * place] = Math.nextUp((float) reachX(shape));
-      reaches[3 * place + 1] = Math.nextUp((float) reachY(shape));
-      reaches[3 * place + 2] = Math.nextUp((float) reachZ(shape));
+      int row = grid.row(place);
+      Shape body = all.shape(row);
+      reaches[3 * place] = Math.nextUp((float) reachX(body, all.x(row)));
+      reaches[3 * place + 1] = Math.nextUp((float) reachY(body, all.y(row)));
+      reaches[3 * place + 2] = Math.nextUp((float) reachZ(body));
     }
     return reaches;
   }
@@ -193,16 +190,12 @@ public final class SizeClass {
     grid.walk(walk);
   }
 
-  static double reachX(Shape body) {
-    return body instanceof Circle circle
-        ? reach(circle.minX(), circle.x(), circle.maxX())
-        : reach(body.minX(), body.x(), body.maxX());
+  static double reachX(Shape body, double x) {
+    return reach(BodyBounds.minX(body), x, BodyBounds.maxX(body));
   }
 
-  static double reachY(Shape body) {
-    return body instanceof Circle circle
-        ? reach(circle.minY(), circle.y(), circle.maxY())
-        : reach(body.minY(), body.y(), body.maxY());
+  static double reachY(Shape body, double y) {
+    return reach(BodyBounds.minY(body), y, BodyBounds.maxY(body));
   }
 
   static double reachZ(Shape body) {
@@ -216,12 +209,7 @@ public final class SizeClass {
 
   static boolean overlaps(Colliders all, int row, Rect box, double floor, double roof) {
     Shape body = floor == Double.NEGATIVE_INFINITY ? null : all.body(row);
-    return overlaps(all, row, box)
+    return all.overlaps(row, box)
         && (body == null || (body.minZ() <= roof && floor <= body.maxZ()));
-  }
-
-  public static boolean overlaps(Colliders all, int row, Rect box) {
-    Shape body = all.body(row);
-    return body == null ? box.holds(all.x(row), all.y(row)) : box.overlaps(body);
   }
 }

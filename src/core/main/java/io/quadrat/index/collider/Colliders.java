@@ -1,5 +1,6 @@
 package io.quadrat.index.collider;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Point;
 import java.util.Arrays;
@@ -75,6 +76,20 @@ public final class Colliders {
   public Shape shape(int row) {
     Shape body = body(row);
     return body == null ? new Point(x(row), y(row)) : body;
+  }
+
+  /** Whether a row's bounding box touches a box. */
+  public boolean overlaps(int row, Rect box) {
+    Shape body = body(row);
+    return body == null ? box.holds(x(row), y(row)) : BodyBounds.overlaps(body, box);
+  }
+
+  /** Whether a row's bounding box is in a box, and off its border. */
+  public boolean isInside(int row, Rect box) {
+    Shape body = body(row);
+    return body == null
+        ? box.minX() < x(row) && x(row) < box.maxX() && box.minY() < y(row) && y(row) < box.maxY()
+        : BodyBounds.isInside(body, box);
   }
 
   public Attributes attributes(int row) {

@@ -4,7 +4,6 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
-import io.quadrat.index.cell.SizeClass;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -40,7 +39,7 @@ public record Selection(@Nullable Region region, Filter filter) {
 
   public static boolean inBoxes(List<Rect> boxes, Colliders all, int row) {
     for (int i = 0; i < boxes.size(); i++) {
-      if (SizeClass.overlaps(all, row, boxes.get(i))) {
+      if (all.overlaps(row, boxes.get(i))) {
         return true;
       }
     }

@@ -2,7 +2,6 @@ package io.quadrat.index.contact;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
@@ -243,11 +242,7 @@ public final class ContactTracker {
   private RowList candidates(Shape shape) {
     near.clear();
     // Most of a long shape's bounding box may be empty.
-    boolean few =
-        shape instanceof Circle circle
-            ? index.scan(circle.bounds(), LONGEST_SCAN, near)
-            : index.scan(shape.boxes(), shape, LONGEST_SCAN, near);
-    return few ? near : searcher.touching(shape);
+    return index.scanAround(shape, LONGEST_SCAN, near) ? near : searcher.touching(shape);
   }
 
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */

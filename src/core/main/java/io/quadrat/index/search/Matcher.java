@@ -72,9 +72,10 @@ final class Matcher {
   boolean isHit(int row, double x, double y) {
     Shape body = all.body(row);
     if (body != null) {
-      return (boxes.get(0).overlaps(body) || (boxes.size() > 1 && boxes.get(1).overlaps(body)))
+      return (all.overlaps(row, boxes.get(0))
+              || (boxes.size() > 1 && all.overlaps(row, boxes.get(1))))
           && passes(row)
-          && isHit(body);
+          && isHit(row, body);
     }
     return (boxes.get(0).holds(x, y) || (boxes.size() > 1 && boxes.get(1).holds(x, y)))
         && (!exact || region.holds(x, y))
@@ -118,15 +119,15 @@ final class Matcher {
       boolean hit =
           body == null
               ? (!exact || region.holds(all.x(row), all.y(row))) && passes(row)
-              : passes(row) && isHit(body);
+              : passes(row) && isHit(row, body);
       items[kept] = row;
       kept += hit ? 1 : 0;
     }
     rows.size = kept;
   }
 
-  private boolean isHit(Shape body) {
-    Rect box = boxes.size() == 1 || boxes.get(0).overlaps(body) ? boxes.get(0) : boxes.get(1);
+  private boolean isHit(int row, Shape body) {
+    Rect box = boxes.size() == 1 || all.overlaps(row, boxes.get(0)) ? boxes.get(0) : boxes.get(1);
     return territory.reports(box, body) && query.matches(body);
   }
 }

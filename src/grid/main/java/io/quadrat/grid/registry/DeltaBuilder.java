@@ -2,7 +2,6 @@ package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
@@ -92,10 +91,7 @@ final class DeltaBuilder {
 
   /** Call before a put or move, with the collider's row, or -1 if it is new. */
   void before(int row) {
-    int home =
-        row >= 0 && all.body(row) instanceof Circle
-            ? layout.cellAt(all.x(row), all.y(row))
-            : NOWHERE;
+    int home = row >= 0 && all.body(row) != null ? layout.cellAt(all.x(row), all.y(row)) : NOWHERE;
     origin = row < 0 || staysIn(home, row) ? home : locate(row, from);
     if (origin == SEVERAL) {
       copies.count(row, -from.size());
@@ -209,18 +205,9 @@ final class DeltaBuilder {
     Arrays.stream(outboxes).filter(Objects::nonNull).forEach(CellOutbox::forget);
   }
 
-  /** A short cut for the usual move, of a point or a circle within its cell. */
+  /** A short cut for the usual move, which keeps a collider within its cell. */
   private boolean staysIn(int cell, int row) {
-    Shape body = all.body(row);
-    if (cell < 0 || (body != null && !(body instanceof Circle))) {
-      return false;
-    }
-    double radius = body instanceof Circle circle ? circle.radius() : 0;
-    Rect area = outbox(cell).area();
-    return all.x(row) - radius > area.minX()
-        && all.x(row) + radius < area.maxX()
-        && all.y(row) - radius > area.minY()
-        && all.y(row) + radius < area.maxY();
+    return cell >= 0 && all.isInside(row, outbox(cell).area());
   }
 
   /** The one cell of a row, or NOWHERE, or SEVERAL with the list filled. */
