@@ -9,6 +9,7 @@ import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.index.collider.BodyBounds;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Keys;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -71,6 +72,11 @@ public final class CellIndex {
 
   public Colliders rows() {
     return all;
+  }
+
+  /** The keys of those that it has. */
+  public Keys keysOf(long[] ids) {
+    return Keys.from(table, ids);
   }
 
   public int size() {

@@ -1,6 +1,5 @@
 package io.quadrat.index.collider;
 
-import io.quadrat.index.cell.CellIndex;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.Arrays;
 import java.util.List;
@@ -11,12 +10,12 @@ import java.util.stream.IntStream;
 public final class Keys {
   private final Long2ObjectOpenHashMap<String> byId = new Long2ObjectOpenHashMap<>(0);
 
-  /** Of those that are in an index. It costs nothing where no row has attributes. */
-  public static Keys from(CellIndex index, long[] ids) {
+  /** Of those that are in a table. It costs nothing where no row has attributes. */
+  public static Keys from(ColliderTable table, long[] ids) {
     Keys keys = new Keys();
-    for (int i = 0; !index.rows().onlyDefaults() && i < ids.length; i++) {
-      int row = index.find(ids[i]);
-      keys.put(ids[i], row < 0 ? "" : index.rows().attributes(row).key());
+    for (int i = 0; !table.rows().onlyDefaults() && i < ids.length; i++) {
+      int row = table.find(ids[i]);
+      keys.put(ids[i], row < 0 ? "" : table.rows().attributes(row).key());
     }
     return keys;
   }

@@ -226,7 +226,7 @@ final class Replica {
     ContactTracker.Changes changes = trackers.changes(territory, region, since, account);
     busyNanos += System.nanoTime() - start;
     return new FoundContacts(
-        changes, keys ? Keys.from(index, changes.toggled()) : new Keys(), reading());
+        changes, keys ? index.keysOf(changes.toggled()) : new Keys(), reading());
   }
 
   Passes.Found passes(FindPasses find) {

@@ -250,7 +250,7 @@ final class Mirror {
       }
     }
     left.forEach(id -> watch.see(id, false));
-    Keys keys = Keys.from(colliders, left.toLongArray());
+    Keys keys = colliders.keysOf(left.toLongArray());
     Arrays.stream(keys.ids()).forEach(id -> watch.name(id, keys.get(id)));
     watch.establish();
   }
