@@ -21,6 +21,17 @@ class ArchitectureTest {
           .importPackages("io.quadrat");
 
   @Test
+  void eachPackageOfGeometryDependsOnlyOnThoseBeforeIt() {
+    List<String> parts = packages("geometry.", "plane solid parts globe query draw character");
+    checkOrder(Stream.concat(Stream.of("io.quadrat.geometry"), parts.stream()).toList());
+  }
+
+  @Test
+  void eachPackageOfTheIndexDependsOnlyOnThoseBeforeIt() {
+    checkOrder(packages("index.", "collider tree cell search contact points time walk"));
+  }
+
+  @Test
   void aPackageOfTheCoreDependsOnlyOnThoseBeforeIt() {
     checkOrder(CORE);
   }

@@ -1,6 +1,7 @@
 /**
- * Shapes, and exact questions about them. This package has what all spaces share; plane, solid and
- * globe have the shapes of each and the routines for their convex pairs; parts has shapes of many
- * pieces; and query picks the routine for any pair.
+ * Shapes, and exact questions about them. This package has what all spaces share. Each below it
+ * uses only those before it: {@code plane}, {@code solid}, {@code parts}, {@code globe}, {@code
+ * query}, {@code draw} and {@code character}. A shape gives only its own geometry, and {@code
+ * query} picks the routine for a pair.
  */
 package io.quadrat.geometry;
