@@ -1,69 +1,143 @@
 package io.quadrat.geometry;
 
 /**
- * The space that a box passes through on a straight way. It rules out what a cast cannot meet, with
- * few branches: most of a cast's time goes there, and no branch on the data can be predicted.
+ * The space that a shape's bounding box passes through on a straight way. It rules out what a cast
+ * cannot meet, with few branches: most of a cast's time goes there, and no branch on the data can
+ * be predicted.
  */
-public final class Corridor {
-  private final boolean solid;
+public class Corridor {
+  protected static final double MISS = Double.POSITIVE_INFINITY;
+  private static final double HAIR = 1e-280;
+
   private final Vec motion;
+  private final boolean solid;
   private final double length;
-  private final Vec start;
-  private final Vec half;
-  private final Lane level;
-  private final Lane upright;
 
-  /** How far the box reaches to either side along a direction across the way. */
-  private record Lane(double x, double y, double z, double reach) {
-    static Lane of(double x, double y, double z, Vec half) {
-      return new Lane(
-          x, y, z, Math.abs(x) * half.x() + Math.abs(y) * half.y() + Math.abs(z) * half.z());
-    }
+  /** The bounding box at the start, and the share of the motion that a unit of each axis takes. */
+  private final double minX;
 
-    /** One bit for beyond each of its sides. */
-    int sides(double dx, double dy, double dz) {
-      double across = x * dx + y * dy + z * dz;
-      return 2 * Signs.negative(reach - across) + Signs.negative(reach + across);
-    }
-  }
+  private final double minY;
+  private final double minZ;
+  private final double maxX;
+  private final double maxY;
+  private final double maxZ;
+  private final double perX;
+  private final double perY;
+  private final double perZ;
 
-  /** The box is that of a shape, grown by a slack above the rounding of all that is tested. */
-  public Corridor(Shape shape, Vec motion, double length, double slack) {
+  public Corridor(Shape shape, Vec motion) {
     this.motion = motion;
-    this.length = length;
     solid = shape.isSolid();
-    Vec min = new Vec(shape.minX(), shape.minY(), solid ? shape.minZ() : 0);
-    Vec max = new Vec(shape.maxX(), shape.maxY(), solid ? shape.maxZ() : 0);
-    start = min.plus(max).times(0.5);
-    half = max.minus(start).plus(new Vec(slack, slack, slack));
-    Vec way = length > 1e-100 ? motion.times(1 / length) : Vec.ZERO;
-    level = Lane.of(-way.y(), way.x(), 0, half);
-    double flat = way.x() * way.x() + way.y() * way.y();
-    upright = Lane.of(-way.z() * way.x(), -way.z() * way.y(), flat, half);
+    length = motion.length();
+    minX = shape.minX();
+    minY = shape.minY();
+    minZ = shape.minZ();
+    maxX = shape.maxX();
+    maxY = shape.maxY();
+    maxZ = shape.maxZ();
+    perX = 1 / motion.x();
+    perY = 1 / motion.y();
+    perZ = 1 / motion.z();
   }
 
-  public double length() {
+  public final Vec motion() {
+    return motion;
+  }
+
+  public final double length() {
     return length;
   }
 
-  /** For boxes that are stored as seen from an origin. */
-  public Slabs from(Vec origin) {
-    return new Slabs(start.minus(origin), half, motion, solid ? 3 : 2);
+  protected final boolean isSolid() {
+    return solid;
   }
 
-  /** Whether a triangle lies wholly to one side of the way, by where its vertices are stored. */
-  public boolean passes(double[] xyz, int a, int b, int c) {
-    return (sides(xyz, a) & sides(xyz, b) & sides(xyz, c)) != 0;
+  public final double minZ() {
+    return minZ + Math.min(0, motion.z());
+  }
+
+  public final double maxZ() {
+    return maxZ + Math.max(0, motion.z());
+  }
+
+  /** The box around the first part of the way. */
+  public final Rect boxUpTo(double distance) {
+    double share = distance < length ? distance / length : 1;
+    double dx = motion.x() * share;
+    double dy = motion.y() * share;
+    return new Rect(
+        minX + Math.min(0, dx),
+        minY + Math.min(0, dy),
+        maxX + Math.max(0, dx),
+        maxY + Math.max(0, dy));
   }
 
   /**
-   * One bit for each of four sides of the way that a vertex in space is beyond. The hull of
-   * vertices that share a bit is not met.
+   * How far it goes until it reaches a box, by the slab test. Its only branches are the same for
+   * every box. A slab is a hair wider, as without motion 0 times infinity would be no number.
    */
-  public int sides(double[] xyz, int at) {
-    double dx = xyz[at] - start.x();
-    double dy = xyz[at + 1] - start.y();
-    double dz = xyz[at + 2] - start.z();
-    return 4 * level.sides(dx, dy, dz) + upright.sides(dx, dy, dz);
+  public final double leastDistance(
+      double left, double bottom, double floor, double right, double top, double roof) {
+    double low = (left - maxX - HAIR) * perX;
+    double high = (right - minX + HAIR) * perX;
+    double enter = Math.max(0, perX > 0 ? low : high);
+    double leave = Math.min(1, perX > 0 ? high : low);
+    low = (bottom - maxY - HAIR) * perY;
+    high = (top - minY + HAIR) * perY;
+    enter = Math.max(enter, perY > 0 ? low : high);
+    leave = Math.min(leave, perY > 0 ? high : low);
+    if (solid) {
+      low = (floor - maxZ - HAIR) * perZ;
+      high = (roof - minZ + HAIR) * perZ;
+      enter = Math.max(enter, perZ > 0 ? low : high);
+      leave = Math.min(leave, perZ > 0 ? high : low);
+    }
+    return enter <= leave ? enter * length : MISS;
+  }
+
+  /** Whether it surely misses the box of a shape, within a share of the motion. */
+  protected final boolean passesBy(Shape other, double latest) {
+    double slack =
+        1e-12
+            * (Math.abs(minX)
+                + Math.abs(minY)
+                + Math.abs(minZ)
+                + length
+                + maxX
+                - minX
+                + maxY
+                - minY
+                + maxZ
+                - minZ);
+    return leastDistance(
+            other.minX() - slack,
+            other.minY() - slack,
+            other.minZ() - slack,
+            other.maxX() + slack,
+            other.maxY() + slack,
+            other.maxZ() + slack)
+        > latest * length + slack;
+  }
+
+  /** For boxes that are stored as seen from an origin. The slack is above their rounding. */
+  public final Slabs slabs(Vec origin, double slack) {
+    return new Slabs(start().minus(origin), half(slack), motion, solid ? 3 : 2);
+  }
+
+  /** The slack is above the rounding of all that is tested. */
+  public final Lanes lanes(double slack) {
+    return new Lanes(start(), half(slack), length > 1e-100 ? motion.times(1 / length) : Vec.ZERO);
+  }
+
+  private Vec start() {
+    return new Vec(minX + maxX, minY + maxY, solid ? minZ + maxZ : 0).times(0.5);
+  }
+
+  private Vec half(double slack) {
+    Vec start = start();
+    return new Vec(
+        maxX - start.x() + slack,
+        maxY - start.y() + slack,
+        solid ? maxZ - start.z() + slack : slack);
   }
 }

@@ -116,7 +116,7 @@ final class BoxTree {
 
   /** Goes along a cast. Each open node is one number: when it is reached, then which it is. */
   private void follow(Corridor corridor, PieceSearch search, Leaves leaves) {
-    Slabs slabs = corridor.from(origin);
+    Slabs slabs = corridor.slabs(origin, search.corridorSlack);
     long[] open = new long[2 * depth + 4];
     open[0] = root();
     for (int size = 1; size > 0; ) {

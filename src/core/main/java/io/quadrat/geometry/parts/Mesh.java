@@ -1,6 +1,6 @@
 package io.quadrat.geometry.parts;
 
-import io.quadrat.geometry.Corridor;
+import io.quadrat.geometry.Lanes;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -58,13 +58,13 @@ public final class Mesh implements Part {
 
   /** Most triangles of a leaf are ruled out before they are made. */
   private void offer(int from, int to, Pose pose, PieceSearch search) {
-    Corridor corridor = pose.isStill() ? search.corridor : null;
+    Lanes lanes = pose.isStill() ? search.lanes : null;
     BoxSearch window = pose.isStill() && search instanceof BoxSearch near ? near : null;
     for (int place = from; place < to && !search.hasStopped(); place++) {
       int a = corners[3 * place];
       int b = corners[3 * place + 1];
       int c = corners[3 * place + 2];
-      if ((corridor == null || !corridor.passes(xyz, a, b, c))
+      if ((lanes == null || !lanes.passes(xyz, a, b, c))
           && (window == null || !window.misses(xyz, a, b, c))) {
         search.number = tree.item(place);
         Triangle triangle = new Triangle(vertex(a, pose), vertex(b, pose), vertex(c, pose));

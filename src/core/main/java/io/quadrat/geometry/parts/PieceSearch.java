@@ -1,6 +1,7 @@
 package io.quadrat.geometry.parts;
 
 import io.quadrat.geometry.Corridor;
+import io.quadrat.geometry.Lanes;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -27,8 +28,11 @@ public abstract class PieceSearch {
   /** Which of a compound's parts, as they were put, the piece is of. -1 for any other shape. */
   protected int member = -1;
 
-  /** A cast sets this, and it then ranks the boxes of a shape that lies as it was put. */
-  protected @Nullable Corridor corridor;
+  /** Set by {@link #follow}. */
+  @Nullable Corridor corridor;
+
+  @Nullable Lanes lanes;
+  double corridorSlack;
 
   /** The boxes that have been ranked, as a measure of the work. */
   private int steps;
@@ -69,6 +73,15 @@ public abstract class PieceSearch {
 
   public final int steps() {
     return steps;
+  }
+
+  /**
+   * Lets a cast's corridor, grown by a slack, rank the boxes of a shape that lies as it was put.
+   */
+  protected final void follow(Corridor way, double slack) {
+    corridor = way;
+    lanes = way.lanes(slack);
+    corridorSlack = slack;
   }
 
   protected final void stop() {

@@ -1,6 +1,5 @@
 package io.quadrat.geometry.query;
 
-import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Entry;
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Shape;
@@ -93,7 +92,7 @@ final class PartsCast extends PieceSearch {
   private void runPiece(Sweep own) {
     piece = own;
     Shape moving = own.shape();
-    corridor = new Corridor(moving, whole.motion(), whole.length(), slack);
+    follow(own, slack);
     if (whole.isBlocking()
         && fixed instanceof Composite rings
         && rings.encloses(moving.x(), moving.y())) {

@@ -1,6 +1,6 @@
 package io.quadrat.geometry.solid;
 
-import io.quadrat.geometry.Corridor;
+import io.quadrat.geometry.Lanes;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
@@ -104,7 +104,7 @@ public final class Hull extends Solid {
   }
 
   /** Whether it lies wholly to one side of a way. */
-  public boolean isBeside(Corridor way) {
+  public boolean isBeside(Lanes way) {
     int sides = -1;
     for (int i = 0; i < xyz.length && sides != 0; i += 3) {
       sides &= way.sides(xyz, i);

@@ -26,11 +26,8 @@ public record SolidCast(Solid shape, Vec motion) {
     }
     if (other instanceof Hull hull
         && hull.isBeside(
-            new Corridor(
-                shape,
-                motion,
-                motion.length(),
-                1e3 * Solid.rounding(shape, other) + 1e-12 * motion.length()))) {
+            new Corridor(shape, motion)
+                .lanes(1e3 * Solid.rounding(shape, other) + 1e-12 * motion.length()))) {
       return null;
     }
     return ray && other instanceof Triangle triangle
