@@ -83,26 +83,6 @@ public final class Sphere {
     return new Vec(cos * Math.cos(east), cos * Math.sin(east), Math.sin(Math.toRadians(lat)));
   }
 
-  /**
-   * Widens the box around the two ends of a straight way to all of that way. A radius spans more
-   * longitude nearer to a pole.
-   */
-  public static Rect aroundWay(Shape from, Shape to, Shape ends) {
-    boolean round =
-        from instanceof Cap
-            || (from instanceof Zone zone && zone.composite().figure().metres() > 0);
-    double more = round ? Math.abs(from.maxX() - from.minX() - to.maxX() + to.minX()) : 0;
-    boolean crosses =
-        Math.abs(to.x() - from.x()) > 180
-            || ends.minX() - more <= -180
-            || ends.maxX() + more >= 180;
-    return new Rect(
-        crosses ? -180 : ends.minX() - more,
-        ends.minY(),
-        crosses ? 180 : ends.maxX() + more,
-        ends.maxY());
-  }
-
   /** To the nearest point of a box. */
   static double distance(double lon, double lat, Rect box) {
     return distance(lon, lat, box.minX(), box.minY(), box.maxX(), box.maxY());

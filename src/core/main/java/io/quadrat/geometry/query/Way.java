@@ -1,8 +1,11 @@
 package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.globe.Zone;
 import io.quadrat.geometry.parts.Convex;
 import java.util.List;
 import java.util.Objects;
@@ -20,6 +23,10 @@ public record Way(List<Shape> stops, boolean onGlobe) {
 
   public Shape last() {
     return stops.get(stops.size() - 1);
+  }
+
+  public boolean endsAsItBegan() {
+    return first().equals(last());
   }
 
   /** From a stop to the next. */
@@ -89,6 +96,26 @@ public record Way(List<Shape> stops, boolean onGlobe) {
         || !Objects.equals(from.orientation(), to.orientation())) {
       box = Convex.boxAround(box, from.shifted(leg(leg)), 0);
     }
-    return onGlobe ? Sphere.aroundWay(from, to, box) : box;
+    return onGlobe ? aroundOnGlobe(from, to, box) : box;
+  }
+
+  /**
+   * Widens the box around the two ends of a straight way to all of that way. A radius spans more
+   * longitude nearer to a pole.
+   */
+  private static Rect aroundOnGlobe(Shape from, Shape to, Shape ends) {
+    boolean round =
+        from instanceof Cap
+            || (from instanceof Zone zone && zone.composite().figure().metres() > 0);
+    double more = round ? Math.abs(from.maxX() - from.minX() - to.maxX() + to.minX()) : 0;
+    boolean crosses =
+        Math.abs(to.x() - from.x()) > 180
+            || ends.minX() - more <= -180
+            || ends.maxX() + more >= 180;
+    return new Rect(
+        crosses ? -180 : ends.minX() - more,
+        ends.minY(),
+        crosses ? 180 : ends.maxX() + more,
+        ends.maxY());
   }
 }

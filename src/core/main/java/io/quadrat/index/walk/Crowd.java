@@ -111,7 +111,7 @@ public final class Crowd {
     for (Mover mover : movers.stream().sorted(Comparator.comparingLong(Mover::id)).toList()) {
       checkpoint.run();
       boolean[] matters = {false};
-      if (!byId.containsKey(mover.id()) && !mover.way().first().equals(mover.way().last())) {
+      if (!byId.containsKey(mover.id()) && !mover.way().endsAsItBegan()) {
         first.touching(mover.box(), place -> matters[0] |= walkers.get(place).notice(mover));
       }
       if (matters[0]) {

@@ -64,10 +64,7 @@ final class RecentMoves {
     first.forEach(mover -> byId.put(mover.id(), mover));
     List<Mover> all = new ArrayList<>(movers);
     all.replaceAll(
-        mover ->
-            mover.way().first().equals(mover.way().last())
-                ? byId.getOrDefault(mover.id(), mover)
-                : mover);
+        mover -> mover.way().endsAsItBegan() ? byId.getOrDefault(mover.id(), mover) : mover);
     return all;
   }
 }
