@@ -23,6 +23,11 @@ final class Extent {
     return most[0];
   }
 
+  /** From one side to the other along a unit vector. */
+  static double across(Shape body, Vec direction) {
+    return of(body, direction) + of(body, direction.times(-1));
+  }
+
   /** The shortest side of its bounding box. */
   static double width(Shape body) {
     double flat = Math.min(body.maxX() - body.minX(), body.maxY() - body.minY());

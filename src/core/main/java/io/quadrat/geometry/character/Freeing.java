@@ -110,7 +110,7 @@ final class Freeing {
               .at;
       return isWayOut(at, counts) ? at : null;
     }
-    Vec exit = overlap.exits().get(0);
+    Vec exit = overlap.exit();
     return edges == 0 || isBlocked(overlap, exit, counts)
         ? null
         : pushedOut(Overlap.find(probe, overlap.at().plus(exit), counts), counts, edges - 1);
@@ -131,7 +131,7 @@ final class Freeing {
     }
     Vec at = far.times(1 - surface.share());
     // Any further, and it would be thrown out from under what is crushing it.
-    double across = Extent.of(probe.body, direction) + Extent.of(probe.body, direction.times(-1));
+    double across = Extent.across(probe.body, direction);
     return (at.length() <= across || !overlap.rings().isEmpty())
             && !isBlocked(overlap, at, counts)
             && isWayOut(at, counts)

@@ -14,14 +14,13 @@ import java.util.function.Predicate;
  * What a body is in at a place.
  *
  * @param rings the obstacles whose edges would push it further inside, or not at all
- * @param exits the motions that take it over the nearest edges of those
+ * @param exit the motion that takes it over the nearest edge of the first of those, or zero
  * @param depth of the deepest
  */
-record Overlap(
-    Vec at, List<Contact> contacts, List<Obstacle> rings, List<Vec> exits, double depth) {
+record Overlap(Vec at, List<Contact> contacts, List<Obstacle> rings, Vec exit, double depth) {
   /** Among the obstacles that count. */
   static Overlap find(Probe probe, Vec at, Predicate<Obstacle> counts) {
-    List<Contact> contacts = probe.near(at, -2 * probe.hair);
+    List<Contact> contacts = probe.near(at, probe.deepestTouch());
     contacts.removeIf(contact -> !counts.test(contact.obstacle()));
     List<Obstacle> rings = new ArrayList<>(0);
     List<Vec> exits = new ArrayList<>(0);
@@ -38,17 +37,13 @@ record Overlap(
       if (!rings.contains(contact.obstacle()) && facesInward(probe, contact)) {
         Vec normal = contact.normal();
         rings.add(contact.obstacle());
-        exits.add(
-            normal.times(
-                -Extent.of(probe.body, normal)
-                    - Extent.of(probe.body, normal.times(-1))
-                    - contact.gap()));
+        exits.add(normal.times(-Extent.across(probe.body, normal) - contact.gap()));
       }
     }
     for (Vec exit : exits) {
       depth = Math.max(depth, exit.length());
     }
-    return new Overlap(at, contacts, rings, exits, depth);
+    return new Overlap(at, contacts, rings, exits.isEmpty() ? Vec.ZERO : exits.get(0), depth);
   }
 
   private static boolean facesInward(Probe probe, Contact contact) {

@@ -92,6 +92,11 @@ final class Probe {
     return 4 * hair;
   }
 
+  /** A gap below this is an overlap. */
+  double deepestTouch() {
+    return -2 * hair;
+  }
+
   Margin usual() {
     return usual;
   }
@@ -121,7 +126,7 @@ final class Probe {
   }
 
   boolean overlaps(Vec at) {
-    return !near(at, -2 * hair).isEmpty() || !enclosing(at).isEmpty();
+    return !near(at, deepestTouch()).isEmpty() || !enclosing(at).isEmpty();
   }
 
   /** The obstacles that have the body inside their rings, or are inside its rings. */
@@ -256,7 +261,7 @@ final class Probe {
     }
     double facing = pair.normal.dot(direction);
     if (facing < 1e-6
-        || pair.gap(from) < -2 * hair
+        || pair.gap(from) < deepestTouch()
         || isAstride(pair, from)
         || isEnclosed(pair.obstacle, from)) {
       return false;
@@ -268,12 +273,12 @@ final class Probe {
   /** Whether any of the body is behind a pair's plane. */
   private boolean isAstride(Pair pair, Vec at) {
     return at.minus(pair.point).dot(pair.normal) - Extent.of(body, pair.normal.times(-1))
-        < -2 * hair;
+        < deepestTouch();
   }
 
   private boolean isInOneWay(Vec at) {
     for (Pair pair : vicinity.pairs) {
-      if (pair.obstacle.oneWay() != null && isWithin(pair, at, -2 * hair)) {
+      if (pair.obstacle.oneWay() != null && isWithin(pair, at, deepestTouch())) {
         return true;
       }
     }

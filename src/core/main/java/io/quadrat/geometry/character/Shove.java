@@ -118,10 +118,9 @@ public record Shove(Vec motion, Vec pressure, boolean overrun) {
     if (owed <= before.hair) {
       return new Shove(end, pressure, overrun);
     }
-    Probe after =
-        new Probe(slide.by(Vec.ZERO), body.shifted(end), surroundings.with(List.of(pusher.now)));
+
     boolean through =
-        !after.overlaps(Vec.ZERO)
+        !slide.overlaps(body.shifted(end), surroundings.with(List.of(pusher.now)))
             && owed > Extent.width(body)
             && before.point(Vec.ZERO, 0).cast(Vec.ZERO, end.minus(stroke)) != null;
     return new Shove(end, direction.times(owed), overrun || through);
