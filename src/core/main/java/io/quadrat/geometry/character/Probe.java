@@ -18,9 +18,6 @@ final class Probe {
 
   private static final double FREE = Double.POSITIVE_INFINITY;
 
-  /** A one-way obstacle is solid to whatever meets it within 45 degrees of its direction. */
-  private static final double SQUARELY = 0.7;
-
   /** The gap to keep to each pair, which may grow along a motion. */
   interface Margin {
     double NONE = Double.NEGATIVE_INFINITY;
@@ -118,7 +115,7 @@ final class Probe {
     look(at, Math.max(0, gap - skin));
     List<Contact> near = new ArrayList<>(0);
     for (Pair pair : vicinity.pairs) {
-      if (isWithin(pair, at, gap) && holds(pair, at, Vec.ZERO)) {
+      if (isWithin(pair, at, gap) && isSolid(pair, at, Vec.ZERO)) {
         near.add(Contact.of(pair, at, 0));
       }
     }
@@ -136,7 +133,7 @@ final class Probe {
     }
     List<Obstacle> found = new ArrayList<>(0);
     for (Obstacle obstacle : vicinity.obstacles) {
-      if (obstacle.oneWay() == null && isEnclosed(obstacle, at)) {
+      if (obstacle.oneWay() == null && Enclosure.test(body, at, obstacle.shape(), leastGap())) {
         found.add(obstacle);
       }
     }
@@ -170,7 +167,7 @@ final class Probe {
               || share < first.share()
               || (share == 0 && pair.gap(from) < first.gap()))) {
         Contact contact = Contact.of(pair, from, share);
-        if (holds(pair, from, motion) && stops.test(contact, motion)) {
+        if (isSolid(pair, from, motion) && stops.test(contact, motion)) {
           first = contact;
         }
       }
@@ -253,27 +250,11 @@ final class Probe {
     return pair.gap(at) < gap;
   }
 
-  /** Whether a pair is solid on the side of its present plane. */
-  private boolean holds(Pair pair, Vec from, Vec motion) {
+  private boolean isSolid(Pair pair, Vec from, Vec motion) {
     Vec direction = pair.obstacle.oneWay();
-    if (direction == null) {
-      return true;
-    }
-    double facing = pair.normal.dot(direction);
-    if (facing < 1e-6
-        || pair.gap(from) < deepestTouch()
-        || isAstride(pair, from)
-        || isEnclosed(pair.obstacle, from)) {
-      return false;
-    }
-    // Half way through a platform, the rim of its next piece must not catch a round body.
-    return facing >= SQUARELY || (motion.dot(direction) < 0 && !isInOneWay(from));
-  }
-
-  /** Whether any of the body is behind a pair's plane. */
-  private boolean isAstride(Pair pair, Vec at) {
-    return at.minus(pair.point).dot(pair.normal) - Extent.of(body, pair.normal.times(-1))
-        < deepestTouch();
+    return direction == null
+        || new OneWayRule(body, deepestTouch(), leastGap())
+            .blocks(pair, direction, from, motion, () -> isInOneWay(from));
   }
 
   private boolean isInOneWay(Vec at) {
@@ -283,10 +264,6 @@ final class Probe {
       }
     }
     return false;
-  }
-
-  private boolean isEnclosed(Obstacle obstacle, Vec at) {
-    return Enclosure.test(body, at, obstacle.shape(), leastGap());
   }
 
   private Vicinity around(Vec middle, Vec more) {
