@@ -8,7 +8,7 @@ import com.google.common.primitives.Doubles;
 import io.quadrat.client.Shapes;
 import io.quadrat.formats.crs.Crs;
 import io.quadrat.formats.json.GeoFeatures;
-import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.globe.GeoRings;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.v1.Shape;
 import java.io.IOException;
@@ -92,7 +92,7 @@ final class RegionFile {
             .valueStream()
             .skip(1)
             .map(this::ring)
-            .map(hole -> onGlobe ? Outlines.near(hole, Rings.bounds(outline).x()) : hole)
+            .map(hole -> onGlobe ? GeoRings.near(hole, Rings.bounds(outline).x()) : hole)
             .toArray(double[][]::new);
     parts.add(Shapes.area(outline, holes));
     if (buffer > 0) {
@@ -105,7 +105,7 @@ final class RegionFile {
   }
 
   private double[] ring(JsonNode ring) {
-    return onGlobe ? Outlines.unwrapped(positions(ring)) : positions(ring);
+    return onGlobe ? GeoRings.unwrapped(positions(ring)) : positions(ring);
   }
 
   private double[] positions(JsonNode line) {

@@ -4,7 +4,7 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.util.JsonFormat;
 import io.quadrat.client.Shapes;
 import io.quadrat.geometry.Vec;
-import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.globe.GeoRings;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.v1.Circle;
 import io.quadrat.v1.Selection;
@@ -170,7 +170,7 @@ final class RegionOptions {
       ring[2 * i] = vertex.x();
       ring[2 * i + 1] = vertex.y();
     }
-    return Shapes.polygon(Outlines.unwrapped(ring));
+    return Shapes.polygon(GeoRings.unwrapped(ring));
   }
 
   private static Shape parse(String json) {

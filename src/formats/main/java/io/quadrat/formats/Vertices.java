@@ -2,7 +2,7 @@ package io.quadrat.formats;
 
 import com.google.common.primitives.Doubles;
 import io.quadrat.api.PlaneShapes;
-import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.globe.GeoRings;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.v1.Area;
 import io.quadrat.v1.Shape;
@@ -64,13 +64,13 @@ public final class Vertices {
   }
 
   private static List<double[]> unwrapped(List<double[]> given) {
-    List<double[]> rings = new ArrayList<>(given.stream().map(Outlines::unwrapped).toList());
+    List<double[]> rings = new ArrayList<>(given.stream().map(GeoRings::unwrapped).toList());
     // On a sphere either ring of a band around a pole can be given as the outline.
     if (rings.size() > 1 && Rings.bounds(rings.get(0)).width() == 360) {
       rings.sort(Comparator.comparingDouble(ring -> -Math.abs(Rings.area(ring))));
     }
     double middle = Rings.bounds(rings.get(0)).x();
-    rings.subList(1, rings.size()).replaceAll(hole -> Outlines.near(hole, middle));
+    rings.subList(1, rings.size()).replaceAll(hole -> GeoRings.near(hole, middle));
     return rings;
   }
 

@@ -47,7 +47,7 @@ final class Controller {
   }
 
   Slide.Outcome run(Vec pressure) {
-    Freeing.Start start = new Freeing(slide, probe, gravity, pressure).run();
+    Depenetration.Start start = new Depenetration(slide, probe, gravity, pressure).run();
     at = start.at();
     Vec wish = slide.motion();
     // Else it would fall out through the lift that is crushing it against a ceiling.

@@ -55,7 +55,7 @@ final class Footing {
     double left = depth + probe.leastGap();
     List<Contact> steep = new ArrayList<>(0);
     for (int met = 0; met < MOST_CONTACTS; met++) {
-      Vec way = steep.isEmpty() ? down : Planes.of(steep).nearest(down);
+      Vec way = steep.isEmpty() ? down : PlaneSolver.of(steep).nearest(down);
       // What the planes take of the weight, they give together.
       Vec normal = way.plus(up).unit();
       if (gravity.isGentle(normal)) {

@@ -27,7 +27,7 @@ record Gravity(Vec up, double leastUpward) {
 
   /** In the air. A push against a steep slope neither lifts the body nor holds it up. */
   Vec flying(Vec wish, List<Contact> contacts) {
-    Planes slopes = new Planes();
+    PlaneSolver slopes = new PlaneSolver();
     boolean steep = false;
     for (Contact contact : contacts) {
       if (isBelow(contact.normal()) && !isGentle(contact.normal())) {
@@ -35,7 +35,7 @@ record Gravity(Vec up, double leastUpward) {
         steep = true;
       }
     }
-    Planes all = Planes.of(contacts);
+    PlaneSolver all = PlaneSolver.of(contacts);
     Vec flat = wish.across(up);
     double rise = wish.dot(up);
     Vec way = all.nearest(slopes.nearest(flat).plus(up, rise));
@@ -46,7 +46,7 @@ record Gravity(Vec up, double leastUpward) {
 
   /** On foot. Walls turn the body. Ground only lifts it, and the climb comes out of its pace. */
   Vec walking(Vec wish, List<Contact> contacts) {
-    Planes walls = new Planes();
+    PlaneSolver walls = new PlaneSolver();
     for (Contact contact : contacts) {
       if (!isGentle(contact.normal())) {
         walls.add(asWall(contact.normal()), 0);
@@ -65,14 +65,14 @@ record Gravity(Vec up, double leastUpward) {
 
   /** Up a step. A wall that leans over the body takes it aside, and a ceiling stops it. */
   Vec rising(Vec wish, List<Contact> contacts) {
-    Vec way = Planes.of(contacts).nearest(wish);
+    Vec way = PlaneSolver.of(contacts).nearest(wish);
     double kept = way.dot(wish) / wish.dot(wish);
     return kept > 0.75 ? way.times(1 / kept) : Vec.ZERO;
   }
 
   /** At one height, as over a step. */
   Vec level(Vec wish, List<Contact> contacts) {
-    Planes walls = new Planes();
+    PlaneSolver walls = new PlaneSolver();
     for (Contact contact : contacts) {
       walls.add(asWall(contact.normal()), 0);
     }
@@ -95,7 +95,7 @@ record Gravity(Vec up, double leastUpward) {
   }
 
   /** Where ground rises toward a ceiling, the two make a wall. */
-  private void addWedges(Planes walls, Vec ceiling, List<Contact> contacts) {
+  private void addWedges(PlaneSolver walls, Vec ceiling, List<Contact> contacts) {
     for (Contact contact : contacts) {
       Vec ground = contact.normal();
       if (ceiling.dot(up) < 0 && isGentle(ground)) {

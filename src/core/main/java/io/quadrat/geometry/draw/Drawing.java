@@ -5,7 +5,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoRect;
-import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.globe.GeoRings;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Composite;
@@ -98,7 +98,7 @@ public record Drawing(List<double[]> points, List<double[]> lines, List<List<dou
     double rest = Math.max(0, Math.PI * Sphere.RADIUS - cap.radius());
     if (cap.radius() <= rest) {
       return List.of(
-          Outlines.unwrapped(
+          GeoRings.unwrapped(
               around(turn -> Sphere.destination(cap.x(), cap.y(), turn, cap.radius()))));
     }
     double[] hole = rings(new Cap(Sphere.wrap(cap.x() + 180), -cap.y(), rest)).get(0);

@@ -2,7 +2,7 @@ package io.quadrat.geometry.globe;
 
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Capsule;
-import io.quadrat.geometry.solid.Closest;
+import io.quadrat.geometry.solid.ClosestPoints;
 import java.util.List;
 
 /**
@@ -92,7 +92,7 @@ public final class Arcs {
     Vec alongA = a.to.minus(a.from);
     Vec alongB = b.to.minus(b.from);
     Vec start = b.from.minus(a.from);
-    Closest closest = Closest.of(alongA, start, alongB);
+    ClosestPoints closest = ClosestPoints.of(alongA, start, alongB);
     double least = closest.between(alongA, start, alongB).length() - a.sag() - b.sag();
     double apart =
         Math.max(

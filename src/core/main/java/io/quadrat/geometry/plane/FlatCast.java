@@ -62,7 +62,7 @@ public record FlatCast(Shape shape, double dx, double dy) {
       Entry entry = enterCorner(other.x() - shape.x(), other.y() - shape.y(), radius + otherRadius);
       return entry != null && entry.time() <= 1 ? entry : null;
     }
-    Difference difference = new Difference(shape, other);
+    MinkowskiDifference difference = new MinkowskiDifference(shape, other);
     Entry first = NEVER;
     for (int i = 0; i < difference.size; i++) {
       first = earlier(first, enterEdge(difference, i));
@@ -105,7 +105,7 @@ public record FlatCast(Shape shape, double dx, double dy) {
     return size > 0 ? new Entry(time, new Vec(nx / size, ny / size, 0)) : enterCorner(x, y, 0);
   }
 
-  private @Nullable Entry enterEdge(Difference polygon, int i) {
+  private @Nullable Entry enterEdge(MinkowskiDifference polygon, int i) {
     int j = polygon.next(i);
     double ex = polygon.xs[j] - polygon.xs[i];
     double ey = polygon.ys[j] - polygon.ys[i];

@@ -12,7 +12,7 @@ public final class FlatPenetration {
   private FlatPenetration() {}
 
   public static Penetration of(Shape moving, Shape fixed) {
-    Difference difference = new Difference(moving, fixed);
+    MinkowskiDifference difference = new MinkowskiDifference(moving, fixed);
     // The way out is square to an edge, or straight away from a corner. Equal centres have neither.
     DoubleArrayList ways = difference.normals();
     for (int i = 0; i < difference.size; i++) {

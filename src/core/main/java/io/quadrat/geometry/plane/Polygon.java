@@ -69,7 +69,8 @@ public final class Polygon implements Flat {
     Outline all = new Outline();
     all.begin(0);
     points.forEach(point -> all.add(point.x(), point.y()));
-    return new Polygon(Difference.hull(all, 1).stream().flatMapToDouble(Arrays::stream).toArray());
+    return new Polygon(
+        MinkowskiDifference.hull(all, 1).stream().flatMapToDouble(Arrays::stream).toArray());
   }
 
   @Override

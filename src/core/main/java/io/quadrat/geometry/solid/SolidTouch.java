@@ -67,7 +67,7 @@ public final class SolidTouch {
       Vec start = startOf(fixed).minus(startOf(moving)).minus(offset);
       Vec a = spanOf(moving);
       Vec b = spanOf(fixed);
-      return Closest.of(a, start, b).between(a, start, b);
+      return ClosestPoints.of(a, start, b).between(a, start, b);
     }
     if (moving instanceof Ball && fixed instanceof Cuboid cuboid) {
       return cuboid.outward(moving.centre().minus(fixed.centre()).plus(offset)).times(-1);

@@ -33,7 +33,7 @@ public final class Crowd {
   private final List<Walker> walkers = new ArrayList<>();
   private final Long2ObjectMap<Walker> byId = new Long2ObjectOpenHashMap<>();
   private final List<Mover> noticed = new ArrayList<>(0);
-  private final Boxes ranges;
+  private final BoxIndex ranges;
 
   /** The places of the walkers that have left their range. */
   private final IntSortedSet strays = new IntAVLTreeSet();
@@ -64,7 +64,7 @@ public final class Crowd {
       walkers.add(walker);
       byId.put(walk.id(), walker);
     }
-    Boxes first = ranges();
+    BoxIndex first = ranges();
     notice(movers, first);
     ranges = noticed.isEmpty() ? first : ranges();
     walkers.forEach(walker -> walker.wanted = walker.range);
@@ -106,7 +106,7 @@ public final class Crowd {
     return waiting().isEmpty() ? List.of(ends) : null;
   }
 
-  private void notice(List<Mover> movers, Boxes first) {
+  private void notice(List<Mover> movers, BoxIndex first) {
     // Registries report their movers in no order.
     for (Mover mover : movers.stream().sorted(Comparator.comparingLong(Mover::id)).toList()) {
       checkpoint.run();
@@ -202,7 +202,7 @@ public final class Crowd {
     return walkers.stream().filter(walker -> walker.wanted != null).toList();
   }
 
-  private Boxes ranges() {
-    return new Boxes(walkers.stream().map(walker -> walker.range).toList());
+  private BoxIndex ranges() {
+    return new BoxIndex(walkers.stream().map(walker -> walker.range).toList());
   }
 }

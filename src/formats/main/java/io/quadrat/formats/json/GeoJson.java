@@ -7,7 +7,7 @@ import com.google.common.primitives.Doubles;
 import com.google.protobuf.Struct;
 import io.quadrat.api.Json;
 import io.quadrat.geometry.draw.Drawing;
-import io.quadrat.geometry.globe.Outlines;
+import io.quadrat.geometry.globe.GeoRings;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.World;
 import java.io.PrintWriter;
@@ -104,7 +104,7 @@ public final class GeoJson {
 
   private static boolean isPlain(io.quadrat.v1.Polygon ring) {
     double[] xy = Doubles.toArray(ring.getXyList());
-    return Arrays.equals(xy, Outlines.unwrapped(xy));
+    return Arrays.equals(xy, GeoRings.unwrapped(xy));
   }
 
   private static Map<String, Object> feature(Map<String, Object> geometry, Struct properties) {

@@ -10,8 +10,8 @@ import java.util.stream.IntStream;
  * Redraws rings that were published for a sphere, so that they hold the same on the plane of
  * longitudes and latitudes.
  */
-public final class Outlines {
-  private Outlines() {}
+public final class GeoRings {
+  private GeoRings() {}
 
   /**
    * A ring whose longitudes jump at the antimeridian runs on past 180 instead. One that goes around

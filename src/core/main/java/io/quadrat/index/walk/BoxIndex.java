@@ -10,10 +10,10 @@ import java.util.List;
 import java.util.function.IntConsumer;
 
 /** Some boxes under a tree, which they get by being the parts of a compound. */
-final class Boxes {
+final class BoxIndex {
   private final Shape all;
 
-  Boxes(List<Shape> boxes) {
+  BoxIndex(List<Shape> boxes) {
     all =
         Figures.shapeOf(
             new Figure(

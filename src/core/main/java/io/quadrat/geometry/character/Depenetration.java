@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * Gets a body out of what it overlaps, and gives it its skin where there is room. That is a motion
  * like any other: it is swept, what is in its way stops it, and the overlap bounds it.
  */
-final class Freeing {
+final class Depenetration {
   private static final int MOST_LEGS = 24;
 
   /** Beside a corner of rings, the way over one edge leads onto the next. */
@@ -39,7 +39,7 @@ final class Freeing {
   /** A place, and the least gap there. */
   private record Stance(Vec at, double gap) {}
 
-  Freeing(Slide slide, Probe probe, Gravity gravity, Vec pressure) {
+  Depenetration(Slide slide, Probe probe, Gravity gravity, Vec pressure) {
     this.slide = slide;
     this.probe = probe;
     this.gravity = gravity;
@@ -51,11 +51,11 @@ final class Freeing {
     if (free != null) {
       return new Start(withSkin(free, !free.equals(Vec.ZERO)), false, false);
     }
-    free = wayOut(Freeing::isFixed);
+    free = wayOut(Depenetration::isFixed);
     if (free != null) {
       return new Start(free, true, false);
     }
-    Overlap overlap = Overlap.find(probe, Vec.ZERO, Freeing::isFixed);
+    Overlap overlap = Overlap.find(probe, Vec.ZERO, Depenetration::isFixed);
     return new Start(Vec.ZERO, true, isDeep(overlap));
   }
 
@@ -167,7 +167,7 @@ final class Freeing {
    */
   private boolean keepsItsSide(Vec at) {
     Probe centre = probe.point(Vec.ZERO, 0);
-    return !Overlap.find(centre, Vec.ZERO, Freeing::isFixed).isNone()
+    return !Overlap.find(centre, Vec.ZERO, Depenetration::isFixed).isNone()
         || centre.cast(
                 Vec.ZERO,
                 at,
@@ -247,8 +247,8 @@ final class Freeing {
    * The shortest motion that gains a distance from each growing pair, and none toward the others.
    */
   private Vec push(List<Contact> contacts, double distance, Predicate<Pair> growing) {
-    Planes planes = new Planes();
-    Planes upright = new Planes();
+    PlaneSolver planes = new PlaneSolver();
+    PlaneSolver upright = new PlaneSolver();
     for (Contact contact : contacts) {
       Vec normal = contact.normal();
       double least = growing.test(contact.pair()) ? distance : 0;

@@ -12,7 +12,7 @@ import java.util.List;
  * The Minkowski difference of two shapes: all the moves of the first that make it touch the second.
  * It is a convex polygon, wound counter-clockwise, with a radius around it.
  */
-final class Difference {
+final class MinkowskiDifference {
   final double[] xs;
   final double[] ys;
   final double radius;
@@ -20,7 +20,7 @@ final class Difference {
   final Outline second = new Outline();
   int size;
 
-  Difference(Shape moving, Shape fixed) {
+  MinkowskiDifference(Shape moving, Shape fixed) {
     first.trace(moving);
     second.trace(fixed);
     radius = first.radius + second.radius;

@@ -6,7 +6,7 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Limits on a motion, all solved at once. */
-final class Planes {
+final class PlaneSolver {
   /** Planes that differ by a smaller angle than this are parallel. */
   private static final double PARALLEL = 1e-9;
 
@@ -14,8 +14,8 @@ final class Planes {
 
   private record Plane(Vec normal, double least) {}
 
-  static Planes of(List<Contact> contacts) {
-    Planes planes = new Planes();
+  static PlaneSolver of(List<Contact> contacts) {
+    PlaneSolver planes = new PlaneSolver();
     for (Contact contact : contacts) {
       planes.add(contact.normal(), 0);
     }
