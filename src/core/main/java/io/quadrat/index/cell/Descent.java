@@ -23,7 +23,7 @@ public abstract class Descent {
   protected boolean hollow;
 
   /** The blocks and entries looked at. */
-  public long steps;
+  protected long steps;
 
   /** Entries that lie beside it are not offered. */
   final Strip strip;

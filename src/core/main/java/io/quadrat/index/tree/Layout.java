@@ -92,7 +92,7 @@ public final class Layout {
     return 31 - Integer.numberOfLeadingZeros(path);
   }
 
-  public boolean splitsOnX(int depth) {
+  private boolean splitsOnX(int depth) {
     return (depth % 2 == 0) == xFirst;
   }
 
