@@ -274,7 +274,7 @@
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.6.1</version>
         <configuration>
-          <argLine>-Xmx3g -XX:+UseParallelGC ${test.jit} -Dquadrat.warm-up=1s -Dlogback.configurationFile=quadrat-logback.xml</argLine>
+          <argLine>-Xmx3g -XX:MaxNewSize=192m -XX:+UseParallelGC ${test.jit} -Dquadrat.warm-up=1s -Dlogback.configurationFile=quadrat-logback.xml</argLine>
           <workingDirectory>${root}</workingDirectory>
           <properties>
             <!-- Many tests mostly wait, so classes run side by side. The longest have @Order(1). -->

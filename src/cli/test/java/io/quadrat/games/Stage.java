@@ -9,6 +9,7 @@ import io.quadrat.geometry.parts.Convex;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.testing.Defaults;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 
 /** A few obstacles for the controller alone, with no node. y is up. */
@@ -40,8 +41,12 @@ final class Stage {
     List<Tick> way = new ArrayList<>();
     for (Vec total = Vec.ZERO; way.size() < ticks; ) {
       Slide.Outcome outcome = slide.run(start.shifted(total), all);
-      total = total.plus(outcome.motion());
-      way.add(new Tick(outcome, total));
+      Vec next = total.plus(outcome.motion());
+      // A slide depends only on where it starts, so a body at rest repeats this tick for ever.
+      way.addAll(
+          Collections.nCopies(
+              next.equals(total) ? ticks - way.size() : 1, new Tick(outcome, next)));
+      total = next;
     }
     return way;
   }

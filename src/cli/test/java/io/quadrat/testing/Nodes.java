@@ -55,7 +55,14 @@ public final class Nodes implements LauncherSessionListener {
           cluster(
               3,
               postgres().newDatabase(),
-              Map.of("akka.actor.serializers.quadrat", LossySerializer.class.getName())));
+              Map.of(
+                  "akka.actor.serializers.quadrat",
+                  LossySerializer.class.getName(),
+                  // Its worlds end with the tests, so it stops without handing them over.
+                  "akka.coordinated-shutdown.run-by-actor-system-terminate",
+                  false,
+                  "akka.jvm-shutdown-hooks",
+                  false)));
       CLUSTER.forEach(each -> CLIENTS.add(client(each)));
     }
     return CLIENTS.get(node % 3);

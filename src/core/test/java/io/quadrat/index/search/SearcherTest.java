@@ -43,10 +43,13 @@ import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.parallel.Execution;
+import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 /** Large and far queries against a pass over all rows, and the work that they take. */
+@Execution(ExecutionMode.CONCURRENT)
 class SearcherTest {
   private static final int SIDE = 10_000;
 
