@@ -1,5 +1,9 @@
 package io.quadrat.server;
 
+import static io.quadrat.api.PlaneShapes.box;
+import static io.quadrat.api.PlaneShapes.circle;
+import static io.quadrat.api.PlaneShapes.point;
+
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import io.quadrat.grid.Grid;
@@ -11,10 +15,8 @@ import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
 import io.quadrat.server.rpc.WorldServiceImpl;
 import io.quadrat.server.security.Grant;
-import io.quadrat.v1.Box;
 import io.quadrat.v1.Cast;
 import io.quadrat.v1.Changes;
-import io.quadrat.v1.Circle;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.CreateWorldRequest;
 import io.quadrat.v1.Detail;
@@ -22,7 +24,6 @@ import io.quadrat.v1.Durability;
 import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Nearest;
-import io.quadrat.v1.Point;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.Rect;
@@ -65,7 +66,7 @@ final class SampleTraffic {
                 .setDurability(Durability.DURABILITY_RELAXED),
             0.04,
             VEHICLES,
-            (x, y) -> Shape.newBuilder().setPoint(Point.newBuilder().setX(x).setY(y)).build(),
+            (x, y) -> point(x, y),
             (x, y) -> Query.newBuilder().setIntersect(circle(x, y, 80)).setUnordered(true));
     game = create(World.newBuilder().setName("game"), 100, BODIES, this::body, this::question);
   }
@@ -126,37 +127,27 @@ final class SampleTraffic {
   }
 
   private Shape body(double x, double y) {
-    return random.nextBoolean()
-        ? circle(x, y, 1)
-        : Shape.newBuilder()
-            .setBox(Box.newBuilder().setX(x).setY(y).setHalfWidth(1).setHalfHeight(2))
-            .build();
+    return random.nextBoolean() ? circle(x, y, 1) : box(x, y, 1, 2, 0);
   }
 
   private Query.Builder question(double x, double y) {
     Query.Builder query = Query.newBuilder().setDetail(Detail.DETAIL_HITS);
-    Point from = Point.newBuilder().setX(x).setY(y).build();
+    Shape from = point(x, y);
     return switch (random.nextInt(3)) {
       case 0 -> query.setIntersect(circle(x, y, 4));
-      case 1 -> query.setNearest(Nearest.newBuilder().setPoint(from));
+      case 1 -> query.setNearest(Nearest.newBuilder().setPoint(from.getPoint()));
       default ->
           query
               .setLimit(1)
               .setCast(
                   Cast.newBuilder()
-                      .setShape(Shape.newBuilder().setPoint(from))
+                      .setShape(from)
                       .setMotion(Vector.newBuilder().setX(y - 50).setY(50 - x)));
     };
   }
 
   private CallContext context() {
     return new CallContext(grid, Grant.ALL, true, null, new WriteQueue(), null);
-  }
-
-  private static Shape circle(double x, double y, double radius) {
-    return Shape.newBuilder()
-        .setCircle(Circle.newBuilder().setX(x).setY(y).setRadius(radius))
-        .build();
   }
 
   private static <T> T parse(Parser<T> parser, byte[] bytes) {

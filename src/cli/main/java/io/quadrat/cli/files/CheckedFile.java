@@ -17,7 +17,6 @@ import io.quadrat.formats.Words;
 import io.quadrat.formats.levels.TiledFormat;
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.Collider;
@@ -297,7 +296,7 @@ final class CheckedFile {
 
   private io.quadrat.index.collider.Collider checked(Collider collider) {
     try {
-      return BadField.refusing(() -> checker.collider(collider));
+      return checker.collider(collider);
     } catch (Refusal e) {
       String problem = String.valueOf(e.getMessage());
       boolean offGlobe = checker.shapes().geographic() && problem.contains(" is not within -");

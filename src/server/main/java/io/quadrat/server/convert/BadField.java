@@ -7,17 +7,17 @@ import java.util.function.Function;
 import java.util.function.Supplier;
 
 /**
- * A fault in one field of a request. Each enclosing message puts its own name in front as this
- * passes.
+ * A fault in one field of a request, which is INVALID_ARGUMENT. Each enclosing message puts its own
+ * name in front as this passes.
  */
-public final class BadField extends RuntimeException {
+public final class BadField extends Refusal {
   private static final long serialVersionUID = 1;
 
   private final String path;
   private final String problem;
 
   public BadField(String path, String problem) {
-    super(null, null, false, false);
+    super(Code.INVALID_ARGUMENT, path + ": " + problem);
     this.path = path;
     this.problem = problem;
   }
@@ -42,15 +42,6 @@ public final class BadField extends RuntimeException {
       throw e.inside(field + "[" + read.size() + "]");
     }
     return read;
-  }
-
-  /** Checks a whole request: a fault becomes INVALID_ARGUMENT. */
-  public static <T> T refusing(Supplier<T> reader) {
-    try {
-      return reader.get();
-    } catch (BadField e) {
-      throw Refusal.invalid(e.path + ": " + e.problem);
-    }
   }
 
   public static void unless(boolean valid, String field, String problem) {

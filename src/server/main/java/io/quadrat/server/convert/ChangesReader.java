@@ -64,6 +64,12 @@ public record ChangesReader(ShapeReader shapes) {
     return ids;
   }
 
+  /** The ids of a list that names its colliders in one of the two ways. */
+  static long[] idsOrKeys(int count, IntToLongFunction source, List<String> keys) {
+    BadField.unless(count == 0 || keys.isEmpty(), "keys", "cannot be given together with ids");
+    return ids(count, source, "keys", keys);
+  }
+
   private Colliders put(List<io.quadrat.v1.Collider> colliders) {
     Colliders put = new Colliders(colliders.size());
     Long2ObjectOpenHashMap<String> keys = new Long2ObjectOpenHashMap<>(0);
@@ -150,22 +156,8 @@ public record ChangesReader(ShapeReader shapes) {
 
   private Changes withMoves(
       long[] remove, List<Selection> removeWhere, Colliders put, Moves moves) {
-    BadField.unless(
-        moves.getIdsCount() == 0 || moves.getKeysCount() == 0,
-        "keys",
-        "cannot be given together with ids");
-    long[] ids = ids(moves.getIdsCount(), moves::getIds, "keys", moves.getKeysList());
-    if (moves.getXyCount() != (long) ids.length * shapes.dimensions()) {
-      throw new BadField(
-          "xy",
-          "has "
-              + moves.getXyCount()
-              + " numbers, and must have "
-              + shapes.dimensions()
-              + " for each of "
-              + ids.length
-              + " colliders");
-    }
+    long[] ids = idsOrKeys(moves.getIdsCount(), moves::getIds, moves.getKeysList());
+    shapes.checkVectors("xy", moves.getXyCount(), ids.length);
     double[] rotations =
         turns("rotations", moves.getRotationsCount(), moves::getRotations, ids.length);
     double[] orientations =

@@ -67,14 +67,11 @@ public record QueryReader(ShapeReader shapes) {
   }
 
   private Asked read(List<io.quadrat.v1.Query> messages, int place, boolean keys) {
-    return BadField.refusing(
-        () -> {
-          try {
-            return read(messages.get(place), keys);
-          } catch (BadField bad) {
-            throw bad.inside("queries[" + place + "]");
-          }
-        });
+    try {
+      return read(messages.get(place), keys);
+    } catch (BadField bad) {
+      throw bad.inside("queries[" + place + "]");
+    }
   }
 
   /** One that is not finite is refused later, when the span of the history is known. */

@@ -1,5 +1,6 @@
 package io.quadrat.server.convert;
 
+import akka.util.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import io.quadrat.grid.call.BatchCall;
@@ -31,16 +32,16 @@ public final class ResultEncoder {
 
   private ResultEncoder() {}
 
-  public static Encoded query(BatchCall.Results results, Replies replies) {
+  public static ByteString query(BatchCall.Results results, Replies replies) {
     return encode(results, replies, QueryResponse.getDefaultInstance());
   }
 
   /** The rest has all fields but the results. */
-  public static Encoded step(BatchCall.Results results, Replies replies, StepResponse rest) {
+  public static ByteString step(BatchCall.Results results, Replies replies, StepResponse rest) {
     return encode(results, replies, rest);
   }
 
-  private static Encoded encode(BatchCall.Results results, Replies replies, Message rest) {
+  private static ByteString encode(BatchCall.Results results, Replies replies, Message rest) {
     List<Hits> hits = results.hits();
     // For a result of only ids, their length. Any other goes through the generated encoder.
     int[] lengths = new int[hits.size()];
@@ -69,7 +70,7 @@ public final class ResultEncoder {
               : putAll(bytes, put(bytes, at, others[i].length), others[i]);
     }
     putAll(bytes, at, rest.toByteArray());
-    return new Encoded(bytes, size);
+    return ByteString.fromArrayUnsafe(bytes, 0, size);
   }
 
   private static int lengthOf(long[] ids) {

@@ -106,6 +106,16 @@ public record ShapeReader(
     return values;
   }
 
+  /** Checks that a column has one vector for each of so many colliders. */
+  void checkVectors(String field, int numbers, int colliders) {
+    if (numbers != (long) dimensions * colliders) {
+      throw new BadField(
+          field,
+          "has %s numbers, and must have %s for each of %s colliders"
+              .formatted(numbers, dimensions, colliders));
+    }
+  }
+
   Vec vector(String field, io.quadrat.v1.Vector vector) {
     try {
       BadField.unless(

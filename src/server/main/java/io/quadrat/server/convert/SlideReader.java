@@ -41,18 +41,13 @@ public record SlideReader(ShapeReader shapes) {
   public WalkBatch walks(List<Walks> messages) {
     List<Walk> all = new ArrayList<>();
     LongSet seen = new LongOpenHashSet();
-    BadField.refusing(
-        () -> BadField.each("walks", messages, walks -> all.addAll(walks(walks, seen))));
+    BadField.each("walks", messages, walks -> all.addAll(walks(walks, seen)));
     return new WalkBatch(all, place -> missing(messages, place));
   }
 
   private List<Walk> walks(Walks walks, LongSet seen) {
     shapes.requireFlatSpace("walks");
-    BadField.unless(
-        walks.getIdsCount() == 0 || walks.getKeysCount() == 0,
-        "keys",
-        "cannot be given together with ids");
-    long[] ids = ChangesReader.ids(walks.getIdsCount(), walks::getIds, "keys", walks.getKeysList());
+    long[] ids = ChangesReader.idsOrKeys(walks.getIdsCount(), walks::getIds, walks.getKeysList());
     Vec[] from = vectors("from", ids.length, walks.getFromCount(), walks::getFrom);
     Vec[] motions = vectors("motions", ids.length, walks.getMotionsCount(), walks::getMotions);
     Slide settings = BadField.in("settings", () -> settings(walks.getSettings()));
@@ -85,17 +80,7 @@ public record SlideReader(ShapeReader shapes) {
 
   private Vec[] vectors(String field, int walkers, int count, IntToDoubleFunction source) {
     int each = shapes.dimensions();
-    if (count != (long) each * walkers) {
-      throw new BadField(
-          field,
-          "has "
-              + count
-              + " numbers, and must have "
-              + each
-              + " for each of "
-              + walkers
-              + " colliders");
-    }
+    shapes.checkVectors(field, count, walkers);
     double[] all = shapes.axes().swap(shapes.coordinates(field, count, source));
     Vec[] vectors = new Vec[walkers];
     Arrays.setAll(

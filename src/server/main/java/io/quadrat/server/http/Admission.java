@@ -8,13 +8,11 @@ import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import io.grpc.Status;
-import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Quota;
-import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.server.http.connection.Exchange;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
@@ -35,23 +33,21 @@ final class Admission {
   private static final Grant NO_RIGHTS = new Grant(false, "/");
 
   private final Gate gate;
-  private final Grid grid;
+
   private final String method;
   private final long start = System.nanoTime();
   private final AtomicReference<@Nullable Status> outcome = new AtomicReference<>();
   private final Exchange exchange;
   private volatile CallContext context;
-  private volatile Quota.@Nullable Share slot;
-  private @Nullable AtomicInteger held;
+
   private volatile @Nullable Allowance request;
   private volatile @Nullable Allowance reply;
-  private volatile TurnQueue.@Nullable Turn turn;
 
   Admission(Gate gate, String method, Exchange exchange) {
     this.gate = gate;
     this.method = method;
     this.exchange = exchange;
-    grid = gate.grid;
+
     context = newContext(NO_RIGHTS, false, null);
     exchange.delivery().chargeTo(() -> context.account().bytesInFlight);
   }
@@ -70,7 +66,8 @@ final class Admission {
     context =
         newContext(
             open ? NO_RIGHTS : gate.authenticate(from), kind.writes(), Gate.deadlineOf(from));
-    held = stream ? gate.streams : gate.calls;
+    AtomicInteger held = stream ? gate.streams : gate.calls;
+    context.onEnd(held::decrementAndGet);
     gate.check(held.incrementAndGet(), stream, open);
   }
 
@@ -95,7 +92,7 @@ final class Admission {
     if (!slots.take(1)) {
       throw context.limits().tooManyCalls();
     }
-    slot = slots;
+    context.onEnd(() -> slots.giveBack(1));
   }
 
   /** Completes when a call's only request may be parsed. */
@@ -143,7 +140,7 @@ final class Admission {
         request == null
             ? new Allowance(
                 Deadline.after(Duration.ZERO),
-                grid.host().accounts().shareForRequest(context.account(), bytes),
+                gate.grid.host().accounts().shareForRequest(context.account(), bytes),
                 context.limits())
             : request;
     request = allowance;
@@ -158,7 +155,7 @@ final class Admission {
     CompletableFuture<?> due =
         bytes <= CallContext.SMALL_REQUEST
             ? completedFuture(Done.done())
-            : context.turnToParse(bytes).thenAccept(granted -> turn = granted);
+            : context.turnToParse(bytes).thenAccept(turn -> context.onEnd(turn::end));
     return due.thenRun(() -> reserveUnparsed((long) bytes * (Limits.PARSED_SIZE - 1)));
   }
 
@@ -204,27 +201,16 @@ final class Admission {
     if (!outcome.compareAndSet(null, status)) {
       return;
     }
-    context.end();
     release();
-    TurnQueue.Turn granted = turn;
-    if (granted != null) {
-      granted.end();
-    }
-    Quota.Share taken = slot;
-    if (taken != null) {
-      taken.giveBack(1);
-    }
+    context.end();
     if (status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
       context.account().refusals.incrementAndGet();
-    }
-    if (held != null) {
-      held.decrementAndGet();
     }
     gate.record(method, status.getCode(), System.nanoTime() - start);
   }
 
   private CallContext newContext(Grant grant, boolean writing, @Nullable Deadline deadline) {
     return new CallContext(
-        grid, grant, writing, deadline, exchange.connection().writes(), exchange.ticket());
+        gate.grid, grant, writing, deadline, exchange.connection().writes(), exchange.ticket());
   }
 }

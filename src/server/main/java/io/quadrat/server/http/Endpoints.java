@@ -1,7 +1,6 @@
 package io.quadrat.server.http;
 
 import static java.util.Objects.requireNonNull;
-import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.actor.ClassicActorSystemProvider;
 import akka.actor.typed.ActorSystem;
@@ -14,6 +13,7 @@ import akka.http.javadsl.model.RequestEntity;
 import akka.stream.Materializer;
 import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
+import grpc.reflection.v1alpha.reflection.ServerReflection$;
 import io.quadrat.grid.actor.WorldDispatcher;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
@@ -92,10 +92,7 @@ final class Endpoints {
         NodeServiceImpl::new,
         NodeServiceHandlerFactory::partial);
     add(Health.description, HealthImpl.class, context -> health, HealthHandlerFactory::partial);
-    for (ServiceDescription version :
-        List.of(
-            ServerReflection.description,
-            grpc.reflection.v1alpha.reflection.ServerReflection$.MODULE$)) {
+    for (var version : List.of(ServerReflection.description, ServerReflection$.MODULE$)) {
       add(
           version,
           ServerReflectionImpl.class,
@@ -128,16 +125,20 @@ final class Endpoints {
       // With no headers, Akka gRPC does not gzip replies, which would cost more than the query.
       HttpRequest bare = HttpRequest.POST(path);
       Rpc.Server server =
-          (admission, frames) ->
-              apply(
-                  factory.partial(
-                      service.apply(admission.context()),
-                      description.name(),
-                      admission.context().isLarge() ? forLargeRequests : usual,
-                      admission::trailers,
-                      system),
-                  bare.withEntity(
-                      method.isClientStreaming() ? handedOver(frames, admission) : frames));
+          (admission, frames) -> {
+            CallContext context = admission.context();
+            Materializer streams = context.isLarge() ? forLargeRequests : usual;
+            return factory
+                .partial(
+                    service.apply(context),
+                    description.name(),
+                    streams,
+                    admission::trailers,
+                    system)
+                .apply(
+                    bare.withEntity(
+                        method.isClientStreaming() ? handedOver(frames, admission) : frames));
+          };
       byPath.put(path, new Rpc(method, Access.Kind.of(type, method.getName()), server));
     }
   }
@@ -154,16 +155,6 @@ final class Endpoints {
         frames.getDataBytes().map(frame -> admission.handOver(frame, frame.size())));
   }
 
-  private static CompletionStage<HttpResponse> apply(
-      akka.japi.function.Function<HttpRequest, CompletionStage<HttpResponse>> handler,
-      HttpRequest request) {
-    try {
-      return handler.apply(request);
-    } catch (Exception e) {
-      return failedFuture(e);
-    }
-  }
-
   private static String path(String service, String method) {
     return "/" + service + "/" + method;
   }
@@ -171,9 +162,8 @@ final class Endpoints {
   /** A generated handler parses in a stream, by default on the threads of all connections. */
   @SuppressWarnings("deprecation") // Its successor cannot be given a dispatcher.
   private static Materializer offConnections(ActorSystem<?> system) {
+    var settings = akka.stream.ActorMaterializerSettings.create(system.classicSystem());
     return akka.stream.ActorMaterializer.create(
-        akka.stream.ActorMaterializerSettings.create(system.classicSystem())
-            .withDispatcher(WorldDispatcher.ID),
-        system.classicSystem());
+        settings.withDispatcher(WorldDispatcher.ID), system.classicSystem());
   }
 }

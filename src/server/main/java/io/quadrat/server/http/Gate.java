@@ -1,7 +1,12 @@
 package io.quadrat.server.http;
 
-import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.HOURS;
+import static java.util.concurrent.TimeUnit.MICROSECONDS;
+import static java.util.concurrent.TimeUnit.MILLISECONDS;
+import static java.util.concurrent.TimeUnit.MINUTES;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
+import static java.util.concurrent.TimeUnit.SECONDS;
 
 import akka.Done;
 import akka.http.javadsl.model.HttpHeader;
@@ -35,21 +40,10 @@ import org.jspecify.annotations.Nullable;
  * Thread-safe.
  */
 public final class Gate {
-  private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([HMSmun])");
-  private static final Map<String, TimeUnit> UNITS =
-      Map.of(
-          "H",
-          TimeUnit.HOURS,
-          "M",
-          TimeUnit.MINUTES,
-          "S",
-          TimeUnit.SECONDS,
-          "m",
-          TimeUnit.MILLISECONDS,
-          "u",
-          TimeUnit.MICROSECONDS,
-          "n",
-          TimeUnit.NANOSECONDS);
+  private static final String UNIT_LETTERS = "HMSmun";
+  private static final List<TimeUnit> UNITS =
+      List.of(HOURS, MINUTES, SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS);
+  private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([" + UNIT_LETTERS + "])");
   private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
 
   /**
@@ -120,9 +114,7 @@ public final class Gate {
   }
 
   void record(String method, Status.Code code, long nanos) {
-    timers
-        .computeIfAbsent(method + code, key -> timer(method, code))
-        .record(nanos, TimeUnit.NANOSECONDS);
+    timers.computeIfAbsent(method + code, key -> timer(method, code)).record(nanos, NANOSECONDS);
     if (code == Status.Code.RESOURCE_EXHAUSTED
         || code == Status.Code.UNAUTHENTICATED
         || code == Status.Code.PERMISSION_DENIED) {
@@ -148,13 +140,11 @@ public final class Gate {
 
   static @Nullable Deadline deadlineOf(HttpRequest request) {
     Matcher parts = TIMEOUT.matcher(header(request, "grpc-timeout"));
-    return parts.matches()
-        ? Deadline.after(
-            Duration.ofNanos(
-                Math.min(
-                    LONGEST_NANOS,
-                    requireNonNull(UNITS.get(parts.group(2)))
-                        .toNanos(Long.parseLong(parts.group(1))))))
-        : null;
+    if (!parts.matches()) {
+      return null;
+    }
+    long nanos =
+        UNITS.get(UNIT_LETTERS.indexOf(parts.group(2))).toNanos(Long.parseLong(parts.group(1)));
+    return Deadline.after(Duration.ofNanos(Math.min(LONGEST_NANOS, nanos)));
   }
 }

@@ -1,9 +1,11 @@
 package io.quadrat.server.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
+import akka.grpc.GrpcProtocol;
 import akka.grpc.Trailers;
 import akka.grpc.javadsl.GrpcExceptionHandler;
 import akka.grpc.javadsl.GrpcMarshalling;
@@ -30,6 +32,7 @@ import io.quadrat.server.rpc.Access;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +51,7 @@ import org.jspecify.annotations.Nullable;
 record GrpcRoute(ActorSystem<?> system, Gate gate) {
   static final ContentType NATIVE = ContentTypes.parse("application/grpc+proto");
 
+  private static final HttpRequest BARE = HttpRequest.POST("/");
   private static final Duration HEARTBEAT = Duration.ofSeconds(5);
   private static final ChunkStreamPart EMPTY_MESSAGE =
       new HttpEntity.Chunk(MessageReader.frame(ByteString.emptyByteString()), "");
@@ -121,8 +125,13 @@ record GrpcRoute(ActorSystem<?> system, Gate gate) {
 
   private CompletableFuture<HttpResponse> call(
       Rpc rpc, Admission admission, RequestEntity frames, boolean beating) {
-    return rpc.server()
-        .serve(admission, frames)
+    CompletionStage<HttpResponse> served;
+    try {
+      served = rpc.server().serve(admission, frames);
+    } catch (Exception e) {
+      return failedFuture(e);
+    }
+    return served
         .toCompletableFuture()
         .thenApply(
             response ->
@@ -155,17 +164,20 @@ record GrpcRoute(ActorSystem<?> system, Gate gate) {
                 .build()));
   }
 
-  /** A response with only a status, in gRPC or gRPC-Web as the type says. */
+  /** A response with only a status. */
   HttpResponse refusal(ContentType type, Status status) {
-    return GrpcMarshalling.<HttpResponse>negotiated(
-            HttpRequest.POST("/").withEntity(type, ByteString.emptyByteString()),
-            (reader, writer) ->
-                completedFuture(
-                    GrpcExceptionHandler.standard(
-                        status.asRuntimeException(),
-                        classic -> failure -> new Trailers(status),
-                        writer,
-                        system)))
+    return GrpcExceptionHandler.standard(
+        status.asRuntimeException(),
+        classic -> failure -> new Trailers(status),
+        writerFor(type),
+        system);
+  }
+
+  /** Writes gRPC or gRPC-Web, as the type says. */
+  static GrpcProtocol.GrpcProtocolWriter writerFor(ContentType type) {
+    return GrpcMarshalling.negotiated(
+            BARE.withEntity(type, ByteString.emptyByteString()),
+            (reader, writer) -> completedFuture(writer))
         .orElseThrow()
         .toCompletableFuture()
         .join();

@@ -1,5 +1,6 @@
 package io.quadrat.server.http;
 
+import static io.quadrat.v1.ColliderService.Serializers.WriteResponseSerializer;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
@@ -8,7 +9,6 @@ import akka.actor.typed.ActorSystem;
 import akka.grpc.ProtobufSerializer;
 import akka.grpc.javadsl.GrpcMarshalling;
 import akka.http.javadsl.model.HttpEntity;
-import akka.http.javadsl.model.HttpRequest;
 import akka.http.javadsl.model.HttpResponse;
 import akka.http.javadsl.model.RequestEntity;
 import akka.japi.Pair;
@@ -16,10 +16,8 @@ import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
-import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
-import io.quadrat.v1.ColliderService;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WriteRequest;
@@ -32,75 +30,53 @@ import java.util.concurrent.CompletionStage;
  * for each unary call, parse off the world's threads, and build each id of a reply as an object.
  */
 record HotCalls(ActorSystem<?> system) {
-  private static final HttpRequest BARE = HttpRequest.POST("/");
-
-  private static final ProtobufSerializer<Encoded> AS_IT_IS =
+  private static final ProtobufSerializer<ByteString> AS_IT_IS =
       new ProtobufSerializer<>() {
         @Override
-        public ByteString serialize(Encoded reply) {
-          return ByteString.fromArrayUnsafe(reply.bytes(), 0, reply.size());
+        public ByteString serialize(ByteString message) {
+          return message;
         }
 
         @Override
-        public Encoded deserialize(ByteString bytes) {
-          throw new IllegalStateException("a node reads no replies");
+        public ByteString deserialize(ByteString message) {
+          return message;
         }
       };
 
   CompletionStage<HttpResponse> write(Admission admission, RequestEntity frames) {
-    return respond(
-        parse(WriteRequest.parser(), only(frames), admission.context())
-            .thenCompose(new ColliderServiceImpl(admission.context())::write),
-        ColliderService.Serializers.WriteResponseSerializer,
-        admission,
-        frames);
+    return parse(WriteRequest.parser(), only(frames), admission.context())
+        .thenCompose(new ColliderServiceImpl(admission.context())::write)
+        .thenApply(reply -> marshal(WriteResponseSerializer.serialize(reply), frames, admission));
   }
 
   CompletionStage<HttpResponse> query(Admission admission, RequestEntity frames) {
-    return respond(
-        parse(QueryRequest.parser(), only(frames), admission.context())
-            .thenCompose(new ColliderServiceImpl(admission.context())::queryEncoded),
-        AS_IT_IS,
-        admission,
-        frames);
+    return parse(QueryRequest.parser(), only(frames), admission.context())
+        .thenCompose(new ColliderServiceImpl(admission.context())::queryEncoded)
+        .thenApply(reply -> marshal(reply, frames, admission));
   }
 
   /** A request is parsed while the one before runs, and holds its memory until it is taken. */
   CompletionStage<HttpResponse> step(Admission admission, RequestEntity frames) {
+    CallContext context = admission.context();
     Source<StepRequest, NotUsed> requests =
         frames
             .getDataBytes()
             .mapAsync(
                 1,
                 frame ->
-                    parse(StepRequest.parser(), frame, admission.context())
+                    parse(StepRequest.parser(), frame, context)
                         .thenApply(request -> Pair.create(request, frame.size())))
             .map(parsed -> admission.handOver(parsed.first(), parsed.second()))
             .mapMaterializedValue(body -> NotUsed.getInstance());
-    Source<Encoded, NotUsed> replies =
-        new ColliderServiceImpl(admission.context()).stepEncoded(requests);
-    return GrpcMarshalling.<HttpResponse>negotiated(
-            BARE.withEntity(frames),
-            (reader, writer) ->
-                completedFuture(
-                    GrpcMarshalling.marshalStream(
-                        replies, AS_IT_IS, writer, system, admission::trailers)))
-        .orElseThrow();
+    Source<ByteString, NotUsed> replies = new ColliderServiceImpl(context).stepEncoded(requests);
+    var writer = GrpcRoute.writerFor(frames.getContentType());
+    return completedFuture(
+        GrpcMarshalling.marshalStream(replies, AS_IT_IS, writer, system, admission::trailers));
   }
 
-  private <T> CompletionStage<HttpResponse> respond(
-      CompletionStage<T> reply,
-      ProtobufSerializer<T> serializer,
-      Admission admission,
-      RequestEntity frames) {
-    return GrpcMarshalling.<HttpResponse>negotiated(
-            BARE.withEntity(frames),
-            (reader, writer) ->
-                reply.thenApply(
-                    message ->
-                        GrpcMarshalling.marshal(
-                            message, serializer, writer, system, admission::trailers)))
-        .orElseThrow();
+  private HttpResponse marshal(ByteString reply, RequestEntity frames, Admission admission) {
+    var writer = GrpcRoute.writerFor(frames.getContentType());
+    return GrpcMarshalling.marshal(reply, AS_IT_IS, writer, system, admission::trailers);
   }
 
   private static ByteString only(RequestEntity frames) {

@@ -137,12 +137,12 @@ public final class Listener {
           byFirstBytes(ByteString.emptyByteString(), plain -> http(plain, connection)), tls);
     }
     // A gRPC client that got an answer would go on to send its token in the clear.
-    return first.startsWith(HTTP2, 0) ? hangUp() : http1.serveProbes(connection);
+    return first.startsWith(HTTP2, 0) ? hangUp() : http1.serve(connection, false, true);
   }
 
   private Flow<ByteString, ByteString, NotUsed> http(ByteString first, Connection connection) {
     if (!first.startsWith(HTTP2, 0)) {
-      return http1.serve(connection, tls != null);
+      return http1.serve(connection, tls != null, false);
     }
     if (stopping) {
       // A client takes this as a failure to connect, and tries its next address.

@@ -17,7 +17,7 @@ import java.util.concurrent.CompletionStage;
 record Rpc(MethodDescriptor method, Access.Kind kind, Server server) {
   /** An Akka gRPC handler, which is given the method's requests as an entity of whole frames. */
   interface Server {
-    CompletionStage<HttpResponse> serve(Admission admission, RequestEntity frames);
+    CompletionStage<HttpResponse> serve(Admission admission, RequestEntity frames) throws Exception;
   }
 
   boolean takesStream() {

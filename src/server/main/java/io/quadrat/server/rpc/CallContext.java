@@ -23,7 +23,6 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.TurnQueue;
 import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol;
-import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
@@ -163,7 +162,7 @@ public final class CallContext {
   }
 
   private String world(String field, String name, boolean writes) {
-    grant.check(BadField.refusing(() -> Worlds.name(field, name)), writes);
+    grant.check(Worlds.name(field, name), writes);
     chargeTo(name);
     return name;
   }
@@ -205,7 +204,7 @@ public final class CallContext {
     ended.complete(Ack.DONE);
   }
 
-  void onEnd(Runnable action) {
+  public void onEnd(Runnable action) {
     Futures.always(ended, action);
   }
 

@@ -99,10 +99,8 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   @Access(JOB)
   public CompletionStage<GetTileResponse> getTile(GetTileRequest request) {
     int side = 1 << zoom("z", request.getZ());
-    BadField.refusing(
-        () ->
-            BadField.within("x", request.getX(), 0, side - 1)
-                + BadField.within("y", request.getY(), 0, side - 1));
+    BadField.within("x", request.getX(), 0, side - 1);
+    BadField.within("y", request.getY(), 0, side - 1);
     return onMap(request.getWorld(), request.getOptions(), map -> new TileCall(map, request).run());
   }
 
@@ -125,6 +123,6 @@ public record ClusteringServiceImpl(CallContext context, Hierarchies hierarchies
   }
 
   private static int zoom(String field, int zoom) {
-    return BadField.refusing(() -> BadField.within(field, zoom, 0, MapClusters.HIGHEST_ZOOM));
+    return BadField.within(field, zoom, 0, MapClusters.HIGHEST_ZOOM);
   }
 }

@@ -6,6 +6,7 @@ import static io.quadrat.server.rpc.Access.Kind.WATCH;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import akka.util.ByteString;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.call.Contacts;
@@ -16,9 +17,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Selection;
-import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
-import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.WriteReports;
@@ -60,11 +59,11 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public CompletionStage<QueryResponse> query(QueryRequest request) {
-    return queryEncoded(request).thenApply(reply -> reply.decode(QueryResponse.parser()));
+    return queryEncoded(request).thenApply(Serializers.QueryResponseSerializer::deserialize);
   }
 
   /** The same, with the reply written straight from the hits. */
-  public CompletionStage<Encoded> queryEncoded(QueryRequest request) {
+  public CompletionStage<ByteString> queryEncoded(QueryRequest request) {
     return context.read(
         context.world("world", request.getWorld()),
         request.getQueriesCount(),
@@ -81,11 +80,11 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public Source<StepResponse, NotUsed> step(Source<StepRequest, NotUsed> requests) {
-    return stepEncoded(requests).map(reply -> reply.decode(StepResponse.parser()));
+    return stepEncoded(requests).map(Serializers.StepResponseSerializer::deserialize);
   }
 
   /** The same, with each reply written straight from the hits. */
-  public Source<Encoded, NotUsed> stepEncoded(Source<StepRequest, NotUsed> requests) {
+  public Source<ByteString, NotUsed> stepEncoded(Source<StepRequest, NotUsed> requests) {
     Stepper stepper = new Stepper(context);
     context.onEnd(stepper::close);
     return requests.mapAsync(1, stepper::step);
@@ -99,10 +98,8 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
         1,
         call -> {
           long[] ids =
-              BadField.refusing(
-                  () ->
-                      ChangesReader.ids(
-                          request.getIdsCount(), request::getIds, "keys", request.getKeysList()));
+              ChangesReader.ids(
+                  request.getIdsCount(), request::getIds, "keys", request.getKeysList());
           return call.get(ids, Selection.ALL)
               .thenApply(found -> inOrder(request, ids, ColliderTable.of(found), call));
         });

@@ -41,15 +41,12 @@ record DbscanStream(CallContext context, DbscanRequest request) {
 
   Source<DbscanResponse, NotUsed> run() {
     ShapeReader numbers = new ShapeReader(false, 2, context.limits());
-    BadField.refusing(
-        () -> {
-          BadField.unless(numbers.number("eps", request.getEps()) > 0, "eps", "must be above 0");
-          BadField.unless(
-              !request.hasVectors() || (request.getWorld().isEmpty() && !request.hasSelection()),
-              "vectors",
-              "cannot be given together with a world or a selection");
-          return BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
-        });
+    BadField.unless(numbers.number("eps", request.getEps()) > 0, "eps", "must be above 0");
+    BadField.unless(
+        !request.hasVectors() || (request.getWorld().isEmpty() && !request.hasSelection()),
+        "vectors",
+        "cannot be given together with a world or a selection");
+    BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
     if (request.hasVectors()) {
       return context.job(
           allowance -> supplyAsync(() -> ofVectors(numbers, allowance), context.account().jobs()));
@@ -59,7 +56,7 @@ record DbscanStream(CallContext context, DbscanRequest request) {
   }
 
   private Source<DbscanResponse, NotUsed> ofVectors(ShapeReader numbers, Allowance allowance) {
-    Points points = RequestReader.field("vectors", () -> points(request.getVectors(), numbers));
+    Points points = BadField.in("vectors", () -> points(request.getVectors(), numbers));
     DbscanPart all =
         DbscanPart.of(points, Territory.EVERYWHERE, rules(false), allowance.deadline()::check);
     return pages(DbscanResult.merge(List.of(all)), false, Axes.Z_UP, PAGE);

@@ -22,12 +22,8 @@ record HeatCall(CallContext context, GetHeatMapRequest request) {
   private static final int BYTES_A_SQUARE = 40;
 
   CompletableFuture<GetHeatMapResponse> run() {
-    int squares =
-        BadField.refusing(
-            () ->
-                BadField.within("columns", request.getColumns(), 1, MOST_SQUARES)
-                    * BadField.within(
-                        "rows", request.getRows(), 1, MOST_SQUARES / request.getColumns()));
+    int columns = BadField.within("columns", request.getColumns(), 1, MOST_SQUARES);
+    int squares = columns * BadField.within("rows", request.getRows(), 1, MOST_SQUARES / columns);
     return context.onJob(
         context.world("world", request.getWorld()),
         call -> {

@@ -22,14 +22,9 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
 
   Source<GetLevelsResponse, NotUsed> run() {
     String world = context.world("world", request.getWorld());
-    BadField.refusing(
-        () -> {
-          BadField.unless(
-              !request.hasPixelSize() || request.getPixelSize() > 0,
-              "pixel_size",
-              "must be above 0");
-          return BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
-        });
+    BadField.unless(
+        !request.hasPixelSize() || request.getPixelSize() > 0, "pixel_size", "must be above 0");
+    BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
     return context.job(allowance -> context.on(world, allowance, this::levels));
   }
 

@@ -43,10 +43,7 @@ final class MapCall {
     this.hierarchies = hierarchies;
     this.options = options;
     rules =
-        BadField.refusing(
-            () ->
-                BadField.in(
-                    "options", () -> MapClusters.rules(options, new RequestReader(call).shapes())));
+        BadField.in("options", () -> MapClusters.rules(options, new RequestReader(call).shapes()));
     wanted =
         new Aggregate.Wanted(
             List.copyOf(options.getAggregateList()), List.copyOf(options.getCountByList()));

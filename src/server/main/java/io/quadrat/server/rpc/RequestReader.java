@@ -18,7 +18,6 @@ import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Walks;
 import io.quadrat.v1.WriteOrder;
 import java.util.List;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Checks the parts of a request against its world, and converts them. A fault names its field. */
@@ -32,7 +31,7 @@ record RequestReader(ShapeReader shapes) {
   }
 
   Changes changes(io.quadrat.v1.Changes changes) {
-    return field("changes", () -> new ChangesReader(shapes).read(changes));
+    return BadField.in("changes", () -> new ChangesReader(shapes).read(changes));
   }
 
   WalkBatch walks(List<Walks> walks) {
@@ -44,11 +43,11 @@ record RequestReader(ShapeReader shapes) {
   }
 
   Selection selection(io.quadrat.v1.Selection selection) {
-    return field("selection", () -> new FilterReader(shapes).selection(selection));
+    return BadField.in("selection", () -> new FilterReader(shapes).selection(selection));
   }
 
   Region viewport(io.quadrat.v1.Rect bounds) {
-    return field("bounds", () -> shapes.viewport(bounds));
+    return BadField.in("bounds", () -> shapes.viewport(bounds));
   }
 
   /** Checks the options of contacts, and gives their region. */
@@ -58,12 +57,7 @@ record RequestReader(ShapeReader shapes) {
       shapes.requireFlatSpace("normals of contacts");
     }
     return options.hasRegion()
-        ? field(name + ".region", () -> shapes.region(options.getRegion()))
+        ? BadField.in(name + ".region", () -> shapes.region(options.getRegion()))
         : null;
-  }
-
-  /** Reads one field of a request. */
-  static <T> T field(String name, Supplier<T> reader) {
-    return BadField.refusing(() -> BadField.in(name, reader));
   }
 }

@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import akka.util.ByteString;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.grid.call.Contacts;
@@ -16,7 +17,6 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
-import io.quadrat.server.convert.Encoded;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.SlideReplies;
@@ -42,7 +42,7 @@ final class Stepper {
     this.context = context;
   }
 
-  CompletionStage<Encoded> step(StepRequest request) {
+  CompletionStage<ByteString> step(StepRequest request) {
     world = context.streamWorld(world, request.getWorld(), writes(request), "Step");
     return context.inTurn(world, (call, ticket) -> new Step(request, call, ticket).run());
   }
@@ -108,7 +108,7 @@ final class Stepper {
     }
 
     /** Changes, then walks, then queries and contacts side by side. */
-    CompletableFuture<Encoded> run() {
+    CompletableFuture<ByteString> run() {
       return applyChanges()
           .thenCompose(writes::walk)
           .thenApply(this::endTurn)
@@ -160,7 +160,7 @@ final class Stepper {
               .thenCombine(touching, (passed, response) -> response.setPassed(passed));
     }
 
-    private Encoded reply(
+    private ByteString reply(
         WalkCall.Written written, BatchCall.Results results, StepResponse.Builder response) {
       response
           .setReport(WriteReports.of(written.report(), request.getChanges()))

@@ -143,9 +143,7 @@ final class WatchStream {
     return context.on(
         world,
         call -> {
-          Map<Long, Interest> set =
-              BadField.refusing(
-                  () -> read.apply(new QueryReader(new RequestReader(call).shapes())));
+          Map<Long, Interest> set = read.apply(new QueryReader(new RequestReader(call).shapes()));
           if (!subscription.isDone()) {
             replies = new Replies(call.settings());
             Subscription opened = context.grid().subscribe(call.view().spec());

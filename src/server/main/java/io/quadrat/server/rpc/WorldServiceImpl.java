@@ -55,7 +55,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
     String name = context.world("world.name", request.getWorld().getName());
     WorldSettings settings =
-        RequestReader.field("world", () -> Worlds.read(request.getWorld(), context.limits()));
+        BadField.in("world", () -> Worlds.read(request.getWorld(), context.limits()));
     return context
         .<WorldSpec>manage(name, reply -> new Create(settings, reply))
         .thenApply(
@@ -122,9 +122,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
         .thenCompose(
             now -> {
               LayoutChange change =
-                  BadField.refusing(
-                      () ->
-                          Worlds.read(request, new ShapeReader(now.settings(), context.limits())));
+                  Worlds.read(request, new ShapeReader(now.settings(), context.limits()));
               return context.<WorldSpec>manage(name, reply -> new Update(change, reply));
             })
         .thenApply(

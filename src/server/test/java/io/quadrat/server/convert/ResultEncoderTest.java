@@ -63,9 +63,9 @@ class ResultEncoderTest {
               .setReport(WriteReport.newBuilder().setRemovedCount(round))
               .build();
 
-      assertThat(bytesOf(ResultEncoder.query(results, replies)))
+      assertThat(ResultEncoder.query(results, replies).toArray())
           .isEqualTo(QueryResponse.newBuilder().addAllResults(generated).build().toByteArray());
-      assertThat(bytesOf(ResultEncoder.step(results, replies, rest)))
+      assertThat(ResultEncoder.step(results, replies, rest).toArray())
           .isEqualTo(rest.toBuilder().addAllResults(generated).build().toByteArray());
     }
   }
@@ -83,9 +83,5 @@ class ResultEncoderTest {
     Colliders colliders =
         Colliders.of(Arrays.stream(ids).mapToObj(id -> new Collider(id, new Point(1, 2))).toList());
     return new Hits(count, ids, null, detail == Query.Detail.COLLIDERS ? colliders : null);
-  }
-
-  private static byte[] bytesOf(Encoded encoded) {
-    return Arrays.copyOf(encoded.bytes(), encoded.size());
   }
 }

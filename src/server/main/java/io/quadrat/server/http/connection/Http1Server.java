@@ -33,33 +33,15 @@ public final class Http1Server {
   private final ServerSettings settings;
   private final Handler handler;
 
-  private interface Route {
-    CompletableFuture<HttpResponse> handle(HttpRequest request, Exchange exchange);
-  }
-
   public Http1Server(ActorSystem system, ServerSettings settings, Handler handler) {
     this.system = system;
     this.settings = settings;
     this.handler = handler;
   }
 
-  public Flow<ByteString, ByteString, NotUsed> serve(Connection connection, boolean secure) {
-    return serve(connection, secure, handler::handle);
-  }
-
-  /** For plain connections to a port with TLS. */
-  public Flow<ByteString, ByteString, NotUsed> serveProbes(Connection connection) {
-    return serve(
-        connection,
-        false,
-        (request, exchange) ->
-            PROBES.contains(request.getUri().getPathString())
-                ? handler.handle(request, exchange)
-                : completedFuture(handler.refuse(request, NEEDS_TLS)));
-  }
-
-  private Flow<ByteString, ByteString, NotUsed> serve(
-      Connection connection, boolean secure, Route route) {
+  /** With only probes, it serves a plain connection to a port with TLS. */
+  public Flow<ByteString, ByteString, NotUsed> serve(
+      Connection connection, boolean secure, boolean onlyProbes) {
     BidiFlow<
             akka.http.scaladsl.model.HttpResponse,
             SslTlsOutbound,
@@ -70,7 +52,8 @@ public final class Http1Server {
             Http.apply(system).serverLayer(settings, Option.empty(), system.log(), secure).asJava();
     Flow<ByteString, ByteString, NotUsed> served =
         Flow.<akka.http.scaladsl.model.HttpRequest>create()
-            .mapAsync(settings.pipeliningLimit(), request -> answer(request, connection, route))
+            .mapAsync(
+                settings.pipeliningLimit(), request -> answer(request, connection, onlyProbes))
             .join(http.atop(Tls.absent()));
     return Flow.<ByteString>create()
         .watchTermination(
@@ -82,15 +65,17 @@ public final class Http1Server {
   }
 
   private CompletableFuture<akka.http.scaladsl.model.HttpResponse> answer(
-      HttpRequest request, Connection connection, Route route) {
+      HttpRequest request, Connection connection, boolean onlyProbes) {
     Http1Upload upload = Http1Upload.of(request.entity(), system);
     Exchange exchange = new Exchange(connection, upload.body());
     // A response's body never runs if its connection closes first.
     Runnable end = exchange::end;
     connection.onClose(end);
     exchange.onEnd(() -> connection.forget(end));
-    return route
-        .handle(request, exchange)
+    boolean served = !onlyProbes || PROBES.contains(request.getUri().getPathString());
+    return (served
+            ? handler.handle(request, exchange)
+            : completedFuture(handler.refuse(request, NEEDS_TLS)))
         .thenCompose(response -> upload.finish().thenApply(done -> response))
         .thenApply(
             response -> lastIfRetired(ChargedBodies.overHttp1(response, exchange), connection));
