@@ -82,7 +82,7 @@ final class FleetBench {
     Timings ours = new Timings();
     Timings theirs = new Timings();
     Timings lone = new Timings();
-    Timings nothing = new Timings();
+    Timings health = new Timings();
     for (int id = 0; id < 2 * SINGLES; id++) {
       boolean warm = id >= SINGLES;
       System.arraycopy(fleet.frame(1).xy(), 2 * id, xy, 2 * id, 2);
@@ -96,7 +96,7 @@ final class FleetBench {
                     return calls.together(Rpcs.QUERY, query).get(0);
                   });
       (warm ? lone : new Timings()).time(() -> calls.together(Rpcs.QUERY, query));
-      (warm ? nothing : new Timings())
+      (warm ? health : new Timings())
           .time(() -> calls.together(Rpcs.HEALTH_CHECK, List.of(new byte[0])));
       if (id % 2000 == 0) {
         fleet.check(xy, id, QueryResponse.parseFrom(reply).getResults(0));
@@ -117,6 +117,6 @@ final class FleetBench {
         ours,
         redis == null ? "" : Redis.version(),
         redis == null ? null : theirs);
-    bench.report("One query", lone, "a call that does nothing", nothing);
+    bench.report("One query", lone, "a health check, through a generated handler", health);
   }
 }
