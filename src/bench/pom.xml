@@ -29,6 +29,8 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration>
           <outputDirectory>${root}/target/lib</outputDirectory>
+          <!-- The launcher goes by its age. -->
+          <forceCreation>true</forceCreation>
         </configuration>
       </plugin>
     </plugins>
