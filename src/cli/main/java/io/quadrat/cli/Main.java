@@ -15,6 +15,7 @@ import java.io.UncheckedIOException;
 import java.lang.reflect.Field;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.logging.Level;
@@ -49,10 +50,12 @@ import picocli.CommandLine.Command;
     })
 public final class Main {
   /**
-   * gRPC logs through this, and what it says is in our own messages. The field keeps the level
-   * alive.
+   * What gRPC logs is in our own messages. Protobuf logs a stack trace for each text with half a
+   * surrogate pair, which JSON can hold. The field keeps their levels alive.
    */
-  private static final Logger GRPC_LOG = Logger.getLogger("io.grpc");
+  private static final List<Logger> SILENCED =
+      List.of(
+          Logger.getLogger("io.grpc"), Logger.getLogger("com.google.protobuf.CodedOutputStream"));
 
   private Main() {}
 
@@ -64,7 +67,7 @@ public final class Main {
     System.setProperty(
         "java.util.concurrent.ForkJoinPool.common.parallelism",
         "" + Math.max(2, Runtime.getRuntime().availableProcessors() - 1));
-    GRPC_LOG.setLevel(Level.OFF);
+    SILENCED.forEach(log -> log.setLevel(Level.OFF));
     PrintWriter out =
         new PrintWriter(
             new BufferedWriter(

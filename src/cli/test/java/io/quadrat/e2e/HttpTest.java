@@ -41,6 +41,8 @@ class HttpTest {
         .contains("INVALID_ARGUMENT", "changes.put[0].shape.point.y");
     assertThat(send(post("ColliderService/Write", "[".repeat(100_000))).statusCode())
         .isEqualTo(400);
+    assertThat(send(post("ColliderService/Get", "{\"world\":\"absent\",\"keys\":[\"\"]}")).body())
+        .contains("INVALID_ARGUMENT", "keys[0]: is empty");
     assertThat(send(post("WorldService/GetWorld", "{\"name\":\"absent\"}")).statusCode())
         .isEqualTo(404);
     assertThat(

@@ -15,6 +15,7 @@ import com.google.protobuf.Descriptors.MethodDescriptor;
 import com.google.protobuf.Descriptors.ServiceDescriptor;
 import grpc.reflection.v1alpha.reflection.ServerReflection$;
 import io.quadrat.grid.actor.WorldDispatcher;
+import io.quadrat.server.http.connection.Chunks;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ClusteringServiceImpl;
@@ -137,7 +138,9 @@ final class Endpoints {
                     system)
                 .apply(
                     bare.withEntity(
-                        method.isClientStreaming() ? handedOver(frames, admission) : frames));
+                        method.isClientStreaming() ? handedOver(frames, admission) : frames))
+                .thenApply(
+                    response -> method.isServerStreaming() ? offConnection(response) : response);
           };
       byPath.put(path, new Rpc(method, Access.Kind.of(type, method.getName()), server));
     }
@@ -153,6 +156,11 @@ final class Endpoints {
     return HttpEntities.createChunked(
         frames.getContentType(),
         frames.getDataBytes().map(frame -> admission.handOver(frame, frame.size())));
+  }
+
+  /** A stream is parsed and encoded where it runs, by default on its connection's actor. */
+  private static HttpResponse offConnection(HttpResponse response) {
+    return Chunks.replace(response, Chunks.of(response).async(WorldDispatcher.ID, 1));
   }
 
   private static String path(String service, String method) {

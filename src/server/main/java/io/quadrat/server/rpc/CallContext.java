@@ -113,6 +113,11 @@ public final class CallContext {
     return bytes > SMALL_REQUEST ? account.onOwnThreads(Ack.DONE) : completedFuture(Ack.DONE);
   }
 
+  /** The same, by the size of the request. */
+  CompletableFuture<Ack> onOwnThreadsIfLarge() {
+    return onOwnThreadsIfLarge(requestBytes);
+  }
+
   /** Runs a write on a world with the call's ticket, or with a new one, and ends that. */
   <T> CompletableFuture<T> inTurn(
       String world, BiFunction<Coordinator, WriteQueue.Ticket, CompletableFuture<T>> write) {
@@ -178,7 +183,7 @@ public final class CallContext {
         grid.directory(),
         world,
         allowance,
-        call -> onOwnThreadsIfLarge(requestBytes).thenCompose(there -> work.apply(call)));
+        call -> onOwnThreadsIfLarge().thenCompose(there -> work.apply(call)));
   }
 
   /** The same for a read whose reply may be large. */

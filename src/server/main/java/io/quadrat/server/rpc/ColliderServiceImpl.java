@@ -38,6 +38,7 @@ import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.WatchResponse;
 import io.quadrat.v1.WriteRequest;
 import io.quadrat.v1.WriteResponse;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 
 /** Writes, queries, steps and watches, for one call. */
@@ -93,16 +94,18 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public CompletionStage<GetResponse> get(GetRequest request) {
-    return context.read(
-        context.world("world", request.getWorld()),
-        1,
-        call -> {
-          long[] ids =
-              ChangesReader.ids(
-                  request.getIdsCount(), request::getIds, "keys", request.getKeysList());
-          return call.get(ids, Selection.ALL)
-              .thenApply(found -> inOrder(request, ids, ColliderTable.of(found), call));
-        });
+    return context
+        .onOwnThreadsIfLarge()
+        .thenApply(
+            there ->
+                ChangesReader.ids(
+                    request.getIdsCount(), request::getIds, "keys", request.getKeysList()))
+        .thenCompose(
+            ids ->
+                context.read(
+                    context.world("world", request.getWorld()),
+                    1,
+                    call -> find(request, ids, call)));
   }
 
   @Override
@@ -139,6 +142,12 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Access(WATCH)
   public Source<WatchManyResponse, NotUsed> watchMany(Source<WatchManyRequest, NotUsed> requests) {
     return new WatchStream(context).many(requests);
+  }
+
+  private static CompletableFuture<GetResponse> find(
+      GetRequest request, long[] ids, Coordinator call) {
+    return call.get(ids, Selection.ALL)
+        .thenApply(found -> inOrder(request, ids, ColliderTable.of(found), call));
   }
 
   /** The ids are the request's, and then those of its keys. Another key may have the same id. */

@@ -2,7 +2,6 @@ package io.quadrat.server.rpc;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
@@ -49,14 +48,19 @@ record DbscanStream(CallContext context, DbscanRequest request) {
     BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
     if (request.hasVectors()) {
       return context.job(
-          allowance -> supplyAsync(() -> ofVectors(numbers, allowance), context.account().jobs()));
+          allowance ->
+              context
+                  .onOwnThreadsIfLarge()
+                  .thenApply(
+                      there -> BadField.in("vectors", () -> points(request.getVectors(), numbers)))
+                  .thenApplyAsync(
+                      points -> ofVectors(points, allowance), context.account().jobs()));
     }
     String world = context.world("world", request.getWorld());
     return context.job(allowance -> context.on(world, allowance, this::ofWorld));
   }
 
-  private Source<DbscanResponse, NotUsed> ofVectors(ShapeReader numbers, Allowance allowance) {
-    Points points = BadField.in("vectors", () -> points(request.getVectors(), numbers));
+  private Source<DbscanResponse, NotUsed> ofVectors(Points points, Allowance allowance) {
     DbscanPart all =
         DbscanPart.of(points, Territory.EVERYWHERE, rules(false), allowance.deadline()::check);
     return pages(DbscanResult.merge(List.of(all)), false, Axes.Z_UP, PAGE);

@@ -26,7 +26,7 @@ final class ScanStream {
 
   Source<ScanResponse, NotUsed> run() {
     String world = context.world("world", request.getWorld());
-    return Sources.flatten(Sources.pulling(() -> context.read(world, 1, this::next)));
+    return Sources.pullingLists(() -> context.read(world, 1, this::next));
   }
 
   private CompletableFuture<Optional<List<ScanResponse>>> next(Coordinator call) {

@@ -1,10 +1,12 @@
 package io.quadrat.server.rpc;
 
+import static java.util.concurrent.CompletableFuture.completedFuture;
+
 import akka.NotUsed;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
-import com.google.common.collect.Iterables;
 import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
@@ -27,8 +29,22 @@ public final class Sources {
         .map(from -> page.apply(from, Math.min(items, from + size)));
   }
 
-  /** Lets go of each item as it is passed on. Akka would keep the last list. */
-  static <T> Source<T, NotUsed> flatten(Source<List<T>, NotUsed> lists) {
-    return lists.mapConcat(list -> Iterables.consumingIterable(new ArrayDeque<>(list)));
+  /** The same for items that come in lists. Akka's {@code mapConcat} would keep the last list. */
+  static <T> Source<T, NotUsed> pullingLists(Supplier<CompletableFuture<Optional<List<T>>>> next) {
+    Deque<T> ready = new ArrayDeque<>();
+    return pulling(() -> first(ready, next));
+  }
+
+  private static <T> CompletableFuture<Optional<T>> first(
+      Deque<T> ready, Supplier<CompletableFuture<Optional<List<T>>>> next) {
+    if (!ready.isEmpty()) {
+      return completedFuture(Optional.of(ready.remove()));
+    }
+    return next.get()
+        .thenCompose(
+            list -> {
+              list.ifPresent(ready::addAll);
+              return list.isEmpty() ? completedFuture(Optional.empty()) : first(ready, next);
+            });
   }
 }

@@ -169,8 +169,7 @@ final class WatchStream {
                 updates.abort(Refusal.invalid("the stream ended without a request"));
               }
             });
-    Source<T, NotUsed> replies =
-        Sources.flatten(Sources.pulling(() -> next(pages))).via(updates.flow());
+    Source<T, NotUsed> replies = Sources.pullingLists(() -> next(pages)).via(updates.flow());
     return changes.via(Flow.fromSinkAndSource(requests, replies));
   }
 
