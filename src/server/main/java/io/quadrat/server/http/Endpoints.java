@@ -139,8 +139,12 @@ final class Endpoints {
                 .apply(
                     bare.withEntity(
                         method.isClientStreaming() ? handedOver(frames, admission) : frames))
+                // A stream is parsed and encoded where it runs, by default on its connection.
                 .thenApply(
-                    response -> method.isServerStreaming() ? offConnection(response) : response);
+                    reply ->
+                        method.isServerStreaming()
+                            ? Chunks.madeOn(WorldDispatcher.ID, reply)
+                            : reply);
           };
       byPath.put(path, new Rpc(method, Access.Kind.of(type, method.getName()), server));
     }
@@ -156,11 +160,6 @@ final class Endpoints {
     return HttpEntities.createChunked(
         frames.getContentType(),
         frames.getDataBytes().map(frame -> admission.handOver(frame, frame.size())));
-  }
-
-  /** A stream is parsed and encoded where it runs, by default on its connection's actor. */
-  private static HttpResponse offConnection(HttpResponse response) {
-    return Chunks.replace(response, Chunks.of(response).async(WorldDispatcher.ID, 1));
   }
 
   private static String path(String service, String method) {
