@@ -61,10 +61,10 @@ record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
         admission,
         response
             .thenCompose(
-                grpcs ->
+                frames ->
                     rpc.givesStream()
-                        ? replies.array(grpcs, system)
-                        : replies.only(grpcs, !rpc.kind().writes()))
+                        ? replies.array(frames, system)
+                        : replies.only(frames, !rpc.kind().writes()))
             .thenApply(JsonRoute::json));
   }
 

@@ -36,6 +36,7 @@ import java.util.function.Function;
 final class WatchStream {
   private final CallContext context;
   private final CompletableFuture<Subscription> subscription = new CompletableFuture<>();
+  private final SharedKillSwitch updates = KillSwitches.shared("updates");
   private String world = "";
   private volatile Replies replies = Replies.PLANAR;
 
@@ -159,7 +160,6 @@ final class WatchStream {
   private <T> Source<T, NotUsed> run(
       Source<Ack, NotUsed> changes, Function<List<Events>, List<T>> pages) {
     context.onEnd(this::close);
-    SharedKillSwitch updates = KillSwitches.shared("updates");
     Sink<Ack, NotUsed> requests =
         Sink.onComplete(
             outcome -> {
@@ -182,7 +182,10 @@ final class WatchStream {
   }
 
   private void close() {
-    subscription.completeExceptionally(Status.CANCELLED.asRuntimeException());
+    RuntimeException ended = Status.CANCELLED.asRuntimeException();
+    // A closed subscription would leave a reader waiting for ever.
+    updates.abort(ended);
+    subscription.completeExceptionally(ended);
     Futures.then(subscription, Subscription::close, never -> {});
   }
 }

@@ -195,6 +195,18 @@ class GeneratedClientTest {
   }
 
   @Test
+  void aQuietWatchEndsWithItsCall() {
+    CallContext context =
+        new CallContext(node.grid(), Grant.ALL, false, null, new WriteQueue(), null);
+    WatchRequest request =
+        WatchRequest.newBuilder().setWorld(world).setRegion(circle(50, 50, 1)).build();
+    Source<WatchResponse, NotUsed> updates =
+        new ColliderServiceImpl(context).watch(Source.single(request));
+    assertThat(codeOf(updates.runForeach(first -> context.end(), KIT.system())))
+        .isEqualTo(Status.Code.CANCELLED);
+  }
+
+  @Test
   void aLargeRequestIsAnsweredAsASmallOneIs() {
     GetRequest.Builder request = GetRequest.newBuilder().setWorld(world);
     LongStream.range(2, 50_000).forEach(request::addIds);
