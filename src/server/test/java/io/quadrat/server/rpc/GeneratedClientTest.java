@@ -53,6 +53,7 @@ import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.WatchManyRequest;
 import io.quadrat.v1.WatchRequest;
+import io.quadrat.v1.WatchResponse;
 import io.quadrat.v1.WatchSpec;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WorldServiceClient;
