@@ -87,6 +87,24 @@ tests:
         exp_samples:
           - {labels: '{alertname="QuadratCallsSlow", method="Write"}', value: 1}
 
+  - name: steps are slow in one cluster, and a token file is broken
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'quadrat_steps_seconds_bucket{namespace="slow", le="0.033"}', values: 0+90x20}
+      - {series: 'quadrat_steps_seconds_bucket{namespace="slow", le="0.1"}', values: 0+100x20}
+      - {series: 'quadrat_steps_seconds_bucket{namespace="slow", le="+Inf"}', values: 0+100x20}
+      - {series: 'quadrat_steps_seconds_bucket{namespace="quick", le="0.033"}', values: 0+100x20}
+      - {series: 'quadrat_steps_seconds_bucket{namespace="quick", le="+Inf"}', values: 0+100x20}
+      - {series: 'quadrat_tokens_valid{pod="a"}', values: 0+0x20}
+      - {series: 'quadrat_tokens_valid{pod="b"}', values: 1+0x20}
+    promql_expr_test:
+      - expr: 'count by (alertname, namespace, pod) (ALERTS{alertstate="firing"})'
+        eval_time: 16m
+        exp_samples:
+          - {labels: '{alertname="QuadratStepsSlow", namespace="slow"}', value: 1}
+          - {labels: '{alertname="QuadratTokensBroken", pod="a"}', value: 1}
+
   - name: a full node refuses calls, and wrong tokens are no limit
     interval: 1m
     input_series:

@@ -55,6 +55,21 @@ groups:
         annotations:
           summary: "One {{ $labels.method }} call in a hundred takes more than a second."
 
+      # A tick at 30 Hz.
+      - alert: QuadratStepsSlow
+        expr: histogram_quantile(0.99, sum by (namespace, le) (rate(quadrat_steps_seconds_bucket[5m]))) > 0.033
+        for: 10m
+        labels: {severity: warning}
+        annotations:
+          summary: One step in a hundred takes more than 33 ms.
+
+      - alert: QuadratTokensBroken
+        expr: quadrat_tokens_valid == 0
+        for: 2m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.pod }} cannot read its token file, and keeps the old tokens. Its log says why."
+
       - alert: QuadratAtALimit
         expr: sum by (namespace, pod) (rate(quadrat_refusals_total{status="RESOURCE_EXHAUSTED"}[5m])) > 0
         for: 10m

@@ -6,7 +6,7 @@ import type { Channel, Stream } from './transport/channel.js';
 import type { CallOptions } from './transport/endpoints.js';
 import { nextOf } from './transport/waiting.js';
 import { toWalked, type Walked, type Walks } from './walks.js';
-import { decode, encode } from './wire/codec.js';
+import { concat, decode, encode } from './wire/codec.js';
 import { rpc, type ContactOptionsInit, type Pairs, type QueryInit, type StepResponse } from './wire/messages.js';
 
 /** A tick: its changes, then its walks, then its queries and contacts. */
@@ -54,7 +54,7 @@ export class Stepper {
     return this.#session.inTurn(this.#world, true, signal, async (patience) => {
       let repeated = false;
       const reply = decode(rpc.Step, await this.#session.endpoints.writing(rpc.Step, [bytes], patience,
-        (channel, request, timeLeft) => this.#exchange(channel, request, timeLeft, signal).catch((error) => {
+        (channel, request, timeLeft) => this.#exchange(channel, repeated ? concat([request, encode(rpc.Step, { repeated })]) : request, timeLeft, signal).catch((error) => {
           repeated ||= !(error instanceof Unsent);
           throw error;
         })));

@@ -146,7 +146,7 @@ class Stepper:
             self._stream = channel.stream(pb.StepResponse).until_dropped(self)
             self._fresh = True
         # The stream's own thread encodes a request, and may still be at that of an earlier attempt.
-        stamped = pb.StepRequest(order=order)
+        stamped = pb.StepRequest(order=order, repeated=self._repeated)
         stamped.MergeFrom(request)
         self._stream.send(stamped)
         try:

@@ -12,7 +12,9 @@ import org.junit.jupiter.api.Test;
 class ArchitectureTest {
   private static final List<String> CORE = packages("", "geometry index clustering");
   private static final List<String> GRID =
-      packages("grid.", "core codec store protocol actor wire cell registry world node call watch");
+      packages(
+          "grid.",
+          "core budget codec store protocol actor wire cell registry world node call watch");
   private static final Pattern TESTS_OR_GENERATED =
       Pattern.compile(".*(/test-classes/|-tests\\.jar|/v1/|/quadrat/wire/).*");
   private static final JavaClasses CLASSES =

@@ -39,7 +39,11 @@ final class ServeCommand implements Callable<Integer> {
     {"cluster-host", "HOST", "Where other nodes reach this one (default: 127.0.0.1)."},
     {"cluster-port", "PORT", "The port for that (default: --port plus 100; alone, a free one)."},
     {"management-port", "PORT", "For --bootstrap (default: 7626)."},
-    {"tokens", "FILE", "Lines of: TOKEN read|write [WORLD-PREFIX]."},
+    {
+      "tokens",
+      "FILE",
+      "Lines of: TOKEN read|edit|write [WORLD-PREFIX [memory=SIZE] [worlds=COUNT]]."
+    },
     {"tls-cert", "PEM", "The certificate chain for clients."},
     {"tls-key", "PEM", "Its key."},
     {"cluster-cert", "PEM", "This node's certificate for mutual TLS between nodes."},

@@ -13,8 +13,8 @@ import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.core.TurnQueue;
-import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Nodes;
@@ -35,6 +35,7 @@ import io.quadrat.v1.WatchRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WorldUsage;
 import io.quadrat.v1.WriteReport;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Path;
@@ -70,15 +71,15 @@ class IsolationTest {
         Quadrat quadrat = Nodes.client(node)) {
       WorldClient greedy = filled(quadrat, 10);
       WorldClient quiet = filled(quadrat, 10);
-      WorldAccount account = node.grid().host().accounts().of(greedy.name());
+      WorldAccount account = node.grid().host().budget().of(greedy.name());
       Semaphore stuck = new Semaphore(0);
       IntStream.range(0, 999)
-          .forEach(task -> account.threads.execute(stuck::acquireUninterruptibly));
+          .forEach(task -> account.work.threads.execute(stuck::acquireUninterruptibly));
       // Single queries would share one call.
       List<Query> two = Collections.nCopies(2, Shapes.intersect(ALL).build());
       List<CompletableFuture<List<QueryResult>>> waiting = inBackground(4, () -> greedy.query(two));
       try {
-        Waits.await("its slots are taken", () -> account.reads.taken() == 4);
+        Waits.await("its slots are taken", () -> account.held(Resource.READS) == 4);
 
         Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "limits.calls", () -> greedy.intersect(ALL));
         quiet.put(collider(99, point(1, 1)).build());
@@ -95,13 +96,12 @@ class IsolationTest {
     try (Node node = start(Map.of());
         Quadrat quadrat = Nodes.client(node)) {
       WorldClient world = filled(quadrat, 10);
-      WorldAccount account = node.grid().host().accounts().of(world.name());
-      List<TurnQueue.Turn> turns = new ArrayList<>();
-      var next = account.jobQueue.enter(0);
-      for (; next.isDone(); next = account.jobQueue.enter(0)) {
-        turns.add(next.join());
-      }
-      next.cancel(false);
+      WorldAccount account = node.grid().host().budget().of(world.name());
+      int threads = Math.max(2, Runtime.getRuntime().availableProcessors());
+      Semaphore held = new Semaphore(0);
+      IntStream.range(0, threads)
+          .forEach(
+              job -> account.work.jobs(Deadline.never()).execute(held::acquireUninterruptibly));
       DbscanRequest request =
           DbscanRequest.newBuilder().setWorld(world.name()).setEps(1).setMinPoints(1).build();
       List<CompletableFuture<Integer>> jobs =
@@ -109,11 +109,11 @@ class IsolationTest {
               3,
               () ->
                   quadrat.stream(Rpcs.DBSCAN, request).mapToInt(DbscanResponse::getIdsCount).sum());
-      Waits.await("the jobs wait", () -> account.jobQueue.waiting() >= 3);
+      Waits.await("the jobs wait", () -> node.grid().host().meters().jobs.get() == threads + 3);
       world.put(collider(99, point(1, 1)).build());
       assertThat(jobs).noneMatch(CompletableFuture::isDone);
 
-      turns.forEach(TurnQueue.Turn::end);
+      held.release(threads);
 
       assertThat(jobs).allMatch(job -> job.join() == 11);
     }
@@ -133,7 +133,7 @@ class IsolationTest {
           inBackground(4, () -> world.move(new long[] {1, 2}, new double[] {2, 2, 3, 3}));
       Waits.await(
           "the writes wait",
-          () -> node.grid().host().accounts().of(world.name()).writes.taken() == 4);
+          () -> node.grid().host().budget().of(world.name()).held(Resource.WRITES) == 4);
 
       assertThat(world.intersect(ALL)).hasSize(10);
 

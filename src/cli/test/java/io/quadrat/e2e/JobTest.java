@@ -19,6 +19,7 @@ import io.quadrat.testing.Waits;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.MapClusterOptions;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -102,7 +103,11 @@ class JobTest {
       IntStream.range(0, threads)
           .forEach(
               thread ->
-                  host.accounts().of(world.name()).jobs().execute(held::acquireUninterruptibly));
+                  host.budget()
+                      .of(world.name())
+                      .work
+                      .jobs(Deadline.never())
+                      .execute(held::acquireUninterruptibly));
       try {
         leaveAfter(
             () -> quadrat.call(Rpcs.GET_MAP_CLUSTERS, request),

@@ -12,7 +12,8 @@ import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
-import io.quadrat.grid.core.Quota;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.server.Node;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.RawHttp2;
@@ -46,7 +47,7 @@ class UnreadRepliesTest {
   private static Node node;
   private static Quadrat quadrat;
   private static WorldClient world;
-  private static Quota.Share memory;
+  private static Account account;
 
   @BeforeAll
   static void start(@TempDir Path folder) {
@@ -60,7 +61,7 @@ class UnreadRepliesTest {
     for (int from = 0; from < POINTS; from += 5000) {
       world.put(points.subList(from, from + 5000));
     }
-    memory = node.grid().host().accounts().of(world.name()).bytesInFlight;
+    account = node.grid().host().budget().of(world.name());
   }
 
   @AfterAll
@@ -103,13 +104,13 @@ class UnreadRepliesTest {
       quiet.put(Nodes.points(1, 1));
       assertThat(quiet.intersect(ALL)).hasSize(1);
 
-      long held = memory.taken();
+      long held = inFlight();
       for (int call : calls.subList(0, calls.size() / 2)) {
         client.send(RST_STREAM, 0, call, new byte[] {0, 0, 0, 8});
       }
-      Waits.await("the cancelled ones are freed", () -> memory.taken() < held * 3 / 4);
+      Waits.await("the cancelled ones are freed", () -> inFlight() < held * 3 / 4);
     }
-    Waits.await("all are freed", () -> memory.taken() == 0);
+    Waits.await("all are freed", () -> inFlight() == 0);
     assertThat(world.intersect(ALL)).hasSize(POINTS);
   }
 
@@ -119,7 +120,7 @@ class UnreadRepliesTest {
       for (int entered = 0; entered < POINTS; ) {
         entered += watcher.next().getEnteredCount();
       }
-      Waits.await("its pages are freed", () -> memory.taken() == 0);
+      Waits.await("its pages are freed", () -> inFlight() == 0);
     }
   }
 
@@ -135,14 +136,18 @@ class UnreadRepliesTest {
             + body.length()
             + "\r\n\r\n"
             + body;
-    var reads = node.grid().host().accounts().of(world.name()).reads;
+
     try (Socket client = new Socket()) {
       client.setReceiveBufferSize(4096);
       client.connect(new InetSocketAddress(InetAddress.getLoopbackAddress(), node.port()));
       // Enough to fill the sockets' buffers.
       client.getOutputStream().write(request.repeat(100).getBytes(UTF_8));
-      Waits.await("a reply waits", () -> memory.taken() > POINTS && reads.taken() == 0);
+      Waits.await("a reply waits", () -> inFlight() > POINTS && account.held(Resource.READS) == 0);
     }
-    Waits.await("it is freed", () -> memory.taken() == 0);
+    Waits.await("it is freed", () -> inFlight() == 0);
+  }
+
+  private static long inFlight() {
+    return account.held(Resource.IN_FLIGHT);
   }
 }

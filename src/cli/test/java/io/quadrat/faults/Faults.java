@@ -1,8 +1,8 @@
 package io.quadrat.faults;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.testing.Waits;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.time.Duration;
 

@@ -2,7 +2,10 @@ package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.ObjectArrays;
+import com.google.protobuf.Struct;
 import io.grpc.Status;
+import io.quadrat.cli.Main;
 import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
@@ -13,8 +16,10 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.Collider;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -70,5 +75,71 @@ class FullDiskTest {
   /** The system then refuses to write any of the node's files past this size. */
   private void limitFiles(NodeProcess node, String bytes) throws Exception {
     Tools.run(folder, "prlimit", "--pid", "" + node.process().pid(), "--fsize=" + bytes + ":");
+  }
+
+  @Test
+  void aWorldCanBeDeletedFromAFullDiskWhichThenHasRoomAgain() throws Exception {
+    Path disk = Files.createDirectory(folder.resolve("disk"));
+    // The small disk is seen only by the node, and goes with it.
+    String[] onSmallDisk = {
+      "unshare",
+      "-rm",
+      "sh",
+      "-c",
+      "mount -t tmpfs -o size=48m none \"$0\" && exec \"$@\"",
+      disk.toString()
+    };
+    Tools.assume(ObjectArrays.concat(onSmallDisk, "true"));
+    int port = Nodes.freePort();
+    List<String> command = new ArrayList<>(List.of(onSmallDisk));
+    command.addAll(
+        List.of(
+            ProcessHandle.current().info().command().orElseThrow(),
+            "-Xmx512m",
+            "-XX:TieredStopAtLevel=1",
+            "-cp",
+            System.getProperty("java.class.path"),
+            Main.class.getName(),
+            "serve",
+            "--port=" + port,
+            "--data=" + disk,
+            "--set=warm-up=0"));
+    Process node =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("log").toFile())
+            .start();
+    try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect("127.0.0.1:" + port)) {
+      Waits.await(
+          "it has started",
+          () -> Checks.succeeds(() -> quadrat.create(Nodes.square().setName("kept"))));
+      WorldClient kept = quadrat.world("kept");
+      kept.put(described(0, 15_000));
+      WorldClient large = quadrat.create(Nodes.square().setName("large").setDepth(2));
+      AtomicInteger next = new AtomicInteger();
+      for (int size : new int[] {1000, 1}) {
+        WorldClient filled = size == 1 ? kept : large;
+        Checks.refused(
+            Status.Code.UNAVAILABLE,
+            "the database failed",
+            () ->
+                IntStream.range(0, 10_000)
+                    .forEach(batch -> filled.put(described(next.getAndAdd(size), size))));
+      }
+
+      large.delete();
+
+      Waits.await("writes work again", () -> Checks.succeeds(() -> kept.put(described(0, 3000))));
+      assertThat(quadrat.worlds()).hasSize(1);
+    } finally {
+      node.destroyForcibly().waitFor();
+    }
+  }
+
+  private static List<Collider> described(int first, int count) {
+    Struct text = Shapes.properties(Map.of("text", "x".repeat(500)));
+    return IntStream.range(first, first + count)
+        .mapToObj(id -> Shapes.collider(id, Shapes.point(1, 1)).setProperties(text).build())
+        .toList();
   }
 }

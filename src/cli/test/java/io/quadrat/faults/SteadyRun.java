@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
 
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.testing.Checks;
 import io.quadrat.v1.Durability;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.List;
 import org.junit.jupiter.api.Test;

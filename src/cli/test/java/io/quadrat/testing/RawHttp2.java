@@ -76,7 +76,8 @@ public final class RawHttp2 implements AutoCloseable {
     List<String> all =
         new ArrayList<>(List.of("content-type", "application/grpc", "te", "trailers"));
     all.addAll(List.of(fields));
-    return open("POST", "/quadrat.v1." + rpc, 0, all.toArray(String[]::new));
+    return open(
+        "POST", rpc.startsWith("/") ? rpc : "/quadrat.v1." + rpc, 0, all.toArray(String[]::new));
   }
 
   public static byte[] framed(Message message) {

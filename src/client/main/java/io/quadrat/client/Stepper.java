@@ -68,7 +68,7 @@ public final class Stepper implements AutoCloseable {
     fresh |= stream == null;
     stream = stream == null ? new Duplex<>(channel, Rpcs.STEP) : stream;
     try {
-      stream.send(request);
+      stream.send(repeated ? request.toBuilder().setRepeated(true).build() : request);
       return stream.next(quadrat.timeout());
     } catch (StatusRuntimeException e) {
       repeated |= WriteStamps.mayStillLand(e.getStatus());

@@ -1,6 +1,7 @@
 package io.quadrat.clustering;
 
 import io.quadrat.index.points.KdForest;
+import io.quadrat.work.Deadline;
 import java.util.stream.IntStream;
 
 /**
@@ -10,7 +11,7 @@ import java.util.stream.IntStream;
  */
 final class Dbscan {
   static final int NOISE = -1;
-  private static final int POINTS_A_CHECK = 64;
+
   private static final int MIXED = -1;
   private static final int NO_CORE = -2;
 
@@ -50,8 +51,8 @@ final class Dbscan {
   }
 
   /** A core point has at least so many points, and so much weight, within eps. */
-  static Labels run(Points points, double eps, double minPoints, double minWeight, Runnable check) {
-    return new Dbscan(points, eps, minPoints, minWeight).label(check);
+  static Labels run(Points points, double eps, double minPoints, double minWeight) {
+    return new Dbscan(points, eps, minPoints, minWeight).label();
   }
 
   /** Something to do for a point, given the roots around it. */
@@ -59,26 +60,24 @@ final class Dbscan {
     void visit(int point, int[] around);
   }
 
-  private Labels label(Runnable check) {
+  private Labels label() {
     for (int node = tree.nodes() - 1; node >= 0 && minWeight > 0; node--) {
       weigh(node);
     }
-    each(this::countAround, check);
+    each(this::countAround);
     for (int node = 0; node < tree.nodes(); node++) {
       markCores(node);
     }
-    each(this::connectAround, check);
+    each(this::connectAround);
     Labels labels = new Labels(new int[tree.size()], new boolean[tree.size()]);
-    each((point, around) -> labelFrom(point, around, labels), check);
+    each((point, around) -> labelFrom(point, around, labels));
     return labels;
   }
 
-  private void each(Pass pass, Runnable check) {
+  private void each(Pass pass) {
     for (int root = 0; root < tree.roots(); root++) {
       for (int point = tree.start(root); point < tree.end(root); point++) {
-        if (point % POINTS_A_CHECK == 0) {
-          check.run();
-        }
+        Deadline.checkpoint();
         pass.visit(point, tree.around(root));
       }
     }

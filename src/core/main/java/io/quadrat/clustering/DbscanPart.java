@@ -28,7 +28,7 @@ public record DbscanPart(
   public record Rules(
       double eps, long minPoints, boolean weighted, boolean summaries, boolean geographic) {}
 
-  public static DbscanPart of(Points points, Territory own, Rules rules, Runnable check) {
+  public static DbscanPart of(Points points, Territory own, Rules rules) {
     Points measured = rules.geographic ? points.onSphere() : points;
     double angle = rules.eps / Sphere.RADIUS;
     double eps = !rules.geographic ? rules.eps : angle >= Math.PI ? 3 : 2 * Math.sin(angle / 2);
@@ -37,8 +37,7 @@ public record DbscanPart(
             measured,
             eps,
             rules.weighted ? 0 : (double) rules.minPoints,
-            rules.weighted ? (double) rules.minPoints : 0,
-            check);
+            rules.weighted ? (double) rules.minPoints : 0);
     return of(points, measured, labels, own, rules);
   }
 

@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.index.cell.PointGrid;
 import io.quadrat.index.cell.RowList;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -55,12 +56,11 @@ final class Greedy {
   }
 
   /** For each zoom, a label for each point, below the number of points. */
-  static Map<Integer, int[]> labels(Points points, MapRules rules, Runnable check) {
+  static Map<Integer, int[]> labels(Points points, MapRules rules) {
     Greedy greedy = new Greedy(points, rules);
     Map<Integer, int[]> byZoom = new HashMap<>();
     int[] labels = IntStream.range(0, points.size()).toArray();
     for (int zoom = rules.maxZoom(); zoom >= rules.minZoom(); zoom--) {
-      check.run();
       int[] parents = greedy.merge(rules.reach(zoom));
       labels = Arrays.stream(labels).map(item -> parents[item]).toArray();
       byZoom.put(zoom, labels);
@@ -77,6 +77,7 @@ final class Greedy {
     grid.build(items.xs, items.ys, items.size);
     boolean[] alone = grid.alone(reach);
     for (int item = 0; item < items.size; item++) {
+      Deadline.checkpoint();
       // Rounding can put an item in reach of one that is not in its own.
       if (parents[item] < 0 && alone[item]) {
         parents[item] = next.add(items, item);

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.work.Deadline;
 import java.math.BigDecimal;
 import java.util.ArrayList;
 import java.util.Comparator;
@@ -29,13 +30,13 @@ public final class GridMap {
     }
   }
 
-  public GridMap(GridView view, List<GridView.Part> parts, Runnable check) {
+  public GridMap(GridView view, List<GridView.Part> parts) {
     this.view = view;
     rules = view.rules();
     Map<Square, List<SquareSum>> shares = new HashMap<>();
     for (GridView.Part part : parts) {
       for (SquareSum sum : part.sums()) {
-        check.run();
+        Deadline.checkpoint();
         Mass mass = new Mass(sum.tally().count(), sum.tally().weight());
         for (int zoom = sum.square().zoom(); zoom >= rules.minZoom(); zoom--) {
           masses.merge(sum.square().at(zoom), mass, Mass::plus);

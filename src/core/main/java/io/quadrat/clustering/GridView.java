@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -50,14 +51,14 @@ public record GridView(
   }
 
   /** Sums a cell's points. Null if that takes more than so many bytes. */
-  public @Nullable Part sum(Colliders points, long mostBytes, Runnable check) {
+  public @Nullable Part sum(Colliders points, long mostBytes) {
     Colliders all = Colliders.inIdOrder(List.of(points));
     Points given = Points.of(all, IntStream.range(0, all.size()).toArray(), 2);
     Points onMap = projection.onMap(all);
     List<SquareSum> sums = new ArrayList<>();
     long bytes = 0;
     for (Map.Entry<Square, IntArrayList> group : group(onMap).entrySet()) {
-      check.run();
+      Deadline.checkpoint();
       SquareSum sum = sum(group.getKey(), group.getValue().toIntArray(), all, given, onMap);
       bytes += bytesOf(sum);
       if (bytes > mostBytes) {
@@ -79,6 +80,7 @@ public record GridView(
             .toArray(Square[]::new);
     Map<Square, IntArrayList> groups = new HashMap<>();
     for (int row = 0; row < onMap.size(); row++) {
+      Deadline.checkpoint(row);
       Square finest = Square.finest(onMap.x(row), onMap.y(row), rules);
       int deepest = rules.minZoom() - 1;
       for (int box = 0; box < firsts.length; box++) {

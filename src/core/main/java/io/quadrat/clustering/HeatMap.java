@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.math.BigDecimal;
@@ -45,6 +46,7 @@ public record HeatMap(int[] squares, int[] counts, List<BigDecimal> sums) {
     IntArrayList counts = new IntArrayList();
     List<ExactSum> sums = new ArrayList<>();
     for (int row = 0; row < points.size(); row++) {
+      Deadline.checkpoint(row);
       int square = frame.squareOf(points.x(row), points.y(row));
       Attributes attributes = points.attributes(row);
       Object value =

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -31,13 +32,12 @@ public final class Hierarchy {
   private final Map<Integer, Groups> zooms = new ConcurrentHashMap<>();
 
   /** Takes colliders in id order. */
-  public Hierarchy(Colliders colliders, Projection projection, MapRules rules, Runnable check) {
+  public Hierarchy(Colliders colliders, Projection projection, MapRules rules) {
     this.colliders = colliders;
     this.projection = projection;
     this.rules = rules;
     points = projection.onMap(colliders);
-    greedy =
-        rules.method() == MapRules.Method.GREEDY ? Greedy.labels(points, rules, check) : Map.of();
+    greedy = rules.method() == MapRules.Method.GREEDY ? Greedy.labels(points, rules) : Map.of();
   }
 
   /** About the most memory that a hierarchy of so many points takes. */
@@ -54,48 +54,47 @@ public final class Hierarchy {
   }
 
   /** The markers in some boxes of the unit square, by their smallest id. */
-  public Stream<Marker> markers(
-      List<Rect> window, int zoom, Aggregate.Wanted wanted, Runnable check) {
-    return at(zoom, check).within(window).mapToObj(group -> describe(zoom, group, wanted, check));
+  public Stream<Marker> markers(List<Rect> window, int zoom, Aggregate.Wanted wanted) {
+    return at(zoom).within(window).mapToObj(group -> describe(zoom, group, wanted));
   }
 
-  public Optional<Marker.Opened> open(
-      Marker.Id id, int leaves, Aggregate.Wanted wanted, Runnable check) {
+  public Optional<Marker.Opened> open(Marker.Id id, int leaves, Aggregate.Wanted wanted) {
     int row = LongArrays.binarySearch(points.ids(), id.firstLeaf(), Long::compareUnsigned);
     if (row < 0) {
       return Optional.empty();
     }
     int zoom = id.maxZoom();
-    int group = at(zoom, check).of(row);
-    int[] members = at(zoom, check).members(group);
-    return Optional.of(describe(zoom, group, wanted, check))
+    int group = at(zoom).of(row);
+    int[] members = at(zoom).members(group);
+    return Optional.of(describe(zoom, group, wanted))
         .filter(cluster -> id.equals(cluster.id()))
         .map(
             cluster ->
                 new Marker.Opened(
                     cluster,
                     Arrays.stream(members)
-                        .map(at(zoom + 1, check)::of)
+                        .map(at(zoom + 1)::of)
                         .distinct()
-                        .mapToObj(child -> describe(zoom + 1, child, wanted, check))
+                        .mapToObj(child -> describe(zoom + 1, child, wanted))
                         .toList(),
                     colliders.pick(Arrays.stream(members).limit(leaves).toArray())));
   }
 
-  private Groups at(int zoom, Runnable check) {
+  private Groups at(int zoom) {
     return zooms.computeIfAbsent(
-        rules.clamp(zoom), level -> new Groups(labels(level, check), points, rules.atHeaviest()));
+        rules.clamp(zoom), level -> new Groups(labels(level), points, rules.atHeaviest()));
   }
 
-  private Marker describe(int zoom, int group, Aggregate.Wanted wanted, Runnable check) {
-    Groups groups = at(zoom, check);
+  private Marker describe(int zoom, int group, Aggregate.Wanted wanted) {
+    Deadline.checkpoint();
+    Groups groups = at(zoom);
     int[] members = groups.members(group);
     int last = rules.clamp(zoom);
-    int first = rules.firstZoom(last, lower -> isGroup(members, at(lower, check)));
+    int first = rules.firstZoom(last, lower -> isGroup(members, at(lower)));
     if (members.length == 1) {
       return Marker.lone(colliders, members[0], projection, first, wanted);
     }
-    while (isGroup(members, at(last + 1, check))) {
+    while (isGroup(members, at(last + 1))) {
       last++;
     }
     Rect bounds = Rect.around(members, colliders::x, colliders::y);
@@ -121,16 +120,14 @@ public final class Hierarchy {
         && Arrays.stream(members).allMatch(row -> groups.of(row) == group);
   }
 
-  private int[] labels(int zoom, Runnable check) {
-    check.run();
+  private int[] labels(int zoom) {
     if (zoom > rules.maxZoom()) {
       return IntStream.range(0, points.size()).toArray();
     }
     return switch (rules.method()) {
       case GREEDY -> requireNonNull(greedy.get(zoom));
       case DENSITY ->
-          Dbscan.run(points, rules.reach(zoom), rules.minPoints(), rules.minWeight(), check)
-              .components();
+          Dbscan.run(points, rules.reach(zoom), rules.minPoints(), rules.minWeight()).components();
       case PROPERTY -> byValues(rules.propertiesAt(zoom));
       case GRID -> throw new IllegalStateException("the cells sum the grid");
     };
@@ -143,6 +140,7 @@ public final class Hierarchy {
         IntStream.range(0, points.size())
             .map(
                 row -> {
+                  Deadline.checkpoint();
                   List<Object> values =
                       properties.stream()
                           .map(colliders.attributes(row).properties()::get)

@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -24,17 +25,17 @@ public final class Levels {
   }
 
   /** The rows of each level, for points in id order. */
-  public static List<int[]> of(Colliders points, Rect bounds, int maxLevel, Runnable check) {
+  public static List<int[]> of(Colliders points, Rect bounds, int maxLevel) {
     List<int[]> levels = new ArrayList<>();
     IntArrayList left = IntArrayList.wrap(IntStream.range(0, points.size()).toArray());
     for (int level = 0; level <= maxLevel && !left.isEmpty(); level++) {
-      check.run();
       long side = 1L << level;
       LongSet taken = new LongOpenHashSet();
       IntArrayList kept = new IntArrayList();
       IntArrayList passed = new IntArrayList();
       left.forEach(
           row -> {
+            Deadline.checkpoint(row);
             long square =
                 index((points.x(row) - bounds.minX()) / bounds.width(), side) * side
                     + index((points.y(row) - bounds.minY()) / bounds.height(), side);

@@ -1,5 +1,2 @@
-/**
- * DBSCAN, map clusters, aggregates and levels of detail. A long loop calls a check, which throws to
- * stop it.
- */
+/** DBSCAN, map clusters, aggregates and levels of detail. */
 package io.quadrat.clustering;

@@ -13,18 +13,16 @@ import io.quadrat.grid.actor.DeadLetters;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.actor.WorldDispatcher;
+import io.quadrat.grid.budget.Budget;
+import io.quadrat.grid.budget.HeapGauge;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.call.Directory;
-import io.quadrat.grid.core.Accounts;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Allowance;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.node.HeapGauge;
 import io.quadrat.grid.node.Members;
 import io.quadrat.grid.node.Membership;
 import io.quadrat.grid.node.NodeActor;
@@ -62,12 +60,11 @@ public final class Grid {
     int shards = config.getInt("akka.cluster.sharding.number-of-shards");
     Limits limits = Limits.from(config);
 
-    HeapGauge heap = new HeapGauge(limits.heapPercent());
     CompletableFuture<ActorRef<ShardingEnvelope<Object>>> region = new CompletableFuture<>();
     Messenger messenger = new Messenger(system, () -> region.getNow(null), Wire.of(system), shards);
     Meters counts = new Meters(meters);
-    Accounts accounts = new Accounts(limits, counts);
-    system.classicSystem().registerOnTermination(accounts::close);
+    Budget budget = new Budget(limits, counts);
+    system.classicSystem().registerOnTermination(budget::close);
     this.store = store;
     peers = new Peers(system, messenger);
     Roster roster = store.roster();
@@ -78,11 +75,10 @@ public final class Grid {
             messenger,
             limits,
             counts,
-            accounts,
-            new WorldDispatcher(accounts),
+            budget,
+            new WorldDispatcher(budget),
             Members.nameOf(members.self()),
             membership == null ? () -> Members.isVoter(members.self()) : membership::isLeased,
-            heap::isFullFor,
             () -> Math.max(1, members.voters().size()),
             members,
             store::raiseFormat,
@@ -112,8 +108,8 @@ public final class Grid {
       store.awaitOthers(membership::isUnsavedElsewhere);
       every(system, Membership.TICK, membership::tick);
     }
-    every(system, Duration.ofMillis(100), heap::measure);
-    every(system, Duration.ofSeconds(10), accounts::forgetUnused);
+    every(system, Duration.ofMillis(100), new HeapGauge(budget, meters)::measure);
+    every(system, Duration.ofSeconds(10), budget::forgetUnused);
     every(system, Duration.ofSeconds(10), messenger.figures()::forgetUnused);
     every(system, host.idleAfter(), directory::forgetIdle);
   }
@@ -148,11 +144,6 @@ public final class Grid {
     return host.messenger().shardsHere().isEmpty()
         ? host.messenger().later(LOCATING, () -> completedFuture(Ack.DONE))
         : host.messenger().later(Duration.ofMillis(50), this::shed);
-  }
-
-  /** Time and memory for one operation on a world. The caller closes it. */
-  public Allowance allow(WorldAccount account, Duration time) {
-    return new Allowance(Deadline.after(time), account.bytesInFlight, host.limits());
   }
 
   /** Opens a stream's set of watches on a world. */

@@ -3,7 +3,7 @@ package io.quadrat.grid;
 import akka.actor.ActorRef;
 import akka.cluster.sharding.ShardCoordinator;
 import com.typesafe.config.Config;
-import io.quadrat.grid.core.Deadline;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;

@@ -2,16 +2,16 @@ package io.quadrat.testing;
 
 import com.typesafe.config.ConfigFactory;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
-import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.budget.Budget;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
 
-/** A node's limits and accounts, for tests that have no node. */
+/** A node's limits and budget, for tests that have no node. */
 public final class Defaults {
   public static final Limits LIMITS = Limits.from(ConfigFactory.load("quadrat.conf"));
 
-  public static final Accounts ACCOUNTS =
-      new Accounts(LIMITS, new Meters(new SimpleMeterRegistry()));
+  public static final Meters METERS = new Meters(new SimpleMeterRegistry());
+  public static final Budget BUDGET = new Budget(LIMITS, METERS);
 
   private Defaults() {}
 

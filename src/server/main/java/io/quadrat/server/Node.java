@@ -7,6 +7,8 @@ import akka.Done;
 import akka.actor.CoordinatedShutdown;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Behaviors;
+import io.micrometer.core.instrument.Gauge;
+import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.binder.jvm.JvmMemoryMetrics;
 import io.micrometer.core.instrument.binder.system.ProcessorMetrics;
 import io.micrometer.prometheusmetrics.PrometheusConfig;
@@ -27,7 +29,7 @@ import io.quadrat.server.http.Pages;
 import io.quadrat.server.http.Router;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.security.Pem;
-import io.quadrat.server.security.Tokens;
+import io.quadrat.server.security.TokenFile;
 import java.io.IOException;
 import java.net.InetSocketAddress;
 import java.net.ServerSocket;
@@ -61,8 +63,8 @@ public final class Node implements AutoCloseable {
    */
   public static Node start(Map<String, ?> given) {
     Settings settings = new Settings(given);
-    Tokens tokens =
-        settings.has("tokens") ? Tokens.read(Path.of(settings.text("tokens"))) : Tokens.NONE;
+    TokenFile tokens =
+        settings.has("tokens") ? new TokenFile(Path.of(settings.text("tokens"))) : null;
     SSLContext tls =
         settings.has("tls-cert")
             ? Pem.context(
@@ -97,7 +99,7 @@ public final class Node implements AutoCloseable {
       Settings settings,
       ActorSystem<Void> system,
       Store store,
-      Tokens tokens,
+      @Nullable TokenFile tokens,
       @Nullable SSLContext tls) {
     this.system = system;
 
@@ -105,17 +107,22 @@ public final class Node implements AutoCloseable {
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
     grid = new Grid(system, store, meters);
-    gate = new Gate(grid, tokens, meters);
+    gate = new Gate(grid, meters);
+    if (tokens != null) {
+      follow(tokens, meters);
+    }
     Router router =
         new Router(
             system,
             gate,
             new Origins(
-                Set.copyOf(settings.list("cors")), tokens.isEmpty() && settings.isLoopback("host")),
+                Set.copyOf(settings.list("cors")), tokens == null && settings.isLoopback("host")),
             meters::scrape,
             new Hierarchies(grid),
             new Pages(settings.text("map-tiles")));
-    port = new Listener(system, tls, router).bind(settings.text("host"), settings.port());
+    port =
+        new Listener(system, tls, router, grid.host().budget())
+            .bind(settings.text("host"), settings.port());
     boolean everywhere = settings.text("host").matches("[0.:\\[\\]]+");
     grid.announce(settings.text(everywhere ? "cluster-host" : "host") + ":" + port);
 
@@ -154,7 +161,7 @@ public final class Node implements AutoCloseable {
         settings.text("host"),
         port,
         tls == null ? "" : " with TLS",
-        tokens.isEmpty() ? "" : ", for holders of a token");
+        tokens == null ? "" : ", for holders of a token");
     LOG.info("Data is in {}", store.description());
     if (settings.isClustered()) {
       LOG.info(
@@ -171,6 +178,20 @@ public final class Node implements AutoCloseable {
           keptOut = Refusal.of(refusal);
           system.terminate();
         });
+  }
+
+  private void follow(TokenFile file, MeterRegistry meters) {
+    gate.accept(file.tokens());
+    Gauge.builder("quadrat.tokens.valid", () -> file.isValid() ? 1 : 0).register(meters);
+    Runnable reload =
+        () -> {
+          if (file.reload()) {
+            gate.accept(file.tokens());
+          }
+        };
+    system
+        .scheduler()
+        .scheduleWithFixedDelay(TokenFile.POLL, TokenFile.POLL, reload, system.executionContext());
   }
 
   private static Optional<Refusal> causeOf(CoordinatedShutdown shutdown) {

@@ -8,9 +8,9 @@ import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.Parser;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.WriteQueue;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
 import io.quadrat.server.rpc.WorldServiceImpl;
@@ -32,6 +32,7 @@ import io.quadrat.v1.Space;
 import io.quadrat.v1.Vector;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WriteRequest;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -147,7 +148,8 @@ final class SampleTraffic {
   }
 
   private CallContext context() {
-    return new CallContext(grid, Grant.ALL, true, null, new WriteQueue(), null);
+    return new CallContext(
+        grid, Grant.ALL, Access.Kind.MANAGE, Deadline.never(), new WriteQueue()::take);
   }
 
   private static <T> T parse(Parser<T> parser, byte[] bytes) {

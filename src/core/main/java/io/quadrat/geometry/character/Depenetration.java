@@ -1,6 +1,7 @@
 package io.quadrat.geometry.character;
 
 import io.quadrat.geometry.Vec;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -73,6 +74,7 @@ final class Depenetration {
       return best;
     }
     for (Vec direction : directions(overlap)) {
+      Deadline.checkpoint();
       best = shorter(best, straightOut(direction, farthest, overlap, counts));
     }
     return best;

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.solid.Ball;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.BiPredicate;
@@ -188,6 +189,7 @@ final class Probe {
     }
     Vec at = from.plus(motion, contact.share());
     for (int step = 0; step < MOST_STEPS; step++) {
+      Deadline.checkpoint();
       pair.measure(at, scale, cores);
       double closing = -pair.normal.dot(way);
       if (pair.room <= slack || closing <= 1e-9) {
@@ -225,6 +227,7 @@ final class Probe {
     }
     double share = 0;
     for (int step = 0; ; step++) {
+      Deadline.checkpoint();
       double start = pair.gap(from) - first;
       double end = pair.gap(to) - last;
       if (end >= -slack) {

@@ -9,6 +9,7 @@ import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Mesh;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.solid.Block;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ final class Vicinity {
           boxAround(box, middle.times(0.5), half.times(2).plus(Probe.sizes(middle), 0.5)));
     }
     for (Obstacle obstacle : surroundings.obstacles()) {
+      Deadline.checkpoint();
       if ((withOneWay || obstacle.oneWay() == null) && Bounds.touch(box, obstacle.shape())) {
         obstacles.add(obstacle);
         gather(obstacle, box);

@@ -7,6 +7,7 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Slabs;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.solid.Block;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.Arrays;
@@ -49,6 +50,7 @@ final class BoxTree {
     double[][] centres = new double[axes][count];
     double[] all = emptyBox();
     for (int item = 0; item < count; item++) {
+      Deadline.checkpoint(item);
       order[item] = item;
       Shape own = items.apply(item);
       widen(all, own);
@@ -126,7 +128,7 @@ final class BoxTree {
         continue;
       }
       if (node >= firstLeaf) {
-        leaves.accept(start(node), end(node));
+        enter(node, leaves);
       } else {
         search.count(4);
         size = slabs.push(boxes, childrenAt(node), 4 * node, open, size);
@@ -137,7 +139,7 @@ final class BoxTree {
   /** Goes to the boxes that touch a window. */
   private void gather(int node, float[] window, BoxSearch search, double[] sides, Leaves leaves) {
     if (node >= firstLeaf) {
-      leaves.accept(start(node), end(node));
+      enter(node, leaves);
       return;
     }
     search.count(4);
@@ -177,9 +179,10 @@ final class BoxTree {
   private void visit(
       int node, Pose pose, double rounding, PieceSearch search, double[] sides, Leaves leaves) {
     if (node >= firstLeaf) {
-      leaves.accept(start(node), end(node));
+      enter(node, leaves);
       return;
     }
+    Deadline.checkpoint();
     double[] ranks = {PieceSearch.SKIP, PieceSearch.SKIP, 0, 0};
     for (int child = node == 0 ? 2 : 0; child < 4; child++) {
       ranks[child] = search.rank(read(childrenAt(node) + 2 * axes * child, sides), pose, rounding);
@@ -188,6 +191,11 @@ final class BoxTree {
       ranks[child] = PieceSearch.SKIP;
       visit(4 * node + child, pose, rounding, search, sides, leaves);
     }
+  }
+
+  private void enter(int leaf, Leaves leaves) {
+    Deadline.checkpoint();
+    leaves.accept(start(leaf), end(leaf));
   }
 
   private static int lowest(double[] ranks) {
@@ -241,6 +249,7 @@ final class BoxTree {
       int half, double[][] centres, IntFunction<Shape> items, SplittableRandom random) {
     int from = start(half);
     int to = end(half);
+    Deadline.checkpoint();
     double[] own;
     if (half >= firstLeaf) {
       own = emptyBox();

@@ -79,6 +79,7 @@ public final class Chain implements Part {
     return ends;
   }
 
+  @Override
   public double radius() {
     return radius;
   }

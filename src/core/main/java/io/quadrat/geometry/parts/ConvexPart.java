@@ -30,6 +30,11 @@ public record ConvexPart(Shape shape) implements Part {
   }
 
   @Override
+  public double radius() {
+    return Convex.radius(shape);
+  }
+
+  @Override
   public long bytes() {
     return 120 + 24L * vertices();
   }

@@ -31,6 +31,7 @@ public final class Figure {
   private final boolean anyFilled;
   private final boolean allFilled;
   private final double metres;
+  private final double leastRadius;
   private int hash;
 
   /** Without a pivot, it moves and turns by the middle of its bounding box. */
@@ -48,6 +49,7 @@ public final class Figure {
     this.pivot = pivot == null ? box.centre() : pivot;
     vertices = parts.stream().mapToInt(Part::vertices).sum();
     bytes = 160 + parts.stream().mapToLong(Part::bytes).sum() + (tree == null ? 0 : tree.bytes());
+    leastRadius = onGlobe ? 0 : parts.stream().mapToDouble(Part::radius).min().orElse(0);
     anyFilled = parts.stream().anyMatch(Part::isFilled);
     allFilled = parts.stream().allMatch(Part::isFilled);
     metres =
@@ -96,6 +98,11 @@ public final class Figure {
   /** On the globe, the greatest radius of a part. */
   public double metres() {
     return metres;
+  }
+
+  /** Every piece has at least this radius. */
+  public double leastRadius() {
+    return leastRadius;
   }
 
   /** Whether any part has an inside that no piece covers. */

@@ -15,6 +15,11 @@ public sealed interface Part permits ConvexPart, Chain, Mesh {
   /** About its heap. */
   long bytes();
 
+  /** The radius of its pieces. */
+  default double radius() {
+    return 0;
+  }
+
   /** Offers its pieces. */
   void search(Pose pose, PieceSearch search);
 

@@ -7,6 +7,7 @@ import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.globe.Zone;
 import io.quadrat.geometry.globe.ZonePair;
+import io.quadrat.work.Deadline;
 
 /**
  * Two shapes on the globe that each go straight in longitude and latitude. Lines and rings keep
@@ -59,6 +60,7 @@ record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
     double apart = 0;
     double time = 0;
     for (int step = 0; ; step++) {
+      Deadline.checkpoint();
       double gap = gapAt(time);
       if (gap <= 0) {
         return bisect(apart, time);

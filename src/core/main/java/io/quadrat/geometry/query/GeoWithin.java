@@ -17,6 +17,7 @@ import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.work.Deadline;
 
 /** Whether a shape on the globe lies wholly within a region. */
 final class GeoWithin {
@@ -99,6 +100,7 @@ final class GeoWithin {
 
   /** Looks in ever smaller boxes for a part of the shape that is outside the region. */
   private static boolean sticksOut(Zone shape, Zone region, Rect box, double finest) {
+    Deadline.checkpoint();
     Cover covered = shape.cover(box) == Cover.NONE ? Cover.ALL : region.cover(box);
     if (covered == Cover.ALL) {
       return false;

@@ -35,33 +35,32 @@ public final class Penetrations {
   static @Nullable Penetration deepest(Shape moving, Shape fixed, double margin) {
     if (!(moving instanceof Composite mover)) {
       return fixed instanceof Composite composite
-          ? outOf(moving, composite, margin)
+          ? outOf(moving, composite, margin, null)
           : Convex.penetration(moving, fixed);
     }
     if (!(fixed instanceof Composite other)) {
-      return reversed(outOf(fixed, mover, margin));
+      return reversed(outOf(fixed, mover, margin, null));
     }
     Penetration[] best = new Penetration[1];
     PieceSearch.any(
         mover,
         Convex.boxAround(other, other, margin),
-        piece -> keep(best, outOf(piece, other, margin)));
+        piece -> keep(best, outOf(piece, other, margin, best[0])));
     if ((best[0] == null || best[0].depth() < 0) && PartsTouch.encloses(mover, other)) {
-      PieceSearch.any(other, mover, piece -> keep(best, reversed(outOf(piece, mover, margin))));
+      PieceSearch.any(
+          other,
+          mover,
+          piece -> keep(best, reversed(outOf(piece, mover, margin, reversed(best[0])))));
     }
     return best[0];
   }
 
-  private static @Nullable Penetration outOf(Shape convex, Composite fixed, double margin) {
-    if (fixed.encloses(convex.x(), convex.y())) {
-      return fromInside(convex, fixed);
-    }
-    Penetration[] best = new Penetration[1];
-    PieceSearch.any(
-        fixed,
-        Convex.boxAround(convex, convex, margin),
-        piece -> keep(best, Convex.penetration(convex, piece)));
-    return best[0];
+  /** It need not find one that is no deeper than the best so far. */
+  private static @Nullable Penetration outOf(
+      Shape convex, Composite fixed, double margin, @Nullable Penetration best) {
+    return fixed.encloses(convex.x(), convex.y())
+        ? fromInside(convex, fixed)
+        : DeepestPiece.of(convex, fixed, margin, best);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.query;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
@@ -7,16 +8,41 @@ import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.globe.Zone;
 import io.quadrat.geometry.parts.Convex;
+import io.quadrat.work.Deadline;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The places that a collider goes through within a step, at an even pace from each to the next. It
  * goes straight, on the globe the shorter way round, and turns on arrival.
- *
- * @param stops only one if it is at rest
  */
-public record Way(List<Shape> stops, boolean onGlobe) {
+public final class Way {
+  /** So many legs are just tried in turn. */
+  private static final int FEW_LEGS = 4;
+
+  private final List<Shape> stops;
+  private final boolean onGlobe;
+
+  /** The box of each leg, then of each two, each four and so on. It is made on first use. */
+  private volatile Shape @Nullable [][] boxes;
+
+  /** Takes only one stop if it is at rest. */
+  public Way(List<Shape> stops, boolean onGlobe) {
+    this.stops = stops;
+    this.onGlobe = onGlobe;
+  }
+
+  public List<Shape> stops() {
+    return stops;
+  }
+
+  public boolean onGlobe() {
+    return onGlobe;
+  }
+
   public Shape first() {
     return stops.get(0);
   }
@@ -53,10 +79,67 @@ public record Way(List<Shape> stops, boolean onGlobe) {
 
   /** The share of the step at which the two first touch, or NaN. */
   public double firstTouch(Way other) {
-    long legs = Math.max(1, stops.size() - 1);
-    long theirs = Math.max(1, other.stops.size() - 1);
     // Time goes in whole parts that both their legs are made of.
-    for (long from = 0; from < legs * theirs; ) {
+    return search(other, 0, legs() * other.legs());
+  }
+
+  /** Halves a stretch of time for as long as their boxes touch within it. */
+  private double search(Way other, long from, long to) {
+    long shortestLeg = Math.min(legs(), other.legs());
+    if (Math.max(legs(), other.legs()) <= FEW_LEGS) {
+      return tryEachLeg(other, from, to);
+    }
+    Deadline.checkpoint();
+    Shape own = boxOfLegs(from / other.legs(), (to - 1) / other.legs());
+    Shape theirs = other.boxOfLegs(from / legs(), (to - 1) / legs());
+    if (Bounds.areApart(Convex.boxAround(own, own, Convex.graze(own, theirs)), theirs)) {
+      return Double.NaN;
+    }
+    if (to - from == shortestLeg) {
+      return tryEachLeg(other, from, to);
+    }
+    long middle = from + (to - from) / shortestLeg / 2 * shortestLeg;
+    double early = search(other, from, middle);
+    return early <= 1 ? early : search(other, middle, to);
+  }
+
+  private long legs() {
+    return Math.max(1, stops.size() - 1);
+  }
+
+  /** Around these two legs, those between them, and maybe more. */
+  private Shape boxOfLegs(long first, long last) {
+    if (stops.size() == 1) {
+      return first();
+    }
+    Shape[][] all = boxes;
+    if (all == null) {
+      all = allBoxes();
+      boxes = all;
+    }
+    int level = 64 - Long.numberOfLeadingZeros(Math.max(1, last - first) - 1);
+    return Convex.boxAround(
+        all[level][(int) (first >> level)], all[level][(int) (last >> level)], 0);
+  }
+
+  private Shape[][] allBoxes() {
+    Shape[][] all = new Shape[65 - Long.numberOfLeadingZeros(legs())][];
+    all[0] = IntStream.range(0, stops.size() - 1).mapToObj(this::around).toArray(Shape[]::new);
+    for (int level = 1; level < all.length; level++) {
+      Shape[] below = all[level - 1];
+      all[level] = new Shape[(below.length + 1) / 2];
+      Arrays.setAll(
+          all[level],
+          i -> Convex.boxAround(below[2 * i], below[Math.min(2 * i + 1, below.length - 1)], 0));
+    }
+    return all;
+  }
+
+  private double tryEachLeg(Way other, long start, long end) {
+    long legs = legs();
+    long theirs = other.legs();
+    for (long from = start; from < end; ) {
+      Deadline.checkpoint();
       long to = Math.min((from / theirs + 1) * theirs, (from / legs + 1) * legs);
       Vec motion = motion(from, to, theirs);
       Vec theirMotion = other.motion(from, to, legs);
@@ -89,6 +172,7 @@ public record Way(List<Shape> stops, boolean onGlobe) {
   }
 
   private Shape around(int leg) {
+    Deadline.checkpoint(leg);
     Shape from = stops.get(leg);
     Shape to = stops.get(leg + 1);
     Shape box = Convex.boxAround(from, to, 0);
@@ -117,5 +201,15 @@ public record Way(List<Shape> stops, boolean onGlobe) {
         ends.minY(),
         crosses ? 180 : ends.maxX() + more,
         ends.maxY());
+  }
+
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Way way && onGlobe == way.onGlobe && stops.equals(way.stops);
+  }
+
+  @Override
+  public int hashCode() {
+    return stops.hashCode();
   }
 }

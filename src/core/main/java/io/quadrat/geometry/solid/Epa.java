@@ -2,6 +2,7 @@ package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Vec;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -82,6 +83,7 @@ final class Epa {
 
   private void expand() {
     for (int step = 0; step < MOST_STEPS; step++) {
+      Deadline.checkpoint();
       Face nearest = Collections.min(faces, Comparator.comparingDouble(Face::distance));
       Vec point = measure(nearest.normal);
       if (best.depth() - nearest.distance <= 4 * pair.rounding || !grow(point)) {

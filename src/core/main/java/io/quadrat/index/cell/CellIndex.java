@@ -83,6 +83,11 @@ public final class CellIndex {
     return table.size();
   }
 
+  /** The heap of the rows' shapes and attributes, without the vertices of large shapes. */
+  public long objectBytes() {
+    return table.objectBytes();
+  }
+
   /** The row of an id, or -1. */
   public int find(long id) {
     return table.find(id);

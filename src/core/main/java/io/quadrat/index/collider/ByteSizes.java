@@ -10,35 +10,12 @@ import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** Estimates of the bytes that colliders take in a message, for paging and for limits. */
+/**
+ * Estimates of the bytes that colliders take in a message, without the vertices of large shapes.
+ */
 public final class ByteSizes {
-  /** The heap that a row takes in a table, and in a grid over that. */
-  public static final int IN_TABLE = 38;
-
-  public static final int IN_GRID = 28;
-
-  private static final int SAMPLE = 16;
 
   private ByteSizes() {}
-
-  /** The heap that the rows' shapes and attributes take, from a sample. */
-  public static long ofObjects(Colliders all) {
-    if (all.size() == 0 || (all.onlyPoints() && all.onlyDefaults())) {
-      return 0;
-    }
-    long bytes = 0;
-    for (int i = 0; i < SAMPLE; i++) {
-      bytes += ofObjects(all, (int) ((long) i * all.size() / SAMPLE));
-    }
-    return bytes * all.size() / SAMPLE;
-  }
-
-  public static int ofObjects(Colliders all, int row) {
-    Attributes attributes = all.attributes(row);
-    return of(all, row)
-        - 32
-        + (attributes.equals(Attributes.DEFAULT) ? 0 : 96 + 24 * attributes.properties().size());
-  }
 
   public static int of(Colliders all, int row) {
     int shape = of(all.body(row));
@@ -49,15 +26,6 @@ public final class ByteSizes {
         + (attributes.oneWay() == null ? 0 : 40)
         + attributes.key().length()
         + ofValue(attributes.properties());
-  }
-
-  /**
-   * The heap of a large shape's vertices. All its copies on a node share them, and the other
-   * figures here leave them out.
-   */
-  public static long ofVertices(@Nullable Shape body) {
-    Composite parts = Figures.compositeOf(body);
-    return parts != null && parts.figure().isLarge() ? parts.figure().bytes() : 0;
   }
 
   private static int of(@Nullable Shape body) {

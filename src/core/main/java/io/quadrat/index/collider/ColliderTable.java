@@ -1,8 +1,11 @@
 package io.quadrat.index.collider;
 
+import io.quadrat.geometry.Shape;
+import io.quadrat.work.Deadline;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Colliders by id: dense rows, and an open-addressing hash of row numbers. A removal moves the last
@@ -20,21 +23,35 @@ public final class ColliderTable {
   /** The row after the one that was last found. */
   private int next;
 
+  private long objectBytes;
+  private long vertexBytes;
+
   public static ColliderTable of(Colliders colliders) {
     ColliderTable table = new ColliderTable();
     for (int row = 0; row < colliders.size(); row++) {
+      Deadline.checkpoint(row);
       table.put(colliders, row);
     }
     return table;
   }
 
-  /** The rows, to read or to change in place. Only the table adds and removes them. */
+  /** The rows, to read. Only the table makes a change that may alter their size. */
   public Colliders rows() {
     return rows;
   }
 
   public int size() {
     return rows.size();
+  }
+
+  /** The heap of the rows' shapes and attributes, without {@link #vertexBytes}. */
+  public long objectBytes() {
+    return objectBytes;
+  }
+
+  /** The heap of the large shapes' vertices. */
+  public long vertexBytes() {
+    return vertexBytes;
   }
 
   /** The row of an id, or -1. */
@@ -54,11 +71,13 @@ public final class ColliderTable {
   public int put(Colliders from, int fromRow) {
     int row = find(from.id(fromRow));
     if (row >= 0) {
-      rows.set(row, from, fromRow);
+      place(row, from.x(fromRow), from.y(fromRow), from.body(fromRow));
+      describe(row, from.attributes(fromRow));
       return row;
     }
     int bucket = bucketOf(from.id(fromRow));
     rows.add(from, fromRow);
+    count(rows.size() - 1, 1);
     buckets[bucket] = rows.size();
     if (rows.size() > buckets.length * 0.6) {
       rehash(buckets.length * 2);
@@ -66,7 +85,28 @@ public final class ColliderTable {
     return rows.size() - 1;
   }
 
+  /** Overwrites a row's shape. */
+  public void place(int row, double x, double y, @Nullable Shape body) {
+    Shape old = rows.body(row);
+    if (!HeapSizes.isSame(old, body)) {
+      objectBytes += HeapSizes.of(body) - HeapSizes.of(old);
+      vertexBytes += HeapSizes.ofVertices(body) - HeapSizes.ofVertices(old);
+    }
+    rows.place(row, x, y, body);
+  }
+
+  /** Overwrites a row's attributes. */
+  @SuppressWarnings("ReferenceEquality") // It only saves weighing both.
+  public void describe(int row, Attributes with) {
+    Attributes old = rows.attributes(row);
+    if (old != with) {
+      objectBytes += HeapSizes.of(with) - HeapSizes.of(old);
+      rows.describe(row, with);
+    }
+  }
+
   public void remove(int row) {
+    count(row, -1);
     int mask = buckets.length - 1;
     int hole = bucketOf(rows.id(row));
     // Shifts back what had probed past the hole.
@@ -85,6 +125,11 @@ public final class ColliderTable {
     if (buckets.length > 64 && rows.size() < buckets.length / 8) {
       rehash(buckets.length / 2);
     }
+  }
+
+  private void count(int row, long sign) {
+    objectBytes += sign * HeapSizes.ofObjects(rows, row);
+    vertexBytes += sign * HeapSizes.ofVertices(rows.body(row));
   }
 
   private int bucketOf(long id) {

@@ -2,6 +2,7 @@ package io.quadrat.index.collider;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
+import io.quadrat.work.Deadline;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -52,6 +53,7 @@ public record Filter(
       return false;
     }
     for (int i = 0; i < tests.size(); i++) {
+      Deadline.checkpoint();
       if (!tests.get(i).passes(attributes.properties())) {
         return false;
       }

@@ -4,6 +4,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
+import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
@@ -33,6 +34,7 @@ public record Selection(@Nullable Region region, Filter filter) {
   }
 
   public static boolean touches(Region region, Colliders all, int row) {
+    Deadline.checkpoint();
     Shape body = all.body(row);
     return body == null ? region.holds(all.x(row), all.y(row)) : Regions.touches(region, body);
   }

@@ -6,9 +6,11 @@ import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayDeque;
 import java.util.Arrays;
@@ -47,6 +49,12 @@ public final class ContactTracker {
   private final RowList near = new RowList();
   private final LongArrayList found = new LongArrayList();
 
+  /** The pairs that are not in the log yet. */
+  private LongArrayList toggled = new LongArrayList();
+
+  /** Whether a checkpoint has stopped the last refresh. */
+  private boolean stopped;
+
   /** Counts the log's entries from a random start, so that no other tracker's mark fits. */
   private long mark = ThreadLocalRandom.current().nextLong(1, Long.MAX_VALUE / 2);
 
@@ -83,7 +91,8 @@ public final class ContactTracker {
 
   /**
    * Null if there are too many contacts. It tells reserve the bytes that it is about to keep. After
-   * a null, or if that throws, the tracker is of no further use.
+   * a null, or if that throws, the tracker is of no further use. If a checkpoint stops it, the next
+   * call goes on from there.
    */
   public @Nullable Changes since(long readerMark, int most, LongConsumer reserve) {
     if (!refresh(most, reserve)) {
@@ -102,17 +111,26 @@ public final class ContactTracker {
     return new Changes(mark, whole, pairs.toLongArray());
   }
 
+  /** How many colliders it has yet to look at. */
+  public int backlog() {
+    return allChanged ? Integer.MAX_VALUE : changed.size();
+  }
+
   private boolean refresh(int most, LongConsumer reserve) {
-    LongArrayList toggled = new LongArrayList();
-    if (isWorthPairingAll() && BoxPairs.find(index.rows(), near)) {
-      replaceAll(toggled);
-    } else if (!updateChanged(toggled, most, reserve)) {
+    // One pass over all would lose its work at each stop.
+    boolean inOnePass = !stopped && isWorthPairingAll();
+    stopped = true;
+    if (inOnePass && BoxPairs.find(index.rows(), near)) {
+      replaceAll();
+    } else if (!updateChanged(most, reserve)) {
       return false;
     }
+    stopped = false;
     changed.clear();
     if (!toggled.isEmpty()) {
       log.add(toggled.toLongArray());
       logged += toggled.size();
+      toggled = new LongArrayList();
       mark++;
     }
     while (log.size() > 1 && logged > 4 * contacts + SHORTEST_LOG) {
@@ -129,12 +147,12 @@ public final class ContactTracker {
   }
 
   /** Takes the contacts from the pairs of rows in near. */
-  private void replaceAll(LongArrayList toggled) {
+  private void replaceAll() {
     Colliders all = index.rows();
     PairList oldAndNew = new PairList();
     partners.forEachPair(oldAndNew::add);
     BitSet moved = changedRows();
-    contacts = 0;
+    int touches = 0;
     for (int i = 0; i < near.size(); i += 2) {
       int a = near.get(i);
       int b = near.get(i + 1);
@@ -146,7 +164,7 @@ public final class ContactTracker {
               : partners.has(all.id(a), all.id(b));
       if (touching) {
         oldAndNew.add(Math.min(all.id(a), all.id(b)), Math.max(all.id(a), all.id(b)));
-        contacts++;
+        touches++;
       }
     }
     oldAndNew.sort();
@@ -156,6 +174,7 @@ public final class ContactTracker {
           partners.toggle(a, b);
           partners.toggle(b, a);
         });
+    contacts = touches;
     listed = all.size();
     allChanged = false;
   }
@@ -173,21 +192,23 @@ public final class ContactTracker {
   }
 
   /** False if there are too many contacts. */
-  private boolean updateChanged(LongArrayList toggled, int most, LongConsumer reserve) {
+  private boolean updateChanged(int most, LongConsumer reserve) {
     if (allChanged) {
       listAll();
     }
     long tests = 0;
     long reserved = contacts;
-    for (int i = 0; i < changed.size(); i++) {
-      long id = changed.getLong(i);
+    long mostTests = (long) TESTS_A_CONTACT * most + 16L * changed.size();
+    while (!changed.isEmpty()) {
+      long id = changed.topLong();
       tests += findPartners(id);
       if (contacts + found.size() > reserved + 1024) {
         reserved = contacts + found.size();
         reserve.accept(bytes(reserved));
       }
-      update(id, toggled);
-      if (contacts > most || tests > (long) TESTS_A_CONTACT * most + 16L * changed.size()) {
+      update(id);
+      changed.popLong();
+      if (contacts > most || tests > mostTests) {
         return false;
       }
     }
@@ -195,7 +216,7 @@ public final class ContactTracker {
   }
 
   private long bytes(long pairs) {
-    return 2000 + BYTES_A_CONTACT * pairs + 32L * listed;
+    return 2000 + HeapSizes.ofWhole(region) + BYTES_A_CONTACT * pairs + 32L * listed;
   }
 
   private void listAll() {
@@ -218,6 +239,7 @@ public final class ContactTracker {
   /** Fills found, ascending, and returns the number of candidates. */
   private int findPartners(long id) {
     Colliders all = index.rows();
+    Deadline.checkpoint();
     int row = index.find(id);
     found.clear();
     if (row < 0
@@ -247,6 +269,7 @@ public final class ContactTracker {
 
   /** Boxes that overlap in pairs share a point, and the cell of the lowest such point reports. */
   private boolean isContact(Shape a, Shape b) {
+    Deadline.checkpoint();
     if (region == null) {
       return territory.reports(a, b) && Touch.test(a, b);
     }
@@ -257,19 +280,19 @@ public final class ContactTracker {
         && Touch.test(a, b);
   }
 
-  private void update(long id, LongArrayList toggled) {
+  private void update(long id) {
     long[] before = partners.of(id);
     if (Arrays.equals(before, 0, before.length, found.elements(), 0, found.size())) {
       return;
     }
     long[] now = found.toLongArray();
-    toggleMissing(id, before, now, toggled);
-    toggleMissing(id, now, before, toggled);
+    toggleMissing(id, before, now);
+    toggleMissing(id, now, before);
     contacts += now.length - before.length;
     partners.set(id, now);
   }
 
-  private void toggleMissing(long id, long[] these, long[] from, LongArrayList toggled) {
+  private void toggleMissing(long id, long[] these, long[] from) {
     int at = 0;
     for (long other : these) {
       while (at < from.length && from[at] < other) {

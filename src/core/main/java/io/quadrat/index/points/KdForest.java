@@ -1,6 +1,7 @@
 package io.quadrat.index.points;
 
 import io.quadrat.geometry.Signs;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import java.util.concurrent.ThreadLocalRandom;
@@ -132,6 +133,7 @@ public final class KdForest {
   }
 
   private void build(int node, int from, int to) {
+    Deadline.checkpoint();
     starts[node] = from;
     ends[node] = to;
     int widest = 0;

@@ -10,6 +10,7 @@ import io.quadrat.index.cell.Descent;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 
 /**
  * Finds the nearest rows, or the first that a cast meets, by branch and bound: it visits the nearer
@@ -72,6 +73,7 @@ final class ClosestDescent extends Descent {
     if (!home && body instanceof Composite && body.bounds().holds(region.x(), region.y())) {
       return;
     }
+    Deadline.checkpoint();
     double distance = Regions.distance(region, body == null ? new Point(x, y) : body, bound);
     if (distance <= bound) {
       best.offer(row, distance);

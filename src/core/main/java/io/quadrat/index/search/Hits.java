@@ -4,7 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrays;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -78,7 +80,7 @@ public record Hits(
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
       bytes +=
           query.detail() == Query.Detail.OBSTACLES
-              ? ByteSizes.IN_TABLE
+              ? HeapSizes.IN_TABLE
               : ByteSizes.inReply(colliders, row);
     }
     return bytes;
@@ -142,10 +144,12 @@ public record Hits(
     Arrays.setAll(order, index -> index);
     IntArrays.quickSort(
         order,
-        (a, b) ->
-            rank(a) == rank(b)
-                ? Long.compareUnsigned(ids[a], ids[b])
-                : Double.compare(rank(a), rank(b)));
+        (a, b) -> {
+          Deadline.checkpoint(a);
+          return rank(a) == rank(b)
+              ? Long.compareUnsigned(ids[a], ids[b])
+              : Double.compare(rank(a), rank(b));
+        });
     LongSet seen = repeats ? new LongOpenHashSet(Math.min(count, limit)) : null;
     int kept = 0;
     for (int i = 0; i < count && kept < limit; i++) {

@@ -13,6 +13,7 @@ import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import java.util.List;
 
 /** Tests rows against one intersection, for one territory. */
@@ -127,6 +128,7 @@ final class Matcher {
   }
 
   private boolean isHit(int row, Shape body) {
+    Deadline.checkpoint();
     Rect box = boxes.size() == 1 || all.overlaps(row, boxes.get(0)) ? boxes.get(0) : boxes.get(1);
     return territory.reports(box, body) && query.matches(body);
   }

@@ -7,6 +7,7 @@ import io.quadrat.geometry.query.Regions;
 import io.quadrat.index.cell.Descent;
 import io.quadrat.index.cell.PackedGrid;
 import io.quadrat.index.cell.RowList;
+import io.quadrat.work.Deadline;
 import org.jspecify.annotations.Nullable;
 
 /** Finds or counts the rows in a region. Only blocks on its rim are tested row by row. */
@@ -35,6 +36,7 @@ final class RegionDescent extends Descent {
   @Override
   protected double rank(
       double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+    Deadline.checkpoint();
     if (minZ - reachZ - slack > outline.maxZ() || maxZ + reachZ + slack < outline.minZ()) {
       return SKIP;
     }

@@ -7,6 +7,7 @@ import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,6 +33,7 @@ public final class Searcher {
 
   /** This index's part of the answer, for {@link Hits#finish}. */
   public Hits answer(Query query) {
+    Deadline.checkpoint();
     if (query.isClosestFirst()) {
       best.begin(query.limit());
       index.walk(new ClosestDescent(all, query, territory, best));
@@ -47,6 +49,7 @@ public final class Searcher {
 
   /** The rows that touch a region, in no order. They hold until the next search or change. */
   public RowList touching(Region region) {
+    Deadline.checkpoint();
     match(Query.intersect(region), Query.NO_LIMIT, false);
     return rows;
   }
@@ -71,6 +74,7 @@ public final class Searcher {
     }
     double[] ranks = new double[rows.size];
     for (int i = 0; i < ranks.length; i++) {
+      Deadline.checkpoint(i);
       ranks[i] =
           cast
               ? Regions.distance(query.region(), all.shape(rows.get(i)))

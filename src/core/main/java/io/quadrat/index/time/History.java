@@ -107,6 +107,11 @@ public final class History {
     return trackBytes + 8L * times.size() + indexBytes();
   }
 
+  /** About what the first changes of so many colliders would add to that. */
+  public long bytesToTrack(int colliders) {
+    return (Track.OWN_BYTES + 48L) * Math.max(0, colliders - living.size());
+  }
+
   /** Frees what can be made again. */
   public void dropIndexes() {
     indexed.forEach(Period::dropIndex);

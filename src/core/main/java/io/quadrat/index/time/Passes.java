@@ -12,6 +12,9 @@ import io.quadrat.index.collider.Keys;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.ints.IntSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.Arrays;
@@ -36,7 +39,7 @@ public final class Passes {
   private final List<Mover> movers;
   private final @Nullable Way region;
   private final boolean onGlobe;
-  private final Runnable check;
+
   private final LongSet moving;
   private final CellIndex shortWays = new CellIndex();
   private final CellIndex longWays = new CellIndex();
@@ -49,13 +52,12 @@ public final class Passes {
   /** Pairs as a, b, a, b, ..., and the share of the step at which each first touched. */
   public record Found(long[] pairs, double[] shares, Keys keys) {}
 
-  /** With a region, both must touch it on their way. The check runs now and then, and may throw. */
-  public Passes(
-      CellIndex cell, List<Mover> movers, @Nullable Shape region, int most, Runnable check) {
+  /** With a region, both must touch it on their way. */
+  public Passes(CellIndex cell, List<Mover> movers, @Nullable Shape region, int most) {
     this.cell = cell;
     this.movers = movers;
     this.most = most;
-    this.check = check;
+
     onGlobe = !movers.isEmpty() && movers.get(0).way().onGlobe();
     this.region = region == null ? null : new Way(List.of(region), onGlobe);
     moving = new LongOpenHashSet(movers.size());
@@ -144,12 +146,14 @@ public final class Passes {
 
   private void along(Mover mover, CellIndex index, IntConsumer rows) {
     Way way = mover.way();
+    IntSet seen = new IntOpenHashSet(0);
     for (int leg = 0; leg + 1 < way.stops().size() && !isOver(); leg++) {
       Shape stop = way.stops().get(leg);
       Sweep corridor =
           new Sweep(
               Convex.boxAround(stop, stop, 1e-9 * mover.box().magnitude()), way.leg(leg), false);
       Arrays.stream(new Searcher(index, Territory.EVERYWHERE).touching(corridor).toArray())
+          .filter(seen::add)
           .forEach(rows);
     }
   }
@@ -169,9 +173,8 @@ public final class Passes {
   }
 
   private void test(Mover a, Mover b) {
-    if (++tests % 4096 == 0) {
-      check.run();
-    }
+    tests++;
+    Deadline.checkpoint();
     if (a.attributes().collidesWith(b.attributes()) && a.way().endsApartFrom(b.way())) {
       // One order for a pair, so that every cell works out the same share.
       double share = a.id() < b.id() ? a.way().firstTouch(b.way()) : b.way().firstTouch(a.way());

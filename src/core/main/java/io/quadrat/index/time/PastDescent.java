@@ -12,6 +12,7 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import it.unimi.dsi.fastutil.doubles.DoubleComparators;
 import it.unimi.dsi.fastutil.doubles.DoubleHeapPriorityQueue;
@@ -80,6 +81,7 @@ final class PastDescent extends Descent {
 
   @Override
   protected void offer(int row, double x, double y, double z) {
+    Deadline.checkpoint();
     boolean near = !(region instanceof Sweep) || wants(rank(x, y, z, x, y, z));
     Collider collider = near && bound >= 0 ? colliders.apply(row) : null;
     if (collider == null

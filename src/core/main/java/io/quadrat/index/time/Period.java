@@ -2,9 +2,10 @@ package io.quadrat.index.time;
 
 import io.quadrat.geometry.solid.Block;
 import io.quadrat.index.cell.CellIndex;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Supplier;
@@ -17,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Period {
   static final int TICKS = 12;
-  private static final int BYTES_AN_ENTRY = ByteSizes.IN_TABLE + ByteSizes.IN_GRID + 76;
+  private static final int BYTES_AN_ENTRY = HeapSizes.INDEXED + 76;
 
   /** The tick before its first. */
   final double start;
@@ -69,6 +70,7 @@ final class Period {
     List<Track> tracks = index == null ? all.get() : stale;
     Colliders trails = new Colliders(tracks.size());
     for (Track track : tracks) {
+      Deadline.checkpoint();
       if (track.born <= end && track.died > start) {
         trails.add(new Collider(track.number, new Trail(track, track.box(start, end, onGlobe))));
       }

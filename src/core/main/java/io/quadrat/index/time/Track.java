@@ -7,9 +7,9 @@ import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.solid.Ball;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -103,8 +103,8 @@ public final class Track {
 
   /** What it then keeps alive besides: the shape and the attributes. */
   long bytesOnceEnded() {
-    return (handsOnShape ? 0 : ByteSizes.ofVertices(base.shape()))
-        + ByteSizes.ofObjects(Colliders.of(List.of(base)), 0);
+    return (handsOnShape ? 0 : HeapSizes.ofVertices(base.shape()))
+        + HeapSizes.ofObjects(Colliders.of(List.of(base)), 0);
   }
 
   double lastChange() {

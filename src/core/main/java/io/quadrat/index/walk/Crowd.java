@@ -12,6 +12,7 @@ import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Mover;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntAVLTreeSet;
 import it.unimi.dsi.fastutil.ints.IntSortedSet;
 import it.unimi.dsi.fastutil.longs.Long2ObjectMap;
@@ -38,8 +39,6 @@ public final class Crowd {
   /** The places of the walkers that have left their range. */
   private final IntSortedSet strays = new IntAVLTreeSet();
 
-  private final Runnable checkpoint;
-
   /** A walk that cannot be worked out. */
   public static final class Unwalkable extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -54,10 +53,9 @@ public final class Crowd {
    *
    * @param bodies has each walker
    * @param movers what the step's changes have moved
-   * @param checkpoint runs before each walk, and may throw to call the rest off
    */
-  public Crowd(List<Walk> walks, ColliderTable bodies, List<Mover> movers, Runnable checkpoint) {
-    this.checkpoint = checkpoint;
+  public Crowd(List<Walk> walks, ColliderTable bodies, List<Mover> movers) {
+
     for (Walk walk : walks) {
       int row = bodies.find(walk.id());
       Walker walker = new Walker(walk, bodies.rows().shape(row), bodies.rows().attributes(row));
@@ -109,7 +107,7 @@ public final class Crowd {
   private void notice(List<Mover> movers, BoxIndex first) {
     // Registries report their movers in no order.
     for (Mover mover : movers.stream().sorted(Comparator.comparingLong(Mover::id)).toList()) {
-      checkpoint.run();
+      Deadline.checkpoint();
       boolean[] matters = {false};
       if (!byId.containsKey(mover.id()) && !mover.way().endsAsItBegan()) {
         first.touching(mover.box(), place -> matters[0] |= walkers.get(place).notice(mover));
@@ -155,7 +153,7 @@ public final class Crowd {
   /** One that has not looked far enough is passed over, so that the others' questions come too. */
   private void each(IntConsumer stage) {
     for (int place = 0; place < walkers.size(); place++) {
-      checkpoint.run();
+      Deadline.checkpoint();
       Walker walker = walkers.get(place);
       try {
         if (walker.wanted == null) {

@@ -304,7 +304,7 @@ class SearcherTest {
                         Attributes.DEFAULT,
                         new Way(List.of(new Point(i, 0), new Point(i + 5000, 5000)), false)))
             .toList();
-    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE, () -> {});
+    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE);
     assertThat(passes.find().shares()).hasSizeGreaterThan(1000);
     assertThat(passes.tests()).isLessThan(600_000);
   }
@@ -365,7 +365,7 @@ class SearcherTest {
                                 each.id() == 0 ? new Circle(SIDE, SIDE, 3) : each.shape()),
                             false)))
             .toList();
-    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE, () -> {});
+    Passes passes = new Passes(index, movers, null, Integer.MAX_VALUE);
     assertThat(passes.find().shares()).hasSizeGreaterThan(40);
     assertThat(passes.tests()).isLessThan(3000);
   }

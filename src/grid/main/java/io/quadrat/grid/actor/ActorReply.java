@@ -3,9 +3,9 @@ package io.quadrat.grid.actor;
 import static java.util.Objects.requireNonNull;
 
 import akka.actor.typed.ActorRef;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
+import io.quadrat.work.Deadline;
 
 /** A reply that goes to an actor, on this node or another. */
 public final class ActorReply<R> implements Reply<R> {
@@ -14,6 +14,8 @@ public final class ActorReply<R> implements Reply<R> {
 
   /** Its request has reached an entity on this node, so it cannot have been lost. */
   volatile boolean arrived;
+
+  private volatile boolean answered;
 
   public ActorReply(ActorRef<Answer<R>> to, Deadline deadline) {
     this.to = to;
@@ -24,6 +26,10 @@ public final class ActorReply<R> implements Reply<R> {
     return to;
   }
 
+  boolean isOver() {
+    return answered || deadline.hasPassed();
+  }
+
   @Override
   public Deadline deadline() {
     return deadline;
@@ -31,11 +37,13 @@ public final class ActorReply<R> implements Reply<R> {
 
   @Override
   public void send(R value) {
+    answered = true;
     to.tell(new Answer.Value<>(requireNonNull(value)));
   }
 
   @Override
   public void refuse(Throwable failure) {
+    answered = true;
     to.tell(new Answer.Refused<>(Refusal.of(failure)));
   }
 }

@@ -12,12 +12,15 @@ import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.Receive;
 import akka.actor.typed.javadsl.TimerScheduler;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
-import io.quadrat.grid.core.WorldAccount;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -35,8 +38,6 @@ import org.jspecify.annotations.Nullable;
  * <p>The three kinds share one set of shards, so only here is a message of no known type.
  */
 public final class Entity<C> extends AbstractBehavior<Object> {
-  /** About what an entity with no data takes. */
-  private static final int OWN_BYTES = 4096;
 
   private final Kind<C> kind;
   private final Address address;
@@ -46,10 +47,15 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private final ActorRef<Object> self;
   private final List<Request> held = new ArrayList<>();
   private final Deque<Request> released = new ArrayDeque<>(0);
+
+  /** The requests from other nodes that it has yet to answer, and some that it has answered. */
+  private final List<ActorReply<?>> open = new ArrayList<>(0);
+
+  private int openToKeep;
   private Behavior<C> state = Behaviors.empty();
   private Runnable onStopped = () -> {};
   private WorldAccount account;
-  private long bytes;
+  private Charge data;
   private boolean closed;
   private boolean used;
 
@@ -61,6 +67,9 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   /** From sharding: the entity is moving or being put away. */
   public record Stop() {}
+
+  /** The caller who would get this reply has left. It gets no answer. */
+  public record CallOff(Reply<Ack> reply) implements Request {}
 
   record DatabaseBack() {}
 
@@ -80,7 +89,8 @@ public final class Entity<C> extends AbstractBehavior<Object> {
     this.host = host;
     this.shard = shard;
     self = context.getSelf();
-    account = host.accounts().common();
+    account = host.budget().common();
+    data = account.charge(Resource.DATA);
     timers.startTimerWithFixedDelay(new IdleCheck(), host.idleAfter().dividedBy(2));
   }
 
@@ -131,25 +141,25 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   /** From now on it runs on that world's threads, and its memory counts there. */
   public void joinWorld(String name) {
     if (account.name().isEmpty()) {
-      account = host.accounts().of(name);
+      account = host.budget().of(name);
+      data.close();
+      data = account.charge(Resource.DATA);
       host.dispatcher().assign(self, account);
       setBytes(0);
     }
   }
 
   /** Reports the heap that its data takes. */
-  public void setBytes(long data) {
-    if (!account.name().isEmpty()) {
-      account.dataBytes.addAndGet(OWN_BYTES + data - bytes);
-      bytes = OWN_BYTES + data;
-    }
+  public void setBytes(long bytes) {
+    data.force(Resource.ACTOR_BYTES + bytes);
   }
 
-  public boolean isHeapFull() {
-    return host.heapFull().test(account);
+  /** Whether its world may get no more data on this node. */
+  public boolean isFull() {
+    return !account.hasRoomFor(Resource.DATA, 1);
   }
 
-  /** Comes after the messages that are already waiting. */
+  /** It comes after the messages that are already waiting. */
   public void tellSelf(C event) {
     self.tell(requireNonNull(event));
   }
@@ -216,6 +226,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   @Override
   public Receive<Object> createReceive() {
     return newReceiveBuilder()
+        .onMessage(CallOff.class, off -> after(() -> onCallOff(off)))
         .onMessage(Request.class, request -> after(() -> onRequest(request)))
         .onMessage(kind.protocol, event -> after(() -> deliver(event)))
         .onMessage(IdleCheck.class, check -> after(this::onIdleCheck))
@@ -242,12 +253,15 @@ public final class Entity<C> extends AbstractBehavior<Object> {
       return;
     }
     used = true;
-    if (reply instanceof ActorReply<?> local) {
-      local.arrived = true;
+    if (reply instanceof ActorReply<?> sent && !sent.arrived) {
+      sent.arrived = true;
+      noteOpen(sent);
     }
     if (request instanceof LargeMessage.Pending pending) {
       Futures.then(
-          host.messenger().fetcher.request(pending, account.threads), self::tell, reply::refuse);
+          host.messenger().fetcher.request(pending, account.work.threads),
+          self::tell,
+          reply::refuse);
     } else if (closed || !host.leased().getAsBoolean()) {
       reply.refuse(Refusal.again());
     } else {
@@ -255,6 +269,22 @@ public final class Entity<C> extends AbstractBehavior<Object> {
         deliver(kind.protocol.cast(request));
       } catch (RuntimeException e) {
         reply.refuse(e);
+      }
+    }
+  }
+
+  private void noteOpen(ActorReply<?> reply) {
+    if (open.size() >= openToKeep) {
+      open.removeIf(ActorReply::isOver);
+      openToKeep = 2 * open.size();
+    }
+    open.add(reply);
+  }
+
+  private void onCallOff(CallOff off) {
+    for (ActorReply<?> reply : open) {
+      if (off.reply instanceof ActorReply<?> gone && gone.to().equals(reply.to())) {
+        reply.deadline().cancel();
       }
     }
   }
@@ -291,7 +321,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   private void onPostStop() {
     close(Refusal.again());
-    account.dataBytes.addAndGet(-bytes);
+    data.close();
     host.dispatcher().forget(self);
   }
 

@@ -2,29 +2,26 @@ package io.quadrat.grid.actor;
 
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
-import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.budget.Budget;
+import io.quadrat.grid.budget.ReadQueue;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.ProtocolGate;
-import io.quadrat.grid.core.TurnQueue;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.IntSupplier;
-import java.util.function.Predicate;
 import java.util.function.Supplier;
 
 /**
  * What a node offers to the actors on it.
  *
  * @param leased whether the node is sure that the cluster has not moved on without it
- * @param heapFull whether the node must take no more data of a world
  * @param nodes how many nodes are up
  * @param raiseFormat raises the storage format to the latest, which keeps earlier releases out
  * @param idleAfter how long an unused world stays in memory
@@ -34,11 +31,10 @@ public record Host(
     Messenger messenger,
     Limits limits,
     Meters meters,
-    Accounts accounts,
+    Budget budget,
     WorldDispatcher dispatcher,
     String address,
     BooleanSupplier leased,
-    Predicate<WorldAccount> heapFull,
     IntSupplier nodes,
     ProtocolGate members,
     Supplier<CompletableFuture<Ack>> raiseFormat,
@@ -64,15 +60,13 @@ public record Host(
   }
 
   /** A call that has waited for half of its time is refused, as it might not end in the rest. */
-  public CompletableFuture<TurnQueue.Turn> awaitTurn(
-      TurnQueue queue, long guessBytes, Deadline deadline) {
-    CompletableFuture<TurnQueue.Turn> turn = queue.enter(guessBytes);
-    if (turn.isDone()) {
-      return turn;
+  public CompletableFuture<Ack> await(ReadQueue.Turn turn, Deadline deadline) {
+    if (turn.due.isDone()) {
+      return turn.due;
     }
     Deadline patience = Deadline.after(timeout.dividedBy(2));
     return messenger
-        .within(patience, messenger.within(deadline, turn))
+        .within(patience, messenger.within(deadline, turn.due))
         .exceptionallyCompose(
             late -> failedFuture(patience.hasPassed() ? limits.tooManyBytes() : late));
   }

@@ -11,7 +11,6 @@ import akka.actor.typed.javadsl.AskPattern;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -19,6 +18,7 @@ import io.quadrat.grid.core.Request;
 import io.quadrat.grid.protocol.CellProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.List;
@@ -27,6 +27,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -38,6 +39,8 @@ public final class Messenger {
   /** Unlike a timeout, it leaves time to send a request again that is safe to repeat. */
   @SuppressWarnings("StaticAssignmentOfThrowable") // It has no stack trace.
   static final Refusal LOST = Refusal.unavailable("the node that had the request was lost");
+
+  private static final Duration CALL_OFF = Duration.ofSeconds(5);
 
   final LocalEntities local;
   final LargeMessageFetcher fetcher;
@@ -186,15 +189,35 @@ public final class Messenger {
     if (sharding == null) {
       return failedFuture(deadline.hasPassed() ? new TimeoutException() : Refusal.again());
     }
+    AtomicReference<@Nullable Reply<R>> used = new AtomicReference<>();
     CompletableFuture<R> outcome =
         ask(
             sharding,
-            reply -> new ShardingEnvelope<>(address.entityId(), request.apply(reply)),
+            reply -> {
+              used.set(reply);
+              return new ShardingEnvelope<>(address.entityId(), request.apply(reply));
+            },
             deadline);
     Awaited awaited = new Awaited(outcome, address);
     throughSharding.add(awaited);
-    Futures.always(outcome, () -> throughSharding.remove(awaited));
+    Futures.always(
+        outcome,
+        () -> {
+          throughSharding.remove(awaited);
+          if (outcome.isCompletedExceptionally()
+              && deadline.isCancelled()
+              && !silent
+              && used.get() instanceof ActorReply<R> reply) {
+            sharding.tell(new ShardingEnvelope<>(address.entityId(), callOff(reply)));
+          }
+        });
     return outcome;
+  }
+
+  /** Another node has only a copy of the deadline, and would work on until that has passed. */
+  private static Entity.CallOff callOff(ActorReply<?> reply) {
+    return new Entity.CallOff(
+        new ActorReply<>(reply.to().unsafeUpcast(), Deadline.after(CALL_OFF)));
   }
 
   private <R> CompletableFuture<R> askHere(

@@ -3,11 +3,11 @@ package io.quadrat.grid.actor;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;

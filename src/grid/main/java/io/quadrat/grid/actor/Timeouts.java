@@ -1,7 +1,7 @@
 package io.quadrat.grid.actor;
 
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;

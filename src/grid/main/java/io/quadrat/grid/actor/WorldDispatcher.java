@@ -10,8 +10,8 @@ import akka.dispatch.Mailbox;
 import akka.dispatch.MessageDispatcher;
 import akka.dispatch.MessageDispatcherConfigurator;
 import com.typesafe.config.Config;
-import io.quadrat.grid.core.Accounts;
-import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.budget.Budget;
+import io.quadrat.grid.budget.WorldAccount;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.AbstractExecutorService;
@@ -27,8 +27,8 @@ public final class WorldDispatcher {
   private final Map<akka.actor.ActorRef, Executor> lanes = new ConcurrentHashMap<>();
   private final Executor common;
 
-  public WorldDispatcher(Accounts accounts) {
-    common = accounts.common().threads;
+  public WorldDispatcher(Budget budget) {
+    common = budget.common().work.threads;
   }
 
   public void register(ActorSystem<?> system) {
@@ -60,7 +60,7 @@ public final class WorldDispatcher {
   }
 
   void assign(ActorRef<?> entity, WorldAccount account) {
-    lanes.put(Adapter.toClassic(entity), account.threads);
+    lanes.put(Adapter.toClassic(entity), account.work.threads);
   }
 
   void forget(ActorRef<?> entity) {
@@ -68,7 +68,7 @@ public final class WorldDispatcher {
   }
 
   /**
-   * Akka shuts this down whenever no entity is left. The threads belong to the accounts, and go on.
+   * Akka shuts this down whenever no entity is left. The threads belong to the budget, and go on.
    */
   private final class Threads extends AbstractExecutorService {
     @Override

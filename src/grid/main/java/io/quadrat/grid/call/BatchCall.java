@@ -68,7 +68,7 @@ public final class BatchCall {
   private static CompletableFuture<Results> describe(
       Coordinator call, QueryBatch batch, Results found) {
     Map<Integer, Refusal> failed = batch.failed() == null ? Map.of() : batch.failed();
-    call.allowance().take((long) BYTES_AN_ERROR * failed.size());
+    call.take((long) BYTES_AN_ERROR * failed.size());
     return new LandingCall(call, found.queries, batch.times())
         .run(found.hits)
         .thenApply(landed -> new Results(found.queries, found.hits, found.slid, landed, failed));

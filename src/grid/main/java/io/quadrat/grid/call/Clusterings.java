@@ -15,7 +15,6 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol;
-import io.quadrat.grid.protocol.CellProtocol.CancelJob;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
 import io.quadrat.grid.protocol.CellProtocol.SumHeat;
@@ -51,7 +50,8 @@ public record Clusterings(Coordinator call) {
    * Each cell labels its own points, or one does for a group of cells that are small beside eps.
    */
   public CompletableFuture<DbscanResult> dbscan(Selection selection, DbscanPart.Rules rules) {
-    return call.attempt(
+    CompletableFuture<List<DbscanPart>> parts =
+        call.attempt(
             view -> {
               Map<Integer, Integer> workers = new LinkedHashMap<>();
               double least =
@@ -75,8 +75,8 @@ public record Clusterings(Coordinator call) {
                                           reply),
                                   (DbscanPart part) -> (long) BYTES_A_LABEL * part.ids().length))
                       .toList());
-            })
-        .thenApplyAsync(DbscanResult::merge, call.account().jobs());
+            });
+    return call.asJob(parts, DbscanResult::merge);
   }
 
   /** The path's deepest ancestor, or itself, that is at least so wide and high. */
@@ -106,14 +106,13 @@ public record Clusterings(Coordinator call) {
         view -> {
           GridView asked = viewer.apply(view.spec().settings().projection());
           Centres points = new Centres(List.of(asked.area()), selection);
-          return jobs(
+          return call.asJob(
+              jobs(
                   view,
                   points,
                   (id, reply) -> new SumSquares(id, points, asked, reply),
-                  GridView.Part::bytes)
-              .thenApplyAsync(
-                  parts -> new GridMap(asked, parts, call.deadline()::check),
-                  call.account().jobs());
+                  GridView.Part::bytes),
+              parts -> new GridMap(asked, parts));
         });
   }
 
@@ -128,26 +127,15 @@ public record Clusterings(Coordinator call) {
     return Futures.each(cells.size(), i -> job(view.spec().cell(cells.getInt(i)), request, bytes));
   }
 
-  /** Runs a job in a cell, and calls it off if the call ends first. */
   private <R> CompletableFuture<R> job(
       Address.OfCell cell,
       BiFunction<Long, Reply<R>, CellProtocol.Call> request,
       ToLongFunction<R> bytes) {
     long id = ThreadLocalRandom.current().nextLong();
     CompletableFuture<R> result = call.read(cell, reply -> request.apply(id, reply));
-    call.allowance()
-        .onClose(
-            () -> {
-              if (!result.isDone() || result.isCompletedExceptionally()) {
-                call.host()
-                    .messenger()
-                    .to(cell)
-                    .tell(reply -> new CancelJob(id, reply), call.host().deadline());
-              }
-            });
     return result.thenApply(
         part -> {
-          call.allowance().take(bytes.applyAsLong(part));
+          call.take(bytes.applyAsLong(part));
           return part;
         });
   }
@@ -174,26 +162,22 @@ public record Clusterings(Coordinator call) {
             stampOf(view)
                 .thenCompose(
                     stamp ->
-                        Futures.each(
+                        call.asJob(
+                            Futures.each(
                                 view.spec().registries(),
-                                index ->
-                                    call.<Looked>read(
-                                            view.spec().registry(index),
-                                            reply ->
-                                                new Copy(
-                                                    view.spec().generation(), selection, reply))
-                                        .thenApply(
-                                            part -> {
-                                              call.allowance()
-                                                  .take(
-                                                      (long) BYTES_A_LABEL
-                                                          * part.colliders().size());
-                                              return part.colliders();
-                                            }))
-                            .thenApplyAsync(
-                                parts ->
-                                    new Snapshot(
-                                        Colliders.inIdOrder(parts), view.spec().settings(), stamp),
-                                call.account().jobs())));
+                                index -> copy(view.spec(), index, selection)),
+                            parts ->
+                                new Snapshot(
+                                    Colliders.inIdOrder(parts), view.spec().settings(), stamp))));
+  }
+
+  private CompletableFuture<Colliders> copy(WorldSpec spec, int index, Selection selection) {
+    return call.<Looked>read(
+            spec.registry(index), reply -> new Copy(spec.generation(), selection, reply))
+        .thenApply(
+            part -> {
+              call.take((long) BYTES_A_LABEL * part.colliders().size());
+              return part.colliders();
+            });
   }
 }

@@ -7,11 +7,13 @@ import com.google.common.primitives.Longs;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Touch;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.core.Reservation;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
 import io.quadrat.index.collider.Collider;
@@ -49,7 +51,7 @@ public final class Contacts implements AutoCloseable {
   /** How many sources report each pair. */
   private final PairCounts counts = new PairCounts();
 
-  private final Reservation memory;
+  private final Charge memory;
 
   /** A pair is listed each time that it has begun or ended since the last step. */
   private PairList flips = new PairList();
@@ -92,7 +94,7 @@ public final class Contacts implements AutoCloseable {
 
   /** What it keeps counts against a world's memory, until it is closed. */
   public Contacts(WorldAccount account) {
-    memory = account.reserve();
+    memory = account.charge(Resource.KEPT);
   }
 
   /** What began and ended since the last call. */
@@ -140,7 +142,7 @@ public final class Contacts implements AutoCloseable {
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
     CrossingCheck readings = new CrossingCheck(view);
-    return call.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
+    return Futures.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
             replies -> {
               int listed =
@@ -173,7 +175,7 @@ public final class Contacts implements AutoCloseable {
     return call.<FoundContacts>read(cell, reply -> new FindContacts(region, since, withKeys, reply))
         .thenApply(
             found -> {
-              call.allowance().take((long) found.changes().toggled().length / 2 * BYTES_A_CHANGE);
+              call.take((long) found.changes().toggled().length / 2 * BYTES_A_CHANGE);
               return found;
             });
   }

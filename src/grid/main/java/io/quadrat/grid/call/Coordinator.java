@@ -5,14 +5,14 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.ReadQueue;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Allowance;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.TurnQueue;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol;
@@ -28,17 +28,20 @@ import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Span;
 import io.quadrat.index.tree.Layout;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
+import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
-import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
 
 /**
- * Runs the operations of one call on one world, within the call's deadline. An operation that meets
- * a newer layout goes on with that one, unseen by the caller.
+ * Runs the operations of one call on one world, within the call's deadline, and holds their memory
+ * until that is cancelled. An operation that meets a newer layout goes on with that one, unseen by
+ * the caller.
  */
 public final class Coordinator {
   private static final Duration STALE_PAUSE = Duration.ofMillis(10);
@@ -51,7 +54,9 @@ public final class Coordinator {
 
   private final Host host;
   private final Directory directory;
-  private final Allowance allowance;
+  private final Charge memory;
+  private final AtomicLong wanted = new AtomicLong();
+  private final Executor threads;
   private final Deadline deadline;
   private final WorldAccount account;
   private volatile View view;
@@ -61,37 +66,60 @@ public final class Coordinator {
     private static final long serialVersionUID = 1;
   }
 
-  private Coordinator(Directory directory, View view, Allowance allowance) {
+  private Coordinator(Directory directory, View view, Deadline deadline) {
     this.directory = directory;
     this.view = view;
-    this.allowance = allowance;
+    this.deadline = deadline;
     host = directory.host();
-    deadline = allowance.deadline();
-    account = host.accounts().of(view.spec().settings().name());
+
+    account = host.budget().of(view.spec().settings().name());
+    memory = account.charge(Resource.IN_FLIGHT).until(deadline);
+    threads = account.work.on(deadline);
   }
 
   /**
    * Runs a call on a world. The work checks its input against the world's settings first; if those
    * turn out to be of a world that has since been replaced, it runs again.
+   *
+   * @param large whether its input is too much work for a thread that is not the world's
    */
   public static <T> CompletableFuture<T> run(
       Directory directory,
       String world,
-      Allowance allowance,
+      Deadline deadline,
+      boolean large,
       Function<Coordinator, CompletableFuture<T>> work) {
-    return directory
-        .view(world, allowance.deadline())
-        .thenCompose(
-            view -> {
-              Coordinator call = new Coordinator(directory, view, allowance);
-              return (view.layout().size() > FEW_CELLS
-                      ? call.account.onOwnThreads(call)
-                      : completedFuture(call))
-                  .thenCompose(work)
-                  .exceptionallyCompose(
-                      failure ->
-                          call.ifReplaced(failure, () -> run(directory, world, allowance, work)));
-            });
+    CompletableFuture<View> known = directory.view(world, deadline);
+    boolean atOnce = known.isDone();
+    return known.thenCompose(
+        view -> {
+          Coordinator call = new Coordinator(directory, view, deadline);
+          boolean light = !large && view.layout().size() <= FEW_CELLS;
+          return call.begin(atOnce && (light || call.account.work.threads.isCurrent()), work)
+              .exceptionallyCompose(
+                  failure ->
+                      call.ifReplaced(failure, () -> run(directory, world, deadline, large, work)));
+        });
+  }
+
+  private <T> CompletableFuture<T> begin(
+      boolean here, Function<Coordinator, CompletableFuture<T>> work) {
+    return here
+        ? account.work.run(deadline, () -> Futures.attempt(() -> work.apply(this)))
+        : completedFuture(this).thenComposeAsync(work, threads);
+  }
+
+  /**
+   * Goes on under the deadline, on the world's threads. An actor of this node replies in its own
+   * turn, which the rest of the call must not hold up.
+   */
+  public <T> CompletableFuture<T> resume(CompletableFuture<T> awaited) {
+    return awaited.isDone() ? awaited : awaited.thenApplyAsync(value -> value, threads);
+  }
+
+  /** The same for a part of a clustering job. */
+  public <T, R> CompletableFuture<R> asJob(CompletableFuture<T> input, Function<T, R> work) {
+    return input.thenApplyAsync(work, account.work.jobs(deadline));
   }
 
   private <T> CompletableFuture<T> ifReplaced(
@@ -116,8 +144,10 @@ public final class Coordinator {
     return view.spec().settings();
   }
 
-  public Allowance allowance() {
-    return allowance;
+  /** Holds memory until the call ends, or refuses. */
+  public void take(long bytes) {
+    wanted.addAndGet(bytes);
+    memory.add(bytes);
   }
 
   public Host host() {
@@ -136,53 +166,37 @@ public final class Coordinator {
     return account;
   }
 
-  /** Runs a read of so many queries, whose reply may be large, once the world has room for that. */
-  public <T> CompletableFuture<T> queued(int queries, Supplier<CompletableFuture<T>> read) {
-    return inTurn(
-        host.awaitTurn(account.readQueue, (long) BYTES_A_QUERY * queries, deadline), read);
+  /** Joins the world's queue, for a read of so many queries. */
+  public ReadQueue.Turn enqueue(int queries) {
+    return account.work.reads.enter((long) BYTES_A_QUERY * queries);
   }
 
-  /** The same after a write. It waits for all its time, as a refusal would invite a repeat. */
-  public <T> CompletableFuture<T> queuedAfterWrite(
-      int queries, Supplier<CompletableFuture<T>> read) {
-    return inTurn(
-        host.messenger().within(deadline, account.readQueue.enter((long) BYTES_A_QUERY * queries)),
-        read);
-  }
-
-  private <T> CompletableFuture<T> inTurn(
-      CompletableFuture<TurnQueue.Turn> awaited, Supplier<CompletableFuture<T>> read) {
-    return awaited.thenCompose(
-        turn -> {
-          long before = allowance.wanted();
-          return awaited
-              .thenCompose(same -> read.get())
-              .whenComplete(
-                  (result, failure) -> {
-                    if (failure != null && allowance.wanted() == before) {
-                      turn.end();
-                    } else {
-                      turn.end(allowance.wanted() - before);
-                    }
-                  });
-        });
-  }
-
-  /** Joins one future for each number below the count, and goes on on the world's own threads. */
-  <T> CompletableFuture<List<T>> each(int count, IntFunction<CompletableFuture<T>> start) {
-    return Futures.each(count, start).thenCompose(account::onOwnThreads);
+  /**
+   * Runs a read, whose reply may be large, once the world has room for that.
+   *
+   * @param afterWrite it then waits for all its time, as a refusal would invite a repeat
+   */
+  public <T> CompletableFuture<T> inTurn(
+      ReadQueue.Turn turn, boolean afterWrite, Supplier<CompletableFuture<T>> read) {
+    long before = wanted.get();
+    return resume(
+            afterWrite ? host.messenger().within(deadline, turn.due) : host.await(turn, deadline))
+        .thenCompose(due -> read.get())
+        .whenComplete(
+            (result, failure) ->
+                turn.end(failure != null && wanted.get() == before ? -1 : wanted.get() - before));
   }
 
   /** Asks a cell something that is safe to repeat. */
   <R> CompletableFuture<R> read(
       Address.OfCell cell, Function<Reply<R>, CellProtocol.Call> request) {
-    return host.messenger().to(cell).insist(request, deadline);
+    return resume(host.messenger().to(cell).insist(request, deadline));
   }
 
   /** Asks a registry something that is safe to repeat. */
   <R> CompletableFuture<R> read(
       Address.OfRegistry registry, Function<Reply<R>, RegistryProtocol.Call> request) {
-    return host.messenger().to(registry).insist(request, deadline);
+    return resume(host.messenger().to(registry).insist(request, deadline));
   }
 
   /** The colliders that exist and are selected, in no order. */
@@ -191,7 +205,7 @@ public final class Coordinator {
     return attempt(
             now -> {
               int[][] groups = Changes.group(ids, now.spec().registries());
-              return this.<Looked>each(
+              return Futures.<Looked>each(
                   groups.length,
                   index ->
                       groups[index].length == 0 && (index > 0 || ids.length > 0)
@@ -213,7 +227,7 @@ public final class Coordinator {
               }
               Colliders found = new Colliders();
               parts.forEach(part -> found.addAll(part.colliders()));
-              allowance.take(
+              take(
                   IntStream.range(0, found.size())
                       .mapToLong(row -> ByteSizes.inReply(found, row))
                       .sum());
@@ -284,8 +298,7 @@ public final class Coordinator {
     if (!Refusal.is(failure, Refusal.Code.STALE)) {
       return failedFuture(failure);
     }
-    return directory
-        .refresh(settings().name(), deadline)
+    return resume(directory.refresh(settings().name(), deadline))
         .thenCompose(
             fresh -> {
               if (!fresh.spec().settings().sameSpace(settings())) {
@@ -293,7 +306,8 @@ public final class Coordinator {
               }
               view = fresh;
               return fresh.isOf(tried.spec())
-                  ? host.messenger().later(STALE_PAUSE, again)
+                  ? resume(host.messenger().later(STALE_PAUSE, () -> completedFuture(fresh)))
+                      .thenCompose(later -> again.get())
                   : again.get();
             });
   }

@@ -2,6 +2,7 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
@@ -53,7 +54,7 @@ public final class CrossingCheck {
   public CompletableFuture<CellIndex> latecomers(Coordinator call) {
     call.host().meters().rechecks.increment();
     int[] cells = versions.keySet().stream().mapToInt(Integer::intValue).toArray();
-    return call.each(
+    return Futures.each(
             doubted.length,
             registry -> {
               if (!doubted[registry]) {

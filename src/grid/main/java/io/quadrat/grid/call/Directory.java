@@ -4,13 +4,13 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;

@@ -9,6 +9,7 @@ import io.quadrat.geometry.query.Sweep;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -42,7 +43,7 @@ final class LandingCall {
     for (int place = 0; place < hits.size(); place++) {
       Colliders met = hits.get(place).colliders();
       if (met != null && queries.get(place).region() instanceof Sweep cast && cast.isBlocking()) {
-        call.deadline().check();
+        Deadline.checkpoint();
         land(place, cast, met);
       }
     }
@@ -60,6 +61,7 @@ final class LandingCall {
   private void land(int place, Sweep cast, Colliders met) {
     List<Impact> impacts = new ArrayList<>(met.size());
     for (int hit = 0; hit < met.size(); hit++) {
+      Deadline.checkpoint();
       Landing landing = new Landing(cast, met.shape(hit));
       impacts.add(landing.impact());
       Shape box = landing.seam();
@@ -83,7 +85,7 @@ final class LandingCall {
 
   private Map<Integer, List<Impact>> join(List<Hits> found) {
     for (int i = 0; i < seams.size(); i++) {
-      call.deadline().check();
+      Deadline.checkpoint();
       Seam seam = seams.get(i);
       Colliders near = found.get(i).colliders();
       if (near != null) {

@@ -1,6 +1,7 @@
 package io.quadrat.grid.call;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.FindPasses;
@@ -9,6 +10,7 @@ import io.quadrat.index.contact.Contact;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
 import io.quadrat.index.tree.Layout;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
@@ -35,7 +37,7 @@ public record PassCall(Coordinator call, List<Mover> movers, @Nullable Shape reg
               Map<Contact, Double> all = new HashMap<>();
               Keys keys = new Keys();
               for (Passes.Found part : parts) {
-                call.allowance().take((long) BYTES_A_PASS * part.shares().length);
+                call.take((long) BYTES_A_PASS * part.shares().length);
                 if (withKeys) {
                   keys.putAll(part.keys());
                 }
@@ -57,6 +59,7 @@ public record PassCall(Coordinator call, List<Mover> movers, @Nullable Shape reg
     IntArrayList cells = new IntArrayList();
     long visits = 0;
     for (Mover mover : movers) {
+      Deadline.checkpoint();
       cells.clear();
       if (layout.bounds().overlaps(mover.box())) {
         layout.cellsOf(mover.box(), cells);
@@ -73,7 +76,7 @@ public record PassCall(Coordinator call, List<Mover> movers, @Nullable Shape reg
       }
     }
     int[] asked = byCell.keySet().toIntArray();
-    return call.each(
+    return Futures.each(
         asked.length,
         i ->
             call.read(

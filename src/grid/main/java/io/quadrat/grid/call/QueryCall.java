@@ -1,10 +1,10 @@
 package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.query.Regions;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
@@ -15,6 +15,7 @@ import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.tree.Layout;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.ArrayList;
@@ -31,8 +32,6 @@ import org.jspecify.annotations.Nullable;
  * those that could still beat it.
  */
 public final class QueryCall {
-  /** The answers to so many queries are worth a change of threads. */
-  private static final int LARGE = 1024;
 
   private final Coordinator call;
   private final View view;
@@ -85,6 +84,7 @@ public final class QueryCall {
   }
 
   private void begin(Progress progress) {
+    Deadline.checkpoint();
     Region region = progress.query.region();
     if (progress.query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
       return;
@@ -106,6 +106,7 @@ public final class QueryCall {
 
   /** Plans the next round, if cells that have not been asked could improve the answer. */
   private void widen(Progress progress) {
+    Deadline.checkpoint();
     Query query = progress.query;
     Region region = query.region();
     Hits best = Hits.join(progress.parts).finish(query, progress.parts.size() > 1);
@@ -150,13 +151,12 @@ public final class QueryCall {
   private CompletableFuture<List<Hits>> round() {
     List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
     batches = new HashMap<>();
-    return call.each(
+    return Futures.each(
             sent.size(),
             i ->
                 call.<Found>read(
                         view.spec().cell(sent.get(i).getKey()),
                         reply -> new Search(sent.get(i).getValue().queries, reply))
-                    .thenCompose(this::offCell)
                     .thenApply(found -> tally(sent.get(i).getValue().queries, found)))
         .thenCompose(
             replies -> {
@@ -170,13 +170,6 @@ public final class QueryCall {
               }
               return batches.isEmpty() ? finish() : round();
             });
-  }
-
-  /** A cell of this node replies on its own thread, where its next batch may be waiting. */
-  private CompletableFuture<Found> offCell(Found found) {
-    return found.hits().size() < LARGE
-        ? completedFuture(found)
-        : supplyAsync(() -> found, call.account().threads);
   }
 
   /**
@@ -196,7 +189,7 @@ public final class QueryCall {
             && all.stream().allMatch(each -> each.query.limit() == Query.NO_LIMIT))) {
       throw call.host().limits().tooManyHits();
     }
-    call.allowance().take(bytes);
+    call.take(bytes);
     return found;
   }
 
@@ -229,6 +222,7 @@ public final class QueryCall {
     List<Hits> results = new ArrayList<>(all.size());
     long size = 0;
     for (Progress progress : all) {
+      Deadline.checkpoint();
       boolean repeats = latecomers != null && spansCells(progress);
       if (late != null && repeats) {
         progress.parts.add(late.answer(progress.query));

@@ -20,14 +20,19 @@ import java.util.Map;
  * platforms have arrived already, and only this says where they came from. Thread-safe.
  */
 final class RecentMoves {
-  /** In movers, where a step counts for some more. That keeps 16 small steps, or one large. */
-  private static final int ROOM = 8192;
+  /**
+   * In the stops of movers, where a step counts for some more. That keeps 16 small steps, or one
+   * large.
+   */
+  private static final int ROOM = 16_384;
 
   private final Cache<Long, List<Mover>> bySteps =
       CacheBuilder.newBuilder()
           .concurrencyLevel(1)
           .maximumWeight(ROOM)
-          .<Long, List<Mover>>weigher((step, movers) -> ROOM / 16 + movers.size())
+          .<Long, List<Mover>>weigher(
+              (step, movers) ->
+                  ROOM / 16 + movers.stream().mapToInt(mover -> mover.way().stops().size()).sum())
           .expireAfterWrite(Duration.ofSeconds(30))
           .build();
 

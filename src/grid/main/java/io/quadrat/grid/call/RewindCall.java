@@ -3,6 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.query.Regions;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
@@ -90,7 +91,7 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
             .toArray(int[][]::new);
     int[] asked =
         IntStream.range(0, shares.length).filter(registry -> shares[registry].length > 0).toArray();
-    return call.<Rewound>each(
+    return Futures.<Rewound>each(
             asked.length,
             i -> {
               List<Query> own = Arrays.stream(shares[asked[i]]).mapToObj(queries).toList();
@@ -133,7 +134,7 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
     if (size > call.host().limits().hits()) {
       throw call.host().limits().tooManyHits();
     }
-    call.allowance().take(bytes);
+    call.take(bytes);
     return all;
   }
 
@@ -142,7 +143,7 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
     double[] when = Arrays.stream(places).mapToDouble(place -> times[place]).toArray();
     return call.attempt(
             view ->
-                call.<Rewound>each(
+                Futures.<Rewound>each(
                     view.spec().registries(),
                     index ->
                         call.read(

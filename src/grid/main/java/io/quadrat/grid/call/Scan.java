@@ -2,15 +2,15 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.Select;
 import io.quadrat.grid.protocol.RegistryProtocol.Selected;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
 import io.quadrat.index.collider.Selection;
 import it.unimi.dsi.fastutil.longs.LongArrays;
@@ -30,8 +30,8 @@ public final class Scan {
   private static final int BYTES_A_ROW = PAGE_BYTES / PAGE_IDS;
 
   private final Selection selection;
-  private final Allowance allowance;
-  private int mostIds;
+  private final Charge memory;
+
   private int ranges;
   private int nextRange;
   private long[] ids = new long[0];
@@ -40,9 +40,9 @@ public final class Scan {
   /** What has been fetched and not yet given, as its large shapes fill several pages. */
   private Colliders rest = new Colliders(0);
 
-  /** The allowance lasts as long as the scan, and pays for the ids that it has listed. */
-  public Scan(Selection selection, Allowance allowance) {
-    this.allowance = allowance;
+  /** The charge lasts as long as the scan, and pays for the ids that it has listed. */
+  public Scan(Selection selection, Charge memory) {
+    this.memory = memory;
     this.selection = selection;
   }
 
@@ -53,10 +53,9 @@ public final class Scan {
     }
     if (done < ids.length) {
       return call.attempt(view -> fetch(call, view.spec()))
-          .thenCompose(call.account()::onOwnThreads)
           .thenApply(
               page -> {
-                call.allowance().take((long) BYTES_A_ROW * page.colliders().size());
+                call.take((long) BYTES_A_ROW * page.colliders().size());
                 done += page.done();
                 return Optional.of(cut(page.colliders()));
               });
@@ -70,7 +69,7 @@ public final class Scan {
   private Colliders cut(Colliders all) {
     int size = 0;
     for (long bytes = 0; size < all.size() && bytes < PAGE_BYTES; size++) {
-      bytes += ByteSizes.ofVertices(all.body(size));
+      bytes += HeapSizes.ofVertices(all.body(size));
     }
     rest = all.pick(IntStream.range(size, all.size()).toArray());
     return rest.size() == 0 ? all : all.first(size);
@@ -87,8 +86,10 @@ public final class Scan {
             spec.registry(index), reply -> new Select(spec.generation(), selection, reply))
         .thenApply(
             selected -> {
-              allowance.admit((long) Long.BYTES * Math.max(0, selected.ids().length - mostIds));
-              mostIds = Math.max(mostIds, selected.ids().length);
+              if (ranges == 0) {
+                call.account().requireRoomToBegin();
+              }
+              memory.resize((long) Long.BYTES * selected.ids().length);
               ranges = spec.registries();
               nextRange = index + 1;
               ids = selected.ids();

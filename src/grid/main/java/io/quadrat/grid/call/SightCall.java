@@ -14,6 +14,7 @@ import io.quadrat.index.collider.Filter;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Sight;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -118,6 +119,7 @@ final class SightCall {
     Colliders colliders = found.colliders();
     IntArrayList rows = new IntArrayList(found.count());
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
+      Deadline.checkpoint();
       if (query.faces(colliders, row)) {
         rows.add(row);
       }
@@ -125,7 +127,7 @@ final class SightCall {
     if (sight.blockers() == 0 || colliders == null) {
       return new Candidates(place, found, rows, -1);
     }
-    call.allowance().take((long) BYTES_A_RAY * rows.size());
+    call.take((long) BYTES_A_RAY * rows.size());
     Filter blockers = blockers(sight);
     Shape eye = eyeOf(query.region());
     for (int i = 0; i < rows.size(); i++) {
@@ -187,7 +189,7 @@ final class SightCall {
       return Hits.counted(seen.length);
     }
     Hits hits = Hits.of(query, requireNonNull(found.colliders()).pick(seen), null);
-    call.allowance().take(hits.bytes(query));
+    call.take(hits.bytes(query));
     return hits;
   }
 

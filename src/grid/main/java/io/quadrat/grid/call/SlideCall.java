@@ -9,6 +9,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.walk.Nearby;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -63,7 +64,7 @@ final class SlideCall {
     List<Progress> further = new ArrayList<>();
     List<Query> questions = new ArrayList<>();
     for (int i = 0; i < open.size(); i++) {
-      call.deadline().check();
+      Deadline.checkpoint();
       Progress progress = open.get(i);
       progress.nearby.add(fetched.apply(i).colliders());
       try {

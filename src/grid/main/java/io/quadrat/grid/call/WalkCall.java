@@ -101,18 +101,17 @@ public final class WalkCall {
 
   private Crowd crowd(List<Mover> movers) {
     if (movers.isEmpty()) {
-      return new Crowd(batch.walks(), bodies, movers, call.deadline()::check);
+      return new Crowd(batch.walks(), bodies, movers);
     }
     RecentMoves recent = call.view().recentMoves();
     long step = RecentMoves.fingerprint(changes, batch.walks());
-    Crowd crowd =
-        new Crowd(batch.walks(), bodies, recent.recall(step, movers), call.deadline()::check);
+    Crowd crowd = new Crowd(batch.walks(), bodies, recent.recall(step, movers));
     recent.remember(step, crowd.noticed());
     return crowd;
   }
 
   private CompletableFuture<List<Walked>> solve(Crowd crowd) {
-    return call.queuedAfterWrite(ids.length, () -> QueryCall.run(call, crowd.questions()))
+    return call.inTurn(call.enqueue(ids.length), true, () -> QueryCall.run(call, crowd.questions()))
         .thenCompose(
             answers -> {
               crowd.learn(answers);

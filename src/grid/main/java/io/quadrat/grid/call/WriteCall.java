@@ -9,11 +9,12 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
+import io.quadrat.grid.protocol.Room;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.time.Span;
 import java.util.ArrayList;
@@ -21,6 +22,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,7 +49,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     return turn(Footprint.of(changes, alsoMoving))
         .thenCompose(turn -> checkTime(changes.time()))
         .thenCompose(timely -> check.get())
-        .thenCompose(passed -> call.attempt(view -> checkKeys(view, changes.put())))
+        .thenCompose(passed -> call.attempt(view -> checkParts(view, changes)))
         .thenCompose(checked -> call.attempt(view -> checkPatches(view, changes)))
         .thenCompose(checked -> raiseFormatFor(changes.put()))
         .thenCompose(raised -> needless ? completedFuture(Report.sum(List.of())) : send(changes));
@@ -59,12 +61,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
       return completedFuture(Ack.DONE);
     }
     CompletableFuture<Ack> raised = call.host().raiseFormat().get();
-    return raised.isDone()
-        ? raised
-        : call.host()
-            .messenger()
-            .within(call.deadline(), raised)
-            .thenCompose(call.account()::onOwnThreads);
+    return call.resume(call.host().messenger().within(call.deadline(), raised));
   }
 
   /** All registries are asked before any writes. One that is alone sees to it itself. */
@@ -98,38 +95,38 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
       ticket.declare(call.settings().name(), footprint);
       return completedFuture(Ack.DONE);
     }
-    CompletableFuture<Ack> turn = ticket.turn(call.settings().name(), footprint, call.deadline());
-    return turn.isDone() ? turn : turn.thenCompose(call.account()::onOwnThreads);
+    return call.resume(ticket.turn(call.settings().name(), footprint, call.deadline()));
   }
 
-  /** Only a registry sees a clash of keys, so all are asked before any writes. */
-  private CompletableFuture<List<Ack>> checkKeys(View view, Colliders put) {
+  /** Only a registry sees a clash of keys or a lack of room, so all are asked before any writes. */
+  private CompletableFuture<List<Ack>> checkParts(View view, Changes changes) {
     WorldSpec spec = view.spec();
-    if (put.onlyDefaults() || spec.registries() == 1) {
+    if (spec.registries() == 1 || (changes.put().size() == 0 && spec.settings().history() == 0)) {
       return completedFuture(List.of());
     }
-    int[][] groups = Changes.group(put.ids(), spec.registries());
+    List<Changes> parts = changes.split(spec.registries());
+    if (parts.stream().filter(part -> isNews(part, spec)).count() <= 1) {
+      return completedFuture(List.of());
+    }
     return Futures.each(
-        groups.length,
-        index -> {
-          int[] keyed =
-              Arrays.stream(groups[index])
-                  .filter(row -> !put.attributes(row).key().isEmpty())
-                  .toArray();
-          if (keyed.length == 0) {
-            return completedFuture(Ack.DONE);
-          }
-          List<String> keys =
-              Arrays.stream(keyed).mapToObj(row -> put.attributes(row).key()).toList();
-          return call.read(
-              spec.registry(index),
-              reply ->
-                  new CheckKeys(
-                      spec.generation(),
-                      Arrays.stream(keyed).mapToLong(put::id).toArray(),
-                      keys,
-                      reply));
-        });
+        parts.size(),
+        index ->
+            isNews(parts.get(index), spec)
+                ? checkPart(spec, index, parts.get(index))
+                : completedFuture(Ack.DONE));
+  }
+
+  private CompletableFuture<Ack> checkPart(WorldSpec spec, int index, Changes part) {
+    Colliders put = part.put();
+    int[] keyed =
+        IntStream.range(0, put.size())
+            .filter(row -> !put.attributes(row).key().isEmpty())
+            .toArray();
+    long[] ids = Arrays.stream(keyed).mapToLong(put::id).toArray();
+    List<String> keys = Arrays.stream(keyed).mapToObj(row -> put.attributes(row).key()).toList();
+    Room room = Room.of(part);
+    return call.read(
+        spec.registry(index), reply -> new CheckWrite(spec.generation(), ids, keys, room, reply));
   }
 
   /**
@@ -189,11 +186,13 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     // Read before the deadline is: a write that has failed must never get the raised sequence.
     WriteStamp stamp =
         part.isEmpty() ? WriteStamp.NONE : isStamped() ? clientStamp : ticket.stamp();
-    return call.host()
-        .messenger()
-        .to(view.spec().registry(index))
-        .<Written>ask(
-            reply -> new Write(view.spec().generation(), part, stamp, reply), call.deadline())
+    return call.resume(
+            call.host()
+                .messenger()
+                .to(view.spec().registry(index))
+                .<Written>ask(
+                    reply -> new Write(view.spec().generation(), part, stamp, reply),
+                    call.deadline()))
         .thenCompose(
             written -> {
               if (written.settled() == 0) {

@@ -3,9 +3,9 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WriteStamp;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;

@@ -2,6 +2,7 @@ package io.quadrat.grid.cell;
 
 import static io.quadrat.grid.actor.Entity.answer;
 import static io.quadrat.grid.actor.Entity.run;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
@@ -10,9 +11,12 @@ import akka.actor.typed.javadsl.ReceiveBuilder;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.WorldWork;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
@@ -64,7 +68,7 @@ public final class CellActor {
     this.address = address;
     host = entity.host();
     replica = new Replica(address, host.limits());
-    jobs = new Jobs(host, replica, entity::account, job -> entity.tellSelf(new JobDue(job)));
+    jobs = new Jobs(host, entity::account, entity::tellSelf);
     host.meters().cells.incrementAndGet();
     entity.onStopped(
         () -> {
@@ -93,23 +97,17 @@ public final class CellActor {
 
   private Behavior<Command> serving() {
     return living()
-        .onMessage(
-            Search.class,
-            search ->
-                answer(search.reply(), replica.search(search.queries(), search.reply().deadline())))
+        .onMessage(Search.class, search -> follow(search.reply(), replica.search(search, work())))
         .onMessage(
             FindContacts.class,
-            find ->
-                answer(
-                    find.reply(),
-                    replica.contacts(find.region(), find.since(), find.keys(), entity.account())))
-        .onMessage(FindPasses.class, find -> answer(find.reply(), replica.passes(find)))
+            find -> answer(find.reply(), replica.contacts(find, entity.account())))
+        .onMessage(FindPasses.class, find -> follow(find.reply(), replica.passes(find, work())))
         .onMessage(
             Survey.class, survey -> answer(survey.reply(), replica.survey(survey.capacity())))
         .onMessage(
             Describe.class,
             describe -> answer(describe.reply(), new Description(replica.size(), host.address())))
-        .onMessage(Gather.class, gather -> answer(gather.reply(), replica.points(gather.centres())))
+        .onMessage(Gather.class, gather -> follow(gather.reply(), replica.points(gather, work())))
         .onMessage(RunDbscan.class, job -> run(() -> jobs.dbscan(job)))
         .onMessage(SumHeat.class, job -> run(() -> jobs.heat(job)))
         .onMessage(SumSquares.class, job -> run(() -> jobs.squares(job)))
@@ -129,7 +127,7 @@ public final class CellActor {
   private ReceiveBuilder<Command> living() {
     return ReceiveBuilder.<Command>create()
         .onMessage(Apply.class, this::onApply)
-        .onMessage(JobDue.class, due -> run(() -> jobs.begin(due.job())))
+        .onMessage(JobDue.class, this::onJobDue)
         .onMessage(Retire.class, this::onRetire)
         .onMessage(Idle.class, idle -> run(replica::dropUnusedTrackers, this::askUsage))
         .onMessage(
@@ -141,7 +139,7 @@ public final class CellActor {
     boolean superseded = replica.isSuperseded(apply.delta());
     replica.apply(apply.delta());
     count();
-    apply.reply().send(new Applied(superseded, entity.isHeapFull()));
+    apply.reply().send(new Applied(superseded, entity.isFull()));
     return replica.isWhole() ? Behaviors.same() : loading();
   }
 
@@ -152,6 +150,24 @@ public final class CellActor {
     host.meters().reloads.increment();
     count();
     return replica.isWhole() ? entity.release(serving()) : loading();
+  }
+
+  private Behavior<Command> onJobDue(JobDue job) {
+    Futures.then(
+        replica.isWhole()
+            ? Futures.attempt(() -> replica.copy(job, work()))
+            : failedFuture(Refusal.again()),
+        job.copy()::complete,
+        job.copy()::completeExceptionally);
+    return Behaviors.same();
+  }
+
+  private WorldWork work() {
+    return entity.account().work;
+  }
+
+  private static <R> Behavior<Command> follow(Reply<R> reply, CompletableFuture<R> answer) {
+    return run(() -> reply.follow(answer));
   }
 
   private Behavior<Command> onRetire(Retire retire) {
@@ -184,10 +200,8 @@ public final class CellActor {
   }
 
   private void count() {
-    if (replica.size() != counted) {
-      host.meters().colliders.addAndGet(replica.size() - counted);
-      counted = replica.size();
-      entity.setBytes(replica.bytes(host.nodes().getAsInt()));
-    }
+    host.meters().colliders.addAndGet(replica.size() - counted);
+    counted = replica.size();
+    entity.setBytes(replica.bytes(host.nodes().getAsInt()));
   }
 }

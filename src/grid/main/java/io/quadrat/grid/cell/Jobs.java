@@ -1,6 +1,6 @@
 package io.quadrat.grid.cell;
 
-import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.GridView;
@@ -10,59 +10,64 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Gather;
+import io.quadrat.grid.protocol.CellProtocol.JobDue;
 import io.quadrat.grid.protocol.CellProtocol.RunDbscan;
 import io.quadrat.grid.protocol.CellProtocol.SumHeat;
 import io.quadrat.grid.protocol.CellProtocol.SumSquares;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.tree.Layout;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Consumer;
 import java.util.function.Function;
-import java.util.function.LongConsumer;
 import java.util.function.Supplier;
+import java.util.function.ToIntFunction;
 
 /**
- * A cell's long jobs. In their turn they copy their input, and then work on other threads, so that
- * ticks go on.
+ * A cell's long jobs. They work on a copy of their input and on other threads, so that ticks go on.
  */
 final class Jobs {
+  /** A copy of a point, and its share of the index that a job builds. */
+  private static final int BYTES_A_POINT = 120;
+
   private final Host host;
-  private final Replica replica;
+
   private final Supplier<WorldAccount> account;
   private final Map<Long, Deadline> running = new ConcurrentHashMap<>();
 
-  /** What those whose turn has come wait for, until the cell's own thread gets to them. */
-  private final Map<Long, CompletableFuture<Ack>> due = new ConcurrentHashMap<>();
-
-  private final LongConsumer onDue;
+  private final Set<JobDue> due = ConcurrentHashMap.newKeySet();
+  private final Consumer<JobDue> cell;
   private volatile boolean closed;
 
-  /** After onDue, from any thread, the cell must call {@link #begin} or {@link #close}. */
-  Jobs(Host host, Replica replica, Supplier<WorldAccount> account, LongConsumer onDue) {
-    this.onDue = onDue;
-    this.account = account;
-    this.replica = replica;
+  Jobs(Host host, Supplier<WorldAccount> account, Consumer<JobDue> cell) {
     this.host = host;
+    this.account = account;
+    this.cell = cell;
   }
 
   void heat(SumHeat job) {
     start(
         job.job(),
         job.reply(),
-        () -> completedFuture(replica.copy(job.centres())),
+        () -> copy(job.centres(), job.reply().deadline()),
+        Colliders::size,
         copy -> HeatMap.of(copy, job.frame()));
   }
 
@@ -70,10 +75,10 @@ final class Jobs {
     start(
         job.job(),
         job.reply(),
-        () -> completedFuture(replica.copy(job.centres())),
+        () -> copy(job.centres(), job.reply().deadline()),
+        Colliders::size,
         copy -> {
-          GridView.Part part =
-              job.view().sum(copy, host.limits().bytesInFlight(), job.reply().deadline()::check);
+          GridView.Part part = job.view().sum(copy, host.limits().bytesInFlight());
           if (part == null) {
             throw host.limits().tooManyBytes();
           }
@@ -101,51 +106,53 @@ final class Jobs {
                     host.messenger()
                         .to(spec.cell(cells.getInt(i)))
                         .insist(points -> new Gather(centres, points), job.reply().deadline())),
-        parts ->
-            DbscanPart.of(
-                Points.join(parts, spec.settings().dimensions()),
-                own,
-                job.rules(),
-                job.reply().deadline()::check));
+        parts -> parts.stream().mapToInt(Points::size).sum(),
+        parts -> DbscanPart.of(Points.join(parts, spec.settings().dimensions()), own, job.rules()));
+  }
+
+  /** The cell has stopped. The callers of jobs that lack their points ask its successor. */
+  void close() {
+    closed = true;
+    due.forEach(job -> job.copy().completeExceptionally(Refusal.again()));
   }
 
   /** A repeat of a running job is ignored. */
   private <T, R> void start(
-      long id, Reply<R> reply, Supplier<CompletableFuture<T>> input, Function<T, R> work) {
-    if (running.putIfAbsent(id, reply.deadline()) != null) {
+      long id,
+      Reply<R> reply,
+      Supplier<CompletableFuture<T>> input,
+      ToIntFunction<T> size,
+      Function<T, R> work) {
+    Deadline deadline = reply.deadline();
+    if (running.putIfAbsent(id, deadline) != null) {
       return;
     }
     WorldAccount world = account.get();
-    CompletableFuture<Ack> begun = new CompletableFuture<>();
-    CompletableFuture<R> result =
-        begun.thenCompose(now -> input.get()).thenApplyAsync(work, world.jobs());
-    reply.follow(result.whenComplete((done, failure) -> running.remove(id)));
-    Futures.then(
-        host.messenger().within(reply.deadline(), world.jobQueue.enter(0)),
-        turn -> {
-          Futures.always(result, turn::end);
-          due.put(id, begun);
-          onDue.accept(id);
-          if (closed) {
-            close();
+    Supplier<R> job =
+        () -> {
+          deadline.check();
+          // It keeps its thread meanwhile, so that only the running jobs hold points.
+          T points = host.messenger().within(deadline, input.get()).join();
+          long bytes = (long) BYTES_A_POINT * size.applyAsInt(points);
+          try (Charge memory = world.charge(Resource.IN_FLIGHT)) {
+            memory.add(Math.min(bytes, host.limits().bytesInFlight() / 4));
+            return work.apply(points);
           }
-        },
-        begun::completeExceptionally);
+        };
+    reply.follow(
+        supplyAsync(job, world.work.jobs(deadline))
+            .whenComplete((done, failure) -> running.remove(id)));
   }
 
-  void begin(long job) {
-    CompletableFuture<Ack> begun = due.remove(job);
-    if (begun != null && replica.isWhole()) {
-      begun.complete(Ack.DONE);
-    } else if (begun != null) {
-      begun.completeExceptionally(Refusal.again());
+  private CompletableFuture<Colliders> copy(Centres centres, Deadline deadline) {
+    JobDue job = new JobDue(centres, deadline, new CompletableFuture<>());
+    due.add(job);
+    Futures.always(job.copy(), () -> due.remove(job));
+    cell.accept(job);
+    if (closed) {
+      close();
     }
-  }
-
-  /** The cell has stopped. The callers of jobs that have not begun ask its successor. */
-  void close() {
-    closed = true;
-    due.values().forEach(begun -> begun.completeExceptionally(Refusal.again()));
+    return job.copy();
   }
 
   Ack cancel(long job) {

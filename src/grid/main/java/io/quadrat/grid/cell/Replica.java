@@ -5,25 +5,28 @@ import static java.util.Objects.requireNonNull;
 import io.quadrat.clustering.Points;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
-import io.quadrat.geometry.Shape;
+import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.budget.WorldWork;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Versions;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FindPasses;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
+import io.quadrat.grid.protocol.CellProtocol.Gather;
+import io.quadrat.grid.protocol.CellProtocol.JobDue;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
+import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.contact.ContactTracker;
@@ -32,6 +35,7 @@ import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.time.Passes;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -40,6 +44,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
@@ -49,8 +55,6 @@ import org.jspecify.annotations.Nullable;
  * until it has been loaded again, and the cell answers nothing meanwhile.
  */
 final class Replica {
-  /** How much work a search does between two looks at its deadline. */
-  private static final int STEPS_A_CHECK = 100_000;
 
   private final CellIndex index = new CellIndex();
   private final int path;
@@ -90,8 +94,7 @@ final class Replica {
    * About its heap. Shapes and attributes that come from this node are shared with their registry.
    */
   long bytes(int nodes) {
-    return (long) size() * (ByteSizes.IN_TABLE + ByteSizes.IN_GRID)
-        + ByteSizes.ofObjects(index.rows()) * (nodes - 1) / nodes;
+    return (long) size() * (HeapSizes.INDEXED) + index.objectBytes() * (nodes - 1) / nodes;
   }
 
   void dropUnusedTrackers() {
@@ -188,18 +191,30 @@ final class Replica {
     return new Condition(size(), busy, plan);
   }
 
-  Points points(Centres centres) {
-    return Points.of(index.rows(), rowsOf(centres), requireNonNull(settings).dimensions());
+  CompletableFuture<Points> points(Gather gather, WorldWork work) {
+    int dimensions = requireNonNull(settings).dimensions();
+    Function<CellIndex, int[]> rows = rowsOf(gather.centres());
+    return work.read(
+        gather.reply().deadline(),
+        index,
+        all -> Points.of(all.rows(), rows.apply(all), dimensions));
   }
 
-  Colliders copy(Centres centres) {
-    return index.rows().pick(rowsOf(centres));
+  CompletableFuture<Colliders> copy(JobDue job, WorldWork work) {
+    Function<CellIndex, int[]> rows = rowsOf(job.centres());
+    return work.read(job.deadline(), index, all -> all.rows().pick(rows.apply(all)));
   }
 
   /** Only those whose centres are in this cell. */
-  private int[] rowsOf(Centres centres) {
+  private Function<CellIndex, int[]> rowsOf(Centres centres) {
+    Territory own = territory;
+    Rect bounds = requireNonNull(settings).bounds();
+    return all -> rowsOf(centres, all, own, bounds);
+  }
+
+  private static int[] rowsOf(Centres centres, CellIndex index, Territory territory, Rect bounds) {
     Colliders all = index.rows();
-    IntPredicate selected = centres.selection().over(all, requireNonNull(settings).bounds());
+    IntPredicate selected = centres.selection().over(all, bounds);
     IntArrayList kept = new IntArrayList();
     Region region = centres.selection().region();
     RowList near =
@@ -221,56 +236,64 @@ final class Replica {
     return kept.toIntArray();
   }
 
-  FoundContacts contacts(@Nullable Shape region, long since, boolean keys, WorldAccount account) {
+  FoundContacts contacts(FindContacts find, WorldAccount account) {
     long start = System.nanoTime();
-    ContactTracker.Changes changes = trackers.changes(territory, region, since, account);
+    ContactTracker.Changes changes =
+        trackers.changes(territory, find.region(), find.since(), account, find.reply().deadline());
     busyNanos += System.nanoTime() - start;
     return new FoundContacts(
-        changes, keys ? index.keysOf(changes.toggled()) : new Keys(), reading());
+        changes, find.keys() ? index.keysOf(changes.toggled()) : new Keys(), reading());
   }
 
-  Passes.Found passes(FindPasses find) {
-    long start = System.nanoTime();
-    Passes.Found found =
-        new Passes(
-                index,
-                find.movers(),
-                find.region(),
-                limits.contacts(),
-                find.reply().deadline()::check)
-            .find();
-    busyNanos += System.nanoTime() - start;
-    if (found == null) {
-      throw limits.tooManyContacts();
-    }
-    return found;
+  CompletableFuture<Passes.Found> passes(FindPasses find, WorldWork work) {
+    return read(
+        work,
+        find.reply().deadline(),
+        all -> {
+          Passes.Found found =
+              new Passes(all, find.movers(), find.region(), limits.contacts()).find();
+          if (found == null) {
+            throw limits.tooManyContacts();
+          }
+          return found;
+        });
   }
 
   /** Answers a batch, unless it has more hits than a reply may hold. */
-  Found search(List<Query> queries, Deadline deadline) {
-    long start = System.nanoTime();
-    Searcher searcher = new Searcher(index, territory);
-    List<Hits> answers = new ArrayList<>(queries.size());
-    long nextCheck = index.steps() + STEPS_A_CHECK;
+  CompletableFuture<Found> search(Search search, WorldWork work) {
+    List<Hits> answers = new ArrayList<>(search.queries().size());
+    Found found = new Found(answers, reading());
+    Territory own = territory;
+    return read(
+        work,
+        search.reply().deadline(),
+        all -> {
+          answer(search.queries(), new Searcher(all, own), answers);
+          return found;
+        });
+  }
+
+  /** On a copy of the index, it goes on after the answers that it has. */
+  private void answer(List<Query> queries, Searcher searcher, List<Hits> answers) {
     long hits = 0;
     long bytes = 0;
-    for (Query query : queries) {
-      Hits answer = searcher.answer(query);
-      answers.add(answer);
-      hits += answer.ids().length;
-      if (hits > limits.hits()) {
-        throw limits.tooManyHits();
+    for (int i = 0; i < queries.size(); i++) {
+      if (i == answers.size()) {
+        answers.add(searcher.answer(queries.get(i)));
       }
-      bytes += answer.bytes(query);
-      if (bytes > limits.bytesInFlight()) {
-        throw limits.tooManyBytes();
-      }
-      if (index.steps() > nextCheck) {
-        deadline.check();
-        nextCheck = index.steps() + STEPS_A_CHECK;
+      hits += answers.get(i).ids().length;
+      bytes += answers.get(i).bytes(queries.get(i));
+      if (hits > limits.hits() || bytes > limits.bytesInFlight()) {
+        throw hits > limits.hits() ? limits.tooManyHits() : limits.tooManyBytes();
       }
     }
+  }
+
+  private <T> CompletableFuture<T> read(
+      WorldWork work, Deadline deadline, Function<CellIndex, T> read) {
+    long start = System.nanoTime();
+    CompletableFuture<T> result = work.read(deadline, index, read);
     busyNanos += System.nanoTime() - start;
-    return new Found(answers, reading());
+    return result;
   }
 }

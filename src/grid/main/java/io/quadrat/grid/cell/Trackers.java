@@ -1,9 +1,13 @@
 package io.quadrat.grid.cell;
 
+import com.google.common.collect.Comparators;
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.budget.WorldWork;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.core.Reservation;
-import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
@@ -11,6 +15,7 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.contact.ContactTracker;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.time.Duration;
 import java.util.LinkedHashMap;
@@ -47,12 +52,17 @@ final class Trackers implements AutoCloseable {
   private static final class Kept {
     final long number;
     final Optional<Shape> region;
-    final Reservation memory;
+    final Charge memory;
     final ContactTracker tracker;
     long firstMark;
     long usedAt;
 
-    Kept(long number, Optional<Shape> region, Reservation memory, ContactTracker tracker) {
+    /** How long its next turn may take, and what was left to do when its last was cut short. */
+    Duration turn = WorldWork.SHORT_TURN;
+
+    int backlog = Integer.MAX_VALUE;
+
+    Kept(long number, Optional<Shape> region, Charge memory, ContactTracker tracker) {
       this.number = number;
       this.region = region;
       this.memory = memory;
@@ -71,8 +81,13 @@ final class Trackers implements AutoCloseable {
   }
 
   ContactTracker.Changes changes(
-      Territory territory, @Nullable Shape within, long since, WorldAccount account) {
-    dropUnusedFor(account.isShortOfMemory() ? KEEP_WHEN_SHORT : KEEP);
+      Territory territory,
+      @Nullable Shape within,
+      long since,
+      WorldAccount account,
+      Deadline deadline) {
+    dropUnusedFor(
+        account.hasRoomFor(Resource.KEPT, limits.keptBytes() / 2) ? KEEP : KEEP_WHEN_SHORT);
     Optional<Shape> region = Optional.ofNullable(within);
     Kept last = usedOnce.remove(since);
     if (last != null && !last.region.equals(region)) {
@@ -80,25 +95,48 @@ final class Trackers implements AutoCloseable {
       drop(last);
     }
     Kept known = byRegion.remove(region);
-    Kept kept = known != null ? known : make(region, territory, account.reserve());
+    Kept kept = known != null ? known : make(region, territory, account.charge(Resource.KEPT));
     byRegion.put(region, kept);
     usedOnce.remove(kept.firstMark);
     kept.usedAt = System.nanoTime();
     try {
       ContactTracker.Changes changes =
-          kept.tracker.since(since, limits.contacts(), kept.memory::resize);
-      if (changes == null) {
-        throw limits.tooManyContacts();
-      }
+          account.work.inTurn(deadline, kept.turn, () -> since(kept, since));
+      kept.turn = WorldWork.SHORT_TURN;
+      kept.backlog = Integer.MAX_VALUE;
       if (known == null) {
         kept.firstMark = changes.mark();
         usedOnce.put(kept.firstMark, kept);
       }
       return changes;
     } catch (RuntimeException e) {
+      if (e instanceof WorldWork.Overrun && mayGoOn(kept)) {
+        // The caller asks again, behind the messages that are waiting.
+        throw Refusal.again();
+      }
       drop(kept);
       throw e;
     }
+  }
+
+  private ContactTracker.Changes since(Kept kept, long mark) {
+    ContactTracker.Changes changes =
+        kept.tracker.since(mark, limits.contacts(), kept.memory::resize);
+    if (changes == null) {
+      throw limits.tooManyContacts();
+    }
+    return changes;
+  }
+
+  /** A turn that got no further is followed by a longer one, up to the longest. */
+  private static boolean mayGoOn(Kept kept) {
+    boolean further = kept.tracker.backlog() < kept.backlog;
+    boolean longest = kept.turn.equals(WorldWork.LONGEST_TURN);
+    kept.backlog = kept.tracker.backlog();
+    if (!further) {
+      kept.turn = Comparators.min(kept.turn.multipliedBy(4), WorldWork.LONGEST_TURN);
+    }
+    return further || !longest;
   }
 
   /** Call before the index takes the delta. */
@@ -140,7 +178,7 @@ final class Trackers implements AutoCloseable {
     }
   }
 
-  private Kept make(Optional<Shape> region, Territory territory, Reservation memory) {
+  private Kept make(Optional<Shape> region, Territory territory, Charge memory) {
     Kept kept =
         new Kept(++made, region, memory, new ContactTracker(index, territory, region.orElse(null)));
     byNumber.put(kept.number, kept);

@@ -83,18 +83,24 @@ public record Limits(
     return Refusal.exhausted("the calls in flight on this node are " + past("calls", calls));
   }
 
-  public Refusal tooMuchKept() {
-    return Refusal.exhausted(
-        "the memory that this world's watches and contacts keep on a node is "
-            + past("kept-bytes", keptBytes)
-            + "; use fewer streams or smaller regions");
+  public Refusal tooManyWatches() {
+    return Refusal.exhausted("the watches on this node are " + past("watches", watches));
   }
 
-  public Refusal tooMuchHistory() {
+  public Refusal tooManyStreams() {
+    return Refusal.exhausted("the open streams on this node are " + past("watches", watches));
+  }
+
+  public static Refusal tooManyConnections() {
     return Refusal.exhausted(
-        "the memory that this world's history keeps on a node is "
+        "this node is short of memory for connections and their open calls; close some, or add memory");
+  }
+
+  public Refusal tooMuchKept() {
+    return Refusal.exhausted(
+        "the memory that watches, contacts and history keep on a node is "
             + past("kept-bytes", keptBytes)
-            + "; shorten its history with UpdateWorld");
+            + "; use fewer streams or smaller regions, or shorten the history with UpdateWorld");
   }
 
   public Refusal tooManyCopies() {
@@ -106,7 +112,7 @@ public record Limits(
 
   public Refusal heapFull() {
     return Refusal.exhausted(
-        "a node's heap is "
+        "a node's heap would be "
             + past("heap-percent", heapPercent)
             + "; remove data, or add memory or nodes");
   }

@@ -4,11 +4,14 @@ import io.micrometer.core.instrument.Counter;
 import io.micrometer.core.instrument.DistributionSummary;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
+import io.micrometer.core.instrument.Timer;
+import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.LongStream;
 
-/** What the actors of one node count. Thread-safe. */
+/** What the actors and calls of one node count. Thread-safe. */
 public final class Meters {
   public final AtomicLong cells = new AtomicLong();
   public final AtomicLong registries = new AtomicLong();
@@ -18,6 +21,10 @@ public final class Meters {
   public final Counter reloads;
   public final Counter rechecks;
   public final Counter expulsions;
+  public final Counter expiries;
+  public final Counter unknownMoves;
+  public final Counter repeatedSteps;
+  public final Timer steps;
   public final DistributionSummary fanOut;
 
   /** For each registry with unsaved changes, the {@link System#nanoTime} of the oldest. */
@@ -43,6 +50,16 @@ public final class Meters {
     reloads = registry.counter("quadrat.repairs", "kind", "reload");
     rechecks = registry.counter("quadrat.repairs", "kind", "recheck");
     expulsions = registry.counter("quadrat.nodes.expelled");
+    expiries = registry.counter("quadrat.expiries");
+    unknownMoves = registry.counter("quadrat.moves.unknown");
+    repeatedSteps = registry.counter("quadrat.steps.repeated");
+    steps =
+        Timer.builder("quadrat.steps")
+            .serviceLevelObjectives(
+                LongStream.of(1, 2, 4, 8, 16, 33, 100, 300, 1000, 3000)
+                    .mapToObj(Duration::ofMillis)
+                    .toArray(Duration[]::new))
+            .register(registry);
     fanOut = registry.summary("quadrat.query.fanout");
   }
 }

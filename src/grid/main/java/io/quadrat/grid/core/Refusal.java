@@ -1,5 +1,6 @@
 package io.quadrat.grid.core;
 
+import io.quadrat.work.Deadline;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
@@ -80,6 +81,9 @@ public class Refusal extends RuntimeException {
     Throwable cause = unwrap(failure);
     if (cause instanceof Refusal refusal) {
       return refusal;
+    }
+    if (cause instanceof Deadline.Passed) {
+      return unavailable("the call ran out of time");
     }
     if (cause instanceof TimeoutException) {
       return unavailable("a part of the cluster did not answer in time");

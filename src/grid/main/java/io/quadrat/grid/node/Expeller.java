@@ -2,11 +2,11 @@ package io.quadrat.grid.node;
 
 import akka.cluster.Member;
 import io.micrometer.core.instrument.Counter;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.RequestConsent;
 import io.quadrat.grid.store.Roster;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Set;

@@ -7,7 +7,7 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.Props;
 import akka.actor.typed.javadsl.Behaviors;
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.core.Accounts;
+import io.quadrat.grid.budget.Budget;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.NodeProtocol.Call;
 import io.quadrat.grid.protocol.NodeProtocol.Consent;
@@ -47,16 +47,13 @@ public final class NodeActor {
       ActorSystem<?> system, Host host, @Nullable Membership membership, Holdings holdings) {
     system.systemActorOf(
         create(
-            membership == null ? null : membership.voter(),
-            holdings,
-            host.meters(),
-            host.accounts()),
+            membership == null ? null : membership.voter(), holdings, host.meters(), host.budget()),
         NAME,
         Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
   }
 
   static Behavior<Call> create(
-      @Nullable Voter voter, Holdings holdings, Meters meters, Accounts accounts) {
+      @Nullable Voter voter, Holdings holdings, Meters meters, Budget budget) {
     return Behaviors.receive(Call.class)
         .onMessage(
             RequestVote.class,
@@ -76,7 +73,7 @@ public final class NodeActor {
                     new Consent(
                         voter != null && voter.consent(ask.suspect(), ask.asker(), ask.insist()))))
         .onMessage(GetLoad.class, ask -> answer(ask.reply(), load(meters, holdings)))
-        .onMessage(GetUsage.class, ask -> answer(ask.reply(), new Usages(accounts.used())))
+        .onMessage(GetUsage.class, ask -> answer(ask.reply(), new Usages(budget.used())))
         .build();
   }
 

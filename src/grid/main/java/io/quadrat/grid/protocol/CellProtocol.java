@@ -19,7 +19,9 @@ import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
+import io.quadrat.work.Deadline;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
 /** All that a cell receives, and what it replies. */
@@ -72,7 +74,7 @@ public interface CellProtocol {
   record SumSquares(long job, Centres centres, GridView view, Reply<GridView.Part> reply)
       implements Call {}
 
-  /** The caller of a job has left. */
+  /** The caller of a job has left. Only a node of 1.1 sends this. */
   record CancelJob(long job, Reply<Ack> reply) implements Call {}
 
   /** Asks for size and place. */
@@ -90,8 +92,9 @@ public interface CellProtocol {
   /** A registry has not. */
   record SliceFailed(Refusal cause) implements Event {}
 
-  /** A job may now copy its points. */
-  record JobDue(long job) implements Event {}
+  /** A job waits for a copy of its points. */
+  record JobDue(Centres centres, Deadline deadline, CompletableFuture<Colliders> copy)
+      implements Event {}
 
   /** No call has come for a while. */
   record Idle() implements Event {}
@@ -133,7 +136,7 @@ public interface CellProtocol {
    * The cell will give no answer that lacks the delta.
    *
    * @param superseded the cell has heard from a later incarnation of the registry
-   * @param heapFull the cell's node should get no more data
+   * @param heapFull the cell's world may get no more data on its node
    */
   record Applied(boolean superseded, boolean heapFull) {}
 

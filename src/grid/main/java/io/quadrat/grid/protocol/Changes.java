@@ -1,5 +1,8 @@
 package io.quadrat.grid.protocol;
 
+import io.quadrat.geometry.Quaternion;
+import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.solid.Ball;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Fields;
@@ -170,5 +173,25 @@ public record Changes(
       }
     }
     return picked;
+  }
+
+  /** A shape, as the move at a place in this batch leaves it. */
+  public Shape afterMove(int i, Shape body) {
+    if (body instanceof Ball ball) {
+      int dimensions = ball.coordinates().length;
+      return new Ball(
+          Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
+    }
+    double[] turns = rotations;
+    if (body.isSolid()) {
+      Shape solid =
+          body.movedTo(coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]);
+      return turns.length == 0
+          ? solid
+          : solid.turnedTo(
+              Quaternion.of(turns[4 * i], turns[4 * i + 1], turns[4 * i + 2], turns[4 * i + 3]));
+    }
+    Shape flat = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1], 0);
+    return turns.length == 0 ? flat : flat.turnedTo(turns[i]);
   }
 }

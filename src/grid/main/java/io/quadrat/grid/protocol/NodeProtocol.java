@@ -1,8 +1,8 @@
 package io.quadrat.grid.protocol;
 
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
-import io.quadrat.grid.core.WorldAccount;
 import java.util.BitSet;
 import java.util.List;
 

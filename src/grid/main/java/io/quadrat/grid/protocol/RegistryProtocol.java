@@ -40,8 +40,12 @@ public interface RegistryProtocol {
   record Write(long generation, Changes changes, WriteStamp stamp, Reply<Written> reply)
       implements Call {}
 
-  /** Refuses if a key has the id of another key. */
-  record CheckKeys(long generation, long[] ids, List<String> keys, Reply<Ack> reply)
+  /**
+   * Refuses if a key has the id of another key. With a room, it holds that for the write that
+   * follows.
+   */
+  record CheckWrite(
+      long generation, long[] ids, List<String> keys, @Nullable Room room, Reply<Ack> reply)
       implements Call {}
 
   /** Refuses if a write of these changes would be refused for one of its patches. */

@@ -4,12 +4,12 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
@@ -22,6 +22,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Saved;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import io.quadrat.index.time.History;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -121,8 +122,8 @@ final class ActorEffects implements Effects {
   }
 
   @Override
-  public boolean heapFull() {
-    return entity.isHeapFull();
+  public WorldAccount account() {
+    return entity.account();
   }
 
   @Override
@@ -131,8 +132,8 @@ final class ActorEffects implements Effects {
   }
 
   @Override
-  public Reservation reserve() {
-    return entity.account().reserveShared();
+  public Meters meters() {
+    return entity.host().meters();
   }
 
   @Override

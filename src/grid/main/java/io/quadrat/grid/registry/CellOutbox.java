@@ -3,9 +3,9 @@ package io.quadrat.grid.registry;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Rect;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;

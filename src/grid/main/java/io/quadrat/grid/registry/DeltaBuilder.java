@@ -32,7 +32,7 @@ final class DeltaBuilder {
   private static final int NOWHERE = -1;
   private static final int SEVERAL = -2;
 
-  final CopyBudget copies;
+  final CellCopies copies;
 
   private final int registry;
   private final ColliderTable table;
@@ -54,7 +54,7 @@ final class DeltaBuilder {
     all = table.rows();
     spec = claim.spec();
     layout = spec.layout();
-    copies = new CopyBudget(all, layout);
+    copies = new CellCopies(all, layout);
     outboxes = new CellOutbox[layout.size()];
     firstVersion = Versions.first(claim.incarnation());
     version = firstVersion;

@@ -1,8 +1,9 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Reservation;
+import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
@@ -31,13 +32,11 @@ interface Effects {
   /** Reports whether any change is unsaved. */
   void unsaved(boolean any);
 
-  /** Whether this node must take no more data. */
-  boolean heapFull();
+  WorldAccount account();
+
+  Meters meters();
 
   int nodes();
-
-  /** Memory to keep, charged to the world. */
-  Reservation reserve();
 
   /** Reports the heap that the data takes. */
   void setBytes(long bytes);

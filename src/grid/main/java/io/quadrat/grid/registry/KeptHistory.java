@@ -2,26 +2,24 @@ package io.quadrat.grid.registry;
 
 import static java.util.Objects.requireNonNull;
 
-import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Room;
 import io.quadrat.index.time.History;
 import io.quadrat.index.time.Span;
 import org.jspecify.annotations.Nullable;
 
 /** A registry's history, if its world has one, and the memory that it is charged for. */
 final class KeptHistory {
-  private final Effects effects;
-  private final Limits limits;
+  private final Charge memory;
   private @Nullable History history;
-  private @Nullable Reservation memory;
 
-  KeptHistory(
-      WorldSettings settings, History.@Nullable Contents left, Effects effects, Limits limits) {
-    this.effects = effects;
-    this.limits = limits;
+  KeptHistory(WorldSettings settings, History.@Nullable Contents left, Account account) {
+    memory = account.charge(Resource.KEPT).establish();
     adopt(settings);
     if (history != null && left != null) {
       history.restore(left);
@@ -40,19 +38,29 @@ final class KeptHistory {
 
   void adopt(WorldSettings settings) {
     if (settings.history() == 0) {
-      close();
       history = null;
     } else if (history == null) {
       history = new History(settings.history(), settings.geographic());
-      memory = effects.reserve();
     } else {
       history.setLength(settings.history());
-      afford();
     }
+    afford();
+  }
+
+  /** Refuses a write that the history cannot take. */
+  void requireRoom(Room room) {
+    Double time = room.time();
+    if (history == null || (time == null && room.rows() == 0) || afford(room.rows())) {
+      return;
+    }
+    if (time != null && time >= span().to()) {
+      history.makeRoom(time);
+    }
+    memory.resize(bytesWith(room.rows()));
   }
 
   /**
-   * Refuses a write that the history cannot take, and otherwise begins it.
+   * Begins a write, or refuses one whose time has passed.
    *
    * @param alone whether this is the world's only registry. Among several the coordinator has
    *     checked the time, so only a race makes it late.
@@ -68,38 +76,27 @@ final class KeptHistory {
           : Refusal.unavailable(
               "a write with a later time overtook this one, which may have been applied in part");
     }
-    if (time != null && !afford()) {
-      history.makeRoom(time);
-    }
-    if ((time != null
-            || changes.put().size() + changes.patches().size() + changes.moved().length > 0)
-        && !afford()) {
-      throw limits.tooMuchHistory();
-    }
     history.begin(time);
   }
 
-  /** Charges what it now takes. Returns false if the world cannot afford that. */
-  boolean afford() {
-    if (history == null || charge(history)) {
-      return true;
-    }
-    history.dropIndexes();
-    return charge(history);
+  /** Charges what it now takes. If the world cannot afford that, the next write is refused. */
+  void afford() {
+    afford(0);
   }
 
   void close() {
-    if (memory != null) {
-      memory.close();
-    }
+    memory.close();
   }
 
-  private boolean charge(History kept) {
-    try {
-      requireNonNull(memory).resize(kept.bytes());
+  private boolean afford(int rows) {
+    if (memory.tryResize(bytesWith(rows))) {
       return true;
-    } catch (Refusal tooMuch) {
-      return false;
     }
+    requireNonNull(history).dropIndexes();
+    return memory.tryResize(bytesWith(rows));
+  }
+
+  private long bytesWith(int rows) {
+    return history == null ? 0 : history.bytes() + history.bytesToTrack(rows);
   }
 }

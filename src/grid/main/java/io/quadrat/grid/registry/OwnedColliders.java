@@ -1,33 +1,27 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.solid.Ball;
-import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.cell.CellIndex;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.collider.Patch;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.History;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Track;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -44,6 +38,7 @@ final class OwnedColliders {
   private final PlaceIndex places;
   private final Expiries expiries;
   private final KeptHistory kept;
+  private final Meters meters;
   private boolean keyed;
 
   OwnedColliders(
@@ -51,7 +46,9 @@ final class OwnedColliders {
       DeltaBuilder deltas,
       UnsavedChanges unsaved,
       WatchCursors cursors,
-      KeptHistory kept) {
+      KeptHistory kept,
+      Meters meters) {
+    this.meters = meters;
     this.kept = kept;
     this.cursors = cursors;
     this.table = table;
@@ -79,6 +76,21 @@ final class OwnedColliders {
     return places.index();
   }
 
+  /** An index for a selection. Only one with a region is worth keeping. */
+  CellIndex indexFor(Selection selection) {
+    return selection.region() == null ? new CellIndex(table) : index();
+  }
+
+  /** The ids that a batch removes by place. */
+  long[] removedByPlace(Changes changes) {
+    LongSet ids = new LongLinkedOpenHashSet(0);
+    for (Selection where : changes.removeWhere()) {
+      Deadline.checkpoint();
+      ids.addAll(LongArrayList.wrap(new Selector(indexFor(where), where, deltas.bounds()).ids()));
+    }
+    return ids.toLongArray();
+  }
+
   @Nullable Collider find(long id) {
     int row = table.find(id);
     return row < 0 ? null : all.get(row);
@@ -86,9 +98,9 @@ final class OwnedColliders {
 
   /** About its heap, with the vertices that the cells of other nodes have fetched. */
   long bytes(int nodes) {
-    return nodes * unsaved.vertexBytes()
-        + (long) ByteSizes.IN_TABLE * size()
-        + ByteSizes.ofObjects(all)
+    return Math.min(2, nodes) * table.vertexBytes()
+        + (long) HeapSizes.IN_TABLE * size()
+        + table.objectBytes()
         + places.trim();
   }
 
@@ -97,39 +109,8 @@ final class OwnedColliders {
     return places.steps() + expiries.steps();
   }
 
-  /**
-   * How many more bytes the copies of shapes in several cells would take after a batch, at most.
-   */
-  long growth(Changes changes) {
-    CopyBudget copies = deltas.copies;
-    ColliderTable put = ColliderTable.of(changes.put());
-    LongSet counted = new LongOpenHashSet();
-    long growth = 0;
-    for (int i = 0; i < changes.put().size() + changes.moved().length; i++) {
-      int move = i - changes.put().size();
-      long id = move < 0 ? changes.put().id(i) : changes.moved()[move];
-      int stored = table.find(id);
-      if (stored >= 0 && counted.add(id)) {
-        growth -= copies.weigh(all.body(stored), all, stored);
-      }
-      int fresh = move < 0 ? i : put.find(id);
-      Colliders of = move < 0 ? changes.put() : fresh >= 0 ? put.rows() : all;
-      int row = fresh >= 0 ? fresh : stored;
-      Shape body = row < 0 ? null : of.body(row);
-      growth += copies.weigh(move < 0 || body == null ? body : moved(body, changes, move), of, row);
-    }
-    return growth;
-  }
-
-  /**
-   * The colliders that a batch's patches would make larger. Refuses one that would be too large.
-   */
-  Colliders grownBy(Changes changes, Limits limits) {
-    return new PatchTrial(table, changes, deltas.bounds()).grown(limits);
-  }
-
   /** Applies a batch whole, or refuses it with nothing changed. */
-  Report apply(Changes changes, long now) {
+  Report apply(Changes changes, long[] removedByPlace, long now) {
     Colliders put = changes.put();
     for (int i = 0; !put.onlyDefaults() && i < put.size(); i++) {
       checkKey(put.id(i), put.attributes(i).key());
@@ -145,7 +126,7 @@ final class OwnedColliders {
       }
     }
     removeAll(changes.remove());
-    changes.removeWhere().forEach(selection -> removeAll(select(selection)));
+    removeAll(removedByPlace);
     int removed = before - size();
 
     int outside = 0;
@@ -153,7 +134,7 @@ final class OwnedColliders {
       int old = table.find(put.id(i));
       long expiresAt = old < 0 ? 0 : all.attributes(old).expiresAt();
       deltas.before(old);
-      unsaved.put(put.id(i), old < 0 ? null : all.body(old), put.body(i));
+      unsaved.put(put.id(i), put.body(i));
       if (history != null && old >= 0) {
         history.ending(all, old);
       }
@@ -178,6 +159,7 @@ final class OwnedColliders {
         changes.traced() || cursors.wantWays()
             ? new Mover.Recorder(changes.moved().length, deltas.spec().settings().geographic())
             : null;
+    int unknownBefore = unknown.size();
     for (int i = 0; i < changes.moved().length; i++) {
       int row = table.find(changes.moved()[i]);
       if (row < 0) {
@@ -192,6 +174,7 @@ final class OwnedColliders {
         outside += changed(row, false, all.attributes(row).expiresAt(), now);
       }
     }
+    meters.unknownMoves.increment(unknown.size() - unknownBefore);
     List<Mover> movers = ways == null ? List.of() : ways.movers();
     cursors.moved(movers);
     kept.afford();
@@ -212,10 +195,10 @@ final class OwnedColliders {
     Track earlier = history == null ? null : history.patching(all, row, patch.shape() == null);
     if (patch.shape() != null) {
       Colliders one = Colliders.of(List.of(next));
-      unsaved.put(patch.id(), all.body(row), one.body(0));
-      all.set(row, one, 0);
+      unsaved.put(patch.id(), one.body(0));
+      table.put(one, 0);
     } else {
-      all.describe(row, next.attributes());
+      table.describe(row, next.attributes());
     }
     passOn(row, false);
     if (history != null) {
@@ -231,7 +214,7 @@ final class OwnedColliders {
     if (history != null && track != null) {
       history.moved(track, all, row);
       if (track.continues()) {
-        history.movedEarlier(track, shape -> moved(shape, changes, i));
+        history.movedEarlier(track, shape -> changes.afterMove(i, shape));
       }
     }
     if (ways != null) {
@@ -239,11 +222,10 @@ final class OwnedColliders {
     }
   }
 
-  Ack checkKeys(long[] ids, List<String> keys) {
+  void checkKeys(long[] ids, List<String> keys) {
     for (int i = 0; i < ids.length; i++) {
       checkKey(ids[i], keys.get(i));
     }
-    return Ack.DONE;
   }
 
   private void checkKey(long id, String key) {
@@ -261,46 +243,14 @@ final class OwnedColliders {
 
   /** Removes what has outlived its time. */
   void expire(long now) {
+    int before = size();
     expiries.expire(now, id -> remove(table.find(id)));
-  }
-
-  long[] select(Selection selection) {
-    return rowsOf(selection).mapToLong(all::id).toArray();
-  }
-
-  Looked copy(Selection selection) {
-    return new Looked(
-        all.pick(
-            rowsOf(selection)
-                .filter(row -> Selection.touches(deltas.bounds(), all, row))
-                .toArray()),
-        size());
+    meters.expiries.increment(before - size());
   }
 
   /** The rows that touch a region, within the bounds or not. */
   int[] touching(Region region) {
     return places.touching(region);
-  }
-
-  private IntStream rowsOf(Selection selection) {
-    Region region = selection.region();
-    return (region == null ? IntStream.range(0, size()) : Arrays.stream(touching(region)))
-        .filter(selection.over(all, deltas.bounds()));
-  }
-
-  Looked lookup(long[] ids, Selection selection, int mostBytes) {
-    IntPredicate selected = selection.over(all, deltas.bounds());
-    Colliders found = new Colliders();
-    long bytes = 0;
-    int done = 0;
-    while (done < ids.length && bytes < mostBytes) {
-      int row = table.find(ids[done++]);
-      if (row >= 0 && selected.test(row)) {
-        found.add(all, row);
-        bytes += ByteSizes.of(all, row);
-      }
-    }
-    return new Looked(found, done);
   }
 
   private void move(int row, Changes changes, int i) {
@@ -310,28 +260,8 @@ final class OwnedColliders {
       all.place(row, coordinates[2 * i], coordinates[2 * i + 1], null);
       return;
     }
-    Shape moved = moved(body, changes, i);
-    all.place(row, moved.x(), moved.y(), moved);
-  }
-
-  private static Shape moved(Shape body, Changes changes, int i) {
-    double[] coordinates = changes.coordinates();
-    if (body instanceof Ball ball) {
-      int dimensions = ball.coordinates().length;
-      return new Ball(
-          Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
-    }
-    double[] turns = changes.rotations();
-    if (body.isSolid()) {
-      Shape solid =
-          body.movedTo(coordinates[3 * i], coordinates[3 * i + 1], coordinates[3 * i + 2]);
-      return turns.length == 0
-          ? solid
-          : solid.turnedTo(
-              Quaternion.of(turns[4 * i], turns[4 * i + 1], turns[4 * i + 2], turns[4 * i + 3]));
-    }
-    Shape moved = body.movedTo(coordinates[2 * i], coordinates[2 * i + 1], 0);
-    return turns.length == 0 ? moved : moved.turnedTo(turns[i]);
+    Shape moved = changes.afterMove(i, body);
+    table.place(row, moved.x(), moved.y(), moved);
   }
 
   /** After a put or a move. Returns 1 if the collider is now outside the bounds, else 0. */

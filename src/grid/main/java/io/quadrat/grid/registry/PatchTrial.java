@@ -1,6 +1,5 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.geometry.Rect;
 import io.quadrat.grid.codec.StructSize;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
@@ -9,13 +8,13 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Patch;
+import io.quadrat.work.Deadline;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.HashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,16 +25,15 @@ final class PatchTrial {
   private final ColliderTable stored;
   private final Changes changes;
   private final LongSet removed;
-  private final List<IntPredicate> removals;
+
   private final ColliderTable put;
   private final Map<Long, Collider> patched = new HashMap<>();
 
-  PatchTrial(ColliderTable stored, Changes changes, Rect bounds) {
+  PatchTrial(ColliderTable stored, Changes changes, long[] removedByPlace) {
     this.stored = stored;
     this.changes = changes;
     removed = new LongOpenHashSet(changes.remove());
-    removals =
-        changes.removeWhere().stream().map(where -> where.over(stored.rows(), bounds)).toList();
+    removed.addAll(LongArrayList.wrap(removedByPlace));
     put = ColliderTable.of(changes.put());
   }
 
@@ -46,6 +44,7 @@ final class PatchTrial {
   Colliders grown(Limits limits) {
     LongSet grown = new LongLinkedOpenHashSet();
     for (Patch patch : changes.patches()) {
+      Deadline.checkpoint();
       Collider before = find(patch.id());
       if (before != null && patch.appliesTo(before.attributes())) {
         Collider after = patch.applyTo(before);
@@ -86,8 +85,6 @@ final class PatchTrial {
       return put.rows().get(put.find(id));
     }
     int row = stored.find(id);
-    return row < 0 || removed.contains(id) || removals.stream().anyMatch(where -> where.test(row))
-        ? null
-        : stored.rows().get(row);
+    return row < 0 || removed.contains(id) ? null : stored.rows().get(row);
   }
 }

@@ -1,12 +1,12 @@
 package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Region;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.index.cell.CellIndex;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +51,7 @@ final class PlaceIndex {
   /** Drops the index if it is no longer used, and returns about the bytes that it takes. */
   long trim() {
     index = keep.hasPassed() ? null : index;
-    return index == null ? 0 : (long) ByteSizes.IN_GRID * table.size();
+    return index == null ? 0 : (long) HeapSizes.IN_GRID * table.size();
   }
 
   long steps() {

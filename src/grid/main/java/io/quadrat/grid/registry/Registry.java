@@ -2,32 +2,48 @@ package io.quadrat.grid.registry;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.geometry.Rect;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldWork;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
+import io.quadrat.grid.protocol.RegistryProtocol.Copy;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
+import io.quadrat.grid.protocol.RegistryProtocol.Select;
+import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.Room;
 import io.quadrat.grid.store.Claim;
+import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.HeapSizes;
+import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.History;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,7 +53,9 @@ import org.jspecify.annotations.Nullable;
  */
 final class Registry {
   private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
-  private static final Duration CELLS_FULL_FOR = Duration.ofSeconds(1);
+
+  /** What a trial has done is done again when the batch is applied. */
+  private static final Duration LONGEST_TRIAL = WorldWork.LONGEST_TURN.dividedBy(2);
 
   final Saver saver;
   final WatchCursors cursors;
@@ -48,6 +66,9 @@ final class Registry {
   private final OwnedColliders owned;
   private final WriterFences fences;
   private final KeptHistory history;
+  private final ColliderTable table;
+  private final Intake intake;
+  private final WorldWork work;
   private final Round round;
   private final SliceRequests slices = new SliceRequests();
 
@@ -57,9 +78,7 @@ final class Registry {
   /** The copies that the layout makes do not fit. The world will choose a coarser one. */
   private boolean overweight;
 
-  private int reportedSize = -1;
   private @Nullable CompletableFuture<Ack> handover;
-  private Deadline cellsFull = Deadline.after(Duration.ZERO);
 
   /** What a delivery has led to. */
   enum Progress {
@@ -76,8 +95,11 @@ final class Registry {
     deltas = new DeltaBuilder(address.index(), claim);
     UnsavedChanges unsaved = new UnsavedChanges(address, claim);
     cursors = new WatchCursors(claim.table(), deltas::bounds, effects);
-    history = new KeptHistory(claim.spec().settings(), claim.history(), effects, limits);
-    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors, history);
+    history = new KeptHistory(claim.spec().settings(), claim.history(), effects.account());
+    table = claim.table();
+    intake = new Intake(effects.account(), limits, table, history);
+    work = effects.account().work;
+    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors, history, effects.meters());
     fences = unsaved.fences;
     weighLayout();
     saver = new Saver(unsaved, effects);
@@ -102,30 +124,107 @@ final class Registry {
     if (unsaved != null && !spec().settings().relaxed()) {
       throw unsaved;
     }
-    requireRoom(colliders, write.changes());
-    round.add(colliders.apply(write.changes(), now), write.reply());
+    long[] removedByPlace = admit(write.changes(), write.reply().deadline());
+    round.add(colliders.apply(write.changes(), removedByPlace, now), write.reply());
     fences.raise(write.stamp());
   }
 
-  Ack check(CheckPatches check) {
-    requireRoom(at(check.generation()), check.changes());
+  Ack check(CheckWrite check) {
+    at(check.generation()).checkKeys(check.ids(), check.keys());
+    if (check.room() != null) {
+      intake.promise(check.room(), check.reply().deadline());
+    }
     return Ack.DONE;
   }
 
-  /** A collider that its patches make larger counts as a put. */
-  private void requireRoom(OwnedColliders colliders, Changes changes) {
-    Changes adding =
-        changes.patches().isEmpty()
-            ? changes
-            : changes.alsoPutting(colliders.grownBy(changes, limits));
-    if (adding.put().size() > 0 && (effects.heapFull() || !cellsFull.hasPassed())) {
-      throw limits.heapFull();
+  Ack check(CheckPatches check) {
+    at(check.generation());
+    admit(check.changes(), check.reply().deadline());
+    intake.counted();
+    return Ack.DONE;
+  }
+
+  /**
+   * Does all that may refuse a batch or take long, and gives the ids that it removes by place. A
+   * collider that its patches make larger counts as a put.
+   */
+  private long[] admit(Changes changes, Deadline deadline) {
+    long[] removed = attempt(deadline, WorldWork.LONGEST_TURN, () -> owned.removedByPlace(changes));
+    return attempt(
+        deadline,
+        LONGEST_TRIAL,
+        () -> {
+          Changes adding =
+              changes.patches().isEmpty()
+                  ? changes
+                  : changes.alsoPutting(new PatchTrial(table, changes, removed).grown(limits));
+          MoveTrial trial = new MoveTrial(table, adding);
+          trial.rehearse();
+          long copies = copyBytes(trial, deltas.copies.mostGrowth(adding));
+          if (!intake.redeem(Room.of(changes))) {
+            intake.admit(Room.of(adding), copies);
+          }
+          return removed;
+        });
+  }
+
+  /**
+   * What a batch is charged for this node's share of its copies. Up to one for each collider is
+   * counted only afterwards, so that a full world's shapes can still move across borders.
+   */
+  private long copyBytes(MoveTrial trial, long most) {
+    long left = Math.max(0, copyLimit(spec()) - deltas.copies.bytes());
+    long spare = Math.max(0, (long) HeapSizes.INDEXED * owned.size() - deltas.copies.bytes());
+    if (most <= left && effects.account().hasRoomFor(Resource.DATA, most - spare)) {
+      return 0;
     }
-    long limit = copyLimit(spec());
-    if (deltas.copies.mayExceed(adding, limit)
-        && colliders.growth(adding) > Math.max(0, limit - deltas.copies.bytes())) {
+    long growth = trial.growthOf(deltas.copies);
+    if (growth > left) {
       throw limits.tooManyCopies();
     }
+    return Math.max(0, growth - spare) / effects.nodes();
+  }
+
+  private <T> T attempt(Deadline deadline, Duration time, Supplier<T> trial) {
+    try {
+      return work.inTurn(deadline, time, trial);
+    } catch (WorldWork.Overrun tooLong) {
+      throw spec().registries() == 1
+          ? tooLong
+          : new Refusal(
+              Refusal.Code.DEADLINE_EXCEEDED,
+              tooLong.getMessage() + "; a part of it may have been applied");
+    }
+  }
+
+  void lookUp(Lookup ask) {
+    at(ask.generation());
+    select(
+        new CellIndex(table),
+        ask.selection(),
+        ask.reply(),
+        all -> all.among(ask.ids(), ask.bytes()));
+  }
+
+  void list(Select ask) {
+    CellIndex index = at(ask.generation()).indexFor(ask.selection());
+    select(index, ask.selection(), ask.reply(), all -> new Selected(all.ids()));
+  }
+
+  void copy(Copy ask) {
+    select(
+        at(ask.generation()).indexFor(ask.selection()),
+        ask.selection(),
+        ask.reply(),
+        Selector::copy);
+  }
+
+  private <R> void select(
+      CellIndex index, Selection selection, Reply<R> reply, Function<Selector, R> read) {
+    Rect bounds = deltas.bounds();
+    reply.follow(
+        work.read(
+            reply.deadline(), index, rows -> read.apply(new Selector(rows, selection, bounds))));
   }
 
   /** Whether a round is needed, to remove what has outlived its time. */
@@ -142,9 +241,7 @@ final class Registry {
     if (!overweight) {
       owned.expire(now);
     }
-    if (owned.size() != reportedSize) {
-      reportBytes();
-    }
+    reportBytes();
     Map<Address.OfCell, Delta> finished = deltas.finish();
     boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
     if (!mustSave) {
@@ -164,7 +261,7 @@ final class Registry {
         return Progress.SUPERSEDED;
       }
       if (cell.heapFull()) {
-        cellsFull = Deadline.after(CELLS_FULL_FOR);
+        intake.cellIsFull();
       }
     }
     if (!round.delivered(applied.keySet())) {
@@ -192,11 +289,21 @@ final class Registry {
   }
 
   Rewinder past(long generation) {
-    return new Rewinder(history, at(generation), deltas.bounds(), limits);
+    return new Rewinder(history, at(generation), deltas.bounds(), limits, work);
   }
 
+  /**
+   * Throws if the copies and cells of another layout fit their limit, but not the world's account.
+   */
   Weighed weigh(WorldSpec other) {
-    return new Weighed(deltas.copies.weigh(other.layout(), copyLimit(other)) <= copyLimit(other));
+    long bytes = deltas.copies.weigh(other.layout(), copyLimit(other));
+    boolean fits = bytes <= copyLimit(other);
+    long cells = (long) Resource.ACTOR_BYTES * (other.cells().length - spec().cells().length);
+    long growth = ((bytes - deltas.copies.bytes()) * other.registries() + cells) / effects.nodes();
+    if (fits && !overweight && growth > 0) {
+      effects.account().requireRoom(Resource.DATA, growth);
+    }
+    return new Weighed(fits);
   }
 
   void cover(SetCoverage set) {
@@ -260,6 +367,8 @@ final class Registry {
   /** The registry has stopped. */
   void release() {
     history.close();
+    intake.close();
+    cursors.closeAll(Refusal.again());
   }
 
   void tidy() {
@@ -294,8 +403,8 @@ final class Registry {
   }
 
   private void reportBytes() {
-    reportedSize = owned.size();
     effects.setBytes(owned.bytes(effects.nodes()));
+    intake.counted();
   }
 
   private void watchExpiry() {

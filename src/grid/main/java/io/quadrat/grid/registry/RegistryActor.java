@@ -17,9 +17,9 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
-import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckStored;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.ClaimFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Claimed;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
@@ -49,7 +49,6 @@ import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Saved;
 import io.quadrat.grid.protocol.RegistryProtocol.Select;
-import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Stop;
@@ -116,15 +115,17 @@ public final class RegistryActor {
     Entity<Command> entity = effects.entity();
     Host host = entity.host();
     host.meters().registries.incrementAndGet();
+    Loading loading = new Loading(host.budget());
     entity.onStopped(
         () -> {
+          loading.close();
           host.meters().registries.decrementAndGet();
           effects.unsaved(false);
         });
     entity.pipe(
         effects
             .store()
-            .claim(effects.address())
+            .claim(effects.address(), loading::grown)
             .thenApply(claim -> claim.orElseThrow(Refusal::stale)),
         Claimed::new,
         ClaimFailed::new);
@@ -135,7 +136,9 @@ public final class RegistryActor {
               effects.joinWorld(claimed.claim().spec().settings());
               Registry registry =
                   new Registry(effects.address(), claimed.claim(), host.limits(), effects);
-              return entity.release(new RegistryActor(effects, registry).send());
+              Behavior<Command> sending = new RegistryActor(effects, registry).send();
+              loading.close();
+              return entity.release(sending);
             })
         .onMessage(ClaimFailed.class, failed -> unclaimed(entity, failed.cause()))
         .onMessage(Drop.class, drop -> acknowledging(drop, unclaimed(entity, Refusal.stale())))
@@ -270,32 +273,18 @@ public final class RegistryActor {
    */
   private Behavior<Command> serving(ReceiveBuilder<Command> state) {
     return saving(state)
+        .onMessage(Lookup.class, ask -> run(() -> registry.lookUp(ask)))
         .onMessage(
-            Lookup.class,
-            ask ->
-                answer(
-                    ask.reply(),
-                    registry.at(ask.generation()).lookup(ask.ids(), ask.selection(), ask.bytes())))
-        .onMessage(
-            Rewind.class, ask -> answer(ask.reply(), registry.past(ask.generation()).answer(ask)))
+            Rewind.class,
+            ask -> run(() -> registry.past(ask.generation()).answer(ask, entity::tellSelf)))
         .onMessage(
             Recall.class, ask -> answer(ask.reply(), registry.past(ask.generation()).recall(ask)))
         .onMessage(Recheck.class, ask -> answer(ask.reply(), registry.recheck(ask)))
         .onMessage(Count.class, ask -> answer(ask.reply(), registry.count(ask.generation())))
-        .onMessage(
-            CheckKeys.class,
-            ask ->
-                answer(ask.reply(), registry.at(ask.generation()).checkKeys(ask.ids(), ask.keys())))
+        .onMessage(CheckWrite.class, ask -> answer(ask.reply(), registry.check(ask)))
         .onMessage(CheckPatches.class, ask -> answer(ask.reply(), registry.check(ask)))
-        .onMessage(
-            Select.class,
-            ask ->
-                answer(
-                    ask.reply(),
-                    new Selected(registry.at(ask.generation()).select(ask.selection()))))
-        .onMessage(
-            Copy.class,
-            ask -> answer(ask.reply(), registry.at(ask.generation()).copy(ask.selection())))
+        .onMessage(Select.class, ask -> run(() -> registry.list(ask)))
+        .onMessage(Copy.class, ask -> run(() -> registry.copy(ask)))
         .onMessage(Weigh.class, ask -> answer(ask.reply(), registry.weigh(ask.spec())))
         .onMessage(LoadSlice.class, load -> run(() -> registry.requestSlice(load)))
         .onMessage(SlicesDue.class, due -> run(registry::serveSlices))

@@ -4,11 +4,11 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.BitSet;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -26,14 +26,12 @@ final class UnsavedChanges {
 
   private final Address.OfRegistry registry;
   private final long incarnation;
+  private final ColliderTable table;
   private final Colliders all;
   private final BitSet changed = new BitSet();
 
   /** The large shapes that have been put since the last save. The others' vertices are stored. */
   private final LongSet reshaped = new LongOpenHashSet(0);
-
-  /** What the vertices of the large shapes weigh, in entries. */
-  private long vertexEntries;
 
   private LongOpenHashSet removed = new LongOpenHashSet(0);
   private long nextPage;
@@ -45,13 +43,10 @@ final class UnsavedChanges {
     this.registry = registry;
     incarnation = claim.incarnation();
     fences = new WriterFences(claim.fences());
-    all = claim.table().rows();
+    table = claim.table();
+    all = table.rows();
     nextPage = claim.nextPage();
     storedEntries = claim.entries();
-    vertexEntries =
-        all.onlyPoints()
-            ? 0
-            : IntStream.range(0, all.size()).mapToLong(row -> Save.entriesOf(all.body(row))).sum();
   }
 
   boolean isClean() {
@@ -66,23 +61,17 @@ final class UnsavedChanges {
     changed.set(row);
   }
 
-  /** A put or a patch has replaced one shape by another. Either may be none. */
-  void put(long id, @Nullable Shape old, @Nullable Shape now) {
-    vertexEntries += Save.entriesOf(now) - Save.entriesOf(old);
+  /** A put or a patch has given a collider a shape, or none. */
+  void put(long id, @Nullable Shape now) {
     if (Save.entriesOf(now) > 0 && reshaped.add(id)) {
       storedEntries += Save.entriesOf(now);
     }
   }
 
-  /** About the heap of the large shapes' vertices. */
-  long vertexBytes() {
-    return Save.BYTES_AN_ENTRY * vertexEntries;
-  }
-
   /** The table is about to remove this row, and move its last one there. */
   void removing(int row) {
     int last = all.size() - 1;
-    vertexEntries -= Save.entriesOf(all.body(row));
+
     if (!lastFailed) {
       removed.add(all.id(row));
     }
@@ -94,6 +83,7 @@ final class UnsavedChanges {
    * Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next.
    */
   Save take() {
+    long vertexEntries = table.vertexBytes() / Save.BYTES_AN_ENTRY;
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
     boolean whole =
         lastFailed || storedEntries > (all.size() + vertexEntries) * 1.5 + SLACK_ENTRIES;

@@ -5,11 +5,11 @@ import static java.util.Objects.requireNonNull;
 import com.google.common.collect.Sets;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.grid.protocol.RegistryProtocol.CursorsDue;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
@@ -21,6 +21,7 @@ import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.Mover;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -53,7 +54,7 @@ final class WatchCursors {
   /** An id in a cursor's two sets, and its row in a delta. */
   private static final int BYTES_AN_ID = 64;
 
-  private static final int IDS_A_WAY = 5;
+  private static final int IDS_A_STOP = 2;
 
   private final ColliderTable table;
   private final Colliders all;
@@ -68,8 +69,9 @@ final class WatchCursors {
     LongSet followed = new LongOpenHashSet();
     CellIndex tiles = new CellIndex();
     List<Mover> movers = new ArrayList<>();
+    long stops;
     boolean ways;
-    final Reservation memory;
+    final Charge memory;
     @Nullable Refusal failure;
     long position;
     long revision;
@@ -79,7 +81,7 @@ final class WatchCursors {
     Deadline answerBy = Deadline.after(LONGEST_WAIT);
     Deadline keep = Deadline.after(ABANDONED);
 
-    WatchCursor(Reservation memory) {
+    WatchCursor(Charge memory) {
       this.memory = memory;
     }
 
@@ -88,7 +90,11 @@ final class WatchCursors {
       try {
         memory.resize(
             (long) BYTES_AN_ID
-                * ((long) held.size() + changed.size() + more + (long) IDS_A_WAY * movers.size()));
+                * ((long) held.size()
+                    + changed.size()
+                    + 2L * tiles.size()
+                    + more
+                    + IDS_A_STOP * stops));
       } catch (Refusal tooMuch) {
         failure = tooMuch;
       }
@@ -124,6 +130,7 @@ final class WatchCursors {
         cursor.tiles.search(movers.get(i).box(), found);
         if (found.size() > 0) {
           cursor.movers.add(movers.get(i));
+          cursor.stops += movers.get(i).way().stops().size();
         }
       }
       cursor.afford(0);
@@ -145,7 +152,7 @@ final class WatchCursors {
     WatchCursor cursor =
         known != null && known.position == poll.position()
             ? known
-            : new WatchCursor(effects.reserve());
+            : new WatchCursor(effects.account().charge(Resource.KEPT).establish());
     if (!cursor.equals(known)) {
       close(poll.cursor());
       cursors.put(poll.cursor(), cursor);
@@ -263,6 +270,7 @@ final class WatchCursors {
     cursor.whole &= !whole;
     List<Mover> movers = cursor.movers;
     cursor.movers = new ArrayList<>();
+    cursor.stops = 0;
     return new WatchDelta(
         cursor.position, cursor.revision, whole, put, removed.toLongArray(), bounds.get(), movers);
   }

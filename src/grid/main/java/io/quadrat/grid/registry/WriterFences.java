@@ -1,8 +1,8 @@
 package io.quadrat.grid.registry;
 
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.Save;
+import io.quadrat.work.Deadline;
 import java.util.HashMap;
 import java.util.Iterator;
 import java.util.LinkedHashMap;

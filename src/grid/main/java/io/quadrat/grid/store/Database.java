@@ -118,6 +118,11 @@ public final class Database implements AutoCloseable {
     return lock != null;
   }
 
+  /** Null for PostgreSQL. */
+  @Nullable Path folder() {
+    return isEmbedded() ? Path.of(description) : null;
+  }
+
   /** Where it is, without any password. */
   public String description() {
     return description;

@@ -5,8 +5,8 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import com.google.common.util.concurrent.Uninterruptibles;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.time.Duration;

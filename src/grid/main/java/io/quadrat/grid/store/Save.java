@@ -6,6 +6,7 @@ import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Address;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.Map;
@@ -35,6 +36,8 @@ public record Save(
   /** The heap of vertices that take about as much of a page as a bare point. */
   public static final int BYTES_AN_ENTRY = 40;
 
+  private static final int SAMPLE = 16;
+
   /**
    * How it went.
    *
@@ -56,7 +59,7 @@ public record Save(
 
   /** How many rows of bare points a shape's vertices weigh as much as. */
   public static long entriesOf(@Nullable Shape body) {
-    return ByteSizes.ofVertices(body) / BYTES_AN_ENTRY;
+    return HeapSizes.ofVertices(body) / BYTES_AN_ENTRY;
   }
 
   /** The earliest storage format that can hold it. */
@@ -71,14 +74,19 @@ public record Save(
             .allMatch(RegionCodec::isInFirstFormat);
   }
 
-  /** About its size in pages. */
+  /** About its size in pages, from a sample of its rows. */
   long bytes() {
     long vertices =
         put.onlyPoints()
             ? 0
             : IntStream.range(0, put.size())
-                .mapToLong(row -> posed.get(row) ? 0 : ByteSizes.ofVertices(put.body(row)))
+                .mapToLong(row -> posed.get(row) ? 0 : HeapSizes.ofVertices(put.body(row)))
                 .sum();
-    return 256 + 8L * removed.length + 25L * put.size() + ByteSizes.ofObjects(put) + vertices;
+    int stride = 1 + put.size() / SAMPLE;
+    long rows = 0;
+    for (int row = 0; row < put.size(); row += stride) {
+      rows += (ByteSizes.of(put, row) - 15L) * stride;
+    }
+    return 256 + 8L * removed.length + rows + vertices;
   }
 }

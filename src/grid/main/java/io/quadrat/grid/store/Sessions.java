@@ -1,8 +1,8 @@
 package io.quadrat.grid.store;
 
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayList;

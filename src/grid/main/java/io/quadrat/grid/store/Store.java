@@ -8,14 +8,16 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 import com.google.common.cache.CacheBuilder;
 import com.google.common.cache.CacheLoader;
 import com.google.common.cache.LoadingCache;
+import io.quadrat.grid.budget.FairExecutor;
+import io.quadrat.grid.budget.Tenant;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.FairExecutor;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.time.History;
 import java.util.Comparator;
 import java.util.List;
@@ -24,6 +26,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
+import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -156,7 +159,7 @@ public final class Store implements AutoCloseable {
       return completedFuture(Ack.DONE);
     }
     return writer
-        .run(
+        .runToFree(
             sql -> {
               PageTable table = new PageTable(sql);
               long seen = table.fences(spec.settings().name()).getOrDefault(stamp.writer(), 0L);
@@ -198,8 +201,8 @@ public final class Store implements AutoCloseable {
    */
   public CompletableFuture<Boolean> replace(
       String name, StoredWorld expected, StoredWorld next, long[] carryOver) {
-    return writer
-        .run(sql -> new Tables(sql).replace(name, expected, next, carryOver))
+    Database.Work<Boolean> change = sql -> new Tables(sql).replace(name, expected, next, carryOver);
+    return (next.current() == null ? writer.runToFree(change) : writer.run(change))
         .thenApply(
             replaced -> {
               WorldSpec from = expected.current();
@@ -209,6 +212,16 @@ public final class Store implements AutoCloseable {
               }
               return replaced;
             });
+  }
+
+  /** The same for a world that does not exist, unless one of its tenants has all that it may. */
+  public CompletableFuture<Boolean> create(
+      String name, StoredWorld expected, StoredWorld next, List<Tenant> tenants) {
+    return writer.run(
+        sql -> {
+          new Tables(sql).requireRoom(tenants);
+          return new Tables(sql).replace(name, expected, next, new long[0]);
+        });
   }
 
   /**
@@ -232,8 +245,12 @@ public final class Store implements AutoCloseable {
     return done;
   }
 
-  /** Takes a registry over and loads it. Empty if its world is gone. */
-  public CompletableFuture<Optional<Claim>> claim(Address.OfRegistry registry) {
+  /**
+   * Takes a registry over and loads it. Empty if its world is gone. It tells onPage what it has so
+   * far, which may throw.
+   */
+  public CompletableFuture<Optional<Claim>> claim(
+      Address.OfRegistry registry, BiConsumer<WorldSpec, ColliderTable> onPage) {
     if (lastSaves.kept().contains(registry) || unsavedElsewhere.test(registry)) {
       return failedFuture(
           isUp()
@@ -247,7 +264,7 @@ public final class Store implements AutoCloseable {
             incarnation ->
                 read(
                     loads.getUnchecked(registry.world()),
-                    sql -> new Tables(sql).load(registry, incarnation)))
+                    sql -> new Tables(sql).load(registry, incarnation, onPage)))
         .thenCompose(
             claim ->
                 claim.map(Claim::history).isEmpty()

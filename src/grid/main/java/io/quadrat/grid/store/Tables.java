@@ -2,6 +2,7 @@ package io.quadrat.grid.store;
 
 import static java.util.Objects.requireNonNull;
 
+import io.quadrat.grid.budget.Tenant;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
@@ -14,9 +15,13 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.BiConsumer;
 
 /** The statements that read and write worlds and registries, within one transaction. */
 record Tables(Sql sql) {
+  /** Keeps these advisory locks apart from those of other programs. */
+  private static final int TENANT_LOCKS = 0x51756164;
+
   private static final String OF_REGISTRY = " WHERE world = ? AND registry = ?";
 
   StoredWorld world(String name) throws SQLException {
@@ -68,6 +73,23 @@ record Tables(Sql sql) {
       throw Refusal.again();
     }
     return true;
+  }
+
+  /** Throws unless each tenant may have one more world. That holds until the transaction ends. */
+  void requireRoom(List<Tenant> tenants) throws SQLException {
+    for (Tenant tenant : tenants) {
+      if (tenant.worlds() == Tenant.NO_CAP) {
+        continue;
+      }
+      String prefix = tenant.prefix();
+      if (!sql.isEmbedded()) {
+        sql.query("SELECT pg_advisory_xact_lock(?, ?)", row -> {}, TENANT_LOCKS, prefix.hashCode());
+      }
+      String count = "SELECT count(*) FROM quadrat_world WHERE substr(name, 1, ?) = ?";
+      if (sql.number(count, prefix.length(), prefix) >= tenant.worlds()) {
+        throw tenant.tooManyWorlds();
+      }
+    }
   }
 
   /** Puts a world's row back as its actor knows it, if the database has lost that. */
@@ -160,7 +182,9 @@ record Tables(Sql sql) {
         registry.index());
   }
 
-  Optional<Claim> load(Address.OfRegistry registry, long incarnation) throws SQLException {
+  Optional<Claim> load(
+      Address.OfRegistry registry, long incarnation, BiConsumer<WorldSpec, ColliderTable> onPage)
+      throws SQLException {
     List<StoredWorld> found =
         worlds(
             " WHERE name = (SELECT name FROM quadrat_registry" + OF_REGISTRY + ")",
@@ -170,7 +194,7 @@ record Tables(Sql sql) {
     if (spec == null || spec.id() != registry.world()) {
       return Optional.empty();
     }
-    Claim claim = load(spec, registry.index(), incarnation);
+    Claim claim = load(spec, registry.index(), incarnation, onPage);
     // The pages may have been taken away between the two reads.
     boolean held =
         sql.number(
@@ -181,7 +205,9 @@ record Tables(Sql sql) {
     return held ? Optional.of(claim) : Optional.empty();
   }
 
-  private Claim load(WorldSpec spec, int index, long incarnation) throws SQLException {
+  private Claim load(
+      WorldSpec spec, int index, long incarnation, BiConsumer<WorldSpec, ColliderTable> onPage)
+      throws SQLException {
     ColliderTable table = new ColliderTable();
     AtomicLong nextPage = new AtomicLong();
     AtomicLong entries = new AtomicLong();
@@ -190,6 +216,7 @@ record Tables(Sql sql) {
         row -> {
           nextPage.set(row.getLong(1) + 1);
           entries.addAndGet(Pages.replay(row.getBytes(2), table));
+          onPage.accept(spec, table);
         },
         spec.id(),
         index);

@@ -5,9 +5,10 @@ import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import com.google.common.util.concurrent.ThreadFactoryBuilder;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.work.Deadline;
+import java.nio.file.Path;
 import java.sql.SQLException;
 import java.time.Duration;
 import java.util.ArrayDeque;
@@ -18,6 +19,7 @@ import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Queue;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentLinkedQueue;
@@ -27,6 +29,7 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -61,6 +64,11 @@ final class Writer implements AutoCloseable {
   /** By world, in the order of their turns. */
   private final Map<Long, Deque<SaveProgress>> waiting = new LinkedHashMap<>();
 
+  private final @Nullable Ballast ballast;
+
+  /** The ballast was needed, so all free pages are to go back to the disk. */
+  private boolean wasFull;
+
   private long bytesSinceReclaim;
   private volatile boolean failing;
 
@@ -69,6 +77,10 @@ final class Writer implements AutoCloseable {
     this.roster = roster;
     this.database = database;
     this.vacuum = vacuum;
+    Path folder = database.folder();
+    ballast = folder == null ? null : new Ballast(folder);
+    // This also starts the thread, while the system still gives one.
+    execute(() -> Optional.ofNullable(ballast).ifPresent(Ballast::fill));
   }
 
   boolean isClosed() {
@@ -81,16 +93,40 @@ final class Writer implements AutoCloseable {
 
   /** Runs a short transaction, after those that are waiting. */
   <T> CompletableFuture<T> run(Database.Work<T> work) {
-    return supplyAsync(
-        () ->
-            database.transaction(
-                sql -> {
-                  if (roster != null) {
-                    roster.requireNotExpelled(sql);
-                  }
-                  return work.run(sql);
-                }),
-        this::execute);
+    return supplyAsync(() -> transaction(work), this::execute);
+  }
+
+  /** The same for a step toward deleting a world, which must work on a full disk. */
+  <T> CompletableFuture<T> runToFree(Database.Work<T> work) {
+    return supplyAsync(() -> freeing(() -> transaction(work)), this::execute);
+  }
+
+  private <T> T transaction(Database.Work<T> work) {
+    return database.transaction(
+        sql -> {
+          if (roster != null) {
+            roster.requireNotExpelled(sql);
+          }
+          return work.run(sql);
+        });
+  }
+
+  /** The ballast's room is lent only meanwhile, as the saves that wait would take it. */
+  private <T> T freeing(Supplier<T> step) {
+    try {
+      return step.get();
+    } catch (Refusal failed) {
+      if (ballast == null) {
+        throw failed;
+      }
+      wasFull = true;
+      ballast.release();
+      try {
+        return step.get();
+      } finally {
+        ballast.fill();
+      }
+    }
   }
 
   CompletableFuture<Save.Outcome> save(Save save) {
@@ -132,8 +168,9 @@ final class Writer implements AutoCloseable {
       reclaimSoon();
       return;
     }
-    if (!database.transaction(
-        sql -> new PageTable(sql).deleteOldest(orphans.getFirst(), Long.MAX_VALUE, STEP_BYTES))) {
+    Database.Work<Boolean> step =
+        sql -> new PageTable(sql).deleteOldest(orphans.getFirst(), Long.MAX_VALUE, STEP_BYTES);
+    if (!freeing(() -> database.transaction(step))) {
       orphans.removeFirst();
     }
     execute(() -> tidy(() -> sweep(orphans)));
@@ -229,10 +266,11 @@ final class Writer implements AutoCloseable {
     where.execute(
         () -> {
           boolean[] more = {false};
-          tidy(() -> more[0] = database.reclaim(begun, STEP_BYTES));
+          tidy(() -> more[0] = freeing(() -> database.reclaim(begun || wasFull, STEP_BYTES / 4)));
           if (more[0]) {
             reclaim(true);
           } else {
+            wasFull = false;
             reclaiming.set(false);
           }
         });
@@ -278,6 +316,9 @@ final class Writer implements AutoCloseable {
     }
     if (tasks.get() > 0) {
       LOG.warn("The database is closed with work still waiting");
+    }
+    if (ballast != null && !thread.isShutdown()) {
+      thread.execute(ballast::release);
     }
     thread.shutdown();
   }

@@ -7,6 +7,7 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.stream.Collectors;
@@ -33,9 +34,9 @@ final class Coverage {
     return ++revision;
   }
 
-  /** Covers a region, and returns the revision from which that holds. */
-  long cover(Region region) {
-    return Tiles.of(region).stream().mapToLong(this::add).max().orElse(0);
+  /** Covers the tiles of a region, and returns the revision from which that holds. */
+  long cover(List<Rect> tiles) {
+    return tiles.stream().mapToLong(this::add).max().orElse(0);
   }
 
   long follow(long id) {

@@ -1,6 +1,6 @@
 package io.quadrat.grid.watch;
 
-import io.quadrat.grid.core.Deadline;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
  * @param follow the collider that the region stays centred on, if any
  * @param crossings whether it wants what passes through between two updates
  * @param pauseNanos the least time between updates
+ * @param bytes about the heap of its region and filter
  */
 public record Interest(
     Shape region,
@@ -18,7 +19,8 @@ public record Interest(
     @Nullable Long follow,
     boolean geofence,
     boolean crossings,
-    long pauseNanos) {
+    long pauseNanos,
+    long bytes) {
   /** The region around the followed collider. */
   Shape around(Shape leader) {
     return region instanceof Ball ball && leader instanceof Ball other

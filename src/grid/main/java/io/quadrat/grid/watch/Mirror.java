@@ -9,20 +9,22 @@ import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Way;
+import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reservation;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.collider.Selection;
+import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
@@ -36,6 +38,7 @@ import java.util.Set;
 import java.util.function.Consumer;
 import java.util.function.LongPredicate;
 import java.util.function.LongSupplier;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -47,6 +50,7 @@ import org.jspecify.annotations.Nullable;
 final class Mirror {
   final CellIndex colliders = new CellIndex();
   final Coverage coverage = new Coverage();
+  final WatchTests tests = new WatchTests();
 
   /** The boxes of the watches' regions, two ids for each slot. */
   private final CellIndex boxes = new CellIndex();
@@ -64,8 +68,14 @@ final class Mirror {
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
-  Watch add(long id, Interest interest, Reservation memory, boolean first, Consumer<Watch> onNews) {
-    Watch watch = new Watch(id, slots++, interest, memory, first, onNews, holding::add);
+  Watch add(
+      long id,
+      Interest interest,
+      Charge memory,
+      Deadline life,
+      boolean first,
+      Consumer<Watch> onNews) {
+    Watch watch = new Watch(id, slots++, interest, memory, life, first, onNews, holding::add);
     watches.put(watch.slot, watch);
     replace(watch, interest);
     return watch;
@@ -76,13 +86,16 @@ final class Mirror {
       return;
     }
     unfollow(watch);
-    watch.wanted = interest;
+    List<Rect> tiles = tests.run(watch, () -> Tiles.of(interest.region()), List.of());
+    if (!watch.want(interest, tiles.size())) {
+      return;
+    }
     if (interest.crossings()) {
       coverage.traceWays();
     }
     Long leader = interest.follow();
     if (leader == null) {
-      coverage.cover(interest.region());
+      coverage.cover(tiles);
     } else {
       coverage.follow(leader);
       followers.computeIfAbsent(leader.longValue(), none -> new HashSet<>()).add(watch);
@@ -140,7 +153,9 @@ final class Mirror {
           long needed =
               Math.max(
                   leader == null ? 0 : coverage.follow(leader),
-                  region == null ? 0 : coverage.cover(region));
+                  region == null
+                      ? 0
+                      : coverage.cover(tests.run(watch, () -> Tiles.of(region), List.of())));
           if (Math.max(
                   Math.max(needed, watch.needsRevision),
                   watch.wanted.crossings() ? coverage.traceWays() : 0)
@@ -200,8 +215,7 @@ final class Mirror {
   long bytesWith(Colliders more) {
     long added =
         IntStream.range(0, more.size()).filter(row -> colliders.find(more.id(row)) < 0).count();
-    return (colliders.size() + added) * (ByteSizes.IN_TABLE + ByteSizes.IN_GRID)
-        + ByteSizes.ofObjects(colliders.rows());
+    return (colliders.size() + added) * (HeapSizes.INDEXED) + colliders.objectBytes();
   }
 
   void forgetUnwatched() {
@@ -239,7 +253,13 @@ final class Mirror {
               false,
               Query.Detail.IDS,
               watch.wanted.filter());
-      long[] ids = new Searcher(colliders, Territory.EVERYWHERE).answer(query).ids();
+      long[] ids =
+          tests
+              .run(
+                  watch,
+                  () -> new Searcher(colliders, Territory.EVERYWHERE).answer(query),
+                  Hits.NONE)
+              .ids();
       if (!watch.afford(Math.max(ids.length, left.size()))) {
         return;
       }
@@ -287,8 +307,12 @@ final class Mirror {
         watch.see(
             id,
             near
-                && Selection.touches(region, put, row)
-                && requireNonNull(watch.interest).filter().keeps(put, row));
+                && tests.run(
+                    watch,
+                    () ->
+                        Selection.touches(region, put, row)
+                            && requireNonNull(watch.interest).filter().keeps(put, row),
+                    false));
         if (old >= 0) {
           watch.name(id, colliders.rows().attributes(old).key());
         }
@@ -313,14 +337,12 @@ final class Mirror {
     for (int i = 0; i < rows.size(); i++) {
       Watch watch = watches.get(boxes.rows().id(rows.get(i)) / 2);
       Interest interest = requireNonNull(watch.interest);
-      if (interest.crossings()
-          && !watch.isKnown(mover.id())
-          && interest.filter().keeps(mover.id(), mover.way().last(), mover.attributes())
-          && mover
-                  .way()
-                  .firstTouch(
-                      new Way(List.of((Shape) requireNonNull(watch.region)), mover.way().onGlobe()))
-              <= 1) {
+      Way region = new Way(List.of((Shape) requireNonNull(watch.region)), mover.way().onGlobe());
+      Supplier<Boolean> crosses =
+          () ->
+              interest.filter().keeps(mover.id(), mover.way().last(), mover.attributes())
+                  && mover.way().firstTouch(region) <= 1;
+      if (interest.crossings() && !watch.isKnown(mover.id()) && tests.run(watch, crosses, false)) {
         watch.touched(mover.collider());
       }
     }

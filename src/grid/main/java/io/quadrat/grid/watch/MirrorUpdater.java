@@ -2,14 +2,14 @@ package io.quadrat.grid.watch;
 
 import com.google.common.util.concurrent.MoreExecutors;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.call.Directory;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reservation;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
@@ -17,6 +17,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.WatchDelta;
 import io.quadrat.index.collider.Ids;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -45,7 +46,8 @@ final class MirrorUpdater {
 
   private final Directory directory;
   private final Executor serial;
-  private final Reservation memory;
+  private final Charge memory;
+  private final Deadline life = Deadline.never();
   private final long cursor = ThreadLocalRandom.current().nextLong();
   private WorldSpec spec;
   private List<Source> sources = List.of();
@@ -74,9 +76,9 @@ final class MirrorUpdater {
     this.host = host;
     this.directory = directory;
     this.spec = spec;
-    account = host.accounts().of(spec.settings().name());
-    memory = account.reserveShared();
-    serial = MoreExecutors.newSequentialExecutor(account.threads);
+    account = host.budget().of(spec.settings().name());
+    memory = account.charge(Resource.KEPT).establish();
+    serial = MoreExecutors.newSequentialExecutor(account.work.threads);
     run(this::connect);
   }
 
@@ -84,11 +86,22 @@ final class MirrorUpdater {
     serial.execute(
         () -> {
           try {
-            work.run();
+            mirror.tests.begin();
+            life.run(
+                () -> {
+                  work.run();
+                  return Ack.DONE;
+                },
+                this::pace);
           } catch (RuntimeException e) {
             fail(e);
           }
         });
+  }
+
+  private void pace(long nanos) {
+    mirror.tests.sample(nanos);
+    account.work.pace(life, nanos);
   }
 
   void later(Duration pause, Runnable work) {

@@ -1,8 +1,10 @@
 package io.quadrat.grid.watch;
 
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -25,6 +27,11 @@ public final class Subscription implements AutoCloseable {
   private final Map<Long, Watch> watches = new HashMap<>();
   private final Deque<Watch> withNews = new ArrayDeque<>();
   private @Nullable CompletableFuture<List<Events>> reader;
+  private final Charge count;
+
+  /** Cancelled by the close, which may itself wait behind a costly watch. */
+  private final Deadline life = Deadline.never();
+
   private long timerAt = System.nanoTime();
   private @Nullable Refusal failure;
   private boolean closed;
@@ -32,6 +39,7 @@ public final class Subscription implements AutoCloseable {
   Subscription(MirrorUpdater updater, Runnable onClose) {
     this.updater = updater;
     this.onClose = onClose;
+    count = updater.account.charge(Resource.WATCHES);
     updater.run(() -> updater.subscriptions.add(this));
   }
 
@@ -42,18 +50,13 @@ public final class Subscription implements AutoCloseable {
         () -> {
           remove.forEach(this::end);
           long added = set.keySet().stream().filter(id -> !watches.containsKey(id)).count();
-          if (added > 0 && updater.host.heapFull().test(updater.account)) {
-            done.completeExceptionally(updater.host.limits().heapFull());
+          try {
+            life.check();
+            count.add(added);
+          } catch (RuntimeException refused) {
+            done.completeExceptionally(refused);
             return;
           }
-          if (closed || !updater.account.watches.take(added)) {
-            done.completeExceptionally(
-                Refusal.exhausted(
-                    "the watches on this node are "
-                        + Limits.past("watches", updater.host.limits().watches())));
-            return;
-          }
-
           updater.host.meters().watches.addAndGet(added);
           set.forEach(this::set);
           done.complete(Ack.DONE);
@@ -125,7 +128,12 @@ public final class Subscription implements AutoCloseable {
       watches.put(
           id,
           updater.mirror.add(
-              id, interest, updater.account.reserve(), watches.isEmpty(), withNews::add));
+              id,
+              interest,
+              updater.account.charge(Resource.KEPT),
+              life,
+              watches.isEmpty(),
+              withNews::add));
     } else {
       updater.mirror.replace(known, interest);
     }
@@ -135,13 +143,14 @@ public final class Subscription implements AutoCloseable {
     Watch watch = watches.remove(id);
     if (watch != null) {
       updater.mirror.remove(watch);
-      updater.account.watches.giveBack(1);
+      count.add(-1);
       updater.host.meters().watches.decrementAndGet();
     }
   }
 
   @Override
   public void close() {
+    life.cancel();
     updater.run(
         () -> {
           if (!closed) {

@@ -3,13 +3,15 @@ package io.quadrat.grid.watch;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Region;
+import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.Reservation;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Keys;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
 import it.unimi.dsi.fastutil.longs.Long2ObjectLinkedOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -24,8 +26,10 @@ final class Watch {
   private static final int HAD = 1;
   private static final int HAD_NOT = 2;
 
-  /** With its tiles and its entries in the mirror's indexes. */
-  private static final int OWN_BYTES = 1000;
+  /** With its entries in the mirror's indexes. */
+  private static final int OWN_BYTES = 1400;
+
+  private static final int BYTES_A_TILE = 100;
 
   /**
    * An id in its two tables, and what it takes of its stream's message while that waits to be read.
@@ -51,7 +55,9 @@ final class Watch {
   final HeldExits heldExits = new HeldExits();
   private final Keys exitKeys = new Keys();
   private final LongSet reshaped = new LongOpenHashSet(0);
-  private final Reservation memory;
+  final Deadline life;
+  private final Charge memory;
+  private int tiles;
   private final boolean paysForMessage;
   private long afforded;
   private boolean listed;
@@ -77,12 +83,14 @@ final class Watch {
       long id,
       long slot,
       Interest wanted,
-      Reservation memory,
+      Charge memory,
+      Deadline life,
       boolean paysForMessage,
       Consumer<Watch> onNews,
       Consumer<Watch> onHeld) {
     this.paysForMessage = paysForMessage;
     this.memory = memory;
+    this.life = life;
     this.id = id;
     this.slot = slot;
     this.wanted = wanted;
@@ -96,6 +104,8 @@ final class Watch {
       if (failure == null) {
         memory.resize(
             OWN_BYTES
+                + wanted.bytes()
+                + (long) BYTES_A_TILE * tiles
                 + BYTES_AN_ID * ids
                 + (paysForMessage ? BYTES_IN_A_MESSAGE * Math.min(ids, MOST_IN_A_MESSAGE) : 0));
         afforded = ids;
@@ -104,6 +114,13 @@ final class Watch {
       fail(tooMuch);
     }
     return failure == null;
+  }
+
+  /** The same for new settings, whose region has so many tiles. */
+  boolean want(Interest next, int count) {
+    wanted = next;
+    tiles = count;
+    return afford(afforded);
   }
 
   void establish() {
@@ -217,7 +234,7 @@ final class Watch {
       } else if (entry.getIntValue() == HAD_NOT || !settings.geofence()) {
         int row = mirror.find(entry.getLongKey());
         (entry.getIntValue() == HAD ? moved : entered).add(mirror.rows(), row);
-        long vertices = whole ? ByteSizes.ofVertices(mirror.rows().body(row)) : 0;
+        long vertices = whole ? HeapSizes.ofVertices(mirror.rows().body(row)) : 0;
         if (vertices > 0) {
           fresh.add(entry.getLongKey());
         }

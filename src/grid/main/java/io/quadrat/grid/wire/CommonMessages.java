@@ -1,5 +1,6 @@
 package io.quadrat.grid.wire;
 
+import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.LargeMessageStore.Discard;
 import io.quadrat.grid.actor.LargeMessageStore.EncodedFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchFigure;
@@ -56,6 +57,7 @@ final class CommonMessages {
                     ? Refusal.Code.INTERNAL
                     : CODES.read(in.getCode()),
                 in.getMessage()));
+    types.request("call-off", Entity.CallOff.class, Entity.CallOff::new);
     types.request(
         "large.fetch",
         FetchPage.class,

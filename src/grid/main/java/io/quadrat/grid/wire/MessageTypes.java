@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
 import com.google.protobuf.Parser;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.wire.EnvelopeWire;
@@ -105,7 +106,7 @@ final class MessageTypes {
     if (variant != null && variant.applies.test(message)) {
       return variant.type;
     }
-    Type<?, ?> type = byClass.get(message.getClass());
+    Type<?, ?> type = byClass.get(message instanceof Refusal ? Refusal.class : message.getClass());
     if (type == null) {
       throw new IllegalArgumentException(message.getClass().getName() + " has no type id");
     }

@@ -1,8 +1,8 @@
 package io.quadrat.grid.wire;
 
 import com.google.protobuf.ByteString;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;

@@ -6,11 +6,12 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
+import io.quadrat.grid.protocol.Room;
 import io.quadrat.index.collider.Patch;
 import io.quadrat.wire.RegistryWire;
 import java.util.List;
@@ -60,20 +61,41 @@ final class WriteMessages {
                 in.getSettled()));
     types.request(
         "registry.check-keys",
-        CheckKeys.class,
+        CheckWrite.class,
         RegistryWire.CheckKeys.parser(),
-        check ->
-            RegistryWire.CheckKeys.newBuilder()
-                .setGeneration(check.generation())
-                .setIds(Columns.of(check.ids()))
-                .addAllKeys(check.keys())
-                .build(),
+        WriteMessages::writeCheck,
         (RegistryWire.CheckKeys in, Reply<Ack> reply) ->
-            new CheckKeys(
+            new CheckWrite(
                 in.getGeneration(),
                 Columns.longs(in.getIds()),
                 List.copyOf(in.getKeysList()),
+                in.hasRoom() ? readRoom(in.getRoom()) : null,
                 reply));
+  }
+
+  private static RegistryWire.CheckKeys writeCheck(CheckWrite check) {
+    RegistryWire.CheckKeys.Builder out =
+        RegistryWire.CheckKeys.newBuilder()
+            .setGeneration(check.generation())
+            .setIds(Columns.of(check.ids()))
+            .addAllKeys(check.keys());
+    Room room = check.room();
+    if (room != null) {
+      out.getRoomBuilder()
+          .setPut(Columns.of(room.put()))
+          .setBytes(room.bytes())
+          .setRows(room.rows());
+      Optional.ofNullable(room.time()).ifPresent(out.getRoomBuilder()::setTime);
+    }
+    return out.build();
+  }
+
+  private static Room readRoom(RegistryWire.CheckKeys.Room in) {
+    return new Room(
+        Columns.longs(in.getPut()),
+        in.getBytes(),
+        in.getRows(),
+        in.hasTime() ? in.getTime() : null);
   }
 
   private static RegistryWire.Write.Builder writeChanges(long generation, Changes changes) {

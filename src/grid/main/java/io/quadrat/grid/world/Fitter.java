@@ -3,12 +3,12 @@ package io.quadrat.grid.world;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.index.tree.Layout;
+import io.quadrat.work.Deadline;
 import java.util.Arrays;
 import java.util.concurrent.CompletableFuture;
 

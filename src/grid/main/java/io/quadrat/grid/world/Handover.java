@@ -5,7 +5,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -18,6 +17,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -115,8 +115,10 @@ record Handover(Host host, Store store, String name) {
 
   private CompletableFuture<StoredWorld> replace(
       StoredWorld expected, StoredWorld next, long[] carryOver) {
-    return store
-        .replace(name, expected, next, carryOver)
+    boolean isNew = expected.current() == null && next.current() != null;
+    return (isNew
+            ? store.create(name, expected, next, host.budget().tenantsOf(name))
+            : store.replace(name, expected, next, carryOver))
         .thenApply(
             replaced -> {
               if (!replaced) {

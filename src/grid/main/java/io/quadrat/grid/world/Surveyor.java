@@ -1,7 +1,6 @@
 package io.quadrat.grid.world;
 
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
@@ -9,6 +8,7 @@ import io.quadrat.grid.protocol.CellProtocol.Survey;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.WorldProtocol.Findings;
+import io.quadrat.work.Deadline;
 import java.util.concurrent.CompletableFuture;
 
 /** Asks a world's registries and cells for their size and load. */

@@ -11,9 +11,9 @@ import akka.actor.typed.javadsl.ReceiveBuilder;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
@@ -42,6 +42,7 @@ import io.quadrat.grid.protocol.WorldProtocol.Update;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.Collections;
@@ -186,8 +187,11 @@ public final class WorldActor {
       throw new Refusal(
           Refusal.Code.ALREADY_EXISTS, "the world \"" + handover.name() + "\" already exists");
     }
-    return changing(
-        handover.to(stored, Generations.first(create.settings())), create.reply(), this::use);
+    WorldSpec first = Generations.first(create.settings());
+    long actors = (long) Resource.ACTOR_BYTES * (first.cells().length + first.registries());
+    entity.account().requireRoom(Resource.DATA, actors / host.nodes().getAsInt());
+    entity.account().requireRoomToGrow();
+    return changing(handover.to(stored, first), create.reply(), this::use);
   }
 
   private Behavior<Command> onUpdate(Update update) {
@@ -256,7 +260,7 @@ public final class WorldActor {
     boolean regroup = found.registries() != spec.registries();
     // A change holds the world's writes, and a failed one drops this actor's state.
     if ((!regroup && Arrays.equals(cells, spec.cells()))
-        || entity.isHeapFull()
+        || entity.isFull()
         || handover.store().isFailing()) {
       return caller == null ? Behaviors.same() : answer(caller, spec);
     }

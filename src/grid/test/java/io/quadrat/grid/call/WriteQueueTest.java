@@ -3,9 +3,9 @@ package io.quadrat.grid.call;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.Patch;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;

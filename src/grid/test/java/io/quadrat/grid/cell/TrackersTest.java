@@ -6,7 +6,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.Collider;
@@ -14,6 +14,7 @@ import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.contact.ContactTracker;
 import io.quadrat.index.tree.Territory;
 import io.quadrat.testing.Defaults;
+import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.UUID;
 import java.util.stream.IntStream;
@@ -23,7 +24,7 @@ import org.junit.jupiter.api.Test;
 class TrackersTest {
   private final CellIndex index = new CellIndex();
   private final Trackers trackers = new Trackers(index, Defaults.LIMITS);
-  private final WorldAccount account = Defaults.ACCOUNTS.of(UUID.randomUUID().toString());
+  private final WorldAccount account = Defaults.BUDGET.of(UUID.randomUUID().toString());
 
   @Test
   void manyRegionsKeepTheirTrackersAndAChangeCostsOnlyThoseAroundIt() {
@@ -83,7 +84,7 @@ class TrackersTest {
   }
 
   private ContactTracker.Changes changes(Shape region, long since) {
-    return trackers.changes(Territory.EVERYWHERE, region, since, account);
+    return trackers.changes(Territory.EVERYWHERE, region, since, account, Deadline.never());
   }
 
   private void apply(List<Collider> put) {

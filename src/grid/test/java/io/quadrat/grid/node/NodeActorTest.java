@@ -7,7 +7,6 @@ import akka.actor.typed.ActorRef;
 import io.micrometer.core.instrument.simple.SimpleMeterRegistry;
 import io.quadrat.grid.actor.ActorReply;
 import io.quadrat.grid.actor.Answer;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.NodeProtocol.Call;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
@@ -17,6 +16,7 @@ import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.testing.Defaults;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.BitSet;
 import java.util.Set;
@@ -35,7 +35,7 @@ class NodeActorTest {
               new NodeActor.Holdings(
                   () -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
               meters,
-              Defaults.ACCOUNTS));
+              Defaults.BUDGET));
 
   @ParameterizedTest
   @CsvSource({"7, true", "8, false"})

@@ -13,6 +13,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.collider.Attributes;
@@ -45,7 +46,8 @@ class OwnedCollidersTest {
           deltas,
           unsaved,
           new WatchCursors(claim.table(), deltas::bounds, new RecordedEffects()),
-          new KeptHistory(SPEC.settings(), null, new RecordedEffects(), Defaults.LIMITS));
+          new KeptHistory(SPEC.settings(), null, new RecordedEffects().account),
+          Defaults.METERS);
 
   @Test
   void aSecondKeyWithTheSameIdIsRefusedWithNothingChanged() {
@@ -59,7 +61,7 @@ class OwnedCollidersTest {
   void aColliderThatLeavesAndReturnsWithinARoundStays() {
     put(keyed(1, ""));
     deltas.finish();
-    owned.apply(Changes.moving(new long[] {1, 1}, new double[] {9, 1, 2, 1}), 0);
+    apply(Changes.moving(new long[] {1, 1}, new double[] {9, 1, 2, 1}), 0);
     Map<Address.OfCell, Delta> sent = deltas.finish();
     assertThat(sent.get(SPEC.cell(0)).removed()).isEmpty();
     assertThat(sent.get(SPEC.cell(1)).removed()).containsExactly(1);
@@ -70,7 +72,7 @@ class OwnedCollidersTest {
     put(keyed(1, ""), keyed(2, ""));
     deltas.finish();
     long before = deltas.version();
-    owned.apply(Changes.moving(new long[] {1, 2}, new double[] {9, 1, 2, 2}), 0);
+    apply(Changes.moving(new long[] {1, 2}, new double[] {9, 1, 2, 2}), 0);
     deltas.finish();
     assertThat(deltas.latecomers(new int[] {0, 1}, new long[] {deltas.version(), before}).ids())
         .containsExactly(1);
@@ -89,7 +91,7 @@ class OwnedCollidersTest {
               .longs(40, 0, 1000)
               .mapToObj(id -> new Collider(id, new Point(random.nextDouble(), 1)))
               .toArray(Collider[]::new));
-      owned.apply(Changes.removing(random.longs(20, 0, 1000).toArray()), 0);
+      apply(Changes.removing(random.longs(20, 0, 1000).toArray()), 0);
       Save save = unsaved.take();
       if (step % 50 == 7) {
         unsaved.failed();
@@ -134,7 +136,7 @@ class OwnedCollidersTest {
               new double[] {i / 10.0, 3},
               new double[0]);
 
-      assertThat(owned.apply(changes, 0).removed()).isEqualTo(inside);
+      assertThat(apply(changes, 0).removed()).isEqualTo(inside);
     }
 
     assertThat(owned.steps() - before).isLessThan(100 * 200);
@@ -151,7 +153,7 @@ class OwnedCollidersTest {
                         new Point(1, 1),
                         new Attributes(0, 1, -1, 1, "", Map.of(), id < 10 ? 100 : 60_000, 0)))
             .toArray(Collider[]::new));
-    owned.apply(Changes.moving(new long[] {3}, new double[] {2, 2}), 80);
+    apply(Changes.moving(new long[] {3}, new double[] {2, 2}), 80);
     long before = owned.steps();
 
     owned.expire(100);
@@ -163,7 +165,7 @@ class OwnedCollidersTest {
   }
 
   private void put(Collider... colliders) {
-    owned.apply(Changes.putting(Colliders.of(List.of(colliders))), 0);
+    apply(Changes.putting(Colliders.of(List.of(colliders))), 0);
   }
 
   private static Collider keyed(long id, String key) {
@@ -176,9 +178,13 @@ class OwnedCollidersTest {
         Chain.of(Chain.Form.PATH, new Random(1).doubles(20_000, 0, 10).toArray(), 0, false);
     put(new Collider(1, Figures.shapeOf(new Figure(ShapeKind.PATH, false, List.of(line), null))));
     assertThat(unsaved.take().posed().cardinality()).isZero();
-    owned.apply(Changes.moving(new long[] {1}, new double[] {4, 4}), 0);
+    apply(Changes.moving(new long[] {1}, new double[] {4, 4}), 0);
     Save save = unsaved.take();
     assertThat(save.whole()).isFalse();
     assertThat(save.posed().cardinality()).isOne();
+  }
+
+  private Report apply(Changes changes, long now) {
+    return owned.apply(changes, owned.removedByPlace(changes), now);
   }
 }

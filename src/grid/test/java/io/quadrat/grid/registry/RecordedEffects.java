@@ -2,9 +2,13 @@ package io.quadrat.grid.registry;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import io.quadrat.grid.budget.Budget;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Reservation;
+import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
@@ -18,11 +22,26 @@ import java.util.concurrent.CompletableFuture;
 
 /** Notes what a registry's logic asks for, and does none of it. */
 final class RecordedEffects implements Effects {
+
   final List<Event> events = new ArrayList<>();
   final List<Map<Address.OfCell, Delta>> deliveries = new ArrayList<>();
   final List<Save> saves = new ArrayList<>();
   boolean unsaved;
-  boolean heapFull;
+  final WorldAccount account;
+  private final Charge data;
+
+  RecordedEffects() {
+    // A budget of its own can be filled, and needs no threads.
+    try (Budget budget = new Budget(Defaults.LIMITS, Defaults.METERS)) {
+      account = budget.of("w");
+    }
+    data = account.charge(Resource.DATA);
+  }
+
+  /** Leaves the node no room at all. */
+  void fillHeap() {
+    account.charge(Resource.DATA).force(Runtime.getRuntime().maxMemory());
+  }
 
   @Override
   public void tellSelf(Event event) {
@@ -50,8 +69,8 @@ final class RecordedEffects implements Effects {
   }
 
   @Override
-  public boolean heapFull() {
-    return heapFull;
+  public WorldAccount account() {
+    return account;
   }
 
   Map<Address.OfCell, Delta> lastDelivery() {
@@ -64,12 +83,14 @@ final class RecordedEffects implements Effects {
   }
 
   @Override
-  public Reservation reserve() {
-    return Defaults.ACCOUNTS.of("w").reserve();
+  public Meters meters() {
+    return Defaults.METERS;
   }
 
   @Override
-  public void setBytes(long bytes) {}
+  public void setBytes(long bytes) {
+    data.force(bytes);
+  }
 
   @Override
   public CompletableFuture<Ack> handOver(long incarnation, History.Contents history) {

@@ -176,6 +176,12 @@ class RegistryActorTest {
   }
 
   private long[] stored() {
-    return store.claim(SPEC.registry(0)).join().orElseThrow().table().rows().ids();
+    return store
+        .claim(SPEC.registry(0), (spec, table) -> {})
+        .join()
+        .orElseThrow()
+        .table()
+        .rows()
+        .ids();
   }
 }

@@ -97,7 +97,7 @@ class RegistryTest {
   void aFullHeapRefusesPutsButNotRemovals() {
     Registry registry = registry(true);
     put(registry, at(1, 1));
-    effects.heapFull = true;
+    effects.fillHeap();
 
     assertThatThrownBy(() -> put(registry, at(2, 1))).hasMessageContaining("heap-percent");
     registry.write(new Write(1, Changes.removing(1), WriteStamp.NONE, new FutureReply<>()), 0);
@@ -212,7 +212,7 @@ class RegistryTest {
 
     assertThatThrownBy(() -> patch(registry, Map.of(), new Capsule(0, 0, 10, 10, 0)))
         .hasMessageContaining("limits.copy-bytes");
-    effects.heapFull = true;
+    effects.fillHeap();
     assertThatThrownBy(() -> patch(registry, Map.of("more", 1.0), null))
         .hasMessage(Defaults.LIMITS.heapFull().getMessage());
     assertThat(registry.at(1).find(1)).isEqualTo(before);

@@ -65,7 +65,7 @@ class StoreTest {
       assertThat(store.replace("w", world, StoredWorld.of(null, SPEC), new long[0]).join())
           .isTrue();
       assertThat(store.save(save(third.incarnation(), 3, 1)).join().fenced()).isTrue();
-      assertThat(store.claim(SPEC.registry(0)).join()).isEmpty();
+      assertThat(store.claim(SPEC.registry(0), (spec, table) -> {}).join()).isEmpty();
     }
   }
 
@@ -190,7 +190,7 @@ class StoreTest {
 
       int total = 0;
       for (int index = 0; index < 4; index++) {
-        Claim claim = store.claim(next.registry(index)).join().orElseThrow();
+        Claim claim = store.claim(next.registry(index), (spec, table) -> {}).join().orElseThrow();
         assertThat(Arrays.stream(claim.table().rows().ids()).map(id -> Ids.range(id, 4)).distinct())
             .containsExactly((long) index);
         assertThat(claim.fences()).isEqualTo(Map.of(7L, 3L));
@@ -218,7 +218,7 @@ class StoreTest {
   }
 
   private static Claim claim(Store store) {
-    return store.claim(SPEC.registry(0)).join().orElseThrow();
+    return store.claim(SPEC.registry(0), (spec, table) -> {}).join().orElseThrow();
   }
 
   private static Save save(long incarnation, double x, int count) {

@@ -33,13 +33,14 @@ import io.quadrat.geometry.solid.Block;
 import io.quadrat.geometry.solid.Cuboid;
 import io.quadrat.geometry.solid.Hull;
 import io.quadrat.geometry.solid.SolidCapsule;
+import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.LargeMessageStore;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
@@ -74,8 +75,8 @@ import io.quadrat.grid.protocol.NodeProtocol.Usages;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
-import io.quadrat.grid.protocol.RegistryProtocol.CheckKeys;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
+import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
@@ -100,6 +101,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
+import io.quadrat.grid.protocol.Room;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
@@ -330,7 +332,7 @@ final class Samples {
             new WriteStamp(-8, 9),
             reply()),
         new Written(new Report(IDS, new long[0], 2, 3, MOVERS), 4),
-        new CheckKeys(1, IDS, List.of("a", "é"), reply()),
+        new CheckWrite(1, IDS, List.of("a", "é"), null, reply()),
         new Lookup(1, IDS, SELECTION, 2, reply()),
         new Looked(POINTS, 3),
         new Select(1, SELECTION, reply()),
@@ -380,7 +382,9 @@ final class Samples {
         new CheckPatches(2, patches, reply()),
         new Written(new Report(new long[0], IDS, 0, 0, List.of()), 4),
         new Looked(marked, 3),
-        new Select(1, new Selection(null, apart), reply()));
+        new Select(1, new Selection(null, apart), reply()),
+        new CheckWrite(1, new long[0], List.of(), new Room(IDS, 7, 8, 0.5), reply()),
+        new Entity.CallOff(reply()));
   }
 
   private static List<Object> worldAndNode() {

@@ -1,6 +1,7 @@
 package io.quadrat.server.convert;
 
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
@@ -36,6 +37,7 @@ public final class BadField extends Refusal {
     List<R> read = new ArrayList<>(items.size());
     try {
       for (T item : items) {
+        Deadline.checkpoint();
         read.add(reader.apply(item));
       }
     } catch (BadField e) {

@@ -12,6 +12,7 @@ import io.quadrat.index.collider.Patch;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Vector;
+import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
@@ -56,6 +57,7 @@ public record ChangesReader(ShapeReader shapes) {
       ids[i] = source.applyAsLong(i);
     }
     for (int i = 0; i < keys.size(); i++) {
+      Deadline.checkpoint(i);
       if (keys.get(i).isEmpty()) {
         throw new BadField(keysField + "[" + i + "]", "is empty");
       }
@@ -75,6 +77,7 @@ public record ChangesReader(ShapeReader shapes) {
     Long2ObjectOpenHashMap<String> keys = new Long2ObjectOpenHashMap<>(0);
     try {
       for (io.quadrat.v1.Collider collider : colliders) {
+        Deadline.checkpoint();
         Collider read = collider(collider);
         String other = collider.getKey().isEmpty() ? null : keys.put(read.id(), collider.getKey());
         BadField.unless(

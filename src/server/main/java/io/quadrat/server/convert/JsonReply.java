@@ -9,6 +9,7 @@ import com.google.protobuf.Message;
 import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
 import io.quadrat.api.Json;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.ByteBuffer;
@@ -62,6 +63,7 @@ public final class JsonReply {
   }
 
   private String whole(Message type, ByteString bytes) throws IOException {
+    Deadline.checkpoint();
     if (bytes.size() > longestRun) {
       reserve.accept((long) PRINTED_SIZE * (bytes.size() - longestRun));
       longestRun = bytes.size();

@@ -9,9 +9,11 @@ import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.query.Sweep;
 import io.quadrat.grid.call.QueryBatch;
+import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.watch.Interest;
 import io.quadrat.index.collider.Filter;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Sight;
@@ -19,6 +21,7 @@ import io.quadrat.v1.Cast;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.WatchSpec;
+import io.quadrat.work.Deadline;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
@@ -50,6 +53,7 @@ public record QueryReader(ShapeReader shapes) {
             times(messages),
             keepGoing ? new HashMap<>() : null);
     for (int place = 0; place < messages.size(); place++) {
+      Deadline.checkpoint();
       try {
         Asked asked = read(messages, place, withKeys);
         batch.queries().set(place, asked.query);
@@ -183,7 +187,9 @@ public record QueryReader(ShapeReader shapes) {
         watch.hasFollow() ? id("follow", watch.getFollow()) : null,
         watch.getGeofence(),
         watch.getCrossings(),
-        rate == 0 ? 0 : (long) Math.min(1e15, 1e9 / rate));
+        rate == 0 ? 0 : (long) Math.min(1e15, 1e9 / rate),
+        HeapSizes.ofWhole(region)
+            + (long) Limits.PARSED_SIZE * watch.getFilter().getSerializedSize());
   }
 
   private Asked nearest(io.quadrat.v1.Query query, boolean keys) {

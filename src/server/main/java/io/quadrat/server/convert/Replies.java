@@ -27,6 +27,7 @@ import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.v1.Hit;
 import io.quadrat.v1.QueryResult;
+import io.quadrat.work.Deadline;
 import java.util.Arrays;
 import java.util.Iterator;
 import java.util.List;
@@ -98,6 +99,7 @@ public record Replies(Axes axes, boolean flat, boolean plainSpheres) {
     Colliders colliders = hits.colliders();
     Iterator<Impact> met = impacts == null ? null : impacts.iterator();
     for (int row = 0; colliders != null && row < colliders.size(); row++) {
+      Deadline.checkpoint();
       Hit.Builder hit = Hit.newBuilder().setCollider(brief(colliders.get(row)));
       result.addHits(
           met == null ? measure(hit, query, colliders.shape(row)) : add(hit, met.next()));

@@ -2,8 +2,8 @@ package io.quadrat.server.convert;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.index.tree.Layout;

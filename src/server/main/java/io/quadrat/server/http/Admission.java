@@ -2,25 +2,29 @@ package io.quadrat.server.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import akka.Done;
 import akka.grpc.Trailers;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
+import com.google.common.collect.Comparators;
 import io.grpc.Status;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.call.WriteQueue;
-import io.quadrat.grid.core.Allowance;
-import io.quadrat.grid.core.Deadline;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Limits;
-import io.quadrat.grid.core.Quota;
 import io.quadrat.server.http.connection.Exchange;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.security.Grant;
+import io.quadrat.server.security.Token;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
@@ -29,27 +33,23 @@ import org.jspecify.annotations.Nullable;
  * What one call holds of the node, from its arrival to its end. Every call has one, so that a
  * refusal is counted and reported like any other end. Thread-safe.
  */
-final class Admission {
-  private static final Grant NO_RIGHTS = new Grant(false, "/");
-
+final class Admission implements CallContext.Origin {
   private final Gate gate;
-
   private final String method;
+  private final Exchange exchange;
   private final long start = System.nanoTime();
   private final AtomicReference<@Nullable Status> outcome = new AtomicReference<>();
-  private final Exchange exchange;
+  private volatile Token token = Token.ABSENT;
+  private volatile @Nullable Deadline deadline;
   private volatile CallContext context;
-
-  private volatile @Nullable Allowance request;
-  private volatile @Nullable Allowance reply;
+  private volatile boolean stream;
+  private volatile @Nullable Charge request;
 
   Admission(Gate gate, String method, Exchange exchange) {
     this.gate = gate;
     this.method = method;
     this.exchange = exchange;
-
-    context = newContext(NO_RIGHTS, false, null);
-    exchange.delivery().chargeTo(() -> context.account().bytesInFlight);
+    context = new CallContext(gate.grid, Grant.NONE, Access.Kind.OPEN, Deadline.never(), this);
   }
 
   Exchange exchange() {
@@ -61,14 +61,38 @@ final class Admission {
   }
 
   /** Admits the call, or throws. */
-  void admit(HttpRequest from, Access.Kind kind, boolean stream) {
+  void admit(HttpRequest from, Access.Kind kind, boolean isStream) {
     boolean open = kind == Access.Kind.OPEN;
+    token = open ? Token.ABSENT : gate.authenticate(from);
+    deadline = Gate.deadlineOf(from);
+    stream = isStream;
     context =
-        newContext(
-            open ? NO_RIGHTS : gate.authenticate(from), kind.writes(), Gate.deadlineOf(from));
-    AtomicInteger held = stream ? gate.streams : gate.calls;
-    context.onEnd(held::decrementAndGet);
-    gate.check(held.incrementAndGet(), stream, open);
+        new CallContext(
+            gate.grid,
+            token.grant(),
+            kind,
+            Objects.requireNonNullElseGet(deadline, Deadline::never),
+            this);
+    gate.enter(context, stream, open);
+    exchange.hold(stream ? Resource.STREAM_BYTES : 0);
+    exchange.chargeRepliesTo(context.account());
+    if (!stream && !kind.writes()) {
+      exchange.onEnd(() -> end(Status.CANCELLED));
+    }
+  }
+
+  @Override
+  public WriteQueue.Ticket ticket() {
+    return Objects.requireNonNullElseGet(exchange.ticket(), exchange.connection().writes()::take);
+  }
+
+  @Override
+  public void chargeTo(WorldAccount world) {
+    exchange.chargeRepliesTo(world);
+    if (stream) {
+      context.charge(world, Resource.STREAMS).add(Resource.STREAM_BYTES);
+      exchange.release();
+    }
   }
 
   /** Says early which world a call is for. */
@@ -80,29 +104,31 @@ final class Admission {
     context.chargeTo(world);
   }
 
-  /**
-   * Takes one of its world's slots for a call with one reply, or throws. An open one needs none.
-   */
+  /** Takes one of its world's slots for a call with one reply, or throws. */
   void enter(String world, Access.Kind kind) {
-    if (kind == Access.Kind.OPEN) {
-      return;
-    }
     announce(world);
-    Quota.Share slots = kind.writes() ? context.account().writes : context.account().reads;
-    if (!slots.take(1)) {
-      throw context.limits().tooManyCalls();
+    if (kind != Access.Kind.OPEN && kind != Access.Kind.DELETE) {
+      context.charge(context.account(), kind.writes() ? Resource.WRITES : Resource.READS).add(1);
     }
-    context.onEnd(() -> slots.giveBack(1));
   }
 
-  /** Completes when a call's only request may be parsed. */
+  /** Completes when a call's only request may be parsed, and holds the memory for that. */
   CompletableFuture<ByteString> awaitTurn(Rpc rpc, ByteString frame) {
     if (!rpc.givesStream()) {
       enter(rpc.worldOf(frame), rpc.kind());
     }
-    return rpc.isPlainRead()
-        ? awaitParsing(frame.size()).thenApply(due -> frame)
-        : completedFuture(frame);
+    if (!rpc.isPlainRead()) {
+      return completedFuture(frame);
+    }
+    int bytes = frame.size();
+    return (bytes > CallContext.SMALL_REQUEST
+            ? context.awaitTurn(bytes)
+            : completedFuture(Ack.DONE))
+        .thenApply(
+            due -> {
+              reserveUnparsed((long) bytes * (Limits.PARSED_SIZE - 1));
+              return frame;
+            });
   }
 
   /** A stream's request goes to its service, which pays for it from now on. */
@@ -113,18 +139,18 @@ final class Admission {
   }
 
   /**
-   * A stream's replies, until its deadline, or until the node stops or has no room for the next.
+   * A stream's replies, until its deadline, its token's end or the node's, or until there is no
+   * room for the next.
    */
   <T, M> Source<T, M> whileOpen(Source<T, M> replies, ToIntFunction<T> size) {
-    return context
-        .untilDeadline(replies)
-        .via(gate.openStreams.flow())
+    Deadline end = deadline;
+    return (end == null
+            ? replies
+            : replies.completionTimeout(Comparators.max(end.left(), Duration.ofNanos(1))))
+        .via(gate.switchOf(token).flow())
         .map(
             reply -> {
-              int bytes = size.applyAsInt(reply);
-              if (bytes > 0 && !exchange.delivery().hasRoomFor(bytes)) {
-                throw context.limits().tooManyBytes();
-              }
+              exchange.requireRoomToSend(size.applyAsInt(reply));
               return reply;
             });
   }
@@ -134,43 +160,32 @@ final class Admission {
     reserveUnparsed(bytes * Limits.PARSED_SIZE);
   }
 
-  /** The same for a request that may wait as it is. */
+  /**
+   * The same for a request that may wait as it is. A small one must get through to a busy world.
+   */
   void reserveUnparsed(long bytes) {
-    Allowance allowance =
-        request == null
-            ? new Allowance(
-                Deadline.after(Duration.ZERO),
-                gate.grid.host().accounts().shareForRequest(context.account(), bytes),
-                context.limits())
-            : request;
-    request = allowance;
-    allowance.admit(bytes);
+    Charge memory = request;
+    if (memory == null) {
+      boolean small = bytes <= context.limits().bytesInFlight() / 1024;
+      Account payer =
+          small || context.account().name().isEmpty()
+              ? exchange.connection().account()
+              : context.account();
+      payer.requireRoomToBegin();
+      memory = payer.charge(Resource.IN_FLIGHT);
+      request = memory;
+    }
+    memory.add(bytes);
     if (hasEnded()) {
       release();
     }
   }
 
-  /** Waits for a read's turn, which lasts until the call ends, and holds the memory to parse it. */
-  private CompletableFuture<?> awaitParsing(int bytes) {
-    CompletableFuture<?> due =
-        bytes <= CallContext.SMALL_REQUEST
-            ? completedFuture(Done.done())
-            : context.turnToParse(bytes).thenAccept(turn -> context.onEnd(turn::end));
-    return due.thenRun(() -> reserveUnparsed((long) bytes * (Limits.PARSED_SIZE - 1)));
-  }
-
-  /** Holds memory for a reply that is being made, until the call ends. */
-  void keep(long bytes) {
-    Allowance allowance = reply == null ? context.untilEnd() : reply;
-    reply = allowance;
-    allowance.take(bytes);
-  }
-
   private void release() {
-    Allowance allowance = request;
+    Charge memory = request;
     request = null;
-    if (allowance != null) {
-      allowance.close();
+    if (memory != null) {
+      memory.close();
     }
   }
 
@@ -207,10 +222,5 @@ final class Admission {
       context.account().refusals.incrementAndGet();
     }
     gate.record(method, status.getCode(), System.nanoTime() - start);
-  }
-
-  private CallContext newContext(Grant grant, boolean writing, @Nullable Deadline deadline) {
-    return new CallContext(
-        gate.grid, grant, writing, deadline, exchange.connection().writes(), exchange.ticket());
   }
 }

@@ -17,13 +17,14 @@ import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
 import io.quadrat.grid.Grid;
-import io.quadrat.grid.core.Deadline;
-import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.WorldAccount;
-import io.quadrat.server.security.Grant;
+import io.quadrat.server.rpc.CallContext;
+import io.quadrat.server.security.Token;
 import io.quadrat.server.security.Tokens;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -35,10 +36,7 @@ import java.util.regex.Pattern;
 import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Lets calls in: it checks the token, bounds what is in flight, and measures each call.
- * Thread-safe.
- */
+/** Lets calls in: it checks the token, and measures each call. Thread-safe. */
 public final class Gate {
   private static final String UNIT_LETTERS = "HMSmun";
   private static final List<TimeUnit> UNITS =
@@ -46,24 +44,20 @@ public final class Gate {
   private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([" + UNIT_LETTERS + "])");
   private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
 
-  /**
-   * Unary calls whose requests are still arriving, and so have no world yet, as a multiple of the
-   * limit.
-   */
-  private static final int MOST_ARRIVING = 16;
-
   final Grid grid;
-  private final Tokens tokens;
+
   private final MeterRegistry meters;
-  final AtomicInteger calls = new AtomicInteger();
-  final AtomicInteger streams = new AtomicInteger();
+  private final AtomicInteger calls = new AtomicInteger();
+  private final AtomicInteger streams = new AtomicInteger();
   private final Map<String, Timer> timers = new ConcurrentHashMap<>();
-  final SharedKillSwitch openStreams = KillSwitches.shared("streams");
+  private final Map<Token, SharedKillSwitch> switches = new HashMap<>();
+  private volatile Tokens tokens = Tokens.NONE;
+  private boolean streamsEnded;
   private volatile boolean closing;
 
-  public Gate(Grid grid, Tokens tokens, MeterRegistry meters) {
+  public Gate(Grid grid, MeterRegistry meters) {
     this.grid = grid;
-    this.tokens = tokens;
+
     this.meters = meters;
     meters.gauge("quadrat.calls.open", calls);
     meters.gauge("quadrat.streams.open", streams);
@@ -74,24 +68,48 @@ public final class Gate {
     return !closing && grid.host().leased().getAsBoolean();
   }
 
-  /** Refuses new calls, and completes when the unary ones in flight have ended. */
+  /** Puts other tokens into force, also for the streams that are open. */
+  public synchronized void accept(Tokens next) {
+    tokens = next;
+    grid.host().budget().setTenants(next.tenants());
+    List.copyOf(switches.keySet()).forEach(this::switchOf);
+  }
+
+  /** Refuses new calls, stops long ones, and completes when the unary ones in flight have ended. */
   public CompletableFuture<Done> close() {
     closing = true;
+    grid.host().budget().stopLongWork();
     return calls.get() == 0
         ? completedFuture(Done.done())
         : grid.host().messenger().later(Duration.ofMillis(20), this::close);
   }
 
   /** Ends the streams that are still open. */
-  public void endStreams() {
-    openStreams.abort(Refusal.unavailable("this node is stopping"));
+  public synchronized void endStreams() {
+    streamsEnded = true;
+    List.copyOf(switches.keySet()).forEach(this::switchOf);
+  }
+
+  /** What ends the streams of a token. It has been thrown if they may not go on. */
+  synchronized SharedKillSwitch switchOf(Token token) {
+    SharedKillSwitch streamsOfToken =
+        switches.computeIfAbsent(token, first -> KillSwitches.shared("streams"));
+    Status end =
+        streamsEnded
+            ? Status.UNAVAILABLE.withDescription("this node is stopping")
+            : tokens.objection(token);
+    if (end != null) {
+      switches.remove(token);
+      streamsOfToken.abort(end.asRuntimeException());
+    }
+    return streamsOfToken;
   }
 
   List<WorldAccount.Used> worlds() {
-    return grid.host().accounts().used();
+    return grid.host().budget().used();
   }
 
-  Grant authenticate(HttpRequest request) {
+  Token authenticate(HttpRequest request) {
     return tokens.authenticate(header(request, "authorization"));
   }
 
@@ -99,15 +117,11 @@ public final class Gate {
     return request.getHeader(name).map(HttpHeader::value).orElse("");
   }
 
-  /** Throws unless there is room for so many open streams, or unary calls. */
-  void check(int held, boolean stream, boolean open) {
-    Limits limits = grid.host().limits();
-    if (held > (stream ? limits.watches() : (long) MOST_ARRIVING * limits.calls())) {
-      throw stream
-          ? Refusal.exhausted(
-              "the open streams on this node are " + Limits.past("watches", limits.watches()))
-          : limits.tooManyCalls();
-    }
+  /** Counts a call as open until it ends. Throws if the node takes no more. */
+  void enter(CallContext call, boolean stream, boolean open) {
+    AtomicInteger count = stream ? streams : calls;
+    count.incrementAndGet();
+    call.onEnd(count::decrementAndGet);
     if (closing && !open) {
       throw Refusal.unavailable("this node is stopping");
     }

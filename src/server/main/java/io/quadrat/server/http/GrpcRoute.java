@@ -117,9 +117,7 @@ record GrpcRoute(ActorSystem<?> system, Gate gate) {
   CompletableFuture<HttpResponse> call(
       Rpc rpc, Admission admission, ContentType type, ByteString frame) {
     admission.context().noteRequest(frame.size());
-    if (rpc.kind() == Access.Kind.JOB && !rpc.givesStream()) {
-      admission.exchange().onEnd(() -> admission.end(Status.CANCELLED));
-    }
+
     return call(rpc, admission, HttpEntities.create(type, frame), rpc.kind() == Access.Kind.WATCH);
   }
 

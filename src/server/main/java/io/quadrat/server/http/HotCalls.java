@@ -2,7 +2,6 @@ package io.quadrat.server.http;
 
 import static io.quadrat.v1.ColliderService.Serializers.WriteResponseSerializer;
 import static java.util.concurrent.CompletableFuture.completedFuture;
-import static java.util.concurrent.CompletableFuture.supplyAsync;
 
 import akka.NotUsed;
 import akka.actor.typed.ActorSystem;
@@ -90,12 +89,7 @@ record HotCalls(ActorSystem<?> system) {
       return completedFuture(parse(parser, frame));
     }
     context.chargeTo(MessageReader.firstText(frame));
-    return supplyAsync(
-        () -> {
-          context.checkDeadline();
-          return parse(parser, frame);
-        },
-        context.account().threads);
+    return context.workOn(frame.size(), () -> parse(parser, frame));
   }
 
   private static <T> T parse(Parser<T> parser, ByteString frame) {

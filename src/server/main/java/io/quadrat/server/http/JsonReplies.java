@@ -8,10 +8,13 @@ import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import akka.util.ByteStringBuilder;
 import com.google.protobuf.Message;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.server.convert.JsonReply;
+import io.quadrat.server.rpc.CallContext;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.LongConsumer;
 
 /**
  * Prints the messages of a gRPC response as JSON.
@@ -51,11 +54,12 @@ record JsonReplies(Admission admission, Message type) {
   }
 
   private CompletableFuture<ByteString> print(ByteString frame, boolean charged) {
-    return admission
-        .context()
-        .onOwnThreadsIfLarge(frame.size())
-        .thenApply(done -> frame.drop(MessageReader.HEADER).asByteBuffer())
-        .thenApply(bytes -> JsonReply.print(type, bytes, charged ? admission::keep : size -> {}))
+    CallContext call = admission.context();
+    LongConsumer reserve =
+        charged ? call.charge(call.account(), Resource.IN_FLIGHT)::add : size -> {};
+    return call.workOn(
+            frame.size(),
+            () -> JsonReply.print(type, frame.drop(MessageReader.HEADER).asByteBuffer(), reserve))
         .thenApply(pieces -> join(pieces.stream().map(ByteString::fromArrayUnsafe).toList(), ""));
   }
 

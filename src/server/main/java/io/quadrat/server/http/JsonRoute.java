@@ -47,9 +47,17 @@ record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
     JsonReplies replies = new JsonReplies(admission, prototype(rpc.method().getOutputType()));
     CompletableFuture<HttpResponse> response =
         Futures.attempt(() -> read(request, rpc, admission))
-            .thenApply(
-                text ->
-                    parse(text, prototype(rpc.method().getInputType()).newBuilderForType()).build())
+            .thenCompose(
+                body ->
+                    admission
+                        .context()
+                        .workOn(
+                            body.size(),
+                            () ->
+                                parse(
+                                        body.toString(UTF_8),
+                                        prototype(rpc.method().getInputType()).newBuilderForType())
+                                    .build()))
             .thenCompose(message -> call(rpc, admission, message));
     if (rpc.kind() == Access.Kind.WATCH) {
       return response
@@ -68,10 +76,9 @@ record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
             .thenApply(JsonRoute::json));
   }
 
-  /**
-   * Admits the call and reads its text. With a large one it goes on off the connections' threads.
-   */
-  private CompletableFuture<String> read(HttpRequest request, Rpc rpc, Admission admission) {
+  /** Admits the call and reads its text. */
+  private CompletableFuture<ByteArrayOutputStream> read(
+      HttpRequest request, Rpc rpc, Admission admission) {
     boolean watch = rpc.kind() == Access.Kind.WATCH;
     admission.admit(request, rpc.kind(), watch);
     // No form can send this type, so a page from another origin needs a preflight.
@@ -105,8 +112,7 @@ record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
         .exchange()
         .body()
         .readAll(reader, gate.uploadPatience(), system)
-        .thenCompose(done -> admission.context().onOwnThreadsIfLarge(body.size()))
-        .thenApply(done -> body.toString(UTF_8));
+        .thenApply(done -> body);
   }
 
   private CompletableFuture<HttpResponse> call(Rpc rpc, Admission admission, Message request) {

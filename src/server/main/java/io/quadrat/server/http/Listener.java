@@ -17,6 +17,7 @@ import akka.stream.javadsl.Sink;
 import akka.stream.javadsl.Source;
 import akka.stream.javadsl.Tcp;
 import akka.util.ByteString;
+import io.quadrat.grid.budget.Budget;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.server.http.connection.Connection;
 import io.quadrat.server.http.connection.ConnectionLimits;
@@ -25,6 +26,7 @@ import io.quadrat.server.http.connection.Http1Server;
 import io.quadrat.server.http.connection.Tls;
 import io.quadrat.server.http.http2.Http2Server;
 import java.time.Duration;
+import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -48,6 +50,7 @@ public final class Listener {
   private final ActorSystem system;
   private final ServerSettings settings;
   private final ConnectionLimits limits;
+  private final Budget budget;
   private final @Nullable SSLContext tls;
   private final Http1Server http1;
   private final Http2Server http2;
@@ -55,7 +58,9 @@ public final class Listener {
   private final Set<Connection> multiplexed = ConcurrentHashMap.newKeySet();
   private volatile boolean stopping;
 
-  public Listener(ClassicActorSystemProvider actors, @Nullable SSLContext tls, Handler handler) {
+  public Listener(
+      ClassicActorSystemProvider actors, @Nullable SSLContext tls, Handler handler, Budget budget) {
+    this.budget = budget;
     system = actors.classicSystem();
     this.tls = tls;
     settings = ServerSettings.apply(system.settings().config());
@@ -89,8 +94,11 @@ public final class Listener {
 
   /** Completes when the connection has closed, however it did. */
   private CompletableFuture<Done> serve(Tcp.IncomingConnection socket) {
-    Connection connection = new Connection();
+    Connection connection = new Connection(budget.newAccount());
     list(connection, open);
+    if (!connection.hasRoom()) {
+      makeRoomFor(connection);
+    }
     if (stopping) {
       connection.retire();
     } else if (!limits.age().isZero()) {
@@ -104,7 +112,7 @@ public final class Listener {
             byFirstBytes(ByteString.emptyByteString(), first -> outermost(first, connection))
                 .watchTermination(Keep.right())
                 .join(idleTimeout())
-                .join(socket.flow())
+                .join(socket.flow().via(connection.untilCut()))
                 .withAttributes(lateCancellation())
                 .run(system))
         .handle(
@@ -112,6 +120,18 @@ public final class Listener {
               connection.close();
               return Done.done();
             });
+  }
+
+  /**
+   * Nothing else frees what needs no token, so the largest connection goes. That may be the new
+   * one.
+   */
+  private void makeRoomFor(Connection newcomer) {
+    Connection largest =
+        open.stream()
+            .max(Comparator.comparingLong(each -> each.account().lasting()))
+            .orElse(newcomer);
+    (largest.account().lasting() > 2 * newcomer.account().lasting() ? largest : newcomer).cut();
   }
 
   private BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout() {

@@ -15,7 +15,6 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.http.connection.Exchange;
 import io.quadrat.server.http.connection.Handler;
 import io.quadrat.server.http.connection.Handler.Fault;
-import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.security.Grant;
 import java.util.Optional;
@@ -60,7 +59,7 @@ public final class Router implements Handler {
   public CompletableFuture<HttpResponse> handle(HttpRequest request, Exchange exchange) {
     String path = request.getUri().getPathString();
     Rpc rpc = endpoints.find(path);
-    if (rpc != null && rpc.kind() == Access.Kind.ORDERED_WRITE) {
+    if (rpc != null && rpc.kind().isOrdered()) {
       exchange.takeTicket();
     }
     return completedFuture(request)
@@ -112,6 +111,20 @@ public final class Router implements Handler {
     if (map.matches()) {
       return maps.handle(request, map, exchange);
     }
+    return plain(request, path).thenApply(response -> held(response, exchange));
+  }
+
+  /** These need no token, and their client may never read them. */
+  private static HttpResponse held(HttpResponse response, Exchange exchange) {
+    try {
+      exchange.hold(response.entity().getContentLengthOption().orElse(0));
+      return response;
+    } catch (Refusal tooMuch) {
+      return JsonRoute.error(Status.RESOURCE_EXHAUSTED.withDescription(tooMuch.getMessage()));
+    }
+  }
+
+  private CompletableFuture<HttpResponse> plain(HttpRequest request, String path) {
     return switch (path) {
       case "/healthz" -> text(200, "alive\n");
       case "/readyz" -> gate.isReady() ? text(200, "ready\n") : text(503, "not ready\n");
@@ -122,7 +135,7 @@ public final class Router implements Handler {
 
   private CompletableFuture<HttpResponse> metrics(HttpRequest request) {
     try {
-      Grant grant = gate.authenticate(request);
+      Grant grant = gate.authenticate(request).grant();
       return text(200, metrics.get() + WorldMetrics.of(gate.worlds(), grant));
     } catch (StatusRuntimeException e) {
       return completedFuture(JsonRoute.error(e.getStatus()));

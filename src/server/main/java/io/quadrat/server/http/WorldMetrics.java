@@ -2,7 +2,7 @@ package io.quadrat.server.http;
 
 import static java.util.Comparator.comparingLong;
 
-import io.quadrat.grid.core.WorldAccount;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.server.security.Grant;
 import java.util.LinkedHashSet;
 import java.util.List;

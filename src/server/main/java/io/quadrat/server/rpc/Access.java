@@ -1,5 +1,6 @@
 package io.quadrat.server.rpc;
 
+import io.quadrat.server.security.Grant;
 import java.lang.annotation.ElementType;
 import java.lang.annotation.Retention;
 import java.lang.annotation.RetentionPolicy;
@@ -17,16 +18,31 @@ public @interface Access {
     /** Needs no token, and is answered while the node stops. */
     OPEN,
     READ,
-    /** Reads for up to minutes, and is called off when its client leaves. */
+    /** Reads for up to minutes. */
     JOB,
     /** Reads, and goes on after its last request. */
     WATCH,
-    WRITE,
-    /** Writes colliders, after the earlier writes of its connection. */
-    ORDERED_WRITE;
+    /** Changes colliders, after the earlier writes of its connection. */
+    EDIT,
+    /** Creates a world, or changes its settings. */
+    MANAGE,
+    /** Deletes a world, in the same order. It needs nothing that the world may have used up. */
+    DELETE;
 
     public boolean writes() {
-      return this == WRITE || this == ORDERED_WRITE;
+      return level() != Grant.Level.READ;
+    }
+
+    public boolean isOrdered() {
+      return this == EDIT || this == DELETE;
+    }
+
+    Grant.Level level() {
+      return switch (this) {
+        case OPEN, READ, JOB, WATCH -> Grant.Level.READ;
+        case EDIT -> Grant.Level.EDIT;
+        case MANAGE, DELETE -> Grant.Level.WRITE;
+      };
     }
 
     /** What a service declares for one of its RPCs. Throws if that is nothing. */

@@ -1,38 +1,39 @@
 package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.supplyAsync;
 
-import akka.NotUsed;
 import akka.stream.AbruptStageTerminationException;
 import akka.stream.StreamTcpException;
-import akka.stream.javadsl.Source;
 import com.google.protobuf.InvalidProtocolBufferException;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.grid.Grid;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.ReadQueue;
+import io.quadrat.grid.budget.Resource;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.Footprint;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Allowance;
-import io.quadrat.grid.core.Deadline;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.TurnQueue;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.Worlds;
 import io.quadrat.server.security.Grant;
-import java.time.Duration;
+import io.quadrat.work.Deadline;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BiFunction;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** One call's rights, deadline, memory and place among its connection's writes. Thread-safe. */
+/** One call's rights, deadline, account and place among its connection's writes. Thread-safe. */
 public final class CallContext {
   /** A request of up to so many bytes is not worth a change of threads. */
   public static final int SMALL_REQUEST = 8192;
@@ -42,33 +43,34 @@ public final class CallContext {
 
   private final Grid grid;
   private final Grant grant;
-  private final boolean writing;
-  private final @Nullable Deadline deadline;
+  private final Access.Kind kind;
+  private final Deadline callers;
+  private final Origin origin;
 
-  private final WriteQueue writes;
-  private final WriteQueue.@Nullable Ticket ticket;
-  private final CompletableFuture<Ack> ended = new CompletableFuture<>();
+  /** The caller's deadline, which is cancelled when the call ends. */
+  private final Deadline life;
+
   private volatile WorldAccount account;
   private volatile int requestBytes;
+  private volatile ReadQueue.@Nullable Turn earlyTurn;
 
-  /**
-   * Takes whether its method is declared to write, the caller's own deadline if it set one, and its
-   * ticket if it is a unary write that has one.
-   */
-  public CallContext(
-      Grid grid,
-      Grant grant,
-      boolean writing,
-      @Nullable Deadline deadline,
-      WriteQueue writes,
-      WriteQueue.@Nullable Ticket ticket) {
-    this.writes = writes;
-    this.ticket = ticket;
-    account = grid.host().accounts().common();
+  /** What a call needs of the connection that it has come through. */
+  public interface Origin {
+    /** Its place among the connection's writes. */
+    WriteQueue.Ticket ticket();
+
+    /** It has named its world. This may refuse it. */
+    default void chargeTo(WorldAccount world) {}
+  }
+
+  public CallContext(Grid grid, Grant grant, Access.Kind kind, Deadline callers, Origin origin) {
     this.grid = grid;
     this.grant = grant;
-    this.writing = writing;
-    this.deadline = deadline;
+    this.kind = kind;
+    this.callers = callers;
+    this.origin = origin;
+    life = callers.within(callers.left());
+    account = grid.host().budget().common();
   }
 
   public Grid grid() {
@@ -91,8 +93,14 @@ public final class CallContext {
   /** Charges the call to a world from now on, if that is a name that the token covers. */
   public void chargeTo(String world) {
     if (!world.equals(account.name()) && grant.covers(world) && Worlds.isName(world)) {
-      account = grid.host().accounts().of(world);
+      account = grid.host().budget().of(world);
+      origin.chargeTo(account);
     }
+  }
+
+  /** A charge on an account that lasts until the call ends. */
+  public Charge charge(Account payer, Resource resource) {
+    return payer.charge(resource).until(life);
   }
 
   /** Says how large the request is that the service gets next. */
@@ -108,20 +116,22 @@ public final class CallContext {
     return requestBytes > SMALL_REQUEST;
   }
 
-  /** Goes on on the world's threads, if there are enough bytes to work on. */
-  public CompletableFuture<Ack> onOwnThreadsIfLarge(int bytes) {
-    return bytes > SMALL_REQUEST ? account.onOwnThreads(Ack.DONE) : completedFuture(Ack.DONE);
-  }
-
-  /** The same, by the size of the request. */
-  CompletableFuture<Ack> onOwnThreadsIfLarge() {
-    return onOwnThreadsIfLarge(requestBytes);
+  /** Works on so many bytes under the call's deadline. If they are many, on the world's threads. */
+  public <T> CompletableFuture<T> workOn(int bytes, Supplier<T> work) {
+    Supplier<T> timely =
+        () -> {
+          life.check();
+          return work.get();
+        };
+    return bytes > SMALL_REQUEST && !account.work.threads.isCurrent()
+        ? supplyAsync(timely, account.work.on(life))
+        : Futures.attempt(() -> completedFuture(account.work.run(life, work)));
   }
 
   /** Runs a write on a world with the call's ticket, or with a new one, and ends that. */
   <T> CompletableFuture<T> inTurn(
       String world, BiFunction<Coordinator, WriteQueue.Ticket, CompletableFuture<T>> write) {
-    WriteQueue.Ticket own = claimTicket();
+    WriteQueue.Ticket own = origin.ticket().claim();
     own.name(world);
     return on(world, call -> write.apply(call, own))
         .whenComplete((result, failure) -> own.end(failure == null));
@@ -132,7 +142,7 @@ public final class CallContext {
    */
   <R> CompletableFuture<R> manageInTurn(
       String world, Function<Reply<R>, WorldProtocol.Call> request) {
-    WriteQueue.Ticket own = claimTicket();
+    WriteQueue.Ticket own = origin.ticket().claim();
     CompletableFuture<R> outcome =
         own.turn(world, Footprint.EVERYTHING, grid.host().deadline())
             .thenCompose(turn -> manage(world, request));
@@ -148,126 +158,85 @@ public final class CallContext {
     return outcome;
   }
 
-  private WriteQueue.Ticket claimTicket() {
-    return (ticket != null ? ticket : writes.take()).claim();
-  }
-
   /** Checks a world's name, and the right to it that the call's {@link Access} needs. */
   String world(String field, String name) {
-    return world(field, name, writing);
+    return world(field, name, kind.level());
   }
 
   /** The same for a request on a stream, which stays with the world that it began with. */
-  String streamWorld(String first, String name, boolean writes, String stream) {
+  String streamWorld(String first, String name, Grant.Level needed, String stream) {
     if (!first.isEmpty() && !name.isEmpty() && !name.equals(first)) {
       throw Refusal.invalid(
           "world: a " + stream + " stream stays with its first world, \"" + first + "\"");
     }
-    return world("world", first.isEmpty() ? name : first, writes);
+    return world("world", first.isEmpty() ? name : first, needed);
   }
 
-  private String world(String field, String name, boolean writes) {
-    grant.check(Worlds.name(field, name), writes);
+  private String world(String field, String name, Grant.Level needed) {
+    grant.check(Worlds.name(field, name), needed);
     chargeTo(name);
     return name;
   }
 
   /** Runs one read or write on a world. */
   <T> CompletableFuture<T> on(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(grid.host().timeout(), allowance -> on(world, allowance, work));
+    return within(deadline -> on(world, deadline, work));
   }
 
-  <T> CompletableFuture<T> on(
-      String world, Allowance allowance, Function<Coordinator, CompletableFuture<T>> work) {
-    return Coordinator.run(
-        grid.directory(),
-        world,
-        allowance,
-        call -> onOwnThreadsIfLarge().thenCompose(there -> work.apply(call)));
+  private <T> CompletableFuture<T> on(
+      String world, Deadline deadline, Function<Coordinator, CompletableFuture<T>> work) {
+    return Coordinator.run(grid.directory(), world, deadline, isLarge(), work);
   }
 
   /** The same for a read whose reply may be large. */
   <T> CompletableFuture<T> read(
       String world, int queries, Function<Coordinator, CompletableFuture<T>> work) {
-    return on(world, call -> call.queued(queries, () -> work.apply(call)));
+    ReadQueue.Turn early = earlyTurn;
+    return on(
+        world,
+        call ->
+            call.inTurn(
+                early == null ? call.enqueue(queries) : early, false, () -> work.apply(call)));
   }
 
-  /** The same for a clustering job, which gets more time, and stops when the caller leaves. */
+  /** The same for a clustering job. It gets more time, and keeps its memory until the call ends. */
   <T> CompletableFuture<T> onJob(String world, Function<Coordinator, CompletableFuture<T>> work) {
-    return within(grid.host().jobTimeout(), allowance -> on(world, untilEnd(allowance), work));
+    return on(world, jobDeadline(), work);
   }
 
-  /** Streams the result of a job, whose memory is held until it has been read. */
-  <T> Source<T, NotUsed> job(Function<Allowance, CompletableFuture<Source<T, NotUsed>>> work) {
-    return Source.lazyCompletionStage(() -> work.apply(untilEnd(allow(grid.host().jobTimeout()))))
-        .flatMapConcat(pages -> pages)
-        .mapMaterializedValue(started -> NotUsed.getInstance());
-  }
-
-  /** The call is over, whether or not it was answered. */
-  public void end() {
-    ended.complete(Ack.DONE);
-  }
-
-  public void onEnd(Runnable action) {
-    Futures.always(ended, action);
-  }
-
-  /** Memory that is held until the call is over. */
-  public Allowance untilEnd() {
-    return untilEnd(allow(Duration.ZERO));
-  }
-
-  private Allowance untilEnd(Allowance allowance) {
-    onEnd(allowance::close);
-    return allowance;
+  Deadline jobDeadline() {
+    return life.within(grid.host().jobTimeout());
   }
 
   /** Sends a request to a world's own actor. */
   <R> CompletableFuture<R> manage(String world, Function<Reply<R>, WorldProtocol.Call> request) {
-    return within(
-        grid.host().timeout(),
-        allowance -> grid.directory().manage(world, request, allowance.deadline()));
+    return within(deadline -> grid.directory().manage(world, request, deadline));
+  }
+
+  private <T> CompletableFuture<T> within(Function<Deadline, CompletableFuture<T>> work) {
+    Deadline deadline = life.within(grid.host().timeout());
+    return Futures.attempt(() -> work.apply(deadline))
+        .whenComplete((result, failure) -> deadline.cancel());
   }
 
   /**
-   * Time and memory for an operation that may take so long, or less if the caller is in a hurry.
+   * Takes a large read's turn before it is parsed. As objects, those that wait would keep the
+   * collector busy.
    */
-  private Allowance allow(Duration longest) {
-    return grid.allow(
-        account,
-        deadline == null || deadline.left().compareTo(longest) > 0 ? longest : deadline.left());
+  public CompletableFuture<Ack> awaitTurn(int bytes) {
+    ReadQueue.Turn turn = account.work.reads.enter((long) REPLY_SIZE * bytes);
+    earlyTurn = turn;
+    onEnd(turn::end);
+    return grid.host().await(turn, life);
   }
 
-  private <T> CompletableFuture<T> within(
-      Duration longest, Function<Allowance, CompletableFuture<T>> work) {
-    Allowance allowance = allow(longest);
-    return Futures.attempt(() -> work.apply(allowance))
-        .whenComplete((result, failure) -> allowance.close());
+  /** The call is over, whether or not it was answered. Its work stops, and its memory is freed. */
+  public void end() {
+    life.cancel();
   }
 
-  /** Waits until the world has room for a read whose request has so many bytes. */
-  public CompletableFuture<TurnQueue.Turn> turnToParse(int bytes) {
-    return grid.host()
-        .awaitTurn(
-            account.parseQueue,
-            (long) REPLY_SIZE * bytes,
-            deadline == null ? grid.host().deadline() : deadline);
-  }
-
-  /** Throws if the caller has stopped waiting. */
-  public void checkDeadline() {
-    if (deadline != null) {
-      deadline.check();
-    }
-  }
-
-  /** Ends a stream at the caller's deadline. */
-  public <T, M> Source<T, M> untilDeadline(Source<T, M> stream) {
-    return deadline == null
-        ? stream
-        : stream.completionTimeout(
-            deadline.left().isNegative() ? Duration.ofNanos(1) : deadline.left());
+  public void onEnd(Runnable action) {
+    life.onCancel(action);
   }
 
   /** The one place where failures become statuses. */
@@ -288,7 +257,7 @@ public final class CallContext {
         switch (refusal.code()) {
           // Timers may fire a tick early.
           case UNAVAILABLE, STALE, AGAIN ->
-              deadline != null && deadline.left().toMillis() < 20
+              callers.left().toMillis() < 20
                   ? Status.Code.DEADLINE_EXCEEDED
                   : Status.Code.UNAVAILABLE;
           default -> Status.Code.valueOf(refusal.code().name());

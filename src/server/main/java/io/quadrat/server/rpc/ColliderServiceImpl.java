@@ -1,6 +1,6 @@
 package io.quadrat.server.rpc;
 
-import static io.quadrat.server.rpc.Access.Kind.ORDERED_WRITE;
+import static io.quadrat.server.rpc.Access.Kind.EDIT;
 import static io.quadrat.server.rpc.Access.Kind.READ;
 import static io.quadrat.server.rpc.Access.Kind.WATCH;
 
@@ -14,8 +14,8 @@ import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.QueryBatch;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Replies;
@@ -44,7 +44,7 @@ import java.util.concurrent.CompletionStage;
 /** Writes, queries, steps and watches, for one call. */
 public record ColliderServiceImpl(CallContext context) implements ColliderService {
   @Override
-  @Access(ORDERED_WRITE)
+  @Access(EDIT)
   public CompletionStage<WriteResponse> write(WriteRequest request) {
     return context.inTurn(
         context.world("world", request.getWorld()),
@@ -95,9 +95,9 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Access(READ)
   public CompletionStage<GetResponse> get(GetRequest request) {
     return context
-        .onOwnThreadsIfLarge()
-        .thenApply(
-            there ->
+        .workOn(
+            context.requestBytes(),
+            () ->
                 ChangesReader.ids(
                     request.getIdsCount(), request::getIds, "keys", request.getKeysList()))
         .thenCompose(
@@ -123,7 +123,7 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
         call -> {
           Shape region = new RequestReader(call).contactRegion("options", request.getOptions());
           Contacts contacts = new Contacts(call.account());
-          call.allowance().onClose(contacts::close);
+          call.deadline().onCancel(contacts::close);
           return contacts
               .advance(call, region, request.getWithKeys())
               .thenCompose(
@@ -160,7 +160,7 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
       int key = i - request.getIdsCount();
       if (row >= 0
           && (key < 0 || found.rows().attributes(row).key().equals(request.getKeys(key)))) {
-        call.allowance().take(3 * ByteSizes.ofVertices(found.rows().body(row)));
+        call.take(3 * HeapSizes.ofVertices(found.rows().body(row)));
         response.addColliders(replies.collider(found.rows().get(row), true));
       }
     }

@@ -12,7 +12,6 @@ import io.quadrat.clustering.Points;
 import io.quadrat.clustering.Tally;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
-import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.index.collider.Keys;
@@ -29,6 +28,7 @@ import io.quadrat.v1.Vectors;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.Executor;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -47,22 +47,21 @@ record DbscanStream(CallContext context, DbscanRequest request) {
         "cannot be given together with a world or a selection");
     BadField.within("min_points", request.getMinPoints(), 1, Integer.MAX_VALUE);
     if (request.hasVectors()) {
-      return context.job(
-          allowance ->
+      Executor jobs = context.account().work.jobs(context.jobDeadline());
+      return Sources.ofJob(
+          () ->
               context
-                  .onOwnThreadsIfLarge()
-                  .thenApply(
-                      there -> BadField.in("vectors", () -> points(request.getVectors(), numbers)))
-                  .thenApplyAsync(
-                      points -> ofVectors(points, allowance), context.account().jobs()));
+                  .workOn(
+                      context.requestBytes(),
+                      () -> BadField.in("vectors", () -> points(request.getVectors(), numbers)))
+                  .thenApplyAsync(this::ofVectors, jobs));
     }
     String world = context.world("world", request.getWorld());
-    return context.job(allowance -> context.on(world, allowance, this::ofWorld));
+    return Sources.ofJob(() -> context.onJob(world, this::ofWorld));
   }
 
-  private Source<DbscanResponse, NotUsed> ofVectors(Points points, Allowance allowance) {
-    DbscanPart all =
-        DbscanPart.of(points, Territory.EVERYWHERE, rules(false), allowance.deadline()::check);
+  private Source<DbscanResponse, NotUsed> ofVectors(Points points) {
+    DbscanPart all = DbscanPart.of(points, Territory.EVERYWHERE, rules(false));
     return pages(DbscanResult.merge(List.of(all)), false, Axes.Z_UP, PAGE);
   }
 

@@ -30,13 +30,14 @@ record HeatCall(CallContext context, GetHeatMapRequest request) {
           Rect bounds =
               request.hasBounds() ? request.getBounds() : Replies.rect(call.settings().bounds());
           Region area = new RequestReader(call).viewport(bounds);
-          call.allowance().take((long) BYTES_A_SQUARE * squares);
-          return new Clusterings(call)
-              .heat(
-                  new RequestReader(call).selection(request.getSelection()),
-                  area,
-                  frame(bounds, call.settings().geographic()))
-              .thenApplyAsync(parts -> response(parts, squares), call.account().jobs());
+          call.take((long) BYTES_A_SQUARE * squares);
+          return call.asJob(
+              new Clusterings(call)
+                  .heat(
+                      new RequestReader(call).selection(request.getSelection()),
+                      area,
+                      frame(bounds, call.settings().geographic())),
+              parts -> response(parts, squares));
         });
   }
 

@@ -1,16 +1,21 @@
 package io.quadrat.server.rpc;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
+import com.google.common.cache.RemovalNotification;
 import io.quadrat.clustering.Hierarchy;
 import io.quadrat.clustering.MapRules;
 import io.quadrat.grid.Grid;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.call.Clusterings;
 import io.quadrat.grid.call.Coordinator;
-import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -29,11 +34,10 @@ public final class Hierarchies {
 
   private record Key(String world, io.quadrat.v1.Selection selection, MapRules rules) {}
 
-  private record Built(Hierarchy hierarchy, List<Long> stamp, long startedAt) {}
+  private record Built(Hierarchy hierarchy, List<Long> stamp, long startedAt, Charge memory) {}
 
   /** A hierarchy in the making. It is called off when no call waits for it any more. */
-  private record Build(
-      CompletableFuture<Built> result, Allowance allowance, Set<Allowance> waiting) {}
+  private record Build(CompletableFuture<Built> result, Deadline deadline, Set<Deadline> waiting) {}
 
   public Hierarchies(Grid grid) {
     this.grid = grid;
@@ -42,10 +46,18 @@ public final class Hierarchies {
             .concurrencyLevel(1)
             .expireAfterAccess(grid.host().idleAfter())
             .maximumWeight(grid.host().limits().bytesInFlight() >> 11)
-            .weigher(
-                (Key key, Built built) ->
-                    (int) (Hierarchy.bytes(built.hierarchy.size(), key.rules) >> 10) + 4)
+            .weigher((Key key, Built built) -> (int) (built.memory.amount() >> 10) + 4)
+            .removalListener(
+                (RemovalNotification<Key, Built> gone) ->
+                    requireNonNull(gone.getValue()).memory.close())
             .build();
+    tidy();
+  }
+
+  /** A cache that nobody uses would keep its memory for ever. */
+  private void tidy() {
+    cache.cleanUp();
+    grid.host().messenger().schedule(grid.host().idleAfter().dividedBy(4), this::tidy);
   }
 
   /** A hierarchy with every write that was acknowledged at least the staleness ago. */
@@ -64,7 +76,7 @@ public final class Hierarchies {
               if (known == null
                   || known.startedAt - notBefore < 0
                   || !known.stamp.get(0).equals(stamp.get(0))) {
-                return await(key, notBefore, call.allowance());
+                return await(key, notBefore, call.deadline());
               }
 
               join(key, null);
@@ -76,43 +88,41 @@ public final class Hierarchies {
   /**
    * One build at a time for each key. A caller for whom that began too early waits for the next.
    */
-  private CompletableFuture<Built> await(Key key, long notBefore, Allowance context) {
-    context.deadline().check();
-    Build build = join(key, context);
-    context.onClose(() -> leave(key, build, context));
+  private CompletableFuture<Built> await(Key key, long notBefore, Deadline caller) {
+    caller.check();
+    Build build = join(key, caller);
+    caller.onCancel(() -> leave(key, build, caller));
     return build
         .result
         .copy()
-        .orTimeout(context.deadline().left().toNanos(), TimeUnit.NANOSECONDS)
+        .orTimeout(caller.left().toNanos(), TimeUnit.NANOSECONDS)
         .thenCompose(
             built ->
                 built.startedAt - notBefore >= 0
                     ? completedFuture(built)
-                    : await(key, notBefore, context));
+                    : await(key, notBefore, caller));
   }
 
   /** Starts a build unless one is running. With no caller it goes on in the background. */
-  private synchronized Build join(Key key, @Nullable Allowance context) {
+  private synchronized Build join(Key key, @Nullable Deadline caller) {
     Build build = building.get(key);
     if (build == null) {
       Build fresh =
           new Build(
-              new CompletableFuture<>(),
-              grid.allow(grid.host().accounts().of(key.world), grid.host().jobTimeout()),
-              new HashSet<>());
+              new CompletableFuture<>(), Deadline.after(grid.host().jobTimeout()), new HashSet<>());
       building.put(key, fresh);
       Futures.then(
-          make(key, fresh.allowance).whenComplete((built, failure) -> end(key, fresh)),
+          make(key, fresh.deadline).whenComplete((built, failure) -> end(key, fresh)),
           fresh.result::complete,
           fresh.result::completeExceptionally);
       build = fresh;
     }
-    build.waiting.add(context == null ? build.allowance : context);
+    build.waiting.add(caller == null ? build.deadline : caller);
     return build;
   }
 
-  private synchronized void leave(Key key, Build build, Allowance context) {
-    build.waiting.remove(context);
+  private synchronized void leave(Key key, Build build, Deadline caller) {
+    build.waiting.remove(caller);
     if (build.waiting.isEmpty()) {
       end(key, build);
     }
@@ -120,32 +130,36 @@ public final class Hierarchies {
 
   private synchronized void end(Key key, Build build) {
     building.remove(key, build);
-    build.allowance.close();
+    build.deadline.cancel();
   }
 
-  private CompletableFuture<Built> make(Key key, Allowance allowance) {
+  private CompletableFuture<Built> make(Key key, Deadline deadline) {
     long start = System.nanoTime();
     return Coordinator.run(
-            grid.directory(),
-            key.world,
-            allowance,
-            call ->
-                new Clusterings(call).snapshot(new RequestReader(call).selection(key.selection)))
-        .thenApplyAsync(
-            copy -> {
-              allowance.take(Hierarchy.bytes(copy.colliders().size(), key.rules) / 4);
-              Built made =
-                  new Built(
-                      new Hierarchy(
-                          copy.colliders(),
-                          copy.settings().projection(),
-                          key.rules,
-                          allowance.deadline()::check),
-                      copy.stamp(),
-                      start);
-              cache.put(key, made);
-              return made;
-            },
-            grid.host().accounts().of(key.world).jobs());
+        grid.directory(),
+        key.world,
+        deadline,
+        false,
+        call ->
+            call.asJob(
+                new Clusterings(call).snapshot(new RequestReader(call).selection(key.selection)),
+                copy -> {
+                  long bytes = Hierarchy.bytes(copy.colliders().size(), key.rules);
+                  call.take(bytes / 4);
+                  Hierarchy hierarchy =
+                      new Hierarchy(copy.colliders(), copy.settings().projection(), key.rules);
+                  // The cache is the node's own. It outlives a world, so its tenant must not pay.
+                  Built made =
+                      new Built(
+                          hierarchy,
+                          copy.stamp(),
+                          start,
+                          grid.host().budget().common().charge(Resource.DATA));
+                  if (made.memory.tryResize(
+                      bytes + (long) Limits.PARSED_SIZE * key.selection.getSerializedSize())) {
+                    cache.put(key, made);
+                  }
+                  return made;
+                }));
   }
 }

@@ -25,7 +25,7 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
     BadField.unless(
         !request.hasPixelSize() || request.getPixelSize() > 0, "pixel_size", "must be above 0");
     BadField.within("max_level", request.getMaxLevel(), 0, Levels.LAST);
-    return context.job(allowance -> context.on(world, allowance, this::levels));
+    return Sources.ofJob(() -> context.onJob(world, this::levels));
   }
 
   private CompletableFuture<Source<GetLevelsResponse, NotUsed>> levels(Coordinator call) {
@@ -33,17 +33,14 @@ record LevelsStream(CallContext context, GetLevelsRequest request) {
         request.hasBounds()
             ? new RequestReader(call).viewport(request.getBounds())
             : Rect.EVERYWHERE;
-    return new Clusterings(call)
-        .snapshot(new RequestReader(call).selection(request.getSelection()))
-        .thenApplyAsync(
-            copy -> {
-              Rect bounds = copy.settings().bounds();
-              List<int[]> levels =
-                  Levels.of(copy.colliders(), bounds, lastLevel(bounds), call.deadline()::check);
-              return Source.range(0, levels.size() - 1)
-                  .flatMapConcat(level -> pages(level, copy.colliders(), levels.get(level), area));
-            },
-            call.account().jobs());
+    return call.asJob(
+        new Clusterings(call).snapshot(new RequestReader(call).selection(request.getSelection())),
+        copy -> {
+          Rect bounds = copy.settings().bounds();
+          List<int[]> levels = Levels.of(copy.colliders(), bounds, lastLevel(bounds));
+          return Source.range(0, levels.size() - 1)
+              .flatMapConcat(level -> pages(level, copy.colliders(), levels.get(level), area));
+        });
   }
 
   private int lastLevel(Rect bounds) {

@@ -18,6 +18,7 @@ import io.quadrat.server.convert.MapClusters;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.MapClusterOptions;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -35,7 +36,7 @@ final class MapCall {
   private final MapClusterOptions options;
   private final Aggregate.Wanted wanted;
   final Selection selection;
-  private final Runnable check;
+
   private long reserved;
 
   MapCall(Coordinator call, Hierarchies hierarchies, MapClusterOptions options) {
@@ -48,7 +49,6 @@ final class MapCall {
         new Aggregate.Wanted(
             List.copyOf(options.getAggregateList()), List.copyOf(options.getCountByList()));
     selection = new RequestReader(call).selection(options.getSelection());
-    check = call.deadline()::check;
   }
 
   /** Makes a reply from the markers in a window of boxes on the unit square. */
@@ -57,10 +57,10 @@ final class MapCall {
     Function<Stream<Marker>, T> bounded =
         markers -> reply.apply(markers.peek(marker -> reserve(1)));
     return rules.method() == MapRules.Method.GRID
-        ? asJob(squares(window, zoom, 1), map -> bounded.apply(map.markers()))
-        : asJob(
+        ? call.asJob(squares(window, zoom, 1), map -> bounded.apply(map.markers()))
+        : call.asJob(
             hierarchy(),
-            map -> bounded.apply(map.markers(window.apply(map.projection()), zoom, wanted, check)));
+            map -> bounded.apply(map.markers(window.apply(map.projection()), zoom, wanted)));
   }
 
   /** Makes a reply from a map cluster and at least so many of its leaves. */
@@ -69,10 +69,10 @@ final class MapCall {
         Marker.Id.parse(text)
             .filter(read -> read.maxZoom() >= rules.minZoom() && read.maxZoom() <= rules.maxZoom())
             .orElseThrow(MapCall::unknown);
-    return asJob(
+    return call.asJob(
         rules.method() == MapRules.Method.GRID
             ? openSquare(id, leaves)
-            : asJob(hierarchy(), map -> map.open(id, leaves, wanted, check)),
+            : call.asJob(hierarchy(), map -> map.open(id, leaves, wanted)),
         opened -> reply.apply(opened.orElseThrow(MapCall::unknown)));
   }
 
@@ -82,12 +82,12 @@ final class MapCall {
 
   /** Holds memory for so many more markers or leaves in the reply. */
   void reserve(int more) {
-    check.run();
+    Deadline.checkpoint();
     reserved += more;
     if (reserved > call.host().limits().hits()) {
       throw call.host().limits().tooManyHits();
     }
-    call.allowance().take((long) BYTES_A_MARKER * more);
+    call.take((long) BYTES_A_MARKER * more);
   }
 
   private CompletableFuture<Optional<Marker.Opened>> openSquare(Marker.Id id, int leaves) {
@@ -98,7 +98,7 @@ final class MapCall {
                 throw unknown();
               }
               Point leaf = new Point(found.x(0), found.y(0));
-              return asJob(
+              return call.asJob(
                   squares(
                       map -> List.of(map.onMap(leaf).bounds().grown(rules.reach(id.maxZoom()))),
                       id.maxZoom() + 1,
@@ -119,10 +119,6 @@ final class MapCall {
     Duration staleness =
         Duration.ofMillis((long) Math.min(1e9, options.getMaxStalenessSeconds() * 1000));
     return hierarchies.get(call, options.getSelection(), rules, staleness);
-  }
-
-  private <I, T> CompletableFuture<T> asJob(CompletableFuture<I> input, Function<I, T> work) {
-    return input.thenApplyAsync(work, call.account().jobs());
   }
 
   private static Refusal unknown() {

@@ -17,6 +17,7 @@ import io.quadrat.server.convert.Axes;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Pairs;
 import io.quadrat.v1.StepResponse;
+import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 
@@ -43,6 +44,7 @@ record PairReplies(Coordinator call, ContactOptions options) {
         .thenApply(
             found -> {
               for (int i = 0; i < contacts.size(); i++) {
+                Deadline.checkpoint();
                 int a = found.find(contacts.a(i));
                 int b = found.find(contacts.b(i));
                 Penetration way =
@@ -82,6 +84,7 @@ record PairReplies(Coordinator call, ContactOptions options) {
   private static Pairs.Builder ids(PairList contacts, Keys keys) {
     Pairs.Builder pairs = Pairs.newBuilder();
     for (int i = 0; i < contacts.size(); i++) {
+      Deadline.checkpoint();
       pairs.addA(contacts.a(i)).addB(contacts.b(i));
       if (keys.size() > 0) {
         pairs.addAKeys(keys.get(contacts.a(i))).addBKeys(keys.get(contacts.b(i)));

@@ -2,6 +2,7 @@ package io.quadrat.server.rpc;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.call.Scan;
 import io.quadrat.index.collider.Colliders;
@@ -33,7 +34,9 @@ final class ScanStream {
     Scan scan = cursor;
     if (scan == null) {
       scan =
-          new Scan(new RequestReader(call).selection(request.getSelection()), context.untilEnd());
+          new Scan(
+              new RequestReader(call).selection(request.getSelection()),
+              context.charge(call.account(), Resource.IN_FLIGHT));
       cursor = scan;
     }
     Replies replies = new Replies(call.settings());

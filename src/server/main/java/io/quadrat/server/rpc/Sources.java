@@ -47,4 +47,11 @@ public final class Sources {
               return list.isEmpty() ? completedFuture(Optional.empty()) : first(ready, next);
             });
   }
+
+  /** The items of a job, which starts when the stream does. */
+  static <T> Source<T, NotUsed> ofJob(Supplier<CompletableFuture<Source<T, NotUsed>>> job) {
+    return Source.lazyCompletionStage(job::get)
+        .flatMapConcat(pages -> pages)
+        .mapMaterializedValue(started -> NotUsed.getInstance());
+  }
 }

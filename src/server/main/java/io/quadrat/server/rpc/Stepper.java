@@ -1,6 +1,7 @@
 package io.quadrat.server.rpc;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.TimeUnit.NANOSECONDS;
 
 import akka.util.ByteString;
 import io.quadrat.geometry.Shape;
@@ -12,8 +13,8 @@ import io.quadrat.grid.call.QueryBatch;
 import io.quadrat.grid.call.WalkCall;
 import io.quadrat.grid.call.WriteCall;
 import io.quadrat.grid.call.WriteQueue;
-import io.quadrat.grid.core.Allowance;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
@@ -21,12 +22,12 @@ import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.SlideReplies;
 import io.quadrat.server.convert.WriteReports;
+import io.quadrat.server.security.Grant;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** One Step stream. It takes one request at a time, and keeps the contacts from one to the next. */
@@ -34,7 +35,7 @@ final class Stepper {
   private final CallContext context;
   private String world = "";
   private @Nullable Contacts contacts;
-  private @Nullable Allowance running;
+
   private WriteQueue.@Nullable Ticket turn;
   private boolean closed;
 
@@ -43,19 +44,30 @@ final class Stepper {
   }
 
   CompletionStage<ByteString> step(StepRequest request) {
-    world = context.streamWorld(world, request.getWorld(), writes(request), "Step");
-    return context.inTurn(world, (call, ticket) -> new Step(request, call, ticket).run());
+    long start = System.nanoTime();
+    Meters meters = context.grid().host().meters();
+    world =
+        context.streamWorld(
+            world,
+            request.getWorld(),
+            writes(request) ? Grant.Level.EDIT : Grant.Level.READ,
+            "Step");
+    if (request.getRepeated()) {
+      meters.repeatedSteps.increment();
+    }
+    return context
+        .<ByteString>inTurn(world, (call, ticket) -> new Step(request, call, ticket).run())
+        .whenComplete(
+            (reply, failure) -> meters.steps.record(System.nanoTime() - start, NANOSECONDS));
   }
 
-  /** The stream has ended. A step that is still running is called off. */
+  /** The stream has ended. */
   synchronized void close() {
     closed = true;
     if (contacts != null) {
       contacts.close();
     }
-    if (running != null) {
-      running.close();
-    }
+
     if (turn != null) {
       turn.end(false);
     }
@@ -64,7 +76,7 @@ final class Stepper {
   /** Notes the step that now runs, and gives it the stream's contacts. */
   private synchronized Contacts begin(Coordinator call, WriteQueue.Ticket ticket) {
     turn = ticket;
-    running = call.allowance();
+
     Contacts own = contacts == null ? new Contacts(call.account()) : contacts;
     contacts = own;
     if (closed) {
@@ -95,7 +107,8 @@ final class Stepper {
       this.call = call;
       this.ticket = ticket;
       known = begin(call, ticket);
-      call.allowance().admit((long) context.requestBytes() * Limits.PARSED_SIZE);
+      call.account().requireRoomToBegin();
+      call.take((long) context.requestBytes() * Limits.PARSED_SIZE);
       RequestReader reader = new RequestReader(call);
       Changes given = reader.changes(request.getChanges());
       changes = given.with(given.time(), request.getContacts().getSwept());
@@ -139,9 +152,8 @@ final class Stepper {
       if (count == 0) {
         return completedFuture(BatchCall.Results.NONE);
       }
-      Supplier<CompletableFuture<BatchCall.Results>> ask =
-          () -> BatchCall.run(call, queries, subjects);
-      return writes(request) ? call.queuedAfterWrite(count, ask) : call.queued(count, ask);
+      return call.inTurn(
+          call.enqueue(count), writes(request), () -> BatchCall.run(call, queries, subjects));
     }
 
     private CompletableFuture<StepResponse.Builder> findContacts(WalkCall.Written written) {

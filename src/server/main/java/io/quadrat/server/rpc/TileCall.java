@@ -60,7 +60,7 @@ record TileCall(MapCall map, GetTileRequest request) {
                   .setTile(ByteString.copyFrom(tile.toBytes()))
                   .build();
             },
-            map.call.account().jobs());
+            map.call.account().work.jobs(map.call.deadline()));
   }
 
   private CompletableFuture<Ack> markers(VectorTile.Layer layer) {

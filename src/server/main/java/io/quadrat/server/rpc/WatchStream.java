@@ -17,6 +17,7 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.Replies;
+import io.quadrat.server.security.Grant;
 import io.quadrat.v1.WatchManyRequest;
 import io.quadrat.v1.WatchManyResponse;
 import io.quadrat.v1.WatchRequest;
@@ -140,7 +141,7 @@ final class WatchStream {
 
   private CompletionStage<Ack> change(
       String named, List<Long> remove, Function<QueryReader, Map<Long, Interest>> read) {
-    world = context.streamWorld(world, named, false, "watch");
+    world = context.streamWorld(world, named, Grant.Level.READ, "watch");
     return context.on(
         world,
         call -> {
@@ -178,7 +179,7 @@ final class WatchStream {
         .thenCompose(Subscription::next)
         .thenApplyAsync(
             events -> Optional.of(pages.apply(events)),
-            task -> context.account().threads.execute(task));
+            task -> context.account().work.threads.execute(task));
   }
 
   private void close() {

@@ -1,15 +1,16 @@
 package io.quadrat.server.rpc;
 
-import static io.quadrat.server.rpc.Access.Kind.ORDERED_WRITE;
+import static io.quadrat.server.rpc.Access.Kind.DELETE;
+import static io.quadrat.server.rpc.Access.Kind.EDIT;
+import static io.quadrat.server.rpc.Access.Kind.MANAGE;
 import static io.quadrat.server.rpc.Access.Kind.READ;
-import static io.quadrat.server.rpc.Access.Kind.WRITE;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import com.google.common.collect.Maps;
+import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
-import io.quadrat.grid.core.WorldAccount;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
@@ -51,7 +52,7 @@ import java.util.concurrent.CompletionStage;
 /** Makes, lists, changes and deletes worlds, for one call. */
 public record WorldServiceImpl(CallContext context) implements WorldService {
   @Override
-  @Access(WRITE)
+  @Access(MANAGE)
   public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
     String name = context.world("world.name", request.getWorld().getName());
     WorldSettings settings =
@@ -114,7 +115,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
-  @Access(WRITE)
+  @Access(MANAGE)
   public CompletionStage<UpdateWorldResponse> updateWorld(UpdateWorldRequest request) {
     String name = context.world("name", request.getName());
     return context
@@ -131,7 +132,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
-  @Access(ORDERED_WRITE)
+  @Access(EDIT)
   public CompletionStage<ClearWorldResponse> clearWorld(ClearWorldRequest request) {
     return context
         .manageInTurn(
@@ -141,7 +142,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
-  @Access(ORDERED_WRITE)
+  @Access(DELETE)
   public CompletionStage<DeleteWorldResponse> deleteWorld(DeleteWorldRequest request) {
     return context
         .manageInTurn(
@@ -151,7 +152,7 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   }
 
   @Override
-  @Access(WRITE)
+  @Access(MANAGE)
   public CompletionStage<RebalanceWorldResponse> rebalanceWorld(RebalanceWorldRequest request) {
     return context
         .manage(context.world("name", request.getName()), Rebalance::new)

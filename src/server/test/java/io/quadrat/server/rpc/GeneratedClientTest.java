@@ -15,8 +15,9 @@ import io.grpc.CallCredentials;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.netty.shaded.io.grpc.netty.NettyChannelBuilder;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.call.WriteQueue;
-import io.quadrat.grid.core.Quota;
 import io.quadrat.server.Node;
 import io.quadrat.server.security.Grant;
 import io.quadrat.v1.Changes;
@@ -63,6 +64,7 @@ import io.quadrat.v1.health.HealthCheckResponse;
 import io.quadrat.v1.health.HealthClient;
 import io.quadrat.v1.reflection.ServerReflectionClient;
 import io.quadrat.v1.reflection.ServerReflectionRequest;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -187,7 +189,8 @@ class GeneratedClientTest {
   @Test
   void theHotCallsAnswerAsTheGeneratedInterfaceDoes() {
     CallContext context =
-        new CallContext(node.grid(), Grant.ALL, false, null, new WriteQueue(), null);
+        new CallContext(
+            node.grid(), Grant.ALL, Access.Kind.READ, Deadline.never(), new WriteQueue()::take);
     ColliderService direct = new ColliderServiceImpl(context);
     assertThat(await(direct.query(query()))).isEqualTo(await(colliders.query(query())));
     assertThat(all(direct.step(Source.single(step().build()))))
@@ -198,7 +201,8 @@ class GeneratedClientTest {
   @Test
   void aQuietWatchEndsWithItsCall() {
     CallContext context =
-        new CallContext(node.grid(), Grant.ALL, false, null, new WriteQueue(), null);
+        new CallContext(
+            node.grid(), Grant.ALL, Access.Kind.READ, Deadline.never(), new WriteQueue()::take);
     WatchRequest request =
         WatchRequest.newBuilder().setWorld(world).setRegion(circle(50, 50, 1)).build();
     Source<WatchResponse, NotUsed> updates =
@@ -357,16 +361,10 @@ class GeneratedClientTest {
 
   @Test
   void listingWorldsTakesTheSlotOfARead() {
-    Quota.Share writes = node.grid().host().accounts().common().writes;
-    int taken = 0;
-    while (writes.take(1)) {
-      taken++;
-    }
-    try {
+    try (Charge writes = node.grid().host().budget().common().charge(Resource.WRITES)) {
+      writes.add(node.grid().host().limits().calls());
       assertThat(await(worlds.listWorlds(ListWorldsRequest.getDefaultInstance())).getWorldsCount())
           .isPositive();
-    } finally {
-      writes.giveBack(taken);
     }
   }
 

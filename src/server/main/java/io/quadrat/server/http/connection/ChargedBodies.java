@@ -10,31 +10,31 @@ import io.quadrat.grid.core.Futures;
 import java.util.List;
 import java.util.Optional;
 
-/** Makes a response's body report to its {@link Delivery}. */
+/** Makes a response's body report to its {@link Exchange}. */
 public final class ChargedBodies {
   private static final int SLICE = 1 << 16;
 
   private ChargedBodies() {}
 
   /** The connection sees the bytes go, and ends the exchange. */
-  public static HttpResponse overHttp2(HttpResponse response, Delivery delivery) {
+  public static HttpResponse overHttp2(HttpResponse response, Exchange exchange) {
     if (response.entity() instanceof HttpEntity.Strict whole) {
-      delivery.queued(whole.data().size());
+      exchange.queued(whole.data().size());
       return response;
     }
-    return Chunks.replace(response, Chunks.of(response).map(chunk -> queued(chunk, delivery)));
+    return Chunks.replace(response, Chunks.of(response).map(chunk -> queued(chunk, exchange)));
   }
 
   /** Here only the demand for more shows that the socket has taken something. */
   static HttpResponse overHttp1(HttpResponse response, Exchange exchange) {
-    Delivery delivery = exchange.delivery();
+
     if (response.entity() instanceof HttpEntity.Strict whole) {
       ByteString body = whole.data();
       if (body.size() <= SLICE) {
         exchange.end();
         return response;
       }
-      delivery.queued(body.size());
+      exchange.queued(body.size());
       Source<ByteString, ?> slices =
           Source.range(0, body.size() - 1, SLICE).map(from -> body.slice(from, from + SLICE));
       return response.withEntity(
@@ -45,8 +45,8 @@ public final class ChargedBodies {
             .mapConcat(chunk -> List.of(Optional.of(chunk), Optional.<ChunkStreamPart>empty()))
             .mapConcat(
                 next -> {
-                  delivery.sent(Long.MAX_VALUE);
-                  return next.stream().map(chunk -> queued(chunk, delivery)).toList();
+                  exchange.sent(Long.MAX_VALUE);
+                  return next.stream().map(chunk -> queued(chunk, exchange)).toList();
                 });
     return Chunks.replace(response, ending(chunks, exchange));
   }
@@ -59,8 +59,8 @@ public final class ChargedBodies {
         });
   }
 
-  private static ChunkStreamPart queued(ChunkStreamPart chunk, Delivery delivery) {
-    delivery.queued(chunk.data().size());
+  private static ChunkStreamPart queued(ChunkStreamPart chunk, Exchange exchange) {
+    exchange.queued(chunk.data().size());
     return chunk;
   }
 }

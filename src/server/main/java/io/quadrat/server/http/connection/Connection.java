@@ -3,10 +3,16 @@ package io.quadrat.server.http.connection;
 import akka.Done;
 import akka.stream.KillSwitches;
 import akka.stream.SharedKillSwitch;
+import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Source;
+import akka.util.ByteString;
 import io.grpc.Status;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -14,11 +20,43 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The life of one client's connection: it is open, may be retired, and closes. Thread-safe. */
 public final class Connection {
+  /** About its heap, with its buffers and tables of headers. */
+  static final int OWN_BYTES = 40_000;
+
+  private final Account account;
   private final CompletableFuture<Done> retired = new CompletableFuture<>();
   private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
   private final SharedKillSwitch input = KillSwitches.shared("input");
+  private final SharedKillSwitch socket = KillSwitches.shared("socket");
   private final WriteQueue writes = new WriteQueue();
   private volatile boolean closed;
+
+  public Connection(Account account) {
+    this.account = account;
+    Charge own = account.charge(Resource.CONNECTIONS);
+    own.force(OWN_BYTES);
+    onClose(own::close);
+  }
+
+  public Account account() {
+    return account;
+  }
+
+  /** Whether it can have its first call. */
+  public boolean hasRoom() {
+    return account.hasRoomFor(Resource.CONNECTIONS, Resource.STREAM_BYTES);
+  }
+
+  /** Lets {@link #cut} end the bytes from its socket. */
+  public Flow<ByteString, ByteString, ?> untilCut() {
+    return Flow.fromGraph(socket.flow());
+  }
+
+  /** Ends it at once, with all its calls. */
+  public void cut() {
+    socket.abort(Limits.tooManyConnections());
+    close();
+  }
 
   public WriteQueue writes() {
     return writes;

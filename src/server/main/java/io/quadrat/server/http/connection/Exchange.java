@@ -1,6 +1,9 @@
 package io.quadrat.server.http.connection;
 
 import akka.Done;
+import io.quadrat.grid.budget.Account;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Futures;
 import java.util.concurrent.CompletableFuture;
@@ -8,15 +11,26 @@ import org.jspecify.annotations.Nullable;
 
 /** One request and its response, over either version of HTTP. Thread-safe. */
 public final class Exchange {
+  /** About the heap of a call, with the first bytes of its request. */
+  static final int OWN_BYTES = 4000;
+
+  /** A client that keeps up gets a message of this size, whatever others have left unread. */
+  private static final int SMALL_MESSAGE = 16 * 1024;
+
   private final Connection connection;
   private final RequestBody body;
-  private final Delivery delivery = new Delivery();
+  private final Charge own;
   private final CompletableFuture<Done> ended = new CompletableFuture<>();
   private volatile WriteQueue.@Nullable Ticket ticket;
+  private @Nullable Account payer;
+
+  /** The bytes of the response that wait for its client to read. */
+  private @Nullable Charge unsent;
 
   public Exchange(Connection connection, RequestBody body) {
     this.connection = connection;
     this.body = body;
+    own = connection.account().charge(Resource.CONNECTIONS);
   }
 
   public Connection connection() {
@@ -27,8 +41,41 @@ public final class Exchange {
     return body;
   }
 
-  public Delivery delivery() {
-    return delivery;
+  /** Charges the connection for this and so many bytes, or throws. */
+  public void hold(long bytes) {
+    own.resize(Math.max(OWN_BYTES, bytes));
+  }
+
+  /** A world pays for it from now on. */
+  public void release() {
+    own.close();
+  }
+
+  /** It counts until the response has begun. */
+  public synchronized void chargeRepliesTo(Account account) {
+    payer = account;
+  }
+
+  /** Throws unless a stream may go on with so large a message. */
+  public synchronized void requireRoomToSend(int bytes) {
+    if (payer != null
+        && bytes > 0
+        && bytes + (unsent == null ? 0 : unsent.amount()) > SMALL_MESSAGE) {
+      payer.requireRoom(Resource.IN_FLIGHT, bytes);
+    }
+  }
+
+  synchronized void queued(long bytes) {
+    if (payer != null && !ended.isDone()) {
+      unsent = unsent == null ? payer.charge(Resource.IN_FLIGHT) : unsent;
+      unsent.force(unsent.amount() + bytes);
+    }
+  }
+
+  public synchronized void sent(long bytes) {
+    if (unsent != null) {
+      unsent.force(Math.max(0, unsent.amount() - bytes));
+    }
   }
 
   /** Takes the next place among the connection's writes. Call in the order of arrival. */
@@ -47,7 +94,8 @@ public final class Exchange {
 
   public void end() {
     body.drop();
-    delivery.end();
+    own.close();
     ended.complete(Done.done());
+    sent(Long.MAX_VALUE);
   }
 }

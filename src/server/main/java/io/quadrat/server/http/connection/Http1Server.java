@@ -66,7 +66,7 @@ public final class Http1Server {
 
   private CompletableFuture<akka.http.scaladsl.model.HttpResponse> answer(
       HttpRequest request, Connection connection, boolean onlyProbes) {
-    Http1Upload upload = Http1Upload.of(request.entity(), system);
+    Http1Upload upload = Http1Upload.of(request.entity(), connection, system);
     Exchange exchange = new Exchange(connection, upload.body());
     // A response's body never runs if its connection closes first.
     Runnable end = exchange::end;

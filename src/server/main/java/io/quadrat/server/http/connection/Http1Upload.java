@@ -14,12 +14,16 @@ import java.util.concurrent.TimeUnit;
 final class Http1Upload {
   private static final long LINGER_MILLIS = 2000;
 
-  private final RequestBody body = new RequestBody(this::freed);
+  private final RequestBody body;
   private final CompletableFuture<Done> fed = new CompletableFuture<>();
   private volatile CompletableFuture<Done> chunkFreed = completedFuture(Done.done());
 
-  static Http1Upload of(HttpEntity entity, ActorSystem system) {
-    Http1Upload upload = new Http1Upload();
+  private Http1Upload(Connection connection) {
+    body = new RequestBody(connection, this::freed);
+  }
+
+  static Http1Upload of(HttpEntity entity, Connection connection, ActorSystem system) {
+    Http1Upload upload = new Http1Upload(connection);
     if (entity instanceof HttpEntity.Strict whole) {
       upload.end(whole.getData());
     } else {

@@ -4,7 +4,10 @@ import akka.Done;
 import akka.actor.typed.ActorSystem;
 import akka.util.ByteString;
 import io.grpc.Status;
+import io.quadrat.grid.budget.Charge;
+import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Limits;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
@@ -19,13 +22,16 @@ import org.jspecify.annotations.Nullable;
  */
 public final class RequestBody {
   private final IntConsumer onFreed;
+  private final Charge memory;
   private ByteString unread = ByteString.emptyByteString();
   private @Nullable Runnable waiting;
   private boolean whole;
   private boolean dropped;
+  private boolean refused;
 
   /** Tells onFreed of the bytes that have been read or dropped, so that more may be sent. */
-  public RequestBody(IntConsumer onFreed) {
+  public RequestBody(Connection connection, IntConsumer onFreed) {
+    memory = connection.account().charge(Resource.CONNECTIONS);
     this.onFreed = onFreed;
   }
 
@@ -64,15 +70,16 @@ public final class RequestBody {
   public void add(ByteString bytes, boolean last) {
     boolean wanted;
     synchronized (this) {
-      wanted = !dropped;
+      long size = (long) unread.size() + bytes.size();
+      refused |= !dropped && size > Exchange.OWN_BYTES / 2 && !memory.tryResize(size);
+      wanted = !dropped && !refused;
       unread = wanted ? unread.concat(bytes) : unread;
       whole = last;
     }
-    if (wanted) {
-      wake();
-    } else {
+    if (!wanted) {
       onFreed.accept(bytes.size());
     }
+    wake();
   }
 
   /** Throws away what has come and what will come. */
@@ -92,6 +99,9 @@ public final class RequestBody {
       ByteString chunk;
       do {
         synchronized (this) {
+          if (refused) {
+            throw Limits.tooManyConnections();
+          }
           if (dropped) {
             throw Status.CANCELLED
                 .withDescription("the request did not arrive whole")
@@ -112,6 +122,7 @@ public final class RequestBody {
   }
 
   private ByteString take() {
+    memory.force(0);
     ByteString taken = unread;
     unread = ByteString.emptyByteString();
     return taken;

@@ -77,7 +77,7 @@ public final class Http2Server {
     return (fault == null
             ? handler.handle(request, stream.exchange)
             : completedFuture(handler.refuse(request, fault)))
-        .thenApply(response -> ChargedBodies.overHttp2(response, stream.exchange.delivery()))
+        .thenApply(response -> ChargedBodies.overHttp2(response, stream.exchange))
         .thenApply(response -> render(request, response, opened.streamId()));
   }
 

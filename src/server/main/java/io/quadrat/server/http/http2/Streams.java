@@ -44,7 +44,7 @@ final class Streams {
     private Stream(RequestHead head, Connection connection, InboundWindows.OfStream window) {
       this.head = head;
       this.window = window;
-      exchange = new Exchange(connection, new RequestBody(window::free));
+      exchange = new Exchange(connection, new RequestBody(connection, window::free));
     }
 
     static Stream of(Http2SubStream request) {
@@ -158,7 +158,7 @@ final class Streams {
     Stream stream = open.get(data.streamId());
     if (stream != null) {
       release(stream);
-      stream.exchange.delivery().sent(data.payload().size());
+      stream.exchange.sent(data.payload().size());
       if (data.endStream()) {
         answered(data.streamId(), stream);
       }

@@ -3,8 +3,8 @@ package io.quadrat.grid.registry;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.protocol.Changes;
-import io.quadrat.index.collider.ByteSizes;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.tree.Layout;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.stream.IntStream;
@@ -15,9 +15,9 @@ import org.jspecify.annotations.Nullable;
  * its bounding box reaches, so long shapes in a deep tree can take thousands of times their own
  * size.
  */
-final class CopyBudget {
+final class CellCopies {
   /** A copy in a cell, and its row in a delta on the way there. */
-  private static final int BYTES_A_ROW = ByteSizes.IN_TABLE + ByteSizes.IN_GRID + 24;
+  private static final int BYTES_A_ROW = HeapSizes.INDEXED + 12;
 
   private final Colliders all;
   private final IntArrayList cells = new IntArrayList();
@@ -34,7 +34,7 @@ final class CopyBudget {
 
   private double leastHeight;
 
-  CopyBudget(Colliders all, Layout layout) {
+  CellCopies(Colliders all, Layout layout) {
     this.all = all;
     this.layout = layout;
   }
@@ -73,16 +73,14 @@ final class CopyBudget {
     bytes += (long) (cellCount - Integer.signum(cellCount)) * bytesOf(all, row);
   }
 
-  /** Whether a batch could take the bytes past a limit. Only then is it worth weighing. */
-  boolean mayExceed(Changes changes, long limit) {
+  /** A quick bound on the bytes that a batch could add. */
+  long mostGrowth(Changes changes) {
     for (int row = 0; !changes.put().onlyPoints() && row < changes.put().size(); row++) {
       note(changes.put(), row);
     }
-    double mostCells =
-        Math.min(layout.size(), (widest / leastWidth + 2) * (widest / leastHeight + 2));
-    return heaviest > 0
-        && !(bytes + (mostCells - 1) * heaviest * (changes.put().size() + changes.moved().length)
-            <= limit);
+    double mostCells = (widest / leastWidth + 2) * (widest / leastHeight + 2);
+    long cells = mostCells < layout.size() ? (long) mostCells : layout.size();
+    return (cells - 1) * heaviest * (changes.put().size() + changes.moved().length);
   }
 
   /** The bytes of a shape, with the other parts of a row. */
@@ -108,6 +106,6 @@ final class CopyBudget {
   }
 
   private static int bytesOf(Colliders of, int row) {
-    return BYTES_A_ROW + ByteSizes.ofObjects(of, row);
+    return BYTES_A_ROW + HeapSizes.ofObjects(of, row);
   }
 }

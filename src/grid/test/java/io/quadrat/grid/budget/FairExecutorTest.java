@@ -1,16 +1,19 @@
-package io.quadrat.grid.core;
+package io.quadrat.grid.budget;
 
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.testing.Waits;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Executor;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -72,5 +75,53 @@ class FairExecutorTest {
 
   private static void hop(List<FairExecutor.Lane> lanes, int left, CountDownLatch done) {
     lanes.get(left % 3).execute(left == 0 ? done::countDown : () -> hop(lanes, left - 1, done));
+  }
+
+  @Test
+  void workGoesOnWhileNoThreadCanBeStartedAndGetsMoreOnceOneCan() {
+    AtomicInteger left = new AtomicInteger(1);
+    AtomicInteger failed = new AtomicInteger();
+    Consumer<Thread> system =
+        thread -> {
+          if (left.getAndUpdate(count -> Math.max(0, count - 1)) == 0) {
+            failed.incrementAndGet();
+            throw new OutOfMemoryError("unable to create native thread");
+          }
+          thread.start();
+        };
+    Semaphore stuck = new Semaphore(0);
+    try (FairExecutor threads = new FairExecutor("test", 1, 1, 16, system)) {
+      threads.newLane().execute(stuck::acquireUninterruptibly);
+      CompletableFuture<Integer> behind = supplyAsync(() -> 1, threads.newLane());
+      Waits.await("a start has failed", () -> failed.get() > 0);
+      stuck.release();
+      Waits.await("the one thread goes on", behind::isDone);
+
+      threads.newLane().execute(stuck::acquireUninterruptibly);
+      left.set(1);
+      Waits.await("a second one starts", supplyAsync(() -> 1, threads.newLane())::isDone);
+      stuck.release();
+    }
+  }
+
+  @Test
+  void longTasksThatGiveWayLetTheirLaneGoOnAndCountWhileTheyRun() {
+    AtomicBoolean wanted = new AtomicBoolean(true);
+    try (FairExecutor threads = new FairExecutor("test", 2, 2, 64)) {
+      FairExecutor.Lane lane = threads.newLane();
+      IntStream.range(0, 6)
+          .forEach(
+              task ->
+                  lane.execute(
+                      () -> {
+                        while (wanted.get()) {
+                          lane.giveWay();
+                        }
+                      }));
+      Waits.await("the task behind them has run", supplyAsync(() -> 1, lane)::isDone);
+      Waits.await("their time counts", () -> lane.cpuNanos() > 100_000_000);
+    } finally {
+      wanted.set(false);
+    }
   }
 }

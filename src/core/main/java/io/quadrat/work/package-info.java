@@ -1,0 +1,2 @@
+/** How long computations are stopped. */
+package io.quadrat.work;
