@@ -156,7 +156,7 @@ class IsolationTest {
           "limits.kept-bytes",
           () ->
               Stream.generate(() -> greedy.watch(everything))
-                  .limit(20)
+                  .limit(200)
                   .peek(watchers::add)
                   .forEach(Watcher::next));
       greedy.put(collider(-1, ALL).build(), collider(-2, ALL).build());

@@ -41,17 +41,22 @@ class AccountsTest {
     try (Hoarder hoarder = new Hoarder(node.address())) {
       Runnable more = kind.start().apply(hoarder);
       more.run();
-      long heap = node.liveBytes();
+      long heap = liveBytes(node);
       double before = charged(node.address());
       while (charged(node.address()) < before + BYTES) {
         more.run();
       }
-      double ratio = (node.liveBytes() - heap) / (charged(node.address()) - before);
+      double ratio = (double) (liveBytes(node) - heap) / (charged(node.address()) - before);
       System.out.printf("RATIO %s %.2f%n", kind, ratio);
       assertThat(ratio).as("live heap for each byte charged").isBetween(1 / 1.5, 1.5);
     }
     Waits.await(
         "all is freed", () -> Metrics.sum(node.address(), "quadrat_world_memory_bytes") == 0);
+  }
+
+  /** A collection is skipped while a thread is in the native code of the database. */
+  static long liveBytes(NodeProcess node) throws IOException {
+    return Math.min(node.liveBytes(), node.liveBytes());
   }
 
   /** Without what the node has only measured. */

@@ -25,6 +25,7 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.testing.RawHttp2;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetStatusRequest;
@@ -219,7 +220,11 @@ final class Hoarder implements AutoCloseable {
 
   /** A cell builds its index when it is first asked. */
   private Runnable putting(WorldClient world, int count, LongFunction<Collider.Builder> collider) {
-    Query everywhere = Query.newBuilder().setIntersect(rect(0, 0, 90, 90)).setLimit(1).build();
+    boolean solid = world.describe().getWorld().getDimensions() == 3;
+    Query everywhere =
+        intersect(solid ? sphere(vector(0, 0, 0), 200) : rect(0, 0, 90, 90))
+            .setDetail(Detail.DETAIL_COUNT)
+            .build();
     return () -> {
       world.put(LongStream.range(0, count).mapToObj(i -> collider.apply(++ids).build()).toList());
       world.query(List.of(everywhere));
@@ -300,7 +305,7 @@ final class Hoarder implements AutoCloseable {
 
   private Runnable connections() {
     return () ->
-        IntStream.range(0, 25)
+        IntStream.range(0, 5)
             .forEach(
                 i ->
                     ask(connect(), "NodeService/GetStatus", GetStatusRequest.getDefaultInstance()));
@@ -329,6 +334,8 @@ final class Hoarder implements AutoCloseable {
     try {
       RawHttp2 client = new RawHttp2(Integer.parseInt(address.replaceAll(".*:", "")));
       open.add(client);
+      // Each stream keeps its small window, so all replies begin, and large ones do not end.
+      client.send(RawHttp2.WINDOW_UPDATE, 0, 0, new byte[] {0x70, 0, 0, 0});
       return client;
     } catch (IOException e) {
       throw new UncheckedIOException(e);

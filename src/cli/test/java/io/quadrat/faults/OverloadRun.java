@@ -5,28 +5,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.grpc.CallOptions;
+import io.grpc.Context;
 import io.grpc.Grpc;
 import io.grpc.InsecureChannelCredentials;
 import io.grpc.ManagedChannel;
 import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.grpc.stub.ClientCalls;
+import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
+import io.quadrat.client.Stepper;
 import io.quadrat.client.Watcher;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
+import io.quadrat.testing.Metrics;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Waits;
+import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Durability;
-import io.quadrat.v1.Filter;
-import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
+import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.WatchRequest;
+import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -37,13 +41,88 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.DoubleSupplier;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.MethodSource;
 
-/** A node with a 512 MiB heap in a cluster of two. Its name keeps it out of {@code mvn verify}. */
+/**
+ * Nodes with 512 MiB of heap, and all that clients can make them keep or do. Its name keeps it out
+ * of {@code mvn verify}.
+ */
 class OverloadRun {
+  /** Each is filled until it is refused. */
+  private static final int WORLDS = 6;
+
+  private static final int MOST_ROUNDS = 600;
+
+  static List<Hoarder.Kind> hoards() {
+    return Hoarder.KINDS;
+  }
+
+  static List<LongCalls.Kind> longCalls() {
+    return LongCalls.KINDS;
+  }
+
+  @ParameterizedTest
+  @MethodSource("hoards")
+  void aNodeThatIsFullOfOneKindStillServesASmallWorldAndGetsEmptyAgain(
+      Hoarder.Kind kind, @TempDir Path folder) throws Exception {
+    try (NodeProcess node = NodeProcess.alone(folder, "512m", "--set=warm-up=0");
+        Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect(node.address())) {
+      WorldClient quiet = quadrat.create(Nodes.square());
+      quiet.put(Nodes.points(1, 1));
+      long heap = AccountsTest.liveBytes(node);
+      try (Hoarder hoarder = new Hoarder(node.address())) {
+        beside(
+            quiet,
+            kind.name(),
+            () -> IntStream.range(0, WORLDS).forEach(world -> fill(hoarder, kind, node)));
+        double charged = AccountsTest.charged(node.address());
+        double ratio = (double) (AccountsTest.liveBytes(node) - heap) / charged;
+        System.out.printf(
+            "fault run: %s: %.0f MB charged, and %.2f times that is live%n",
+            kind, charged / 1e6, ratio);
+        assertThat(ratio).isBetween(1 / 1.5, 1.5);
+        putStepAndWatch(node, quiet.name());
+      }
+      Waits.await(
+          "large puts work again",
+          () -> Checks.succeeds(() -> quiet.put(Nodes.points(new double[200_000]))));
+    }
+  }
+
+  @ParameterizedTest
+  @MethodSource("longCalls")
+  void longCallsHoldTheirOwnWorldUpForUnderASecondAndStopAtOnce(
+      LongCalls.Kind kind, @TempDir Path folder) throws Exception {
+    try (NodeProcess node = NodeProcess.alone(folder, "512m");
+        Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect(node.address());
+        Quadrat other = Quadrat.options().retryFor(Duration.ZERO).connect(node.address())) {
+      WorldClient world = LongCalls.world(quadrat, 2);
+      DoubleSupplier cpu = () -> Metrics.sum(node.address(), "quadrat_world_cpu_seconds_total");
+      try (Context.CancellableContext caller = Context.current().withCancellation()) {
+        var ended = LongCallsTest.start(caller.wrap(() -> kind.call().accept(world)));
+        long millis =
+            beside(
+                other.world(world.name()),
+                kind + " in the same world",
+                () -> ended.copy().completeOnTimeout(Status.Code.OK, 4, TimeUnit.SECONDS).join());
+        assertThat(millis).isLessThan(1000);
+      }
+      Uninterruptibles.sleepUninterruptibly(Duration.ofMillis(100));
+      double stopped = cpu.getAsDouble();
+      Uninterruptibles.sleepUninterruptibly(Duration.ofSeconds(1));
+      assertThat(cpu.getAsDouble() - stopped)
+          .as("the work after it was cancelled")
+          .isLessThan(0.05);
+    }
+  }
+
   @Test
   void aNodeRefusesWhatItCannotCarryAndRecovers() throws Exception {
     try (Rig rig = new Rig()) {
@@ -56,8 +135,7 @@ class OverloadRun {
         WorldClient quiet = quadrat.create(Nodes.square());
         quiet.put(Nodes.points(1, 1));
         beside(quiet, "a flood of queries", () -> flood(rig, world.name()));
-        beside(quiet, "heavy queries", () -> searchInVain(world));
-        beside(quiet, "large watches", () -> watchAll(world));
+
         beside(quiet, "long shapes in a deep tree", () -> deepen(quadrat));
         Waits.await("queries work again", () -> Checks.succeeds(() -> world.nearest(1, 1, 1)));
 
@@ -97,7 +175,7 @@ class OverloadRun {
   }
 
   /** Every call of the quiet world must succeed while the greedy work runs. */
-  private static void beside(WorldClient quiet, String what, Runnable greedy) {
+  private static long beside(WorldClient quiet, String what, Runnable greedy) {
     AtomicLong longest = new AtomicLong();
     Checks.during(
         List.of(
@@ -115,35 +193,41 @@ class OverloadRun {
             + ", a quiet world's write and query took at most "
             + longest.get() / 1_000_000
             + " ms");
+    return longest.get() / 1_000_000;
   }
 
-  private static void searchInVain(WorldClient world) {
-    Query query =
-        Shapes.intersect(Shapes.rect(0, 0, 100, 100))
-            .setFilter(Filter.newBuilder().setLayers(2))
-            .build();
-    Runnable search =
-        () ->
-            assertThat(world.query(Collections.nCopies(100, query)))
-                .allMatch(result -> result.getIdsCount() == 0);
-    Checks.during(
-        Collections.nCopies(7, search), () -> IntStream.range(0, 3).forEach(i -> search.run()));
+  /** It stops early where more of the kind takes no more memory, as in a cache. */
+  private static void fill(Hoarder hoarder, Hoarder.Kind kind, NodeProcess node) {
+    try {
+      Runnable more = kind.start().apply(hoarder);
+      double charged = -1;
+      for (int round = 0;
+          round < MOST_ROUNDS && AccountsTest.charged(node.address()) > charged;
+          round += 10) {
+        charged = AccountsTest.charged(node.address());
+        IntStream.range(0, 10).forEach(each -> more.run());
+      }
+    } catch (StatusRuntimeException refused) {
+      assertThat(refused.getStatus().getCode()).isEqualTo(Status.Code.RESOURCE_EXHAUSTED);
+    }
   }
 
-  private static void watchAll(WorldClient world) {
-    List<Watcher> open = new ArrayList<>();
-    Checks.refused(
-        Status.Code.RESOURCE_EXHAUSTED,
-        "limits.kept-bytes",
-        () ->
-            Stream.generate(
-                    () ->
-                        world.watch(
-                            WatchRequest.newBuilder().setRegion(Shapes.rect(0, 0, 100, 100))))
-                .limit(200)
-                .peek(open::add)
-                .forEach(Watcher::next));
-    open.forEach(Watcher::close);
+  private static void putStepAndWatch(NodeProcess node, String name) {
+    try (Quadrat quadrat = Quadrat.connect(node.address());
+        Stepper stepper = quadrat.world(name).stepper();
+        Watcher watcher =
+            quadrat
+                .world(name)
+                .watch(WatchRequest.newBuilder().setRegion(Shapes.rect(0, 0, 9, 9)))) {
+      assertThat(watcher.next().getEnteredCount()).isEqualTo(1);
+      quadrat.world(name).put(Nodes.points(new double[20]));
+      assertThat(
+              stepper
+                  .step(StepRequest.newBuilder().setContacts(ContactOptions.getDefaultInstance()))
+                  .getBegan()
+                  .getACount())
+          .isEqualTo(45);
+    }
   }
 
   private static void deepen(Quadrat quadrat) {

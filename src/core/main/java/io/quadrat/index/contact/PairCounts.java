@@ -4,8 +4,8 @@ import java.util.concurrent.ThreadLocalRandom;
 
 /** A count for each pair of ids, by open addressing in flat arrays. Not thread-safe. */
 public final class PairCounts {
-  /** About the most that a pair takes. */
-  public static final int BYTES_A_PAIR = 48;
+  /** About what a pair takes. A table that has just grown takes half as much again. */
+  public static final int BYTES_A_PAIR = 36;
 
   // Random, so that one table's order does not clump in another.
   private final long salt = ThreadLocalRandom.current().nextLong();

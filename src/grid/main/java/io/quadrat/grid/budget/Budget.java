@@ -20,8 +20,11 @@ public final class Budget implements AutoCloseable {
   static final int PROCESSORS = Math.max(2, Runtime.getRuntime().availableProcessors());
   private static final int MOST_THREADS = 256;
 
-  /** Enough for a hundred colliders, or for a connection and its first call. */
+  /** Enough for a hundred colliders. */
   private static final int ASSURED_BYTES = 64 << 10;
+
+  /** Enough for a connection and a few calls. */
+  private static final int ASSURED_A_CONNECTION = 300_000;
 
   final Limits limits;
   final Meters meters;
@@ -54,7 +57,9 @@ public final class Budget implements AutoCloseable {
     supplies.put(Resource.DATA, heap);
     supplies.put(Resource.KEPT, ofBytes(2 * limits.keptBytes(), 4, limits::tooMuchKept));
     supplies.put(Resource.IN_FLIGHT, ofBytes(limits.bytesInFlight(), 2, limits::tooManyBytes));
-    supplies.put(Resource.CONNECTIONS, ofBytes(whole / 8, 1, Limits::tooManyConnections));
+    supplies.put(
+        Resource.CONNECTIONS,
+        new Supply(whole / 8, whole / 4, ASSURED_A_CONNECTION, Limits::tooManyConnections));
     supplies.put(Resource.READS, ofCount(limits.calls(), 16, 1, limits::tooManyCalls));
     supplies.put(Resource.WRITES, ofCount(limits.calls(), 16, 1, limits::tooManyCalls));
     supplies.put(Resource.WATCHES, ofCount(limits.watches(), 100, 1, limits::tooManyWatches));

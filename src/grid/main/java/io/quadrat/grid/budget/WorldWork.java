@@ -3,6 +3,7 @@ package io.quadrat.grid.budget;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.supplyAsync;
 
+import com.google.common.collect.Comparators;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.cell.CellIndex;
@@ -50,10 +51,23 @@ public final class WorldWork {
   public static final class Overrun extends Refusal {
     private static final long serialVersionUID = 1;
 
-    private Overrun() {
+    private final Duration turn;
+
+    private Overrun(Duration turn) {
       super(
           Code.RESOURCE_EXHAUSTED,
           "this would hold its world up for over a second; send less at once, or simpler shapes");
+      this.turn = turn;
+    }
+
+    /**
+     * The time for work that goes on where it was stopped. Throws if no turn would get it further.
+     */
+    public Duration nextTurn(boolean gotFurther) {
+      if (!gotFurther && turn.equals(LONGEST_TURN)) {
+        throw this;
+      }
+      return gotFurther ? turn : Comparators.min(turn.multipliedBy(4), LONGEST_TURN);
     }
   }
 
@@ -108,7 +122,7 @@ public final class WorldWork {
         nanos -> {
           stopIfLong(deadline, nanos);
           if (nanos > most && threads.busyNanos() > BUSY_NANOS && threads.taskNanos() > most) {
-            throw new Overrun();
+            throw new Overrun(time);
           }
         });
   }

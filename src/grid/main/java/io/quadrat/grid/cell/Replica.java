@@ -283,9 +283,7 @@ final class Replica {
       }
       hits += answers.get(i).ids().length;
       bytes += answers.get(i).bytes(queries.get(i));
-      if (hits > limits.hits() || bytes > limits.bytesInFlight()) {
-        throw hits > limits.hits() ? limits.tooManyHits() : limits.tooManyBytes();
-      }
+      limits.requireReplyWithin(hits, bytes);
     }
   }
 

@@ -1,6 +1,5 @@
 package io.quadrat.grid.cell;
 
-import com.google.common.collect.Comparators;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.budget.Resource;
@@ -100,43 +99,38 @@ final class Trackers implements AutoCloseable {
     usedOnce.remove(kept.firstMark);
     kept.usedAt = System.nanoTime();
     try {
-      ContactTracker.Changes changes =
-          account.work.inTurn(deadline, kept.turn, () -> since(kept, since));
-      kept.turn = WorldWork.SHORT_TURN;
-      kept.backlog = Integer.MAX_VALUE;
+      ContactTracker.Changes changes = advance(kept, since, account.work, deadline);
       if (known == null) {
         kept.firstMark = changes.mark();
         usedOnce.put(kept.firstMark, kept);
       }
       return changes;
     } catch (RuntimeException e) {
-      if (e instanceof WorldWork.Overrun && mayGoOn(kept)) {
-        // The caller asks again, behind the messages that are waiting.
-        throw Refusal.again();
+      if (!Refusal.is(e, Refusal.Code.AGAIN)) {
+        drop(kept);
       }
-      drop(kept);
       throw e;
     }
   }
 
-  private ContactTracker.Changes since(Kept kept, long mark) {
-    ContactTracker.Changes changes =
-        kept.tracker.since(mark, limits.contacts(), kept.memory::resize);
-    if (changes == null) {
-      throw limits.tooManyContacts();
+  /** If that takes long, the caller is told to ask again, behind the messages that are waiting. */
+  private ContactTracker.Changes advance(Kept kept, long mark, WorldWork work, Deadline deadline) {
+    try {
+      Optional<ContactTracker.Changes> changes =
+          work.inTurn(
+              deadline,
+              kept.turn,
+              () ->
+                  Optional.ofNullable(
+                      kept.tracker.since(mark, limits.contacts(), kept.memory::resize)));
+      kept.turn = WorldWork.SHORT_TURN;
+      kept.backlog = Integer.MAX_VALUE;
+      return changes.orElseThrow(limits::tooManyContacts);
+    } catch (WorldWork.Overrun tooLong) {
+      kept.turn = tooLong.nextTurn(kept.tracker.backlog() < kept.backlog);
+      kept.backlog = kept.tracker.backlog();
+      throw Refusal.again();
     }
-    return changes;
-  }
-
-  /** A turn that got no further is followed by a longer one, up to the longest. */
-  private static boolean mayGoOn(Kept kept) {
-    boolean further = kept.tracker.backlog() < kept.backlog;
-    boolean longest = kept.turn.equals(WorldWork.LONGEST_TURN);
-    kept.backlog = kept.tracker.backlog();
-    if (!further) {
-      kept.turn = Comparators.min(kept.turn.multipliedBy(4), WorldWork.LONGEST_TURN);
-    }
-    return further || !longest;
   }
 
   /** Call before the index takes the delta. */

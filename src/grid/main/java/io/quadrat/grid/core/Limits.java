@@ -62,6 +62,13 @@ public record Limits(
     return "past the limit of " + value + " (limits." + setting + ")";
   }
 
+  /** Throws if a reply with so many hits, in so many bytes, could never be sent. */
+  public void requireReplyWithin(long count, long bytes) {
+    if (count > hits || bytes > bytesInFlight) {
+      throw count > hits ? tooManyHits() : tooManyBytes();
+    }
+  }
+
   public Refusal tooManyHits() {
     return Refusal.exhausted(
         "the hits in this reply are " + past("hits", hits) + "; use Scan to stream them");

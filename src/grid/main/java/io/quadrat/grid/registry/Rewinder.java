@@ -2,8 +2,8 @@ package io.quadrat.grid.registry;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.budget.WorldWork;
-import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewound;
@@ -14,6 +14,7 @@ import io.quadrat.index.time.History;
 import io.quadrat.index.time.Moment;
 import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.doubles.DoubleArrays;
+import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -24,70 +25,85 @@ import org.jspecify.annotations.Nullable;
 /** Answers a registry's share of the questions about the past. */
 record Rewinder(
     KeptHistory kept, OwnedColliders owned, Rect bounds, Limits limits, WorldWork work) {
+  /** A batch's answers so far. It is the way back of the request that goes on with them. */
+  private static final class Progress implements Reply<Rewound> {
+    final Reply<Rewound> caller;
+    final Hits[] answers;
 
-  /** A batch that takes long is cut, and the registry gets the rest as a request of its own. */
+    /** In the order of their times, queries share an index while it is in the cache. */
+    final int[] order;
+
+    Duration turn = WorldWork.SHORT_TURN;
+    int done;
+    long hits;
+    long bytes;
+
+    Progress(Rewind ask) {
+      caller = ask.reply();
+      answers = new Hits[ask.times().length];
+      order = IntStream.range(0, answers.length).toArray();
+      DoubleArrays.radixSortIndirect(order, ask.times(), true);
+    }
+
+    @Override
+    public Deadline deadline() {
+      return caller.deadline();
+    }
+
+    @Override
+    public void send(Rewound value) {
+      caller.send(value);
+    }
+
+    @Override
+    public void refuse(Throwable failure) {
+      caller.refuse(failure);
+    }
+  }
+
+  /** A batch that takes long goes on later, behind the messages that are waiting. */
   void answer(Rewind ask, Consumer<Rewind> later) {
     History history = historyFor(ask.times());
     if (history == null) {
       ask.reply().send(new Rewound(kept.span(), List.of()));
       return;
     }
-    Hits[] answers = new Hits[ask.times().length];
+    Progress progress = ask.reply() instanceof Progress begun ? begun : new Progress(ask);
+    int before = progress.done;
     try {
-      work.inTurn(
-          ask.reply().deadline(), WorldWork.LONGEST_TURN, () -> search(history, ask, answers));
-      ask.reply().send(new Rewound(kept.span(), Arrays.asList(answers)));
+      progress.send(
+          work.inTurn(progress.deadline(), progress.turn, () -> search(history, ask, progress)));
     } catch (WorldWork.Overrun tooLong) {
-      int[] rest = IntStream.range(0, answers.length).filter(i -> answers[i] == null).toArray();
-      if (rest.length == answers.length) {
-        throw tooLong;
-      }
-      later.accept(
-          new Rewind(
-              ask.generation(),
-              Arrays.stream(rest).mapToObj(ask.queries()::get).toList(),
-              Arrays.stream(rest).mapToDouble(i -> ask.times()[i]).toArray(),
-              ask.reply().<Rewound>from(more -> joined(answers, rest, more))));
+      progress.turn = tooLong.nextTurn(progress.done > before);
+      later.accept(new Rewind(ask.generation(), ask.queries(), ask.times(), progress));
     } finally {
       kept.afford();
     }
   }
 
-  private Ack search(History history, Rewind ask, Hits[] answers) {
-    // In the order of their times, queries share an index while it is in the cache.
-    int[] order = IntStream.range(0, answers.length).toArray();
-    DoubleArrays.radixSortIndirect(order, ask.times(), true);
+  /** Each collider that was there is the one hit of its answer. */
+  Rewound recall(Recall ask) {
+    return work.inTurn(ask.reply().deadline(), WorldWork.LONGEST_TURN, () -> find(ask));
+  }
+
+  private Rewound search(History history, Rewind ask, Progress progress) {
     Moment moment = null;
-    long hits = 0;
-    long bytes = 0;
-    for (int i = 0; i < order.length; i++) {
+    for (; progress.done < progress.order.length; progress.done++) {
       Deadline.checkpoint();
-      double time = ask.times()[order[i]];
-      if (moment == null || time != ask.times()[order[i - 1]]) {
+      int place = progress.order[progress.done];
+      double time = ask.times()[place];
+      if (moment == null || time != ask.times()[progress.order[progress.done - 1]]) {
         // Each new time may build an index.
         kept.afford();
         moment = history.at(time, owned.size(), owned::index);
       }
-      answers[order[i]] = moment.answer(ask.queries().get(order[i]), bounds);
-      hits += answers[order[i]].ids().length;
-      bytes += answers[order[i]].bytes(ask.queries().get(order[i]));
-      if (hits > limits.hits() || bytes > limits.bytesInFlight()) {
-        throw hits > limits.hits() ? limits.tooManyHits() : limits.tooManyBytes();
-      }
+      Hits answer = moment.answer(ask.queries().get(place), bounds);
+      progress.answers[place] = answer;
+      progress.hits += answer.ids().length;
+      progress.bytes += answer.bytes(ask.queries().get(place));
+      limits.requireReplyWithin(progress.hits, progress.bytes);
     }
-    return Ack.DONE;
-  }
-
-  private static Rewound joined(Hits[] answers, int[] places, Rewound more) {
-    for (int i = 0; i < more.hits().size(); i++) {
-      answers[places[i]] = more.hits().get(i);
-    }
-    return more.hits().isEmpty() ? more : new Rewound(more.span(), Arrays.asList(answers));
-  }
-
-  /** Each collider that was there is the one hit of its answer. */
-  Rewound recall(Recall ask) {
-    return work.inTurn(ask.reply().deadline(), WorldWork.LONGEST_TURN, () -> find(ask));
+    return new Rewound(kept.span(), Arrays.asList(progress.answers));
   }
 
   private Rewound find(Recall ask) {

@@ -68,14 +68,8 @@ final class Mirror {
   private Rect bounds = new Rect(0, 0, 0, 0);
   private long slots;
 
-  Watch add(
-      long id,
-      Interest interest,
-      Charge memory,
-      Deadline life,
-      boolean first,
-      Consumer<Watch> onNews) {
-    Watch watch = new Watch(id, slots++, interest, memory, life, first, onNews, holding::add);
+  Watch add(long id, Interest interest, Charge memory, Deadline life, Consumer<Watch> onNews) {
+    Watch watch = new Watch(id, slots++, interest, memory, life, onNews, holding::add);
     watches.put(watch.slot, watch);
     replace(watch, interest);
     return watch;
@@ -260,7 +254,7 @@ final class Mirror {
                   () -> new Searcher(colliders, Territory.EVERYWHERE).answer(query),
                   Hits.NONE)
               .ids();
-      if (!watch.afford(Math.max(ids.length, left.size()))) {
+      if (!watch.afford(2L * Math.max(ids.length, left.size()))) {
         return;
       }
       for (long id : ids) {

@@ -22,12 +22,18 @@ import org.jspecify.annotations.Nullable;
 public final class Subscription implements AutoCloseable {
   private static final int MESSAGE_BYTES = 1 << 20;
 
+  /** A smaller message is part of what its stream is charged. */
+  private static final int SMALL_MESSAGE = 4096;
+
   private final MirrorUpdater updater;
   private final Runnable onClose;
   private final Map<Long, Watch> watches = new HashMap<>();
   private final Deque<Watch> withNews = new ArrayDeque<>();
   private @Nullable CompletableFuture<List<Events>> reader;
   private final Charge count;
+
+  /** The updates that its reader has taken, until it asks for more. */
+  private final Charge message;
 
   /** Cancelled by the close, which may itself wait behind a costly watch. */
   private final Deadline life = Deadline.never();
@@ -39,6 +45,7 @@ public final class Subscription implements AutoCloseable {
   Subscription(MirrorUpdater updater, Runnable onClose) {
     this.updater = updater;
     this.onClose = onClose;
+    message = updater.account.charge(Resource.IN_FLIGHT).until(life);
     count = updater.account.charge(Resource.WATCHES);
     updater.run(() -> updater.subscriptions.add(this));
   }
@@ -70,6 +77,7 @@ public final class Subscription implements AutoCloseable {
     CompletableFuture<List<Events>> next = new CompletableFuture<>();
     updater.run(
         () -> {
+          message.force(0);
           reader = next;
           deliver();
         });
@@ -114,6 +122,10 @@ public final class Subscription implements AutoCloseable {
         }
       }
     }
+    long bytes = MESSAGE_BYTES - budget.get();
+    if (bytes > SMALL_MESSAGE && !message.tryResize(2 * bytes)) {
+      failure = updater.host.limits().tooManyBytes();
+    }
     long now = System.nanoTime();
     if (soonest != Long.MAX_VALUE && (timerAt - now <= 0 || timerAt - now > soonest)) {
       timerAt = now + soonest;
@@ -128,12 +140,7 @@ public final class Subscription implements AutoCloseable {
       watches.put(
           id,
           updater.mirror.add(
-              id,
-              interest,
-              updater.account.charge(Resource.KEPT),
-              life,
-              watches.isEmpty(),
-              withNews::add));
+              id, interest, updater.account.charge(Resource.KEPT), life, withNews::add));
     } else {
       updater.mirror.replace(known, interest);
     }

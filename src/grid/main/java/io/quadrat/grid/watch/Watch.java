@@ -31,13 +31,8 @@ final class Watch {
 
   private static final int BYTES_A_TILE = 100;
 
-  /**
-   * An id in its two tables, and what it takes of its stream's message while that waits to be read.
-   */
-  private static final int BYTES_AN_ID = 56;
-
-  private static final int BYTES_IN_A_MESSAGE = 100;
-  private static final int MOST_IN_A_MESSAGE = 25_000;
+  /** An entry in one of its tables. */
+  private static final int BYTES_AN_ID = 20;
 
   final long id;
   final long slot;
@@ -58,7 +53,7 @@ final class Watch {
   final Deadline life;
   private final Charge memory;
   private int tiles;
-  private final boolean paysForMessage;
+
   private long afforded;
   private boolean listed;
   private long nextUpdate = System.nanoTime();
@@ -85,10 +80,9 @@ final class Watch {
       Interest wanted,
       Charge memory,
       Deadline life,
-      boolean paysForMessage,
       Consumer<Watch> onNews,
       Consumer<Watch> onHeld) {
-    this.paysForMessage = paysForMessage;
+
     this.memory = memory;
     this.life = life;
     this.id = id;
@@ -98,16 +92,11 @@ final class Watch {
     this.onHeld = onHeld;
   }
 
-  /** Charges its world for so many ids, or fails and returns false. */
+  /** Charges its world for so many entries in its tables, or fails and returns false. */
   boolean afford(long ids) {
     try {
       if (failure == null) {
-        memory.resize(
-            OWN_BYTES
-                + wanted.bytes()
-                + (long) BYTES_A_TILE * tiles
-                + BYTES_AN_ID * ids
-                + (paysForMessage ? BYTES_IN_A_MESSAGE * Math.min(ids, MOST_IN_A_MESSAGE) : 0));
+        memory.resize(OWN_BYTES + wanted.bytes() + (long) BYTES_A_TILE * tiles + BYTES_AN_ID * ids);
         afforded = ids;
       }
     } catch (Refusal tooMuch) {
@@ -121,6 +110,10 @@ final class Watch {
     wanted = next;
     tiles = count;
     return afford(afforded);
+  }
+
+  private long entries() {
+    return inside.size() + news.size() + 4L * touched.size();
   }
 
   void establish() {
@@ -143,7 +136,7 @@ final class Watch {
 
   /** A collider has changed, and is now inside or not. */
   void see(long collider, boolean isInside) {
-    long size = Math.max(inside.size(), news.size());
+    long size = entries();
     if (failure != null || (size > afforded && !afford(size + size / 4 + 4))) {
       return;
     }
@@ -169,7 +162,7 @@ final class Watch {
   }
 
   void touched(Collider collider) {
-    long size = inside.size() + news.size() + 4L * touched.size();
+    long size = entries();
     if (failure == null && (size <= afforded || afford(size + size / 4 + 4))) {
       touched.put(collider.id(), collider);
       announce();
@@ -247,9 +240,8 @@ final class Watch {
     if (!listed) {
       heldExits.told();
       news = entered.size() + exited.size() > 64 ? new Long2IntOpenHashMap(news) : news;
-      if (afforded > 2L * inside.size() + 64) {
-        inside = new LongOpenHashSet(inside);
-        afford(inside.size());
+      if (afforded > entries() * 3 / 2 + 64) {
+        afford(entries());
       }
       nextUpdate = System.nanoTime() + settings.pauseNanos();
     }

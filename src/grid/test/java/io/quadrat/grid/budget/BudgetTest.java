@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
 class BudgetTest {
   private static final int MB = 1 << 20;
 
-  private final Budget budget =
+  private Budget budget =
       new Budget(Defaults.limits("calls = 32, kept-bytes = 8MiB"), Defaults.METERS);
 
   @AfterEach
@@ -38,6 +38,8 @@ class BudgetTest {
   @ParameterizedTest
   @EnumSource(names = {"DATA", "KEPT", "STREAMS", "IN_FLIGHT"})
   void aSmallWorldHasRoomAfterFortyGreedyOnes(Resource resource) {
+    budget.close();
+    budget = new Budget(Defaults.LIMITS, Defaults.METERS);
     long step = budget.supplyOf(resource).limit() / 5000;
     IntStream.range(0, 40).forEach(world -> fill("w" + world, resource, step));
 

@@ -131,7 +131,7 @@ public final class Listener {
         open.stream()
             .max(Comparator.comparingLong(each -> each.account().lasting()))
             .orElse(newcomer);
-    (largest.account().lasting() > 2 * newcomer.account().lasting() ? largest : newcomer).cut();
+    (largest.isLarge() ? largest : newcomer).cut();
   }
 
   private BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout() {
@@ -164,8 +164,10 @@ public final class Listener {
     if (!first.startsWith(HTTP2, 0)) {
       return http1.serve(connection, tls != null, false);
     }
-    if (stopping) {
-      // A client takes this as a failure to connect, and tries its next address.
+    if (stopping
+        || !connection
+            .multiplex()) { // A client takes this as a failure to connect, and tries its next
+      // address.
       return hangUp();
     }
     list(connection, multiplexed);

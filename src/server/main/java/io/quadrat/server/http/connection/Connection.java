@@ -20,10 +20,14 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** The life of one client's connection: it is open, may be retired, and closes. Thread-safe. */
 public final class Connection {
-  /** About its heap, with its buffers and tables of headers. */
-  static final int OWN_BYTES = 40_000;
+  /** About its heap over HTTP/1. */
+  private static final int OWN_BYTES = 30_000;
+
+  /** Akka makes the table for all its possible streams at once. */
+  private static final int HTTP2_BYTES = 225_000;
 
   private final Account account;
+  private final Charge own;
   private final CompletableFuture<Done> retired = new CompletableFuture<>();
   private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
   private final SharedKillSwitch input = KillSwitches.shared("input");
@@ -33,7 +37,7 @@ public final class Connection {
 
   public Connection(Account account) {
     this.account = account;
-    Charge own = account.charge(Resource.CONNECTIONS);
+    own = account.charge(Resource.CONNECTIONS);
     own.force(OWN_BYTES);
     onClose(own::close);
   }
@@ -42,14 +46,24 @@ public final class Connection {
     return account;
   }
 
-  /** Whether it can have its first call. */
+  /** Whether it can speak HTTP/2, and have its first call. */
   public boolean hasRoom() {
-    return account.hasRoomFor(Resource.CONNECTIONS, Resource.STREAM_BYTES);
+    return account.hasRoomFor(Resource.CONNECTIONS, HTTP2_BYTES);
+  }
+
+  /** It has turned out to speak HTTP/2. False if there is no room for that any more. */
+  public boolean multiplex() {
+    return own.tryResize(HTTP2_BYTES);
   }
 
   /** Lets {@link #cut} end the bytes from its socket. */
   public Flow<ByteString, ByteString, ?> untilCut() {
     return Flow.fromGraph(socket.flow());
+  }
+
+  /** Whether it holds much more than any connection must. */
+  public boolean isLarge() {
+    return account.lasting() > 2 * HTTP2_BYTES;
   }
 
   /** Ends it at once, with all its calls. */
