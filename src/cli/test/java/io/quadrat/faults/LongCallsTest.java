@@ -29,6 +29,7 @@ import java.time.Duration;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
@@ -63,8 +64,13 @@ class LongCallsTest {
   }
 
   static Stream<Arguments> calls() {
-    return Stream.of(1, 3)
-        .flatMap(nodes -> LongCalls.KINDS.stream().map(kind -> Arguments.of(nodes, kind)));
+    // These reach a cell, a registry and a job on another node.
+    Set<String> remote = Set.of("one search", "a scan", "a heat map");
+    return Stream.concat(
+        LongCalls.KINDS.stream().map(kind -> Arguments.of(1, kind)),
+        LongCalls.KINDS.stream()
+            .filter(kind -> remote.contains(kind.name()))
+            .map(kind -> Arguments.of(3, kind)));
   }
 
   @ParameterizedTest

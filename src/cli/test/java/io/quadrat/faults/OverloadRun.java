@@ -76,14 +76,14 @@ class OverloadRun {
         Quadrat quadrat = Quadrat.options().retryFor(Duration.ZERO).connect(node.address())) {
       WorldClient quiet = quadrat.create(Nodes.square());
       quiet.put(Nodes.points(1, 1));
-      long heap = AccountsTest.liveBytes(node);
+      long heap = AccountsRun.liveBytes(node);
       try (Hoarder hoarder = new Hoarder(node.address())) {
         beside(
             quiet,
             kind.name(),
             () -> IntStream.range(0, WORLDS).forEach(world -> fill(hoarder, kind, node)));
-        double charged = AccountsTest.charged(node.address());
-        double ratio = (double) (AccountsTest.liveBytes(node) - heap) / charged;
+        double charged = AccountsRun.charged(node.address());
+        double ratio = (double) (AccountsRun.liveBytes(node) - heap) / charged;
         System.out.printf(
             "fault run: %s: %.0f MB charged, and %.2f times that is live%n",
             kind, charged / 1e6, ratio);
@@ -202,9 +202,9 @@ class OverloadRun {
       Runnable more = kind.start().apply(hoarder);
       double charged = -1;
       for (int round = 0;
-          round < MOST_ROUNDS && AccountsTest.charged(node.address()) > charged;
+          round < MOST_ROUNDS && AccountsRun.charged(node.address()) > charged;
           round += 10) {
-        charged = AccountsTest.charged(node.address());
+        charged = AccountsRun.charged(node.address());
         IntStream.range(0, 10).forEach(each -> more.run());
       }
     } catch (StatusRuntimeException refused) {

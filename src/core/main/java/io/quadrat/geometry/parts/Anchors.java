@@ -13,6 +13,7 @@ import io.quadrat.geometry.plane.Segments;
  */
 final class Anchors {
   private static final int EDGES_AN_ANCHOR = 4;
+  private static final int MANY_ANCHORS = 1000;
   private static final byte OUTSIDE = 1;
   private static final byte INSIDE = 2;
   private static final byte ON_AN_EDGE = 3;
@@ -81,6 +82,26 @@ final class Anchors {
     boolean[] inside = {state == INSIDE};
     PieceSearch between =
         new BoxSearch(new Capsule(fromX, fromY, x, y, 0)) {
+          /** Along a border of many short edges, most of those in the box are far from the way. */
+          @Override
+          protected boolean narrows() {
+            return states.length > MANY_ANCHORS;
+          }
+
+          @Override
+          protected double rank(
+              double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
+            double rank = super.rank(minX, minY, minZ, maxX, maxY, maxZ);
+            boolean rising = (x > fromX) == (y > fromY);
+            return rank == SKIP
+                    || (narrows()
+                        && Segments.side(fromX, fromY, x, y, minX, rising ? maxY : minY)
+                                * Segments.side(fromX, fromY, x, y, maxX, rising ? minY : maxY)
+                            > 0)
+                ? SKIP
+                : 0;
+          }
+
           @Override
           protected void offer(Shape piece) {
             Capsule edge = (Capsule) piece;

@@ -44,6 +44,12 @@ public abstract class BoxSearch extends PieceSearch {
         || beyond(xyz[a + 2], xyz[b + 2], xyz[c + 2], floor, roof);
   }
 
+  /** The same for an edge with no radius. */
+  final boolean misses(double[] xy, int a, int b) {
+    return beyond(xy[a], xy[b], xy[b], left, right)
+        || beyond(xy[a + 1], xy[b + 1], xy[b + 1], bottom, top);
+  }
+
   private static boolean beyond(double a, double b, double c, double least, double most) {
     return (a < least && b < least && c < least) || (a > most && b > most && c > most);
   }

@@ -121,7 +121,16 @@ public final class Chain implements Part {
   @Override
   public void search(Pose pose, PieceSearch search) {
     if (tree != null) {
-      tree.search(pose, search, edge -> search.consider(edge(edge, pose)));
+      BoxSearch near =
+          pose.isStill() && pieceRadius == 0 && search instanceof BoxSearch box ? box : null;
+      tree.search(
+          pose,
+          search,
+          edge -> {
+            if (near == null || !near.misses(xy, 2 * edge, 2 * next(edge))) {
+              search.consider(edge(edge, pose));
+            }
+          });
       return;
     }
     for (int edge = 0; edge < edges() && !search.hasStopped(); edge++) {

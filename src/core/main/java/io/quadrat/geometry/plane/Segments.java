@@ -7,6 +7,9 @@ public final class Segments {
   /** Shewchuk's bound on the rounding error of the orientation determinant, rounded up. */
   private static final double ERROR = 3.4e-16;
 
+  /** Below this, the rounding error of a product may itself round. */
+  private static final double TINY = 1e-280;
+
   private Segments() {}
 
   /** 1 if p is left of the line from a to b, -1 if right, 0 if on it. Exact. */
@@ -16,8 +19,21 @@ public final class Segments {
     if (Math.abs(left - right) > ERROR * (Math.abs(left) + Math.abs(right))) {
       return left > right ? 1 : -1;
     }
-    if ((bx == ax || py == ay) && (by == ay || px == ax)) {
+    if (((bx == ax || py == ay) && (by == ay || px == ax)) || (px == bx && py == by)) {
       return 0;
+    }
+    // Along a shared border every test comes here, and points that are near differ without
+    // rounding.
+    if (Math.abs(left) > TINY
+        && isExact(bx, ax)
+        && isExact(py, ay)
+        && isExact(by, ay)
+        && isExact(px, ax)) {
+      return (int)
+          Math.signum(
+              left != right
+                  ? left - right
+                  : Math.fma(bx - ax, py - ay, -left) - Math.fma(by - ay, px - ax, -right));
     }
     return gap(bx, ax).multiply(gap(py, ay)).compareTo(gap(by, ay).multiply(gap(px, ax)));
   }
@@ -48,6 +64,13 @@ public final class Segments {
 
   private static boolean overlap(double a, double b, double c, double d) {
     return Math.min(a, b) <= Math.max(c, d) && Math.min(c, d) <= Math.max(a, b);
+  }
+
+  /** Whether a difference has no rounding error, by Knuth's two-sum. */
+  private static boolean isExact(double to, double from) {
+    double gap = to - from;
+    double part = to - gap;
+    return (to - (gap + part)) + (part - from) == 0;
   }
 
   private static BigDecimal gap(double to, double from) {

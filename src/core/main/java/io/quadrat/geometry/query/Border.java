@@ -3,11 +3,12 @@ package io.quadrat.geometry.query;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Convex;
+import it.unimi.dsi.fastutil.doubles.DoubleAVLTreeSet;
+import it.unimi.dsi.fastutil.doubles.DoubleSortedSet;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A stretch of a flat piece's border: a segment, or with a radius a whole circle around its start.
@@ -45,15 +46,20 @@ record Border(Vec start, Vec along, double radius) {
    * A place on each stretch that the others leave uncrossed. Cuts that are not needed do no harm.
    */
   DoubleStream middles(List<Border> others) {
-    double[] cuts =
-        DoubleStream.concat(
-                DoubleStream.of(0, 1),
-                others.stream().flatMap(this::crossings).mapToDouble(this::shareOf))
-            .filter(share -> share >= 0 && share <= 1)
-            .sorted()
-            .distinct()
-            .toArray();
-    return IntStream.range(1, cuts.length).mapToDouble(i -> (cuts[i - 1] + cuts[i]) / 2);
+    DoubleSortedSet shares = new DoubleAVLTreeSet(new double[] {0, 1});
+    for (Border other : others) {
+      for (Vec crossing : crossings(other)) {
+        double share = shareOf(crossing);
+        if (share > 0 && share < 1) {
+          shares.add(share);
+        }
+      }
+    }
+    double[] middles = shares.toDoubleArray();
+    for (int i = 1; i < middles.length; i++) {
+      middles[i - 1] = (middles[i - 1] + middles[i]) / 2;
+    }
+    return Arrays.stream(middles, 0, middles.length - 1);
   }
 
   private double shareOf(Vec point) {
@@ -64,7 +70,7 @@ record Border(Vec start, Vec along, double radius) {
   }
 
   /** Where their lines or circles cross, and the ends of a segment. Some may be NaN. */
-  private Stream<Vec> crossings(Border other) {
+  private List<Vec> crossings(Border other) {
     Vec between = other.start.minus(start);
     if (radius > 0 && other.radius > 0) {
       double toChord =
@@ -76,16 +82,16 @@ record Border(Vec start, Vec along, double radius) {
     if (radius > 0 || other.radius > 0) {
       return radius > 0 ? other.onCircle(this) : onCircle(other);
     }
-    return Stream.of(
+    return List.of(
         point(between.cross(other.along).z() / along.cross(other.along).z()),
         other.start,
         other.point(1));
   }
 
-  private Stream<Vec> onCircle(Border circle) {
+  private List<Vec> onCircle(Border circle) {
     Vec nearest = point(shareOf(circle.start));
     double off = nearest.minus(circle.start).length();
     double half = Math.sqrt(circle.radius * circle.radius - off * off);
-    return Stream.of(nearest.plus(along.unit(), half), nearest.plus(along.unit(), -half));
+    return List.of(nearest.plus(along.unit(), half), nearest.plus(along.unit(), -half));
   }
 }

@@ -10,6 +10,7 @@ import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.parts.PieceSearch;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.solid.Ball;
+import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.function.Predicate;
 
@@ -74,9 +75,11 @@ public final class Within {
     return Convex.corners(piece).stream()
         .map(corner -> Convex.pointBeside(piece, corner))
         .allMatch(
-            point ->
-                radius == 0
-                    ? Touch.test(region, point)
-                    : Convex.penetration(point, region).depth() >= radius - graze);
+            point -> {
+              Deadline.checkpoint();
+              return radius == 0
+                  ? Touch.test(region, point)
+                  : Convex.penetration(point, region).depth() >= radius - graze;
+            });
   }
 }

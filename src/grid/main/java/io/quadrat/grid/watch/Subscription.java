@@ -20,6 +20,9 @@ import org.jspecify.annotations.Nullable;
  * The watches of one stream. Its reader pulls, and what it has not pulled is merged. Thread-safe.
  */
 public final class Subscription implements AutoCloseable {
+  /** Beyond what any stream takes. */
+  private static final int OWN_BYTES = 6000;
+
   private static final int MESSAGE_BYTES = 1 << 20;
 
   /** A smaller message is part of what its stream is charged. */
@@ -31,6 +34,7 @@ public final class Subscription implements AutoCloseable {
   private final Deque<Watch> withNews = new ArrayDeque<>();
   private @Nullable CompletableFuture<List<Events>> reader;
   private final Charge count;
+  private final Charge own;
 
   /** The updates that its reader has taken, until it asks for more. */
   private final Charge message;
@@ -46,6 +50,7 @@ public final class Subscription implements AutoCloseable {
     this.updater = updater;
     this.onClose = onClose;
     message = updater.account.charge(Resource.IN_FLIGHT).until(life);
+    own = updater.account.charge(Resource.KEPT).until(life);
     count = updater.account.charge(Resource.WATCHES);
     updater.run(() -> updater.subscriptions.add(this));
   }
@@ -59,6 +64,7 @@ public final class Subscription implements AutoCloseable {
           long added = set.keySet().stream().filter(id -> !watches.containsKey(id)).count();
           try {
             life.check();
+            own.resize(OWN_BYTES);
             count.add(added);
           } catch (RuntimeException refused) {
             done.completeExceptionally(refused);

@@ -14,8 +14,11 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
-/** Holds what a node charges for each kind of thing to its live heap. */
-class AccountsTest {
+/**
+ * Holds what a node charges for each kind of thing to its live heap, on less than {@link
+ * OverloadRun} takes.
+ */
+class AccountsRun {
   /** Far more than a node's own heap varies by. */
   private static final int BYTES = 10_000_000;
 
@@ -47,7 +50,6 @@ class AccountsTest {
         more.run();
       }
       double ratio = (double) (liveBytes(node) - heap) / (charged(node.address()) - before);
-      System.out.printf("RATIO %s %.2f%n", kind, ratio);
       assertThat(ratio).as("live heap for each byte charged").isBetween(1 / 1.5, 1.5);
     }
     Waits.await(
