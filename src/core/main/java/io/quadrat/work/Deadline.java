@@ -140,6 +140,17 @@ public final class Deadline {
     }
   }
 
+  /** Runs a part of some work that must not be given up halfway. */
+  public static void runWhole(Runnable part) {
+    Run outer = RUNNING.get();
+    RUNNING.set(null);
+    try {
+      part.run();
+    } finally {
+      RUNNING.set(outer);
+    }
+  }
+
   /** Throws if the work that this thread runs is to stop. Outside {@link #run} it does nothing. */
   public static void checkpoint() {
     Run run = RUNNING.get();

@@ -21,12 +21,13 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
-import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.node.IdleWorlds;
 import io.quadrat.grid.node.Members;
 import io.quadrat.grid.node.Membership;
 import io.quadrat.grid.node.NodeActor;
 import io.quadrat.grid.node.Peers;
+import io.quadrat.grid.node.Relay;
 import io.quadrat.grid.store.Roster;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.watch.Subscription;
@@ -49,6 +50,7 @@ public final class Grid {
   private final Store store;
   private final Directory directory;
   private final Peers peers;
+  private final Relay relay;
   private final @Nullable Membership membership;
   private final Subscriptions subscriptions;
   private volatile String clientAddress = "";
@@ -86,6 +88,7 @@ public final class Grid {
             config.getDuration("quadrat.call-timeout"),
             config.getDuration("quadrat.job-timeout"));
     directory = new Directory(host);
+    relay = new Relay(system, host, directory, members);
     subscriptions = new Subscriptions(host, directory);
     NodeActor.start(
         system,
@@ -112,6 +115,11 @@ public final class Grid {
     every(system, Duration.ofSeconds(10), budget::forgetUnused);
     every(system, Duration.ofSeconds(10), messenger.figures()::forgetUnused);
     every(system, host.idleAfter(), directory::forgetIdle);
+    every(system, Duration.ofMillis(200), directory::reportStreams);
+    every(system, Duration.ofMillis(100), relay::giveUpLost);
+    every(system, Duration.ofSeconds(5), store.snapshots()::forgetUnused);
+    IdleWorlds idle = new IdleWorlds(host, store, members);
+    every(system, IdleWorlds.TICK, idle::tick);
   }
 
   private static BitSet shardsOf(Set<Address.OfRegistry> registries, int shards) {
@@ -174,8 +182,13 @@ public final class Grid {
     return peers.usage();
   }
 
-  public CompletableFuture<List<WorldSettings>> worlds() {
-    return store.worlds();
+  /** At most so many of the worlds whose names begin with a prefix and come after a name. */
+  public CompletableFuture<Store.Listing> worlds(String prefix, String after, int most) {
+    return store.worlds(prefix, after, most);
+  }
+
+  public Relay relay() {
+    return relay;
   }
 
   public Directory directory() {

@@ -16,6 +16,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.node.Members;
 import io.quadrat.grid.store.Roster;
+import io.quadrat.grid.store.Store;
 import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.time.temporal.ChronoUnit;
@@ -23,7 +24,6 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
-import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -41,6 +41,7 @@ final class Joiner {
 
   private final ActorSystem<?> system;
   private final Settings settings;
+  private final Store store;
   private final Roster roster;
   private final Members members;
   private final CompletableFuture<Ack> joined = new CompletableFuture<>();
@@ -49,7 +50,8 @@ final class Joiner {
   private Deadline reminder = Deadline.after(Duration.ofSeconds(5));
   private List<List<String>> tried = List.of();
 
-  private Joiner(ActorSystem<?> system, Settings settings, Roster roster) {
+  private Joiner(ActorSystem<?> system, Settings settings, Store store, Roster roster) {
+    this.store = store;
     this.system = system;
     this.settings = settings;
     this.roster = roster;
@@ -58,19 +60,18 @@ final class Joiner {
   }
 
   /** Fails if the node must stay out. */
-  static CompletableFuture<Ack> join(
-      ActorSystem<?> system, Settings settings, @Nullable Roster roster) {
+  static CompletableFuture<Ack> join(ActorSystem<?> system, Settings settings, Store store) {
+    Roster roster = store.roster();
     if (CoordinatedShutdown.get(system).getShutdownReason().isPresent()) {
       return new CompletableFuture<>();
     }
     if (roster == null) {
-      found(system);
-      return completedFuture(Ack.DONE);
+      return found(system, store);
     }
     if (settings.has("bootstrap")) {
       AkkaManagement.get(system).start().toCompletableFuture().join();
     }
-    Joiner joiner = new Joiner(system, settings, roster);
+    Joiner joiner = new Joiner(system, settings, store, roster);
     joiner.step();
     return joiner.joined;
   }
@@ -131,13 +132,9 @@ final class Joiner {
     }
     return roster
         .found()
-        .thenApply(
-            taken -> {
-              if (taken) {
-                found(system);
-              }
-              return taken;
-            });
+        .thenCompose(
+            taken ->
+                taken ? found(system, store).thenApply(founded -> true) : completedFuture(false));
   }
 
   /** With a DNS name, those in the roster that it lists. Pods that are dead so cost no time. */
@@ -190,8 +187,17 @@ final class Joiner {
     }
   }
 
-  private static void found(ActorSystem<?> system) {
-    Cluster cluster = Cluster.get(system);
-    cluster.manager().tell(Join.create(cluster.selfMember().address()));
+  /**
+   * The worlds in memory went with the cluster before. On a full disk, each goes at its first use.
+   */
+  private static CompletableFuture<Ack> found(ActorSystem<?> system, Store store) {
+    return store
+        .dropMemoryWorlds()
+        .handle(
+            (dropped, failure) -> {
+              Cluster cluster = Cluster.get(system);
+              cluster.manager().tell(Join.create(cluster.selfMember().address()));
+              return Ack.DONE;
+            });
   }
 }

@@ -28,6 +28,7 @@ import io.quadrat.server.http.Origins;
 import io.quadrat.server.http.Pages;
 import io.quadrat.server.http.Router;
 import io.quadrat.server.rpc.Hierarchies;
+import io.quadrat.server.rpc.StepLoop;
 import io.quadrat.server.security.Pem;
 import io.quadrat.server.security.TokenFile;
 import java.io.IOException;
@@ -107,6 +108,7 @@ public final class Node implements AutoCloseable {
     new JvmMemoryMetrics().bindTo(meters);
     new ProcessorMetrics().bindTo(meters);
     grid = new Grid(system, store, meters);
+    grid.relay().serve((step, deadline) -> StepLoop.runRelayed(grid, step, deadline));
     gate = new Gate(grid, meters);
     if (tokens != null) {
       follow(tokens, meters);
@@ -172,7 +174,7 @@ public final class Node implements AutoCloseable {
     }
     // Last, as a cluster that turns this node away stops its actors.
     Futures.then(
-        warm.thenCompose(done -> Joiner.join(system, settings, store.roster())),
+        warm.thenCompose(done -> Joiner.join(system, settings, store)),
         joined -> store.sweep(),
         refusal -> {
           keptOut = Refusal.of(refusal);

@@ -229,7 +229,7 @@ final class Buckets {
     while (line < high && starts[line * columns + left] == starts[line * columns + right]) {
       line++;
     }
-    if (rank == Descent.WHOLE) {
+    if (rank == Descent.WHOLE && walk.hiding == null) {
       for (; line < high && walk.wants(rank); line++) {
         walk.steps++;
         walk.offerWhole(grid, starts[line * columns + left], starts[line * columns + right]);

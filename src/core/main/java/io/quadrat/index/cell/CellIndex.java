@@ -17,6 +17,7 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -43,6 +44,7 @@ public final class CellIndex {
   private final IntArrayList loose = new IntArrayList();
   private final @Nullable SizeClass[] classes = new SizeClass[2 * RECENT];
   private SizeClass[] used = new SizeClass[0];
+  private final SizeClass[] shared;
 
   /** For each row, its class or LOOSE, and its place in that class's grid or the loose list. */
   private byte[] classOf = new byte[0];
@@ -68,6 +70,7 @@ public final class CellIndex {
   public CellIndex(ColliderTable table) {
     this.table = table;
     all = table.rows();
+    shared = table.base() instanceof Snapshot snapshot ? snapshot.grids : used;
   }
 
   public Colliders rows() {
@@ -79,8 +82,37 @@ public final class CellIndex {
     return Keys.from(table, ids);
   }
 
+  /** Its own rows, which are numbered from 0. */
   public int size() {
     return table.size();
+  }
+
+  /** With those that it shares, which searches find too. */
+  public int count() {
+    return table.count();
+  }
+
+  public IntStream allRows() {
+    return table.allRows();
+  }
+
+  /** Gives a way to make an equal index later, on any thread. */
+  public Supplier<CellIndex> copier() {
+    Supplier<ColliderTable> copy = table.copier();
+    return () -> new CellIndex(copy.get());
+  }
+
+  /**
+   * Its grids, with the row numbers that they have in the tables over its own. This ends its use.
+   */
+  SizeClass[] gridsToShare() {
+    prepare();
+    for (SizeClass sized : used) {
+      for (int place = 0; place < sized.grid.size(); place++) {
+        sized.grid.renumber(place, Colliders.SHARED + sized.grid.row(place));
+      }
+    }
+    return used;
   }
 
   /** The heap of the rows' shapes and attributes, without the vertices of large shapes. */
@@ -133,7 +165,7 @@ public final class CellIndex {
 
   /** The table is about to remove this row, and move its last one there. */
   public void removing(int row) {
-    if (outdated) {
+    if (outdated || row >= Colliders.SHARED) {
       return;
     }
     unlist(row);
@@ -201,6 +233,11 @@ public final class CellIndex {
     for (SizeClass sized : used) {
       sized.walk(walk);
     }
+    walk.hiding = table.hidesAny() ? table : null;
+    for (SizeClass sized : shared) {
+      sized.walk(walk);
+    }
+    walk.hiding = null;
     for (int i = 0; i < loose.size(); i++) {
       int row = loose.getInt(i);
       Shape shape = all.shape(row);
@@ -228,7 +265,24 @@ public final class CellIndex {
     out.size = kept;
   }
 
+  private void dropHidden(int from, RowList out) {
+    int kept = from;
+    for (int i = from; i < out.size; i++) {
+      out.items[kept] = out.items[i];
+      kept += table.shows(out.items[i]) ? 1 : 0;
+    }
+    out.sure = kept == out.size ? out.sure : 0;
+    out.size = kept;
+  }
+
   private void scan(Rect box, double floor, double roof, RowList out) {
+    int first = out.size;
+    for (SizeClass sized : shared) {
+      sized.search(all, box, floor, roof, out);
+    }
+    if (out.size > first && table.hidesAny()) {
+      dropHidden(first, out);
+    }
     for (SizeClass sized : used) {
       sized.search(all, box, floor, roof, out);
     }

@@ -1,6 +1,8 @@
 package io.quadrat.index.cell;
 
 import io.quadrat.geometry.Region;
+import io.quadrat.index.collider.ColliderTable;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A search that descends through blocks of a grid's buckets, so that what it cannot use costs next
@@ -27,6 +29,9 @@ public abstract class Descent {
 
   /** Entries that lie beside it are not offered. */
   final Strip strip;
+
+  /** Set while it walks shared rows of which some are hidden. */
+  @Nullable ColliderTable hiding;
 
   protected Descent(Region region) {
     strip = Strip.of(region);

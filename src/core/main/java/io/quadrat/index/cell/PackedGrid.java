@@ -102,6 +102,9 @@ public final class PackedGrid {
       long near = onStrip(first, Math.min(to, first + Long.SIZE), walk.strip, reachX, reachY);
       for (; near != 0; near &= near - 1) {
         int place = first + Long.numberOfTrailingZeros(near);
+        if (walk.hiding != null && !walk.hiding.shows(rows[place])) {
+          continue;
+        }
         if (own != null) {
           walk.reach(own[3 * place], own[3 * place + 1], own[3 * place + 2]);
         }

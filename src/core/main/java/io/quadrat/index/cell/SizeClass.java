@@ -32,7 +32,8 @@ final class SizeClass {
   private boolean hollow;
 
   /** Made for zones, once they have been searched often enough to pay for it. */
-  private @Nullable BoxBuckets buckets;
+  /** A snapshot's grid is searched by many threads, any of which may make these. */
+  private volatile @Nullable BoxBuckets buckets;
 
   private int searches;
 
@@ -156,7 +157,8 @@ final class SizeClass {
     if (hollow && reachZ == 0 && buckets == null && ++searches > 2 * grid.size() + 64) {
       buckets = new BoxBuckets(all, grid);
     }
-    if (buckets == null || !buckets.search(box, out)) {
+    BoxBuckets quick = buckets;
+    if (quick == null || !quick.search(box, out)) {
       out.box = box;
       grid.search(
           box.minX() - reachX,

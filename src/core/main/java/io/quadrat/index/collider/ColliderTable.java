@@ -2,8 +2,11 @@ package io.quadrat.index.collider;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.work.Deadline;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import java.util.Arrays;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.LongPredicate;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,8 +26,35 @@ public final class ColliderTable {
   /** The row after the one that was last found. */
   private int next;
 
+  private @Nullable Base base;
+  private @Nullable LongPredicate isOwn;
+
+  /** The base's rows that have been replaced or removed here. */
+  private IntOpenHashSet hidden = new IntOpenHashSet(0);
+
+  private int sharedCount;
   private long objectBytes;
   private long vertexBytes;
+
+  /** Colliders that many tables start from. They never change. */
+  public interface Base {
+    ColliderTable table();
+  }
+
+  /**
+   * A table that starts with the colliders of a base, and holds only what differs from that. The
+   * others have rows from {@link Colliders#SHARED} on, which can only be read.
+   *
+   * @param isOwn which ids it takes from the base, or null for all
+   */
+  public static ColliderTable over(Base base, @Nullable LongPredicate isOwn) {
+    ColliderTable table = new ColliderTable();
+    table.base = base;
+    table.isOwn = isOwn;
+    table.rows.share(base.table().rows);
+    table.sharedCount = isOwn == null ? base.table().size() : (int) table.sharedRows().count();
+    return table;
+  }
 
   public static ColliderTable of(Colliders colliders) {
     ColliderTable table = new ColliderTable();
@@ -40,8 +70,62 @@ public final class ColliderTable {
     return rows;
   }
 
+  /** Its own rows, which are numbered from 0. */
   public int size() {
     return rows.size();
+  }
+
+  /** With the shared ones. */
+  public int count() {
+    return size() + sharedCount;
+  }
+
+  public @Nullable Base base() {
+    return base;
+  }
+
+  /** The numbers of all its rows, the shared ones too. */
+  public IntStream allRows() {
+    return sharedCount == 0
+        ? IntStream.range(0, size())
+        : IntStream.concat(IntStream.range(0, size()), sharedRows());
+  }
+
+  /** Whether {@link #shows} is false for any of the base's rows. */
+  public boolean hidesAny() {
+    return isOwn != null || !hidden.isEmpty();
+  }
+
+  /** Whether a row of the base is still one of its colliders. */
+  public boolean shows(int sharedRow) {
+    return !hidden.contains(sharedRow) && (isOwn == null || isOwn.test(rows.id(sharedRow)));
+  }
+
+  /** The ids of the base that it has replaced or removed. */
+  public long[] hiddenIds() {
+    return hidden.intStream().mapToLong(rows::id).toArray();
+  }
+
+  public int hiddenCount() {
+    return hidden.size();
+  }
+
+  /** Takes what it needs now, and gives a way to make an equal table later, on any thread. */
+  public Supplier<ColliderTable> copier() {
+    Colliders own = rows.copy();
+    IntOpenHashSet gone = hidden.clone();
+    int count = sharedCount;
+    return () -> {
+      ColliderTable copy = of(own);
+      if (base != null) {
+        copy.base = base;
+        copy.isOwn = isOwn;
+        copy.rows.share(base.table().rows);
+        copy.hidden = gone;
+        copy.sharedCount = count;
+      }
+      return copy;
+    };
   }
 
   /** The heap of the rows' shapes and attributes, without {@link #vertexBytes}. */
@@ -64,20 +148,26 @@ public final class ColliderTable {
       }
     }
     next = buckets[bucketOf(id)];
-    return next - 1;
+    if (next > 0 || base == null) {
+      return next - 1;
+    }
+    int shared = base.table().buckets[base.table().bucketOf(id)] - 1;
+    return shared >= 0 && shows(Colliders.SHARED + shared) ? Colliders.SHARED + shared : -1;
   }
 
   /** Adds or replaces a collider, and returns its row. */
   public int put(Colliders from, int fromRow) {
     int row = find(from.id(fromRow));
-    if (row >= 0) {
+    if (row >= Colliders.SHARED) {
+      remove(row);
+    } else if (row >= 0) {
       place(row, from.x(fromRow), from.y(fromRow), from.body(fromRow));
       describe(row, from.attributes(fromRow));
       return row;
     }
     int bucket = bucketOf(from.id(fromRow));
     rows.add(from, fromRow);
-    count(rows.size() - 1, 1);
+    weigh(rows.size() - 1, 1);
     buckets[bucket] = rows.size();
     if (rows.size() > buckets.length * 0.6) {
       rehash(buckets.length * 2);
@@ -106,7 +196,12 @@ public final class ColliderTable {
   }
 
   public void remove(int row) {
-    count(row, -1);
+    if (row >= Colliders.SHARED) {
+      hidden.add(row);
+      sharedCount--;
+      return;
+    }
+    weigh(row, -1);
     int mask = buckets.length - 1;
     int hole = bucketOf(rows.id(row));
     // Shifts back what had probed past the hole.
@@ -127,7 +222,13 @@ public final class ColliderTable {
     }
   }
 
-  private void count(int row, long sign) {
+  private IntStream sharedRows() {
+    return IntStream.range(
+            Colliders.SHARED, Colliders.SHARED + (base == null ? 0 : base.table().size()))
+        .filter(this::shows);
+  }
+
+  private void weigh(int row, long sign) {
     objectBytes += sign * HeapSizes.ofObjects(rows, row);
     vertexBytes += sign * HeapSizes.ofVertices(rows.body(row));
   }

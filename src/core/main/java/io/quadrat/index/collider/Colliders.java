@@ -14,6 +14,15 @@ import org.jspecify.annotations.Nullable;
  * sent in a message is never changed again.
  */
 public final class Colliders {
+  /**
+   * Rows from this number on are those of a list that several share. See {@link
+   * ColliderTable#over}.
+   */
+  public static final int SHARED = 1 << 30;
+
+  private static final Colliders NONE = new Colliders(0);
+
+  private Colliders shared = NONE;
   private long[] ids;
   private double[] xy;
   private @Nullable Shape @Nullable [] shapes;
@@ -51,26 +60,28 @@ public final class Colliders {
     return all.pick(Ids.order(all.ids()));
   }
 
+  /** Without shared rows. */
   public int size() {
     return size;
   }
 
   public long id(int row) {
-    return ids[row];
+    return row < SHARED ? ids[row] : shared.ids[row - SHARED];
   }
 
   /** The centre of the shape. */
   public double x(int row) {
-    return xy[2 * row];
+    return row < SHARED ? xy[2 * row] : shared.xy[2 * (row - SHARED)];
   }
 
   public double y(int row) {
-    return xy[2 * row + 1];
+    return row < SHARED ? xy[2 * row + 1] : shared.xy[2 * (row - SHARED) + 1];
   }
 
   /** The shape, or null for a point, which has no object. */
   public @Nullable Shape body(int row) {
-    return shapes == null ? null : shapes[row];
+    Colliders of = row < SHARED ? this : shared;
+    return of.shapes == null ? null : of.shapes[row & (SHARED - 1)];
   }
 
   public Shape shape(int row) {
@@ -93,22 +104,23 @@ public final class Colliders {
   }
 
   public Attributes attributes(int row) {
-    Attributes own = attributes == null ? null : attributes[row];
+    Colliders of = row < SHARED ? this : shared;
+    Attributes own = of.attributes == null ? null : of.attributes[row & (SHARED - 1)];
     return own == null ? Attributes.DEFAULT : own;
   }
 
   /** True only if every row is a point. */
   public boolean onlyPoints() {
-    return shapes == null;
+    return shapes == null && shared.shapes == null;
   }
 
   /** True only if every row has the default attributes. */
   public boolean onlyDefaults() {
-    return attributes == null;
+    return attributes == null && shared.attributes == null;
   }
 
   public Collider get(int row) {
-    return new Collider(ids[row], shape(row), attributes(row));
+    return new Collider(id(row), shape(row), attributes(row));
   }
 
   public List<Collider> toList() {
@@ -134,7 +146,7 @@ public final class Colliders {
   }
 
   public void add(Colliders from, int row) {
-    add(from.ids[row], from.x(row), from.y(row), from.body(row), from.attributes(row));
+    add(from.id(row), from.x(row), from.y(row), from.body(row), from.attributes(row));
   }
 
   public void add(long id, double x, double y, @Nullable Shape body, Attributes with) {
@@ -177,9 +189,13 @@ public final class Colliders {
 
   /** Overwrites a row with one of another list. */
   public void set(int row, Colliders from, int fromRow) {
-    ids[row] = from.ids[fromRow];
+    ids[row] = from.id(fromRow);
     place(row, from.x(fromRow), from.y(fromRow), from.body(fromRow));
     describe(row, from.attributes(fromRow));
+  }
+
+  void share(Colliders rows) {
+    shared = rows;
   }
 
   /** Removes a row, and fills the gap with the last one. */

@@ -142,6 +142,7 @@ public final class ContactTracker {
 
   private boolean isWorthPairingAll() {
     return region == null
+        && index.count() == index.size()
         && index.size() <= BoxPairs.MOST_ROWS
         && (allChanged || changed.size() > index.size() / 4);
   }

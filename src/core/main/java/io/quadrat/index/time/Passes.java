@@ -69,8 +69,8 @@ public final class Passes {
     amongMovers(shortWays);
     amongMovers(longWays);
     // Whichever are fewer look for the others.
-    boolean fewAtRest = cell.size() < 2 * shortWays.size();
-    for (int row = 0; fewAtRest && row < cell.size(); row++) {
+    boolean fewAtRest = cell.count() < 2 * shortWays.size();
+    for (int row : fewAtRest ? cell.allRows().toArray() : new int[0]) {
       if (!moving.contains(cell.rows().id(row))) {
         Mover still = atRest(row);
         each(shortWays, still.box(), other -> test(still, moverAt(shortWays, other)));

@@ -21,13 +21,16 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -59,6 +62,9 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   private boolean closed;
   private boolean used;
 
+  /** Set while a {@link Turn} runs. Only that thread can find itself here. */
+  private @Nullable Thread turnThread;
+
   /**
    * A protocol, and its words for "no call has come for a while", "stop, now or soon" and, if it
    * stores anything, "the database may have lost its last commits".
@@ -70,6 +76,9 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   /** The caller who would get this reply has left. It gets no answer. */
   public record CallOff(Reply<Ack> reply) implements Request {}
+
+  /** Work that runs in the entity's turn. Its requests to the entity are then plain calls. */
+  record Turn<T>(Supplier<CompletableFuture<T>> work, Reply<T> reply) implements Request {}
 
   record DatabaseBack() {}
 
@@ -107,7 +116,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
                 timers -> {
                   Entity<C> entity = new Entity<>(context, timers, kind, address, host, shard);
                   entity.state = first.apply(entity);
-                  host.messenger().local.add(address, entity.self);
+                  host.messenger().local.add(address, entity);
                   return entity;
                 }));
   }
@@ -157,6 +166,19 @@ public final class Entity<C> extends AbstractBehavior<Object> {
   /** Whether its world may get no more data on this node. */
   public boolean isFull() {
     return !account.hasRoomFor(Resource.DATA, 1);
+  }
+
+  void tell(Object message) {
+    self.tell(message);
+  }
+
+  /** Within a {@link Turn}, the request is handled before this returns. */
+  void request(Request request) {
+    if (Thread.currentThread().equals(turnThread)) {
+      Deadline.runWhole(() -> onRequest(request));
+    } else {
+      self.tell(request);
+    }
   }
 
   /** It comes after the messages that are already waiting. */
@@ -264,6 +286,8 @@ public final class Entity<C> extends AbstractBehavior<Object> {
           reply::refuse);
     } else if (closed || !host.leased().getAsBoolean()) {
       reply.refuse(Refusal.again());
+    } else if (request instanceof Turn<?> turn) {
+      onTurn(turn);
     } else {
       try {
         deliver(kind.protocol.cast(request));
@@ -271,6 +295,17 @@ public final class Entity<C> extends AbstractBehavior<Object> {
         reply.refuse(e);
       }
     }
+  }
+
+  private <T> void onTurn(Turn<T> turn) {
+    CompletableFuture<T> outcome;
+    turnThread = Thread.currentThread();
+    try {
+      outcome = Futures.attempt(turn.work);
+    } finally {
+      turnThread = null;
+    }
+    turn.reply.follow(outcome);
   }
 
   private void noteOpen(ActorReply<?> reply) {
@@ -327,7 +362,7 @@ public final class Entity<C> extends AbstractBehavior<Object> {
 
   private void close(Refusal reason) {
     closed = true;
-    host.messenger().local.remove(address, self);
+    host.messenger().local.remove(address, this);
     refuseHeld(reason);
   }
 

@@ -2,7 +2,6 @@ package io.quadrat.grid.actor;
 
 import static java.util.Objects.requireNonNull;
 
-import akka.actor.typed.ActorRef;
 import com.google.common.collect.ConcurrentHashMultiset;
 import com.google.common.collect.Multiset;
 import io.quadrat.grid.core.Address;
@@ -21,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * to stop, and sharding starts no successor before then. Thread-safe.
  */
 final class LocalEntities {
-  private final Map<Address, ActorRef<Object>> serving = new ConcurrentHashMap<>();
+  private final Map<Address, Entity<?>> serving = new ConcurrentHashMap<>();
   private final Multiset<Integer> perShard = ConcurrentHashMultiset.create();
   private final int shards;
 
@@ -54,17 +53,17 @@ final class LocalEntities {
     }
   }
 
-  @Nullable ActorRef<Object> find(Address address) {
+  @Nullable Entity<?> find(Address address) {
     return serving.get(address);
   }
 
-  void add(Address address, ActorRef<Object> entity) {
+  void add(Address address, Entity<?> entity) {
     if (serving.put(address, entity) == null) {
       perShard.add(address.shard(shards));
     }
   }
 
-  void remove(Address address, ActorRef<Object> entity) {
+  void remove(Address address, Entity<?> entity) {
     if (serving.remove(address, entity)) {
       perShard.remove(address.shard(shards));
     }

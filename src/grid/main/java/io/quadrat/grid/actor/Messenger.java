@@ -1,5 +1,6 @@
 package io.quadrat.grid.actor;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
@@ -27,6 +28,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionStage;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
 import java.util.function.Predicate;
@@ -77,6 +79,69 @@ public final class Messenger {
 
   public Recipient<WorldProtocol.Call> to(Address.OfWorld world) {
     return entity(world);
+  }
+
+  /** The body of a large request to an actor that is no entity. */
+  public CompletableFuture<Request> fetch(LargeMessage.Pending request) {
+    return fetcher.request(request, executor());
+  }
+
+  /** Whether an entity is serving on this node. */
+  public boolean isHere(Address address) {
+    return !silent && local.find(address) != null;
+  }
+
+  /** Starts work in the turn of a registry on this node, or else in another way. */
+  public <T> CompletableFuture<T> inTurnOf(
+      Address.OfRegistry registry,
+      Deadline deadline,
+      Supplier<CompletableFuture<T>> work,
+      Supplier<CompletableFuture<T>> otherwise) {
+    Entity<?> here = silent ? null : local.find(registry);
+    if (here == null) {
+      return otherwise.get();
+    }
+    AtomicBoolean begun = new AtomicBoolean();
+    Supplier<CompletableFuture<T>> noted =
+        () -> {
+          begun.set(true);
+          return work.get();
+        };
+    return this.<T>askHere(here, reply -> new Entity.Turn<>(noted, reply), deadline)
+        .exceptionallyCompose(
+            failure ->
+                !begun.get() && Refusal.is(failure, Refusal.Code.AGAIN)
+                    ? otherwise.get()
+                    : failedFuture(failure));
+  }
+
+  /**
+   * Gives a call for a small world's cell to its registry, which is in the same shard and may have
+   * to start.
+   */
+  public void passOn(Address.OfCell cell, CellProtocol.Call call) {
+    Address.OfRegistry holder = requireNonNull(cell.holder());
+    CompletableFuture<?> started =
+        isHere(holder)
+            ? completedFuture(Ack.DONE)
+            : to(holder)
+                .<RegistryProtocol.Counted>ask(
+                    reply -> new RegistryProtocol.Count(0, reply), call.reply().deadline());
+    Futures.always(
+        started,
+        () -> {
+          Entity<?> here = local.find(holder);
+          if (here != null) {
+            here.tell(forHolder(cell, call));
+          } else {
+            call.reply()
+                .refuse(
+                    started
+                        .<Throwable>handle(
+                            (count, failure) -> failure == null ? Refusal.again() : failure)
+                        .join());
+          }
+        });
   }
 
   /** An actor that is no entity. */
@@ -174,10 +239,18 @@ public final class Messenger {
             if (silent) {
               return later(deadline.left().abs(), () -> failedFuture(new TimeoutException()));
             }
-            ActorRef<Object> here = local.find(address);
-            return here != null
-                ? askHere(here, request, deadline)
-                : askShard(address, request, deadline);
+            Address.OfRegistry holder =
+                address instanceof Address.OfCell cell ? cell.holder() : null;
+            Entity<?> here = local.find(holder == null ? address : holder);
+            if (here == null) {
+              return askShard(address, request, deadline);
+            }
+            return askHere(
+                here,
+                holder == null
+                    ? request
+                    : reply -> forHolder((Address.OfCell) address, request.apply(reply)),
+                deadline);
           }
         },
         true);
@@ -221,14 +294,17 @@ public final class Messenger {
   }
 
   private <R> CompletableFuture<R> askHere(
-      ActorRef<Object> entity, Function<Reply<R>, ? extends Request> request, Deadline deadline) {
+      Entity<?> entity, Function<Reply<R>, ? extends Request> request, Deadline deadline) {
     if (deadline.hasPassed()) {
       return failedFuture(new TimeoutException());
     }
     LocalEntities.LocalReply<R> reply = new LocalEntities.LocalReply<>(deadline);
-    timeouts.watch(reply.outcome, deadline);
-    entity.tell(request.apply(reply));
-    return reply.outcome;
+    entity.request(request.apply(reply));
+    return within(deadline, reply.outcome);
+  }
+
+  private static Request forHolder(Address.OfCell cell, Request call) {
+    return new RegistryProtocol.ForCell(cell, (CellProtocol.Call) call);
   }
 
   private <M, R> CompletableFuture<R> ask(

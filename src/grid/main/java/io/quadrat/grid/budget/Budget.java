@@ -92,6 +92,11 @@ public final class Budget implements AutoCloseable {
     }
   }
 
+  public boolean hasStreams(String world) {
+    WorldAccount account = worlds.get(world);
+    return account != null && account.held(Resource.STREAMS) > 0;
+  }
+
   /** For work that belongs to no world, or whose world is not known yet. */
   public WorldAccount common() {
     return common;
@@ -100,6 +105,11 @@ public final class Budget implements AutoCloseable {
   /** For a connection, or for something of the node's own. */
   public Account newAccount() {
     return new Account(this, node, null);
+  }
+
+  /** For something that a world shares with others, which its tenant pays for. */
+  public synchronized Account newAccountBeside(String world) {
+    return new Account(this, parentOf(world), null);
   }
 
   /** The sum of all accounts. */

@@ -7,8 +7,6 @@ import com.google.common.collect.Comparators;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.cell.CellIndex;
-import io.quadrat.index.collider.ColliderTable;
-import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.work.Deadline;
 import java.time.Duration;
@@ -136,8 +134,8 @@ public final class WorldWork {
     } catch (Overrun tooLong) {
       Charge memory =
           account.charge(Resource.IN_FLIGHT).add((long) HeapSizes.INDEXED * index.size());
-      Colliders copy = index.rows().copy();
-      return supplyAsync(() -> read.apply(new CellIndex(ColliderTable.of(copy))), on(deadline))
+      Supplier<CellIndex> copy = index.copier();
+      return supplyAsync(() -> read.apply(copy.get()), on(deadline))
           .whenComplete((result, failure) -> memory.close());
     }
   }

@@ -16,6 +16,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
+import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
@@ -61,6 +62,9 @@ public final class Contacts implements AutoCloseable {
 
   private boolean withKeys;
 
+  /** Stands for the first cell, until the layout is known. Only the right cell knows its mark. */
+  private @Nullable Reported inherited;
+
   /** Both sorted. */
   public record Change(PairList began, PairList ended, Keys keys) {}
 
@@ -95,6 +99,29 @@ public final class Contacts implements AutoCloseable {
   /** What it keeps counts against a world's memory, until it is closed. */
   public Contacts(WorldAccount account) {
     memory = account.charge(Resource.KEPT);
+  }
+
+  /** How many there are. */
+  public int size() {
+    return counts.size();
+  }
+
+  /** What it knows, for a step on another node. */
+  public KnownContacts known() {
+    long[] pairs = counts.toArray();
+    Reported only =
+        cells.size() == 1 && late.pairs.size() == 0 ? cells.values().iterator().next() : inherited;
+    return new KnownContacts(only == null ? 0 : only.mark, pairs, keys.only(pairs));
+  }
+
+  /** Goes on from what another knew. Only for one that is new. */
+  public void restore(KnownContacts known) {
+    keep(known.pairs().length / 2);
+    inherited = new Reported();
+    inherited.mark = known.mark();
+    inherited.toggleAll(known.pairs());
+    keys.putAll(known.keys());
+    flips = new PairList();
   }
 
   /** What began and ended since the last call. */
@@ -138,6 +165,10 @@ public final class Contacts implements AutoCloseable {
   }
 
   private CompletableFuture<Ack> read(Coordinator call, View view, @Nullable Shape region) {
+    if (inherited != null) {
+      cells.put(view.spec().cell(0), inherited);
+      inherited = null;
+    }
     IntArrayList asked = new IntArrayList();
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());

@@ -9,6 +9,7 @@ import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.budget.ReadQueue;
 import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.budget.WorldWork;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
@@ -61,6 +62,16 @@ public final class Coordinator {
   private final WorldAccount account;
   private volatile View view;
 
+  /** How a call begins. */
+  public enum Size {
+    /** On the caller's thread. */
+    SMALL,
+    /** On the world's threads. */
+    LARGE,
+    /** A step. In a small world, all of it is one turn of the world's one actor. */
+    TICK
+  }
+
   /** The world was made again with another space, so the caller's input must be checked again. */
   private static final class Replaced extends RuntimeException {
     private static final long serialVersionUID = 1;
@@ -81,32 +92,58 @@ public final class Coordinator {
    * Runs a call on a world. The work checks its input against the world's settings first; if those
    * turn out to be of a world that has since been replaced, it runs again.
    *
-   * @param large whether its input is too much work for a thread that is not the world's
+   * @param size of its request
    */
   public static <T> CompletableFuture<T> run(
       Directory directory,
       String world,
       Deadline deadline,
-      boolean large,
+      Size size,
       Function<Coordinator, CompletableFuture<T>> work) {
     CompletableFuture<View> known = directory.view(world, deadline);
     boolean atOnce = known.isDone();
     return known.thenCompose(
         view -> {
           Coordinator call = new Coordinator(directory, view, deadline);
-          boolean light = !large && view.layout().size() <= FEW_CELLS;
-          return call.begin(atOnce && (light || call.account.work.threads.isCurrent()), work)
+          return call.begin(atOnce, size, work)
               .exceptionallyCompose(
                   failure ->
-                      call.ifReplaced(failure, () -> run(directory, world, deadline, large, work)));
+                      call.ifReplaced(failure, () -> run(directory, world, deadline, size, work)));
         });
   }
 
   private <T> CompletableFuture<T> begin(
-      boolean here, Function<Coordinator, CompletableFuture<T>> work) {
-    return here
-        ? account.work.run(deadline, () -> Futures.attempt(() -> work.apply(this)))
-        : completedFuture(this).thenComposeAsync(work, threads);
+      boolean atOnce, Size size, Function<Coordinator, CompletableFuture<T>> work) {
+    Supplier<CompletableFuture<T>> start = () -> Futures.attempt(() -> work.apply(this));
+    if (size == Size.TICK && view.spec().isSmall()) {
+      return host.messenger()
+          .inTurnOf(
+              view.spec().registry(0),
+              deadline,
+              () -> account.work.inTurn(deadline, WorldWork.LONGEST_TURN, start),
+              () -> elsewhere(start));
+    }
+    boolean light = size == Size.SMALL && view.layout().size() <= FEW_CELLS;
+    return atOnce && (light || account.work.threads.isCurrent())
+        ? account.work.run(deadline, start)
+        : elsewhere(start);
+  }
+
+  private <T> CompletableFuture<T> elsewhere(Supplier<CompletableFuture<T>> start) {
+    return completedFuture(this).thenComposeAsync(same -> start.get(), threads);
+  }
+
+  /**
+   * Runs a part of a step that changes nothing. If it is too long for an actor's turn, it starts
+   * again outside.
+   */
+  public <T> CompletableFuture<T> repeatable(Supplier<CompletableFuture<T>> part) {
+    return Futures.attempt(part)
+        .exceptionallyCompose(
+            failure ->
+                Refusal.unwrap(failure) instanceof WorldWork.Overrun
+                    ? elsewhere(part)
+                    : failedFuture(failure));
   }
 
   /**

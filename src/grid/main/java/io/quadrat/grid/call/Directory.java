@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
@@ -16,13 +17,13 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A node's cache of worlds. An entry may be out of date, which the cells and registries notice. It
  * is renewed in the background while in use, which also tells the world that it is. Thread-safe.
  */
 public final class Directory {
-  private static final Duration RENEW_AFTER = Duration.ofSeconds(2);
 
   private final Host host;
   private final Map<String, Entry> entries = new ConcurrentHashMap<>();
@@ -49,7 +50,7 @@ public final class Directory {
     if (entry == null) {
       return refresh(name, deadline);
     }
-    if (entry.isOlderThan(RENEW_AFTER)) {
+    if (entry.isOlderThan(entry.view.spec().settings().keeping().renewal())) {
       entry.renewedAt = System.nanoTime();
       Futures.always(refresh(name, host.deadline()), () -> {});
     }
@@ -96,7 +97,33 @@ public final class Directory {
         .view;
   }
 
+  /** Tells the worlds that end when idle of the streams that are open on them. Call often. */
+  public void reportStreams() {
+    entries.forEach(
+        (name, entry) -> {
+          Keeping keeping = entry.view.spec().settings().keeping();
+          if (keeping.idleSeconds() > 0
+              && entry.isOlderThan(keeping.renewal())
+              && host.budget().hasStreams(name)) {
+            Futures.always(view(name, host.deadline()), () -> {});
+          }
+        });
+  }
+
+  /** What it knows, without asking or telling the world. */
+  public @Nullable View known(String name) {
+    Entry entry = entries.get(name);
+    return entry == null ? null : entry.view;
+  }
+
+  /** A world has been deleted through this node. */
+  public void forget(String name) {
+    entries.remove(name);
+  }
+
   public void forgetIdle() {
-    entries.values().removeIf(entry -> entry.isOlderThan(host.idleAfter().plus(RENEW_AFTER)));
+    entries
+        .values()
+        .removeIf(entry -> entry.isOlderThan(host.idleAfter().plus(Keeping.PLAIN.renewal())));
   }
 }

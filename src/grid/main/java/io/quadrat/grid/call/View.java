@@ -14,6 +14,8 @@ public final class View {
   private final AtomicLongArray settled;
   private final Supplier<RecentMoves> recentMoves = Suppliers.memoize(RecentMoves::new);
 
+  private volatile String node = "";
+
   public View(WorldSpec spec) {
     this.spec = spec;
     layout = spec.layout();
@@ -33,6 +35,15 @@ public final class View {
     long[] versions = new long[settled.length()];
     Arrays.setAll(versions, settled::get);
     return versions;
+  }
+
+  /** Where a small world was last found, or "". */
+  public String node() {
+    return node;
+  }
+
+  public void setNode(String address) {
+    node = address;
   }
 
   RecentMoves recentMoves() {

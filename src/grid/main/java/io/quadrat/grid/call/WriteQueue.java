@@ -92,7 +92,7 @@ public final class WriteQueue {
       declared.complete(footprint);
     }
 
-    WriteStamp stamp() {
+    public WriteStamp stamp() {
       return new WriteStamp(writer, sequence);
     }
 

@@ -25,6 +25,7 @@ import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
@@ -56,7 +57,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Replica {
 
-  private final CellIndex index = new CellIndex();
+  private CellIndex index = new CellIndex();
   private final int path;
   private final Limits limits;
   private final long[] versions;
@@ -66,7 +67,7 @@ final class Replica {
   /** For each missing slice, the deltas that came while it loads. */
   private final Map<Integer, List<Delta>> missing = new HashMap<>();
 
-  private final Trackers trackers;
+  private Trackers trackers;
   private Territory territory = Territory.EVERYWHERE;
   private @Nullable WorldSettings settings;
   private long surveyedAt = System.nanoTime();
@@ -86,8 +87,19 @@ final class Replica {
     }
   }
 
-  int size() {
+  /** Without the colliders that it shares, which are no reason to split it. */
+  private int size() {
     return index.size();
+  }
+
+  int count() {
+    return index.count();
+  }
+
+  /** Call before the first slice. */
+  void startFrom(ColliderTable colliders) {
+    index = new CellIndex(colliders);
+    trackers = new Trackers(index, limits);
   }
 
   /**

@@ -1,5 +1,7 @@
 package io.quadrat.grid.core;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * Names an entity. All kinds share one set of shards, so that a small world's only cell and only
  * registry are in the same shard, while those of a large world fill consecutive ones.
@@ -51,6 +53,11 @@ public sealed interface Address {
     @Override
     public long slot() {
       return world + path - 1;
+    }
+
+    /** The registry that holds a small world's only cell, or null for any other cell. */
+    public @Nullable OfRegistry holder() {
+      return path == 1 && registries == 1 ? new OfRegistry(world, 0) : null;
     }
   }
 

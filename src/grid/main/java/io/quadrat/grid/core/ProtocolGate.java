@@ -7,4 +7,14 @@ public interface ProtocolGate {
 
   /** Refuses a feature by its name while any member has a protocol version below the given one. */
   void requireProtocol(int version, String feature);
+
+  /** Whether every node has a version. */
+  default boolean hasProtocol(int version) {
+    try {
+      requireProtocol(version, "");
+      return true;
+    } catch (Refusal tooOld) {
+      return false;
+    }
+  }
 }

@@ -25,7 +25,8 @@ public record WorldSettings(
     boolean relaxed,
     boolean yUp,
     boolean plainSpheres,
-    double history) {
+    double history,
+    Keeping keeping) {
   /** A capacity that follows the size of the world and of the cluster. */
   public static final int AUTO_CAPACITY = Integer.MAX_VALUE;
 
@@ -46,7 +47,34 @@ public record WorldSettings(
       Axis firstAxis,
       boolean relaxed) {
     this(
-        name, geographic, dimensions, bounds, depth, capacity, firstAxis, relaxed, false, false, 0);
+        name,
+        geographic,
+        dimensions,
+        bounds,
+        depth,
+        capacity,
+        firstAxis,
+        relaxed,
+        false,
+        false,
+        0,
+        Keeping.PLAIN);
+  }
+
+  public WorldSettings kept(Keeping other) {
+    return new WorldSettings(
+        name,
+        geographic,
+        dimensions,
+        bounds,
+        depth,
+        capacity,
+        firstAxis,
+        relaxed,
+        yUp,
+        plainSpheres,
+        history,
+        other);
   }
 
   public WorldSettings withHistory(double length) {
@@ -66,7 +94,8 @@ public record WorldSettings(
         relaxed,
         up,
         plain,
-        length);
+        length,
+        keeping);
   }
 
   public boolean adaptive() {

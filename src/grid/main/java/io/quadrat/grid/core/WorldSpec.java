@@ -16,6 +16,11 @@ public record WorldSpec(
     return new Layout(settings.bounds(), settings.xFirst(), cells);
   }
 
+  /** Whether it has one cell and one registry, which are then one actor. */
+  public boolean isSmall() {
+    return registries == 1 && cells.length == 1;
+  }
+
   public Address.OfCell cell(int index) {
     return new Address.OfCell(id, epoch, cells[index], registries);
   }

@@ -109,6 +109,19 @@ public interface RegistryProtocol {
   /** The world's data is gone. */
   record Drop(Reply<Ack> reply) implements Call {}
 
+  /**
+   * A call for the only cell of a small world, which its registry holds. It never leaves the node.
+   */
+  record ForCell(Address.OfCell cell, CellProtocol.Call call) implements Command, Request {
+    @Override
+    public Reply<?> reply() {
+      return call.reply();
+    }
+  }
+
+  /** A job of that cell waits for its points. */
+  record CellJobDue(CellProtocol.JobDue job) implements Event {}
+
   /** The database has handed the registry over, with its colliders. */
   record Claimed(Claim claim) implements Event {}
 
@@ -194,8 +207,17 @@ public interface RegistryProtocol {
    * @param overweight the copies that the layout makes do not fit, so it takes no writes and fills
    *     no cells
    * @param keyed false only if no collider has a key
+   * @param shared how many of the count are still those of its snapshot
+   * @param writes how many this incarnation has applied. Those outside the bounds make no version.
    */
-  record Counted(long count, long version, boolean overweight, Span span, boolean keyed) {}
+  record Counted(
+      long count,
+      long version,
+      boolean overweight,
+      Span span,
+      boolean keyed,
+      long shared,
+      long writes) {}
 
   /** Whether a layout fits. */
   record Weighed(boolean fits) {}

@@ -47,6 +47,15 @@ public interface WorldProtocol {
   /** Asks whether the actors of this id should stay in memory. */
   record InUse(long id, Reply<Usage> reply) implements Call {}
 
+  /** Stores the colliders for copies to start from, unless they are as they were. */
+  record TakeSnapshot(Reply<Snapshotted> reply) implements Call {}
+
+  /** A snapshot's id, and the settings that its world had. */
+  record Snapshotted(long id, WorldSettings settings) {}
+
+  /** A part of the memory world with this id is gone, so all of it must go. */
+  record Lose(long id, Reply<Ack> reply) implements Call {}
+
   /** The world has been loaded, or has reached its next generation. */
   record Changed(StoredWorld stored) implements Event {}
 
@@ -60,6 +69,9 @@ public interface WorldProtocol {
 
   /** It is time to look at the world's size and load. */
   record SurveyDue() implements Event {}
+
+  /** It is time to see whether the world has been idle for too long. */
+  record EndDue() implements Event {}
 
   /**
    * The registries and cells of a generation have answered.

@@ -14,6 +14,7 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.CellJobDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Command;
 import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
@@ -39,11 +40,19 @@ final class ActorEffects implements Effects {
   private final Store store;
   private CompletableFuture<?> lastSave = completedFuture(Ack.DONE);
   private boolean relaxed;
+  private long registryBytes;
+
+  final OwnCell cell;
+
+  /** The outcome of the last delivery to its own cell. */
+  Map<Address.OfCell, Applied> appliedHere = Map.of();
 
   ActorEffects(Entity<Command> entity, Address.OfRegistry address, Store store) {
     this.entity = entity;
     this.address = address;
     this.store = store;
+    cell = new OwnCell(entity.host(), entity::account, job -> entity.tellSelf(new CellJobDue(job)));
+    entity.onStopped(cell::close);
   }
 
   Entity<Command> entity() {
@@ -80,18 +89,23 @@ final class ActorEffects implements Effects {
 
   @Override
   public void deliver(Map<Address.OfCell, Delta> deltas) {
+    if (cell.exists()) {
+      appliedHere = cell.apply(deltas);
+      setBytes(registryBytes);
+      return;
+    }
     Host host = entity.host();
     Deadline deadline = host.deadline();
     Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
     AtomicReference<@Nullable Refusal> unreadable = new AtomicReference<>();
     List<CompletableFuture<Ack>> ended = new ArrayList<>();
     deltas.forEach(
-        (cell, delta) ->
+        (to, delta) ->
             ended.add(
                 host.messenger()
-                    .to(cell)
+                    .to(to)
                     .<Applied>insist(reply -> new Apply(delta, reply), deadline)
-                    .thenAccept(reply -> applied.put(cell, reply))
+                    .thenAccept(reply -> applied.put(to, reply))
                     .handle(
                         (done, failure) -> {
                           if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
@@ -138,7 +152,8 @@ final class ActorEffects implements Effects {
 
   @Override
   public void setBytes(long bytes) {
-    entity.setBytes(bytes);
+    registryBytes = bytes;
+    entity.setBytes(bytes + cell.bytes());
   }
 
   @Override

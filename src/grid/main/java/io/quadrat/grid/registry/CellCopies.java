@@ -3,10 +3,12 @@ package io.quadrat.grid.registry;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.tree.Layout;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.PrimitiveIterator;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,7 @@ final class CellCopies {
   /** A copy in a cell, and its row in a delta on the way there. */
   private static final int BYTES_A_ROW = HeapSizes.INDEXED + 12;
 
+  private final ColliderTable table;
   private final Colliders all;
   private final IntArrayList cells = new IntArrayList();
   private Layout layout;
@@ -34,8 +37,9 @@ final class CellCopies {
 
   private double leastHeight;
 
-  CellCopies(Colliders all, Layout layout) {
-    this.all = all;
+  CellCopies(ColliderTable table, Layout layout) {
+    this.table = table;
+    all = table.rows();
     this.layout = layout;
   }
 
@@ -52,18 +56,20 @@ final class CellCopies {
     bytes = weigh(next, limit);
     widest = 0;
     heaviest = 0;
-    for (int row = 0; !all.onlyPoints() && row < all.size(); row++) {
-      note(all, row);
+    if (!all.onlyPoints() && next.size() > 1) {
+      table.allRows().forEach(row -> note(all, row));
     }
   }
 
   /** The bytes under a layout, or some number above the limit. */
   long weigh(Layout other, long limit) {
     long sum = 0;
-    for (int row = 0;
-        !all.onlyPoints() && other.size() > 1 && row < all.size() && sum <= limit;
-        row++) {
-      sum += weigh(other, all.body(row), all, row);
+    if (!all.onlyPoints() && other.size() > 1) {
+      for (PrimitiveIterator.OfInt rows = table.allRows().iterator();
+          rows.hasNext() && sum <= limit; ) {
+        int row = rows.nextInt();
+        sum += weigh(other, all.body(row), all, row);
+      }
     }
     return sum;
   }
@@ -75,6 +81,9 @@ final class CellCopies {
 
   /** A quick bound on the bytes that a batch could add. */
   long mostGrowth(Changes changes) {
+    if (layout.size() == 1) {
+      return 0;
+    }
     for (int row = 0; !changes.put().onlyPoints() && row < changes.put().size(); row++) {
       note(changes.put(), row);
     }

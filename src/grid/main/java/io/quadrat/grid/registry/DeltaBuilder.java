@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
+import io.quadrat.grid.cell.Cell;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
@@ -10,6 +11,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.store.Claim;
+import io.quadrat.index.cell.Snapshot;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.tree.Layout;
@@ -22,6 +24,7 @@ import java.util.HashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -54,7 +57,7 @@ final class DeltaBuilder {
     all = table.rows();
     spec = claim.spec();
     layout = spec.layout();
-    copies = new CellCopies(all, layout);
+    copies = new CellCopies(table, layout);
     outboxes = new CellOutbox[layout.size()];
     firstVersion = Versions.first(claim.incarnation());
     version = firstVersion;
@@ -169,16 +172,31 @@ final class DeltaBuilder {
       slices.put(path, slice);
       wanted[layout.indexOf(path)] = slice.colliders();
     }
-    for (int row = 0; row < all.size(); row++) {
-      listCells(locate(row, to), to);
-      for (int i = 0; i < to.size(); i++) {
-        Colliders slice = wanted[to.getInt(i)];
-        if (slice != null) {
-          slice.add(all, row);
-        }
-      }
-    }
+    table
+        .allRows()
+        .forEach(
+            row -> {
+              listCells(locate(row, to), to);
+              for (int i = 0; i < to.size(); i++) {
+                Colliders slice = wanted[to.getInt(i)];
+                if (slice != null) {
+                  slice.add(all, row);
+                }
+              }
+            });
     return slices;
+  }
+
+  /** Fills a small world's only cell, which goes on sharing what the registry shares. */
+  void fill(Cell cell) {
+    ColliderTable inside = table.copier().get();
+    boolean sharedAreInside =
+        !(table.base() instanceof Snapshot snapshot) || snapshot.isWithin(bounds());
+    (sharedAreInside ? IntStream.range(0, table.size()) : table.allRows())
+        .filter(row -> locate(row, to) == NOWHERE)
+        .forEach(row -> inside.remove(inside.find(all.id(row))));
+    cell.load(
+        new Slice(version, new Colliders(0), layout.territoryOf(1), spec.settings(), run), inside);
   }
 
   /** The colliders that entered the cells after those were read. */

@@ -7,6 +7,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.cell.Snapshot;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
@@ -21,6 +22,7 @@ import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongLinkedOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -56,12 +58,17 @@ final class OwnedColliders {
     this.deltas = deltas;
     this.unsaved = unsaved;
     places = new PlaceIndex(table);
-    expiries = new Expiries(table);
     keyed = Keys.any(all);
+    if (table.base() instanceof Snapshot snapshot) {
+      keyed |= snapshot.hasKeys();
+      Arrays.stream(snapshot.expiring()).forEach(this::own);
+    }
+    expiries = new Expiries(table);
   }
 
+  /** With those that it shares. */
   int size() {
-    return table.size();
+    return table.count();
   }
 
   long nextExpiry() {
@@ -99,7 +106,8 @@ final class OwnedColliders {
   /** About its heap, with the vertices that the cells of other nodes have fetched. */
   long bytes(int nodes) {
     return Math.min(2, nodes) * table.vertexBytes()
-        + (long) HeapSizes.IN_TABLE * size()
+        + (long) HeapSizes.IN_TABLE * table.size()
+        + 8L * table.hiddenCount()
         + table.objectBytes()
         + places.trim();
   }
@@ -116,6 +124,7 @@ final class OwnedColliders {
       checkKey(put.id(i), put.attributes(i).key());
     }
     keyed = keyed || Keys.any(put);
+    unsaved.writing();
     kept.begin(changes, deltas.spec().registries() == 1);
     History history = kept.get();
     LongArrayList unknown = new LongArrayList();
@@ -131,7 +140,7 @@ final class OwnedColliders {
 
     int outside = 0;
     for (int i = 0; i < put.size(); i++) {
-      int old = table.find(put.id(i));
+      int old = own(put.id(i));
       long expiresAt = old < 0 ? 0 : all.attributes(old).expiresAt();
       deltas.before(old);
       unsaved.put(put.id(i), put.body(i));
@@ -146,7 +155,7 @@ final class OwnedColliders {
     }
     LongArrayList unmatched = new LongArrayList();
     for (Patch patch : changes.patches()) {
-      int row = table.find(patch.id());
+      int row = own(patch.id());
       if (row < 0) {
         unknown.add(patch.id());
       } else if (patch.appliesTo(all.attributes(row))) {
@@ -161,7 +170,7 @@ final class OwnedColliders {
             : null;
     int unknownBefore = unknown.size();
     for (int i = 0; i < changes.moved().length; i++) {
-      int row = table.find(changes.moved()[i]);
+      int row = own(changes.moved()[i]);
       if (row < 0) {
         unknown.add(changes.moved()[i]);
       } else {
@@ -184,6 +193,16 @@ final class OwnedColliders {
         removed,
         outside,
         changes.traced() ? movers : List.of());
+  }
+
+  /** The row of a collider that is about to change, or -1. One that is shared is copied first. */
+  private int own(long id) {
+    int row = table.find(id);
+    if (row >= Colliders.SHARED) {
+      row = table.put(all, row);
+      places.changed(row, true);
+    }
+    return row;
   }
 
   private void patch(int row, Patch patch, @Nullable History history) {
@@ -283,7 +302,7 @@ final class OwnedColliders {
 
   private void removeAll(long[] ids) {
     for (long id : ids) {
-      int row = table.find(id);
+      int row = own(id);
       if (row >= 0) {
         remove(row);
       }

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.budget.WorldWork;
+import io.quadrat.grid.cell.Cell;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Limits;
@@ -75,6 +76,8 @@ final class Registry {
   /** Every cell has this version. */
   private long settled;
 
+  private long writes;
+
   /** The copies that the layout makes do not fit. The world will choose a coarser one. */
   private boolean overweight;
 
@@ -127,6 +130,7 @@ final class Registry {
     long[] removedByPlace = admit(write.changes(), write.reply().deadline());
     round.add(colliders.apply(write.changes(), removedByPlace, now), write.reply());
     fences.raise(write.stamp());
+    writes++;
   }
 
   Ack check(CheckWrite check) {
@@ -174,7 +178,7 @@ final class Registry {
    */
   private long copyBytes(MoveTrial trial, long most) {
     long left = Math.max(0, copyLimit(spec()) - deltas.copies.bytes());
-    long spare = Math.max(0, (long) HeapSizes.INDEXED * owned.size() - deltas.copies.bytes());
+    long spare = Math.max(0, (long) HeapSizes.INDEXED * table.count() - deltas.copies.bytes());
     if (most <= left && effects.account().hasRoomFor(Resource.DATA, most - spare)) {
       return 0;
     }
@@ -244,11 +248,13 @@ final class Registry {
     reportBytes();
     Map<Address.OfCell, Delta> finished = deltas.finish();
     boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
-    if (!mustSave) {
-      saver.flushSoon();
-    }
-    round.send(finished, mustSave ? saver.flush() : completedFuture(Ack.DONE));
+    round.send(finished, mustSave ? saver.flush() : saver.flushLater());
     serveSlices();
+  }
+
+  /** Fills the only cell of a small world. Only between rounds. */
+  void fill(Cell cell) {
+    deltas.fill(cell);
   }
 
   void redeliver() {
@@ -285,7 +291,13 @@ final class Registry {
   Counted count(long generation) {
     reportBytes();
     return new Counted(
-        at(generation).size(), deltas.version(), overweight, history.span(), owned.mayHaveKeys());
+        at(generation).size(),
+        deltas.version(),
+        overweight,
+        history.span(),
+        owned.mayHaveKeys(),
+        table.count() - table.size(),
+        writes);
   }
 
   Rewinder past(long generation) {
@@ -333,7 +345,7 @@ final class Registry {
   }
 
   /** Only between rounds: a delta for a cell that retires would never be acknowledged. */
-  Ack adopt(WorldSpec next) {
+  void adopt(WorldSpec next) {
     if (next.generation() > spec().generation()) {
       serveSlices();
       if (!next.settings().bounds().equals(deltas.bounds())) {
@@ -344,12 +356,11 @@ final class Registry {
       history.adopt(next.settings());
       weighLayout();
     }
-    return Ack.DONE;
   }
 
   CompletableFuture<Frozen> freeze() {
     Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
-    return saver.flush().thenCompose(saved -> handOver()).thenApply(left -> frozen);
+    return saver.flushLast().thenCompose(saved -> handOver()).thenApply(left -> frozen);
   }
 
   /** Leaves the history for the successor. Only once all is saved, and no write will follow. */
@@ -387,7 +398,7 @@ final class Registry {
   void close() {
     slices.refuse(Refusal.again());
     cursors.closeAll(Refusal.again());
-    round.acknowledgeUnsettled(saver.flush());
+    round.acknowledgeUnsettled(saver.flushLast());
   }
 
   /** Copies spread over the nodes as colliders do over the registries. */

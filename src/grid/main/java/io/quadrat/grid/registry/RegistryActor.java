@@ -17,6 +17,7 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
+import io.quadrat.grid.protocol.RegistryProtocol.CellJobDue;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckStored;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
@@ -31,6 +32,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
 import io.quadrat.grid.protocol.RegistryProtocol.Drop;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.ForCell;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
 import io.quadrat.grid.protocol.RegistryProtocol.HandoverOver;
@@ -55,8 +57,10 @@ import io.quadrat.grid.protocol.RegistryProtocol.Stop;
 import io.quadrat.grid.protocol.RegistryProtocol.UsageKnown;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
@@ -69,6 +73,9 @@ import org.slf4j.LoggerFactory;
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
  *                           └─▶ frozen
  * any of them ─▶ leaving ─▶ stopping ─▶ handingOver or lingering </pre>
+ *
+ * <p>The registry of a small world has its cell with it, so each round ends in the turn that began
+ * it.
  */
 public final class RegistryActor {
   private static final Logger LOG = LoggerFactory.getLogger(RegistryActor.class);
@@ -96,6 +103,7 @@ public final class RegistryActor {
     entity = effects.entity();
     this.registry = registry;
     entity.onStopped(registry::release);
+    effects.cell.follow(registry);
     resting = resting();
     gathering = gathering();
     sending = sending();
@@ -115,9 +123,11 @@ public final class RegistryActor {
     Entity<Command> entity = effects.entity();
     Host host = entity.host();
     host.meters().registries.incrementAndGet();
-    Loading loading = new Loading(host.budget());
+    Deadline life = Deadline.never();
+    Loading loading = new Loading(host.budget(), effects.store().snapshots(), life);
     entity.onStopped(
         () -> {
+          life.cancel();
           loading.close();
           host.meters().registries.decrementAndGet();
           effects.unsaved(false);
@@ -125,7 +135,7 @@ public final class RegistryActor {
     entity.pipe(
         effects
             .store()
-            .claim(effects.address(), loading::grown)
+            .claim(effects.address(), loading)
             .thenApply(claim -> claim.orElseThrow(Refusal::stale)),
         Claimed::new,
         ClaimFailed::new);
@@ -136,13 +146,14 @@ public final class RegistryActor {
               effects.joinWorld(claimed.claim().spec().settings());
               Registry registry =
                   new Registry(effects.address(), claimed.claim(), host.limits(), effects);
-              Behavior<Command> sending = new RegistryActor(effects, registry).send();
+              Behavior<Command> first = new RegistryActor(effects, registry).send();
               loading.close();
-              return entity.release(sending);
+              return entity.release(first);
             })
         .onMessage(ClaimFailed.class, failed -> unclaimed(entity, failed.cause()))
         .onMessage(Drop.class, drop -> acknowledging(drop, unclaimed(entity, Refusal.stale())))
         .onMessage(Call.class, entity::hold)
+        .onMessage(ForCell.class, entity::hold)
         .onMessage(Idle.class, idle -> Behaviors.same())
         .onMessage(CheckStored.class, check -> Behaviors.same())
         .onMessage(Stop.class, stop -> Behaviors.stopped())
@@ -151,6 +162,13 @@ public final class RegistryActor {
 
   /** Leaves with nothing to save. */
   private static Behavior<Command> unclaimed(Entity<Command> entity, Refusal reason) {
+    if (reason instanceof Store.Lost lost) {
+      entity
+          .host()
+          .messenger()
+          .to(new Address.OfWorld(lost.spec.settings().name()))
+          .tell(reply -> new WorldProtocol.Lose(lost.spec.id(), reply), entity.host().deadline());
+    }
     entity.passivate(reason);
     return ignoringRest(states().onMessage(Stop.class, stop -> Behaviors.stopped()));
   }
@@ -249,7 +267,7 @@ public final class RegistryActor {
   private ReceiveBuilder<Command> betweenRounds() {
     WatchCursors cursors = registry.cursors;
     return watching(cursors::publish)
-        .onMessage(Adopt.class, adopt -> answer(adopt.reply(), registry.adopt(adopt.spec())))
+        .onMessage(Adopt.class, this::onAdopt)
         .onMessage(Freeze.class, this::frozen);
   }
 
@@ -273,6 +291,7 @@ public final class RegistryActor {
    */
   private Behavior<Command> serving(ReceiveBuilder<Command> state) {
     return saving(state)
+        .onMessage(ForCell.class, request -> run(() -> effects.cell.answer(request)))
         .onMessage(Lookup.class, ask -> run(() -> registry.lookUp(ask)))
         .onMessage(
             Rewind.class,
@@ -285,6 +304,7 @@ public final class RegistryActor {
         .onMessage(CheckPatches.class, ask -> answer(ask.reply(), registry.check(ask)))
         .onMessage(Select.class, ask -> run(() -> registry.list(ask)))
         .onMessage(Copy.class, ask -> run(() -> registry.copy(ask)))
+        .onMessage(CellJobDue.class, due -> run(() -> effects.cell.copyFor(due.job())))
         .onMessage(Weigh.class, ask -> answer(ask.reply(), registry.weigh(ask.spec())))
         .onMessage(LoadSlice.class, load -> run(() -> registry.requestSlice(load)))
         .onMessage(SlicesDue.class, due -> run(registry::serveSlices))
@@ -293,7 +313,7 @@ public final class RegistryActor {
         // Each round expires what is due, and its end sets this timer again.
         .onMessage(ExpiryDue.class, due -> Behaviors.same())
         .onMessage(CheckStored.class, check -> run(registry.saver::check))
-        .onMessage(Idle.class, idle -> run(registry::tidy, this::askUsage))
+        .onMessage(Idle.class, idle -> run(this::tidy, this::askUsage))
         .onMessage(
             UsageKnown.class,
             usage ->
@@ -315,13 +335,28 @@ public final class RegistryActor {
 
   private Behavior<Command> beginRound(Write write) {
     registry.write(write, now());
+    if (effects.cell.exists()) {
+      return send();
+    }
     entity.tellSelf(new RoundGathered());
     return gathering;
   }
 
   private Behavior<Command> send() {
     registry.send(now());
-    return sending;
+    return effects.cell.exists() ? onDelivered(new Delivered(effects.appliedHere, null)) : sending;
+  }
+
+  private Behavior<Command> onAdopt(Adopt adopt) {
+    registry.adopt(adopt.spec());
+    effects.cell.follow(registry);
+    registry.tidy();
+    return answer(adopt.reply(), Ack.DONE);
+  }
+
+  private void tidy() {
+    registry.tidy();
+    effects.cell.tidy();
   }
 
   private Behavior<Command> onDelivered(Delivered delivered) {

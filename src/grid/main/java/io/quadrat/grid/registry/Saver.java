@@ -57,6 +57,21 @@ final class Saver {
     return flushed;
   }
 
+  /** What a round's writes wait for, if they are acknowledged before they are saved. */
+  CompletableFuture<Ack> flushLater() {
+    if (unsaved.isOnlyInMemory()) {
+      return flush();
+    }
+    flushSoon();
+    return completedFuture(Ack.DONE);
+  }
+
+  /** No write will follow. Completes once a successor would find all. */
+  CompletableFuture<Ack> flushLast() {
+    unsaved.handOver();
+    return flush();
+  }
+
   /** Saves what is unsaved, with nobody waiting. */
   void flushNow() {
     Futures.always(flush(), () -> {});

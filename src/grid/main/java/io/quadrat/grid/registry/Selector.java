@@ -23,7 +23,8 @@ record Selector(CellIndex index, Selection selection, Rect bounds) {
   Looked copy() {
     Colliders all = index.rows();
     return new Looked(
-        all.pick(rows().filter(row -> Selection.touches(bounds, all, row)).toArray()), all.size());
+        all.pick(rows().filter(row -> Selection.touches(bounds, all, row)).toArray()),
+        index.count());
   }
 
   /** Those among some ids, from the first on, up to about so many bytes. */
@@ -45,7 +46,7 @@ record Selector(CellIndex index, Selection selection, Rect bounds) {
   private IntStream rows() {
     Region region = selection.region();
     return (region == null
-            ? IntStream.range(0, index.size())
+            ? index.allRows()
             : Arrays.stream(new Searcher(index, Territory.EVERYWHERE).touching(region).toArray()))
         .filter(selection.over(index.rows(), bounds));
   }

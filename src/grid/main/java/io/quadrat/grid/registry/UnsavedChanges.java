@@ -39,17 +39,30 @@ final class UnsavedChanges {
   private boolean lastFailed;
   private boolean inDoubt;
 
+  /**
+   * A world in memory tracks no changes. Its first marks the stored pages as out of date, and its
+   * last save holds all.
+   */
+  private boolean onlyInMemory;
+
+  private boolean touched;
+  private boolean marked;
+
   UnsavedChanges(Address.OfRegistry registry, Claim claim) {
     this.registry = registry;
     incarnation = claim.incarnation();
     fences = new WriterFences(claim.fences());
     table = claim.table();
     all = table.rows();
+    onlyInMemory = claim.spec().settings().keeping().inMemory();
     nextPage = claim.nextPage();
     storedEntries = claim.entries();
   }
 
   boolean isClean() {
+    if (onlyInMemory) {
+      return !touched || (marked && !lastFailed && !inDoubt);
+    }
     return changed.isEmpty() && removed.isEmpty() && fences.isClean() && !lastFailed && !inDoubt;
   }
 
@@ -57,13 +70,31 @@ final class UnsavedChanges {
     inDoubt = true;
   }
 
+  boolean isOnlyInMemory() {
+    return onlyInMemory;
+  }
+
+  /** A write is about to be applied. */
+  void writing() {
+    touched = true;
+  }
+
+  /** No write will follow, and the next save is for a successor. */
+  void handOver() {
+    lastFailed |= onlyInMemory && touched;
+    inDoubt &= !onlyInMemory;
+    onlyInMemory = false;
+  }
+
   void changed(int row) {
-    changed.set(row);
+    if (!onlyInMemory) {
+      changed.set(row);
+    }
   }
 
   /** A put or a patch has given a collider a shape, or none. */
   void put(long id, @Nullable Shape now) {
-    if (Save.entriesOf(now) > 0 && reshaped.add(id)) {
+    if (!onlyInMemory && Save.entriesOf(now) > 0 && reshaped.add(id)) {
       storedEntries += Save.entriesOf(now);
     }
   }
@@ -72,7 +103,7 @@ final class UnsavedChanges {
   void removing(int row) {
     int last = all.size() - 1;
 
-    if (!lastFailed) {
+    if (!lastFailed && !onlyInMemory) {
       removed.add(all.id(row));
     }
     changed.set(row, changed.get(last));
@@ -83,20 +114,27 @@ final class UnsavedChanges {
    * Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next.
    */
   Save take() {
+    if (onlyInMemory) {
+      marked = true;
+      lastFailed = false;
+      inDoubt = false;
+      return Save.marking(registry, incarnation, nextPage);
+    }
+    long live = (long) all.size() + table.hiddenCount();
     long vertexEntries = table.vertexBytes() / Save.BYTES_AN_ENTRY;
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
     boolean whole =
-        lastFailed || storedEntries > (all.size() + vertexEntries) * 1.5 + SLACK_ENTRIES;
+        lastFailed || storedEntries > (double) (live + vertexEntries) * 1.5 + SLACK_ENTRIES;
     Save save;
     if (whole) {
-      storedEntries = all.size() + vertexEntries;
+      storedEntries = live + vertexEntries;
       save =
           new Save(
               registry,
               incarnation,
               nextPage,
               true,
-              new long[0],
+              table.hiddenIds(),
               all.copy(),
               fences.take(lastFailed));
     } else {
@@ -119,7 +157,8 @@ final class UnsavedChanges {
               removed.toLongArray(),
               put,
               fences.take(false),
-              posed);
+              posed,
+              false);
     }
     reshaped.clear();
     changed.clear();

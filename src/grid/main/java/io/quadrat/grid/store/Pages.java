@@ -30,6 +30,18 @@ final class Pages {
 
   private Pages() {}
 
+  /**
+   * Stands in place of a memory world's pages, once those are out of date. No other page is so
+   * short.
+   */
+  static byte[] outdatedMark() {
+    return new byte[1];
+  }
+
+  static boolean isOutdatedMark(byte[] page) {
+    return page.length == 1 && page[0] == 0;
+  }
+
   /** Makes the pages one at a time, so that a large save never holds them all. */
   static Iterator<byte[]> encode(long[] removed, Colliders put, BitSet posed, boolean atLeastOne) {
     PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param firstPage the number after those of the registry's earlier pages
  * @param whole whether it holds all the colliders, and so replaces the earlier pages
  * @param posed the rows whose vertices are stored already, so that their pose is enough
+ * @param outdated whether it holds nothing, and marks that the colliders are only in memory
  * @param fences the sequences that writers have reached since the last save
  */
 public record Save(
@@ -29,7 +30,8 @@ public record Save(
     long[] removed,
     Colliders put,
     Map<Long, Long> fences,
-    BitSet posed) {
+    BitSet posed,
+    boolean outdated) {
   /** How long a writer's sequence is remembered. No write that was given up lives that long. */
   public static final Duration FENCES_LAST = Duration.ofMinutes(10);
 
@@ -54,7 +56,20 @@ public record Save(
       long[] removed,
       Colliders put,
       Map<Long, Long> fences) {
-    this(registry, incarnation, firstPage, whole, removed, put, fences, new BitSet());
+    this(registry, incarnation, firstPage, whole, removed, put, fences, new BitSet(), false);
+  }
+
+  public static Save marking(Address.OfRegistry registry, long incarnation, long firstPage) {
+    return new Save(
+        registry,
+        incarnation,
+        firstPage,
+        true,
+        new long[0],
+        new Colliders(0),
+        Map.of(),
+        new BitSet(),
+        true);
   }
 
   /** How many rows of bare points a shape's vertices weigh as much as. */

@@ -34,7 +34,10 @@ final class SaveProgress {
     this.save = save;
     bytes = save.bytes();
     // The last page then always shows how far the saves have got.
-    pages = Pages.encode(save.removed(), save.put(), save.posed(), save.whole());
+    pages =
+        save.outdated()
+            ? List.of(Pages.outdatedMark()).iterator()
+            : Pages.encode(save.removed(), save.put(), save.posed(), save.whole());
   }
 
   /**

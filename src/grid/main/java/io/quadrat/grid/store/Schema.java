@@ -9,7 +9,8 @@ final class Schema {
   /**
    * Covers the tables and the encoding of worlds and pages. Each format only adds to the one
    * before. Format 2 has more shapes, rows that hold a pose, and a world's flags and history.
-   * Format 3 has rows with a one-way direction or a group.
+   * Format 3 has rows with a one-way direction or a group, snapshots, and worlds that are in memory
+   * or end when idle.
    */
   static final int FORMAT = 3;
 
@@ -40,7 +41,11 @@ final class Schema {
               if (found <= FORMAT) {
                 addPassingTables(sql, embedded);
               }
-              return found == 0 ? create(sql, embedded) : found;
+              long version = found == 0 ? create(sql, embedded) : found;
+              if (version <= FORMAT) {
+                indexNames(sql, embedded);
+              }
+              return version;
             });
     if (format > FORMAT) {
       throw Refusal.precondition(
@@ -71,7 +76,8 @@ final class Schema {
     if (!sql.isEmbedded()) {
       lock(sql);
       if (sql.number("SELECT version FROM quadrat_format") < FORMAT) {
-        Sessions.requireNoneOlder(sql, "one_way or group");
+        Sessions.requireNoneOlder(
+            sql, "one_way, group, copy_of, idle_seconds or DURABILITY_MEMORY");
       }
     }
     raise(sql, FORMAT);
@@ -94,6 +100,16 @@ final class Schema {
           false,
           "quadrat_node",
           "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL, server TIMESTAMPTZ NOT NULL");
+    }
+  }
+
+  /** Many short-lived worlds are each deleted by name. */
+  private static void indexNames(Sql sql, boolean embedded) throws SQLException {
+    if (embedded
+        || sql.number(
+                "SELECT count(*) FROM pg_indexes WHERE schemaname = current_schema() AND indexname = 'quadrat_registry_name'")
+            == 0) {
+      sql.execute("CREATE INDEX IF NOT EXISTS quadrat_registry_name ON quadrat_registry (name)");
     }
   }
 

@@ -17,16 +17,17 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
+import io.quadrat.index.cell.Snapshot;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Ids;
 import io.quadrat.index.time.History;
-import java.util.Comparator;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
-import java.util.function.BiConsumer;
 import java.util.function.BooleanSupplier;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
@@ -44,6 +45,7 @@ public final class Store implements AutoCloseable {
   private final Writer writer;
   private final LastSaves lastSaves;
   private final Histories histories;
+  private final Snapshots snapshots;
   private final @Nullable Roster roster;
   private volatile Predicate<Address.OfRegistry> unsavedElsewhere = registry -> false;
   private volatile boolean inLatestFormat;
@@ -53,6 +55,30 @@ public final class Store implements AutoCloseable {
 
   private final Executor lookups;
   private final LoadingCache<Long, FairExecutor.Lane> loads;
+
+  /** What a registry that is being loaded asks of its node. Either method may throw. */
+  public interface Loader {
+    /** Its table so far, after each page. */
+    void grown(WorldSpec spec, ColliderTable table);
+
+    /** The snapshot that its world started from. */
+    CompletableFuture<Snapshot> snapshotOf(WorldSpec spec);
+  }
+
+  /**
+   * A part of a world in memory has gone with its node. To callers its layout is out of date, until
+   * it has been deleted.
+   */
+  public static final class Lost extends Refusal {
+    private static final long serialVersionUID = 1;
+
+    public final transient WorldSpec spec;
+
+    Lost(WorldSpec spec) {
+      super(Code.STALE, "the world was in the memory of a node that is gone");
+      this.spec = spec;
+    }
+  }
 
   /** Takes the database over, and creates the tables if they are missing. */
   public Store(Database database) {
@@ -74,6 +100,7 @@ public final class Store implements AutoCloseable {
     writer = new Writer(database, readers.newLane(), roster);
     lastSaves = new LastSaves(writer);
     histories = new Histories(writer);
+    snapshots = new Snapshots(database, writer, readers.newLane());
   }
 
   public String description() {
@@ -97,6 +124,10 @@ public final class Store implements AutoCloseable {
 
   public boolean isExpelled() {
     return roster != null && roster.standing() == Roster.Standing.EXPELLED;
+  }
+
+  public Snapshots snapshots() {
+    return snapshots;
   }
 
   public LastSaves lastSaves() {
@@ -179,18 +210,41 @@ public final class Store implements AutoCloseable {
     return read(lookups, sql -> new Tables(sql).world(name));
   }
 
-  /** The settings of all worlds, by name. */
-  public CompletableFuture<List<WorldSettings>> worlds() {
-    return read(
-        lookups,
-        sql ->
-            new Tables(sql)
-                .worlds("").stream()
-                    .map(StoredWorld::current)
-                    .filter(Objects::nonNull)
-                    .map(WorldSpec::settings)
-                    .sorted(Comparator.comparing(WorldSettings::name))
-                    .toList());
+  /** Some worlds' settings, by name, and the name to go on after, or "" at the end. */
+  public record Listing(List<WorldSettings> worlds, String last) {}
+
+  /** At most so many of the worlds whose names begin with a prefix and come after a name. */
+  public CompletableFuture<Listing> worlds(String prefix, String after, int most) {
+    return read(lookups, sql -> new Tables(sql).page(prefix, after, most + 1))
+        .thenApply(
+            found -> {
+              List<StoredWorld> page = found.subList(0, Math.min(most, found.size()));
+              return new Listing(
+                  page.stream()
+                      .map(StoredWorld::current)
+                      .filter(Objects::nonNull)
+                      .map(WorldSpec::settings)
+                      .toList(),
+                  found.size() > most ? page.get(most - 1).name() : "");
+            });
+  }
+
+  /**
+   * Deletes the worlds that were in the memory of a cluster that is gone. Only for the founder of
+   * the next.
+   */
+  public CompletableFuture<Ack> dropMemoryWorlds() {
+    return writer.runToFree(
+        sql -> {
+          Tables tables = new Tables(sql);
+          for (StoredWorld world : tables.worlds("")) {
+            WorldSpec spec = world.current();
+            if (spec != null && spec.settings().keeping().inMemory()) {
+              tables.replace(world.name(), world, StoredWorld.ABSENT, new long[0]);
+            }
+          }
+          return Ack.DONE;
+        });
   }
 
   /**
@@ -201,7 +255,14 @@ public final class Store implements AutoCloseable {
    */
   public CompletableFuture<Boolean> replace(
       String name, StoredWorld expected, StoredWorld next, long[] carryOver) {
-    Database.Work<Boolean> change = sql -> new Tables(sql).replace(name, expected, next, carryOver);
+    List<Long> referred = new ArrayList<>(0);
+    Database.Work<Boolean> change =
+        sql -> {
+          if (expected.current() != null) {
+            referred.addAll(new SnapshotTable(sql).of(name));
+          }
+          return new Tables(sql).replace(name, expected, next, carryOver);
+        };
     return (next.current() == null ? writer.runToFree(change) : writer.run(change))
         .thenApply(
             replaced -> {
@@ -209,6 +270,7 @@ public final class Store implements AutoCloseable {
               WorldSpec to = next.current();
               if (replaced && from != null && (to == null || to.id() != from.id())) {
                 writer.sweep(from);
+                snapshots.sweep(referred);
               }
               return replaced;
             });
@@ -245,12 +307,8 @@ public final class Store implements AutoCloseable {
     return done;
   }
 
-  /**
-   * Takes a registry over and loads it. Empty if its world is gone. It tells onPage what it has so
-   * far, which may throw.
-   */
-  public CompletableFuture<Optional<Claim>> claim(
-      Address.OfRegistry registry, BiConsumer<WorldSpec, ColliderTable> onPage) {
+  /** Takes a registry over and loads it. Empty if its world is gone. */
+  public CompletableFuture<Optional<Claim>> claim(Address.OfRegistry registry, Loader loader) {
     if (lastSaves.kept().contains(registry) || unsavedElsewhere.test(registry)) {
       return failedFuture(
           isUp()
@@ -260,11 +318,7 @@ public final class Store implements AutoCloseable {
     }
     return writer
         .run(sql -> new Tables(sql).claim(registry))
-        .thenCompose(
-            incarnation ->
-                read(
-                    loads.getUnchecked(registry.world()),
-                    sql -> new Tables(sql).load(registry, incarnation, onPage)))
+        .thenCompose(incarnation -> load(registry, incarnation, loader))
         .thenCompose(
             claim ->
                 claim.map(Claim::history).isEmpty()
@@ -293,6 +347,39 @@ public final class Store implements AutoCloseable {
       roster.close();
     }
     database.close();
+  }
+
+  private CompletableFuture<Optional<Claim>> load(
+      Address.OfRegistry registry, long incarnation, Loader loader) {
+    Executor threads = loads.getUnchecked(registry.world());
+    int index = registry.index();
+    return read(threads, sql -> Optional.ofNullable(new Tables(sql).specOf(registry)))
+        .thenCompose(
+            found ->
+                found.isEmpty()
+                    ? completedFuture(Optional.empty())
+                    : startingTable(found.get(), index, loader)
+                        .thenCompose(
+                            table ->
+                                read(
+                                    threads,
+                                    sql ->
+                                        new Tables(sql)
+                                            .load(
+                                                found.get(), index, incarnation, table, loader))));
+  }
+
+  private static CompletableFuture<ColliderTable> startingTable(
+      WorldSpec spec, int index, Loader loader) {
+    int count = spec.registries();
+    return spec.settings().keeping().snapshot() == 0
+        ? completedFuture(new ColliderTable())
+        : loader
+            .snapshotOf(spec)
+            .thenApply(
+                base ->
+                    ColliderTable.over(
+                        base, count == 1 ? null : id -> Ids.range(id, count) == index));
   }
 
   private void copy(

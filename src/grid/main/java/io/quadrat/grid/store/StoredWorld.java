@@ -3,6 +3,7 @@ package io.quadrat.grid.store;
 import io.quadrat.geometry.Rect;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import java.util.Objects;
@@ -30,16 +31,29 @@ public record StoredWorld(
         : new StoredWorld(ThreadLocalRandom.current().nextLong() | 1, current, previous);
   }
 
+  String name() {
+    return specs().findFirst().orElseThrow().settings().name();
+  }
+
   byte[] encode() {
     return Output.bytesOf(
         out -> {
           write(out, current);
           write(out, previous);
-          if (!isInFirstFormat()) {
+          if (format() > 1) {
             specs()
                 .forEach(
                     spec ->
                         out.putByte(flags(spec.settings())).putDouble(spec.settings().history()));
+          }
+          if (format() > 2) {
+            specs()
+                .map(spec -> spec.settings().keeping())
+                .forEach(
+                    keeping ->
+                        out.putBoolean(keeping.inMemory())
+                            .putDouble(keeping.idleSeconds())
+                            .putLong(keeping.snapshot()));
           }
         });
   }
@@ -48,11 +62,22 @@ public record StoredWorld(
     Input in = new Input(bytes);
     WorldSpec current = read(in);
     WorldSpec previous = read(in);
-    return new StoredWorld(revision, extend(current, in), extend(previous, in));
+    current = extend(current, in);
+    previous = extend(previous, in);
+    return new StoredWorld(revision, keep(current, in), keep(previous, in));
   }
 
-  /** Format 2 adds flags and the history at the end, where a world needs either. */
-  boolean isInFirstFormat() {
+  /**
+   * The earliest that can hold it. Format 2 adds flags and the history at the end, and format 3
+   * then how it is kept.
+   */
+  int format() {
+    return !specs().allMatch(spec -> spec.settings().keeping().isPlain())
+        ? 3
+        : isInFirstFormat() ? 1 : 2;
+  }
+
+  private boolean isInFirstFormat() {
     return specs()
         .map(WorldSpec::settings)
         .allMatch(settings -> flags(settings) == firstFlags(settings) && settings.history() == 0);
@@ -80,6 +105,17 @@ public record StoredWorld(
     int flags = first ? firstFlags(old) : in.getByte();
     WorldSettings settings =
         old.with((flags & Y_UP) != 0, (flags & PLAIN_SPHERES) != 0, first ? 0 : in.getDouble());
+    return with(spec, settings);
+  }
+
+  private static @Nullable WorldSpec keep(@Nullable WorldSpec spec, Input in) {
+    return spec == null || !in.hasMore()
+        ? spec
+        : with(
+            spec, spec.settings().kept(new Keeping(in.getBoolean(), in.getDouble(), in.getLong())));
+  }
+
+  private static WorldSpec with(WorldSpec spec, WorldSettings settings) {
     return new WorldSpec(
         settings, spec.id(), spec.generation(), spec.epoch(), spec.registries(), spec.cells());
   }

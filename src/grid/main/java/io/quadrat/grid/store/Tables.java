@@ -1,7 +1,5 @@
 package io.quadrat.grid.store;
 
-import static java.util.Objects.requireNonNull;
-
 import io.quadrat.grid.budget.Tenant;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
@@ -15,7 +13,7 @@ import java.util.Map;
 import java.util.NavigableMap;
 import java.util.Optional;
 import java.util.concurrent.atomic.AtomicLong;
-import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The statements that read and write worlds and registries, within one transaction. */
 record Tables(Sql sql) {
@@ -47,8 +45,8 @@ record Tables(Sql sql) {
     if (!swap(name, expected, next)) {
       return false;
     }
-    if (!next.isInFirstFormat()) {
-      Schema.raise(sql, 2);
+    if (next.format() > 1) {
+      Schema.raise(sql, next.format());
     }
     WorldSpec from = expected.current();
     WorldSpec to = next.current();
@@ -60,12 +58,13 @@ record Tables(Sql sql) {
         throw Refusal.again();
       }
     }
-    sql.update(
-        "DELETE FROM quadrat_registry WHERE name = ? AND world <> ?",
-        name,
-        to == null ? -1 : to.id());
+    keepOnly(name, to);
     if (to != null && carryOver.length == 0) {
       addRegistries(to);
+      long snapshot = to.settings().keeping().snapshot();
+      if (snapshot != 0) {
+        new SnapshotTable(sql).refer(name, snapshot);
+      }
     } else if (to != null
         && sql.number("SELECT count(*) FROM quadrat_registry WHERE world = ?", to.id())
             != to.registries()) {
@@ -105,10 +104,7 @@ record Tables(Sql sql) {
     if (!swap(name, stored, stored)) {
       throw Refusal.again();
     }
-    sql.update(
-        "DELETE FROM quadrat_registry WHERE name = ? AND world <> ?",
-        name,
-        requireNonNull(stored.current()).id());
+    keepOnly(name, stored.current());
     addRegistries(to);
     return Ack.DONE;
   }
@@ -130,6 +126,37 @@ record Tables(Sql sql) {
       }
     }
     return pages.isEmpty() ? -1 : pages.lastKey() + 1;
+  }
+
+  /** Deletes a world's registries, and its references to snapshots, except those of one id. */
+  private void keepOnly(String name, @Nullable WorldSpec kept) throws SQLException {
+    sql.update(
+        "DELETE FROM quadrat_registry WHERE name = ? AND world NOT IN (?, ?)",
+        name,
+        kept == null ? -1 : kept.id(),
+        kept == null ? -1 : kept.settings().keeping().snapshot());
+  }
+
+  /**
+   * The worlds whose names begin with a prefix and come after a name, in the order of their bytes.
+   */
+  List<StoredWorld> page(String prefix, String after, int most) throws SQLException {
+    String name = sql.isEmbedded() ? "name" : "name COLLATE \"C\"";
+    // No name has a character above the tilde.
+    return worlds(
+        " WHERE "
+            + name
+            + " >= ? AND "
+            + name
+            + " < ? AND "
+            + name
+            + " > ? ORDER BY "
+            + name
+            + " LIMIT ?",
+        prefix,
+        prefix + "~",
+        after,
+        most);
   }
 
   private void addRegistries(WorldSpec spec) throws SQLException {
@@ -182,51 +209,49 @@ record Tables(Sql sql) {
         registry.index());
   }
 
-  Optional<Claim> load(
-      Address.OfRegistry registry, long incarnation, BiConsumer<WorldSpec, ColliderTable> onPage)
-      throws SQLException {
+  /** Null if the registry's world is gone. */
+  @Nullable WorldSpec specOf(Address.OfRegistry registry) throws SQLException {
     List<StoredWorld> found =
         worlds(
             " WHERE name = (SELECT name FROM quadrat_registry" + OF_REGISTRY + ")",
             registry.world(),
             registry.index());
     WorldSpec spec = found.isEmpty() ? null : found.get(0).current();
-    if (spec == null || spec.id() != registry.world()) {
-      return Optional.empty();
-    }
-    Claim claim = load(spec, registry.index(), incarnation, onPage);
-    // The pages may have been taken away between the two reads.
-    boolean held =
-        sql.number(
-                "SELECT incarnation FROM quadrat_registry" + OF_REGISTRY,
-                registry.world(),
-                registry.index())
-            == incarnation;
-    return held ? Optional.of(claim) : Optional.empty();
+    return spec == null || spec.id() != registry.world() ? null : spec;
   }
 
-  private Claim load(
-      WorldSpec spec, int index, long incarnation, BiConsumer<WorldSpec, ColliderTable> onPage)
+  /** Replays a registry's pages on a table. Empty if it has been taken away meanwhile. */
+  Optional<Claim> load(
+      WorldSpec spec, int index, long incarnation, ColliderTable table, Store.Loader loader)
       throws SQLException {
-    ColliderTable table = new ColliderTable();
     AtomicLong nextPage = new AtomicLong();
     AtomicLong entries = new AtomicLong();
     sql.query(
         "SELECT page, content FROM quadrat_page" + OF_REGISTRY + " ORDER BY page",
         row -> {
+          byte[] page = row.getBytes(2);
+          if (Pages.isOutdatedMark(page)) {
+            throw new Store.Lost(spec);
+          }
           nextPage.set(row.getLong(1) + 1);
-          entries.addAndGet(Pages.replay(row.getBytes(2), table));
-          onPage.accept(spec, table);
+          entries.addAndGet(Pages.replay(page, table));
+          loader.grown(spec, table);
         },
         spec.id(),
         index);
-    return new Claim(
-        spec,
-        incarnation,
-        table,
-        nextPage.get(),
-        entries.get(),
-        new PageTable(sql).fences(spec.settings().name()),
-        spec.settings().history() > 0 ? new HistoryTable(sql).load(spec.registry(index)) : null);
+    Claim claim =
+        new Claim(
+            spec,
+            incarnation,
+            table,
+            nextPage.get(),
+            entries.get(),
+            new PageTable(sql).fences(spec.settings().name()),
+            spec.settings().history() > 0
+                ? new HistoryTable(sql).load(spec.registry(index))
+                : null);
+    long held =
+        sql.number("SELECT incarnation FROM quadrat_registry" + OF_REGISTRY, spec.id(), index);
+    return held == incarnation ? Optional.of(claim) : Optional.empty();
   }
 }

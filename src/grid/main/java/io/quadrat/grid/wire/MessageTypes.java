@@ -58,6 +58,7 @@ final class MessageTypes {
     WorldMessages.addTo(this);
     NodeMessages.addTo(this);
     TimeMessages.addTo(this);
+    RelayMessages.addTo(this);
   }
 
   @SuppressWarnings("unchecked") // The actor at the other end waits for what this request replies.

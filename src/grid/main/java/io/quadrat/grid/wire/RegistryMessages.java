@@ -110,7 +110,9 @@ final class RegistryMessages {
                 in.getVersion(),
                 in.getOverweight(),
                 in.hasSpan() ? TimeMessages.read(in.getSpan()) : Span.NONE,
-                in.getKeyed()));
+                in.getKeyed(),
+                in.getShared(),
+                in.getWrites()));
   }
 
   private static void addRepairs(MessageTypes types) {
@@ -223,6 +225,8 @@ final class RegistryMessages {
             .setCount(counted.count())
             .setVersion(counted.version())
             .setOverweight(counted.overweight())
+            .setShared(counted.shared())
+            .setWrites(counted.writes())
             .setKeyed(counted.keyed());
     return (counted.span().isEmpty() ? out : out.setSpan(TimeMessages.write(counted.span())))
         .build();

@@ -9,6 +9,7 @@ import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.JsonCodec;
 import io.quadrat.grid.codec.RegionCodec;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.Colliders;
@@ -122,6 +123,9 @@ final class Values {
         .setYUp(settings.yUp())
         .setPlainSpheres(settings.plainSpheres())
         .setHistory(settings.history())
+        .setInMemory(settings.keeping().inMemory())
+        .setIdleSeconds(settings.keeping().idleSeconds())
+        .setSnapshot(settings.keeping().snapshot())
         .build();
   }
 
@@ -137,7 +141,8 @@ final class Values {
         message.getRelaxed(),
         message.getYUp(),
         message.getPlainSpheres(),
-        message.getHistory());
+        message.getHistory(),
+        new Keeping(message.getInMemory(), message.getIdleSeconds(), message.getSnapshot()));
   }
 
   static ValueWire.WorldSpec write(WorldSpec spec) {

@@ -9,8 +9,11 @@ import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.protocol.WorldProtocol.Lose;
 import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Snapshotted;
+import io.quadrat.grid.protocol.WorldProtocol.TakeSnapshot;
 import io.quadrat.grid.protocol.WorldProtocol.Update;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.wire.ValueWire;
@@ -56,6 +59,23 @@ final class WorldMessages {
         WorldWire.InUse.parser(),
         ask -> WorldWire.InUse.newBuilder().setId(ask.id()).build(),
         (WorldWire.InUse in, Reply<Usage> reply) -> new InUse(in.getId(), reply));
+    types.request(
+        "world.lose",
+        Lose.class,
+        WorldWire.InUse.parser(),
+        lose -> WorldWire.InUse.newBuilder().setId(lose.id()).build(),
+        (WorldWire.InUse in, Reply<Ack> reply) -> new Lose(in.getId(), reply));
+    types.request("world.take-snapshot", TakeSnapshot.class, TakeSnapshot::new);
+    types.reply(
+        "world.snapshotted",
+        Snapshotted.class,
+        WorldWire.Snapshotted.parser(),
+        taken ->
+            WorldWire.Snapshotted.newBuilder()
+                .setId(taken.id())
+                .setSettings(Values.write(taken.settings()))
+                .build(),
+        in -> new Snapshotted(in.getId(), Values.read(in.getSettings())));
     types.reply(
         "world.usage",
         Usage.class,

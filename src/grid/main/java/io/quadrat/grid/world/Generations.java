@@ -16,6 +16,10 @@ final class Generations {
 
   private Generations() {}
 
+  static WorldSpec emptied(WorldSpec spec) {
+    return first(spec.settings().kept(spec.settings().keeping().from(0)));
+  }
+
   static WorldSpec first(WorldSettings settings) {
     int[] cells = startingCells(settings);
     return new WorldSpec(settings, newId(), 1, 1, cells.length == 1 ? 1 : SOME_REGISTRIES, cells);
@@ -36,7 +40,8 @@ final class Generations {
             old.relaxed(),
             old.yUp(),
             old.plainSpheres(),
-            Objects.requireNonNullElse(update.history(), old.history()));
+            Objects.requireNonNullElse(update.history(), old.history()),
+            old.keeping());
     if (settings.equals(old)) {
       return spec;
     }
@@ -77,7 +82,7 @@ final class Generations {
     return IntStream.range(1 << depth, 2 << depth).toArray();
   }
 
-  private static long newId() {
+  static long newId() {
     return UUID.randomUUID().getLeastSignificantBits() & (Long.MAX_VALUE >> 1);
   }
 }

@@ -5,7 +5,9 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
@@ -107,10 +109,15 @@ record Handover(Host host, Store store, String name) {
                     cell ->
                         staying.contains(old.cells()[cell])
                             ? completedFuture(Ack.DONE)
-                            : host.messenger()
-                                .to(old.cell(cell))
-                                .insist(Retire::new, host.deadline())))
+                            : retire(old.cell(cell))))
         .thenCompose(retired -> replace(stored, StoredWorld.of(next, null), NO_DATA));
+  }
+
+  /** A small world's cell has gone with its registry's switch, unless a node of 1.1 has it. */
+  private CompletableFuture<Ack> retire(Address.OfCell cell) {
+    return cell.holder() != null && host.hasProtocol(ProtocolVersion.CURRENT)
+        ? completedFuture(Ack.DONE)
+        : host.messenger().to(cell).<Ack>insist(Retire::new, host.deadline());
   }
 
   private CompletableFuture<StoredWorld> replace(

@@ -27,7 +27,7 @@ record Surveyor(Host host) {
                     .insist(reply -> new Count(spec.generation(), reply), deadline))
         .thenCompose(
             counts -> {
-              long total = counts.stream().mapToLong(Counted::count).sum();
+              long total = counts.stream().mapToLong(each -> each.count() - each.shared()).sum();
               int capacity = Balancer.capacity(spec.settings(), total, nodes);
               boolean overweight = counts.stream().anyMatch(Counted::overweight);
               return Futures.<Condition>each(

@@ -9,11 +9,13 @@ import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
 import akka.actor.typed.javadsl.ReceiveBuilder;
 import akka.cluster.sharding.typed.javadsl.ClusterSharding;
+import com.google.common.collect.Comparators;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
@@ -28,16 +30,20 @@ import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Command;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.EndDue;
 import io.quadrat.grid.protocol.WorldProtocol.Event;
 import io.quadrat.grid.protocol.WorldProtocol.Findings;
 import io.quadrat.grid.protocol.WorldProtocol.Idle;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
+import io.quadrat.grid.protocol.WorldProtocol.Lose;
 import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Snapshotted;
 import io.quadrat.grid.protocol.WorldProtocol.Stop;
 import io.quadrat.grid.protocol.WorldProtocol.SurveyDue;
 import io.quadrat.grid.protocol.WorldProtocol.SurveyFailed;
 import io.quadrat.grid.protocol.WorldProtocol.Surveyed;
+import io.quadrat.grid.protocol.WorldProtocol.TakeSnapshot;
 import io.quadrat.grid.protocol.WorldProtocol.Update;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.grid.store.Store;
@@ -74,6 +80,8 @@ public final class WorldActor {
   private final Entity<Command> entity;
   private final Host host;
   private final Handover handover;
+  private final Snapshotter snapshots;
+  private long usedAt = System.nanoTime();
   private final Balancer balancer = new Balancer();
   private StoredWorld stored = StoredWorld.ABSENT;
   private int surveys;
@@ -86,6 +94,7 @@ public final class WorldActor {
     this.entity = entity;
     this.handover = handover;
     host = entity.host();
+    snapshots = new Snapshotter(host, handover.store());
     entity.joinWorld(handover.name());
     entity.onStopped(() -> stopped = true);
   }
@@ -120,6 +129,7 @@ public final class WorldActor {
             Changed.class,
             changed -> {
               stored = changed.stored();
+              entity.reschedule(new EndDue(), Duration.ZERO);
               if (caller != null) {
                 caller.send(result.get());
               }
@@ -162,13 +172,18 @@ public final class WorldActor {
         .onMessage(Rebalance.class, rebalance -> run(() -> survey(use(), rebalance.reply())))
         .onMessage(
             Clear.class,
-            clear -> emptying(clear.stamp(), Generations.first(use().settings()), clear.reply()))
+            clear -> emptying(clear.stamp(), Generations.emptied(use()), clear.reply()))
         .onMessage(Delete.class, delete -> emptying(delete.stamp(), null, delete.reply()))
+        .onMessage(TakeSnapshot.class, this::onTakeSnapshot)
+        .onMessage(Lose.class, this::onLose)
+        .onMessage(EndDue.class, due -> onEndDue())
         .onMessage(SurveyDue.class, due -> onSurveyDue())
         .onMessage(CheckStored.class, check -> run(() -> checkStored()))
         .onMessage(Surveyed.class, this::isCurrent, this::onSurveyed)
         .onMessage(
-            Idle.class, idle -> inUse.hasPassed() ? leaving(Refusal.again()) : Behaviors.same())
+            Idle.class,
+            idle ->
+                inUse.hasPassed() && idleNanos() == 0 ? leaving(Refusal.again()) : Behaviors.same())
         .onMessage(Stop.class, stop -> Behaviors.stopped())
         .onMessage(Event.class, this::onUnwanted)
         .build();
@@ -215,7 +230,49 @@ public final class WorldActor {
         () -> Ack.DONE);
   }
 
+  private Behavior<Command> onTakeSnapshot(TakeSnapshot take) {
+    WorldSpec spec = use();
+    take.reply()
+        .follow(
+            snapshots
+                .take(spec, take.reply().deadline())
+                .thenApply(id -> new Snapshotted(id, spec.settings())));
+    return Behaviors.same();
+  }
+
+  private Behavior<Command> onLose(Lose lose) {
+    WorldSpec spec = stored.current();
+    if (spec == null || spec.id() != lose.id()) {
+      return answer(lose.reply(), Ack.DONE);
+    }
+    LOG.warn(
+        "The world {} is deleted, as a part of it was in the memory of a node that is gone",
+        handover.name());
+    return changing(handover.to(stored, null), lose.reply(), () -> Ack.DONE);
+  }
+
+  private Behavior<Command> onEndDue() {
+    long left = usedAt + idleNanos() - System.nanoTime();
+    if (idleNanos() > 0 && left <= 0) {
+      return changing(handover.to(stored, null), null, () -> Ack.DONE);
+    }
+    if (idleNanos() > 0) {
+      entity.reschedule(new EndDue(), Comparators.min(Duration.ofNanos(left), host.idleAfter()));
+    }
+    return Behaviors.same();
+  }
+
+  /** How long after the last news of a use it ends, or 0. A node tells it only now and then. */
+  private long idleNanos() {
+    WorldSpec spec = stored.current();
+    Keeping keeping = spec == null ? Keeping.PLAIN : spec.settings().keeping();
+    return keeping.idleSeconds() == 0
+        ? 0
+        : (long) Math.min(1e18, keeping.idleSeconds() * 1e9) + 2 * keeping.renewal().toNanos();
+  }
+
   private void checkStored() {
+    snapshots.forget();
     entity.pipe(
         handover.store().restore(stored, () -> !stopped),
         done -> new SurveyDue(),
@@ -303,6 +360,8 @@ public final class WorldActor {
       refuse(
           failed.caller(),
           failed.cause().code() == Refusal.Code.STALE ? Refusal.again() : failed.cause());
+    } else if (event instanceof EndDue) {
+      entity.schedule(event, SURVEY_EVERY);
     } else if (event instanceof CheckStored || event instanceof CheckFailed) {
       entity.schedule(new CheckStored(), SURVEY_EVERY);
     }
@@ -314,6 +373,7 @@ public final class WorldActor {
     if (spec == null) {
       throw Refusal.notFound("there is no world \"" + handover.name() + "\"");
     }
+    usedAt = System.nanoTime();
     inUse = Deadline.after(host.idleAfter());
     surveyed = Deadline.after(Collections.min(List.of(SURVEY_FOR, host.idleAfter())));
     entity.schedule(new SurveyDue(), SURVEY_EVERY);

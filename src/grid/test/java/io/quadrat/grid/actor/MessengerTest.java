@@ -33,10 +33,8 @@ class MessengerTest {
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void anUnansweredRequestEndsWithItsCall(boolean local) {
-    if (local) {
-      messenger.local.add(WORLD, KIT.spawn(Behaviors.ignore()));
-    }
-    CompletableFuture<WorldSpec> reply = messenger.to(WORLD).insist(Resolve::new, deadline);
+    Messenger sender = local ? withSilentWorld() : messenger;
+    CompletableFuture<WorldSpec> reply = sender.to(WORLD).insist(Resolve::new, deadline);
     assertThat(reply).isNotDone();
 
     deadline.cancel();
@@ -69,5 +67,21 @@ class MessengerTest {
             large, new ActorReply<>(caller.ref(), Deadline.after(Duration.ZERO))));
 
     assertThat(store.expectMessageClass(LargeMessageStore.Discard.class).id()).isEqualTo(7);
+  }
+
+  private static Messenger withSilentWorld() {
+    Entity.Kind<Object> kind = new Entity.Kind<>(Object.class, "idle", "stop", null);
+    Messenger own =
+        new LoneEntity(
+                (host, shard) ->
+                    Entity.create(
+                        kind,
+                        WORLD,
+                        host,
+                        shard,
+                        entity -> Behaviors.receiveMessage(any -> Behaviors.same())))
+            .host.messenger();
+    Waits.await("the world has started", () -> own.isHere(WORLD));
+    return own;
   }
 }

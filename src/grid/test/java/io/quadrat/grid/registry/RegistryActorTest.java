@@ -21,6 +21,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.store.Database;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import java.nio.file.Path;
@@ -176,12 +177,6 @@ class RegistryActorTest {
   }
 
   private long[] stored() {
-    return store
-        .claim(SPEC.registry(0), (spec, table) -> {})
-        .join()
-        .orElseThrow()
-        .table()
-        .rows()
-        .ids();
+    return store.claim(SPEC.registry(0), Defaults.LOADER).join().orElseThrow().table().rows().ids();
   }
 }

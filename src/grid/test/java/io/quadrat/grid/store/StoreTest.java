@@ -11,6 +11,7 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Ids;
+import io.quadrat.testing.Defaults;
 import io.quadrat.testing.Postgres;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -65,7 +66,7 @@ class StoreTest {
       assertThat(store.replace("w", world, StoredWorld.of(null, SPEC), new long[0]).join())
           .isTrue();
       assertThat(store.save(save(third.incarnation(), 3, 1)).join().fenced()).isTrue();
-      assertThat(store.claim(SPEC.registry(0), (spec, table) -> {}).join()).isEmpty();
+      assertThat(store.claim(SPEC.registry(0), Defaults.LOADER).join()).isEmpty();
     }
   }
 
@@ -190,7 +191,7 @@ class StoreTest {
 
       int total = 0;
       for (int index = 0; index < 4; index++) {
-        Claim claim = store.claim(next.registry(index), (spec, table) -> {}).join().orElseThrow();
+        Claim claim = store.claim(next.registry(index), Defaults.LOADER).join().orElseThrow();
         assertThat(Arrays.stream(claim.table().rows().ids()).map(id -> Ids.range(id, 4)).distinct())
             .containsExactly((long) index);
         assertThat(claim.fences()).isEqualTo(Map.of(7L, 3L));
@@ -218,7 +219,7 @@ class StoreTest {
   }
 
   private static Claim claim(Store store) {
-    return store.claim(SPEC.registry(0), (spec, table) -> {}).join().orElseThrow();
+    return store.claim(SPEC.registry(0), Defaults.LOADER).join().orElseThrow();
   }
 
   private static Save save(long incarnation, double x, int count) {

@@ -1,5 +1,6 @@
 package io.quadrat.grid.wire;
 
+import com.google.protobuf.ByteString;
 import io.quadrat.clustering.Aggregate;
 import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.GridView;
@@ -39,6 +40,7 @@ import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
 import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
@@ -100,6 +102,10 @@ import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
+import io.quadrat.grid.protocol.RelayProtocol;
+import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
+import io.quadrat.grid.protocol.RelayProtocol.Ran;
+import io.quadrat.grid.protocol.RelayProtocol.RunSteps;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.protocol.Room;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
@@ -107,8 +113,11 @@ import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
 import io.quadrat.grid.protocol.WorldProtocol.InUse;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.protocol.WorldProtocol.Lose;
 import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
+import io.quadrat.grid.protocol.WorldProtocol.Snapshotted;
+import io.quadrat.grid.protocol.WorldProtocol.TakeSnapshot;
 import io.quadrat.grid.protocol.WorldProtocol.Update;
 import io.quadrat.grid.protocol.WorldProtocol.Usage;
 import io.quadrat.index.collider.Attributes;
@@ -140,7 +149,19 @@ final class Samples {
 
   private static final Rect RECT = new Rect(-1, -2, 3, 4.5);
   private static final WorldSettings SETTINGS =
-      new WorldSettings("wörld", true, 3, RECT, 4, 5, WorldSettings.Axis.Y, true, true, false, 2.5);
+      new WorldSettings(
+          "wörld",
+          true,
+          3,
+          RECT,
+          4,
+          5,
+          WorldSettings.Axis.Y,
+          true,
+          true,
+          false,
+          2.5,
+          Keeping.PLAIN);
   private static final WorldSpec SPEC =
       new WorldSpec(SETTINGS, 1L << 61, 7, 8, 9, new int[] {2, 6, 7});
   private static final Filter FILTER =
@@ -189,7 +210,15 @@ final class Samples {
   }
 
   static List<Object> all() {
-    return Stream.of(common(), cell(), jobs(), registry(), worldAndNode(), time(), thirdProtocol())
+    return Stream.of(
+            common(),
+            cell(),
+            jobs(),
+            registry(),
+            worldAndNode(),
+            time(),
+            thirdProtocol(),
+            matches())
         .flatMap(List::stream)
         .toList();
   }
@@ -339,7 +368,7 @@ final class Samples {
         new Selected(IDS),
         new Copy(2, SELECTION, reply()),
         new Count(3, reply()),
-        new Counted(4, 5, true, new Span(6, 7), true),
+        new Counted(4, 5, true, new Span(6, 7), true, 0, 0),
         new Weigh(SPEC, reply()),
         new Weighed(true),
         new LoadSlice(1, 2, reply()),
@@ -385,6 +414,24 @@ final class Samples {
         new Select(1, new Selection(null, apart), reply()),
         new CheckWrite(1, new long[0], List.of(), new Room(IDS, 7, 8, 0.5), reply()),
         new Entity.CallOff(reply()));
+  }
+
+  private static List<Object> matches() {
+    Keys keys = new Keys();
+    keys.put(5, "é");
+    KnownContacts known = new KnownContacts(3, IDS, keys);
+    ByteString bytes = ByteString.copyFromUtf8("ab");
+    return List.of(
+        new Counted(4, 5, false, new Span(6, 7), false, 2, 3),
+        new Create(SETTINGS.kept(new Keeping(true, 1.5, -2)), reply()),
+        new TakeSnapshot(reply()),
+        new Snapshotted(-3, SETTINGS),
+        new Lose(4, reply()),
+        new RunSteps(
+            -1,
+            List.of(new RelayProtocol.Step("w", bytes, true, new WriteStamp(-2, 3), known)),
+            reply()),
+        new Ran(List.of(new RelayProtocol.Outcome(1, 5, bytes, known, true))));
   }
 
   private static List<Object> worldAndNode() {

@@ -78,6 +78,7 @@ class WireTest {
           .as(line[0])
           .usingRecursiveComparison()
           .withEqualsForType(Object::equals, Zone.class)
+          .withEqualsForType(Object::equals, ByteString.class)
           .withEqualsForType(Object::equals, Composite.class)
           .withEqualsForType((a, b) -> a.toList().equals(b.toList()), Colliders.class)
           .withEqualsForType(

@@ -115,7 +115,7 @@ class WorldActorTest {
 
     deleted.value();
     world.expectPassivation();
-    assertThat(store.worlds().join()).isEmpty();
+    assertThat(store.worlds("", "", 9).join().worlds()).isEmpty();
   }
 
   @Test

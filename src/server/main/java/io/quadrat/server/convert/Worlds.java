@@ -1,8 +1,11 @@
 package io.quadrat.server.convert;
 
+import com.google.common.base.CharMatcher;
+import com.google.protobuf.Descriptors.FieldDescriptor;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.core.Keeping;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
@@ -15,23 +18,38 @@ import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.World;
 import io.quadrat.v1.WorldUsage;
-import java.util.regex.Pattern;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Between a world's message and its settings. */
 public final class Worlds {
-  private static final Pattern NAME = Pattern.compile("[A-Za-z0-9][A-Za-z0-9_.-]{0,127}");
+  private static final CharMatcher ALPHANUMERIC =
+      CharMatcher.inRange('a', 'z')
+          .or(CharMatcher.inRange('A', 'Z'))
+          .or(CharMatcher.inRange('0', '9'));
+  private static final CharMatcher IN_NAME =
+      ALPHANUMERIC.or(CharMatcher.anyOf("_.-")).precomputed();
+  private static final int LONGEST_NAME = 128;
   private static final int DEFAULT_MAX_DEPTH = 24;
   private static final int MOST_DIMENSIONS = 16;
+
+  private static final List<FieldDescriptor> OF_SPACE =
+      Stream.of("space", "bounds", "dimensions", "up_axis")
+          .map(World.getDescriptor()::findFieldByName)
+          .toList();
 
   private Worlds() {}
 
   public static boolean isName(String name) {
-    return NAME.matcher(name).matches();
+    return !name.isEmpty()
+        && name.length() <= LONGEST_NAME
+        && ALPHANUMERIC.matches(name.charAt(0))
+        && IN_NAME.matchesAllOf(name);
   }
 
   public static String name(String field, String name) {
     BadField.unless(
-        NAME.matcher(name).matches(),
+        isName(name),
         field,
         "a world's name is 1 to 128 ASCII letters, digits, '_', '-' and '.', beginning with a letter or digit");
     return name;
@@ -58,6 +76,12 @@ public final class Worlds {
         world.getUpAxis() != UpAxis.UP_AXIS_Y || dimensions == 3,
         "up_axis",
         "can be y only in a world of three dimensions");
+    double idle = world.getIdleSeconds();
+    BadField.unless(
+        idle == 0 || (idle >= 1 && Double.isFinite(idle)),
+        "idle_seconds",
+        "must be 0 for never, or finite and at least 1");
+    boolean inMemory = world.getDurability() == Durability.DURABILITY_MEMORY;
     return new WorldSettings(
         name("name", world.getName()),
         geographic,
@@ -68,10 +92,35 @@ public final class Worlds {
         world.hasDepth() ? depth(world.getDepth(), limits) : maxDepth(world.getAdaptive()),
         world.hasDepth() ? 0 : capacity(world.getAdaptive()),
         axis(world.getFirstSplitAxis()),
-        world.getDurability() == Durability.DURABILITY_RELAXED,
+        inMemory || world.getDurability() == Durability.DURABILITY_RELAXED,
         world.getUpAxis() == UpAxis.UP_AXIS_Y,
         false,
-        history(world.getHistory()));
+        history(world.getHistory()),
+        new Keeping(inMemory, idle + 0.0, 0));
+  }
+
+  /** The settings of a copy. What makes its space is its source's, and may be left out. */
+  public static WorldSettings readCopy(World world, WorldSettings source, Limits limits) {
+    World original = write(source);
+    World.Builder filled = world.toBuilder();
+    for (FieldDescriptor field : OF_SPACE) {
+      boolean given = world.getAllFields().containsKey(field);
+      BadField.unless(
+          !given
+              || world.getField(field).equals(original.getField(field))
+              || isUsualUp(field, world, source),
+          field.getName(),
+          "must be unset, or as in the world \"" + source.name() + "\" that is copied");
+      filled.setField(field, original.getField(field));
+    }
+    WorldSettings read = read(filled.build(), limits);
+    return read.with(source.yUp(), source.plainSpheres(), read.history());
+  }
+
+  private static boolean isUsualUp(FieldDescriptor field, World world, WorldSettings source) {
+    return field.getNumber() == World.UP_AXIS_FIELD_NUMBER
+        && world.getUpAxis() == UpAxis.UP_AXIS_Z
+        && !source.yUp();
   }
 
   public static LayoutChange read(UpdateWorldRequest update, ShapeReader shapes) {
@@ -105,7 +154,12 @@ public final class Worlds {
             .setUpAxis(settings.yUp() ? UpAxis.UP_AXIS_Y : UpAxis.UP_AXIS_UNSPECIFIED)
             .setFirstSplitAxis(SplitAxis.valueOf("SPLIT_AXIS_" + settings.firstAxis()))
             .setDurability(
-                settings.relaxed() ? Durability.DURABILITY_RELAXED : Durability.DURABILITY_SYNC);
+                settings.keeping().inMemory()
+                    ? Durability.DURABILITY_MEMORY
+                    : settings.relaxed()
+                        ? Durability.DURABILITY_RELAXED
+                        : Durability.DURABILITY_SYNC)
+            .setIdleSeconds(settings.keeping().idleSeconds());
     if (!settings.adaptive()) {
       return world.setDepth(settings.depth()).build();
     }

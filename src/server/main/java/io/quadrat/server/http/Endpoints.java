@@ -104,6 +104,7 @@ final class Endpoints {
     replace("Write", hot::write);
     replace("Query", hot::query);
     replace("Step", hot::step);
+    replace("StepMany", hot::stepMany);
   }
 
   @Nullable Rpc find(String path) {

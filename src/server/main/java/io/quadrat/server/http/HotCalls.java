@@ -25,8 +25,9 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 
 /**
- * Write, Query and Step, with serializers of their own. A generated handler would start a stream
- * for each unary call, parse off the world's threads, and build each id of a reply as an object.
+ * Write, Query, Step and StepMany, with serializers of their own. A generated handler would start a
+ * stream for each unary call, parse off the world's threads, and build each id of a reply as an
+ * object.
  */
 record HotCalls(ActorSystem<?> system) {
   private static final ProtobufSerializer<ByteString> AS_IT_IS =
@@ -67,7 +68,21 @@ record HotCalls(ActorSystem<?> system) {
                         .thenApply(request -> Pair.create(request, frame.size())))
             .map(parsed -> admission.handOver(parsed.first(), parsed.second()))
             .mapMaterializedValue(body -> NotUsed.getInstance());
-    Source<ByteString, NotUsed> replies = new ColliderServiceImpl(context).stepEncoded(requests);
+    return marshal(new ColliderServiceImpl(context).stepEncoded(requests), frames, admission);
+  }
+
+  CompletionStage<HttpResponse> stepMany(Admission admission, RequestEntity frames) {
+    Source<ByteString, NotUsed> requests =
+        frames
+            .getDataBytes()
+            .map(frame -> admission.handOver(frame.drop(MessageReader.HEADER), frame.size()))
+            .mapMaterializedValue(body -> NotUsed.getInstance());
+    return marshal(
+        new ColliderServiceImpl(admission.context()).stepManyEncoded(requests), frames, admission);
+  }
+
+  private CompletionStage<HttpResponse> marshal(
+      Source<ByteString, NotUsed> replies, RequestEntity frames, Admission admission) {
     var writer = GrpcRoute.writerFor(frames.getContentType());
     return completedFuture(
         GrpcMarshalling.marshalStream(replies, AS_IT_IS, writer, system, admission::trailers));

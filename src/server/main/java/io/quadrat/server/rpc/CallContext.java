@@ -38,6 +38,9 @@ public final class CallContext {
   /** A request of up to so many bytes is not worth a change of threads. */
   public static final int SMALL_REQUEST = 8192;
 
+  /** A step of up to so many bytes is read in the turn of a small world's actor. */
+  private static final int LARGEST_TICK = 32_768;
+
   /** A guess at what a read takes, as a multiple of its request. */
   private static final int REPLY_SIZE = 64;
 
@@ -52,6 +55,7 @@ public final class CallContext {
 
   private volatile WorldAccount account;
   private volatile int requestBytes;
+  private volatile boolean stepping;
   private volatile ReadQueue.@Nullable Turn earlyTurn;
 
   /** What a call needs of the connection that it has come through. */
@@ -92,10 +96,19 @@ public final class CallContext {
 
   /** Charges the call to a world from now on, if that is a name that the token covers. */
   public void chargeTo(String world) {
-    if (!world.equals(account.name()) && grant.covers(world) && Worlds.isName(world)) {
+    if (!world.equals(account.name()) && mayCharge(world)) {
       account = grid.host().budget().of(world);
       origin.chargeTo(account);
     }
+  }
+
+  /** Who pays for a part of a call that names many worlds. */
+  WorldAccount accountOf(String world) {
+    return mayCharge(world) ? grid.host().budget().of(world) : account;
+  }
+
+  private boolean mayCharge(String world) {
+    return grant.covers(world) && Worlds.isName(world);
   }
 
   /** A charge on an account that lasts until the call ends. */
@@ -106,6 +119,20 @@ public final class CallContext {
   /** Says how large the request is that the service gets next. */
   public void noteRequest(int bytes) {
     requestBytes = bytes;
+  }
+
+  /** Its requests are steps. */
+  void noteSteps() {
+    stepping = true;
+  }
+
+  /** A context for one of the loops that share this call. It ends with this, or before. */
+  CallContext newLoop() {
+    return new CallContext(grid, grant, kind, life, origin::ticket);
+  }
+
+  WriteQueue.Ticket newTicket() {
+    return origin.ticket().claim();
   }
 
   int requestBytes() {
@@ -131,7 +158,7 @@ public final class CallContext {
   /** Runs a write on a world with the call's ticket, or with a new one, and ends that. */
   <T> CompletableFuture<T> inTurn(
       String world, BiFunction<Coordinator, WriteQueue.Ticket, CompletableFuture<T>> write) {
-    WriteQueue.Ticket own = origin.ticket().claim();
+    WriteQueue.Ticket own = newTicket();
     own.name(world);
     return on(world, call -> write.apply(call, own))
         .whenComplete((result, failure) -> own.end(failure == null));
@@ -142,7 +169,7 @@ public final class CallContext {
    */
   <R> CompletableFuture<R> manageInTurn(
       String world, Function<Reply<R>, WorldProtocol.Call> request) {
-    WriteQueue.Ticket own = origin.ticket().claim();
+    WriteQueue.Ticket own = newTicket();
     CompletableFuture<R> outcome =
         own.turn(world, Footprint.EVERYTHING, grid.host().deadline())
             .thenCompose(turn -> manage(world, request));
@@ -185,7 +212,14 @@ public final class CallContext {
 
   private <T> CompletableFuture<T> on(
       String world, Deadline deadline, Function<Coordinator, CompletableFuture<T>> work) {
-    return Coordinator.run(grid.directory(), world, deadline, isLarge(), work);
+    return Coordinator.run(grid.directory(), world, deadline, size(), work);
+  }
+
+  private Coordinator.Size size() {
+    if (stepping && requestBytes <= LARGEST_TICK) {
+      return Coordinator.Size.TICK;
+    }
+    return isLarge() ? Coordinator.Size.LARGE : Coordinator.Size.SMALL;
   }
 
   /** The same for a read whose reply may be large. */
@@ -235,8 +269,21 @@ public final class CallContext {
     life.cancel();
   }
 
+  boolean hasEnded() {
+    return life.hasPassed();
+  }
+
   public void onEnd(Runnable action) {
     life.onCancel(action);
+  }
+
+  /** The status of a part that has failed alone. */
+  Status statusOfPart(String world, Throwable failure) {
+    Status status = statusOf(failure);
+    if (status.getCode() == Status.Code.RESOURCE_EXHAUSTED) {
+      accountOf(world).refusals.incrementAndGet();
+    }
+    return status;
   }
 
   /** The one place where failures become statuses. */

@@ -30,6 +30,8 @@ import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.StepManyRequest;
+import io.quadrat.v1.StepManyResponse;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.WatchManyRequest;
@@ -86,9 +88,19 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
 
   /** The same, with each reply written straight from the hits. */
   public Source<ByteString, NotUsed> stepEncoded(Source<StepRequest, NotUsed> requests) {
-    Stepper stepper = new Stepper(context);
-    context.onEnd(stepper::close);
-    return requests.mapAsync(1, stepper::step);
+    return requests.mapAsync(1, new Stepper(context)::step);
+  }
+
+  @Override
+  @Access(READ)
+  public Source<StepManyResponse, NotUsed> stepMany(Source<StepManyRequest, NotUsed> requests) {
+    return stepManyEncoded(requests.map(Serializers.StepManyRequestSerializer::serialize))
+        .map(Serializers.StepManyResponseSerializer::deserialize);
+  }
+
+  /** The same, with each step parsed only on the node that runs it. */
+  public Source<ByteString, NotUsed> stepManyEncoded(Source<ByteString, NotUsed> requests) {
+    return new StepManyStream(context).run(requests);
   }
 
   @Override

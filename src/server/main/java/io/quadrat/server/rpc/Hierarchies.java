@@ -139,7 +139,7 @@ public final class Hierarchies {
         grid.directory(),
         key.world,
         deadline,
-        false,
+        Coordinator.Size.SMALL,
         call ->
             call.asJob(
                 new Clusterings(call).snapshot(new RequestReader(call).selection(key.selection)),

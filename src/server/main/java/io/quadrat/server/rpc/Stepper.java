@@ -16,6 +16,7 @@ import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.server.convert.Replies;
@@ -27,10 +28,9 @@ import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionStage;
 import org.jspecify.annotations.Nullable;
 
-/** One Step stream. It takes one request at a time, and keeps the contacts from one to the next. */
+/** One game loop. It takes one request at a time, and keeps the contacts from one to the next. */
 final class Stepper {
   private final CallContext context;
   private String world = "";
@@ -41,9 +41,11 @@ final class Stepper {
 
   Stepper(CallContext context) {
     this.context = context;
+    context.noteSteps();
+    context.onEnd(this::close);
   }
 
-  CompletionStage<ByteString> step(StepRequest request) {
+  CompletableFuture<ByteString> step(StepRequest request) {
     long start = System.nanoTime();
     Meters meters = context.grid().host().meters();
     world =
@@ -61,8 +63,30 @@ final class Stepper {
             (reply, failure) -> meters.steps.record(System.nanoTime() - start, NANOSECONDS));
   }
 
-  /** The stream has ended. */
-  synchronized void close() {
+  /**
+   * How many contacts it has reported that have not ended. Only between steps, as are the next two.
+   */
+  synchronized int contactCount() {
+    return contacts == null ? 0 : contacts.size();
+  }
+
+  synchronized KnownContacts knownContacts() {
+    return contacts == null ? KnownContacts.NONE : contacts.known();
+  }
+
+  /** Goes on from a step on another node. */
+  synchronized void restore(KnownContacts known) {
+    if (contacts != null) {
+      contacts.close();
+    }
+    contacts = null;
+    if (!closed && (known.mark() != 0 || known.pairs().length > 0)) {
+      contacts = new Contacts(context.account());
+      contacts.restore(known);
+    }
+  }
+
+  private synchronized void close() {
     closed = true;
     if (contacts != null) {
       contacts.close();
@@ -130,7 +154,10 @@ final class Stepper {
                   answerQueries()
                       .thenCombine(
                           findContacts(written),
-                          (results, pairs) -> reply(written, results, pairs)));
+                          (results, pairs) ->
+                              call.repeatable(
+                                  () -> completedFuture(reply(written, results, pairs.clone())))))
+          .thenCompose(reply -> reply);
     }
 
     /** A step that asks nothing writes even so, to learn whether the world exists. */
@@ -153,7 +180,9 @@ final class Stepper {
         return completedFuture(BatchCall.Results.NONE);
       }
       return call.inTurn(
-          call.enqueue(count), writes(request), () -> BatchCall.run(call, queries, subjects));
+          call.enqueue(count),
+          writes(request),
+          () -> call.repeatable(() -> BatchCall.run(call, queries, subjects)));
     }
 
     private CompletableFuture<StepResponse.Builder> findContacts(WalkCall.Written written) {
@@ -163,11 +192,14 @@ final class Stepper {
       PairReplies pairs = new PairReplies(call, request.getContacts());
       CompletableFuture<Contacts.Change> change =
           known.advance(call, contactRegion, request.getWithKeys());
-      CompletableFuture<StepResponse.Builder> touching = change.thenCompose(pairs::beganAndEnded);
+      CompletableFuture<StepResponse.Builder> touching =
+          change.thenCompose(found -> call.repeatable(() -> pairs.beganAndEnded(found)));
       return !request.getContacts().getSwept()
           ? touching
-          : new PassCall(call, written.movers(), contactRegion)
-              .run(request.getWithKeys())
+          : call.repeatable(
+                  () ->
+                      new PassCall(call, written.movers(), contactRegion)
+                          .run(request.getWithKeys()))
               .thenCombine(change, pairs::passed)
               .thenCombine(touching, (passed, response) -> response.setPassed(passed));
     }

@@ -15,12 +15,12 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
-import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
 import io.quadrat.grid.protocol.WorldProtocol.Rebalance;
 import io.quadrat.grid.protocol.WorldProtocol.Resolve;
 import io.quadrat.grid.protocol.WorldProtocol.Update;
+import io.quadrat.grid.store.Store;
 import io.quadrat.index.time.Span;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.Replies;
@@ -54,11 +54,8 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   @Override
   @Access(MANAGE)
   public CompletionStage<CreateWorldResponse> createWorld(CreateWorldRequest request) {
-    String name = context.world("world.name", request.getWorld().getName());
-    WorldSettings settings =
-        BadField.in("world", () -> Worlds.read(request.getWorld(), context.limits()));
-    return context
-        .<WorldSpec>manage(name, reply -> new Create(settings, reply))
+    return new CreateCall(context, request)
+        .run()
         .thenApply(
             spec ->
                 CreateWorldResponse.newBuilder().setWorld(Worlds.write(spec.settings())).build());
@@ -91,27 +88,41 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
   public CompletionStage<ListWorldsResponse> listWorlds(ListWorldsRequest request) {
     CompletableFuture<Collection<WorldAccount.Used>> usage =
         request.getUsage() ? context.grid().usage() : completedFuture(List.of());
-    return context
-        .grid()
-        .worlds()
+    return page(request)
         .thenCombine(
             usage,
-            (worlds, used) -> {
+            (page, used) -> {
               Map<String, WorldAccount.Used> byName =
                   Maps.uniqueIndex(used, WorldAccount.Used::world);
               ListWorldsResponse.Builder list = ListWorldsResponse.newBuilder();
-              for (WorldSettings world : worlds) {
-                if (context.grant().covers(world.name())) {
-                  list.addWorlds(Worlds.write(world));
-                  if (request.getUsage()) {
-                    list.addUsage(
-                        Worlds.write(
-                            byName.getOrDefault(world.name(), new WorldAccount.Used("", 0, 0, 0))));
-                  }
+              for (WorldSettings world : page.worlds()) {
+                list.addWorlds(Worlds.write(world));
+                if (request.getUsage()) {
+                  list.addUsage(
+                      Worlds.write(
+                          byName.getOrDefault(world.name(), new WorldAccount.Used("", 0, 0, 0))));
                 }
               }
-              return list.build();
+              return list.setNextPageToken(page.last()).build();
             });
+  }
+
+  private CompletableFuture<Store.Listing> page(ListWorldsRequest request) {
+    String asked = request.getPrefix();
+    String allowed = context.grant().prefix();
+    String token = request.getPageToken();
+    BadField.unless(token.isEmpty() || Worlds.isName(token), "page_token", "is not from a reply");
+    String prefix = asked.startsWith(allowed) ? asked : allowed;
+    if (!prefix.startsWith(asked) || !(prefix.isEmpty() || Worlds.isName(prefix))) {
+      return completedFuture(new Store.Listing(List.of(), ""));
+    }
+    int size = request.getPageSize();
+    return context
+        .grid()
+        .worlds(
+            prefix,
+            token,
+            size <= 0 ? Integer.MAX_VALUE - 1 : Math.min(size, Integer.MAX_VALUE - 1));
   }
 
   @Override
@@ -148,7 +159,11 @@ public record WorldServiceImpl(CallContext context) implements WorldService {
         .manageInTurn(
             context.world("name", request.getName()),
             (Reply<Ack> reply) -> new Delete(RequestReader.stamp(request.getOrder()), reply))
-        .thenApply(done -> DeleteWorldResponse.getDefaultInstance());
+        .thenApply(
+            done -> {
+              context.grid().directory().forget(request.getName());
+              return DeleteWorldResponse.getDefaultInstance();
+            });
   }
 
   @Override

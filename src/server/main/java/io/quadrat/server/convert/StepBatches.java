@@ -1,0 +1,122 @@
+package io.quadrat.server.convert;
+
+import com.google.common.base.Strings;
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.UnknownFieldSet;
+import com.google.protobuf.WireFormat;
+import io.grpc.Status;
+import io.quadrat.grid.core.Refusal;
+import io.quadrat.v1.StepManyRequest;
+import io.quadrat.v1.StepManyResponse;
+import io.quadrat.v1.StepRequest;
+import io.quadrat.v1.Stepped;
+import io.quadrat.v1.StepperRef;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+import org.jspecify.annotations.Nullable;
+
+/** The envelopes of StepMany, read and written without a look into the steps. */
+public final class StepBatches {
+  /** In one request. A stream with so many unanswered is not read on. */
+  public static final int MOST_STEPS = 16_384;
+
+  private static final int STEPS = tag(StepManyRequest.STEPS_FIELD_NUMBER);
+  private static final int CLOSE = tag(StepManyRequest.CLOSE_FIELD_NUMBER);
+  private static final int WORLD = tag(StepRequest.WORLD_FIELD_NUMBER);
+  private static final int STEPPER = StepRequest.STEPPER_FIELD_NUMBER << 3;
+
+  /** A step as it was sent, or with none the end of its loop. */
+  public record Entry(String world, long stepper, @Nullable ByteString step) {}
+
+  private StepBatches() {}
+
+  /** The steps, and then the loops to close. */
+  public static List<Entry> read(byte[] request) {
+    List<Entry> steps = new ArrayList<>();
+    List<Entry> closed = new ArrayList<>(0);
+    CodedInputStream in = CodedInputStream.newInstance(request);
+    try {
+      for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (tag == STEPS) {
+          steps.add(entry(in.readBytes()));
+        } else if (tag == CLOSE) {
+          StepperRef loop = StepperRef.parseFrom(in.readBytes());
+          closed.add(new Entry(loop.getWorld(), loop.getStepper(), null));
+        } else {
+          in.skipField(tag);
+        }
+        if (steps.size() > MOST_STEPS || closed.size() > MOST_STEPS) {
+          throw Refusal.exhausted(
+              "steps: a request may have "
+                  + MOST_STEPS
+                  + ", and as many loops to close; send smaller batches");
+        }
+      }
+    } catch (IOException e) {
+      throw new CompletionException(e);
+    }
+    steps.addAll(closed);
+    return steps;
+  }
+
+  public static StepRequest parse(ByteString step) {
+    try {
+      return StepRequest.parseFrom(step);
+    } catch (InvalidProtocolBufferException e) {
+      throw new CompletionException(e);
+    }
+  }
+
+  /** A StepManyResponse with one reply. Such messages are joined by joining their bytes. */
+  public static ByteString reply(Entry entry, ByteString response) {
+    UnknownFieldSet.Field encoded =
+        UnknownFieldSet.Field.newBuilder().addLengthDelimited(response).build();
+    return only(
+        entry,
+        Stepped.newBuilder()
+            .setUnknownFields(
+                UnknownFieldSet.newBuilder().addField(Stepped.STEP_FIELD_NUMBER, encoded).build()));
+  }
+
+  /** The same with an error. */
+  public static ByteString error(Entry entry, Status status) {
+    return only(
+        entry,
+        Stepped.newBuilder()
+            .setError(
+                io.quadrat.v1.Error.newBuilder()
+                    .setCode(status.getCode().value())
+                    .setMessage(Strings.nullToEmpty(status.getDescription()))));
+  }
+
+  private static ByteString only(Entry entry, Stepped.Builder reply) {
+    return StepManyResponse.newBuilder()
+        .addSteps(reply.setWorld(entry.world).setStepper(entry.stepper))
+        .build()
+        .toByteString();
+  }
+
+  private static Entry entry(ByteString step) throws IOException {
+    String world = "";
+    long stepper = 0;
+    CodedInputStream in = step.newCodedInput();
+    for (int tag = in.readTag(); tag != 0; tag = in.readTag()) {
+      if (tag == WORLD) {
+        world = in.readString();
+      } else if (tag == STEPPER) {
+        stepper = in.readUInt64();
+      } else {
+        in.skipField(tag);
+      }
+    }
+    return new Entry(world, stepper, step);
+  }
+
+  private static int tag(int field) {
+    return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  }
+}
