@@ -13,6 +13,11 @@ public record Vec(double x, double y, double z) {
     return squared > 1e-290 ? Math.sqrt(squared) : Math.hypot(x, y);
   }
 
+  /** Of the sizes of its parts. It is no less than its length. */
+  public double sum() {
+    return Math.abs(x) + Math.abs(y) + Math.abs(z);
+  }
+
   public double length() {
     double squared = dot(this);
     return squared > 1e-290 ? Math.sqrt(squared) : Math.hypot(Math.hypot(x, y), z);

@@ -29,7 +29,7 @@ final class Pair {
   private double offset;
   private @Nullable Vec measured;
 
-  /** Starts with the plane along which the two boxes are furthest apart. */
+  /** Starts with the best of the planes between the two boxes, and of a triangle's own. */
   Pair(Piece body, Vec at, Piece fixed, Obstacle obstacle, int part, int triangle) {
     this.body = body;
     this.fixed = fixed;
@@ -48,7 +48,23 @@ final class Pair {
         offset = over ? above : below;
       }
     }
+    if (fixed.corners.length == 9 && fixed.shape.isSolid()) {
+      tryFace(at);
+    }
     offset -= radius();
+  }
+
+  private void tryFace(Vec at) {
+    Vec first = fixed.corner(0);
+    Vec across = fixed.corner(3).minus(first).cross(fixed.corner(6).minus(first)).unit();
+    Vec out = across.dot(at.minus(first)) < 0 ? across.times(-1) : across;
+    double above =
+        body.corner(body.farthest(-out.x(), -out.y(), -out.z())).dot(out)
+            - fixed.corner(fixed.farthest(out.x(), out.y(), out.z())).dot(out);
+    if (out.dot(at) + above > Math.max(0, gap(at))) {
+      normal = out;
+      offset = above;
+    }
   }
 
   /** Of the two pieces together. Where it is small, they meet with sharp corners. */

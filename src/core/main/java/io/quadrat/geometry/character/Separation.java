@@ -35,6 +35,9 @@ final class Separation {
     y = guess.y();
     z = guess.z();
     size = 0;
+    if (fixed.corners.length == 9) {
+      startAtFace(body, scale, at, fixed);
+    }
     for (int step = 0; step < MOST_STEPS; step++) {
       int a = body.farthest(-x, -y, -z);
       int b = fixed.farthest(x, y, z);
@@ -42,6 +45,9 @@ final class Separation {
       double py = body.corners[a + 1] * scale + at.y() - fixed.corners[b + 1];
       double pz = body.corners[a + 2] * scale + at.z() - fixed.corners[b + 2];
       double rounding = 1e-30 * (px * px + py * py + pz * pz);
+      if (size > 0 && squared <= rounding) {
+        return 0;
+      }
       double gain = squared - (x * px + y * py + z * pz);
       if (size > 0 && (gain <= 0 || gain * gain <= rounding * squared || has(a, b))) {
         break;
@@ -62,6 +68,24 @@ final class Separation {
       }
     }
     return Math.sqrt(squared);
+  }
+
+  /**
+   * A body on a mesh is mostly nearest to the inside of a triangle, which leaves no step to take.
+   */
+  private void startAtFace(Piece body, double scale, Vec at, Piece triangle) {
+    int a = body.farthest(-x, -y, -z);
+    for (int i = 0; i < 3; i++) {
+      own[i] = a;
+      theirs[i] = 3 * i;
+      points[3 * i] = body.corners[a] * scale + at.x() - triangle.corners[3 * i];
+      points[3 * i + 1] = body.corners[a + 1] * scale + at.y() - triangle.corners[3 * i + 1];
+      points[3 * i + 2] = body.corners[a + 2] * scale + at.z() - triangle.corners[3 * i + 2];
+    }
+    squared = Double.POSITIVE_INFINITY;
+    if (tryFace(2, 1, 0)) {
+      dropUnused(2);
+    }
   }
 
   /** After a run, the point of the fixed core that is nearest to the body. */

@@ -30,9 +30,12 @@ public record SolidCast(Solid shape, Vec motion) {
                 .lanes(1e3 * Solid.rounding(shape, other) + 1e-12 * motion.length()))) {
       return null;
     }
-    return ray && other instanceof Triangle triangle
-        ? pierce(triangle, latest)
-        : advance(other, latest);
+    if (other instanceof Triangle triangle) {
+      return ray
+          ? pierce(triangle, latest)
+          : triangle.isClearOf(shape, motion) ? null : advance(other, latest);
+    }
+    return advance(other, latest);
   }
 
   /** Where they touch. If they overlap, the deepest point of the one that moves. */
@@ -124,8 +127,8 @@ public record SolidCast(Solid shape, Vec motion) {
     double whole = normal.dot(motion);
     double u = ac.dot(side) * Math.signum(whole);
     double v = -ab.dot(side) * Math.signum(whole);
-    double rounding = 1e-15 * (sum(from) + sum(a) + sum(ab) + sum(ac));
-    double doubt = rounding * sum(motion) * (sum(ab) + sum(ac));
+    double rounding = 1e-15 * (from.sum() + a.sum() + ab.sum() + ac.sum());
+    double doubt = rounding * motion.sum() * (ab.sum() + ac.sum());
     if (Math.abs(whole) <= 1e6 * doubt) {
       // It runs along the triangle, or that has no area.
       return advance(triangle, latest);
@@ -134,16 +137,12 @@ public record SolidCast(Solid shape, Vec motion) {
       return null;
     }
     double time = normal.dot(a) / whole;
-    double slack = rounding * sum(normal) / Math.abs(whole);
+    double slack = rounding * normal.sum() / Math.abs(whole);
     if (time < -slack || time > latest + slack) {
       return null;
     }
     return time <= slack
         ? Entry.AT_START
         : new Entry(Math.min(time, 1), normal.unit().times(-Math.signum(whole)));
-  }
-
-  private static double sum(Vec v) {
-    return Math.abs(v.x()) + Math.abs(v.y()) + Math.abs(v.z());
   }
 }

@@ -21,7 +21,9 @@ public final class SolidTouch {
       double reach = p.radius() + q.radius();
       return p.squaredGap(q) <= reach * reach;
     }
-    if (solid.minZ() > second.maxZ() || second.minZ() > solid.maxZ()) {
+    if (solid.minZ() > second.maxZ()
+        || second.minZ() > solid.maxZ()
+        || (second instanceof Triangle triangle && triangle.isClearOf(solid, Vec.ZERO))) {
       return false;
     }
     double rounding = Solid.rounding(solid, second);

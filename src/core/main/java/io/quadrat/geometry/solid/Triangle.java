@@ -88,6 +88,32 @@ public final class Triangle extends Solid {
     return List.of(a, b, c);
   }
 
+  /**
+   * Whether a solid stays well to one side of the triangle's plane, all along a motion. Most that
+   * stand on a mesh do, and this is far cheaper than their distance.
+   */
+  boolean isClearOf(Solid solid, Vec motion) {
+    Vec ab = b.minus(a);
+    Vec ac = c.minus(a);
+    Vec normal = ab.cross(ac);
+    Vec centre = solid.centre().minus(a);
+    Vec out = normal.dot(centre) < 0 ? normal.times(-1) : normal;
+    Vec nearest = solid.support(out.times(-1), a);
+    // The corners count too, as a sliver's normal may point anywhere.
+    double gap =
+        nearest.dot(out) + Math.min(0, motion.dot(out)) - most(0, ab.dot(out), ac.dot(out));
+    double doubt =
+        1e-10
+            * (a.sum()
+                + ab.sum()
+                + ac.sum()
+                + centre.sum()
+                + nearest.sum()
+                + motion.sum()
+                + solid.radius());
+    return gap > (solid.radius() + doubt) * out.length() + 1e-150;
+  }
+
   private static double least(double p, double q, double r) {
     return Math.min(p, Math.min(q, r));
   }

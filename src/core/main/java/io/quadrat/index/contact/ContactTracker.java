@@ -33,6 +33,7 @@ public final class ContactTracker {
    */
   private static final int TESTS_A_CONTACT = 50;
 
+  private static final int TESTS_A_COLLIDER = 16;
   private static final int LONGEST_SCAN = 256;
   private static final int SHORTEST_LOG = 1024;
 
@@ -51,6 +52,11 @@ public final class ContactTracker {
 
   /** The pairs that are not in the log yet. */
   private LongArrayList toggled = new LongArrayList();
+
+  /**
+   * The candidates beyond each collider's own share, since the last refresh that got to its end.
+   */
+  private long tests;
 
   /** Whether a checkpoint has stopped the last refresh. */
   private boolean stopped;
@@ -126,6 +132,7 @@ public final class ContactTracker {
       return false;
     }
     stopped = false;
+    tests = 0;
     changed.clear();
     if (!toggled.isEmpty()) {
       log.add(toggled.toLongArray());
@@ -197,19 +204,18 @@ public final class ContactTracker {
     if (allChanged) {
       listAll();
     }
-    long tests = 0;
     long reserved = contacts;
-    long mostTests = (long) TESTS_A_CONTACT * most + 16L * changed.size();
+    reserve.accept(bytes(reserved));
     while (!changed.isEmpty()) {
       long id = changed.topLong();
-      tests += findPartners(id);
+      tests += findPartners(id) - TESTS_A_COLLIDER;
       if (contacts + found.size() > reserved + 1024) {
         reserved = contacts + found.size();
         reserve.accept(bytes(reserved));
       }
       update(id);
       changed.popLong();
-      if (contacts > most || tests > mostTests) {
+      if (contacts > most || tests > (long) TESTS_A_CONTACT * most) {
         return false;
       }
     }

@@ -175,10 +175,11 @@ public final class Passes {
   private void test(Mover a, Mover b) {
     tests++;
     Deadline.checkpoint();
-    if (a.attributes().collidesWith(b.attributes()) && a.way().endsApartFrom(b.way())) {
+    if (a.attributes().collidesWith(b.attributes())) {
       // One order for a pair, so that every cell works out the same share.
       double share = a.id() < b.id() ? a.way().firstTouch(b.way()) : b.way().firstTouch(a.way());
       if (share <= 1
+          && a.way().endsApartFrom(b.way())
           && (region == null
               || (a.way().firstTouch(region) <= 1 && b.way().firstTouch(region) <= 1))) {
         found.put(Contact.of(a.id(), b.id()), share);

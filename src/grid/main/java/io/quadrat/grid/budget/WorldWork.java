@@ -10,6 +10,8 @@ import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.work.Deadline;
 import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.Executor;
 import java.util.function.Function;
@@ -44,6 +46,8 @@ public final class WorldWork {
   private final FairExecutor.Lane jobThreads;
   private final Budget budget;
   private final Account account;
+  private final Deque<CompletableFuture<Ack>> waitingJobs = new ArrayDeque<>(0);
+  private int runningJobs;
 
   /** Work in an actor's turn has had its time. */
   public static final class Overrun extends Refusal {
@@ -93,7 +97,7 @@ public final class WorldWork {
     return task -> threads.execute(() -> run(deadline, returning(task)));
   }
 
-  /** For clustering, which may take minutes. Only a few run at once, as each holds its points. */
+  /** For clustering, which may take minutes. */
   public Executor jobs(Deadline deadline) {
     return task -> {
       long queued = System.nanoTime();
@@ -108,6 +112,34 @@ public final class WorldWork {
             }
           });
     };
+  }
+
+  /**
+   * Runs a job, whose input is fetched only when few other jobs hold theirs. No thread waits for
+   * that.
+   */
+  public <T, R> CompletableFuture<R> job(
+      Deadline deadline, Supplier<CompletableFuture<T>> input, Function<T, R> work) {
+    CompletableFuture<Ack> due = new CompletableFuture<>();
+    synchronized (waitingJobs) {
+      waitingJobs.add(due);
+    }
+    startJobs(0);
+    return due.thenComposeAsync(turn -> input.get(), jobs(deadline))
+        .thenApplyAsync(work, jobs(deadline))
+        .whenComplete((result, failure) -> startJobs(1));
+  }
+
+  private void startJobs(int ended) {
+    CompletableFuture<Ack> next;
+    synchronized (waitingJobs) {
+      runningJobs -= ended;
+      next = runningJobs < Budget.PROCESSORS ? waitingJobs.poll() : null;
+      runningJobs += next == null ? 0 : 1;
+    }
+    if (next != null) {
+      next.complete(Ack.DONE);
+    }
   }
 
   /**

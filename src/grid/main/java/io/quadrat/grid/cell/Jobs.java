@@ -1,7 +1,5 @@
 package io.quadrat.grid.cell;
 
-import static java.util.concurrent.CompletableFuture.supplyAsync;
-
 import io.quadrat.clustering.DbscanPart;
 import io.quadrat.clustering.GridView;
 import io.quadrat.clustering.HeatMap;
@@ -128,11 +126,8 @@ final class Jobs {
       return;
     }
     WorldAccount world = account.get();
-    Supplier<R> job =
-        () -> {
-          deadline.check();
-          // It keeps its thread meanwhile, so that only the running jobs hold points.
-          T points = host.messenger().within(deadline, input.get()).join();
+    Function<T, R> job =
+        points -> {
           long bytes = (long) BYTES_A_POINT * size.applyAsInt(points);
           try (Charge memory = world.charge(Resource.IN_FLIGHT)) {
             memory.add(Math.min(bytes, host.limits().bytesInFlight() / 4));
@@ -140,7 +135,15 @@ final class Jobs {
           }
         };
     reply.follow(
-        supplyAsync(job, world.work.jobs(deadline))
+        world
+            .work
+            .job(
+                deadline,
+                () -> {
+                  deadline.check();
+                  return host.messenger().within(deadline, input.get());
+                },
+                job)
             .whenComplete((done, failure) -> running.remove(id)));
   }
 

@@ -80,7 +80,7 @@ public final class Members implements ProtocolGate {
   }
 
   /** Whether any member's failure detector has given this one up. */
-  boolean isUnreachable(Member member) {
+  public boolean isUnreachable(Member member) {
     return cluster.state().getUnreachable().contains(member);
   }
 

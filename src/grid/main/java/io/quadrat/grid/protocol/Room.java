@@ -12,6 +12,11 @@ import org.jspecify.annotations.Nullable;
  * @param rows how many colliders it puts, patches or moves, which a history must record
  */
 public record Room(long[] put, long bytes, int rows, @Nullable Double time) {
+  /** For the colliders that patches make larger. */
+  public static Room ofGrown(Colliders grown) {
+    return new Room(grown.ids(), HeapSizes.stored(grown), 0, null);
+  }
+
   public static Room of(Changes changes) {
     Colliders put = changes.put();
     int rows = put.size() + changes.patches().size() + changes.moved().length;

@@ -4,6 +4,7 @@ import io.quadrat.grid.budget.Account;
 import io.quadrat.grid.budget.Charge;
 import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.Room;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.HeapSizes;
@@ -51,7 +52,7 @@ final class Intake implements AutoCloseable {
   }
 
   /** Takes the room that was promised to a batch. False if there is none. */
-  boolean redeem(Room room) {
+  private boolean redeem(Room room) {
     for (Promise promise : promises) {
       if (promise.bytes == room.bytes()
           && promise.rows == room.rows()
@@ -64,14 +65,30 @@ final class Intake implements AutoCloseable {
     return false;
   }
 
-  /** Takes the room for a batch and the copies of its shapes, or throws. */
+  /**
+   * Takes the room for a batch and the copies of its shapes, or throws. What was promised is not
+   * refused.
+   */
   void admit(Room room, long copyBytes) {
-    take(hold(room, copyBytes));
+    if (!redeem(room)) {
+      take(hold(room, copyBytes));
+    }
   }
 
   /** A cell's node has no room left for this world. */
   void cellIsFull() {
     cellsFull = Deadline.after(CELLS_FULL_FOR);
+  }
+
+  /** Runs a write. If that throws, the room that it has taken is free again. */
+  void unlessRefused(Runnable write) {
+    long before = taken.amount();
+    try {
+      write.run();
+    } catch (RuntimeException refused) {
+      taken.force(before);
+      throw refused;
+    }
   }
 
   /** The registry has counted all that it has applied. */
@@ -87,17 +104,22 @@ final class Intake implements AutoCloseable {
   }
 
   private Charge hold(Room room, long copyBytes) {
-    history.requireRoom(room);
     long bytes = room.bytes() + copyBytes;
     boolean tight =
         bytes > 0 && !(cellsFull.hasPassed() && account.hasRoomFor(Resource.DATA, bytes));
     long growth = tight ? Math.max(0, bytes - replaced(room.put())) : bytes;
     Charge memory = account.charge(Resource.DATA).add(growth);
-    if (growth > 0 && room.bytes() > 0 && !cellsFull.hasPassed()) {
+    try {
+      if (growth > 0 && room.bytes() > 0 && !cellsFull.hasPassed()) {
+        throw limits.heapFull();
+      }
+      // Last, as it may forget what the write's time puts out of the history.
+      history.requireRoom(room);
+      return memory;
+    } catch (Refusal full) {
       memory.close();
-      throw limits.heapFull();
+      throw full;
     }
-    return memory;
   }
 
   private long replaced(long[] ids) {

@@ -81,7 +81,9 @@ final class KeptHistory {
 
   /** Charges what it now takes. If the world cannot afford that, the next write is refused. */
   void afford() {
-    afford(0);
+    if (!afford(0)) {
+      memory.force(bytesWith(0));
+    }
   }
 
   void close() {

@@ -36,6 +36,7 @@ import io.quadrat.grid.protocol.Room;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.History;
@@ -127,8 +128,11 @@ final class Registry {
     if (unsaved != null && !spec().settings().relaxed()) {
       throw unsaved;
     }
-    long[] removedByPlace = admit(write.changes(), write.reply().deadline());
-    round.add(colliders.apply(write.changes(), removedByPlace, now), write.reply());
+    intake.unlessRefused(
+        () -> {
+          long[] removedByPlace = admit(write.changes(), write.reply().deadline());
+          round.add(colliders.apply(write.changes(), removedByPlace, now), write.reply());
+        });
     fences.raise(write.stamp());
     writes++;
   }
@@ -143,32 +147,42 @@ final class Registry {
 
   Ack check(CheckPatches check) {
     at(check.generation());
-    admit(check.changes(), check.reply().deadline());
-    intake.counted();
+    Deadline deadline = check.reply().deadline();
+    intake.promise(Room.ofGrown(rehearse(check.changes(), deadline).grown), deadline);
     return Ack.DONE;
   }
 
   /**
-   * Does all that may refuse a batch or take long, and gives the ids that it removes by place. A
-   * collider that its patches make larger counts as a put.
+   * What a batch removes by place, the colliders that its patches make larger, and its charge for
+   * copies.
    */
+  private record Trial(long[] removed, Colliders grown, long copyBytes) {}
+
+  /** Takes a batch's room, and gives the ids that it removes by place. */
   private long[] admit(Changes changes, Deadline deadline) {
+    Trial trial = rehearse(changes, deadline);
+    if (trial.grown.size() > 0) {
+      intake.admit(Room.ofGrown(trial.grown), 0);
+    }
+    intake.admit(Room.of(changes), trial.copyBytes);
+    return trial.removed;
+  }
+
+  /** Does all of a batch that may take long, and changes nothing. */
+  private Trial rehearse(Changes changes, Deadline deadline) {
     long[] removed = attempt(deadline, WorldWork.LONGEST_TURN, () -> owned.removedByPlace(changes));
     return attempt(
         deadline,
         LONGEST_TRIAL,
         () -> {
-          Changes adding =
+          Colliders grown =
               changes.patches().isEmpty()
-                  ? changes
-                  : changes.alsoPutting(new PatchTrial(table, changes, removed).grown(limits));
-          MoveTrial trial = new MoveTrial(table, adding);
-          trial.rehearse();
-          long copies = copyBytes(trial, deltas.copies.mostGrowth(adding));
-          if (!intake.redeem(Room.of(changes))) {
-            intake.admit(Room.of(adding), copies);
-          }
-          return removed;
+                  ? new Colliders(0)
+                  : new PatchTrial(table, changes, removed).grown(limits);
+          Changes adding = changes.alsoPutting(grown);
+          MoveTrial moves = new MoveTrial(table, adding);
+          moves.rehearse();
+          return new Trial(removed, grown, copyBytes(moves, deltas.copies.mostGrowth(adding)));
         });
   }
 

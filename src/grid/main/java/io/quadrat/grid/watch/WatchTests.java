@@ -17,13 +17,18 @@ final class WatchTests {
   /** A longer gap between two samples is a pause of the thread. */
   private static final long LONGEST_SAMPLE_NANOS = Duration.ofMillis(2).toNanos();
 
+  /** What a watch takes beyond this counts for its whole stream. */
+  private static final long OWN_NANOS = Duration.ofMillis(5).toNanos();
+
   private final Map<Watch, Long> spent = new HashMap<>();
+  private final Map<Deadline, Long> spentByStream = new HashMap<>();
   private @Nullable Watch current;
   private long sampledAt;
 
   /** An update begins. */
   void begin() {
     spent.clear();
+    spentByStream.clear();
     sampledAt = 0;
   }
 
@@ -46,7 +51,9 @@ final class WatchTests {
     sampledAt = nanos;
     if (current != null) {
       current.life.check();
-      if (spent.merge(current, sample, Long::sum) > WorldWork.LONGEST_TURN.toNanos()) {
+      if (spent.merge(current, sample, Long::sum) > OWN_NANOS
+          && spentByStream.merge(current.life, sample, Long::sum)
+              > WorldWork.LONGEST_TURN.toNanos()) {
         throw Refusal.exhausted(
             "this watch would hold the others up for over a second; use a simpler region or filter");
       }

@@ -31,11 +31,11 @@ import org.junit.jupiter.api.Test;
 /** One cell, with the test in the place of its registry. */
 class CellActorTest {
   private static final long FIRST = Versions.first(1);
-  private static final WorldSettings SETTINGS = LoneEntity.world(0, false).settings();
+  private static final WorldSettings SETTINGS = LoneEntity.world(1, false).settings();
 
   private final LoneEntity cell =
       new LoneEntity(
-          (host, shard) -> CellActor.create(new Address.OfCell(1, 1, 1, 1), host, shard));
+          (host, shard) -> CellActor.create(new Address.OfCell(1, 1, 2, 1), host, shard));
 
   @AfterEach
   void stop() {

@@ -30,9 +30,9 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** One registry on a real database, with the test in the place of its cell. */
+/** One registry on a real database, with the test in the place of its cells. */
 class RegistryActorTest {
-  private static final WorldSpec SPEC = LoneEntity.world(0, true);
+  private static final WorldSpec SPEC = LoneEntity.world(1, true);
 
   @TempDir Path folder;
   private Store store;
@@ -75,7 +75,7 @@ class RegistryActorTest {
   void aNewLayoutWaitsForTheRoundAndThenTheOldOneIsStale() {
     put(1);
     Apply sent = delta(1);
-    WorldSpec next = new WorldSpec(SPEC.settings(), 1, 2, 1, 1, new int[] {2, 3});
+    WorldSpec next = new WorldSpec(SPEC.settings(), 1, 2, 1, 1, new int[] {4, 5, 3});
     FutureReply<Ack> adopted = registry.ask(reply -> new Adopt(next, reply));
     assertThat(count()).isEqualTo(1);
     assertThat(adopted.isDone()).isFalse();

@@ -64,6 +64,9 @@ final class Admission implements CallContext.Origin {
   void admit(HttpRequest from, Access.Kind kind, boolean isStream) {
     boolean open = kind == Access.Kind.OPEN;
     token = open ? Token.ABSENT : gate.authenticate(from);
+    if (!open) {
+      exchange.connection().trust();
+    }
     deadline = Gate.deadlineOf(from);
     stream = isStream;
     context =

@@ -123,15 +123,17 @@ public final class Listener {
   }
 
   /**
-   * Nothing else frees what needs no token, so the largest connection goes. That may be the new
-   * one.
+   * Nothing else frees what needs no token. So a stranger goes, or else a large connection, or else
+   * the new one.
    */
   private void makeRoomFor(Connection newcomer) {
-    Connection largest =
-        open.stream()
-            .max(Comparator.comparingLong(each -> each.account().lasting()))
-            .orElse(newcomer);
-    (largest.isLarge() ? largest : newcomer).cut();
+    open.stream()
+        .filter(each -> !each.equals(newcomer) && (!each.isTrusted() || each.isLarge()))
+        .max(
+            Comparator.comparing((Connection each) -> !each.isTrusted())
+                .thenComparingLong(each -> each.account().lasting()))
+        .orElse(newcomer)
+        .cut();
   }
 
   private BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout() {

@@ -34,6 +34,7 @@ public final class Connection {
   private final SharedKillSwitch socket = KillSwitches.shared("socket");
   private final WriteQueue writes = new WriteQueue();
   private volatile boolean closed;
+  private volatile boolean trusted;
 
   public Connection(Account account) {
     this.account = account;
@@ -64,6 +65,15 @@ public final class Connection {
   /** Whether it holds much more than any connection must. */
   public boolean isLarge() {
     return account.lasting() > 2 * HTTP2_BYTES;
+  }
+
+  /** It has made a call that needs a token, where the node has any. */
+  public void trust() {
+    trusted = true;
+  }
+
+  public boolean isTrusted() {
+    return trusted;
   }
 
   /** Ends it at once, with all its calls. */

@@ -1,4 +1,4 @@
-package io.quadrat.grid.node;
+package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
@@ -9,11 +9,10 @@ import akka.actor.typed.Props;
 import akka.cluster.Member;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Recipient;
-import io.quadrat.grid.call.Directory;
-import io.quadrat.grid.call.View;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Request;
+import io.quadrat.grid.node.Members;
 import io.quadrat.grid.protocol.CellProtocol.Describe;
 import io.quadrat.grid.protocol.RelayProtocol.Outcome;
 import io.quadrat.grid.protocol.RelayProtocol.Ran;

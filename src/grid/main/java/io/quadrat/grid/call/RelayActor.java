@@ -1,4 +1,4 @@
-package io.quadrat.grid.node;
+package io.quadrat.grid.call;
 
 import akka.actor.typed.Behavior;
 import akka.actor.typed.javadsl.Behaviors;
@@ -6,8 +6,6 @@ import com.google.common.cache.CacheBuilder;
 import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.LargeMessage;
-import io.quadrat.grid.call.Directory;
-import io.quadrat.grid.call.View;
 import io.quadrat.grid.core.Batcher;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
