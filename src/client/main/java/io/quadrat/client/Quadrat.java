@@ -15,10 +15,12 @@ import io.quadrat.v1.DbscanResponse;
 import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
+import io.quadrat.v1.ListWorldsResponse;
 import io.quadrat.v1.World;
 import java.net.ConnectException;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
@@ -42,6 +44,8 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Quadrat implements AutoCloseable {
+  private static final int WORLDS_IN_PAGE = 1000;
+
   private final Endpoints endpoints;
   private final Duration timeout;
   private final WriteStamps stamps = new WriteStamps();
@@ -127,7 +131,16 @@ public final class Quadrat implements AutoCloseable {
 
   /** Makes a world. ALREADY_EXISTS after an attempt whose outcome was unknown counts as success. */
   public WorldClient create(World.Builder world) {
-    CreateWorldRequest request = CreateWorldRequest.newBuilder().setWorld(world).build();
+    return copy("", world);
+  }
+
+  /**
+   * Makes a world that starts with another's colliders, and has its space, bounds, dimensions and
+   * up axis. Retries are as for {@link #create}.
+   */
+  public WorldClient copy(String source, World.Builder world) {
+    CreateWorldRequest request =
+        CreateWorldRequest.newBuilder().setWorld(world).setCopyOf(source).build();
     callOnce(Rpcs.CREATE_WORLD, request, Status.Code.ALREADY_EXISTS);
     return world(world.getName());
   }
@@ -138,7 +151,21 @@ public final class Quadrat implements AutoCloseable {
   }
 
   public List<World> worlds() {
-    return call(Rpcs.LIST_WORLDS, ListWorldsRequest.getDefaultInstance()).getWorldsList();
+    return worlds("");
+  }
+
+  /** The worlds whose names begin with a prefix, in the order of their names. */
+  public List<World> worlds(String prefix) {
+    ListWorldsRequest.Builder request =
+        ListWorldsRequest.newBuilder().setPrefix(prefix).setPageSize(WORLDS_IN_PAGE);
+    List<World> all = new ArrayList<>();
+    do {
+      ListWorldsResponse page = call(Rpcs.LIST_WORLDS, request.build());
+      all.addAll(page.getWorldsList());
+      request.setPageToken(page.getNextPageToken());
+    } while (!request.getPageToken().isEmpty());
+    // A node of release 1.1 ignores the prefix.
+    return all.stream().filter(world -> world.getName().startsWith(prefix)).toList();
   }
 
   public GetStatusResponse status() {
