@@ -38,7 +38,9 @@ class KilledNodeTest {
     try (NodeProcess survivor = start(folder, database, seed, seed);
         NodeProcess victim = start(folder, database, seed, Nodes.freePort());
         Quadrat other = Quadrat.connect(survivor.awaitReady().address());
-        Quadrat quadrat = Quadrat.connect(victim.awaitReady().address(), survivor.address())) {
+        Quadrat quadrat =
+            FirstAddress.connect(
+                Quadrat.options(), victim.awaitReady().address(), survivor.address())) {
       WorldClient world = quadrat.create(Nodes.square().setDepth(2)).withKeys();
       world.put(
           collider("stays", circle(5, 5, 1)).build(),

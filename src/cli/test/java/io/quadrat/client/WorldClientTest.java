@@ -192,9 +192,10 @@ class WorldClientTest {
   void callsGetPastAnAddressThatAcceptsAndSaysNothing() throws Exception {
     try (ServerSocket frozen = new ServerSocket(0, 8, InetAddress.getLoopbackAddress());
         Quadrat quadrat =
-            Quadrat.options()
-                .timeout(Duration.ofSeconds(6))
-                .connect("127.0.0.1:" + frozen.getLocalPort(), Nodes.lone().address())) {
+            FirstAddress.connect(
+                Quadrat.options().timeout(Duration.ofSeconds(6)),
+                "127.0.0.1:" + frozen.getLocalPort(),
+                Nodes.lone().address())) {
       String name = Nodes.one().create(Nodes.square()).name();
       List<CompletableFuture<Void>> puts =
           IntStream.range(0, 4)

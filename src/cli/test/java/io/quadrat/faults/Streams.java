@@ -1,5 +1,6 @@
 package io.quadrat.faults;
 
+import io.quadrat.client.FirstAddress;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.Stepper;
@@ -38,12 +39,11 @@ final class Streams implements AutoCloseable {
     this.world = world;
     for (int first = 0; first < 3; first++) {
       Quadrat client =
-          Quadrat.options()
-              .retryFor(Duration.ofMinutes(2))
-              .connect(
-                  IntStream.range(first, first + Rig.MOST)
-                      .mapToObj(node -> rig.address(node % Rig.MOST))
-                      .toArray(String[]::new));
+          FirstAddress.connect(
+              Quadrat.options().retryFor(Duration.ofMinutes(2)),
+              IntStream.range(first, first + Rig.MOST)
+                  .mapToObj(node -> rig.address(node % Rig.MOST))
+                  .toArray(String[]::new));
       Followed followed = new Followed();
       Watcher watcher = client.world(world).watch(WatchRequest.newBuilder().setRegion(REGION));
       Stepper stepper = client.world(world).stepper();

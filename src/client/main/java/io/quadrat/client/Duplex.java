@@ -36,15 +36,17 @@ public final class Duplex<Q, R> implements AutoCloseable {
             queue.add(
                 () -> {
                   onClose(status, trailers);
-                  throw (status.isOk()
-                          ? Status.UNAVAILABLE.withDescription("the node ended the stream")
-                          : status)
-                      .asRuntimeException();
+                  throw failureOf(status).asRuntimeException();
                 });
           }
         },
         new Metadata());
     call.request(1);
+  }
+
+  /** For a stream that only the client should end. */
+  static Status failureOf(Status end) {
+    return end.isOk() ? Status.UNAVAILABLE.withDescription("the node ended the stream") : end;
   }
 
   public synchronized void send(Q request) {

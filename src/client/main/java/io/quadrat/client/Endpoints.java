@@ -19,11 +19,15 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Function;
 
-/** One channel for each address. Calls stay on one until it fails. Thread-safe. */
+/**
+ * One channel for each address. Calls start on a random one, so that clients spread out, and stay
+ * until it fails. Thread-safe.
+ */
 final class Endpoints implements AutoCloseable {
   private static final long FIRST_PAUSE_MILLIS = 25;
   private static final long LONGEST_PAUSE_MILLIS = 500;
@@ -39,6 +43,7 @@ final class Endpoints implements AutoCloseable {
     if (addresses.isEmpty()) {
       throw new IllegalArgumentException("give at least one HOST:PORT");
     }
+    current.set(ThreadLocalRandom.current().nextInt(addresses.size()));
     retryFor = options.retryFor();
     timeout = options.timeout();
     Metadata headers = new Metadata();

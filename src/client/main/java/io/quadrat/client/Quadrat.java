@@ -49,6 +49,7 @@ public final class Quadrat implements AutoCloseable {
   private final Endpoints endpoints;
   private final Duration timeout;
   private final WriteStamps stamps = new WriteStamps();
+  private final Lines lines = new Lines();
   private final Batcher batcher;
 
   private Quadrat(Options options, List<String> addresses) {
@@ -94,7 +95,7 @@ public final class Quadrat implements AutoCloseable {
       return this;
     }
 
-    /** Takes HOST:PORT of one or more nodes. It connects on the first call. */
+    /** Takes HOST:PORT of one or more nodes. The first call connects to a random one. */
     public Quadrat connect(String... addresses) {
       return new Quadrat(this, List.of(addresses));
     }
@@ -266,6 +267,10 @@ public final class Quadrat implements AutoCloseable {
 
   Batcher batcher() {
     return batcher;
+  }
+
+  Lines lines() {
+    return lines;
   }
 
   Duration timeout() {

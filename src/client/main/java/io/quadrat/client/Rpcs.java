@@ -40,6 +40,8 @@ import io.quadrat.v1.RebalanceWorldRequest;
 import io.quadrat.v1.RebalanceWorldResponse;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.ScanResponse;
+import io.quadrat.v1.StepManyRequest;
+import io.quadrat.v1.StepManyResponse;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.UpdateWorldRequest;
@@ -89,6 +91,8 @@ public final class Rpcs {
 
   public static final MethodDescriptor<StepRequest, StepResponse> STEP =
       of(StepRequest.getDefaultInstance(), StepResponse.getDefaultInstance());
+  public static final MethodDescriptor<StepManyRequest, StepManyResponse> STEP_MANY =
+      of(StepManyRequest.getDefaultInstance(), StepManyResponse.getDefaultInstance());
   public static final MethodDescriptor<GetContactsRequest, GetContactsResponse> GET_CONTACTS =
       of(GetContactsRequest.getDefaultInstance(), GetContactsResponse.getDefaultInstance());
   public static final MethodDescriptor<WatchRequest, WatchResponse> WATCH =

@@ -25,7 +25,7 @@ final class WriteStamps {
       try {
         return write.apply(used);
       } catch (StatusRuntimeException e) {
-        if (e.getStatus().getCode() == Status.Code.ABORTED && used.getSequence() < sequence.get()) {
+        if (wasFencedOff(used, e.getStatus())) {
           continue;
         }
         failed(used, e.getStatus());
@@ -36,6 +36,10 @@ final class WriteStamps {
 
   WriteOrder current() {
     return WriteOrder.newBuilder().setWriter(writer).setSequence(sequence.get()).build();
+  }
+
+  boolean wasFencedOff(WriteOrder used, Status failure) {
+    return failure.getCode() == Status.Code.ABORTED && used.getSequence() < sequence.get();
   }
 
   void failed(WriteOrder used, Status failure) {
