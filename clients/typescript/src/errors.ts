@@ -25,4 +25,6 @@ export function hasCode(error: unknown, ...codes: Code[]): error is QuadratError
 
 export const closed = () => new QuadratError('CANCELLED', 'the client is closed');
 
+export const streamEnded = () => new QuadratError('UNAVAILABLE', 'the node ended the stream');
+
 export const late = () => new QuadratError('DEADLINE_EXCEEDED', 'no answer came within the timeout');

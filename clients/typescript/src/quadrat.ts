@@ -6,6 +6,10 @@ import { rpc } from './wire/messages.js';
 import type * as api from './wire/messages.js';
 import { World } from './world.js';
 
+const WORLDS_IN_PAGE = 1000;
+
+type Listed = api.World & { usage?: api.WorldUsage };
+
 /** A connection to a cluster. A call that gets UNAVAILABLE is repeated on the next address, until the timeout. */
 export class Quadrat {
   readonly #session: Session;
@@ -19,18 +23,34 @@ export class Quadrat {
     return new World(this.#session, name);
   }
 
-  /** Fails with ALREADY_EXISTS if the name is taken, unless an attempt of its own may have taken it. */
-  async createWorld(settings: api.WorldInit & { name: string }, { signal }: CallOptions = {}): Promise<World> {
-    const request = encode(rpc.CreateWorld, { world: settings });
+  /**
+   * With `copyOf`, it starts with that world's colliders, and has its space, bounds, dimensions and up axis.
+   * Fails with ALREADY_EXISTS if the name is taken, unless an attempt of its own may have taken it.
+   */
+  async createWorld(settings: api.WorldInit & { name: string; copyOf?: string }, { signal }: CallOptions = {}): Promise<World> {
+    const { copyOf, ...own } = settings ?? {};
+    const request = encode(rpc.CreateWorld, { world: own, copyOf });
     const world = this.world(settings?.name);
-    await this.#session.inTurn(world.name, true, signal, (patience) => this.#session.endpoints.callOnce(rpc.CreateWorld, request, patience, 'ALREADY_EXISTS'));
+    // A copy has the writes to its source that were made before it, awaited or not.
+    const source = copyOf && this.#session.inTurn(copyOf, false, undefined, async () => {});
+    await this.#session.inTurn(world.name, true, signal, async (patience) => {
+      await source;
+      await this.#session.endpoints.callOnce(rpc.CreateWorld, request, patience, 'ALREADY_EXISTS');
+    });
     return world;
   }
 
-  /** The settings of all worlds, by name. With `usage`, also what each one uses. */
-  async worlds({ signal, ...request }: api.ListWorldsRequestInit & CallOptions = {}): Promise<(api.World & { usage?: api.WorldUsage })[]> {
-    const { worlds, usage } = await this.#session.call('', false, rpc.ListWorlds, request, signal);
-    return usage.length ? worlds.map((world, i) => ({ ...world, usage: usage[i] })) : worlds;
+  /** The settings of all worlds, by name, or of those that begin with `prefix`. With `usage`, also what each one uses. */
+  async worlds({ signal, ...request }: Omit<api.ListWorldsRequestInit, 'pageToken'> & CallOptions = {}): Promise<Listed[]> {
+    const all: Listed[] = [];
+    let pageToken = '';
+    do {
+      const { worlds, usage, nextPageToken } = await this.#session.call('', false, rpc.ListWorlds, { pageSize: WORLDS_IN_PAGE, ...request, pageToken }, signal);
+      worlds.forEach((world, i) => all.push(usage.length ? { ...world, usage: usage[i] } : world));
+      pageToken = nextPageToken;
+    } while (pageToken);
+    // A node of release 1.1 ignores the prefix.
+    return all.filter(({ name }) => name.startsWith(request.prefix ?? ''));
   }
 
   /** The nodes, as the one that answers sees them. */

@@ -2,11 +2,11 @@ import { toAnswer, toContacts, type Answer, type Contact } from './answers.js';
 import type { Session } from './calls/session.js';
 import { toMessage, toReport, type Changes, type Report } from './changes.js';
 import { QuadratError, Unsent } from './errors.js';
-import type { Channel, Stream } from './transport/channel.js';
+import { Declined, type Line } from './steps/line.js';
+import type { Channel } from './transport/channel.js';
 import type { CallOptions } from './transport/endpoints.js';
-import { nextOf } from './transport/waiting.js';
 import { toWalked, type Walked, type Walks } from './walks.js';
-import { concat, decode, encode } from './wire/codec.js';
+import { concat, encode } from './wire/codec.js';
 import { rpc, type ContactOptionsInit, type Pairs, type QueryInit, type StepResponse } from './wire/messages.js';
 
 /** A tick: its changes, then its walks, then its queries and contacts. */
@@ -33,13 +33,16 @@ export interface StepResult extends Report {
 
 const pairKey = (pairs: Pairs | undefined, i: number) => `${pairs?.a[i]} ${pairs?.b[i]}`;
 
-/** A game loop. If its stream breaks, the step is sent again on a new one, and its contacts are still only those that changed. */
+/**
+ * A game loop. The steps that a client's loops make in one turn of the event loop travel as one message.
+ * If the stream breaks, the step is sent again on a new one, and its contacts are still only those that changed.
+ */
 export class Stepper {
   readonly #session: Session;
   readonly #world: string;
   readonly #touching = new Map<string, Contact>();
-  #stream: Stream | undefined;
-  /** Whether the stream has yet to give contacts, and so will give all as began. */
+  #line: Line | undefined;
+  /** Whether the line has yet to give contacts, and so will give all as began. */
   #isFresh = true;
   #isClosed = false;
 
@@ -53,11 +56,14 @@ export class Stepper {
     const bytes = encode(rpc.Step, { world: this.#world, changes: toMessage(changes), walks, queries, keepGoing, contacts: options, withKeys: true });
     return this.#session.inTurn(this.#world, true, signal, async (patience) => {
       let repeated = false;
-      const reply = decode(rpc.Step, await this.#session.endpoints.writing(rpc.Step, [bytes], patience,
-        (channel, request, timeLeft) => this.#exchange(channel, repeated ? concat([request, encode(rpc.Step, { repeated })]) : request, timeLeft, signal).catch((error) => {
-          repeated ||= !(error instanceof Unsent);
+      const attempt = (channel: Channel, request: Uint8Array, timeLeft: number) =>
+        this.#exchange(channel, repeated ? concat([request, encode(rpc.Step, { repeated })]) : request, timeLeft, signal).catch((error) => {
+          repeated ||= error instanceof Declined ? error.mayBeApplied : !(error instanceof Unsent);
           throw error;
-        })));
+        });
+      const send = (): Promise<StepResponse> => this.#session.endpoints.writing(rpc.Step, [bytes], patience, attempt)
+        .catch((error) => (error instanceof Declined ? send() : Promise.reject(error)));
+      const reply = await send();
       const changed = options ? this.#contacts(reply) : { began: [], ended: [], passed: [] };
       return { walked: reply.walked.map(toWalked), answers: reply.results.map(toAnswer), ...changed, ...toReport([reply.report]), repeated };
     });
@@ -65,21 +71,17 @@ export class Stepper {
 
   close(): void {
     this.#isClosed = true;
-    this.#stream?.cancel();
+    this.#line?.close();
   }
 
-  async #exchange(channel: Channel, request: Uint8Array, timeLeft: number, signal?: AbortSignal): Promise<Uint8Array> {
+  async #exchange(channel: Channel, request: Uint8Array, timeLeft: number, signal?: AbortSignal): Promise<StepResponse> {
+    this.#checkOpen();
+    const line = this.#session.lines.choose(this.#line, channel, this.#world, request.length);
+    this.#isFresh ||= line !== this.#line;
+    this.#line = line;
     try {
-      this.#checkOpen();
-      if (this.#stream?.send) this.#stream.send(request);
-      else [this.#stream, this.#isFresh] = [channel.stream(rpc.Step.path, request, { twoWay: true }), true];
-      const reply = await nextOf(this.#stream, timeLeft, signal);
-      if (!reply) throw new QuadratError('UNAVAILABLE', 'the node ended the stream');
-      // Left unread, the end of a browser's stream would cost it the connection.
-      if (!this.#stream.send) await nextOf(this.#stream, timeLeft, signal);
-      return reply;
+      return await line.exchange(request, timeLeft, signal);
     } catch (error) {
-      this.#stream = undefined;
       this.#checkOpen();
       throw error;
     }

@@ -118,6 +118,16 @@ onBothBuilds(({ quadrat, create, QuadratError }) => {
     await assert.rejects(shoot(-500), { code: 'OUT_OF_RANGE' });
   });
 
+  it('copies a world with the writes made before, and lists by prefix through pages', async () => {
+    const level = await create();
+    void level.put({ key: 'wall', shape: point(1, 1) });
+    const names = [0, 1, 2].map((i) => `${level.name}-${i}`);
+    const [match] = await Promise.all(names.map((name) => quadrat.createWorld({ name, copyOf: level.name, durability: 'memory', idleSeconds: 600 })));
+    assert.deepEqual(keys(await match.intersect(point(1, 1))), ['wall']);
+    const listed = await quadrat.worlds({ prefix: `${level.name}-`, pageSize: 2 });
+    assert.deepEqual(listed.map(({ name, durability, idleSeconds }) => [name, durability, idleSeconds]), names.map((name) => [name, 'memory', 600]));
+  });
+
   it('steps, with contacts by key, and goes on after a bad step', async () => {
     const world = await create();
     const loop = world.stepper();

@@ -8,7 +8,8 @@ import { buffer } from 'node:stream/consumers';
 import { it } from 'node:test';
 import { connect, point } from 'quadrat';
 import { freePort, listen } from './nodes.js';
-import { ADDRESS, BUILDS, onBothBuilds } from './support.js';
+import { startRelay } from './relay.js';
+import { ADDRESS, BUILDS, connectInOrder, onBothBuilds } from './support.js';
 
 onBothBuilds(({ create, connect }) => {
   it('refuses bad settings at once', () => {
@@ -20,7 +21,7 @@ onBothBuilds(({ create, connect }) => {
 
   it('passes over an address where nothing listens, and names it if there is no other', async () => {
     const [{ name }, dead] = [await create(), `127.0.0.1:${await freePort()}`];
-    const [two, one] = [connect([dead, `http://${ADDRESS}`], { timeout: Infinity }), connect(dead, { timeout: 300 })];
+    const [two, one] = [connectInOrder(connect, [dead, `http://${ADDRESS}`], { timeout: Infinity }), connect(dead, { timeout: 300 })];
     assert.equal(await two.world(name).count(point(1, 1)), 0);
     await assert.rejects(one.status(), ({ message }) => message.includes(dead));
     [two, one].forEach((client) => client.close());
@@ -36,12 +37,22 @@ onBothBuilds(({ create, connect }) => {
   it('gives up on a node that says nothing, and then uses the next', async (test) => {
     const silent = net.createServer((socket) => socket.unref().on('error', () => {})).unref();
     const [{ name }, port] = [await create(), await listen(silent)];
-    const client = connect([`127.0.0.1:${port}`, ADDRESS], { timeout: 700 });
+    const client = connectInOrder(connect, [`127.0.0.1:${port}`, ADDRESS], { timeout: 700 });
     test.after(() => client.close());
     await assert.rejects(client.world(name).count(point(1, 1), { signal: AbortSignal.timeout(20) }), { name: 'TimeoutError' });
     await assert.rejects(client.world(name).put({ id: 1, shape: point(1, 1) }), { code: 'DEADLINE_EXCEEDED' });
     assert.equal(await client.world(name).count(point(1, 1)), 0);
   });
+});
+
+it('starts clients with the same addresses at different ones', async (test) => {
+  const { address, links } = await startRelay(test, ADDRESS);
+  for (let i = 0; i < 30; i++) {
+    const client = connect([address, ADDRESS]);
+    await client.status();
+    client.close();
+  }
+  assert.ok(links.length > 0 && links.length < 30);
 });
 
 it('says so if a port answers with something else', async (test) => {
@@ -55,7 +66,7 @@ it('says so if a port answers with something else', async (test) => {
 
 it('keeps a write that was cut off from landing on a later one', async (test) => {
   const proxy = http.createServer().unref();
-  const client = BUILDS['gRPC-Web'].connect([`127.0.0.1:${await listen(proxy)}`, ADDRESS]);
+  const client = connectInOrder(BUILDS['gRPC-Web'].connect, [`127.0.0.1:${await listen(proxy)}`, ADDRESS]);
   const direct = connect(ADDRESS);
   test.after(() => [client, direct].forEach((each) => each.close()));
   await direct.createWorld({ name: 'ordered', bounds: [0, 0, 9, 9] });

@@ -5,7 +5,7 @@ import path from 'node:path';
 import { it } from 'node:test';
 import { circle, connect, point, rect } from 'quadrat';
 import { atExit, freePort, startNode, temporaryFolder, until } from './nodes.js';
-import { BUILDS, keys, next, pairs, times } from './support.js';
+import { BUILDS, connectInOrder, keys, next, pairs, times } from './support.js';
 
 const POSTGRES = '/usr/lib/postgresql';
 
@@ -68,7 +68,7 @@ async function load(client, name) {
 it('lives through the kill of its node: no call fails, and the watch and the loop give only what changed', async (test) => {
   const { addresses, kill } = await startPair(test);
   const checks = await Promise.all(Object.entries(BUILDS).map(([name, build]) => {
-    const client = build.connect(addresses);
+    const client = connectInOrder(build.connect, addresses);
     test.after(() => client.close());
     return load(client, name);
   }));

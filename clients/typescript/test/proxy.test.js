@@ -5,7 +5,7 @@ import http2 from 'node:http2';
 import { describe, it } from 'node:test';
 import { point } from 'quadrat';
 import { listen } from './nodes.js';
-import { ADDRESS, BUILDS, times } from './support.js';
+import { ADDRESS, BUILDS, connectInOrder, times } from './support.js';
 
 const FINAL = { 200: 'UNKNOWN', 400: 'INTERNAL', 401: 'UNAUTHENTICATED', 403: 'PERMISSION_DENIED', 404: 'UNIMPLEMENTED', 418: 'UNKNOWN', 500: 'UNKNOWN' };
 const RETRIED = [429, 502, 503, 504];
@@ -23,7 +23,7 @@ for (const [name, build] of Object.entries(BUILDS)) {
       requests.push(request.resume().url);
       answer(response);
     });
-    const client = build.connect([`127.0.0.1:${await listen(proxy)}`, ...others]);
+    const client = connectInOrder(build.connect, [`127.0.0.1:${await listen(proxy)}`, ...others]);
     test.after(() => {
       client.close();
       proxy.close();

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { after, describe } from 'node:test';
+import { after, describe, mock } from 'node:test';
 import * as node from 'quadrat';
 import * as browser from 'quadrat/browser';
 
@@ -16,6 +16,16 @@ export function onBothBuilds(tests) {
       after(() => quadrat.close());
       tests({ ...build, quadrat, create });
     });
+  }
+}
+
+/** Makes a client start at the first of its addresses. */
+export function connectInOrder(connect, addresses, options) {
+  const random = mock.method(Math, 'random', () => 0);
+  try {
+    return connect(addresses, options);
+  } finally {
+    random.mock.restore();
   }
 }
 

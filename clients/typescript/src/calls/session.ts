@@ -1,3 +1,4 @@
+import { Lines } from '../steps/lines.js';
 import type { Endpoints, Patience } from '../transport/endpoints.js';
 import { onAbort } from '../transport/waiting.js';
 import { WatchStream } from '../watch-stream.js';
@@ -6,6 +7,7 @@ import { Queue } from './queue.js';
 
 /** What all handles on a world share within one client. It keeps nothing for a world that is not in use. */
 export class Session {
+  readonly lines = new Lines();
   readonly #queues = new Map<string, Queue>();
   readonly #watches = new Map<string, WatchStream>();
 

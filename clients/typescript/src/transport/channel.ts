@@ -33,6 +33,8 @@ export interface StreamOptions {
 
 /** The way to one node. It does not retry, and fails only with a QuadratError. */
 export interface Channel {
+  /** Whether its streams can send further requests. */
+  readonly isTwoWay: boolean;
   stream(path: string, request: Uint8Array, options: StreamOptions): Stream;
   close(): void;
 }

@@ -17,13 +17,13 @@ export interface Patience extends CallOptions {
   deadline: number;
 }
 
-/** One channel for each address. Calls stay on one until it fails. */
+/** One channel for each address. Calls start on a random one, so that clients spread out, and stay until it fails. */
 export class Endpoints {
   readonly soon: Platform['soon'];
   readonly timeout: number;
   isClosed = false;
   readonly #channels: Channel[];
-  #current = 0;
+  #current: number;
   readonly #order = { writer: randomWriter(), sequence: 0 };
 
   constructor(platform: Platform, addresses: string | readonly string[], options: ConnectOptions) {
@@ -35,6 +35,7 @@ export class Endpoints {
     if (typeof timeout !== 'number' || !(timeout > 0)) throw new TypeError(`timeout is ${timeout}, and must be a number of milliseconds above 0`);
     if (token && /[^!-~]/.test(token)) throw new TypeError('the token has white space, or a character outside ASCII');
     this.#channels = all.map((address) => parseAddress(address, options)).map((address) => platform.open(address, options));
+    this.#current = Math.floor(Math.random() * all.length);
     this.soon = platform.soon;
     this.timeout = timeout;
   }

@@ -6,6 +6,7 @@ import { Http2Connection } from './http2-connection.js';
 
 /** gRPC for Node, on node:http2. A call through grpc-js costs as much time as a batch of a hundred queries. */
 export class Http2Channel implements Channel {
+  readonly isTwoWay = true;
   readonly #connections = new Set<Http2Connection>();
   #latest: Http2Connection | undefined;
 

@@ -1,5 +1,5 @@
 import { QuadratError, late } from '../errors.js';
-import type { Channel, Stream } from './channel.js';
+import type { Channel } from './channel.js';
 
 /** A timer beyond this fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
@@ -18,7 +18,7 @@ export function onAbort(signal: AbortSignal | undefined, action: () => void): ()
 }
 
 /** A stream's next reply. If that is late or no longer wanted, the stream is cancelled. */
-export async function nextOf(stream: Stream, timeout: number, signal?: AbortSignal): Promise<Uint8Array | undefined> {
+export async function nextOf<T>(stream: { next(): Promise<T>; cancel(): void }, timeout: number, signal?: AbortSignal): Promise<T> {
   let reason: unknown;
   const stop = (why: unknown) => {
     reason = why;
@@ -48,7 +48,7 @@ export async function unary(channel: Channel, path: string, request: Uint8Array,
     if (!reply || (await stream.next())) throw new QuadratError('INTERNAL', `${path} did not give one reply`);
     return reply;
   };
-  return (await nextOf({ next, cancel: stream.cancel }, timeout, signal))!;
+  return nextOf({ next, cancel: stream.cancel }, timeout, signal);
 }
 
 export const sleep = (milliseconds: number) => new Promise((resolve) => setTimeout(resolve, milliseconds));

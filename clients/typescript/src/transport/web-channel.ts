@@ -4,6 +4,7 @@ import { Frames, failureOf, frame, headersOf, strangerAt } from './grpc.js';
 
 /** gRPC-Web over fetch, for browsers. */
 export class WebChannel implements Channel {
+  readonly isTwoWay = false;
   readonly #base: string;
   readonly #token: string | undefined;
   readonly #calls = new Set<AbortController>();
