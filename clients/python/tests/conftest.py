@@ -26,3 +26,9 @@ def client(address):
 def world(client):
     name = f"w{next(NUMBERS)}"
     return client.create_world(name, bounds=(0, 0, 100, 100), history=10, durability="relaxed")
+
+
+@pytest.fixture
+def first_address(monkeypatch):
+    """Clients start at the first of their addresses."""
+    monkeypatch.setattr("secrets.randbelow", lambda _: 0)

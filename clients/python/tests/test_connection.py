@@ -29,6 +29,7 @@ def guarded(tmp_path_factory):
     return folder, ("--tokens=tokens", "--tls-cert=cert.pem", "--tls-key=key.pem")
 
 
+@pytest.mark.usefixtures("first_address")
 def test_a_client_with_a_token_and_tls_lives_through_its_nodes_kill(guarded):
     folder, options = guarded
     first, second = free_address(), free_address()
@@ -111,6 +112,7 @@ def has_headers(frames):
     return len(frames) >= 9
 
 
+@pytest.mark.usefixtures("first_address")
 @pytest.mark.parametrize("gives_up_by", ["timeout", "cancel", "break"])
 def test_a_write_that_was_given_up_never_lands_on_a_later_one(address, world, gives_up_by):
     async def main():

@@ -226,3 +226,17 @@ def test_an_error_keeps_the_nodes_code_and_message(world):
 def test_bad_input_is_named_before_it_is_sent(world, call, cause):
     with pytest.raises((TypeError, ValueError), match=cause):
         call(world)
+
+
+def test_a_copy_starts_with_its_sources_colliders_and_lists_follow_pages(
+    client, world, monkeypatch
+):
+    monkeypatch.setattr("quadrat.aio._WORLDS_IN_PAGE", 2)
+    world.put("wall", point(1, 1))
+    names = [f"{world.name}-match-{i}" for i in range(3)]
+    for name in names:
+        match = client.create_world(name, copy_of=world.name, durability="memory", idle_seconds=600)
+    assert match.intersect(point(1, 1)) == ["wall"]
+    listed = client.worlds(f"{world.name}-")
+    assert [(each.name, each.idle_seconds) for each in listed] == [(name, 600) for name in names]
+    assert list(client.usage(f"{world.name}-")) == names

@@ -1,7 +1,7 @@
 """The client of Quadrat, a live spatial index. Start at `connect`, or at `aio.connect`."""
 
 from . import aio, query
-from .blocking import Client, Stepper, Watch, WatchGroup, World, connect
+from .blocking import Client, Stepper, Watch, WatchGroup, World, connect, step_all
 from .changes import Changes, Moves, Patch, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
 from .colliders import Collider, Filter, Id, Range, id_of, selection
@@ -24,7 +24,7 @@ from .shapes import (
     sphere,
     to_shape,
 )
-from .steps import Contact, ContactOptions, Step
+from .steps import Contact, ContactOptions, Step, Tick
 from .walks import Walked, Walks
 from .watches import Update
 
@@ -54,6 +54,7 @@ __all__ = [
     "StatusCode",
     "Step",
     "Stepper",
+    "Tick",
     "Update",
     "Walked",
     "Walks",
@@ -78,5 +79,6 @@ __all__ = [
     "rect",
     "selection",
     "sphere",
+    "step_all",
     "to_shape",
 ]

@@ -3,6 +3,7 @@
 import asyncio
 import os
 import re
+import secrets
 import time
 from collections.abc import AsyncGenerator, Awaitable, Callable, Sequence
 from contextlib import closing
@@ -12,6 +13,7 @@ from typing import TypeVar
 import grpc
 from google.protobuf.message import Message
 
+from ._lines import Lines
 from ._order import WriteOrder
 from ._transport import Channel, Stream
 from .errors import QuadratError, StatusCode, deadline, in_doubt
@@ -45,8 +47,10 @@ class Endpoints:
             authority = None if tls is True else Path(tls).read_bytes()
             credentials = grpc.ssl_channel_credentials(authority)
         self.order = WriteOrder()
+        self.lines = Lines()
         self._channels = [Channel(address, token, credentials) for address in addresses]
-        self._current = 0
+        # Clients must spread out, also those of programs that seed `random` alike.
+        self._current = secrets.randbelow(len(addresses))
         self._retry_for = retry_for
 
     async def retrying(self, attempt: Callable[[Channel], Awaitable[T]]) -> T:

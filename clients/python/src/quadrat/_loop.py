@@ -56,14 +56,14 @@ def blocking(
     @functools.wraps(method)
     def call(self: Blocking[A], /, *args: P.args, **kwargs: P.kwargs) -> T:
         # An iterator may block, or call this client, so it must not run on the event loop.
-        listed: Any = [_drained(each) for each in args]
-        named: Any = {name: _drained(each) for name, each in kwargs.items()}
+        listed: Any = [drained(each) for each in args]
+        named: Any = {name: drained(each) for name, each in kwargs.items()}
         return run(method(self._inner, *listed, **named))
 
     return call
 
 
-def _drained(argument: object) -> object:
+def drained(argument: object) -> object:
     return list(argument) if isinstance(argument, Iterator) else argument
 
 

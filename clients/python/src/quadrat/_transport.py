@@ -42,7 +42,7 @@ def _encode(request: Message) -> bytes:
     return request.SerializeToString()
 
 
-def _post(loop: asyncio.AbstractEventLoop, action: Callable[..., object], *args: object) -> None:
+def post(loop: asyncio.AbstractEventLoop, action: Callable[..., object], *args: object) -> None:
     # A loop that has closed has nobody left to tell.
     with contextlib.suppress(RuntimeError):
         loop.call_soon_threadsafe(action, *args)
@@ -71,7 +71,7 @@ class Channel:
         channel = self._open()
         method = channel.unary_unary(_path(reply), _encode, reply.FromString)
         call = method.future(request, metadata=self._metadata)
-        call.add_done_callback(lambda _: _post(loop, done.set))
+        call.add_done_callback(lambda _: post(loop, done.set))
         try:
             await done.wait()
         except asyncio.CancelledError:
@@ -135,14 +135,14 @@ class Stream(Generic[R]):
         end = None
         try:
             for reply in self._call:
-                _post(loop, self._replies.put_nowait, reply)
+                post(loop, self._replies.put_nowait, reply)
                 self._wanted.acquire()
         except grpc.RpcError as failure:
             end = _error(failure)
         except ValueError:
             end = closed("client")
         self.end_requests()
-        _post(loop, self._replies.put_nowait, end)
+        post(loop, self._replies.put_nowait, end)
 
     def until_dropped(self, owner: object) -> "Stream[R]":
         """Closes it when its owner is collected. Its thread would keep it open for ever."""

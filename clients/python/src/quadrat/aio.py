@@ -22,6 +22,8 @@ from .world import World
 
 __all__ = ["Client", "Stepper", "Watch", "WatchGroup", "World", "connect"]
 
+_WORLDS_IN_PAGE = 1000
+
 
 class Client:
     """A connection to a cluster. Calls that fail raise `QuadratError`."""
@@ -38,21 +40,26 @@ class Client:
 
     async def create_world(self, name: str, **settings: Unpack[Settings]) -> World:
         """ALREADY_EXISTS after an attempt whose outcome was unknown counts as success."""
+        source = settings.pop("copy_of", None)
         world = world_pb.World(name=name, **to_fields(settings))
-        request = world_pb.CreateWorldRequest(world=world)
+        request = world_pb.CreateWorldRequest(world=world, copy_of=source)
         async with deadline(self._timeout):
             await self._endpoints.call_once(
                 request, world_pb.CreateWorldResponse, StatusCode.ALREADY_EXISTS
             )
         return self.world(name)
 
-    async def worlds(self) -> list[world_pb.World]:
-        return list((await self._list(usage=False)).worlds)
+    async def worlds(self, prefix: str = "") -> list[world_pb.World]:
+        """Those whose names begin with the prefix, in the order of their names."""
+        reply = await self._list(prefix, usage=False)
+        # A node of release 1.1 ignores the prefix.
+        return [world for world in reply.worlds if world.name.startswith(prefix)]
 
-    async def usage(self) -> dict[str, world_pb.WorldUsage]:
+    async def usage(self, prefix: str = "") -> dict[str, world_pb.WorldUsage]:
         """What each world uses, summed over the nodes."""
-        reply = await self._list(usage=True)
-        return {world.name: used for world, used in zip(reply.worlds, reply.usage, strict=True)}
+        reply = await self._list(prefix, usage=True)
+        both = zip(reply.worlds, reply.usage, strict=True)
+        return {world.name: used for world, used in both if world.name.startswith(prefix)}
 
     async def status(self) -> node_pb.GetStatusResponse:
         request = node_pb.GetStatusRequest()
@@ -81,9 +88,15 @@ class Client:
         pages = self._endpoints.pages(request, clustering_pb.DbscanResponse, self._timeout)
         return await Dbscan.from_pages(pages)
 
-    async def _list(self, usage: bool) -> world_pb.ListWorldsResponse:
-        request = world_pb.ListWorldsRequest(usage=usage)
-        return await self._endpoints.call(request, world_pb.ListWorldsResponse, self._timeout)
+    async def _list(self, prefix: str, usage: bool) -> world_pb.ListWorldsResponse:
+        request = world_pb.ListWorldsRequest(usage=usage, prefix=prefix, page_size=_WORLDS_IN_PAGE)
+        joined = world_pb.ListWorldsResponse()
+        while True:
+            page = await self._endpoints.call(request, world_pb.ListWorldsResponse, self._timeout)
+            joined.MergeFrom(page)
+            if not page.next_page_token:
+                return joined
+            request.page_token = page.next_page_token
 
     async def close(self) -> None:
         """Open calls and streams get CANCELLED."""

@@ -1,19 +1,21 @@
 """The blocking client. It is thread-safe, and its calls are those of `quadrat.aio`."""
 
+import asyncio
 import os
 from collections.abc import Hashable, Iterator, Mapping
-from typing import Self, Unpack
+from typing import Any, Self, Unpack
 
 from . import aio
-from ._loop import Blocking, blocking, iterating, run
+from ._loop import Blocking, blocking, drained, iterating, run
 from .colliders import Collider, Id
 from .settings import Settings
 from .shapes import ShapeLike
+from .steps import Step, Tick
 from .watches import Update, WatchOptions
 
 
 class Stepper(Blocking[aio.Stepper]):
-    """A game loop on one stream. If that breaks, the step is sent again on a new one."""
+    """A game loop. If its stream breaks, the step is sent again on a new one."""
 
     step = blocking(aio.Stepper.step)
     close = blocking(aio.Stepper.close)
@@ -23,6 +25,20 @@ class Stepper(Blocking[aio.Stepper]):
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+
+def step_all(ticks: Mapping[Stepper, Tick]) -> dict[Stepper, Step | BaseException]:
+    """Steps many worlds in one message, and waits for all. A step that fails gives its error."""
+    listed: dict[Stepper, Any] = {
+        stepper: {name: drained(each) for name, each in tick.items()}
+        for stepper, tick in ticks.items()
+    }
+
+    async def together() -> list[Step | BaseException]:
+        steps = (stepper._inner.step(**tick) for stepper, tick in listed.items())
+        return await asyncio.gather(*steps, return_exceptions=True)
+
+    return dict(zip(listed, run(together()), strict=True))
 
 
 class Watch(Blocking[aio.Watch]):

@@ -21,12 +21,18 @@ class Layout(TypedDict, total=False):
 
 
 class Settings(Layout, total=False):
-    """A planar world, the default, needs `bounds`: min_x, min_y, max_x and max_y."""
+    """A planar world, the default, needs `bounds`: min_x, min_y, max_x and max_y.
+
+    A world with `copy_of` starts with that world's colliders, and has its space, bounds, dimensions
+    and up axis. One with `idle_seconds` is deleted once nothing has used it for so long.
+    """
 
     space: Literal["planar", "geographic"]
     dimensions: int
     up_axis: Literal["y", "z"]
-    durability: Literal["sync", "relaxed"]
+    durability: Literal["sync", "relaxed", "memory"]
+    idle_seconds: float
+    copy_of: str
 
 
 _ENUMS = {

@@ -2,11 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypedDict
 
 from ._batcher import Batcher
 from ._endpoints import Endpoints
-from ._transport import Channel, Stream
+from ._lines import Line
+from ._shared_stream import DeclinedError
+from ._transport import Channel
 from .changes import Changes, WriteReport
 from .colliders import Id, named
 from .errors import QuadratError, in_doubt
@@ -85,8 +87,21 @@ class Step:
     walked: list[Walked] = field(default_factory=list)
 
 
+class Tick(TypedDict, total=False):
+    """The arguments of `Stepper.step`."""
+
+    changes: Changes | None
+    queries: Iterable[Query]
+    contacts: ContactOptions | bool
+    walks: Iterable[Walks]
+    keep_going: bool
+
+
 class Stepper:
-    """A game loop on one stream. If that breaks, the step is sent again on a new one."""
+    """A game loop. If its stream breaks, the step is sent again on a new one.
+
+    The steps that a client's loops make in one turn of the event loop travel as one message.
+    """
 
     def __init__(
         self, endpoints: Endpoints, batcher: Batcher, world: str, keys: bool, timeout: float | None
@@ -96,7 +111,7 @@ class Stepper:
         self._world = world
         self._keys = keys
         self._timeout = timeout
-        self._stream: Stream[pb.StepResponse] | None = None
+        self._line: Line | None = None
         self._touching: dict[tuple[int, int], Contact] = {}
         self._fresh = True
         self._repeated = False
@@ -130,27 +145,34 @@ class Stepper:
         async def send() -> Step:
             self._repeated = False
             response = await self._endpoints.retrying(
-                lambda channel: self._endpoints.order.attempt(
-                    lambda order: self._exchange(channel, request, order)
-                )
+                lambda channel: self._attempt(channel, request)
             )
             return self._read(response, bool(contacts))
 
         return await self._batcher.alone(send, self._timeout, writes=True)
 
+    async def _attempt(self, channel: Channel, request: pb.StepRequest) -> pb.StepResponse:
+        while True:
+            try:
+                return await self._endpoints.order.attempt(
+                    lambda order: self._exchange(channel, request, order)
+                )
+            except DeclinedError as declined:
+                if declined.may_be_applied:
+                    self._repeated = True
+                    self._endpoints.order.fence()
+
     async def _exchange(
         self, channel: Channel, request: pb.StepRequest, order: WriteOrder
     ) -> pb.StepResponse:
-        if self._stream is None or self._stream.has_ended:
-            await self.close()
-            self._stream = channel.stream(pb.StepResponse).until_dropped(self)
-            self._fresh = True
         # The stream's own thread encodes a request, and may still be at that of an earlier attempt.
         stamped = pb.StepRequest(order=order, repeated=self._repeated)
         stamped.MergeFrom(request)
-        self._stream.send(stamped)
+        line = self._endpoints.lines.choose(self._line, channel, stamped, self)
+        self._fresh |= line is not self._line
+        self._line = line
         try:
-            return await self._stream.expect()
+            return await line.exchange(stamped)
         except BaseException as error:
             self._repeated |= isinstance(error, QuadratError) and in_doubt(error)
             await self.close()
@@ -179,9 +201,9 @@ class Stepper:
         )
 
     async def close(self) -> None:
-        if self._stream is not None:
-            self._stream.close()
-            self._stream = None
+        if self._line is not None:
+            self._line.close()
+            self._line = None
 
     async def __aenter__(self) -> Self:
         return self
