@@ -11,6 +11,8 @@ from .v1 import collider_service_pb2 as pb
 
 # The steps in one message, far below what a node takes.
 MESSAGE_BYTES = 1 << 20
+# Each step counts as this much more, as a node also limits their number.
+_STEP_BYTES = 128
 # After these seconds, a node that has declined is asked again. It may have been upgraded.
 _DECLINED_FOR = 60
 # A node of release 1.1 gives the first. One step can cause the others, and must fail alone.
@@ -68,6 +70,7 @@ class SharedStream:
 
     def _next_message(self, more_bytes: int) -> pb.StepManyRequest:
         """It leaves once the tasks that are ready now have had their turn."""
+        more_bytes += _STEP_BYTES
         if self._bytes + more_bytes > MESSAGE_BYTES:
             self._flush()
         if self._message is None:

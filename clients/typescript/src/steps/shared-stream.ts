@@ -7,6 +7,8 @@ import { Declined, type Line } from './line.js';
 
 /** The steps in one message, far below what a node takes. */
 export const MESSAGE_BYTES = 1 << 20;
+/** Each step counts as this much more, as a node also limits their number. */
+const STEP_BYTES = 128;
 /** After these milliseconds, a node that has declined is asked again. It may have been upgraded. */
 const DECLINED_FOR = 60_000;
 /** What stands before an encoded step of some length in StepManyRequest.steps. */
@@ -58,7 +60,7 @@ export class SharedStream {
   }
 
   #add(...parts: Uint8Array[]): void {
-    const bytes = parts.reduce((sum, part) => sum + part.length, 0);
+    const bytes = parts.reduce((sum, part) => sum + part.length, STEP_BYTES);
     if (this.#bytes + bytes > MESSAGE_BYTES) this.#flush();
     // All worlds' queues advance in one task, so the steps of this turn have been added by then.
     if (this.#bytes === 0) queueMicrotask(() => this.#flush());

@@ -149,8 +149,7 @@ class SharedStepsTest {
 
   @Test
   void stepsThatAreCutOffTogetherGoOnAtTheNextAddress() throws IOException {
-    StepProxy proxy = new StepProxy(Nodes.lone().address(), true);
-    try (proxy;
+    try (StepProxy proxy = new StepProxy(Nodes.lone().address(), true);
         Quadrat quadrat =
             FirstAddress.connect(Quadrat.options(), proxy.address(), Nodes.lone().address())) {
       List<Stepper> steppers = steppers(quadrat, world(), world());

@@ -29,6 +29,7 @@ final class StepProxy implements AutoCloseable {
 
   private final ManagedChannel node;
   private final Server server;
+  private volatile ServerCall<?, ?> latest;
 
   /** Without {@code shares} it lacks StepMany, as a node of release 1.1 does. */
   StepProxy(String address, boolean shares) throws IOException {
@@ -55,9 +56,9 @@ final class StepProxy implements AutoCloseable {
     return "127.0.0.1:" + server.getPort();
   }
 
-  /** Breaks the clients' connections. */
+  /** Ends the latest call, as a node that stops does. */
   void cut() {
-    server.shutdownNow();
+    latest.close(Status.UNAVAILABLE, new Metadata());
   }
 
   private StepManyRequest note(StepManyRequest message) {
@@ -68,6 +69,7 @@ final class StepProxy implements AutoCloseable {
   private <Q, R> ServerCall.Listener<Q> relay(
       MethodDescriptor<Q, R> rpc, ServerCall<Q, R> near, UnaryOperator<Q> change) {
     ClientCall<Q, R> far = node.newCall(rpc, CallOptions.DEFAULT);
+    latest = near;
     near.sendHeaders(new Metadata());
     far.start(
         new ClientCall.Listener<>() {
@@ -99,7 +101,7 @@ final class StepProxy implements AutoCloseable {
 
   @Override
   public void close() {
-    cut();
+    server.shutdownNow();
     node.shutdownNow();
   }
 }
