@@ -30,6 +30,9 @@ final class SharedStream extends ClientCall.Listener<StepManyResponse> {
   /** The steps in one message, far below what a node takes. */
   static final int MESSAGE_BYTES = 1 << 20;
 
+  /** Each step counts as this much more, as a node also limits their number. */
+  private static final int STEP_BYTES = 128;
+
   /** A node of release 1.1 gives the first. One step can cause the others, and must fail alone. */
   private static final Set<Status.Code> REFUSALS =
       Set.of(
@@ -119,7 +122,7 @@ final class SharedStream extends ClientCall.Listener<StepManyResponse> {
   private StepManyRequest takeMessage() {
     StepManyRequest.Builder message = StepManyRequest.newBuilder();
     for (int bytes = 0; !steps.isEmpty(); message.addSteps(steps.remove())) {
-      bytes += steps.element().getSerializedSize();
+      bytes += steps.element().getSerializedSize() + STEP_BYTES;
       if (bytes > MESSAGE_BYTES && message.getStepsCount() > 0) {
         // A number is closed only after its last step.
         return message.build();
