@@ -18,8 +18,10 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Detail;
+import io.quadrat.v1.Durability;
 import io.quadrat.v1.Patch;
 import io.quadrat.v1.Query;
+import io.quadrat.v1.World;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -43,7 +45,18 @@ class Format3Test {
   void opensAFolderOfStorageFormat3(@TempDir Path scratch) throws IOException {
     if (Boolean.getBoolean("rewrite")) {
       try (EmbeddedNode node = start(scratch)) {
-        fill(node.client());
+        WorldClient source = fill(node.client());
+        WorldClient copy =
+            node.client()
+                .copy(source.name(), World.newBuilder().setName("copy").setIdleSeconds(1e12));
+        copy.remove(2);
+        copy.move(3, 6, 6);
+        node.client()
+            .copy(
+                "copy",
+                World.newBuilder()
+                    .setName("in-memory")
+                    .setDurability(Durability.DURABILITY_MEMORY));
       }
       Files.createDirectories(FIXTURE.getParent());
       Files.copy(scratch.resolve("quadrat.db"), FIXTURE, StandardCopyOption.REPLACE_EXISTING);
@@ -54,6 +67,13 @@ class Format3Test {
     try (EmbeddedNode node = start(folder)) {
       WorldClient opened = node.client().world(expected.name());
       assertThat(opened.get(1, 2, 3, 4)).hasSize(4).isEqualTo(expected.get(1, 2, 3, 4));
+      assertThat(node.client().worlds())
+          .extracting(World::getName)
+          .containsExactly("copy", "platforms");
+      WorldClient copy = node.client().world("copy");
+      assertThat(copy.get(1, 2, 4)).isEqualTo(expected.get(1, 4));
+      assertThat(copy.get(3).get(0).getShape()).isEqualTo(point(6, 6));
+      assertThat(copy.describe().getWorld().getIdleSeconds()).isEqualTo(1e12);
       // A patch ended the last tick, and its moves still lead there from the tick before.
       for (WorldClient world : List.of(opened, expected)) {
         world.write(

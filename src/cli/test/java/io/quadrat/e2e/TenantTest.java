@@ -39,6 +39,7 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -84,6 +85,33 @@ class TenantTest {
               () -> world.update(UpdateWorldRequest.newBuilder().setDepth(3)),
               () -> game.create(Nodes.square().setName("a-2")))) {
         Checks.refused(Status.Code.PERMISSION_DENIED, "may not create, change or delete", call);
+      }
+    }
+  }
+
+  @Test
+  void aTokenReachesNoOtherWorldThroughACopyAListOrASharedStream() throws IOException {
+    try (Node node = start(STUDIO + " write a-\n" + GAME + " read a-")) {
+      Stream.of("a-1", "b-1")
+          .forEach(name -> client(node, ADMIN).create(Nodes.square().setName(name)));
+      Quadrat studio = client(node, STUDIO);
+
+      Checks.refused(
+          Status.Code.PERMISSION_DENIED,
+          "may not read the world \"b-1\"",
+          () -> studio.copy("b-1", Nodes.square().setName("a-2")));
+      assertThat(studio.worlds("b")).isEmpty();
+      assertThat(studio.worlds("a")).hasSize(1);
+      try (Stepper own = client(node, GAME).world("a-1").stepper();
+          Stepper other = studio.world("b-1").stepper()) {
+        Checks.refused(
+            Status.Code.PERMISSION_DENIED,
+            "may not write",
+            () -> own.step(StepRequest.newBuilder().setChanges(Changes.newBuilder().addRemove(1))));
+        Checks.refused(
+            Status.Code.PERMISSION_DENIED,
+            "may not read",
+            () -> other.step(StepRequest.newBuilder()));
       }
     }
   }

@@ -17,7 +17,8 @@ class FaultRun {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name);
-          Rewinds rewinds = new Rewinds(rig)) {
+          Rewinds rewinds = new Rewinds(rig);
+          Matches matches = new Matches(rig)) {
         RandomFaults random = new RandomFaults(rig, load, Long.getLong("seed", 1));
         for (int left = Integer.getInteger("faults", 20); left > 0; left -= FAULTS_A_CHECK) {
           random.run(Math.min(left, FAULTS_A_CHECK));
@@ -25,7 +26,9 @@ class FaultRun {
           streams.check(load);
         }
         random.report();
+        int lost = matches.lost();
         restartAllGently(rig, load);
+        assertThat(matches.lost()).isEqualTo(lost);
         streams.check(load);
         assertThat(load.cellCounts).hasSizeGreaterThan(1);
       }

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.quadrat.client.Quadrat;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.World;
 import java.util.List;
 import org.junit.jupiter.api.Order;
 import org.junit.jupiter.api.Test;
@@ -16,7 +17,8 @@ class ShortFaultTest {
     try (Rig rig = new Rig()) {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
-          Streams streams = new Streams(rig, load.name)) {
+          Streams streams = new Streams(rig, load.name);
+          Matches matches = new Matches(rig)) {
         Waits.await(
             "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));
         rig.kill(0);
@@ -30,9 +32,11 @@ class ShortFaultTest {
 
         long expulsions = rig.expulsions();
         load.expectOnlyRetries();
+        int lost = matches.lost();
         rig.stop(1);
         new Faults(rig, load).awaitCalm();
         assertThat(load.otherFailures).isEmpty();
+        assertThat(matches.lost()).isEqualTo(lost);
         assertThat(rig.expulsions()).isPositive().isEqualTo(expulsions);
         streams.check(load);
       }
@@ -41,6 +45,9 @@ class ShortFaultTest {
       rig.start(0);
       try (Quadrat quadrat = Quadrat.connect(rig.address(0))) {
         assertThat(quadrat.world("sync").intersect(Workload.ALL)).hasSizeGreaterThanOrEqualTo(200);
+        assertThat(quadrat.worlds("match-"))
+            .extracting(World::getName)
+            .containsExactly("match-6", "match-7");
       }
     }
   }
