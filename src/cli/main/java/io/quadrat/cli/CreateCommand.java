@@ -1,24 +1,26 @@
 package io.quadrat.cli;
 
+import io.quadrat.cli.files.WorldOptions;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.WorldClient;
-import io.quadrat.v1.Durability;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
 /** Creates a world. */
 @Command(
     name = "create",
-    description = "Creates an empty world.",
+    description = "Creates an empty world, or a copy of another.",
     footer = {
       "%nExamples:",
       "  quadrat create fleet --geographic",
-      "  quadrat create level --bounds 0,0,500,500 --dimensions 3 --up y --relaxed"
+      "  quadrat create level --bounds 0,0,500,500 --dimensions 3 --up y --relaxed",
+      "  quadrat create match-1 --copy-of level --memory --idle 60"
     })
 final class CreateCommand extends Remote {
   @Parameters(paramLabel = "WORLD")
@@ -54,14 +56,7 @@ final class CreateCommand extends Remote {
       description = "An adaptive cell with more colliders splits.")
   private @Nullable Integer capacity;
 
-  @Option(names = "--relaxed", description = "Acknowledge writes before they are saved.")
-  private boolean relaxed;
-
-  @Option(
-      names = "--history",
-      paramLabel = "TIME",
-      description = "How far back queries can ask, on the game's clock.")
-  private double history;
+  @Mixin private final WorldOptions settings = new WorldOptions();
 
   enum Up {
     Y,
@@ -70,16 +65,14 @@ final class CreateCommand extends Remote {
 
   @Override
   void run(Quadrat quadrat, Printer printer) {
-    if (bounds == null && !geographic) {
-      throw new IllegalArgumentException("give --bounds for a planar world, or --geographic");
+    if (bounds == null && !geographic && settings.copyOf == null) {
+      throw new IllegalArgumentException(
+          "give --bounds for a planar world, --geographic, or --copy-of");
     }
-    World.Builder world =
-        World.newBuilder()
-            .setName(name)
-            .setSpace(geographic ? Space.SPACE_GEOGRAPHIC : Space.SPACE_PLANAR)
-            .setDimensions(dimensions)
-            .setDurability(relaxed ? Durability.DURABILITY_RELAXED : Durability.DURABILITY_SYNC)
-            .setHistory(history);
+    World.Builder world = World.newBuilder().setName(name).setDimensions(dimensions);
+    if (geographic) {
+      world.setSpace(Space.SPACE_GEOGRAPHIC);
+    }
     if (bounds != null) {
       world.setBounds(rect("--bounds", bounds));
     }
@@ -95,7 +88,7 @@ final class CreateCommand extends Remote {
       }
       world.getAdaptiveBuilder().setCapacity(capacity);
     }
-    WorldClient created = quadrat.create(world);
+    WorldClient created = settings.create(quadrat, world);
     if (json) {
       printer.json(created.describe().getWorld());
     } else {

@@ -2,6 +2,7 @@ package io.quadrat.cli;
 
 import io.quadrat.api.Json;
 import io.quadrat.cli.files.Loader;
+import io.quadrat.cli.files.WorldOptions;
 import io.quadrat.client.Quadrat;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
@@ -23,7 +24,8 @@ import picocli.CommandLine.Parameters;
       "  quadrat load cities cities.csv",
       "  quadrat load shops shops.csv --x east --y north --id code",
       "  quadrat load stops stops.csv --crs EPSG:27700",
-      "  quadrat load counties us.topojson --layer counties"
+      "  quadrat load counties us.topojson --layer counties",
+      "  quadrat load level level.tmx --layers 1 --mask 6 --one-way-from platform"
     })
 final class LoadCommand extends Remote {
   @Parameters(index = "0", paramLabel = "WORLD")
@@ -37,6 +39,7 @@ final class LoadCommand extends Remote {
   private String file;
 
   @Mixin private final LoadOptions options = new LoadOptions();
+  @Mixin private final WorldOptions settings = new WorldOptions();
 
   @Override
   Duration patience() {
@@ -53,7 +56,7 @@ final class LoadCommand extends Remote {
                   options,
                   notes::line,
                   Printer.isTerminal() ? notes::progress : share -> {})
-              .into(quadrat, world);
+              .into(quadrat, world, settings);
       if (json) {
         printer.json(
             Json.struct(

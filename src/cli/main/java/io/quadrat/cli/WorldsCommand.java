@@ -1,5 +1,7 @@
 package io.quadrat.cli;
 
+import io.grpc.Status;
+import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
@@ -24,12 +26,21 @@ import picocli.CommandLine.Parameters;
     footer = {
       "%nExamples:",
       "  quadrat worlds",
+      "  quadrat worlds --prefix match-",
       "  quadrat worlds airports",
       "  quadrat worlds airports --delete"
     })
 final class WorldsCommand extends Remote {
+  static final int PAGE = 200;
+
   @Parameters(paramLabel = "WORLD", arity = "0..1")
   private @Nullable String name;
+
+  @Option(
+      names = "--prefix",
+      paramLabel = "TEXT",
+      description = "List only the worlds whose names begin with this.")
+  private String prefix = "";
 
   @Option(names = "--rebalance", description = "Split and merge the world's cells now.")
   private boolean rebalance;
@@ -48,6 +59,9 @@ final class WorldsCommand extends Remote {
       }
       list(quadrat, printer);
       return;
+    }
+    if (!prefix.isEmpty()) {
+      throw new IllegalArgumentException("give a world or --prefix, not both");
     }
     WorldClient world = quadrat.world(name);
     if (delete) {
@@ -79,8 +93,7 @@ final class WorldsCommand extends Remote {
   }
 
   private void list(Quadrat quadrat, Printer printer) {
-    ListWorldsResponse list =
-        quadrat.call(Rpcs.LIST_WORLDS, ListWorldsRequest.newBuilder().setUsage(true).build());
+    ListWorldsResponse list = allPages(quadrat);
     if (json) {
       printer.json(list);
       return;
@@ -98,21 +111,44 @@ final class WorldsCommand extends Remote {
             "REFUSALS",
             "DIMENSIONS"),
         IntStream.range(0, list.getWorldsCount())
-            // A node of release 1.0 reports no usage.
-            .mapToObj(
-                i ->
-                    row(
-                        quadrat,
-                        list.getWorlds(i),
-                        i < list.getUsageCount()
-                            ? list.getUsage(i)
-                            : WorldUsage.getDefaultInstance())));
+            .mapToObj(i -> row(quadrat, list.getWorlds(i), list.getUsage(i))));
+  }
+
+  private ListWorldsResponse allPages(Quadrat quadrat) {
+    ListWorldsRequest.Builder request =
+        ListWorldsRequest.newBuilder().setUsage(true).setPrefix(prefix).setPageSize(PAGE);
+    ListWorldsResponse.Builder all = ListWorldsResponse.newBuilder();
+    do {
+      ListWorldsResponse page = quadrat.call(Rpcs.LIST_WORLDS, request.build());
+      for (int i = 0; i < page.getWorldsCount(); i++) {
+        // A node of release 1.1 ignores the prefix, and one of 1.0 reports no usage.
+        if (page.getWorlds(i).getName().startsWith(prefix)) {
+          all.addWorlds(page.getWorlds(i))
+              .addUsage(
+                  i < page.getUsageCount() ? page.getUsage(i) : WorldUsage.getDefaultInstance());
+        }
+      }
+      request.setPageToken(page.getNextPageToken());
+    } while (!request.getPageToken().isEmpty());
+    return all.build();
+  }
+
+  /** Matches come and go, also while they are listed. */
+  private static String colliders(Quadrat quadrat, World world) {
+    try {
+      return "" + quadrat.world(world.getName()).describe().getColliderCount();
+    } catch (StatusRuntimeException e) {
+      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
+        throw e;
+      }
+      return "gone";
+    }
   }
 
   private static List<String> row(Quadrat quadrat, World world, WorldUsage usage) {
     return List.of(
         world.getName(),
-        "" + quadrat.world(world.getName()).describe().getColliderCount(),
+        colliders(quadrat, world),
         Printer.word(world.getSpace()),
         world.hasDepth() ? "depth " + world.getDepth() : "adaptive",
         Printer.word(world.getDurability()),

@@ -52,7 +52,7 @@ public final class Formats {
       return archive(source, options);
     }
     if (magic.startsWith("glTF")) {
-      return GltfFile.read(source);
+      return GltfFile.read(source, options.collisions);
     }
     if (magic.startsWith("\0\0'\n")) {
       return new Shapefile(source, options);
@@ -91,7 +91,7 @@ public final class Formats {
     }
     if (root.has("asset")
         && Stream.of("meshes", "scenes", "scene", "accessors").anyMatch(root::has)) {
-      return GltfFile.read(source);
+      return GltfFile.read(source, options.collisions);
     }
     if (root.has("layers") && root.has("tilewidth")) {
       return new TiledFormat(source, options, JsonText.whole(source));

@@ -3,6 +3,7 @@ package io.quadrat.formats;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** What a user can say about a file. What is left unsaid is worked out from it. */
@@ -81,6 +82,8 @@ public final class LoadOptions implements Cloneable {
 
   @Option(names = "--skip-bad", description = "Load the good rows even if some are bad.")
   public boolean skipBad;
+
+  @Mixin public final CollisionOptions collisions = new CollisionOptions();
 
   /** For a file that --layer chose from an archive. */
   LoadOptions withoutLayers() {

@@ -55,6 +55,7 @@ final class CheckedFile {
   private final boolean adding;
   private final ChangesReader checker;
   private final Coordinates coordinates;
+  private final Collisions collisions;
 
   /** Rows with no id count up from here, below 2^53 so that JavaScript can hold them. */
   private final long firstFreshId = ThreadLocalRandom.current().nextLong(1L << 40, 1L << 52);
@@ -117,6 +118,7 @@ final class CheckedFile {
     adding = existing != null;
     checker = new ChangesReader(Loader.readerFor(space, Loader.LIMITS));
     coordinates = new Coordinates(options, checker.shapes(), this::remark);
+    collisions = new Collisions(options.collisions, space, format instanceof TiledFormat);
   }
 
   /** Checks it for a world, or for a new one that suits it. */
@@ -233,6 +235,14 @@ final class CheckedFile {
                       + String.join(" or ", firstSkipped.keySet()))
               + remarked());
     }
+    Optional<String> missing = collisions.missing();
+    if (missing.isPresent()) {
+      throw new IOException(
+          source.name()
+              + " has nothing with the property \""
+              + missing.get()
+              + "\"; nothing was loaded");
+    }
     notes.accept("Reading " + format.choices() + source.guess() + ".");
     remarks.forEach(notes);
     firstSkipped.forEach(
@@ -287,7 +297,7 @@ final class CheckedFile {
       Names.give(collider, feature.name, options.keys || (asKeys && !feature.numbered));
       exact = exact.toBuilder().clearId().clearKey().build();
     }
-    collider.mergeFrom(exact);
+    collisions.applyTo(collider.mergeFrom(exact));
     return (collider.hasId() || !collider.getKey().isEmpty()
             ? collider
             : collider.setId(firstFreshId + row))

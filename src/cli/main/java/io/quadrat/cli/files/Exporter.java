@@ -13,6 +13,7 @@ import io.quadrat.grid.codec.RegionCodec;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Durability;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
@@ -88,6 +89,10 @@ public record Exporter(WorldClient world, Selection selection, PrintWriter out) 
 
   /** The lowest that can hold the world, so that an earlier release loads what it can. */
   private int version(World settings) {
+    if (settings.getDurability() == Durability.DURABILITY_MEMORY
+        || settings.getIdleSeconds() != 0) {
+      return 3;
+    }
     ShapeReader shapes = Loader.readerFor(settings, UNLIMITED);
     int version = shapes.axes().yUp() || settings.getHistory() != 0 ? 2 : 1;
     try (Stream<Collider> all = world.scan(selection)) {

@@ -13,6 +13,7 @@ import io.quadrat.grid.core.Limits;
 import io.quadrat.server.convert.Axes;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.v1.Collider;
+import io.quadrat.v1.Durability;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.UpAxis;
 import io.quadrat.v1.World;
@@ -56,10 +57,28 @@ public final class Loader {
   }
 
   public Result into(Quadrat quadrat, String name) throws IOException {
+    return into(quadrat, name, new WorldOptions());
+  }
+
+  public Result into(Quadrat quadrat, String name, WorldOptions settings) throws IOException {
     World existing = find(quadrat.world(name));
-    CheckedFile file = CheckedFile.of(source, options, existing, notes);
-    WorldClient world =
-        existing == null ? quadrat.create(file.newWorld().setName(name)) : quadrat.world(name);
+    CheckedFile file;
+    WorldClient world;
+    if (existing != null) {
+      settings.checkAgainst(existing);
+      file = CheckedFile.of(source, options, existing, notes);
+      world = quadrat.world(name);
+    } else if (settings.copyOf != null) {
+      World original = quadrat.world(settings.copyOf).describe().getWorld();
+      file = CheckedFile.of(source, options, original, notes);
+      World.Builder copy = World.newBuilder().setName(name);
+      world = settings.create(quadrat, options.depth == null ? copy : copy.setDepth(options.depth));
+    } else {
+      file = CheckedFile.of(source, options, null, notes);
+      World.Builder fresh = file.newWorld().setName(name);
+      world = settings.create(quadrat, fresh);
+      warnIfFleeting(fresh, settings.over(fresh.build()));
+    }
     file.colliders(
         collider -> {
           if (!batch.isEmpty() && batchBytes + collider.getSerializedSize() > BATCH_BYTES) {
@@ -84,6 +103,17 @@ public final class Loader {
         Math.max(2, world.getDimensions()),
         new Axes(world.getUpAxis() == UpAxis.UP_AXIS_Y),
         limits);
+  }
+
+  /** Who restores an export may not expect the world to go away again. */
+  private void warnIfFleeting(World.Builder exported, World.Builder made) {
+    if (exported.getDurability() == Durability.DURABILITY_MEMORY
+        && made.getDurability() == Durability.DURABILITY_MEMORY) {
+      notes.accept("The world is in memory only, as the exported one was; --no-memory saves it.");
+    }
+    if (exported.getIdleSeconds() != 0 && made.getIdleSeconds() != 0) {
+      notes.accept("The world is deleted when idle, as the exported one was; --idle 0 keeps it.");
+    }
   }
 
   private void send(WorldClient world, CheckedFile file) {

@@ -15,7 +15,8 @@ import java.util.Optional;
 /** Quadrat's own export: a line with the world's settings, then one for each collider. */
 public record NativeFormat(Source source, World settings) implements Format {
   /**
-   * The latest version. Version 2 adds shapes, the up axis and history, and 3 one_way and group.
+   * The latest version. Version 2 adds shapes, the up axis and history, and 3 one_way, group,
+   * durability memory and idle_seconds.
    */
   public static final int VERSION = 3;
 

@@ -16,11 +16,13 @@ import de.javagl.jgltf.model.GltfModel;
 import de.javagl.jgltf.model.GltfModels;
 import de.javagl.jgltf.model.MeshModel;
 import de.javagl.jgltf.model.MeshPrimitiveModel;
+import de.javagl.jgltf.model.ModelElement;
 import de.javagl.jgltf.model.NodeModel;
 import de.javagl.jgltf.model.io.GltfAssetReader;
 import de.javagl.jgltf.model.io.GltfReference;
 import de.javagl.jgltf.model.io.v2.GltfAssetV2;
 import io.quadrat.formats.BadFile;
+import io.quadrat.formats.CollisionOptions;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
@@ -35,6 +37,7 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
@@ -61,14 +64,21 @@ public final class GltfFile {
 
   private final List<LevelFormat.Model> objects = new ArrayList<>();
   private final Set<NodeModel> visited = new HashSet<>();
+  private final CollisionOptions collisions;
   private long corners;
 
-  /** A node, with where its parent lies and the object that it belongs to. */
-  private record Visit(NodeModel node, double[] above, LevelFormat.@Nullable Model object) {}
+  /** A node, with where its parent lies, the object that it belongs to and what it inherits. */
+  private record Visit(
+      NodeModel node,
+      double[] above,
+      LevelFormat.@Nullable Model object,
+      Map<String, Object> inherited) {}
 
-  private GltfFile() {}
+  private GltfFile(CollisionOptions collisions) {
+    this.collisions = collisions;
+  }
 
-  public static LevelFormat read(Source source) throws IOException {
+  public static LevelFormat read(Source source, CollisionOptions collisions) throws IOException {
     if (source.magic().startsWith("glTF\1")) {
       throw firstVersion(source);
     }
@@ -104,7 +114,7 @@ public final class GltfFile {
         }
         buffer.getTarget().accept(ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN));
       }
-      GltfFile file = new GltfFile();
+      GltfFile file = new GltfFile(collisions);
       file.walk(roots(GltfModels.create(asset), Objects.requireNonNullElse(gltf.getScene(), 0)));
       return new LevelFormat("glTF objects as meshes, with y up", file.objects);
     } catch (BadFile e) {
@@ -177,7 +187,8 @@ public final class GltfFile {
   private void walk(List<NodeModel> roots) {
     double[] unmoved = {1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1};
     Deque<Visit> left =
-        new ArrayDeque<>(roots.stream().map(root -> new Visit(root, unmoved, null)).toList());
+        new ArrayDeque<>(
+            roots.stream().map(root -> new Visit(root, unmoved, null, Map.of())).toList());
     while (!left.isEmpty()) {
       Visit visit = left.removeFirst();
       NodeModel node = visit.node;
@@ -190,18 +201,27 @@ public final class GltfFile {
               ? visit.object
               : new LevelFormat.Model(node.getName());
       for (MeshModel mesh : node.getMeshModels()) {
-        LevelFormat.Model own =
+        Map<String, Object> properties = extras(extras(visit.inherited, mesh), node);
+        String name =
             object != null
-                ? object
-                : new LevelFormat.Model(
-                    Strings.isNullOrEmpty(mesh.getName()) ? "mesh" : mesh.getName());
+                ? object.name
+                : Strings.isNullOrEmpty(mesh.getName()) ? "mesh" : mesh.getName();
+        LevelFormat.Model own =
+            object != null && object.takes(properties) ? object : new LevelFormat.Model(name);
         if (own.enlist()) {
+          own.properties = properties;
           objects.add(own);
         }
         mesh.getMeshPrimitiveModels().forEach(primitive -> add(primitive, matrix, own));
       }
-      node.getChildren().forEach(child -> left.add(new Visit(child, matrix, object)));
+      Map<String, Object> inherited = extras(visit.inherited, node);
+      node.getChildren().forEach(child -> left.add(new Visit(child, matrix, object, inherited)));
     }
+  }
+
+  /** Editors write an object's custom properties as its extras. */
+  private Map<String, Object> extras(Map<String, Object> inherited, ModelElement owner) {
+    return owner.getExtras() instanceof Map<?, ?> own ? collisions.pick(inherited, own) : inherited;
   }
 
   private void add(MeshPrimitiveModel primitive, double[] matrix, LevelFormat.Model object) {

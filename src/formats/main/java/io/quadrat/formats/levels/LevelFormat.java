@@ -13,6 +13,7 @@ import io.quadrat.v1.World;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 
 /** A 3-D level with y up: one mesh for each named object, with that name as its key. */
@@ -23,6 +24,7 @@ public record LevelFormat(String choices, List<Model> objects) implements Format
     private final Object2IntOpenHashMap<Vec> places = new Object2IntOpenHashMap<>();
     private final io.quadrat.v1.Mesh.Builder mesh = io.quadrat.v1.Mesh.newBuilder();
 
+    Map<String, Object> properties = Map.of();
     private boolean listed;
 
     Model(String name) {
@@ -34,6 +36,11 @@ public record LevelFormat(String choices, List<Model> objects) implements Format
       boolean first = !listed;
       listed = true;
       return first;
+    }
+
+    /** Whether triangles with these properties can join it. */
+    boolean takes(Map<String, Object> others) {
+      return !listed || properties.equals(others);
     }
 
     /** Every three are a triangle. */
@@ -78,7 +85,7 @@ public record LevelFormat(String choices, List<Model> objects) implements Format
           () ->
               object.mesh.getTrianglesCount() == 0
                   ? Feature.skipped("without triangles")
-                  : Feature.of(collider.getShape()).exactly(collider));
+                  : Feature.of(collider.getShape()).with(object.properties).exactly(collider));
     }
   }
 }

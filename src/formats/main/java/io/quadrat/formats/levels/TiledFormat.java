@@ -13,6 +13,9 @@ import io.quadrat.formats.Words;
 import io.quadrat.formats.json.JsonText;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.World;
+import it.unimi.dsi.fastutil.ints.Int2ObjectFunction;
+import it.unimi.dsi.fastutil.ints.Int2ObjectMap;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -45,9 +48,16 @@ public final class TiledFormat implements Format {
   private final List<Layer> layers = new ArrayList<>();
   private final Map<String, JsonNode> templates = new HashMap<>();
 
-  /** With the offset, and the word on being solid, of the groups around it. */
+  /**
+   * With the offset, the word on being solid and the collision properties of the groups around it.
+   */
   private record Layer(
-      JsonNode json, String name, double[] offset, boolean solid, boolean chosen) {}
+      JsonNode json,
+      String name,
+      double[] offset,
+      boolean solid,
+      boolean chosen,
+      Map<String, Object> collisions) {}
 
   public TiledFormat(Source source, LoadOptions options, JsonNode map) throws IOException {
     this.source = source;
@@ -64,7 +74,10 @@ public final class TiledFormat implements Format {
               + " is not a valid Tiled map: it needs a known orientation and a size for its tiles");
     }
     tilesets = new Tilesets(source, map);
-    flatten(map, new Layer(map, "", new double[2], false, options.layers.isEmpty()));
+    flatten(
+        map,
+        new Layer(
+            map, "", new double[2], false, options.layers.isEmpty(), collisions(Map.of(), map)));
     double tiles =
         layers.stream()
             .flatMap(
@@ -159,10 +172,15 @@ public final class TiledFormat implements Format {
                       .orElse(
                           above.solid
                               || SOLID.matcher(name + " " + json.path("class").asText()).find()),
-              above.chosen || options.layers.stream().anyMatch(name::equalsIgnoreCase));
+              above.chosen || options.layers.stream().anyMatch(name::equalsIgnoreCase),
+              collisions(above.collisions, json));
       layers.add(layer);
       flatten(json, layer);
     }
+  }
+
+  private Map<String, Object> collisions(Map<String, Object> inherited, JsonNode owner) {
+    return options.collisions.pick(inherited, TiledObjects.properties(owner));
   }
 
   private Feature object(Layer layer, JsonNode given) {
@@ -194,6 +212,7 @@ public final class TiledFormat implements Format {
                       name.equals("name") ? name : "type", owner.get(name).asText()));
       feature.with(TiledObjects.properties(owner));
     }
+    feature.with(options.collisions.pick(layer.collisions, feature.properties));
     long id = given.path("id").asLong();
     feature.named(id > 0 ? (Object) id : null);
     return options.idColumn == null ? feature : feature.namedByProperty(options);
@@ -231,8 +250,8 @@ public final class TiledFormat implements Format {
   }
 
   /**
-   * Joins whole cells into blocks, which are fewer and have fewer seams. Returns how many rows it
-   * passed on.
+   * Joins whole cells that collide alike into blocks, which are fewer and have fewer seams. Returns
+   * how many rows it passed on.
    */
   private long tiles(Layer layer, String key, JsonNode chunk, FeatureSink sink) {
     int[] tiles;
@@ -254,6 +273,9 @@ public final class TiledFormat implements Format {
             tiles[at] != 0
                 && (layer.solid || tilesets.isSolid(tiles[at]))
                 && !tilesets.hasShapes(tiles[at]);
+    Int2ObjectMap<Map<String, Object>> known = new Int2ObjectOpenHashMap<>();
+    Int2ObjectFunction<Map<String, Object>> collisionsOf =
+        gid -> collisions(layer.collisions, tilesets.tile(gid));
     long count = 0;
     for (int at = 0; at < tiles.length && !never; at++) {
       long column = chunk.path("x").asLong() + at % width;
@@ -261,7 +283,13 @@ public final class TiledFormat implements Format {
       int gid = tiles[at];
       Supplier<@Nullable Shape> shape;
       if (whole.test(at)) {
-        int[] size = grid.isRegular() ? takeBlock(tiles, width, at, whole) : new int[] {1, 1};
+        Map<String, Object> own = known.computeIfAbsent(gid, collisionsOf);
+        IntPredicate alike =
+            whole.and(
+                other ->
+                    tiles[other] == gid
+                        || known.computeIfAbsent(tiles[other], collisionsOf).equals(own));
+        int[] size = grid.isRegular() ? takeBlock(tiles, width, at, alike) : new int[] {1, 1};
         shape = () -> grid.block(column, row, size[0], size[1], layer.offset);
       } else if (gid != 0 && tilesets.hasShapes(gid)) {
         double[] corner = grid.corner(column, row);
@@ -281,6 +309,7 @@ public final class TiledFormat implements Format {
           () ->
               Feature.of(shape.get())
                   .with(Map.of("layer", layer.name))
+                  .with(known.computeIfAbsent(gid, collisionsOf))
                   .named(key + " " + column + "," + row));
     }
     return count;
