@@ -19,6 +19,7 @@ public final class AllBenchmarks implements Benchmarks {
         case FLEET -> FleetBench.run(bench);
         case STEP -> StepBench.run(bench);
         case ROOMS -> RoomsBench.run(bench);
+        case MATCHES -> MatchesBench.run(bench, options.database());
         case WATCH -> WatchBench.run(bench);
         case RESTART -> StorageBench.restart(bench);
         case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes == null ? 10 : minutes));

@@ -4,7 +4,6 @@ import io.quadrat.cli.NodeProcess;
 import io.quadrat.client.Quadrat;
 import io.quadrat.formats.Words;
 import java.io.IOException;
-import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
@@ -32,37 +31,12 @@ final class ClusterBench {
   /** Returns the milliseconds of processor time for an even tick. */
   private static double measure(Bench bench, String database, int size, double alone)
       throws IOException {
-    List<NodeProcess> nodes = new ArrayList<>();
-    int seed = NodeProcess.freePort();
-    try {
-      for (int node = 0; node < size; node++) {
-        List<String> options =
-            List.of(
-                "--database",
-                database,
-                "--join",
-                "127.0.0.1:" + seed,
-                "--cluster-port",
-                "" + (node == 0 ? seed : NodeProcess.freePort()));
-        nodes.add(
-            new NodeProcess(
-                "2g",
-                "127.0.0.1",
-                NodeProcess.freePort(),
-                bench.folder().resolve("log"),
-                options,
-                Map.of()));
-      }
-      for (NodeProcess node : nodes) {
-        node.awaitReady();
-      }
-      double even = ticks(bench, nodes, false, alone);
+    try (LocalCluster cluster = new LocalCluster(bench, database, size)) {
+      double even = ticks(bench, cluster.nodes, false, alone);
       if (size > 1) {
-        ticks(bench, nodes, true, alone);
+        ticks(bench, cluster.nodes, true, alone);
       }
       return even;
-    } finally {
-      nodes.forEach(NodeProcess::kill);
     }
   }
 

@@ -35,7 +35,8 @@ final class BenchCommand implements Callable<Integer> {
   @Option(
       names = "--database",
       paramLabel = "URL",
-      description = "For cluster: a PostgreSQL database that no other node uses.")
+      description =
+          "For cluster, and for matches on three nodes: a PostgreSQL database that no other node uses.")
   private @Nullable String database;
 
   @Option(

@@ -13,6 +13,7 @@ public interface Benchmarks {
     FLEET,
     STEP,
     ROOMS,
+    MATCHES,
     WATCH,
     RESTART,
     DISK,
