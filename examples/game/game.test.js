@@ -6,7 +6,7 @@ import { after, before, it } from 'node:test';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { chromium } from 'playwright-core';
 
-let server, site, node;
+let server, site, node, level;
 
 before(async () => {
   server = spawn('./play', ['--port', '0'], { cwd: import.meta.dirname, stdio: ['ignore', 'pipe', 'inherit'] });
@@ -112,7 +112,8 @@ async function match(test) {
   const [{ connect }, { Game }] = await Promise.all([import('quadrat'), import('./server/game.js')]);
   const quadrat = connect(node);
   test.after(() => quadrat.close());
-  const game = await Game.create(quadrat, randomUUID());
+  level ??= (await Game.createLevel(quadrat, 'level')).name;
+  const game = await Game.create(quadrat, randomUUID(), level);
   const players = [game.join(() => {}), game.join(() => {})];
   let time = 0;
   const tick = (...wishes) => {

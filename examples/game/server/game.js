@@ -47,11 +47,16 @@ export class Game {
   #world;
   #loop;
 
-  /** @param {import('quadrat').Quadrat} quadrat @param {string} name */
-  static async create(quadrat, name) {
-    const world = await quadrat.createWorld({ name, bounds: [0, 0, WIDTH, HEIGHT], durability: 'relaxed', history: LONGEST_REWIND });
-    await world.put(WALLS.map((shape, id) => ({ id, shape, layers: WALL, mask: 0 })), { time: 0 });
-    return new Game(world);
+  /** The walls, which all rooms share. @param {import('quadrat').Quadrat} quadrat @param {string} name */
+  static async createLevel(quadrat, name) {
+    const level = await quadrat.createWorld({ name, bounds: [0, 0, WIDTH, HEIGHT] });
+    await level.put(WALLS.map((shape, id) => ({ id, shape, layers: WALL, mask: 0 })));
+    return level;
+  }
+
+  /** A room is never saved, and the node deletes it if this server crashes. @param {import('quadrat').Quadrat} quadrat @param {string} name @param {string} level */
+  static async create(quadrat, name, level) {
+    return new Game(await quadrat.createWorld({ name, copyOf: level, durability: 'memory', idleSeconds: 60, history: LONGEST_REWIND }));
   }
 
   /** @param {import('quadrat').World} world */

@@ -17,7 +17,9 @@ for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (playing &&
 // Calls are retried until the node answers. One of our own may have to be built first.
 const quadrat = connect(address, options.node ? {} : { timeout: 600_000 });
 const name = `game-${randomUUID().slice(0, 8)}`;
-const game = await Game.create(quadrat, name);
+const level = await Game.createLevel(quadrat, `${name}-level`);
+// A copy outlives its level. A server that opens more rooms would keep the level.
+const game = await Game.create(quadrat, name, level.name).finally(() => level.delete());
 try {
   const site = createSite(game).listen(Number(options.port), '127.0.0.1');
   await once(site, 'listening');
