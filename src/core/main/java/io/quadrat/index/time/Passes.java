@@ -1,5 +1,6 @@
 package io.quadrat.index.time;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.parts.Convex;
 import io.quadrat.geometry.query.Sweep;
@@ -23,7 +24,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.IntStream;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,6 +34,9 @@ import org.jspecify.annotations.Nullable;
 public final class Passes {
   /** A way is long from this many times the usual box on. */
   private static final int LONG = 16;
+
+  /** So many movers, or colliders in a way's box, are just tried in turn. */
+  private static final int FEW = 32;
 
   private final CellIndex cell;
   private final List<Mover> movers;
@@ -65,6 +68,51 @@ public final class Passes {
 
   /** Null if there are too many. */
   public @Nullable Found find() {
+    if (movers.size() <= FEW) {
+      tryEachPair();
+    } else {
+      search();
+    }
+    if (isOver()) {
+      return null;
+    }
+    long[] pairs = new long[2 * found.size()];
+    double[] shares = new double[found.size()];
+    int at = 0;
+    for (Map.Entry<Contact, Double> pass : found.entrySet()) {
+      pairs[2 * at] = pass.getKey().a();
+      pairs[2 * at + 1] = pass.getKey().b();
+      shares[at++] = pass.getValue();
+    }
+    return new Found(pairs, shares, keys);
+  }
+
+  private void tryEachPair() {
+    movers.forEach(mover -> moving.add(mover.id()));
+    for (int i = 0; i < movers.size(); i++) {
+      Mover mover = movers.get(i);
+      for (int earlier = 0; earlier < i; earlier++) {
+        if (Bounds.touch(mover.box(), movers.get(earlier).box())) {
+          test(mover, movers.get(earlier));
+        }
+      }
+      amongResting(mover);
+    }
+  }
+
+  /** A way that may fill little of its box is followed, unless that holds next to nothing. */
+  private void amongResting(Mover mover) {
+    near.clear();
+    if (cell.scanAround(mover.box(), isSlender(mover) ? FEW : Integer.MAX_VALUE, near)) {
+      for (int i = 0; i < near.size() && !isOver(); i++) {
+        testAtRest(mover, near.get(i));
+      }
+    } else {
+      along(mover, cell, other -> testAtRest(mover, other));
+    }
+  }
+
+  private void search() {
     index();
     amongMovers(shortWays);
     amongMovers(longWays);
@@ -77,26 +125,13 @@ public final class Passes {
       }
     }
     for (int row = 0; !fewAtRest && row < shortWays.size(); row++) {
-      Mover mover = moverAt(shortWays, row);
-      if (isSlender(mover)) {
-        along(mover, cell, other -> testAtRest(mover, other));
-      } else {
-        each(cell, mover.box(), other -> testAtRest(mover, other));
-      }
+      amongResting(moverAt(shortWays, row));
     }
     for (int row = 0; row < longWays.size(); row++) {
       Mover mover = moverAt(longWays, row);
       along(mover, shortWays, other -> test(mover, moverAt(shortWays, other)));
-      along(mover, cell, other -> testAtRest(mover, other));
+      amongResting(mover);
     }
-    return isOver()
-        ? null
-        : new Found(
-            found.keySet().stream()
-                .flatMapToLong(pair -> LongStream.of(pair.a(), pair.b()))
-                .toArray(),
-            found.values().stream().mapToDouble(Double::doubleValue).toArray(),
-            keys);
   }
 
   /** The pairs that it has looked at, as a measure of its work. */
@@ -115,9 +150,7 @@ public final class Passes {
     Colliders longs = new Colliders();
     for (int i = 0; i < movers.size(); i++) {
       Mover mover = movers.get(i);
-      boolean far =
-          (mover.box().size() > LONG * sizes[sizes.length / 2] || movers.size() < LONG)
-              && isSlender(mover);
+      boolean far = (mover.box().size() > LONG * sizes[sizes.length / 2]) && isSlender(mover);
       (far ? longs : shorts)
           .add(i, mover.box().x(), mover.box().y(), mover.box(), Attributes.DEFAULT);
       moving.add(mover.id());

@@ -2,15 +2,13 @@ package io.quadrat.grid.call;
 
 import com.google.common.cache.Cache;
 import com.google.common.cache.CacheBuilder;
-import com.google.common.hash.Hasher;
-import com.google.common.hash.Hashing;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.walk.Walk;
+import it.unimi.dsi.fastutil.HashCommon;
 import java.time.Duration;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,18 +36,33 @@ final class RecentMoves {
 
   /** The same for a step that is sent again. */
   static long fingerprint(Changes changes, List<Walk> walks) {
-    Hasher hasher = Hashing.murmur3_128().newHasher();
-    hasher.putDouble(changes.time() == null ? Double.NaN : changes.time());
-    Arrays.stream(changes.moved()).forEach(hasher::putLong);
-    Arrays.stream(changes.coordinates()).forEach(hasher::putDouble);
-    Arrays.stream(changes.rotations()).forEach(hasher::putDouble);
-    for (Walk walk : walks) {
-      hasher.putLong(walk.id());
-      for (Vec each : List.of(walk.from(), walk.slide().motion())) {
-        hasher.putDouble(each.x()).putDouble(each.y()).putDouble(each.z());
-      }
+    long hash = mix(mix(1, changes.coordinates()), changes.rotations());
+    hash = mix(hash, changes.time() == null ? Double.NaN : changes.time());
+    for (long id : changes.moved()) {
+      hash = HashCommon.murmurHash3(hash + id);
     }
-    return hasher.hash().asLong();
+    for (Walk walk : walks) {
+      Vec from = walk.from();
+      Vec motion = walk.slide().motion();
+      hash =
+          mix(
+              HashCommon.murmurHash3(hash + walk.id()),
+              from.x(),
+              from.y(),
+              from.z(),
+              motion.x(),
+              motion.y(),
+              motion.z());
+    }
+    return hash;
+  }
+
+  private static long mix(long start, double... numbers) {
+    long hash = start;
+    for (double number : numbers) {
+      hash = HashCommon.murmurHash3(hash + Double.doubleToLongBits(number));
+    }
+    return hash;
   }
 
   void remember(long step, List<Mover> movers) {

@@ -15,7 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Batcher<T> {
   private static final Executor SOON =
-      CompletableFuture.delayedExecutor(2, TimeUnit.MILLISECONDS, Runnable::run);
+      CompletableFuture.delayedExecutor(4, TimeUnit.MILLISECONDS, Runnable::run);
 
   private List<T> ready = new ArrayList<>();
   private @Nullable CompletableFuture<List<T>> reader;

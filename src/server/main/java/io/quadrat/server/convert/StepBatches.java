@@ -3,8 +3,9 @@ package io.quadrat.server.convert;
 import com.google.common.base.Strings;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.UnknownFieldSet;
+import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
@@ -14,6 +15,7 @@ import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.Stepped;
 import io.quadrat.v1.StepperRef;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.CompletionException;
@@ -73,31 +75,38 @@ public final class StepBatches {
 
   /** A StepManyResponse with one reply. Such messages are joined by joining their bytes. */
   public static ByteString reply(Entry entry, ByteString response) {
-    UnknownFieldSet.Field encoded =
-        UnknownFieldSet.Field.newBuilder().addLengthDelimited(response).build();
-    return only(
-        entry,
-        Stepped.newBuilder()
-            .setUnknownFields(
-                UnknownFieldSet.newBuilder().addField(Stepped.STEP_FIELD_NUMBER, encoded).build()));
+    return only(entry, Stepped.STEP_FIELD_NUMBER, response);
   }
 
   /** The same with an error. */
   public static ByteString error(Entry entry, Status status) {
     return only(
         entry,
-        Stepped.newBuilder()
-            .setError(
-                io.quadrat.v1.Error.newBuilder()
-                    .setCode(status.getCode().value())
-                    .setMessage(Strings.nullToEmpty(status.getDescription()))));
+        Stepped.ERROR_FIELD_NUMBER,
+        io.quadrat.v1.Error.newBuilder()
+            .setCode(status.getCode().value())
+            .setMessage(Strings.nullToEmpty(status.getDescription()))
+            .build()
+            .toByteString());
   }
 
-  private static ByteString only(Entry entry, Stepped.Builder reply) {
-    return StepManyResponse.newBuilder()
-        .addSteps(reply.setWorld(entry.world).setStepper(entry.stepper))
-        .build()
-        .toByteString();
+  private static ByteString only(Entry entry, int field, ByteString outcome) {
+    int size =
+        CodedOutputStream.computeStringSize(Stepped.WORLD_FIELD_NUMBER, entry.world)
+            + CodedOutputStream.computeBytesSize(field, outcome)
+            + CodedOutputStream.computeUInt64Size(Stepped.STEPPER_FIELD_NUMBER, entry.stepper);
+    byte[] bytes = new byte[1 + CodedOutputStream.computeUInt32SizeNoTag(size) + size];
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+    try {
+      out.writeUInt32NoTag(tag(StepManyResponse.STEPS_FIELD_NUMBER));
+      out.writeUInt32NoTag(size);
+      out.writeString(Stepped.WORLD_FIELD_NUMBER, entry.world);
+      out.writeBytes(field, outcome);
+      out.writeUInt64(Stepped.STEPPER_FIELD_NUMBER, entry.stepper);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return UnsafeByteOperations.unsafeWrap(bytes);
   }
 
   private static Entry entry(ByteString step) throws IOException {
