@@ -2,7 +2,6 @@ package io.quadrat.bench;
 
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedOutputStream;
-import io.grpc.MethodDescriptor;
 import io.grpc.stub.StreamObserver;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -34,9 +33,6 @@ final class GameServer implements AutoCloseable {
   /** Games are spread over so many parts of a frame, as by a timer of a millisecond. */
   private static final int PHASES = 16;
 
-  private static final MethodDescriptor<?, ?> STEP_MANY =
-      Rpcs.STEP.toBuilder().setFullMethodName(Rpcs.STEP.getServiceName() + "/StepMany").build();
-
   /** One world's loop. */
   interface Game {
     String world();
@@ -64,7 +60,7 @@ final class GameServer implements AutoCloseable {
     calls = new RawCalls(List.of(address));
     stream =
         calls.open(
-            STEP_MANY,
+            Rpcs.STEP_MANY,
             new StreamObserver<>() {
               @Override
               public void onNext(byte[] bytes) {

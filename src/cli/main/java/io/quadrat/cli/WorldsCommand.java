@@ -133,8 +133,11 @@ final class WorldsCommand extends Remote {
     return all.build();
   }
 
-  /** Matches come and go, also while they are listed. */
+  /** Matches come and go, also while they are listed. Asking one would keep it from being idle. */
   private static String colliders(Quadrat quadrat, World world) {
+    if (world.getIdleSeconds() > 0) {
+      return "-";
+    }
     try {
       return "" + quadrat.world(world.getName()).describe().getColliderCount();
     } catch (StatusRuntimeException e) {

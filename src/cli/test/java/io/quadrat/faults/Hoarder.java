@@ -165,8 +165,8 @@ final class Hoarder implements AutoCloseable {
                           .setRegion(ALL)
                           .build())),
           new Kind("health watches", Hoarder::healthWatches),
-          new Kind("silent streams", Hoarder::silentStreams),
-          new Kind("connections", Hoarder::connections),
+          new Kind("silent streams", hoarder -> hoarder::silentStreams),
+          new Kind("connections", hoarder -> hoarder::connections),
           new Kind("unread replies", Hoarder::unreadReplies),
           new Kind("map clusters", Hoarder::mapClusters));
 
@@ -296,19 +296,15 @@ final class Hoarder implements AutoCloseable {
                         HealthCheckRequest.getDefaultInstance()));
   }
 
-  private Runnable silentStreams() {
-    return () -> {
-      IntStream.range(0, 100).forEach(i -> quadrat.open(Rpcs.STEP));
-      quadrat.status();
-    };
+  private void silentStreams() {
+    IntStream.range(0, 100).forEach(i -> quadrat.open(Rpcs.STEP));
+    quadrat.status();
   }
 
-  private Runnable connections() {
-    return () ->
-        IntStream.range(0, 5)
-            .forEach(
-                i ->
-                    ask(connect(), "NodeService/GetStatus", GetStatusRequest.getDefaultInstance()));
+  private void connections() {
+    IntStream.range(0, 5)
+        .forEach(
+            i -> ask(connect(), "NodeService/GetStatus", GetStatusRequest.getDefaultInstance()));
   }
 
   private Runnable unreadReplies() {

@@ -37,31 +37,39 @@ final class Pair {
     this.part = part;
     this.triangle = triangle;
     offset = Double.NEGATIVE_INFINITY;
-    for (int axis = 0; axis < 3; axis++) {
-      Vec along = axis == 0 ? Vec.X : axis == 1 ? Vec.Y : Vec.Z;
-      double above = body.box[axis] - fixed.box[axis + 3];
-      double below = fixed.box[axis] - body.box[axis + 3];
-      double shift = at.dot(along);
-      boolean over = above + shift >= below - shift;
-      if ((axis < 2 || fixed.shape.isSolid()) && (over ? above + shift : below - shift) > gap(at)) {
-        normal = over ? along : along.times(-1);
-        offset = over ? above : below;
-      }
-    }
     if (fixed.corners.length == 9 && fixed.shape.isSolid()) {
       tryFace(at);
+    }
+    tryAxis(0, Vec.X, at.x(), at);
+    tryAxis(1, Vec.Y, at.y(), at);
+    if (fixed.shape.isSolid()) {
+      tryAxis(2, Vec.Z, at.z(), at);
     }
     offset -= radius();
   }
 
+  private void tryAxis(int axis, Vec along, double shift, Vec at) {
+    double above = body.box[axis] - fixed.box[axis + 3];
+    double below = fixed.box[axis] - body.box[axis + 3];
+    boolean over = above + shift >= below - shift;
+    if ((over ? above + shift : below - shift) > gap(at)) {
+      normal = over ? along : along.times(-1);
+      offset = over ? above : below;
+    }
+  }
+
   private void tryFace(Vec at) {
-    Vec first = fixed.corner(0);
-    Vec across = fixed.corner(3).minus(first).cross(fixed.corner(6).minus(first)).unit();
-    Vec out = across.dot(at.minus(first)) < 0 ? across.times(-1) : across;
+    double[] p = fixed.corners;
+    double x = (p[4] - p[1]) * (p[8] - p[2]) - (p[5] - p[2]) * (p[7] - p[1]);
+    double y = (p[5] - p[2]) * (p[6] - p[0]) - (p[3] - p[0]) * (p[8] - p[2]);
+    double z = (p[3] - p[0]) * (p[7] - p[1]) - (p[4] - p[1]) * (p[6] - p[0]);
+    double side = x * (at.x() - p[0]) + y * (at.y() - p[1]) + z * (at.z() - p[2]);
+    double squared = x * x + y * y + z * z;
+    double per = Math.copySign(1 / Math.sqrt(squared), side);
+    Vec out = new Vec(x * per, y * per, z * per);
     double above =
-        body.corner(body.farthest(-out.x(), -out.y(), -out.z())).dot(out)
-            - fixed.corner(fixed.farthest(out.x(), out.y(), out.z())).dot(out);
-    if (out.dot(at) + above > Math.max(0, gap(at))) {
+        -body.reach(-out.x(), -out.y(), -out.z()) - fixed.reach(out.x(), out.y(), out.z());
+    if (squared > 1e-290 && squared < 1e290 && out.dot(at) + above > 0) {
       normal = out;
       offset = above;
     }

@@ -53,6 +53,12 @@ final class Piece {
     return best;
   }
 
+  /** How far its corners reach along a unit vector. */
+  double reach(double x, double y, double z) {
+    int best = farthest(x, y, z);
+    return corners[best] * x + corners[best + 1] * y + corners[best + 2] * z;
+  }
+
   Vec corner(int start) {
     return new Vec(corners[start], corners[start + 1], corners[start + 2]);
   }

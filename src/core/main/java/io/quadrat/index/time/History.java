@@ -325,7 +325,11 @@ public final class History {
   }
 
   private long indexBytes() {
-    return indexed.stream().mapToLong(Period::indexBytes).sum();
+    long bytes = 0;
+    for (Period period : indexed) {
+      bytes += period.indexBytes();
+    }
+    return bytes;
   }
 
   private List<Track> allTracks() {

@@ -53,8 +53,12 @@ public final class SlideReplies {
       write(ground == null ? Vec.ZERO : ground.normal(), world, message::addGroundNormals);
     }
     List<String> keys =
-        all.stream().map(walked -> walked.ground() == null ? "" : walked.ground().key()).toList();
-    if (withKeys && keys.stream().anyMatch(key -> !key.isEmpty())) {
+        withKeys
+            ? all.stream()
+                .map(walked -> walked.ground() == null ? "" : walked.ground().key())
+                .toList()
+            : List.of();
+    if (keys.stream().anyMatch(key -> !key.isEmpty())) {
       message.addAllGroundKeys(keys);
     }
     return message.build();
