@@ -120,6 +120,14 @@ public final class Grid {
     every(system, Duration.ofSeconds(5), store.snapshots()::forgetUnused);
     IdleWorlds idle = new IdleWorlds(host, store, members);
     every(system, IdleWorlds.TICK, idle::tick);
+    every(
+        system,
+        Duration.ofMinutes(1),
+        () -> {
+          if (host.leased().getAsBoolean() && store.isUp()) {
+            store.sweepFences();
+          }
+        });
   }
 
   private static BitSet shardsOf(Set<Address.OfRegistry> registries, int shards) {

@@ -101,9 +101,9 @@ public final class ColliderTable {
     return !hidden.contains(sharedRow) && (isOwn == null || isOwn.test(rows.id(sharedRow)));
   }
 
-  /** The ids of the base that it has replaced or removed. */
-  public long[] hiddenIds() {
-    return hidden.intStream().mapToLong(rows::id).toArray();
+  /** The ids of the base that it no longer has. */
+  public long[] removedIds() {
+    return hidden.intStream().mapToLong(rows::id).filter(id -> find(id) < 0).toArray();
   }
 
   public int hiddenCount() {

@@ -10,6 +10,7 @@ import org.jspecify.annotations.Nullable;
  * What a node, a tenant, a world or a connection holds. Accounts form a tree, and a charge counts
  * in all those above it. Thread-safe, under its budget's lock.
  */
+@SuppressWarnings("EnumOrdinal") // Each call charges many times, and an EnumMap would box the sums.
 public class Account {
   private final Budget budget;
   private final @Nullable Tenant tenant;

@@ -72,6 +72,9 @@ public interface RegistryProtocol {
   /** Counts all colliders. */
   record Count(long generation, Reply<Counted> reply) implements Call {}
 
+  /** Asks for all colliders as they are at one moment, with those outside the bounds. */
+  record CopyAll(long generation, Reply<Looked> reply) implements Call {}
+
   /** Copies the selected colliders that are within the bounds. */
   record Copy(long generation, Selection selection, Reply<Looked> reply) implements Call {}
 

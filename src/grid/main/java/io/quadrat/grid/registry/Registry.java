@@ -24,6 +24,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
+import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
 import io.quadrat.grid.protocol.RegistryProtocol.Select;
@@ -227,6 +228,11 @@ final class Registry {
   void list(Select ask) {
     CellIndex index = at(ask.generation()).indexFor(ask.selection());
     select(index, ask.selection(), ask.reply(), all -> new Selected(all.ids()));
+  }
+
+  Looked copyAll(long generation) {
+    at(generation);
+    return new Looked(table.rows().pick(table.allRows().toArray()), 0);
   }
 
   void copy(Copy ask) {

@@ -26,6 +26,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Claimed;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Command;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.CopyAll;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.CursorsDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
@@ -303,6 +304,7 @@ public final class RegistryActor {
         .onMessage(CheckWrite.class, ask -> answer(ask.reply(), registry.check(ask)))
         .onMessage(CheckPatches.class, ask -> answer(ask.reply(), registry.check(ask)))
         .onMessage(Select.class, ask -> run(() -> registry.list(ask)))
+        .onMessage(CopyAll.class, ask -> answer(ask.reply(), registry.copyAll(ask.generation())))
         .onMessage(Copy.class, ask -> run(() -> registry.copy(ask)))
         .onMessage(CellJobDue.class, due -> run(() -> effects.cell.copyFor(due.job())))
         .onMessage(Weigh.class, ask -> answer(ask.reply(), registry.weigh(ask.spec())))

@@ -59,7 +59,7 @@ final class Saver {
 
   /** What a round's writes wait for, if they are acknowledged before they are saved. */
   CompletableFuture<Ack> flushLater() {
-    if (unsaved.isOnlyInMemory()) {
+    if (unsaved.lacksMark()) {
       return flush();
     }
     flushSoon();

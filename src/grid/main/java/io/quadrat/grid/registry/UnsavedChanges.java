@@ -47,6 +47,7 @@ final class UnsavedChanges {
 
   private boolean touched;
   private boolean marked;
+  private boolean markStored;
 
   UnsavedChanges(Address.OfRegistry registry, Claim claim) {
     this.registry = registry;
@@ -70,8 +71,9 @@ final class UnsavedChanges {
     inDoubt = true;
   }
 
-  boolean isOnlyInMemory() {
-    return onlyInMemory;
+  /** Whether a successor might still take the stored pages for the whole of a world in memory. */
+  boolean lacksMark() {
+    return onlyInMemory && !markStored;
   }
 
   /** A write is about to be applied. */
@@ -134,7 +136,7 @@ final class UnsavedChanges {
               incarnation,
               nextPage,
               true,
-              table.hiddenIds(),
+              table.removedIds(),
               all.copy(),
               fences.take(lastFailed));
     } else {
@@ -170,6 +172,7 @@ final class UnsavedChanges {
 
   void saved(Save.Outcome outcome) {
     nextPage += outcome.pages();
+    markStored |= marked;
   }
 
   /** Whether that save was committed is unknown, so the next one replaces everything. */

@@ -126,6 +126,11 @@ public final class Store implements AutoCloseable {
     return roster != null && roster.standing() == Roster.Standing.EXPELLED;
   }
 
+  /** Deletes the old fences of worlds that are gone. Call now and then. */
+  public void sweepFences() {
+    Futures.always(writer.runToFree(sql -> new PageTable(sql).deleteOrphanFences()), () -> {});
+  }
+
   public Snapshots snapshots() {
     return snapshots;
   }

@@ -6,6 +6,7 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.CopyAll;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
@@ -93,6 +94,12 @@ final class RegistryMessages {
         copy -> writeSelect(copy.generation(), copy.selection()),
         (RegistryWire.Select in, Reply<Looked> reply) ->
             new Copy(in.getGeneration(), Values.read(in.getSelection()), reply));
+    types.request(
+        "registry.copy-all",
+        CopyAll.class,
+        RegistryWire.Count.parser(),
+        copy -> RegistryWire.Count.newBuilder().setGeneration(copy.generation()).build(),
+        (RegistryWire.Count in, Reply<Looked> reply) -> new CopyAll(in.getGeneration(), reply));
     types.request(
         "registry.count",
         Count.class,

@@ -2,6 +2,7 @@ package io.quadrat.grid.world;
 
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
@@ -101,7 +102,18 @@ record Handover(Host host, Store store, String name) {
         new IntOpenHashSet(heir != null && heir.epoch() == old.epoch() ? heir.cells() : new int[0]);
     return Futures.each(
             old.registries(),
-            index -> host.messenger().to(old.registry(index)).insist(news, host.deadline()))
+            index ->
+                host.messenger()
+                    .to(old.registry(index))
+                    .insist(news, host.deadline())
+                    // A part that was lost with its node's memory has the world deleted once this
+                    // has ended.
+                    .exceptionallyCompose(
+                        failure ->
+                            old.settings().keeping().inMemory()
+                                    && Refusal.is(failure, Refusal.Code.STALE)
+                                ? completedFuture(Ack.DONE)
+                                : failedFuture(failure)))
         .thenCompose(
             told ->
                 Futures.each(

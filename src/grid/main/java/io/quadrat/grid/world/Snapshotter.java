@@ -4,21 +4,16 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.actor.Recipient;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
-import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.grid.protocol.RegistryProtocol.CopyAll;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
-import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
-import io.quadrat.grid.protocol.RegistryProtocol.Select;
-import io.quadrat.grid.protocol.RegistryProtocol.Selected;
 import io.quadrat.grid.store.Store;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
-import io.quadrat.index.collider.Selection;
 import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -116,29 +111,10 @@ final class Snapshotter {
         .thenApply(stored -> id);
   }
 
-  /** With those outside the bounds, which a registry's own copy leaves out. */
   private CompletableFuture<Colliders> copy(WorldSpec spec, int index, Deadline deadline) {
-    Recipient<RegistryProtocol.Call> registry = host.messenger().to(spec.registry(index));
-    return registry
-        .<Selected>insist(reply -> new Select(spec.generation(), Selection.ALL, reply), deadline)
-        .thenCompose(
-            all ->
-                registry
-                    .<Looked>insist(
-                        reply ->
-                            new Lookup(
-                                spec.generation(),
-                                all.ids(),
-                                Selection.ALL,
-                                Integer.MAX_VALUE,
-                                reply),
-                        deadline)
-                    .thenApply(
-                        found -> {
-                          if (found.done() < all.ids().length) {
-                            throw host.limits().tooManyBytes();
-                          }
-                          return found.colliders();
-                        }));
+    return host.messenger()
+        .to(spec.registry(index))
+        .<Looked>insist(reply -> new CopyAll(spec.generation(), reply), deadline)
+        .thenApply(Looked::colliders);
   }
 }

@@ -1,5 +1,6 @@
 package io.quadrat.grid.world;
 
+import com.google.common.primitives.Ints;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
@@ -28,7 +29,11 @@ record Surveyor(Host host) {
         .thenCompose(
             counts -> {
               long total = counts.stream().mapToLong(each -> each.count() - each.shared()).sum();
-              int capacity = Balancer.capacity(spec.settings(), total, nodes);
+              // Cells of their own hold the shared colliders too, which are no reason to split or
+              // to stay so.
+              long shared = spec.isSmall() ? 0 : counts.stream().mapToLong(Counted::shared).sum();
+              int capacity =
+                  Ints.saturatedCast(Balancer.capacity(spec.settings(), total, nodes) + 8 * shared);
               boolean overweight = counts.stream().anyMatch(Counted::overweight);
               return Futures.<Condition>each(
                       spec.settings().adaptive() && !overweight ? spec.cells().length : 0,

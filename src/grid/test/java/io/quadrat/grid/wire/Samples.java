@@ -81,6 +81,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.CloseCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
+import io.quadrat.grid.protocol.RegistryProtocol.CopyAll;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
@@ -431,7 +432,8 @@ final class Samples {
             -1,
             List.of(new RelayProtocol.Step("w", bytes, true, new WriteStamp(-2, 3), known)),
             reply()),
-        new Ran(List.of(new RelayProtocol.Outcome(1, 5, bytes, known, true))));
+        new Ran(List.of(new RelayProtocol.Outcome(1, 5, bytes, known, true))),
+        new CopyAll(3, reply()));
   }
 
   private static List<Object> worldAndNode() {
