@@ -38,7 +38,8 @@ class SharedStepsTest {
       List<Supplier<StepResponse>> first = stepAll(steppers, contacts());
 
       assertThat(first.subList(0, 3)).allMatch(step -> step.get().getBegan().getACount() == 1);
-      Checks.refused(Status.Code.NOT_FOUND, "missing", first.get(3)::get);
+      Checks.refused(
+          Status.Code.NOT_FOUND, "missing", () -> assertThat(first.get(3).get()).isNull());
       assertThat(proxy.messages.get(0).getStepsCount()).isEqualTo(4);
       assertThat(steppers.get(0).step(contacts()).getBegan().getACount()).isZero();
       assertThat(proxy.messages.get(1).getCloseList())
@@ -79,7 +80,8 @@ class SharedStepsTest {
         Quadrat quadrat = Quadrat.connect(proxy.address());
         Context.CancellableContext context = Context.current().withCancellation()) {
       List<Stepper> steppers = steppers(quadrat, world(), world());
-      context.run(() -> stepAll(steppers, contacts()).forEach(Supplier::get));
+      context.run(
+          () -> stepAll(steppers, contacts()).forEach(step -> assertThat(step.get()).isNotNull()));
       proxy.tamper =
           held -> {
             context.cancel(null);
@@ -113,7 +115,8 @@ class SharedStepsTest {
 
     List<Supplier<StepResponse>> steps = Stepper.stepAll(steppers, ticks);
 
-    Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "", steps.get(0)::get);
+    Checks.refused(
+        Status.Code.RESOURCE_EXHAUSTED, "", () -> assertThat(steps.get(0).get()).isNull());
     assertThat(steps.subList(1, 20)).allMatch(step -> step.get().getBegan().getACount() == 1);
     assertThat(steppers.subList(1, 20)).noneMatch(Stepper::wasRepeated);
     assertThat(steppers.get(1).step(padded(2000)).getBegan().getACount()).isZero();
@@ -153,7 +156,7 @@ class SharedStepsTest {
         Quadrat quadrat =
             FirstAddress.connect(Quadrat.options(), proxy.address(), Nodes.lone().address())) {
       List<Stepper> steppers = steppers(quadrat, world(), world());
-      stepAll(steppers, contacts()).forEach(Supplier::get);
+      stepAll(steppers, contacts()).forEach(step -> assertThat(step.get()).isNotNull());
       proxy.tamper =
           message -> {
             proxy.cut();

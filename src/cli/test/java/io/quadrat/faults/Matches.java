@@ -58,7 +58,7 @@ final class Matches implements AutoCloseable {
     StepRequest.Builder next() {
       Changes.Builder changes =
           Changes.newBuilder()
-              .addPut(Shapes.collider(tick, Shapes.point(tick * 7 % 100, tick * 13 % 100)));
+              .addPut(Shapes.collider(tick, Shapes.point(tick * 7.0 % 100, tick * 13.0 % 100)));
       if (tick - TRAIL >= WALLS) {
         changes.addRemove(tick - TRAIL);
       }

@@ -24,7 +24,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -52,7 +51,7 @@ public final class Relay {
   public static final class Home {
     private final Member member;
     private final Recipient<Request> actor;
-    private final Set<CompletableFuture<?>> awaited = ConcurrentHashMap.newKeySet();
+    private final Map<Batch, CompletableFuture<Ran>> awaited = new ConcurrentHashMap<>();
     private volatile boolean lost;
 
     private Home(Member member, Recipient<Request> actor) {
@@ -104,8 +103,8 @@ public final class Relay {
 
     void ask(List<Step> first, Deadline deadline) {
       CompletableFuture<Ran> reply = home.actor.ask(to -> new RunSteps(id, first, to), deadline);
-      home.awaited.add(reply);
-      Futures.always(reply, () -> home.awaited.remove(reply));
+      home.awaited.put(this, reply);
+      Futures.always(reply, () -> home.awaited.remove(this, reply));
       if (home.lost) {
         giveUp(home);
       }
@@ -177,7 +176,7 @@ public final class Relay {
 
   private static void giveUp(Home home) {
     Refusal lost = Refusal.unavailable("the node that had the step was lost");
-    home.awaited.forEach(reply -> reply.completeExceptionally(lost));
+    home.awaited.values().forEach(reply -> reply.completeExceptionally(lost));
   }
 
   private CompletableFuture<Optional<Home>> find(View view, Deadline deadline) {

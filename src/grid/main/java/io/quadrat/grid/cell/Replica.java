@@ -106,7 +106,7 @@ final class Replica {
    * About its heap. Shapes and attributes that come from this node are shared with their registry.
    */
   long bytes(int nodes) {
-    return (long) size() * (HeapSizes.INDEXED) + index.objectBytes() * (nodes - 1) / nodes;
+    return (long) size() * HeapSizes.INDEXED + index.objectBytes() * (nodes - 1) / nodes;
   }
 
   void dropUnusedTrackers() {

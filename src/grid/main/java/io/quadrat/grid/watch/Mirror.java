@@ -209,7 +209,7 @@ final class Mirror {
   long bytesWith(Colliders more) {
     long added =
         IntStream.range(0, more.size()).filter(row -> colliders.find(more.id(row)) < 0).count();
-    return (colliders.size() + added) * (HeapSizes.INDEXED) + colliders.objectBytes();
+    return (colliders.size() + added) * HeapSizes.INDEXED + colliders.objectBytes();
   }
 
   void forgetUnwatched() {

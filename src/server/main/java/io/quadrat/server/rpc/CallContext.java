@@ -128,7 +128,7 @@ public final class CallContext {
 
   /** A context for one of the loops that share this call. It ends with this, or before. */
   CallContext newLoop() {
-    return new CallContext(grid, grant, kind, life, origin::ticket);
+    return new CallContext(grid, grant, kind, life, this::newTicket);
   }
 
   WriteQueue.Ticket newTicket() {

@@ -69,9 +69,8 @@ final class StepManyStream {
                 1,
                 request ->
                     context
-                        .workOn(
-                            request.size(), () -> accept(StepBatches.read(request.toArrayUnsafe())))
-                        .thenCompose(free -> free))
+                        .workOn(request.size(), () -> StepBatches.read(request.toArrayUnsafe()))
+                        .thenCompose(this::accept))
             .concatLazy(Source.lazySingle(this::finish))
             .mapConcat(accepted -> List.of());
     return Sources.pullingLists(() -> replies.next().thenApply(this::join)).merge(reading);

@@ -27,6 +27,7 @@ import io.quadrat.server.security.Grant;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
@@ -149,15 +150,17 @@ final class Stepper {
       return applyChanges()
           .thenCompose(writes::walk)
           .thenApply(this::endTurn)
+          .thenCompose(this::answer);
+    }
+
+    private CompletableFuture<ByteString> answer(WalkCall.Written written) {
+      return answerQueries()
+          .thenCombine(findContacts(written), Map::entry)
           .thenCompose(
-              written ->
-                  answerQueries()
-                      .thenCombine(
-                          findContacts(written),
-                          (results, pairs) ->
-                              call.repeatable(
-                                  () -> completedFuture(reply(written, results, pairs.clone())))))
-          .thenCompose(reply -> reply);
+              both ->
+                  call.repeatable(
+                      () ->
+                          completedFuture(reply(written, both.getKey(), both.getValue().clone()))));
     }
 
     /** A step that asks nothing writes even so, to learn whether the world exists. */
