@@ -51,6 +51,12 @@ public final class LoneEntity {
 
   public LoneEntity(
       BiFunction<Host, ActorRef<ClusterSharding.ShardCommand>, Behavior<Object>> create) {
+    this(ProtocolGate.OPEN, create);
+  }
+
+  public LoneEntity(
+      ProtocolGate members,
+      BiFunction<Host, ActorRef<ClusterSharding.ShardCommand>, Behavior<Object>> create) {
     host =
         new Host(
             new Messenger(KIT.system(), region::ref, Wire.of(KIT.system()), 1),
@@ -61,7 +67,7 @@ public final class LoneEntity {
             "here",
             leased::get,
             () -> 1,
-            ProtocolGate.OPEN,
+            members,
             () -> CompletableFuture.completedFuture(Ack.DONE),
             Duration.ofHours(1),
             Duration.ofSeconds(60),

@@ -228,6 +228,14 @@ public final class CellIndex {
     return out.budget >= 0;
   }
 
+  /** The same among the shared rows alone, which costs no sorting of its own. Not for the globe. */
+  public boolean scanSharedAround(Shape body, int most, RowList out) {
+    out.budget = most;
+    scanShared(BodyBounds.of(body), BodyBounds.minZ(body), BodyBounds.maxZ(body), out);
+    steps += most - out.budget;
+    return out.budget >= 0;
+  }
+
   public void walk(Descent walk) {
     prepare();
     for (SizeClass sized : used) {
@@ -275,7 +283,7 @@ public final class CellIndex {
     out.size = kept;
   }
 
-  private void scan(Rect box, double floor, double roof, RowList out) {
+  private void scanShared(Rect box, double floor, double roof, RowList out) {
     int first = out.size;
     for (SizeClass sized : shared) {
       sized.search(all, box, floor, roof, out);
@@ -283,6 +291,10 @@ public final class CellIndex {
     if (out.size > first && table.hidesAny()) {
       dropHidden(first, out);
     }
+  }
+
+  private void scan(Rect box, double floor, double roof, RowList out) {
+    scanShared(box, floor, roof, out);
     for (SizeClass sized : used) {
       sized.search(all, box, floor, roof, out);
     }

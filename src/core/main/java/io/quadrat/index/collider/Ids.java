@@ -2,19 +2,37 @@ package io.quadrat.index.collider;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.longs.LongArrays;
 import java.nio.ByteBuffer;
 import java.security.MessageDigest;
 import java.security.NoSuchAlgorithmException;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Collider ids: unsigned 64-bit numbers, given or derived from a key. */
 public final class Ids {
+  private static final int LONGEST_RECENT = 64;
+
+  /** A game names the same keys in every tick. Entries are immutable, so threads need no lock. */
+  private static final @Nullable Hashed[] RECENT = new Hashed[8192];
+
+  private record Hashed(String key, long id) {}
+
   private Ids() {}
 
   /** The first 8 bytes of the key's SHA-256, big-endian. */
   public static long ofKey(String key) {
-    return ByteBuffer.wrap(sha256(key)).getLong();
+    int slot = HashCommon.mix(key.hashCode()) & (RECENT.length - 1);
+    Hashed known = RECENT[slot];
+    if (known != null && known.key.equals(key)) {
+      return known.id;
+    }
+    long id = ByteBuffer.wrap(sha256(key)).getLong();
+    if (key.length() <= LONGEST_RECENT) {
+      RECENT[slot] = new Hashed(key, id);
+    }
+    return id;
   }
 
   /** The digest of a text in UTF-8. */

@@ -2,6 +2,7 @@ package io.quadrat.index.contact;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
+import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
@@ -126,7 +127,7 @@ public final class ContactTracker {
     // One pass over all would lose its work at each stop.
     boolean inOnePass = !stopped && isWorthPairingAll();
     stopped = true;
-    if (inOnePass && BoxPairs.find(index.rows(), near)) {
+    if (inOnePass && BoxPairs.find(index.rows(), near) && pairWithShared()) {
       replaceAll();
     } else if (!updateChanged(most, reserve)) {
       return false;
@@ -149,18 +150,46 @@ public final class ContactTracker {
 
   private boolean isWorthPairingAll() {
     return region == null
-        && index.count() == index.size()
         && index.size() <= BoxPairs.MOST_ROWS
-        && (allChanged || changed.size() > index.size() / 4);
+        && (allChanged || changed.size() > index.size() / 16)
+        && (index.count() == index.size() || (!allChanged && contacts < 8L * changed.size()));
+  }
+
+  /** Adds each own row's pairs with shared ones to near. False if some row has many. */
+  private boolean pairWithShared() {
+    RowList around = new RowList();
+    for (int row = 0; row < index.size() && index.count() > index.size(); row++) {
+      Shape shape = index.rows().shape(row);
+      around.clear();
+      if (shape instanceof GeoShape || !index.scanSharedAround(shape, LONGEST_SCAN, around)) {
+        return false;
+      }
+      for (int i = 0; i < around.size(); i++) {
+        near.add(row);
+        near.add(around.get(i));
+      }
+    }
+    return true;
+  }
+
+  private boolean isShared(long id) {
+    return index.find(id) >= Colliders.SHARED;
   }
 
   /** Takes the contacts from the pairs of rows in near. */
   private void replaceAll() {
     Colliders all = index.rows();
     PairList oldAndNew = new PairList();
-    partners.forEachPair(oldAndNew::add);
+    // Two shared colliders stay as they are.
+    partners.forEachPair(
+        (a, b) -> {
+          if (!isShared(a) || !isShared(b)) {
+            oldAndNew.add(a, b);
+          }
+        });
+    long touches = contacts - oldAndNew.size();
     BitSet moved = changedRows();
-    int touches = 0;
+
     for (int i = 0; i < near.size(); i += 2) {
       int a = near.get(i);
       int b = near.get(i + 1);
@@ -183,7 +212,7 @@ public final class ContactTracker {
           partners.toggle(b, a);
         });
     contacts = touches;
-    listed = all.size();
+    listed = index.count();
     allChanged = false;
   }
 

@@ -34,7 +34,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 /** One world on a real database, with the test in the place of its registry and cells. */
 class WorldActorTest {
-  private static final WorldSettings SETTINGS = LoneEntity.world(1, false).settings();
+  private static final WorldSettings SETTINGS = LoneEntity.world(0, false).settings();
 
   @TempDir Path folder;
   private Store store;
@@ -73,12 +73,11 @@ class WorldActorTest {
     FutureReply<WorldSpec> resolved = world.ask(Resolve::new);
 
     world.expect(Adopt.class).reply().send(Ack.DONE);
-    retireOne();
     Retire retire = world.expect(Retire.class);
     assertThat(updated.isDone() || resolved.isDone()).isFalse();
     retire.reply().send(Ack.DONE);
 
-    assertThat(updated.value().cells()).containsExactly(4, 5, 6, 7);
+    assertThat(updated.value().cells()).containsExactly(2, 3);
     assertThat(resolved.value().generation()).isEqualTo(2);
   }
 
@@ -92,10 +91,9 @@ class WorldActorTest {
     assertThat(updated.refusal().code()).isEqualTo(Refusal.Code.UNAVAILABLE);
     world = restart();
     world.expect(Adopt.class).reply().send(Ack.DONE);
-    retireOne();
-    retireOne();
+    world.expect(Retire.class).reply().send(Ack.DONE);
 
-    assertThat(world.ask(Resolve::new).value().cells()).containsExactly(4, 5, 6, 7);
+    assertThat(world.ask(Resolve::new).value().cells()).containsExactly(2, 3);
   }
 
   @Test
@@ -113,8 +111,7 @@ class WorldActorTest {
     FutureReply<Ack> deleted = world.ask(reply -> new Delete(WriteStamp.NONE, reply));
 
     world.expect(Drop.class).reply().send(Ack.DONE);
-    retireOne();
-    retireOne();
+    world.expect(Retire.class).reply().send(Ack.DONE);
 
     deleted.value();
     world.expectPassivation();
@@ -131,12 +128,12 @@ class WorldActorTest {
     assertThat(rebalanced.refusal().code()).isEqualTo(Refusal.Code.AGAIN);
   }
 
-  private void retireOne() {
-    world.expect(Retire.class).reply().send(Ack.DONE);
-  }
-
+  /** Beside a node of 1.1, where even a small world's cell may be an actor to retire. */
   private LoneEntity restart() {
     return new LoneEntity(
+        (version, feature) -> {
+          throw Refusal.precondition("too old");
+        },
         (host, shard) -> WorldActor.create(new Address.OfWorld("w"), host, store, shard));
   }
 
@@ -146,7 +143,7 @@ class WorldActorTest {
 
   private FutureReply<WorldSpec> deepen(boolean fits) {
     FutureReply<WorldSpec> updated =
-        world.ask(reply -> new Update(new LayoutChange(null, 2, 0, null, null), reply));
+        world.ask(reply -> new Update(new LayoutChange(null, 1, 0, null, null), reply));
     world.expect(Weigh.class).reply().send(new Weighed(fits));
     return updated;
   }
