@@ -1,6 +1,5 @@
 package io.quadrat.cli;
 
-import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -141,10 +140,11 @@ final class WorldsCommand extends Remote {
     try {
       return "" + quadrat.world(world.getName()).describe().getColliderCount();
     } catch (StatusRuntimeException e) {
-      if (e.getStatus().getCode() != Status.Code.NOT_FOUND) {
-        throw e;
-      }
-      return "gone";
+      return switch (e.getStatus().getCode()) {
+        case NOT_FOUND -> "gone";
+        case RESOURCE_EXHAUSTED -> "too large to load";
+        default -> throw e;
+      };
     }
   }
 

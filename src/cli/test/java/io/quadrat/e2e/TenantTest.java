@@ -125,7 +125,7 @@ class TenantTest {
       for (int size : new int[] {1000, 100, 10}) {
         Checks.refused(
             Status.Code.RESOURCE_EXHAUSTED,
-            "tenant's cap of 3000000 bytes",
+            "their cap of 3000000 bytes",
             () ->
                 IntStream.range(0, 100)
                     .forEach(
@@ -170,7 +170,7 @@ class TenantTest {
           .forEach(CompletableFuture::join);
       assertThat(studio.get(0).worlds()).hasSize(5);
       Runnable oneMore = () -> studio.get(0).create(Nodes.square().setName("a-last"));
-      Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "tenant's cap of 5", oneMore);
+      Checks.refused(Status.Code.RESOURCE_EXHAUSTED, "their cap of 5", oneMore);
 
       client(nodes.get(0), ADMIN).create(Nodes.square().setName("b"));
       studio.get(1).world(studio.get(1).worlds().get(0).getName()).delete();
@@ -216,6 +216,7 @@ class TenantTest {
       strings = {
         "owner a-",
         "write a- memory=1XB",
+        "write memory=2MiB",
         "write a- worlds=-1",
         "write a- b-",
         "write memory=1MB worlds=2"

@@ -117,7 +117,17 @@ public final class Loader {
   }
 
   private void send(WorldClient world, CheckedFile file) {
-    outside += world.put(batch).getOutsideCount();
+    try {
+      outside += world.put(batch).getOutsideCount();
+    } catch (StatusRuntimeException refused) {
+      notes.accept(
+          "The load stopped after "
+              + Words.count(sent, "collider")
+              + " of "
+              + file.good()
+              + ", and the world keeps those.");
+      throw refused;
+    }
     sent += batch.size();
     progress.accept(file.good() == 0 ? 1 : (double) sent / file.good());
     batch.clear();

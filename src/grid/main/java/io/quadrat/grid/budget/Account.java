@@ -79,7 +79,7 @@ public class Account {
     synchronized (budget) {
       for (Account each = this; each != null; each = each.parent) {
         if (each.tenant != null && each.lasting > 2 * each.tenant.memoryBytes()) {
-          throw each.tenant.tooMuchMemory();
+          throw each.tenant.tooMuchToLoad();
         }
       }
       if (budget.node.lasting > budget.mostLoaded) {

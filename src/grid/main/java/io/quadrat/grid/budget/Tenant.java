@@ -21,10 +21,14 @@ public record Tenant(String prefix, long memoryBytes, long worlds) {
             + "; remove data, or close streams");
   }
 
+  Refusal tooMuchToLoad() {
+    return Refusal.exhausted(
+        "this world cannot load, as the memory of "
+            + past(memoryBytes + " bytes twice over")
+            + "; raise the cap, or clear or delete a world");
+  }
+
   private String past(Object cap) {
-    return "the worlds that begin with \""
-        + prefix
-        + "\" would be past their tenant's cap of "
-        + cap;
+    return "the worlds that begin with \"" + prefix + "\" would be past their cap of " + cap;
   }
 }

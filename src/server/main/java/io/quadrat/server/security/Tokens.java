@@ -42,6 +42,9 @@ public record Tokens(List<Token> all, List<Tenant> tenants) {
       List<String> words = List.of(lines.get(i).split("\\s+", -1));
       String where = file + " line " + (i + 1);
       all.add(token(words, where));
+      if (words.size() > 2 && words.get(2).matches("(memory|worlds)=.*")) {
+        throw Refusal.invalid(where + " has a cap where its prefix belongs");
+      }
       if (words.size() > 2) {
         tenants.merge(words.get(2), tenant(words, where), Tokens::stricter);
       }
@@ -117,9 +120,10 @@ public record Tokens(List<Token> all, List<Tenant> tenants) {
     for (String word : words.subList(3, words.size())) {
       Matcher memory = MEMORY.matcher(word);
       Matcher worlds = WORLDS.matcher(word);
-      if (prefix.contains("=") || !(memory.matches() || worlds.matches())) {
+      if (!(memory.matches() || worlds.matches())) {
         throw Refusal.invalid(
-            where + " may go on after its prefix only with caps, such as memory=512MiB worlds=100");
+            where
+                + " may go on after its prefix only with caps in whole numbers, such as memory=512MiB worlds=100");
       }
       tenant =
           stricter(
