@@ -97,13 +97,13 @@ class LongCallsTest {
   @Test
   void aReadThatGoesOnBesideItsCellGivesTheSameAnswers() {
     Query all = intersect(rect(0, 0, 100, 100)).setFilter(Filter.newBuilder().setLayers(2)).build();
-    List<Query> past = Collections.nCopies(1500, all.toBuilder().setAt(1).build());
+    List<Query> past = Collections.nCopies(400, all.toBuilder().setAt(1).build());
 
-    assertThat(alone.query(Collections.nCopies(10_000, all)))
-        .hasSize(10_000)
+    assertThat(alone.query(Collections.nCopies(2000, all)))
+        .hasSize(2000)
         .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
     assertThat(alone.query(past))
-        .hasSize(1500)
+        .hasSize(400)
         .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
   }
 

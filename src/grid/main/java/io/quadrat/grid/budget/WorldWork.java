@@ -121,6 +121,7 @@ public final class WorldWork {
   public <T, R> CompletableFuture<R> job(
       Deadline deadline, Supplier<CompletableFuture<T>> input, Function<T, R> work) {
     CompletableFuture<Ack> due = new CompletableFuture<>();
+    budget.meters.jobs.incrementAndGet();
     synchronized (waitingJobs) {
       waitingJobs.add(due);
     }
@@ -138,6 +139,7 @@ public final class WorldWork {
       runningJobs += next == null ? 0 : 1;
     }
     if (next != null) {
+      budget.meters.jobs.decrementAndGet();
       next.complete(Ack.DONE);
     }
   }

@@ -15,6 +15,8 @@ import org.jspecify.annotations.Nullable;
 
 /** A registry's history, if its world has one, and the memory that it is charged for. */
 final class KeptHistory {
+  private static final int BYTES_A_MOVE = 24;
+
   private final Charge memory;
   private @Nullable History history;
 
@@ -99,6 +101,8 @@ final class KeptHistory {
   }
 
   private long bytesWith(int rows) {
-    return history == null ? 0 : history.bytes() + history.bytesToTrack(rows);
+    return history == null
+        ? 0
+        : history.bytes() + history.bytesToTrack(rows) + (long) BYTES_A_MOVE * rows;
   }
 }
