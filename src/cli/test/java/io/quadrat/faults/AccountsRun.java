@@ -20,7 +20,7 @@ import org.junit.jupiter.params.provider.MethodSource;
  */
 class AccountsRun {
   /** Far more than a node's own heap varies by. */
-  private static final int BYTES = 10_000_000;
+  private static final int BYTES = 16_000_000;
 
   private static NodeProcess node;
 

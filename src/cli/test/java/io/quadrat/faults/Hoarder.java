@@ -211,6 +211,7 @@ final class Hoarder implements AutoCloseable {
   private WorldClient filled(int points) {
     WorldClient world = world(Nodes.square());
     world.put(Nodes.points(random.doubles(2L * points, 0, 100).toArray()));
+    world.rebalance();
     return world;
   }
 

@@ -32,7 +32,7 @@ final class Watch {
   private static final int BYTES_A_TILE = 100;
 
   /** An entry in one of its tables. */
-  private static final int BYTES_AN_ID = 20;
+  private static final int BYTES_AN_ID = 16;
 
   final long id;
   final long slot;
