@@ -95,16 +95,21 @@ class LongCallsTest {
   }
 
   @Test
-  void aReadThatGoesOnBesideItsCellGivesTheSameAnswers() {
+  void aReadThatGoesOnBesideItsCellGivesTheSameAnswers(@TempDir Path folder) {
     Query all = intersect(rect(0, 0, 100, 100)).setFilter(Filter.newBuilder().setLayers(2)).build();
     List<Query> past = Collections.nCopies(400, all.toBuilder().setAt(1).build());
 
-    assertThat(alone.query(Collections.nCopies(2000, all)))
-        .hasSize(2000)
-        .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
-    assertThat(alone.query(past))
-        .hasSize(400)
-        .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
+    try (Node node = patientNode(folder);
+        Quadrat quadrat =
+            Quadrat.options().timeout(Duration.ofMinutes(10)).connect("127.0.0.1:" + node.port())) {
+      WorldClient world = LongCalls.world(quadrat, 0);
+      assertThat(world.query(Collections.nCopies(2000, all)))
+          .hasSize(2000)
+          .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
+      assertThat(world.query(past))
+          .hasSize(400)
+          .allMatch(result -> result.getIdsList().equals(List.of(-2L)));
+    }
   }
 
   @Test
@@ -140,10 +145,7 @@ class LongCallsTest {
 
   @Test
   void aNodeThatStopsEndsItsLongCalls(@TempDir Path folder) {
-    Node node =
-        Node.start(Map.of("port", 0, "data", folder.toString(), "call-timeout", "10m"))
-            .ready()
-            .join();
+    Node node = patientNode(folder);
     try (Quadrat quadrat = Nodes.client(node)) {
       WorldClient world = LongCalls.world(quadrat, 0);
       WorldAccount account = node.grid().host().budget().of(world.name());
@@ -189,5 +191,11 @@ class LongCallsTest {
     return list.getUsage(
             list.getWorldsList().stream().map(World::getName).toList().indexOf(world.name()))
         .getCpuSeconds();
+  }
+
+  private static Node patientNode(Path folder) {
+    return Node.start(Map.of("port", 0, "data", folder.toString(), "call-timeout", "10m"))
+        .ready()
+        .join();
   }
 }
