@@ -56,9 +56,18 @@ class AccountsRun {
         "all is freed", () -> Metrics.sum(node.address(), "quadrat_world_memory_bytes") == 0);
   }
 
-  /** A collection is skipped while a thread is in the native code of the database. */
+  /**
+   * Once it has settled. A collection is skipped while a thread is in the native code of the
+   * database, as when the last kind's pages are being deleted.
+   */
   static long liveBytes(NodeProcess node) throws IOException {
-    return Math.min(node.liveBytes(), node.liveBytes());
+    long before = node.liveBytes();
+    long now = node.liveBytes();
+    for (int tries = 0; tries < 20 && Math.abs(now - before) > now / 200; tries++) {
+      before = now;
+      now = node.liveBytes();
+    }
+    return Math.min(before, now);
   }
 
   /** Without what the node has only measured. */

@@ -25,7 +25,10 @@ public final class Exchange {
   private @Nullable Account payer;
 
   /** The bytes of the response that wait for its client to read. */
-  private @Nullable Charge unsent;
+  private long unsent;
+
+  /** The messages that those belong to. One that is sent in part still keeps all its memory. */
+  private @Nullable Charge messages;
 
   public Exchange(Connection connection, RequestBody body) {
     this.connection = connection;
@@ -58,23 +61,23 @@ public final class Exchange {
 
   /** Throws unless a stream may go on with so large a message. */
   public synchronized void requireRoomToSend(int bytes) {
-    if (payer != null
-        && bytes > 0
-        && bytes + (unsent == null ? 0 : unsent.amount()) > SMALL_MESSAGE) {
+    if (payer != null && bytes > 0 && bytes + unsent > SMALL_MESSAGE) {
       payer.requireRoom(Resource.IN_FLIGHT, bytes);
     }
   }
 
   synchronized void queued(long bytes) {
     if (payer != null && !ended.isDone()) {
-      unsent = unsent == null ? payer.charge(Resource.IN_FLIGHT) : unsent;
-      unsent.force(unsent.amount() + bytes);
+      messages = messages == null ? payer.charge(Resource.IN_FLIGHT) : messages;
+      unsent += bytes;
+      messages.force(unsent);
     }
   }
 
   public synchronized void sent(long bytes) {
-    if (unsent != null) {
-      unsent.force(Math.max(0, unsent.amount() - bytes));
+    unsent = Math.max(0, unsent - bytes);
+    if (unsent == 0 && messages != null) {
+      messages.force(0);
     }
   }
 
