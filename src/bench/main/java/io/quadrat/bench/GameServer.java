@@ -6,7 +6,6 @@ import io.grpc.stub.StreamObserver;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
-import io.quadrat.v1.CreateWorldRequest;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.StepManyRequest;
 import io.quadrat.v1.StepManyResponse;
@@ -80,11 +79,7 @@ final class GameServer implements AutoCloseable {
 
   /** Makes a game's world. */
   static WorldClient copy(Quadrat quadrat, String level, World.Builder world) {
-    world.setDurability(Durability.DURABILITY_MEMORY);
-    quadrat.call(
-        Rpcs.CREATE_WORLD,
-        CreateWorldRequest.newBuilder().setWorld(world).setCopyOf(level).build());
-    return quadrat.world(world.getName());
+    return quadrat.copy(level, world.setDurability(Durability.DURABILITY_MEMORY));
   }
 
   /** How many steps have been answered. */

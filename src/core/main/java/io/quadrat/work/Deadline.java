@@ -33,6 +33,15 @@ public final class Deadline {
     }
   }
 
+  /** A thread that finds its running work in a field. Checkpoints are too many for a lookup. */
+  public static class Worker extends Thread {
+    private @Nullable Run running;
+
+    public Worker(String name) {
+      super(name);
+    }
+  }
+
   private static final class Run {
     final Deadline deadline;
     final LongConsumer pace;
@@ -42,6 +51,14 @@ public final class Deadline {
     Run(Deadline deadline, LongConsumer pace) {
       this.deadline = deadline;
       this.pace = pace;
+    }
+
+    void look() {
+      long now = System.nanoTime();
+      if (deadline.cancelled || deadline.at - now <= 0) {
+        throw new Passed();
+      }
+      pace.accept(now - start);
     }
   }
 
@@ -131,32 +148,31 @@ public final class Deadline {
    *     work, or end it by throwing.
    */
   public <T> T run(Supplier<T> work, LongConsumer pace) {
-    Run outer = RUNNING.get();
-    RUNNING.set(new Run(this, pace));
+    Run outer = running();
+    setRunning(new Run(this, pace));
     try {
       return work.get();
     } finally {
-      RUNNING.set(outer);
+      setRunning(outer);
     }
   }
 
   /** Runs a part of some work that must not be given up halfway. */
   public static void runWhole(Runnable part) {
-    Run outer = RUNNING.get();
-    RUNNING.set(null);
+    Run outer = running();
+    setRunning(null);
     try {
       part.run();
     } finally {
-      RUNNING.set(outer);
+      setRunning(outer);
     }
   }
 
   /** Throws if the work that this thread runs is to stop. Outside {@link #run} it does nothing. */
   public static void checkpoint() {
-    Run run = RUNNING.get();
+    Run run = running();
     if (run != null && ++run.checkpoints % CHECKPOINTS_A_LOOK == 0) {
-      run.deadline.check();
-      run.pace.accept(System.nanoTime() - run.start);
+      run.look();
     }
   }
 
@@ -164,6 +180,18 @@ public final class Deadline {
   public static void checkpoint(int round) {
     if ((round & 255) == 255) {
       checkpoint();
+    }
+  }
+
+  private static @Nullable Run running() {
+    return Thread.currentThread() instanceof Worker worker ? worker.running : RUNNING.get();
+  }
+
+  private static void setRunning(@Nullable Run run) {
+    if (Thread.currentThread() instanceof Worker worker) {
+      worker.running = run;
+    } else {
+      RUNNING.set(run);
     }
   }
 }

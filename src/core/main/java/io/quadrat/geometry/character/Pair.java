@@ -3,6 +3,7 @@ package io.quadrat.geometry.character;
 import io.quadrat.geometry.Penetration;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.query.Penetrations;
+import io.quadrat.work.Deadline;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -95,6 +96,7 @@ final class Pair {
     if (at == measured) {
       return;
     }
+    Deadline.checkpoint();
     measured = at;
     double distance = cores.run(body, scale, at, fixed, normal);
     double gap;

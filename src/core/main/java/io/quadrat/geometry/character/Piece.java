@@ -3,7 +3,6 @@ package io.quadrat.geometry.character;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Convex;
-import java.util.List;
 
 /** A convex piece of a body or an obstacle: all within a radius of the hull of some corners. */
 final class Piece {
@@ -19,20 +18,13 @@ final class Piece {
   Piece(Shape shape, Vec origin) {
     this.shape = shape;
     radius = Convex.radius(shape);
-    List<Vec> all = Convex.corners(shape);
-    corners = new double[3 * all.size()];
-    for (int i = 0; i < all.size(); i++) {
-      Vec corner = all.get(i);
-      corners[3 * i] = corner.x() - origin.x();
-      corners[3 * i + 1] = corner.y() - origin.y();
-      corners[3 * i + 2] = corner.z() - origin.z();
-    }
+    corners = Convex.coordinates(shape, origin);
     for (int axis = 0; axis < 3; axis++) {
       double least = corners[axis];
       double most = least;
       for (int i = axis + 3; i < corners.length; i += 3) {
-        least = corners[i] < least ? corners[i] : least;
-        most = corners[i] > most ? corners[i] : most;
+        least = Math.min(least, corners[i]);
+        most = Math.max(most, corners[i]);
       }
       box[axis] = least;
       box[axis + 3] = most;

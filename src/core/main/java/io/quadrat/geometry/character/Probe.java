@@ -156,6 +156,7 @@ final class Probe {
     if (!vicinity.covers(from, skin) || !vicinity.covers(to, skin)) {
       vicinity = around(from.plus(motion, 0.5), sizes(motion).times(0.5));
     }
+    Deadline.checkpoint();
     work += load();
     if (work > MOST_WORK) {
       throw new Surroundings.TooIntricate();
@@ -189,7 +190,6 @@ final class Probe {
     }
     Vec at = from.plus(motion, contact.share());
     for (int step = 0; step < MOST_STEPS; step++) {
-      Deadline.checkpoint();
       pair.measure(at, scale, cores);
       double closing = -pair.normal.dot(way);
       if (pair.room <= slack || closing <= 1e-9) {
@@ -227,7 +227,6 @@ final class Probe {
     }
     double share = 0;
     for (int step = 0; ; step++) {
-      Deadline.checkpoint();
       double start = pair.gap(from) - first;
       double end = pair.gap(to) - last;
       if (end >= -slack) {

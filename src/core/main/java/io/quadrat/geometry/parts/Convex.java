@@ -19,6 +19,7 @@ import io.quadrat.geometry.solid.Hull;
 import io.quadrat.geometry.solid.Solid;
 import io.quadrat.geometry.solid.SolidCast;
 import io.quadrat.geometry.solid.SolidTouch;
+import io.quadrat.geometry.solid.Triangle;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +30,22 @@ public final class Convex {
   /** The corners of its core, which its radius is around. */
   public static List<Vec> corners(Shape shape) {
     return shape instanceof Solid solid ? solid.corners() : FlatTouch.corners(shape);
+  }
+
+  /** The same as three numbers each, seen from an origin. */
+  public static double[] coordinates(Shape shape, Vec origin) {
+    if (shape instanceof Triangle triangle) {
+      return triangle.coordinates(origin);
+    }
+    List<Vec> all = corners(shape);
+    double[] xyz = new double[3 * all.size()];
+    for (int i = 0; i < all.size(); i++) {
+      Vec corner = all.get(i);
+      xyz[3 * i] = corner.x() - origin.x();
+      xyz[3 * i + 1] = corner.y() - origin.y();
+      xyz[3 * i + 2] = corner.z() - origin.z();
+    }
+    return xyz;
   }
 
   public static double radius(Shape shape) {

@@ -10,6 +10,9 @@ import java.util.function.Predicate;
 
 /** Whether two shapes on the plane or in space touch, where either may have many pieces. */
 public final class PartsTouch {
+  /** In boxes. So few cost less than the tests that would rule some out. */
+  private static final int SHORT_SEARCH = 128;
+
   private PartsTouch() {}
 
   public static boolean test(Shape a, Shape b) {
@@ -44,7 +47,7 @@ public final class PartsTouch {
         new BoxSearch(convex) {
           @Override
           protected boolean narrows() {
-            return true;
+            return steps() > SHORT_SEARCH;
           }
 
           @Override

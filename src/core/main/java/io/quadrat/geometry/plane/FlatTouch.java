@@ -23,6 +23,12 @@ public final class FlatTouch {
     if (radiusA >= 0 && radiusB >= 0) {
       return within(a.x() - b.x(), a.y() - b.y(), radiusA + radiusB);
     }
+    if (a instanceof Rect rect && radiusB >= 0) {
+      return isNear(rect, b, radiusB);
+    }
+    if (b instanceof Rect rect && radiusA >= 0) {
+      return isNear(rect, a, radiusA);
+    }
     Cover sure =
         a instanceof Box box && radiusB >= 0
             ? box.nearly(b.x(), b.y(), radiusB)
@@ -64,6 +70,12 @@ public final class FlatTouch {
   /** Of a circle or a point, and negative for any other shape. */
   static double radiusOf(Shape shape) {
     return shape instanceof Circle circle ? circle.radius() : shape instanceof Point ? 0 : -1;
+  }
+
+  private static boolean isNear(Rect rect, Shape centre, double radius) {
+    double dx = Math.max(0, Math.max(rect.minX() - centre.x(), centre.x() - rect.maxX()));
+    double dy = Math.max(0, Math.max(rect.minY() - centre.y(), centre.y() - rect.maxY()));
+    return within(dx, dy, radius);
   }
 
   static boolean within(double dx, double dy, double reach) {

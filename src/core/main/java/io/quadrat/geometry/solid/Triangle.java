@@ -88,6 +88,17 @@ public final class Triangle extends Solid {
     return List.of(a, b, c);
   }
 
+  /** Its corners as nine numbers, seen from an origin. */
+  public double[] coordinates(Vec origin) {
+    double x = origin.x();
+    double y = origin.y();
+    double z = origin.z();
+    return new double[] {
+      a.x() - x, a.y() - y, a.z() - z, b.x() - x, b.y() - y, b.z() - z, c.x() - x, c.y() - y,
+      c.z() - z
+    };
+  }
+
   /**
    * Whether a solid stays well to one side of the triangle's plane, all along a motion. Most that
    * stand on a mesh do, and this is far cheaper than their distance.

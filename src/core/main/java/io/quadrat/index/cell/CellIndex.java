@@ -241,11 +241,7 @@ public final class CellIndex {
     for (SizeClass sized : used) {
       sized.walk(walk);
     }
-    walk.hiding = table.hidesAny() ? table : null;
-    for (SizeClass sized : shared) {
-      sized.walk(walk);
-    }
-    walk.hiding = null;
+    walkShared(walk);
     for (int i = 0; i < loose.size(); i++) {
       int row = loose.getInt(i);
       Shape shape = all.shape(row);
@@ -257,6 +253,15 @@ public final class CellIndex {
     }
     looseTests += 4L * loose.size();
     steps += walk.steps + loose.size();
+  }
+
+  /** The same among the shared rows alone, which costs no sorting of its own. */
+  public void walkShared(Descent walk) {
+    walk.hiding = table.hidesAny() ? table : null;
+    for (SizeClass sized : shared) {
+      sized.walk(walk);
+    }
+    walk.hiding = null;
   }
 
   public long rebuilds() {

@@ -31,8 +31,7 @@ final class SizeClass {
   private double reachZ;
   private boolean hollow;
 
-  /** Made for zones, once they have been searched often enough to pay for it. */
-  /** A snapshot's grid is searched by many threads, any of which may make these. */
+  /** Made for zones, once searches have paid for it. Any thread that searches a snapshot may. */
   private volatile @Nullable BoxBuckets buckets;
 
   private int searches;

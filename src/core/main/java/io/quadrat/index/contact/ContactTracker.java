@@ -2,7 +2,6 @@ package io.quadrat.index.contact;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
-import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.query.Touch;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.RowList;
@@ -20,7 +19,6 @@ import java.util.Deque;
 import java.util.Iterator;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongConsumer;
-import java.util.stream.LongStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,6 +43,7 @@ public final class ContactTracker {
   private final Territory territory;
   private final @Nullable Shape region;
   private final Partners partners = new Partners();
+  private final PairPass pass;
   private final Searcher searcher;
   private final LongArrayList changed = new LongArrayList();
   private final Deque<long[]> log = new ArrayDeque<>();
@@ -73,6 +72,9 @@ public final class ContactTracker {
 
   private boolean allChanged = true;
 
+  /** How many colliders were shared in the last pass, or -1 while the partners have all pairs. */
+  private int sharedInPass = -1;
+
   /**
    * Pairs as a, b, a, b, ... Each time that a pair is listed it begins, or ends if it had begun.
    *
@@ -85,6 +87,7 @@ public final class ContactTracker {
     this.index = index;
     this.territory = territory;
     this.region = region;
+    pass = new PairPass(index);
     searcher = new Searcher(index, Territory.EVERYWHERE);
   }
 
@@ -111,9 +114,12 @@ public final class ContactTracker {
     if (whole) {
       pairs.ensureCapacity((int) (2 * contacts));
       partners.forEachPair((a, b) -> pair(pairs, a, b));
+      pass.forEach((a, b) -> pair(pairs, a, b));
     } else {
       Iterator<long[]> latest = log.descendingIterator();
-      LongStream.range(0, behind).forEach(entry -> pairs.addElements(pairs.size(), latest.next()));
+      for (long entry = 0; entry < behind; entry++) {
+        pairs.addElements(pairs.size(), latest.next());
+      }
     }
     return new Changes(mark, whole, pairs.toLongArray());
   }
@@ -127,8 +133,8 @@ public final class ContactTracker {
     // One pass over all would lose its work at each stop.
     boolean inOnePass = !stopped && isWorthPairingAll();
     stopped = true;
-    if (inOnePass && BoxPairs.find(index.rows(), near) && pairWithShared()) {
-      replaceAll();
+    if (inOnePass && pass.gather()) {
+      updateInOnePass();
     } else if (!updateChanged(most, reserve)) {
       return false;
     }
@@ -155,65 +161,50 @@ public final class ContactTracker {
         && (index.count() == index.size() || (!allChanged && contacts < 8L * changed.size()));
   }
 
-  /** Adds each own row's pairs with shared ones to near. False if some row has many. */
-  private boolean pairWithShared() {
-    RowList around = new RowList();
-    for (int row = 0; row < index.size() && index.count() > index.size(); row++) {
-      Shape shape = index.rows().shape(row);
-      around.clear();
-      if (shape instanceof GeoShape || !index.scanSharedAround(shape, LONGEST_SCAN, around)) {
-        return false;
-      }
-      for (int i = 0; i < around.size(); i++) {
-        near.add(row);
-        near.add(around.get(i));
-      }
-    }
-    return true;
-  }
-
   private boolean isShared(long id) {
     return index.find(id) >= Colliders.SHARED;
   }
 
-  /** Takes the contacts from the pairs of rows in near. */
-  private void replaceAll() {
-    Colliders all = index.rows();
-    PairList oldAndNew = new PairList();
-    // Two shared colliders stay as they are.
+  private void updateInOnePass() {
+    int shared = index.count() - index.size();
+    if (shared != sharedInPass) {
+      sharedInPass = shared;
+      handToPass();
+    }
+    contacts -= pass.size();
+    try {
+      pass.update(changedRows(), this::isContact, toggled);
+    } finally {
+      contacts += pass.size();
+    }
+    listed = index.count();
+    allChanged = false;
+  }
+
+  /** Two shared colliders stay as they are, and with the partners. */
+  private void handToPass() {
+    PairList own = new PairList();
     partners.forEachPair(
         (a, b) -> {
           if (!isShared(a) || !isShared(b)) {
-            oldAndNew.add(a, b);
+            own.add(a, b);
           }
         });
-    long touches = contacts - oldAndNew.size();
-    BitSet moved = changedRows();
-
-    for (int i = 0; i < near.size(); i += 2) {
-      int a = near.get(i);
-      int b = near.get(i + 1);
-      // Two large shapes at rest may be costly to test.
-      boolean touching =
-          (moved.get(a) || moved.get(b))
-              ? all.attributes(a).collidesWith(all.attributes(b))
-                  && isContact(all.shape(a), all.shape(b))
-              : partners.has(all.id(a), all.id(b));
-      if (touching) {
-        oldAndNew.add(Math.min(all.id(a), all.id(b)), Math.max(all.id(a), all.id(b)));
-        touches++;
-      }
+    for (int i = 0; i < own.size(); i++) {
+      pass.add(own.a(i), own.b(i));
+      togglePartners(own.a(i), own.b(i));
     }
-    oldAndNew.sort();
-    oldAndNew.forEachOdd(
-        (a, b) -> {
-          pair(toggled, a, b);
-          partners.toggle(a, b);
-          partners.toggle(b, a);
-        });
-    contacts = touches;
-    listed = index.count();
-    allChanged = false;
+  }
+
+  private void takeFromPass() {
+    pass.forEach(this::togglePartners);
+    pass.clear();
+    sharedInPass = -1;
+  }
+
+  private void togglePartners(long a, long b) {
+    partners.toggle(a, b);
+    partners.toggle(b, a);
   }
 
   private BitSet changedRows() {
@@ -230,6 +221,9 @@ public final class ContactTracker {
 
   /** False if there are too many contacts. */
   private boolean updateChanged(int most, LongConsumer reserve) {
+    if (allChanged || !changed.isEmpty()) {
+      takeFromPass();
+    }
     if (allChanged) {
       listAll();
     }

@@ -27,11 +27,6 @@ final class Partners {
     return sorted;
   }
 
-  boolean has(long id, long other) {
-    LongOpenHashSet set = many.get(id);
-    return set != null ? set.contains(other) : Arrays.binarySearch(of(id), other) >= 0;
-  }
-
   void set(long id, long[] ascending) {
     if (ascending.length > MOST_IN_AN_ARRAY) {
       few.remove(id);

@@ -2,7 +2,7 @@ package io.quadrat.index.time;
 
 import static java.util.Objects.requireNonNull;
 
-import com.google.common.base.Suppliers;
+import com.google.common.collect.Iterables;
 import com.google.common.collect.LinkedHashMultimap;
 import com.google.common.collect.Lists;
 import com.google.common.collect.Multimap;
@@ -31,7 +31,9 @@ public final class History {
   /** More are kept only while they take less memory than the tracks. */
   private static final int SOME_INDEXES = 16;
 
-  private final boolean onGlobe;
+  private static final int FEW_TRACKS = 32;
+
+  final boolean onGlobe;
 
   /** The first may be older than the history, as the moves of the second began then. */
   private final DoubleArrayList times = new DoubleArrayList();
@@ -236,16 +238,27 @@ public final class History {
   public Moment at(double time, int present, Supplier<CellIndex> now) {
     int found = Arrays.binarySearch(times.elements(), 0, times.size(), time + 0.0);
     int later = found >= 0 ? found : ~found;
-    Supplier<CellIndex> trails =
-        Suppliers.memoize(() -> periods.isEmpty() ? new CellIndex() : indexOf(periodOf(time)));
     return new Moment(
+        this,
         time,
         times.getDouble(Math.max(0, later - 1)),
         times.getDouble(later),
-        onGlobe,
-        trails,
-        present > living.size() ? now.get() : null,
-        living::containsKey);
+        present > living.size() ? now.get() : null);
+  }
+
+  /** All its tracks, or null if they are so many that an index pays. */
+  @Nullable Iterable<Track> fewTracks() {
+    return living.size() + ended.size() > FEW_TRACKS
+        ? null
+        : ended.isEmpty() ? living.values() : Iterables.concat(living.values(), ended.values());
+  }
+
+  boolean tracks(long id) {
+    return living.containsKey(id);
+  }
+
+  int tracked() {
+    return living.size();
   }
 
   /** One collider at a time within the span, given how it is now. */
@@ -313,7 +326,9 @@ public final class History {
     return periods.get(low);
   }
 
-  private CellIndex indexOf(Period period) {
+  /** Over the boxes that the tracks stay within around a time. */
+  CellIndex trailsAt(double time) {
+    Period period = periodOf(time);
     indexed.remove(period);
     indexed.add(period);
     while (indexed.size() > SOME_INDEXES && indexBytes() > trackBytes) {

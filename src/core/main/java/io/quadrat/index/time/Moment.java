@@ -9,8 +9,8 @@ import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
-import java.util.function.LongPredicate;
-import java.util.function.Supplier;
+import java.util.ArrayList;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -18,51 +18,74 @@ import org.jspecify.annotations.Nullable;
  * thread-safe.
  */
 public final class Moment {
+  private final History history;
   private final double time;
   private final double earlier;
   private final double later;
-  private final boolean onGlobe;
-  private final Supplier<CellIndex> trails;
   private final @Nullable CellIndex present;
-  private final LongPredicate hasTrack;
+  private @Nullable CellIndex trails;
+  private @Nullable List<Collider> few;
 
   /** Takes the ticks around the time. The present is null if all its colliders have tracks. */
-  Moment(
-      double time,
-      double earlier,
-      double later,
-      boolean onGlobe,
-      Supplier<CellIndex> trails,
-      @Nullable CellIndex present,
-      LongPredicate hasTrack) {
+  Moment(History history, double time, double earlier, double later, @Nullable CellIndex present) {
+    this.history = history;
     this.time = time;
     this.earlier = earlier;
     this.later = later;
-    this.onGlobe = onGlobe;
-    this.trails = trails;
     this.present = present;
-    this.hasTrack = hasTrack;
   }
 
   /** This part of the answer, for {@link Hits#finish}. */
   public Hits answer(Query query, Rect bounds) {
     PastDescent walk = new PastDescent(query, bounds);
-    CellIndex moved = trails.get();
-    walk.through(
-        moved,
-        row -> {
-          Period.Trail trail = (Period.Trail) requireNonNull(moved.rows().body(row));
-          return walk.mayWant(trail) && trail.track.period != null ? of(trail.track) : null;
-        });
+    Iterable<Track> tracks = history.fewTracks();
+    if (tracks == null) {
+      searchTrails(walk);
+    } else {
+      few = few == null ? placed(tracks) : few;
+      few.forEach(walk::consider);
+    }
     if (present != null) {
-      Colliders all = present.rows();
-      walk.through(present, row -> hasTrack.test(all.id(row)) ? null : all.get(row));
+      searchResting(walk, present);
     }
     return walk.hits();
   }
 
   @Nullable Collider of(Track track) {
-    Shape shape = track.at(time, earlier, later, onGlobe);
+    Shape shape = track.at(time, earlier, later, history.onGlobe);
     return shape == null ? null : new Collider(track.base.id(), shape, track.base.attributes());
+  }
+
+  private void searchTrails(PastDescent walk) {
+    CellIndex moved = trails == null ? history.trailsAt(time) : trails;
+    trails = moved;
+    walk.readRowsBy(
+        row -> {
+          Period.Trail trail = (Period.Trail) requireNonNull(moved.rows().body(row));
+          return walk.mayWant(trail) && trail.track.period != null ? of(trail.track) : null;
+        });
+    moved.walk(walk);
+  }
+
+  private void searchResting(PastDescent walk, CellIndex now) {
+    Colliders all = now.rows();
+    walk.readRowsBy(row -> history.tracks(all.id(row)) ? null : all.get(row));
+    if (now.size() == history.tracked()) {
+      // As in a match: only its level is at rest.
+      now.walkShared(walk);
+    } else {
+      now.walk(walk);
+    }
+  }
+
+  private List<Collider> placed(Iterable<Track> tracks) {
+    List<Collider> colliders = new ArrayList<>(history.tracked());
+    for (Track track : tracks) {
+      Collider then = of(track);
+      if (then != null) {
+        colliders.add(then);
+      }
+    }
+    return colliders;
   }
 }

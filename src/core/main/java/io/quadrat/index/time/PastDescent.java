@@ -6,7 +6,6 @@ import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
-import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.cell.Descent;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
@@ -51,9 +50,9 @@ final class PastDescent extends Descent {
     bound = byDistance ? Math.min(Double.MAX_VALUE, query.reach()) : 0;
   }
 
-  void through(CellIndex index, IntFunction<@Nullable Collider> rows) {
+  /** Call before it walks an index. */
+  void readRowsBy(IntFunction<@Nullable Collider> rows) {
     colliders = rows;
-    index.walk(this);
   }
 
   boolean mayWant(Shape box) {
@@ -84,7 +83,13 @@ final class PastDescent extends Descent {
     Deadline.checkpoint();
     boolean near = !(region instanceof Sweep) || wants(rank(x, y, z, x, y, z));
     Collider collider = near && bound >= 0 ? colliders.apply(row) : null;
-    if (collider == null
+    if (collider != null) {
+      consider(collider);
+    }
+  }
+
+  void consider(Collider collider) {
+    if (bound < 0
         || !query.filter().keeps(collider.id(), collider.shape(), collider.attributes())) {
       return;
     }

@@ -74,9 +74,9 @@ public final class Crowd {
   }
 
   public List<Query> questions() {
-    return waiting().stream()
-        .map(walker -> walker.nearby.ask(requireNonNull(walker.wanted)))
-        .toList();
+    List<Query> questions = new ArrayList<>(walkers.size());
+    waiting().forEach(walker -> questions.add(walker.nearby.ask(requireNonNull(walker.wanted))));
+    return questions;
   }
 
   public void learn(List<Hits> answers) {
@@ -106,7 +106,9 @@ public final class Crowd {
 
   private void notice(List<Mover> movers, BoxIndex first) {
     // Registries report their movers in no order.
-    for (Mover mover : movers.stream().sorted(Comparator.comparingLong(Mover::id)).toList()) {
+    List<Mover> sorted = new ArrayList<>(movers);
+    sorted.sort(Comparator.comparingLong(Mover::id));
+    for (Mover mover : sorted) {
       Deadline.checkpoint();
       boolean[] matters = {false};
       if (!byId.containsKey(mover.id()) && !mover.way().endsAsItBegan()) {
@@ -197,7 +199,9 @@ public final class Crowd {
   }
 
   private List<Walker> waiting() {
-    return walkers.stream().filter(walker -> walker.wanted != null).toList();
+    List<Walker> waiting = new ArrayList<>(walkers);
+    waiting.removeIf(walker -> walker.wanted == null);
+    return waiting;
   }
 
   private BoxIndex ranges() {

@@ -23,7 +23,7 @@ import java.util.function.Supplier;
  *
  * @param leased whether the node is sure that the cluster has not moved on without it
  * @param nodes how many nodes are up
- * @param raiseFormat raises the storage format to the latest, which keeps earlier releases out
+ * @param latestFormat raises the storage format to the latest
  * @param idleAfter how long an unused world stays in memory
  * @param timeout how long an actor waits for another
  */
@@ -37,7 +37,7 @@ public record Host(
     BooleanSupplier leased,
     IntSupplier nodes,
     ProtocolGate members,
-    Supplier<CompletableFuture<Ack>> raiseFormat,
+    Supplier<CompletableFuture<Ack>> latestFormat,
     Duration idleAfter,
     Duration timeout,
     Duration jobTimeout)
@@ -49,6 +49,11 @@ public record Host(
 
   public Deadline deadline() {
     return Deadline.after(timeout);
+  }
+
+  /** Call before anything is kept that a node of 1.1 would misread. That keeps such nodes out. */
+  public CompletableFuture<Ack> raiseFormat(Deadline deadline) {
+    return messenger.within(deadline, latestFormat.get().copy());
   }
 
   /** Whether any node has lately used the world with this name and id. */

@@ -116,7 +116,7 @@ public final class FairExecutor implements AutoCloseable {
     }
   }
 
-  private final class Worker extends Thread {
+  private final class Worker extends Deadline.Worker {
     @Nullable Lane lane;
     long startedAt;
     long charged;

@@ -37,7 +37,6 @@ import java.util.concurrent.Executor;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.IntStream;
 
 /**
  * Runs the operations of one call on one world, within the call's deadline, and holds their memory
@@ -259,15 +258,22 @@ public final class Coordinator {
             })
         .thenApply(
             parts -> {
-              if (parts.stream().mapToInt(Looked::done).sum() < ids.length) {
+              Colliders found = parts.size() == 1 ? parts.get(0).colliders() : new Colliders();
+              int done = 0;
+              for (Looked part : parts) {
+                done += part.done();
+                if (parts.size() > 1) {
+                  found.addAll(part.colliders());
+                }
+              }
+              if (done < ids.length) {
                 throw host.limits().tooManyBytes();
               }
-              Colliders found = new Colliders();
-              parts.forEach(part -> found.addAll(part.colliders()));
-              take(
-                  IntStream.range(0, found.size())
-                      .mapToLong(row -> ByteSizes.inReply(found, row))
-                      .sum());
+              long bytes = 0;
+              for (int row = 0; row < found.size(); row++) {
+                bytes += ByteSizes.inReply(found, row);
+              }
+              take(bytes);
               return found;
             });
   }
@@ -282,7 +288,11 @@ public final class Coordinator {
   }
 
   public static Span spanOf(List<Counted> counts) {
-    return counts.stream().map(Counted::span).reduce(Span::and).orElseThrow();
+    Span span = counts.get(0).span();
+    for (int i = 1; i < counts.size(); i++) {
+      span = span.and(counts.get(i).span());
+    }
+    return span;
   }
 
   /** The end of an error's sentence. */

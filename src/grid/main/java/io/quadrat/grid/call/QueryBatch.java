@@ -204,6 +204,9 @@ public record QueryBatch(
   /** The subjects of the queries about times up to a latest one, or null where there was none. */
   private CompletableFuture<Map<Integer, @Nullable Collider>> recall(
       Coordinator call, double latest) {
+    if (subjects.isEmpty()) {
+      return completedFuture(Map.of());
+    }
     int[] places =
         subjects.keySet().stream()
             .mapToInt(Integer::intValue)

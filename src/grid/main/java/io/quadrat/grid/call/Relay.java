@@ -10,6 +10,7 @@ import akka.cluster.Member;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.actor.Recipient;
 import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Request;
 import io.quadrat.grid.node.Members;
@@ -34,7 +35,6 @@ import java.util.concurrent.ThreadLocalRandom;
  * Thread-safe.
  */
 public final class Relay {
-  private static final int PROTOCOL = 3;
 
   private final ActorSystem<?> system;
   private final Host host;
@@ -149,7 +149,7 @@ public final class Relay {
 
   /** The node to pass a world's step to. Empty if the step had better run here. */
   public CompletableFuture<Optional<Home>> homeOf(String world) {
-    if (members.voters().size() < 2 || !members.hasProtocol(PROTOCOL)) {
+    if (members.voters().size() < 2 || !members.hasProtocol(ProtocolVersion.OF_1_2)) {
       return completedFuture(Optional.empty());
     }
     Deadline deadline = host.deadline();

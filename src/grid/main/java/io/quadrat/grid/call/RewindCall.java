@@ -11,6 +11,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.Rewound;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Span;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -18,7 +20,6 @@ import java.util.concurrent.CompletableFuture;
 import java.util.function.BiPredicate;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * Asks every registry about the past. Each collider's history is in just one of them, so neither
@@ -54,23 +55,20 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
     return call.attempt(
         view -> {
           int registries = view.spec().registries();
-          List<List<Hits>> parts =
-              Stream.<List<Hits>>generate(() -> new ArrayList<>(registries))
-                  .limit(queries.size())
-                  .toList();
+          List<List<Hits>> parts = new ArrayList<>(queries.size());
+          queries.forEach(query -> parts.add(new ArrayList<>(registries)));
+          boolean inTwo = queries.size() >= MANY && registries > 1;
           BiPredicate<Integer, Integer> early =
               (query, registry) ->
-                  queries.size() < MANY
-                      || !queries.get(query).isClosestFirst()
-                      || query % registries == registry;
+                  !inTwo || !queries.get(query).isClosestFirst() || query % registries == registry;
+          IntFunction<Query> bounded =
+              query -> bounded(queries.get(query), parts.get(query).get(0));
           return round(view.spec(), early, queries::get, parts)
               .thenCompose(
                   first ->
-                      round(
-                          view.spec(),
-                          early.negate(),
-                          query -> bounded(queries.get(query), parts.get(query).get(0)),
-                          parts))
+                      inTwo
+                          ? round(view.spec(), early.negate(), bounded, parts)
+                          : completedFuture(first))
               .thenApply(second -> finish(queries, parts));
         });
   }
@@ -81,37 +79,42 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
       BiPredicate<Integer, Integer> goes,
       IntFunction<Query> queries,
       List<List<Hits>> parts) {
-    int[][] shares =
-        IntStream.range(0, spec.registries())
-            .mapToObj(
-                registry ->
-                    IntStream.range(0, parts.size())
-                        .filter(query -> goes.test(query, registry))
-                        .toArray())
-            .toArray(int[][]::new);
-    int[] asked =
-        IntStream.range(0, shares.length).filter(registry -> shares[registry].length > 0).toArray();
-    return Futures.<Rewound>each(
-            asked.length,
-            i -> {
-              List<Query> own = Arrays.stream(shares[asked[i]]).mapToObj(queries).toList();
-              double[] when =
-                  Arrays.stream(shares[asked[i]])
-                      .mapToDouble(query -> times[places[query]])
-                      .toArray();
-              return call.read(
-                  spec.registry(asked[i]),
-                  reply -> new Rewind(spec.generation(), own, when, reply));
-            })
+    List<IntList> shares = new ArrayList<>();
+    List<CompletableFuture<Rewound>> asked = new ArrayList<>();
+    for (int registry = 0; registry < spec.registries(); registry++) {
+      IntList share = new IntArrayList();
+      for (int query = 0; query < parts.size(); query++) {
+        if (goes.test(query, registry)) {
+          share.add(query);
+        }
+      }
+      if (!share.isEmpty()) {
+        shares.add(share);
+        asked.add(ask(spec, registry, share, queries));
+      }
+    }
+    return Futures.all(asked)
         .thenApply(this::inSpan)
         .thenAccept(
             replies -> {
-              for (int i = 0; i < asked.length; i++) {
-                for (int place = 0; place < shares[asked[i]].length; place++) {
-                  parts.get(shares[asked[i]][place]).add(replies.get(i).hits().get(place));
+              for (int i = 0; i < shares.size(); i++) {
+                for (int place = 0; place < shares.get(i).size(); place++) {
+                  parts.get(shares.get(i).getInt(place)).add(replies.get(i).hits().get(place));
                 }
               }
             });
+  }
+
+  private CompletableFuture<Rewound> ask(
+      WorldSpec spec, int registry, IntList share, IntFunction<Query> queries) {
+    List<Query> own = new ArrayList<>(share.size());
+    double[] when = new double[share.size()];
+    for (int i = 0; i < when.length; i++) {
+      own.add(queries.apply(share.getInt(i)));
+      when[i] = times[places[share.getInt(i)]];
+    }
+    return call.read(
+        spec.registry(registry), reply -> new Rewind(spec.generation(), own, when, reply));
   }
 
   private static Query bounded(Query query, Hits found) {

@@ -60,8 +60,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     if (ColliderCodec.isInSecondFormat(put)) {
       return completedFuture(Ack.DONE);
     }
-    CompletableFuture<Ack> raised = call.host().raiseFormat().get();
-    return call.resume(call.host().messenger().within(call.deadline(), raised));
+    return call.resume(call.host().raiseFormat(call.deadline()));
   }
 
   /** All registries are asked before any writes. One that is alone sees to it itself. */
@@ -134,8 +133,9 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
    */
   private CompletableFuture<List<Ack>> checkPatches(View view, Changes changes) {
     WorldSpec spec = view.spec();
-    if (changes.patches().stream()
-        .allMatch(patch -> patch.set().isEmpty() && patch.shape() == null)) {
+    if (spec.registries() == 1
+        || changes.patches().stream()
+            .allMatch(patch -> patch.set().isEmpty() && patch.shape() == null)) {
       return completedFuture(List.of());
     }
     List<Changes> parts = changes.split(spec.registries());

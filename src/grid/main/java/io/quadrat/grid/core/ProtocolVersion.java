@@ -9,7 +9,10 @@ import java.util.regex.Pattern;
  * one, and still understands, and speaks to, the version before.
  */
 public final class ProtocolVersion {
-  public static final int CURRENT = 3;
+  /** It has patches, groups, one-way colliders, copies, worlds in memory, and feeds. */
+  public static final int OF_1_2 = 3;
+
+  public static final int CURRENT = OF_1_2;
 
   /** Release 1.0 states no version, and its messages have no schema. It serves only with itself. */
   public static final int UNSTATED = 1;

@@ -127,7 +127,7 @@ record Handover(Host host, Store store, String name) {
 
   /** A small world's cell has gone with its registry's switch, unless a node of 1.1 has it. */
   private CompletableFuture<Ack> retire(Address.OfCell cell) {
-    return cell.holder() != null && host.hasProtocol(ProtocolVersion.CURRENT)
+    return cell.holder() != null && host.hasProtocol(ProtocolVersion.OF_1_2)
         ? completedFuture(Ack.DONE)
         : host.messenger().to(cell).<Ack>insist(Retire::new, host.deadline());
   }

@@ -3,6 +3,7 @@ package io.quadrat.server.convert;
 import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
@@ -119,7 +120,7 @@ public record ChangesReader(ShapeReader shapes) {
   private Attributes attributes(io.quadrat.v1.Collider collider) {
     Attributes usual = Attributes.DEFAULT;
     if (collider.getGroup() != 0) {
-      shapes.gate().requireProtocol(3, "group");
+      shapes.gate().requireProtocol(ProtocolVersion.OF_1_2, "group");
     }
     double ttl = shapes.size("ttl_seconds", collider.getTtlSeconds());
     return new Attributes(
@@ -146,7 +147,7 @@ public record ChangesReader(ShapeReader shapes) {
     }
     shapes.requireFlatSpace("colliders with one_way");
     Vec direction = shapes.vector("one_way", given).plus(Vec.ZERO);
-    shapes.gate().requireProtocol(3, "one_way");
+    shapes.gate().requireProtocol(ProtocolVersion.OF_1_2, "one_way");
     // Scaled first, as the length of a tiny vector has few digits.
     double most =
         Math.max(

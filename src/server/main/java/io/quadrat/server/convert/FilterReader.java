@@ -3,6 +3,7 @@ package io.quadrat.server.convert;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.index.collider.Filter;
 import io.quadrat.index.collider.PropertyTest;
 import io.quadrat.index.collider.Selection;
@@ -46,7 +47,7 @@ public record FilterReader(ShapeReader shapes) {
     if (listed.isEmpty()) {
       return Filter.NONE.excludedGroups();
     }
-    shapes.gate().requireProtocol(3, "exclude_groups");
+    shapes.gate().requireProtocol(ProtocolVersion.OF_1_2, "exclude_groups");
     return listed.stream()
         .mapToLong(Long::longValue)
         .filter(group -> group != 0)

@@ -1,6 +1,7 @@
 package io.quadrat.server.convert;
 
 import com.google.protobuf.Struct;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.index.collider.Patch;
 import java.util.ArrayList;
 import java.util.List;
@@ -11,7 +12,7 @@ import org.jspecify.annotations.Nullable;
 record PatchReader(ShapeReader shapes) {
   List<Patch> read(List<io.quadrat.v1.Patch> messages) {
     if (!messages.isEmpty()) {
-      shapes.gate().requireProtocol(3, "patch");
+      shapes.gate().requireProtocol(ProtocolVersion.OF_1_2, "patch");
     }
     List<Patch> patches = new ArrayList<>(messages.size());
     try {

@@ -17,9 +17,9 @@ public final class WriteReports {
         WriteReport.newBuilder()
             .setRemovedCount(report.removed())
             .setOutsideCount(report.outside());
-    Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
-    Arrays.stream(report.unmatched()).forEach(message::addUnmatchedIds);
     if (report.unknown().length + report.unmatched().length > 0) {
+      Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
+      Arrays.stream(report.unmatched()).forEach(message::addUnmatchedIds);
       Keys keys = new Keys();
       Streams.concat(
               changes.getRemoveKeysList().stream(),

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.failedFuture;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Keeping;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
@@ -20,7 +21,6 @@ import java.util.concurrent.CompletableFuture;
 
 /** Makes a world, empty or as a copy. */
 record CreateCall(CallContext context, CreateWorldRequest request) {
-  private static final int PROTOCOL = 3;
 
   CompletableFuture<WorldSpec> run() {
     String name = context.world("world.name", request.getWorld().getName());
@@ -29,7 +29,7 @@ record CreateCall(CallContext context, CreateWorldRequest request) {
     }
     String source = Worlds.name("copy_of", request.getCopyOf());
     context.grant().check(source, Grant.Level.READ);
-    context.grid().host().requireProtocol(PROTOCOL, "copy_of");
+    context.grid().host().requireProtocol(ProtocolVersion.OF_1_2, "copy_of");
     BadField.unless(!source.equals(name), "copy_of", "is the new world itself");
     // The settings come first, so that a copy which is refused costs no snapshot.
     return context
@@ -67,19 +67,16 @@ record CreateCall(CallContext context, CreateWorldRequest request) {
       context
           .grid()
           .host()
-          .requireProtocol(PROTOCOL, keeping.inMemory() ? "DURABILITY_MEMORY" : "idle_seconds");
+          .requireProtocol(
+              ProtocolVersion.OF_1_2, keeping.inMemory() ? "DURABILITY_MEMORY" : "idle_seconds");
     }
     return (keeping.isPlain() ? completedFuture(Ack.DONE) : raiseFormat())
         .thenCompose(
             raised -> context.manage(settings.name(), reply -> new Create(settings, reply)));
   }
 
-  /**
-   * It keeps out the nodes of release 1.1, which would take such a world for an empty or a saved
-   * one.
-   */
   private CompletableFuture<Ack> raiseFormat() {
     Host host = context.grid().host();
-    return host.messenger().within(host.deadline(), host.raiseFormat().get().copy());
+    return host.raiseFormat(host.deadline());
   }
 }

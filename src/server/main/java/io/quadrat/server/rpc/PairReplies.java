@@ -66,8 +66,11 @@ record PairReplies(Coordinator call, ContactOptions options) {
 
   /** Leaves out the pairs that have begun or ended, as a put or another writer can bring about. */
   Pairs passed(PassCall.Passed passed, Contacts.Change change) {
+    if (passed.shares().isEmpty()) {
+      return Pairs.getDefaultInstance();
+    }
     for (PairList touching : List.of(change.began(), change.ended())) {
-      for (int i = 0; !passed.shares().isEmpty() && i < touching.size(); i++) {
+      for (int i = 0; i < touching.size(); i++) {
         passed.shares().remove(new Contact(touching.a(i), touching.b(i)));
       }
     }
