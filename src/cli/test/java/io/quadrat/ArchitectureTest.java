@@ -30,7 +30,7 @@ class ArchitectureTest {
 
   @Test
   void eachPackageOfTheIndexDependsOnlyOnThoseBeforeIt() {
-    checkOrder(packages("index.", "collider tree cell search contact points time walk"));
+    checkOrder(packages("index.", "collider tree cell search contact points time walk visit"));
   }
 
   @Test

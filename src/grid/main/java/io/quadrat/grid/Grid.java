@@ -23,11 +23,13 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.node.FeedKeeper;
 import io.quadrat.grid.node.IdleWorlds;
 import io.quadrat.grid.node.Members;
 import io.quadrat.grid.node.Membership;
 import io.quadrat.grid.node.NodeActor;
 import io.quadrat.grid.node.Peers;
+import io.quadrat.grid.store.FeedLog;
 import io.quadrat.grid.store.Roster;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.watch.Subscription;
@@ -120,6 +122,8 @@ public final class Grid {
     every(system, Duration.ofSeconds(5), store.snapshots()::forgetUnused);
     IdleWorlds idle = new IdleWorlds(host, store, members);
     every(system, IdleWorlds.TICK, idle::tick);
+    every(system, FeedKeeper.TICK, new FeedKeeper(host, store, members)::tick);
+    every(system, Duration.ofMillis(50), store.feeds()::lookForNews);
     every(
         system,
         Duration.ofMinutes(1),
@@ -193,6 +197,10 @@ public final class Grid {
   /** At most so many of the worlds whose names begin with a prefix and come after a name. */
   public CompletableFuture<Store.Listing> worlds(String prefix, String after, int most) {
     return store.worlds(prefix, after, most);
+  }
+
+  public FeedLog feeds() {
+    return store.feeds();
   }
 
   public Relay relay() {

@@ -82,8 +82,8 @@ public final class ZonePair {
         .anyMatch(copy -> PartsTouch.test(b.composite(), copy));
   }
 
-  /** It stops at the first that is not above 0. */
-  private static double edgeGap(Zone a, Zone b, double most) {
+  /** Between their edges, less their radii. It stops at the first that is not above 0. */
+  public static double edgeGap(Zone a, Zone b, double most) {
     boolean fewer = a.composite().figure().vertices() <= b.composite().figure().vertices();
     Composite small = (fewer ? a : b).composite();
     Composite large = (fewer ? b : a).composite();

@@ -120,20 +120,19 @@ public final class Chain implements Part {
 
   @Override
   public void search(Pose pose, PieceSearch search) {
+    BoxSearch near =
+        pose.isStill() && pieceRadius == 0 && search instanceof BoxSearch box ? box : null;
     if (tree != null) {
-      BoxSearch near =
-          pose.isStill() && pieceRadius == 0 && search instanceof BoxSearch box ? box : null;
-      tree.search(
-          pose,
-          search,
-          edge -> {
-            if (near == null || !near.misses(xy, 2 * edge, 2 * next(edge))) {
-              search.consider(edge(edge, pose));
-            }
-          });
+      tree.search(pose, search, edge -> offer(edge, pose, search, near));
       return;
     }
     for (int edge = 0; edge < edges() && !search.hasStopped(); edge++) {
+      offer(edge, pose, search, near);
+    }
+  }
+
+  private void offer(int edge, Pose pose, PieceSearch search, @Nullable BoxSearch near) {
+    if (near == null || !near.misses(xy, 2 * edge, 2 * next(edge))) {
       search.consider(edge(edge, pose));
     }
   }

@@ -3,7 +3,6 @@ package io.quadrat.geometry.query;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.globe.Cap;
-import io.quadrat.geometry.globe.GeoShape;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.geometry.globe.Zone;
 import io.quadrat.geometry.globe.ZonePair;
@@ -23,8 +22,8 @@ record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
 
   /** The share of the way at which they first touch, or NaN. */
   double firstTouch() {
-    Zone first = zoneOf(a);
-    Zone second = zoneOf(b);
+    Zone first = Gap.zoneOf(a);
+    Zone second = Gap.zoneOf(b);
     double metres = first.composite().figure().metres() + second.composite().figure().metres();
     // Steps could jump over a part that has no radius.
     double cores =
@@ -93,10 +92,6 @@ record GeoCast(Shape a, Vec motionA, Shape b, Vec motionB) {
     }
     return second instanceof Cap cap
         ? cap.distanceTo(first, Double.MAX_VALUE) - cap.radius()
-        : ZonePair.gap(zoneOf(first), zoneOf(second));
-  }
-
-  private static Zone zoneOf(Shape shape) {
-    return ((GeoShape) Regions.of(shape, true)).zone();
+        : ZonePair.gap(Gap.zoneOf(first), Gap.zoneOf(second));
   }
 }

@@ -58,6 +58,11 @@ public record Attributes(
         && (group == 0 || group != other.group);
   }
 
+  public Attributes withKey(String other) {
+    return new Attributes(
+        priority, layers, mask, weight, other, properties, ttlMillis, expiresAt, oneWay, group);
+  }
+
   /** With its time to live starting now. */
   public Attributes renewed(long now) {
     return ttlMillis == 0

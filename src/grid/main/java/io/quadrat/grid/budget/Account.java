@@ -88,6 +88,15 @@ public class Account {
     }
   }
 
+  public final boolean hasRoomToLoad() {
+    try {
+      requireRoomToLoad();
+      return true;
+    } catch (Refusal full) {
+      return false;
+    }
+  }
+
   final void take(Resource resource, long more, boolean established) {
     synchronized (budget) {
       Refusal objection = more > 0 ? objection(resource, more, established) : null;

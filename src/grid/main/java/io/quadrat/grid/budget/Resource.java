@@ -4,7 +4,7 @@ package io.quadrat.grid.budget;
 public enum Resource {
   /** Colliders and their actors. */
   DATA(true),
-  /** Watches, contacts and history. */
+  /** Watches, contacts, visits and history. */
   KEPT(true),
   /** Open streams, once they have named their world. */
   STREAMS(true),

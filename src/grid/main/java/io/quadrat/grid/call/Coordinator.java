@@ -10,6 +10,7 @@ import io.quadrat.grid.budget.ReadQueue;
 import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.budget.WorldWork;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
@@ -22,6 +23,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
+import io.quadrat.grid.protocol.RegistryProtocol.Flush;
 import io.quadrat.grid.protocol.RegistryProtocol.Looked;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.index.collider.ByteSizes;
@@ -280,6 +282,18 @@ public final class Coordinator {
 
   public CompletableFuture<List<Counted>> counts() {
     return attempt(now -> counts(now.spec()));
+  }
+
+  /** Completes once the events of all acknowledged writes can be read. */
+  public CompletableFuture<List<Ack>> flushEvents() {
+    return attempt(
+        now ->
+            Futures.each(
+                now.spec().registries(),
+                index ->
+                    read(
+                        now.spec().registry(index),
+                        reply -> new Flush(now.spec().generation(), reply))));
   }
 
   /** The times that every registry's history holds. */

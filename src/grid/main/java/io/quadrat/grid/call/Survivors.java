@@ -2,7 +2,9 @@ package io.quadrat.grid.call;
 
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Selection;
 import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongSet;
@@ -15,7 +17,10 @@ import java.util.stream.IntStream;
 final class Survivors {
   private Survivors() {}
 
-  /** Adds to a table those of some ids that the changes leave, and all that the changes put. */
+  /**
+   * Adds to a table those of some ids that the changes leave or create, and all that the changes
+   * put.
+   */
   static CompletableFuture<Ack> find(
       Coordinator call, long[] ids, Changes changes, ColliderTable into) {
     return call.get(ids, Selection.ALL)
@@ -34,7 +39,26 @@ final class Survivors {
                 }
               }
               IntStream.range(0, changes.put().size()).forEach(row -> into.put(changes.put(), row));
+              addCreated(ids, changes, into);
               return Ack.DONE;
             });
+  }
+
+  private static void addCreated(long[] ids, Changes changes, ColliderTable into) {
+    Collider like = changes.fixes().create();
+    if (like == null) {
+      return;
+    }
+    LongSet asked = new LongOpenHashSet(ids);
+    for (int move = 0; move < changes.moved().length; move++) {
+      long id = changes.moved()[move];
+      if (asked.contains(id) && into.find(id) < 0) {
+        into.put(
+            Colliders.of(
+                List.of(
+                    new Collider(id, changes.afterMove(move, like.shape()), like.attributes()))),
+            0);
+      }
+    }
   }
 }

@@ -15,8 +15,12 @@ import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.protocol.Room;
+import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.time.Span;
+import io.quadrat.index.visit.FeedSpec;
+import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -51,13 +55,50 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         .thenCompose(timely -> check.get())
         .thenCompose(passed -> call.attempt(view -> checkParts(view, changes)))
         .thenCompose(checked -> call.attempt(view -> checkPatches(view, changes)))
-        .thenCompose(checked -> raiseFormatFor(changes.put()))
-        .thenCompose(raised -> needless ? completedFuture(Report.sum(List.of())) : send(changes));
+        .thenCompose(checked -> raiseFormatFor(changes))
+        .thenCompose(
+            raised -> needless ? completedFuture(Report.sum(List.of())) : sendInTurn(changes));
+  }
+
+  /**
+   * A batch changes zones before it moves visitors. Registries learn of each other's zones only as
+   * a round ends, so that takes two.
+   */
+  private CompletableFuture<Report> sendInTurn(Changes changes) {
+    List<Changes> both = zonesThenVisitors(changes);
+    return both.size() == 1
+        ? send(changes)
+        : send(both.get(0))
+            .thenCompose(
+                first -> send(both.get(1)).thenApply(second -> Report.sum(List.of(first, second))));
+  }
+
+  /** Each collider's changes stay together, so a removal by place must stay with the puts. */
+  private List<Changes> zonesThenVisitors(Changes changes) {
+    Colliders put = changes.put();
+    if (call.view().spec().feeds().isEmpty()
+        || (changes.removeWhere().isEmpty()
+            ? changes.remove().length + put.size() + changes.patches().size() == 0
+            : put.size() > 0)) {
+      return List.of(changes);
+    }
+    int zoneLayers = FeedSpec.zoneLayers(call.view().spec().feeds());
+    LongSet visitors = new LongOpenHashSet(changes.moved());
+    IntStream.range(0, put.size())
+        .filter(row -> (put.attributes(row).layers() & zoneLayers) == 0)
+        .forEach(row -> visitors.add(put.id(row)));
+    Changes first = changes.only(id -> !visitors.contains(id), true);
+    return visitors.isEmpty() || first.isEmpty()
+        ? List.of(changes)
+        : List.of(first, changes.only(visitors::contains, false));
   }
 
   /** A save would come too late: by then a node that cannot read the rows may have joined. */
-  private CompletableFuture<Ack> raiseFormatFor(Colliders put) {
-    if (ColliderCodec.isInSecondFormat(put)) {
+  private CompletableFuture<Ack> raiseFormatFor(Changes changes) {
+    Collider create = changes.fixes().create();
+    if (ColliderCodec.isInSecondFormat(changes.put())
+        && changes.fixes().observed().length == 0
+        && (create == null || !create.attributes().isOneWayOrGrouped())) {
       return completedFuture(Ack.DONE);
     }
     return call.resume(call.host().raiseFormat(call.deadline()));
@@ -133,13 +174,14 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
    */
   private CompletableFuture<List<Ack>> checkPatches(View view, Changes changes) {
     WorldSpec spec = view.spec();
-    if (spec.registries() == 1
+    if ((spec.registries() == 1 && spec.feeds().isEmpty())
         || changes.patches().stream()
             .allMatch(patch -> patch.set().isEmpty() && patch.shape() == null)) {
       return completedFuture(List.of());
     }
     List<Changes> parts = changes.split(spec.registries());
-    if (parts.stream().filter(part -> isNews(part, spec)).count() == 1) {
+    if (parts.stream().filter(part -> isNews(part, spec)).count() == 1
+        && zonesThenVisitors(changes).size() == 1) {
       return completedFuture(List.of());
     }
     return Futures.each(

@@ -72,15 +72,13 @@ public final class ColliderCodec {
     writeAttributes(out, colliders.attributes(row));
   }
 
-  /** Applies a stored row to the table of those before it, and returns its id. */
-  public static long replayRow(Input in, ColliderTable table) {
-    int flags = in.getByte();
+  /** Applies the rest of a stored row to the table of those before it. */
+  static void replayRow(Input in, int flags, long id, ColliderTable table) {
     Colliders read = new Colliders(1);
-    long id = in.getLong();
     if (kindOf(flags) != (HAS_POSE | HAS_ATTRIBUTES)) {
       readRow(in, flags, id, read);
       table.put(read, 0);
-      return id;
+      return;
     }
     FigureCodec.Placement placement = FigureCodec.Placement.read(in);
     Attributes with = readAttributes(in, flags);
@@ -91,7 +89,6 @@ public final class ColliderCodec {
       read.add(new Collider(id, placement.put(parts.figure()), with));
       table.put(read, 0);
     }
-    return id;
   }
 
   /** Whether a release that reads only storage format 2 knows the attributes of all rows. */

@@ -32,10 +32,10 @@ public final class Output {
     }
   }
 
-  /** If set, large figures are listed there, and only their place in that list is written. */
   /** The figures that it has written so far, with their order. */
   final IdentityHashMap<Figure, Integer> inlined = new IdentityHashMap<>(0);
 
+  /** If set, large figures are listed there, and only their place in that list is written. */
   private @Nullable Attachments attachments;
 
   private Output() {}

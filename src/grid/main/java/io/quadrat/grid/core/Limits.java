@@ -22,7 +22,10 @@ public record Limits(
     int contacts,
     int heapPercent,
     long keptBytes,
-    long copyBytes) {
+    long copyBytes,
+    int feeds,
+    int feedReaders,
+    long feedBytes) {
   /** A request takes about this many times its size once it is parsed. */
   public static final int PARSED_SIZE = 8;
 
@@ -50,7 +53,10 @@ public record Limits(
         limits.getInt("contacts"),
         limits.getInt("heap-percent"),
         orShareOfHeap(limits.getBytes("kept-bytes")),
-        orShareOfHeap(limits.getBytes("copy-bytes")));
+        orShareOfHeap(limits.getBytes("copy-bytes")),
+        limits.getInt("feeds"),
+        limits.getInt("feed-readers"),
+        limits.getBytes("feed-bytes"));
   }
 
   private static long orShareOfHeap(long bytes) {
@@ -105,7 +111,7 @@ public record Limits(
 
   public Refusal tooMuchKept() {
     return Refusal.exhausted(
-        "the memory that watches, contacts and history keep on a node is "
+        "the memory that watches, contacts, feeds and history keep on a node is "
             + past("kept-bytes", keptBytes)
             + "; use fewer streams or smaller regions, or shorten the history with UpdateWorld");
   }

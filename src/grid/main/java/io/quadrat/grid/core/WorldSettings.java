@@ -2,6 +2,8 @@ package io.quadrat.grid.core;
 
 import io.quadrat.clustering.Projection;
 import io.quadrat.geometry.Rect;
+import io.quadrat.index.visit.FeedSpec;
+import java.util.List;
 
 /**
  * What a user chooses for a world.
@@ -75,6 +77,10 @@ public record WorldSettings(
         plainSpheres,
         history,
         other);
+  }
+
+  public WorldSettings withFeeds(List<FeedSpec> feeds) {
+    return kept(keeping.with(feeds));
   }
 
   public WorldSettings withHistory(double length) {

@@ -1,6 +1,8 @@
 package io.quadrat.grid.core;
 
 import io.quadrat.index.tree.Layout;
+import io.quadrat.index.visit.FeedSpec;
+import java.util.List;
 
 /**
  * One generation of a world: its settings, and how it is cut into registries and cells.
@@ -12,6 +14,10 @@ import io.quadrat.index.tree.Layout;
  */
 public record WorldSpec(
     WorldSettings settings, long id, long generation, long epoch, int registries, int[] cells) {
+  public List<FeedSpec> feeds() {
+    return settings.keeping().feeds();
+  }
+
   public Layout layout() {
     return new Layout(settings.bounds(), settings.xFirst(), cells);
   }

@@ -15,6 +15,8 @@ import it.unimi.dsi.fastutil.longs.LongSet;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
+import java.util.function.LongPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
@@ -35,6 +37,7 @@ public record Changes(
     long[] moved,
     double[] coordinates,
     double[] rotations,
+    Fixes fixes,
     @Nullable Double time,
     boolean traced) {
   public static final Changes NONE = putting(new Colliders(0));
@@ -46,16 +49,47 @@ public record Changes(
       long[] moved,
       double[] coordinates,
       double[] rotations) {
-    this(remove, removeWhere, put, List.of(), moved, coordinates, rotations, null, false);
+    this(
+        remove,
+        removeWhere,
+        put,
+        List.of(),
+        moved,
+        coordinates,
+        rotations,
+        Fixes.NONE,
+        null,
+        false);
   }
 
   public Changes with(@Nullable Double clock, boolean ways) {
     return new Changes(
-        remove, removeWhere, put, patches, moved, coordinates, rotations, clock, ways);
+        remove, removeWhere, put, patches, moved, coordinates, rotations, fixes, clock, ways);
   }
 
   public Changes withPatches(List<Patch> all) {
-    return new Changes(remove, removeWhere, put, all, moved, coordinates, rotations, time, traced);
+    return new Changes(
+        remove, removeWhere, put, all, moved, coordinates, rotations, fixes, time, traced);
+  }
+
+  public Changes withFixes(Fixes others) {
+    return new Changes(
+        remove, removeWhere, put, patches, moved, coordinates, rotations, others, time, traced);
+  }
+
+  /** With only some of its moves, in the order of these places. */
+  public Changes withMoves(int[] places) {
+    return new Changes(
+        remove,
+        removeWhere,
+        put,
+        patches,
+        pick(moved, places),
+        pickRuns(coordinates, places),
+        pickRuns(rotations, places),
+        fixes.pick(places),
+        time,
+        traced);
   }
 
   /** With more colliders after its puts. */
@@ -66,7 +100,7 @@ public record Changes(
     Colliders all = put.copy();
     all.addAll(more);
     return new Changes(
-        remove, removeWhere, all, patches, moved, coordinates, rotations, time, traced);
+        remove, removeWhere, all, patches, moved, coordinates, rotations, fixes, time, traced);
   }
 
   /** The patches, and what decides which colliders they meet. */
@@ -122,22 +156,38 @@ public record Changes(
     int[][] moves = group(moved, registries);
     List<Changes> parts = new ArrayList<>();
     for (int registry = 0; registry < registries; registry++) {
-      int[] picked = moves[registry];
       parts.add(
-          new Changes(
-              pick(remove, removes[registry]),
-              removeWhere,
-              put.pick(puts[registry]),
-              patches.isEmpty()
-                  ? patches
-                  : Arrays.stream(patched[registry]).mapToObj(patches::get).toList(),
-              pick(moved, picked),
-              pickRuns(coordinates, picked),
-              pickRuns(rotations, picked),
-              time,
-              traced));
+          part(removes[registry], removeWhere, puts[registry], patched[registry], moves[registry]));
     }
     return parts;
+  }
+
+  /** Its changes of the ids that pass a test, with or without its removals by place. */
+  public Changes only(LongPredicate test, boolean byPlace) {
+    Function<long[], int[]> places =
+        ids -> IntStream.range(0, ids.length).filter(i -> test.test(ids[i])).toArray();
+    return part(
+        places.apply(remove),
+        byPlace ? removeWhere : List.of(),
+        places.apply(put.ids()),
+        places.apply(patchedIds()),
+        places.apply(moved));
+  }
+
+  private Changes part(
+      int[] removes, List<Selection> where, int[] puts, int[] patched, int[] moves) {
+    return new Changes(
+            pick(remove, removes),
+            where,
+            put.pick(puts),
+            patches.isEmpty() ? patches : Arrays.stream(patched).mapToObj(patches::get).toList(),
+            moved,
+            coordinates,
+            rotations,
+            fixes,
+            time,
+            traced)
+        .withMoves(moves);
   }
 
   /** For each registry, the places of its ids. */

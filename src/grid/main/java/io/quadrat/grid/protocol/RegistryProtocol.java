@@ -106,8 +106,29 @@ public interface RegistryProtocol {
   /**
    * Saves all. This incarnation then takes no more writes, and ends at the deadline of the last
    * such call.
+   *
+   * @param emptying whether the colliders are about to go, so that all visits end first
    */
-  record Freeze(Reply<Frozen> reply) implements Call {}
+  record Freeze(boolean emptying, Reply<Frozen> reply) implements Call {
+    public Freeze(Reply<Frozen> reply) {
+      this(false, reply);
+    }
+  }
+
+  /** Saves the events of all that has been acknowledged. */
+  record Flush(long generation, Reply<Ack> reply) implements Call {}
+
+  /**
+   * Another registry's zones have changed. The reply comes once the visitors here have their
+   * events.
+   */
+  record ZonesChanged(int registry, Reply<Ack> reply) implements Call {}
+
+  /**
+   * Asks for the colliders on some layers, as far as they differ from a version that the caller
+   * has.
+   */
+  record FetchZones(int layers, long run, long version, Reply<ZoneDelta> reply) implements Call {}
 
   /** The world's data is gone. */
   record Drop(Reply<Ack> reply) implements Call {}
@@ -157,7 +178,16 @@ public interface RegistryProtocol {
   /** A save may or may not have been committed. */
   record SaveFailed(Refusal cause) implements Event {}
 
-  /** It is time to look for colliders that have outlived their time. */
+  /** Another registry has answered ZonesChanged. */
+  record ZonesTold() implements Event {}
+
+  /** Another registry has answered FetchZones. */
+  record ZonesFetched(int registry, int layers, ZoneDelta delta) implements Event {}
+
+  /** It is time for more visitors to catch up with the zones. */
+  record ReviewDue() implements Event {}
+
+  /** It is time to look for colliders that have outlived their time, and for dwells. */
   record ExpiryDue() implements Event {}
 
   /** It is time to answer the polls that have waited long, and to drop abandoned cursors. */
@@ -259,6 +289,14 @@ public interface RegistryProtocol {
       long[] removed,
       Rect bounds,
       List<Mover> movers) {}
+
+  /**
+   * The latest state of a registry's zones that have changed.
+   *
+   * @param run versions of different runs cannot be compared
+   * @param whole whether these are all its zones
+   */
+  record ZoneDelta(long run, long version, boolean whole, Colliders put, long[] removed) {}
 
   /** The stored data is complete for as long as this is the latest incarnation. */
   record Frozen(long incarnation) {}

@@ -9,6 +9,7 @@ import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.index.visit.FeedSpec;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -37,6 +38,12 @@ public interface WorldProtocol {
 
   /** Adapts the layout now. */
   record Rebalance(Reply<WorldSpec> reply) implements Call {}
+
+  /** Adds a feed. */
+  record AddFeed(FeedSpec feed, Reply<WorldSpec> reply) implements Call {}
+
+  /** Removes a feed. */
+  record DropFeed(String name, Reply<WorldSpec> reply) implements Call {}
 
   /** Removes all colliders. */
   record Clear(WriteStamp stamp, Reply<Ack> reply) implements Call {}

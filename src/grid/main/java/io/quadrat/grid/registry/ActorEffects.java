@@ -10,10 +10,12 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Meters;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Call;
 import io.quadrat.grid.protocol.RegistryProtocol.CellJobDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Command;
 import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
@@ -31,16 +33,20 @@ import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /** A registry's effects, on its entity, the cells and the database. */
 final class ActorEffects implements Effects {
+  private static final Duration RETRY_PAUSE = Duration.ofMillis(100);
+
   private final Entity<Command> entity;
   private final Address.OfRegistry address;
   private final Store store;
   private CompletableFuture<?> lastSave = completedFuture(Ack.DONE);
   private boolean relaxed;
   private long registryBytes;
+  private volatile boolean stopped;
 
   final OwnCell cell;
 
@@ -53,6 +59,7 @@ final class ActorEffects implements Effects {
     this.store = store;
     cell = new OwnCell(entity.host(), entity::account, job -> entity.tellSelf(new CellJobDue(job)));
     entity.onStopped(cell::close);
+    entity.onStopped(() -> stopped = true);
   }
 
   Entity<Command> entity() {
@@ -114,6 +121,19 @@ final class ActorEffects implements Effects {
                           return Ack.DONE;
                         })));
     Futures.always(Futures.all(ended), () -> tellSelf(new Delivered(applied, unreadable.get())));
+  }
+
+  @Override
+  public <R> void ask(int registry, Function<Reply<R>, Call> request, Function<R, Event> outcome) {
+    Host host = entity.host();
+    if (!stopped) {
+      Futures.then(
+          host.messenger()
+              .to(new Address.OfRegistry(address.world(), registry))
+              .insist(request, host.deadline()),
+          answer -> tellSelf(outcome.apply(answer)),
+          failure -> host.messenger().schedule(RETRY_PAUSE, () -> ask(registry, request, outcome)));
+    }
   }
 
   @Override

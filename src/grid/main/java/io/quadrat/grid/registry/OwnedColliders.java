@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A registry's colliders: the truth about them. Each change goes on to the cells' deltas, the
- * unsaved changes, the watch cursors and the history.
+ * unsaved changes, the watch cursors, the feeds and the history.
  */
 final class OwnedColliders {
   private final ColliderTable table;
@@ -38,6 +38,7 @@ final class OwnedColliders {
   private final WatchCursors cursors;
 
   private final PlaceIndex places;
+  private final Feeds feeds;
   private final Expiries expiries;
   private final KeptHistory kept;
   private final Meters meters;
@@ -48,6 +49,8 @@ final class OwnedColliders {
       DeltaBuilder deltas,
       UnsavedChanges unsaved,
       WatchCursors cursors,
+      PlaceIndex places,
+      Feeds feeds,
       KeptHistory kept,
       Meters meters) {
     this.meters = meters;
@@ -57,7 +60,8 @@ final class OwnedColliders {
     this.all = table.rows();
     this.deltas = deltas;
     this.unsaved = unsaved;
-    places = new PlaceIndex(table);
+    this.places = places;
+    this.feeds = feeds;
     keyed = Keys.any(all);
     if (table.base() instanceof Snapshot snapshot) {
       keyed |= snapshot.hasKeys();
@@ -190,6 +194,7 @@ final class OwnedColliders {
     return new Report(
         unknown.toLongArray(),
         unmatched.toLongArray(),
+        new long[0],
         removed,
         outside,
         changes.traced() ? movers : List.of());
@@ -263,7 +268,12 @@ final class OwnedColliders {
   /** Removes what has outlived its time. */
   void expire(long now) {
     int before = size();
-    expiries.expire(now, id -> remove(table.find(id)));
+    expiries.expire(
+        now,
+        id -> {
+          feeds.visits.expiring(table.find(id), now);
+          remove(table.find(id));
+        });
     meters.expiries.increment(before - size());
   }
 
@@ -297,6 +307,7 @@ final class OwnedColliders {
     places.changed(row, added);
     unsaved.changed(row);
     cursors.changed(row);
+    feeds.changed(row);
     return deltas.after(row);
   }
 
@@ -317,6 +328,7 @@ final class OwnedColliders {
     deltas.removing(row);
     unsaved.removing(row);
     cursors.removing(row);
+    feeds.removing(row);
     places.removing(row);
     table.remove(row);
   }

@@ -77,7 +77,7 @@ final class PatchTrial {
   }
 
   /** As the removes, the puts and the patches so far leave it. */
-  private @Nullable Collider find(long id) {
+  @Nullable Collider find(long id) {
     if (patched.containsKey(id)) {
       return patched.get(id);
     }

@@ -15,12 +15,12 @@ import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
-import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.Copy;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.Flush;
 import io.quadrat.grid.protocol.RegistryProtocol.Frozen;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
@@ -33,20 +33,17 @@ import io.quadrat.grid.protocol.RegistryProtocol.SetCoverage;
 import io.quadrat.grid.protocol.RegistryProtocol.SlicesDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Weighed;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
-import io.quadrat.grid.protocol.Room;
+import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.store.Claim;
 import io.quadrat.index.cell.CellIndex;
 import io.quadrat.index.collider.ColliderTable;
-import io.quadrat.index.collider.Colliders;
-import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.time.History;
-import io.quadrat.work.Deadline;
+import io.quadrat.index.visit.Trails;
 import java.time.Duration;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -57,14 +54,14 @@ import org.jspecify.annotations.Nullable;
 final class Registry {
   private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
 
-  /** What a trial has done is done again when the batch is applied. */
-  private static final Duration LONGEST_TRIAL = WorldWork.LONGEST_TURN.dividedBy(2);
-
   final Saver saver;
   final WatchCursors cursors;
+  final Feeds feeds;
 
   private final Effects effects;
   private final Limits limits;
+  private final Trails trails;
+  private final Rehearsal rehearsal;
   private final DeltaBuilder deltas;
   private final OwnedColliders owned;
   private final WriterFences fences;
@@ -104,10 +101,16 @@ final class Registry {
     table = claim.table();
     intake = new Intake(effects.account(), limits, table, history);
     work = effects.account().work;
-    owned = new OwnedColliders(claim.table(), deltas, unsaved, cursors, history, effects.meters());
+    saver = new Saver(unsaved, effects);
+    PlaceIndex places = new PlaceIndex(table);
+    trails = claim.trails();
+    feeds = new Feeds(address.index(), claim, places, unsaved.trails, saver, limits, effects);
+    owned =
+        new OwnedColliders(
+            table, deltas, unsaved, cursors, places, feeds, history, effects.meters());
+    rehearsal = new Rehearsal(table, trails, owned, deltas, feeds, intake, limits, effects);
     fences = unsaved.fences;
     weighLayout();
-    saver = new Saver(unsaved, effects);
     round = new Round(effects);
     if (claim.incarnation() > 1) {
       deltas.announce();
@@ -120,7 +123,7 @@ final class Registry {
 
   /** Applies a batch and adds it to the round, or refuses it with nothing changed. */
   void write(Write write, long now) {
-    OwnedColliders colliders = at(write.generation());
+    at(write.generation());
     if (overweight) {
       throw Refusal.stale();
     }
@@ -130,12 +133,23 @@ final class Registry {
       throw unsaved;
     }
     intake.unlessRefused(
-        () -> {
-          long[] removedByPlace = admit(write.changes(), write.reply().deadline());
-          round.add(colliders.apply(write.changes(), removedByPlace, now), write.reply());
-        });
+        () ->
+            round.add(
+                apply(rehearsal.admit(write.changes(), write.reply().deadline(), now), now),
+                write.reply()));
     fences.raise(write.stamp());
     writes++;
+  }
+
+  private Report apply(Rehearsal.Batch batch, long now) {
+    Report report = owned.apply(batch.fixes().changes(), batch.removed(), now);
+    batch.fixes().note(trails, table);
+    VisitPlan plan = batch.visits();
+    if (plan != null) {
+      feeds.visits.commit(plan.visitors.values(), plan.events);
+      feeds.count();
+    }
+    return report.withStale(batch.fixes().stale());
   }
 
   Ack check(CheckWrite check) {
@@ -148,72 +162,8 @@ final class Registry {
 
   Ack check(CheckPatches check) {
     at(check.generation());
-    Deadline deadline = check.reply().deadline();
-    intake.promise(Room.ofGrown(rehearse(check.changes(), deadline).grown), deadline);
+    rehearsal.promise(check.changes(), check.reply().deadline());
     return Ack.DONE;
-  }
-
-  /**
-   * What a batch removes by place, the colliders that its patches make larger, and its charge for
-   * copies.
-   */
-  private record Trial(long[] removed, Colliders grown, long copyBytes) {}
-
-  /** Takes a batch's room, and gives the ids that it removes by place. */
-  private long[] admit(Changes changes, Deadline deadline) {
-    Trial trial = rehearse(changes, deadline);
-    if (trial.grown.size() > 0) {
-      intake.admit(Room.ofGrown(trial.grown), 0);
-    }
-    intake.admit(Room.of(changes), trial.copyBytes);
-    return trial.removed;
-  }
-
-  /** Does all of a batch that may take long, and changes nothing. */
-  private Trial rehearse(Changes changes, Deadline deadline) {
-    long[] removed = attempt(deadline, WorldWork.LONGEST_TURN, () -> owned.removedByPlace(changes));
-    return attempt(
-        deadline,
-        LONGEST_TRIAL,
-        () -> {
-          Colliders grown =
-              changes.patches().isEmpty()
-                  ? new Colliders(0)
-                  : new PatchTrial(table, changes, removed).grown(limits);
-          Changes adding = changes.alsoPutting(grown);
-          MoveTrial moves = new MoveTrial(table, adding);
-          moves.rehearse();
-          return new Trial(removed, grown, copyBytes(moves, deltas.copies.mostGrowth(adding)));
-        });
-  }
-
-  /**
-   * What a batch is charged for this node's share of its copies. Up to one for each collider is
-   * counted only afterwards, so that a full world's shapes can still move across borders.
-   */
-  private long copyBytes(MoveTrial trial, long most) {
-    long left = Math.max(0, copyLimit(spec()) - deltas.copies.bytes());
-    long spare = Math.max(0, (long) HeapSizes.INDEXED * table.count() - deltas.copies.bytes());
-    if (most <= left && effects.account().hasRoomFor(Resource.DATA, most - spare)) {
-      return 0;
-    }
-    long growth = trial.growthOf(deltas.copies);
-    if (growth > left) {
-      throw limits.tooManyCopies();
-    }
-    return Math.max(0, growth - spare) / effects.nodes();
-  }
-
-  private <T> T attempt(Deadline deadline, Duration time, Supplier<T> trial) {
-    try {
-      return work.inTurn(deadline, time, trial);
-    } catch (WorldWork.Overrun tooLong) {
-      throw spec().registries() == 1
-          ? tooLong
-          : new Refusal(
-              Refusal.Code.DEADLINE_EXCEEDED,
-              tooLong.getMessage() + "; a part of it may have been applied");
-    }
   }
 
   void lookUp(Lookup ask) {
@@ -251,9 +201,9 @@ final class Registry {
             reply.deadline(), index, rows -> read.apply(new Selector(rows, selection, bounds))));
   }
 
-  /** Whether a round is needed, to remove what has outlived its time. */
+  /** Whether a round is needed, to remove what has outlived its time or to record a dwell. */
   boolean isExpiryDue(long now) {
-    if (now >= owned.nextExpiry() && !overweight) {
+    if (now >= nextExpiry() && !overweight) {
       return true;
     }
     watchExpiry();
@@ -265,6 +215,7 @@ final class Registry {
     if (!overweight) {
       owned.expire(now);
     }
+    feeds.endRound(now);
     reportBytes();
     Map<Address.OfCell, Delta> finished = deltas.finish();
     boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
@@ -290,14 +241,31 @@ final class Registry {
         intake.cellIsFull();
       }
     }
-    if (!round.delivered(applied.keySet())) {
-      return Progress.WAITING;
+    round.delivered(applied.keySet());
+    return settle() ? Progress.SETTLED : Progress.WAITING;
+  }
+
+  /**
+   * Ends the round, if the cells and the feeds have got all of it by now. Returns whether it did.
+   */
+  boolean settle() {
+    if (!round.isDelivered() || !feeds.isSettled()) {
+      return false;
+    }
+    if (feeds.exist() && !spec().settings().relaxed()) {
+      round.await(feeds.flush());
     }
     settled = deltas.version();
     cursors.publish();
     round.acknowledge(settled);
     watchExpiry();
-    return Progress.SETTLED;
+    return true;
+  }
+
+  /** Only between rounds. */
+  void flush(Flush flush) {
+    at(flush.generation());
+    flush.reply().follow(feeds.flush());
   }
 
   /** The colliders, for a caller that knows the present generation. */
@@ -328,8 +296,8 @@ final class Registry {
    * Throws if the copies and cells of another layout fit their limit, but not the world's account.
    */
   Weighed weigh(WorldSpec other) {
-    long bytes = deltas.copies.weigh(other.layout(), copyLimit(other));
-    boolean fits = bytes <= copyLimit(other);
+    long bytes = deltas.copies.weigh(other.layout(), rehearsal.copyLimit(other));
+    boolean fits = bytes <= rehearsal.copyLimit(other);
     long cells = (long) Resource.ACTOR_BYTES * (other.cells().length - spec().cells().length);
     long growth = ((bytes - deltas.copies.bytes()) * other.registries() + cells) / effects.nodes();
     if (fits && !overweight && growth > 0) {
@@ -364,21 +332,27 @@ final class Registry {
     }
   }
 
-  /** Only between rounds: a delta for a cell that retires would never be acknowledged. */
-  void adopt(WorldSpec next) {
-    if (next.generation() > spec().generation()) {
-      serveSlices();
-      if (!next.settings().bounds().equals(deltas.bounds())) {
-        cursors.closeAll(Refusal.again());
-      }
-      slices.refuse(Refusal.stale());
-      deltas.adopt(next);
-      history.adopt(next.settings());
-      weighLayout();
+  /**
+   * Only between rounds: a delta for a cell that retires would never be acknowledged. Returns
+   * whether a round must follow.
+   */
+  boolean adopt(WorldSpec next) {
+    if (next.generation() <= spec().generation()) {
+      return false;
     }
+    serveSlices();
+    if (!next.settings().bounds().equals(deltas.bounds())) {
+      cursors.closeAll(Refusal.again());
+    }
+    slices.refuse(Refusal.stale());
+    deltas.adopt(next);
+    history.adopt(next.settings());
+    weighLayout();
+    return feeds.adopt(next.feeds());
   }
 
-  CompletableFuture<Frozen> freeze() {
+  CompletableFuture<Frozen> freeze(boolean emptying, long now) {
+    feeds.freeze(emptying, now);
     Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
     return saver.flushLast().thenCompose(saved -> handOver()).thenApply(left -> frozen);
   }
@@ -398,6 +372,7 @@ final class Registry {
   /** The registry has stopped. */
   void release() {
     history.close();
+    feeds.close();
     intake.close();
     cursors.closeAll(Refusal.again());
   }
@@ -418,28 +393,29 @@ final class Registry {
   void close() {
     slices.refuse(Refusal.again());
     cursors.closeAll(Refusal.again());
+    feeds.close();
     round.acknowledgeUnsettled(saver.flushLast());
-  }
-
-  /** Copies spread over the nodes as colliders do over the registries. */
-  private long copyLimit(WorldSpec spec) {
-    return limits.copyBytes() / spec.registries() * effects.nodes();
   }
 
   /** With some room above the limit, so that writes that it let in do not change the layout. */
   private void weighLayout() {
-    long most = copyLimit(spec()) / 2 * 3;
+    long most = rehearsal.copyLimit(spec()) / 2 * 3;
     deltas.copies.adopt(deltas.layout(), most);
     overweight = deltas.copies.bytes() > most;
   }
 
   private void reportBytes() {
-    effects.setBytes(owned.bytes(effects.nodes()));
+    effects.setBytes(owned.bytes(effects.nodes()) + trails.fixBytes());
+    feeds.count();
     intake.counted();
   }
 
+  private long nextExpiry() {
+    return Math.min(owned.nextExpiry(), feeds.visits.nextDwell());
+  }
+
   private void watchExpiry() {
-    if (owned.nextExpiry() != Long.MAX_VALUE) {
+    if (nextExpiry() != Long.MAX_VALUE) {
       effects.schedule(new ExpiryDue(), EXPIRY_CHECK);
     }
   }

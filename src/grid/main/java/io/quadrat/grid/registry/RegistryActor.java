@@ -33,6 +33,8 @@ import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
 import io.quadrat.grid.protocol.RegistryProtocol.Drop;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.FetchZones;
+import io.quadrat.grid.protocol.RegistryProtocol.Flush;
 import io.quadrat.grid.protocol.RegistryProtocol.ForCell;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
@@ -46,6 +48,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
 import io.quadrat.grid.protocol.RegistryProtocol.RedeliveryDue;
+import io.quadrat.grid.protocol.RegistryProtocol.ReviewDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.RoundGathered;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveDue;
@@ -58,6 +61,9 @@ import io.quadrat.grid.protocol.RegistryProtocol.Stop;
 import io.quadrat.grid.protocol.RegistryProtocol.UsageKnown;
 import io.quadrat.grid.protocol.RegistryProtocol.Weigh;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
+import io.quadrat.grid.protocol.RegistryProtocol.ZonesChanged;
+import io.quadrat.grid.protocol.RegistryProtocol.ZonesFetched;
+import io.quadrat.grid.protocol.RegistryProtocol.ZonesTold;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
@@ -179,6 +185,7 @@ public final class RegistryActor {
     return serving(
         betweenRounds()
             .onMessage(Write.class, this::beginRound)
+            .onMessage(Adopt.class, this::onAdopt)
             .onMessage(
                 ExpiryDue.class, due -> registry.isExpiryDue(now()) ? send() : Behaviors.same()));
   }
@@ -192,7 +199,7 @@ public final class RegistryActor {
             .onMessage(SlicesDue.class, due -> Behaviors.same()));
   }
 
-  /** The round's deltas are on their way. */
+  /** The round's deltas are on their way, or the feeds are catching up with its zones. */
   private Behavior<Command> sending() {
     return serving(
         inRound()
@@ -203,10 +210,17 @@ public final class RegistryActor {
   /** The world is copying the stored data to more registries, so it must not change. */
   private Behavior<Command> frozen(Freeze freeze) {
     entity.reschedule(new FreezeOver(), freeze.reply().deadline().left());
-    freeze.reply().follow(registry.freeze());
+    freeze.reply().follow(registry.freeze(freeze.emptying(), now()));
     return serving(
         betweenRounds()
             .onMessage(FreezeOver.class, over -> leaving(Refusal.again()))
+            // The world has changed otherwise, so nobody is copying any more.
+            .onMessage(
+                Adopt.class,
+                adopt -> {
+                  entity.hold(adopt);
+                  return leaving(Refusal.again());
+                })
             .onMessage(CheckStored.class, check -> Behaviors.same()));
   }
 
@@ -268,7 +282,7 @@ public final class RegistryActor {
   private ReceiveBuilder<Command> betweenRounds() {
     WatchCursors cursors = registry.cursors;
     return watching(cursors::publish)
-        .onMessage(Adopt.class, this::onAdopt)
+        .onMessage(Flush.class, flush -> run(() -> registry.flush(flush)))
         .onMessage(Freeze.class, this::frozen);
   }
 
@@ -291,7 +305,7 @@ public final class RegistryActor {
    * Adds what a loaded registry does in every state. A call that the state has no use for waits.
    */
   private Behavior<Command> serving(ReceiveBuilder<Command> state) {
-    return saving(state)
+    return feeding(saving(state))
         .onMessage(ForCell.class, request -> run(() -> effects.cell.answer(request)))
         .onMessage(Lookup.class, ask -> run(() -> registry.lookUp(ask)))
         .onMessage(
@@ -325,6 +339,22 @@ public final class RegistryActor {
         .build();
   }
 
+  /** Other registries wait for this in their rounds, so no state may hold it back. */
+  private ReceiveBuilder<Command> feeding(ReceiveBuilder<Command> state) {
+    Feeds feeds = registry.feeds;
+    return state
+        .onMessage(FetchZones.class, fetch -> run(() -> feeds.answer(fetch)))
+        .onMessage(ZonesChanged.class, news -> settling(() -> feeds.heard(news, now())))
+        .onMessage(ZonesFetched.class, fetched -> settling(() -> feeds.fetched(fetched, now())))
+        .onMessage(ZonesTold.class, told -> settling(feeds::told))
+        .onMessage(ReviewDue.class, due -> settling(() -> feeds.goOn(now())));
+  }
+
+  private Behavior<Command> settling(Runnable work) {
+    work.run();
+    return registry.settle() ? entity.release(resting) : Behaviors.same();
+  }
+
   private ReceiveBuilder<Command> saving(ReceiveBuilder<Command> state) {
     Saver saver = registry.saver;
     return state
@@ -350,10 +380,11 @@ public final class RegistryActor {
   }
 
   private Behavior<Command> onAdopt(Adopt adopt) {
-    registry.adopt(adopt.spec());
+    boolean otherFeeds = registry.adopt(adopt.spec());
     effects.cell.follow(registry);
     registry.tidy();
-    return answer(adopt.reply(), Ack.DONE);
+    adopt.reply().send(Ack.DONE);
+    return otherFeeds ? send() : Behaviors.same();
   }
 
   private void tidy() {

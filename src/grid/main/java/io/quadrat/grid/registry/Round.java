@@ -31,6 +31,8 @@ final class Round {
   private final Map<Address.OfCell, Delta> undelivered = new HashMap<>();
   private CompletableFuture<Ack> saved = completedFuture(Ack.DONE);
 
+  private boolean delivered;
+
   private record Pending(Report report, Reply<Written> reply) {}
 
   Round(Effects effects) {
@@ -56,16 +58,27 @@ final class Round {
     effects.deliver(undelivered);
   }
 
-  /** Returns whether all cells have their deltas. It never gives up on the rest. */
-  boolean delivered(Set<Address.OfCell> cells) {
+  /** Some cells have their deltas. It never gives up on the rest. */
+  void delivered(Set<Address.OfCell> cells) {
     undelivered.keySet().removeAll(cells);
     if (!undelivered.isEmpty()) {
       effects.schedule(new RedeliveryDue(), REDELIVERY_PAUSE);
     }
-    return undelivered.isEmpty();
+    delivered = undelivered.isEmpty();
+  }
+
+  /** Whether it has been delivered, and not yet acknowledged. */
+  boolean isDelivered() {
+    return delivered;
+  }
+
+  /** Its writes need a later save too. */
+  void await(CompletableFuture<Ack> later) {
+    saved = saved.thenCompose(done -> later);
   }
 
   void acknowledge(long version) {
+    delivered = false;
     writes.forEach(
         write -> write.reply.follow(saved.thenApply(done -> new Written(write.report, version))));
     writes.clear();

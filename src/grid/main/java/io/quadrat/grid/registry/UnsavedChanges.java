@@ -22,7 +22,11 @@ final class UnsavedChanges {
   /** A page costs about as much as this many entries. */
   private static final int ENTRIES_A_PAGE = 2;
 
+  /** More pages than any save has. */
+  private static final long PAGES_IN_DOUBT = 1 << 20;
+
   final WriterFences fences;
+  final UnsavedTrails trails;
 
   private final Address.OfRegistry registry;
   private final long incarnation;
@@ -53,6 +57,7 @@ final class UnsavedChanges {
     this.registry = registry;
     incarnation = claim.incarnation();
     fences = new WriterFences(claim.fences());
+    trails = new UnsavedTrails(claim.trails());
     table = claim.table();
     all = table.rows();
     onlyInMemory = claim.spec().settings().keeping().inMemory();
@@ -64,7 +69,12 @@ final class UnsavedChanges {
     if (onlyInMemory) {
       return !touched || (marked && !lastFailed && !inDoubt);
     }
-    return changed.isEmpty() && removed.isEmpty() && fences.isClean() && !lastFailed && !inDoubt;
+    return changed.isEmpty()
+        && removed.isEmpty()
+        && fences.isClean()
+        && trails.isClean()
+        && !lastFailed
+        && !inDoubt;
   }
 
   void doubt() {
@@ -122,7 +132,7 @@ final class UnsavedChanges {
       inDoubt = false;
       return Save.marking(registry, incarnation, nextPage);
     }
-    long live = (long) all.size() + table.hiddenCount();
+    long live = (long) all.size() + table.hiddenCount() + trails.entries();
     long vertexEntries = table.vertexBytes() / Save.BYTES_AN_ENTRY;
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
     boolean whole =
@@ -130,6 +140,7 @@ final class UnsavedChanges {
     Save save;
     if (whole) {
       storedEntries = live + vertexEntries;
+      Colliders put = all.copy();
       save =
           new Save(
               registry,
@@ -137,8 +148,11 @@ final class UnsavedChanges {
               nextPage,
               true,
               table.removedIds(),
-              all.copy(),
-              fences.take(lastFailed));
+              put,
+              fences.take(lastFailed),
+              new BitSet(),
+              false,
+              trails.take(nextPage, true, put));
     } else {
       Colliders put = new Colliders(changed.cardinality());
       BitSet posed = new BitSet();
@@ -160,7 +174,9 @@ final class UnsavedChanges {
               put,
               fences.take(false),
               posed,
-              false);
+              false,
+              trails.take(nextPage, false, put));
+      storedEntries += save.journal().rows();
     }
     reshaped.clear();
     changed.clear();
@@ -173,10 +189,15 @@ final class UnsavedChanges {
   void saved(Save.Outcome outcome) {
     nextPage += outcome.pages();
     markStored |= marked;
+    trails.saved();
   }
 
-  /** Whether that save was committed is unknown, so the next one replaces everything. */
+  /**
+   * Whether that save was committed is unknown, so the next one replaces everything. Its pages get
+   * later numbers, which then tell the store whose events it has.
+   */
   void failed() {
     lastFailed = true;
+    nextPage += PAGES_IN_DOUBT;
   }
 }

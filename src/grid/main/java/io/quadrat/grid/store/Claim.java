@@ -3,6 +3,7 @@ package io.quadrat.grid.store;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.time.History;
+import io.quadrat.index.visit.Trails;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -20,7 +21,8 @@ public record Claim(
     long nextPage,
     long entries,
     Map<Long, Long> fences,
-    History.@Nullable Contents history) {
+    History.@Nullable Contents history,
+    Trails trails) {
   public Claim(
       WorldSpec spec,
       long incarnation,
@@ -28,6 +30,6 @@ public record Claim(
       long nextPage,
       long entries,
       Map<Long, Long> fences) {
-    this(spec, incarnation, table, nextPage, entries, fences, null);
+    this(spec, incarnation, table, nextPage, entries, fences, null, new Trails());
   }
 }

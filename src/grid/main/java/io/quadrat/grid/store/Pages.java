@@ -2,12 +2,15 @@ package io.quadrat.grid.store;
 
 import com.google.common.collect.Sets;
 import io.quadrat.grid.codec.ColliderCodec;
+import io.quadrat.grid.codec.FeedCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Ids;
+import io.quadrat.index.visit.Trails;
+import io.quadrat.index.visit.Visit;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntIterators;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -16,14 +19,15 @@ import java.util.Arrays;
 import java.util.BitSet;
 import java.util.HashMap;
 import java.util.Iterator;
+import java.util.List;
 import java.util.Map;
 import java.util.PrimitiveIterator;
 import java.util.function.Consumer;
 import java.util.zip.CRC32C;
 
 /**
- * A registry's data is a list of pages, replayed in order. A page holds ids to remove, then
- * colliders to put, and ends with a CRC-32C of both.
+ * A registry's data is a list of pages, replayed in order. A page holds ids to remove, then rows
+ * with colliders to put or their trails, and ends with a CRC-32C of both.
  */
 final class Pages {
   private static final int TARGET_BYTES = 512 * 1024;
@@ -43,15 +47,18 @@ final class Pages {
   }
 
   /** Makes the pages one at a time, so that a large save never holds them all. */
-  static Iterator<byte[]> encode(long[] removed, Colliders put, BitSet posed, boolean atLeastOne) {
+  static Iterator<byte[]> encode(
+      long[] removed, Colliders put, BitSet posed, Journal journal, boolean atLeastOne) {
     PrimitiveIterator.OfInt rows = IntIterators.fromTo(0, put.size());
+    PrimitiveIterator.OfInt fixes = IntIterators.fromTo(0, journal.fixed().length);
+    Iterator<Map.Entry<Long, List<Visit>>> visits = journal.visits().entrySet().iterator();
     return new Iterator<>() {
       private long[] leading = removed;
       private boolean owed = atLeastOne;
 
       @Override
       public boolean hasNext() {
-        return owed || leading.length > 0 || rows.hasNext();
+        return owed || leading.length > 0 || hasRow();
       }
 
       @Override
@@ -60,18 +67,34 @@ final class Pages {
             page(
                 leading,
                 out -> {
-                  while (rows.hasNext() && out.size() < TARGET_BYTES) {
-                    int row = rows.nextInt();
-                    if (posed.get(row)) {
-                      ColliderCodec.writePose(out, put, row);
-                    } else {
-                      ColliderCodec.writeRow(out, put, row);
-                    }
+                  while (hasRow() && out.size() < TARGET_BYTES) {
+                    writeRow(out);
                   }
                 });
         leading = new long[0];
         owed = false;
         return page;
+      }
+
+      private boolean hasRow() {
+        return rows.hasNext() || fixes.hasNext() || visits.hasNext();
+      }
+
+      private void writeRow(Output out) {
+        if (rows.hasNext()) {
+          int row = rows.nextInt();
+          if (posed.get(row)) {
+            ColliderCodec.writePose(out, put, row);
+          } else {
+            ColliderCodec.writeRow(out, put, row);
+          }
+        } else if (fixes.hasNext()) {
+          int fix = fixes.nextInt();
+          FeedCodec.writeFix(out, journal.fixed()[fix], journal.times()[fix]);
+        } else {
+          Map.Entry<Long, List<Visit>> open = visits.next();
+          FeedCodec.writeVisits(out, open.getKey(), open.getValue());
+        }
       }
     };
   }
@@ -86,9 +109,10 @@ final class Pages {
     // Each row is copied as it is, from its first byte up to the next row's.
     Map<Integer, IntArrayList> rows = new HashMap<>();
     ColliderTable unused = new ColliderTable();
+    Trails unusedTrails = new Trails();
     while (in.hasMore()) {
       int from = in.position();
-      long id = ColliderCodec.replayRow(in, unused);
+      long id = FeedCodec.replayRow(in, unused, unusedTrails);
       rows.computeIfAbsent(Ids.range(id, registries), first -> new IntArrayList())
           .addAll(IntArrayList.of(from, in.position()));
     }
@@ -126,7 +150,7 @@ final class Pages {
   }
 
   /** Applies a page, and returns the number of entries in it. */
-  static long replay(byte[] page, ColliderTable table) {
+  static long replay(byte[] page, ColliderTable table, Trails trails) {
     Input in = open(page);
     long[] removed = in.getLongs();
     for (long id : removed) {
@@ -134,11 +158,13 @@ final class Pages {
       if (row >= 0) {
         table.remove(row);
       }
+      trails.forgetFixes(id);
+      trails.setVisits(id, List.of());
     }
     long entries = removed.length;
     while (in.hasMore()) {
       int from = in.position();
-      ColliderCodec.replayRow(in, table);
+      FeedCodec.replayRow(in, table, trails);
       // The vertices of a large shape count too.
       int bytes = in.position() - from;
       entries += bytes > 4096 ? bytes / 25 : 1;

@@ -21,6 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param posed the rows whose vertices are stored already, so that their pose is enough
  * @param outdated whether it holds nothing, and marks that the colliders are only in memory
  * @param fences the sequences that writers have reached since the last save
+ * @param journal fixes, visits and events
  */
 public record Save(
     Address.OfRegistry registry,
@@ -31,7 +32,8 @@ public record Save(
     Colliders put,
     Map<Long, Long> fences,
     BitSet posed,
-    boolean outdated) {
+    boolean outdated,
+    Journal journal) {
   /** How long a writer's sequence is remembered. No write that was given up lives that long. */
   public static final Duration FENCES_LAST = Duration.ofMinutes(10);
 
@@ -56,7 +58,17 @@ public record Save(
       long[] removed,
       Colliders put,
       Map<Long, Long> fences) {
-    this(registry, incarnation, firstPage, whole, removed, put, fences, new BitSet(), false);
+    this(
+        registry,
+        incarnation,
+        firstPage,
+        whole,
+        removed,
+        put,
+        fences,
+        new BitSet(),
+        false,
+        Journal.NONE);
   }
 
   public static Save marking(Address.OfRegistry registry, long incarnation, long firstPage) {
@@ -69,7 +81,8 @@ public record Save(
         new Colliders(0),
         Map.of(),
         new BitSet(),
-        true);
+        true,
+        Journal.NONE);
   }
 
   /** How many rows of bare points a shape's vertices weigh as much as. */
@@ -79,7 +92,9 @@ public record Save(
 
   /** The earliest storage format that can hold it. */
   int format() {
-    return !ColliderCodec.isInSecondFormat(put) ? 3 : isInFirstFormat() ? 1 : 2;
+    return journal.rows() > 0 || !ColliderCodec.isInSecondFormat(put)
+        ? 3
+        : isInFirstFormat() ? 1 : 2;
   }
 
   private boolean isInFirstFormat() {
@@ -102,6 +117,6 @@ public record Save(
     for (int row = 0; row < put.size(); row += stride) {
       rows += (ByteSizes.of(put, row) - 15L) * stride;
     }
-    return 256 + 8L * removed.length + rows + vertices;
+    return 256 + 8L * removed.length + rows + vertices + journal.bytes();
   }
 }

@@ -14,7 +14,8 @@ import org.slf4j.LoggerFactory;
 /**
  * One save, written in steps of bounded size so that a large one holds no other up. Each step
  * leaves pages that replay to a valid state: a whole save that needs several appends all its pages
- * first, and then deletes the earlier ones from the oldest on.
+ * first, and then deletes the earlier ones from the oldest on. A save of a world with feeds is
+ * always one step.
  */
 final class SaveProgress {
   private static final Logger LOG = LoggerFactory.getLogger(SaveProgress.class);
@@ -28,6 +29,7 @@ final class SaveProgress {
   private long nextPage;
   private boolean earlierPages;
   private boolean fenced;
+  private boolean postponed;
   private @Nullable Refusal failure;
 
   SaveProgress(Save save) {
@@ -37,7 +39,12 @@ final class SaveProgress {
     pages =
         save.outdated()
             ? List.of(Pages.outdatedMark()).iterator()
-            : Pages.encode(save.removed(), save.put(), save.posed(), save.whole());
+            : Pages.encode(
+                save.removed(),
+                save.put(),
+                save.posed(),
+                save.journal(),
+                save.whole() || save.journal().changesFeeds());
   }
 
   /**
@@ -49,6 +56,14 @@ final class SaveProgress {
     Address.OfRegistry registry = save.registry();
     if (!hold(table, restoring)) {
       return 0;
+    }
+    FeedTable feeds = new FeedTable(table.sql());
+    postponed = save.journal().changesFeeds() && !feeds.tryLock(registry.world());
+    if (postponed) {
+      return 0;
+    }
+    if (save.journal().atomic()) {
+      return writeAll(table, feeds);
     }
     if (firstPage >= 0 && !pages.hasNext()) {
       earlierPages = table.deleteOldest(registry, firstPage, most);
@@ -67,6 +82,11 @@ final class SaveProgress {
       table.insert(registry, nextPage++, page);
     }
     return written + 256;
+  }
+
+  /** Whether its last step did nothing, as another node was adding events to the world's feeds. */
+  boolean isPostponed() {
+    return postponed;
   }
 
   /** Call once a step has been committed. Returns whether the save is over. */
@@ -102,6 +122,28 @@ final class SaveProgress {
       fenced = hold != PageTable.Hold.HELD;
     }
     return failure == null && !fenced;
+  }
+
+  private long writeAll(PageTable table, FeedTable feeds) throws SQLException {
+    Address.OfRegistry registry = save.registry();
+    // Only the successor of a save in doubt is whole and has events that may be stored.
+    long end = save.whole() ? table.end(registry) : 0;
+    feeds.append(
+        save.journal().batches().stream()
+            .filter(batch -> batch.firstPage() >= end)
+            .flatMap(batch -> batch.events().stream())
+            .toList());
+    feeds.end(save.journal().ended());
+    if (save.whole()) {
+      table.deleteAll(registry);
+    }
+    firstPage = save.firstPage();
+    nextPage = firstPage;
+    while (pages.hasNext()) {
+      table.insert(registry, nextPage++, pages.next());
+    }
+    table.raiseFences(registry, save.fences());
+    return bytes;
   }
 
   private void begin(PageTable table, long most) throws SQLException {

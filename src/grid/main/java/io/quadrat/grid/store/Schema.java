@@ -9,8 +9,8 @@ final class Schema {
   /**
    * Covers the tables and the encoding of worlds and pages. Each format only adds to the one
    * before. Format 2 has more shapes, rows that hold a pose, and a world's flags and history.
-   * Format 3 has rows with a one-way direction or a group, snapshots, and worlds that are in memory
-   * or end when idle.
+   * Format 3 has rows with a one-way direction or a group, snapshots, worlds that are in memory or
+   * end when idle, rows with fixes and visits, and feeds.
    */
   static final int FORMAT = 3;
 
@@ -40,6 +40,7 @@ final class Schema {
               long found = sql.number("SELECT version FROM quadrat_format");
               if (found <= FORMAT) {
                 addPassingTables(sql, embedded);
+                addFeedTables(sql, embedded);
               }
               long version = found == 0 ? create(sql, embedded) : found;
               if (version <= FORMAT) {
@@ -77,7 +78,7 @@ final class Schema {
       lock(sql);
       if (sql.number("SELECT version FROM quadrat_format") < FORMAT) {
         Sessions.requireNoneOlder(
-            sql, "one_way, group, copy_of, idle_seconds or DURABILITY_MEMORY");
+            sql, "feeds, observed, one_way, group, copy_of, idle_seconds or DURABILITY_MEMORY");
       }
     }
     raise(sql, FORMAT);
@@ -101,6 +102,27 @@ final class Schema {
           "quadrat_node",
           "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL, server TIMESTAMPTZ NOT NULL");
     }
+  }
+
+  /** They stay empty until the format is 3. See {@link FeedTable}. */
+  private static void addFeedTables(Sql sql, boolean embedded) throws SQLException {
+    ensure(
+        sql,
+        embedded,
+        "quadrat_feed",
+        "feed BIGINT PRIMARY KEY, world TEXT NOT NULL, name TEXT NOT NULL, keep_millis BIGINT NOT NULL, events BIGINT NOT NULL, bytes BIGINT NOT NULL, ended TEXT NOT NULL");
+    ensure(
+        sql,
+        embedded,
+        "quadrat_event",
+        "feed BIGINT, events BIGINT, bytes BIGINT NOT NULL, stamp BIGINT NOT NULL, stored_at BIGINT NOT NULL, content "
+            + (embedded ? "BLOB" : "BYTEA")
+            + " NOT NULL, PRIMARY KEY (feed, events)");
+    ensure(
+        sql,
+        embedded,
+        "quadrat_reader",
+        "feed BIGINT, name TEXT, events BIGINT NOT NULL, stamp BIGINT NOT NULL, PRIMARY KEY (feed, name)");
   }
 
   /** Many short-lived worlds are each deleted by name. */

@@ -4,6 +4,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.visit.Trails;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -79,7 +80,7 @@ record SnapshotTable(Sql sql) {
     sql.query(
         "SELECT content FROM quadrat_page WHERE world = ? AND registry = 0 ORDER BY page",
         row -> {
-          Pages.replay(row.getBytes(1), table);
+          Pages.replay(row.getBytes(1), table, new Trails());
           onPage.accept(table);
         },
         snapshot);

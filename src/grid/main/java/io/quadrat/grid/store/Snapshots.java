@@ -60,7 +60,8 @@ public final class Snapshots {
       WorldSpec source, long id, long previous, ColliderTable colliders, Account payer) {
     Kept fresh = new Kept(payer);
     fresh.memory.add(Snapshot.bytes(colliders));
-    Iterator<byte[]> pages = Pages.encode(new long[0], colliders.rows(), new BitSet(), true);
+    Iterator<byte[]> pages =
+        Pages.encode(new long[0], colliders.rows(), new BitSet(), Journal.NONE, true);
     synchronized (this) {
       kept.put(id, fresh);
     }

@@ -46,6 +46,7 @@ public final class Store implements AutoCloseable {
   private final LastSaves lastSaves;
   private final Histories histories;
   private final Snapshots snapshots;
+  private final FeedLog feeds;
   private final @Nullable Roster roster;
   private volatile Predicate<Address.OfRegistry> unsavedElsewhere = registry -> false;
   private volatile boolean inLatestFormat;
@@ -101,6 +102,7 @@ public final class Store implements AutoCloseable {
     lastSaves = new LastSaves(writer);
     histories = new Histories(writer);
     snapshots = new Snapshots(database, writer, readers.newLane());
+    feeds = new FeedLog(database, writer, loads::getUnchecked);
   }
 
   public String description() {
@@ -133,6 +135,10 @@ public final class Store implements AutoCloseable {
 
   public Snapshots snapshots() {
     return snapshots;
+  }
+
+  public FeedLog feeds() {
+    return feeds;
   }
 
   public LastSaves lastSaves() {
@@ -312,6 +318,11 @@ public final class Store implements AutoCloseable {
     return done;
   }
 
+  /** Adds the registries of a new id, with no colliders, for a frozen world to be replaced by. */
+  public CompletableFuture<Ack> prepareEmpty(StoredWorld stored, WorldSpec to) {
+    return writer.run(sql -> new Tables(sql).prepareCopy(stored, to));
+  }
+
   /** Takes a registry over and loads it. Empty if its world is gone. */
   public CompletableFuture<Optional<Claim>> claim(Address.OfRegistry registry, Loader loader) {
     if (lastSaves.kept().contains(registry) || unsavedElsewhere.test(registry)) {
@@ -341,7 +352,11 @@ public final class Store implements AutoCloseable {
   }
 
   public CompletableFuture<Save.Outcome> save(Save save) {
-    return writer.save(save);
+    CompletableFuture<Save.Outcome> outcome = writer.save(save);
+    if (save.journal().changesFeeds()) {
+      Futures.always(outcome, feeds::lookForNews);
+    }
+    return outcome;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package io.quadrat.grid.store;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.grid.codec.FeedCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import io.quadrat.grid.core.Keeping;
@@ -54,6 +55,12 @@ public record StoredWorld(
                         out.putBoolean(keeping.inMemory())
                             .putDouble(keeping.idleSeconds())
                             .putLong(keeping.snapshot()));
+            specs()
+                .forEach(
+                    spec -> {
+                      out.putInt(spec.feeds().size());
+                      spec.feeds().forEach(feed -> FeedCodec.write(out, feed));
+                    });
           }
         });
   }
@@ -64,12 +71,14 @@ public record StoredWorld(
     WorldSpec previous = read(in);
     current = extend(current, in);
     previous = extend(previous, in);
-    return new StoredWorld(revision, keep(current, in), keep(previous, in));
+    current = keep(current, in);
+    previous = keep(previous, in);
+    return new StoredWorld(revision, addFeeds(current, in), addFeeds(previous, in));
   }
 
   /**
    * The earliest that can hold it. Format 2 adds flags and the history at the end, and format 3
-   * then how it is kept.
+   * then how it is kept, and its feeds.
    */
   int format() {
     return !specs().allMatch(spec -> spec.settings().keeping().isPlain())
@@ -113,6 +122,12 @@ public record StoredWorld(
         ? spec
         : with(
             spec, spec.settings().kept(new Keeping(in.getBoolean(), in.getDouble(), in.getLong())));
+  }
+
+  private static @Nullable WorldSpec addFeeds(@Nullable WorldSpec spec, Input in) {
+    return spec == null || !in.hasMore()
+        ? spec
+        : with(spec, spec.settings().withFeeds(in.getList(() -> FeedCodec.readFeed(in))));
   }
 
   private static WorldSpec with(WorldSpec spec, WorldSettings settings) {

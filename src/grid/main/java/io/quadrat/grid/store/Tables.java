@@ -6,6 +6,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.index.visit.Trails;
 import java.sql.SQLException;
 import java.util.ArrayList;
 import java.util.List;
@@ -50,9 +51,19 @@ record Tables(Sql sql) {
     }
     WorldSpec from = expected.current();
     WorldSpec to = next.current();
-    if (from != null && to != null && from.id() == to.id()) {
-      return true;
+    if (from == null || to == null || from.id() != to.id()) {
+      replaceRegistries(name, from, to, carryOver);
     }
+    // Last, as a save locks its registry before its feeds.
+    new FeedTable(sql)
+        .replace(
+            name, from == null ? List.of() : from.feeds(), to == null ? List.of() : to.feeds());
+    return true;
+  }
+
+  private void replaceRegistries(
+      String name, @Nullable WorldSpec from, @Nullable WorldSpec to, long[] carryOver)
+      throws SQLException {
     for (int index = 0; from != null && index < carryOver.length; index++) {
       if (!new PageTable(sql).lock(from.registry(index), carryOver[index])) {
         throw Refusal.again();
@@ -71,7 +82,6 @@ record Tables(Sql sql) {
       // Another attempt has given the copy up.
       throw Refusal.again();
     }
-    return true;
   }
 
   /** Throws unless each tenant may have one more world. That holds until the transaction ends. */
@@ -226,6 +236,7 @@ record Tables(Sql sql) {
       throws SQLException {
     AtomicLong nextPage = new AtomicLong();
     AtomicLong entries = new AtomicLong();
+    Trails trails = new Trails();
     sql.query(
         "SELECT page, content FROM quadrat_page" + OF_REGISTRY + " ORDER BY page",
         row -> {
@@ -234,7 +245,7 @@ record Tables(Sql sql) {
             throw new Store.Lost(spec);
           }
           nextPage.set(row.getLong(1) + 1);
-          entries.addAndGet(Pages.replay(page, table));
+          entries.addAndGet(Pages.replay(page, table, trails));
           loader.grown(spec, table);
         },
         spec.id(),
@@ -247,9 +258,8 @@ record Tables(Sql sql) {
             nextPage.get(),
             entries.get(),
             new PageTable(sql).fences(spec.settings().name()),
-            spec.settings().history() > 0
-                ? new HistoryTable(sql).load(spec.registry(index))
-                : null);
+            spec.settings().history() > 0 ? new HistoryTable(sql).load(spec.registry(index)) : null,
+            trails);
     long held =
         sql.number("SELECT incarnation FROM quadrat_registry" + OF_REGISTRY, spec.id(), index);
     return held == incarnation ? Optional.of(claim) : Optional.empty();

@@ -50,6 +50,8 @@ final class Writer implements AutoCloseable {
   private static final long MOST_BYTES_A_COMMIT = 2 * STEP_BYTES;
   private static final long RECLAIM_AFTER_BYTES = 1 << 20;
 
+  private static final Duration POSTPONEMENT = Duration.ofNanos(500_000);
+
   private final Database database;
   private final Executor vacuum;
   private final @Nullable Roster roster;
@@ -205,6 +207,10 @@ final class Writer implements AutoCloseable {
       report(e);
       group.forEach(save -> save.outcome.completeExceptionally(e));
     }
+    if (group.stream().allMatch(SaveProgress::isPostponed)) {
+      // The other node's commit takes about as long.
+      LockSupport.parkNanos(POSTPONEMENT.toNanos());
+    }
     if (!waiting.isEmpty()) {
       commitSoon();
     }
@@ -252,6 +258,17 @@ final class Writer implements AutoCloseable {
       bytes += save.step(table, STEP_BYTES, roster != null && roster.mayBeRestoring());
     }
     return bytes;
+  }
+
+  /** So many bytes have been deleted, other than of pages. */
+  void freed(long bytes) {
+    execute(
+        () -> {
+          bytesSinceReclaim += bytes;
+          if (bytesSinceReclaim > RECLAIM_AFTER_BYTES) {
+            reclaimSoon();
+          }
+        });
   }
 
   private void reclaimSoon() {

@@ -59,6 +59,7 @@ final class MessageTypes {
     NodeMessages.addTo(this);
     TimeMessages.addTo(this);
     RelayMessages.addTo(this);
+    FeedMessages.addTo(this);
   }
 
   @SuppressWarnings("unchecked") // The actor at the other end waits for what this request replies.

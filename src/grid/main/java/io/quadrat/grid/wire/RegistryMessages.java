@@ -216,7 +216,12 @@ final class RegistryMessages {
         RegistryWire.Weighed.parser(),
         weighed -> RegistryWire.Weighed.newBuilder().setFits(weighed.fits()).build(),
         in -> new Weighed(in.getFits()));
-    types.request("registry.freeze", Freeze.class, Freeze::new);
+    types.request(
+        "registry.freeze",
+        Freeze.class,
+        RegistryWire.Freeze.parser(),
+        freeze -> RegistryWire.Freeze.newBuilder().setEmptying(freeze.emptying()).build(),
+        (RegistryWire.Freeze in, Reply<Frozen> reply) -> new Freeze(in.getEmptying(), reply));
     types.reply(
         "registry.frozen",
         Frozen.class,

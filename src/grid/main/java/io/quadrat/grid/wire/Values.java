@@ -6,6 +6,7 @@ import com.google.protobuf.ByteString;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.grid.codec.ColliderCodec;
+import io.quadrat.grid.codec.FeedCodec;
 import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.JsonCodec;
 import io.quadrat.grid.codec.RegionCodec;
@@ -17,6 +18,7 @@ import io.quadrat.index.collider.Filter;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.collider.PropertyTest;
 import io.quadrat.index.collider.Selection;
+import io.quadrat.index.visit.FeedSpec;
 import io.quadrat.wire.ValueWire;
 import java.util.Arrays;
 import java.util.HashSet;
@@ -126,6 +128,7 @@ final class Values {
         .setInMemory(settings.keeping().inMemory())
         .setIdleSeconds(settings.keeping().idleSeconds())
         .setSnapshot(settings.keeping().snapshot())
+        .addAllFeeds(each(settings.keeping().feeds(), Values::write))
         .build();
   }
 
@@ -142,7 +145,11 @@ final class Values {
         message.getYUp(),
         message.getPlainSpheres(),
         message.getHistory(),
-        new Keeping(message.getInMemory(), message.getIdleSeconds(), message.getSnapshot()));
+        new Keeping(
+            message.getInMemory(),
+            message.getIdleSeconds(),
+            message.getSnapshot(),
+            each(message.getFeedsList(), Values::readFeed)));
   }
 
   static ValueWire.WorldSpec write(WorldSpec spec) {
@@ -164,6 +171,14 @@ final class Values {
         message.getEpoch(),
         message.getRegistries(),
         Columns.ints(message.getCells()));
+  }
+
+  static ByteString write(FeedSpec feed) {
+    return Columns.flat(out -> FeedCodec.write(out, feed));
+  }
+
+  static FeedSpec readFeed(ByteString flat) {
+    return FeedCodec.readFeed(Columns.input(flat));
   }
 
   static ByteString writeRegion(Region region) {

@@ -6,12 +6,14 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Fixes;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckPatches;
 import io.quadrat.grid.protocol.RegistryProtocol.CheckWrite;
 import io.quadrat.grid.protocol.RegistryProtocol.Write;
 import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.protocol.Room;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Patch;
 import io.quadrat.wire.RegistryWire;
 import java.util.List;
@@ -37,7 +39,10 @@ final class WriteMessages {
                 readChanges(in),
                 new WriteStamp(in.getWriter(), in.getSequence()),
                 reply));
-    types.variant("registry.patch", Write.class, write -> !write.changes().patches().isEmpty());
+    types.variant(
+        "registry.patch",
+        Write.class,
+        write -> !write.changes().patches().isEmpty() || !write.changes().fixes().isNone());
     types.request(
         "registry.check-patches",
         CheckPatches.class,
@@ -55,6 +60,7 @@ final class WriteMessages {
                 new Report(
                     Columns.longs(in.getUnknown()),
                     Columns.longs(in.getUnmatched()),
+                    Columns.longs(in.getStale()),
                     in.getRemoved(),
                     in.getOutside(),
                     TimeMessages.read(in.getMovers())),
@@ -101,6 +107,9 @@ final class WriteMessages {
   private static RegistryWire.Write.Builder writeChanges(long generation, Changes changes) {
     RegistryWire.Write.Builder out = RegistryWire.Write.newBuilder().setTraced(changes.traced());
     Optional.ofNullable(changes.time()).ifPresent(out::setTime);
+    Fixes fixes = changes.fixes();
+    Optional.ofNullable(fixes.create())
+        .ifPresent(create -> out.setCreate(Values.write(Colliders.of(List.of(create)))));
     return out.setGeneration(generation)
         .setRemove(Columns.of(changes.remove()))
         .addAllRemoveWhere(Values.each(changes.removeWhere(), Values::write))
@@ -108,7 +117,9 @@ final class WriteMessages {
         .addAllPatches(Values.each(changes.patches(), WriteMessages::writePatch))
         .setMoved(Columns.of(changes.moved()))
         .setCoordinates(Columns.of(changes.coordinates()))
-        .setRotations(Columns.of(changes.rotations()));
+        .setRotations(Columns.of(changes.rotations()))
+        .setObserved(Columns.of(fixes.observed()))
+        .addAllMovedKeys(fixes.keys());
   }
 
   private static Changes readChanges(RegistryWire.Write in) {
@@ -120,6 +131,10 @@ final class WriteMessages {
         Columns.longs(in.getMoved()),
         Columns.doubles(in.getCoordinates()),
         Columns.doubles(in.getRotations()),
+        new Fixes(
+            Columns.doubles(in.getObserved()),
+            in.hasCreate() ? Values.read(in.getCreate()).get(0) : null,
+            List.copyOf(in.getMovedKeysList())),
         in.hasTime() ? in.getTime() : null,
         in.getTraced());
   }
@@ -130,6 +145,7 @@ final class WriteMessages {
         RegistryWire.Written.newBuilder()
             .setUnknown(Columns.of(report.unknown()))
             .setUnmatched(Columns.of(report.unmatched()))
+            .setStale(Columns.of(report.stale()))
             .setRemoved(report.removed())
             .setOutside(report.outside())
             .setSettled(written.settled());

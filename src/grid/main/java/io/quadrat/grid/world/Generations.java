@@ -1,13 +1,20 @@
 package io.quadrat.grid.world;
 
+import io.quadrat.grid.core.Limits;
+import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.WorldProtocol.LayoutChange;
+import io.quadrat.grid.store.FeedLog;
 import io.quadrat.index.tree.Layout;
+import io.quadrat.index.visit.FeedSpec;
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Objects;
 import java.util.UUID;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Derives each generation of a world from the one before. */
 final class Generations {
@@ -58,6 +65,44 @@ final class Generations {
         settings.adaptive() ? cut(spec.cells(), settings.depth()) : startingCells(settings);
     return new WorldSpec(
         settings, spec.id(), spec.generation() + 1, spec.epoch() + 1, spec.registries(), cells);
+  }
+
+  static WorldSpec withFeed(WorldSpec spec, FeedSpec feed, Limits limits) {
+    if (spec.settings().keeping().inMemory()) {
+      throw Refusal.precondition(
+          "a world with DURABILITY_MEMORY cannot have a feed, as events are saved together with the colliders; use DURABILITY_RELAXED");
+    }
+    if (spec.feeds().stream().anyMatch(each -> each.name().equals(feed.name()))) {
+      throw new Refusal(
+          Refusal.Code.ALREADY_EXISTS, "the feed \"" + feed.name() + "\" already exists");
+    }
+    if (spec.feeds().size() >= limits.feeds()) {
+      throw Refusal.exhausted(
+          "the feeds of this world are " + Limits.past("feeds", limits.feeds()));
+    }
+    return withFeeds(
+        spec,
+        Stream.concat(spec.feeds().stream(), Stream.of(feed))
+            .sorted(Comparator.comparing(FeedSpec::name))
+            .toList());
+  }
+
+  static WorldSpec withoutFeed(WorldSpec spec, String name) {
+    List<FeedSpec> rest = spec.feeds().stream().filter(feed -> !feed.name().equals(name)).toList();
+    if (rest.size() == spec.feeds().size()) {
+      throw FeedLog.missing(spec.settings().name(), name);
+    }
+    return withFeeds(spec, rest);
+  }
+
+  private static WorldSpec withFeeds(WorldSpec spec, List<FeedSpec> feeds) {
+    return new WorldSpec(
+        spec.settings().withFeeds(feeds),
+        spec.id(),
+        spec.generation() + 1,
+        spec.epoch(),
+        spec.registries(),
+        spec.cells());
   }
 
   static WorldSpec withCells(WorldSpec spec, int[] cells) {

@@ -48,13 +48,22 @@ record Handover(Host host, Store store, String name) {
 
   /** Takes the colliders along to a new id with more registries. */
   CompletableFuture<StoredWorld> regroup(StoredWorld stored, WorldSpec next) {
+    return whileFrozen(stored, next, false);
+  }
+
+  /** The same as {@link #to} for a new id, but the feeds first get an exit for each open visit. */
+  CompletableFuture<StoredWorld> empty(StoredWorld stored, WorldSpec next) {
+    return whileFrozen(stored, next, true);
+  }
+
+  private CompletableFuture<StoredWorld> whileFrozen(
+      StoredWorld stored, WorldSpec next, boolean emptying) {
     WorldSpec spec = requireNonNull(stored.current());
-    return freeze(spec)
+    return freeze(spec, emptying)
         .thenCompose(
             frozen -> {
               CompletableFuture<StoredWorld> moved =
-                  store
-                      .copy(stored, next)
+                  (emptying ? store.prepareEmpty(stored, next) : store.copy(stored, next))
                       .thenCompose(
                           copied ->
                               replace(
@@ -67,11 +76,14 @@ record Handover(Host host, Store store, String name) {
         .thenCompose(this::finish);
   }
 
-  private CompletableFuture<List<Frozen>> freeze(WorldSpec spec) {
+  private CompletableFuture<List<Frozen>> freeze(WorldSpec spec, boolean emptying) {
     Deadline deadline = host.deadline();
     return Futures.each(
         spec.registries(),
-        index -> host.messenger().to(spec.registry(index)).ask(Freeze::new, deadline));
+        index ->
+            host.messenger()
+                .to(spec.registry(index))
+                .ask(reply -> new Freeze(emptying, reply), deadline));
   }
 
   /**
@@ -83,7 +95,7 @@ record Handover(Host host, Store store, String name) {
             host.timeout().dividedBy(4),
             () -> {
               if (!until.isDone()) {
-                Futures.always(freeze(spec), () -> {});
+                Futures.always(freeze(spec, false), () -> {});
                 keepFrozen(spec, until);
               }
             });

@@ -20,6 +20,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
+import io.quadrat.grid.protocol.WorldProtocol.AddFeed;
 import io.quadrat.grid.protocol.WorldProtocol.Call;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeDeclined;
 import io.quadrat.grid.protocol.WorldProtocol.ChangeFailed;
@@ -30,6 +31,7 @@ import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Command;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
+import io.quadrat.grid.protocol.WorldProtocol.DropFeed;
 import io.quadrat.grid.protocol.WorldProtocol.EndDue;
 import io.quadrat.grid.protocol.WorldProtocol.Event;
 import io.quadrat.grid.protocol.WorldProtocol.Findings;
@@ -169,6 +171,12 @@ public final class WorldActor {
         .onMessage(InUse.class, ask -> answer(ask.reply(), usage(ask.id())))
         .onMessage(Create.class, this::onCreate)
         .onMessage(Update.class, this::onUpdate)
+        .onMessage(
+            AddFeed.class,
+            add -> becoming(Generations.withFeed(use(), add.feed(), host.limits()), add.reply()))
+        .onMessage(
+            DropFeed.class,
+            drop -> becoming(Generations.withoutFeed(use(), drop.name()), drop.reply()))
         .onMessage(Rebalance.class, rebalance -> run(() -> survey(use(), rebalance.reply())))
         .onMessage(
             Clear.class,
@@ -206,7 +214,11 @@ public final class WorldActor {
     long actors = (long) Resource.ACTOR_BYTES * (first.cells().length + first.registries());
     entity.account().requireRoom(Resource.DATA, actors / host.nodes().getAsInt());
     entity.account().requireRoomToGrow();
-    return changing(handover.to(stored, first), create.reply(), this::use);
+    return becoming(first, create.reply());
+  }
+
+  private Behavior<Command> becoming(WorldSpec next, Reply<WorldSpec> caller) {
+    return changing(handover.to(stored, next), caller, this::use);
   }
 
   private Behavior<Command> onUpdate(Update update) {
@@ -225,7 +237,14 @@ public final class WorldActor {
       WriteStamp stamp, @Nullable WorldSpec next, Reply<Ack> caller) {
     StoredWorld from = stored;
     return changing(
-        handover.store().fence(use(), stamp).thenCompose(fenced -> handover.to(from, next)),
+        handover
+            .store()
+            .fence(use(), stamp)
+            .thenCompose(
+                fenced ->
+                    next == null || next.feeds().isEmpty()
+                        ? handover.to(from, next)
+                        : handover.empty(from, next)),
         caller,
         () -> Ack.DONE);
   }

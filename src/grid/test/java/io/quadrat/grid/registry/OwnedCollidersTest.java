@@ -40,13 +40,24 @@ class OwnedCollidersTest {
   private final Claim claim = new Claim(SPEC, 1, new ColliderTable(), 0, 0, Map.of());
   private final DeltaBuilder deltas = new DeltaBuilder(0, claim);
   private final UnsavedChanges unsaved = new UnsavedChanges(SPEC.registry(0), claim);
+  private final PlaceIndex places = new PlaceIndex(claim.table());
+  private final RecordedEffects effects = new RecordedEffects();
   private final OwnedColliders owned =
       new OwnedColliders(
           claim.table(),
           deltas,
           unsaved,
-          new WatchCursors(claim.table(), deltas::bounds, new RecordedEffects()),
-          new KeptHistory(SPEC.settings(), null, new RecordedEffects().account),
+          new WatchCursors(claim.table(), deltas::bounds, effects),
+          places,
+          new Feeds(
+              0,
+              claim,
+              places,
+              unsaved.trails,
+              new Saver(unsaved, effects),
+              Defaults.LIMITS,
+              effects),
+          new KeptHistory(SPEC.settings(), null, effects.account),
           Defaults.METERS);
 
   @Test

@@ -9,7 +9,9 @@ import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
+import io.quadrat.grid.protocol.RegistryProtocol.Call;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.time.History;
@@ -19,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
 
 /** Notes what a registry's logic asks for, and does none of it. */
 final class RecordedEffects implements Effects {
@@ -56,6 +59,11 @@ final class RecordedEffects implements Effects {
   @Override
   public void deliver(Map<Address.OfCell, Delta> deltas) {
     deliveries.add(Map.copyOf(deltas));
+  }
+
+  @Override
+  public <R> void ask(int registry, Function<Reply<R>, Call> request, Function<R, Event> outcome) {
+    throw new UnsupportedOperationException("these worlds have one registry");
   }
 
   @Override

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Count;
 import io.quadrat.grid.protocol.RegistryProtocol.Counted;
@@ -123,7 +124,8 @@ class RegistryActorTest {
     put(1);
     acknowledge(delta(1));
 
-    assertThat(registry.ask(Freeze::new).value().incarnation()).isEqualTo(1);
+    assertThat(registry.<RegistryProtocol.Frozen>ask(Freeze::new).value().incarnation())
+        .isEqualTo(1);
     FutureReply<Written> held = put(2);
     assertThat(count()).isEqualTo(1);
     assertThat(stored()).containsExactly(1);

@@ -67,6 +67,7 @@ import io.quadrat.grid.protocol.CellProtocol.SumHeat;
 import io.quadrat.grid.protocol.CellProtocol.SumSquares;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Fixes;
 import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.NodeProtocol.GetLoad;
 import io.quadrat.grid.protocol.NodeProtocol.GetUsage;
@@ -109,6 +110,7 @@ import io.quadrat.grid.protocol.RelayProtocol.Ran;
 import io.quadrat.grid.protocol.RelayProtocol.RunSteps;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.grid.protocol.Room;
+import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.grid.protocol.WorldProtocol.Clear;
 import io.quadrat.grid.protocol.WorldProtocol.Create;
 import io.quadrat.grid.protocol.WorldProtocol.Delete;
@@ -136,6 +138,7 @@ import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
 import io.quadrat.index.time.Span;
 import io.quadrat.index.tree.Territory;
+import io.quadrat.index.visit.FeedSpec;
 import io.quadrat.testing.FutureReply;
 import java.math.BigDecimal;
 import java.util.ArrayList;
@@ -219,7 +222,8 @@ final class Samples {
             worldAndNode(),
             time(),
             thirdProtocol(),
-            matches())
+            matches(),
+            feeds())
         .flatMap(List::stream)
         .toList();
   }
@@ -357,11 +361,12 @@ final class Samples {
                 new long[] {7},
                 new double[] {1, 2},
                 new double[] {3},
+                Fixes.NONE,
                 0.0,
                 true),
             new WriteStamp(-8, 9),
             reply()),
-        new Written(new Report(IDS, new long[0], 2, 3, MOVERS), 4),
+        new Written(new Report(IDS, new long[0], new long[0], 2, 3, MOVERS), 4),
         new CheckWrite(1, IDS, List.of("a", "é"), null, reply()),
         new Lookup(1, IDS, SELECTION, 2, reply()),
         new Looked(POINTS, 3),
@@ -410,7 +415,7 @@ final class Samples {
     return List.of(
         new Write(1, patches, new WriteStamp(-8, 9), reply()),
         new CheckPatches(2, patches, reply()),
-        new Written(new Report(new long[0], IDS, 0, 0, List.of()), 4),
+        new Written(new Report(new long[0], IDS, new long[0], 0, 0, List.of()), 4),
         new Looked(marked, 3),
         new Select(1, new Selection(null, apart), reply()),
         new CheckWrite(1, new long[0], List.of(), new Room(IDS, 7, 8, 0.5), reply()),
@@ -434,6 +439,26 @@ final class Samples {
             reply()),
         new Ran(List.of(new RelayProtocol.Outcome(1, 5, bytes, known, true))),
         new CopyAll(3, reply()));
+  }
+
+  private static List<Object> feeds() {
+    FeedSpec feed = new FeedSpec(-1, "f", 2, -3, 4.5, 6, "é", 7);
+    Fixes fixes = new Fixes(new double[] {1.5, 2}, new Collider(0, RECT), List.of("a", "é"));
+    return List.of(
+        new Write(
+            1,
+            Changes.moving(IDS, new double[] {1, 2, 3, 4}).withFixes(fixes),
+            WriteStamp.NONE,
+            reply()),
+        new Written(new Report(new long[0], 0, 0).withStale(IDS), 4),
+        new Create(SETTINGS.withFeeds(List.of(feed)), reply()),
+        new WorldProtocol.AddFeed(feed, reply()),
+        new WorldProtocol.DropFeed("f", reply()),
+        new Freeze(true, reply()),
+        new RegistryProtocol.Flush(2, reply()),
+        new RegistryProtocol.ZonesChanged(3, reply()),
+        new RegistryProtocol.FetchZones(-1, -2, 3, reply()),
+        new RegistryProtocol.ZoneDelta(-2, 3, true, POINTS, IDS));
   }
 
   private static List<Object> worldAndNode() {

@@ -5,9 +5,11 @@ import io.quadrat.geometry.Vec;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.protocol.Changes;
+import io.quadrat.grid.protocol.Fixes;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.collider.Fields;
 import io.quadrat.index.collider.Ids;
 import io.quadrat.index.collider.Patch;
 import io.quadrat.index.collider.Selection;
@@ -23,6 +25,9 @@ import org.jspecify.annotations.Nullable;
 /** Checks a whole batch before any of it is sent on. */
 public record ChangesReader(ShapeReader shapes) {
   private static final double LONGEST_TTL_SECONDS = 1e10;
+
+  /** A time in milliseconds would make all later fixes of its collider stale. */
+  private static final double LATEST_FIX = 1e11;
 
   public Changes read(io.quadrat.v1.Changes changes) {
     long[] remove =
@@ -47,6 +52,7 @@ public record ChangesReader(ShapeReader shapes) {
     List<Patch> patches = new PatchReader(shapes).read(changes.getPatchList());
     return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()))
         .withPatches(patches)
+        .withFixes(BadField.in("move", () -> fixes(changes.getMove())))
         .with(changes.hasTime() ? changes.getTime() : null, false);
   }
 
@@ -105,10 +111,7 @@ public record ChangesReader(ShapeReader shapes) {
       BadField.unless(collider.hasId(), "id", "is missing; give an id or a key");
       return collider.getId();
     }
-    if (collider.getKeyBytes().size() > shapes.limits().keyBytes()) {
-      throw new BadField(
-          "key", "its length is " + Limits.past("key-bytes", shapes.limits().keyBytes()));
-    }
+    checkKey("key", collider.getKeyBytes().size());
     long id = Ids.ofKey(collider.getKey());
     BadField.unless(
         !collider.hasId() || collider.getId() == id,
@@ -163,9 +166,9 @@ public record ChangesReader(ShapeReader shapes) {
     long[] ids = idsOrKeys(moves.getIdsCount(), moves::getIds, moves.getKeysList());
     shapes.checkVectors("xy", moves.getXyCount(), ids.length);
     double[] rotations =
-        turns("rotations", moves.getRotationsCount(), moves::getRotations, ids.length);
+        finite("rotations", moves.getRotationsCount(), moves::getRotations, ids.length);
     double[] orientations =
-        turns(
+        finite(
             "orientations", moves.getOrientationsCount(), moves::getOrientations, 4L * ids.length);
     BadField.unless(
         orientations.length == 0 || shapes.dimensions() == 3,
@@ -193,17 +196,66 @@ public record ChangesReader(ShapeReader shapes) {
         shapes.dimensions() == 2 ? rotations : orientations);
   }
 
-  private static double[] turns(String field, int count, IntToDoubleFunction source, long needed) {
+  private void checkKey(String field, int bytes) {
+    if (bytes > shapes.limits().keyBytes()) {
+      throw new BadField(
+          field, "its length is " + Limits.past("key-bytes", shapes.limits().keyBytes()));
+    }
+  }
+
+  private Fixes fixes(Moves moves) {
+    if (moves.getObservedCount() == 0 && !moves.hasCreate()) {
+      return Fixes.NONE;
+    }
+    shapes
+        .gate()
+        .requireProtocol(ProtocolVersion.OF_1_2, moves.hasCreate() ? "create" : "observed");
+    double[] observed =
+        finite(
+            "observed",
+            moves.getObservedCount(),
+            moves::getObserved,
+            (long) moves.getIdsCount() + moves.getKeysCount());
+    for (int i = 0; i < observed.length; i++) {
+      if (Math.abs(observed[i]) >= LATEST_FIX) {
+        throw new BadField(
+            "observed[" + i + "]",
+            "is "
+                + Fields.text(observed[i])
+                + ", and must be in seconds since 1970, not milliseconds");
+      }
+    }
+    if (!moves.hasCreate()) {
+      return new Fixes(observed, null, List.of());
+    }
+    for (int i = 0; i < moves.getKeysCount(); i++) {
+      if (3L * moves.getKeys(i).length() > shapes.limits().keyBytes()) {
+        checkKey("keys[" + i + "]", moves.getKeysBytes(i).size());
+      }
+    }
+    return new Fixes(
+        observed, BadField.in("create", () -> template(moves.getCreate())), moves.getKeysList());
+  }
+
+  private Collider template(io.quadrat.v1.Collider like) {
+    BadField.unless(
+        !like.hasId() && like.getKey().isEmpty(),
+        like.hasId() ? "id" : "key",
+        "must be unset, as each move gives its own");
+    return collider(like.toBuilder().setId(0).build());
+  }
+
+  private static double[] finite(String field, int count, IntToDoubleFunction source, long needed) {
     if (count != 0 && count != needed) {
       throw new BadField(field, "has " + count + " numbers, and must be empty or have " + needed);
     }
-    double[] turns = new double[count];
+    double[] values = new double[count];
     for (int i = 0; i < count; i++) {
-      turns[i] = source.applyAsDouble(i);
-      if (!Double.isFinite(turns[i])) {
-        throw new BadField(field + "[" + i + "]", "is " + turns[i] + ", and must be finite");
+      values[i] = source.applyAsDouble(i);
+      if (!Double.isFinite(values[i])) {
+        throw new BadField(field + "[" + i + "]", "is " + values[i] + ", and must be finite");
       }
     }
-    return turns;
+    return values;
   }
 }

@@ -48,10 +48,18 @@ public final class Worlds {
   }
 
   public static String name(String field, String name) {
-    BadField.unless(
-        isName(name),
-        field,
-        "a world's name is 1 to 128 ASCII letters, digits, '_', '-' and '.', beginning with a letter or digit");
+    return name(field, name, "world");
+  }
+
+  /** Feeds and their readers are named in the same way. */
+  public static String name(String field, String name, String of) {
+    if (!isName(name)) {
+      throw new BadField(
+          field,
+          "a "
+              + of
+              + "'s name is 1 to 128 ASCII letters, digits, '_', '-' and '.', beginning with a letter or digit");
+    }
     return name;
   }
 

@@ -17,9 +17,10 @@ public final class WriteReports {
         WriteReport.newBuilder()
             .setRemovedCount(report.removed())
             .setOutsideCount(report.outside());
-    if (report.unknown().length + report.unmatched().length > 0) {
+    if (report.unknown().length + report.unmatched().length + report.stale().length > 0) {
       Arrays.stream(report.unknown()).forEach(message::addUnknownIds);
       Arrays.stream(report.unmatched()).forEach(message::addUnmatchedIds);
+      Arrays.stream(report.stale()).forEach(message::addStaleIds);
       Keys keys = new Keys();
       Streams.concat(
               changes.getRemoveKeysList().stream(),
@@ -30,6 +31,7 @@ public final class WriteReports {
           .forEach(key -> keys.put(Ids.ofKey(key), key));
       message.addAllUnknownKeys(keys.of(report.unknown()));
       message.addAllUnmatchedKeys(keys.of(report.unmatched()));
+      message.addAllStaleKeys(keys.of(report.stale()));
     }
     return message.build();
   }

@@ -20,6 +20,7 @@ import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ClusteringServiceImpl;
 import io.quadrat.server.rpc.ColliderServiceImpl;
+import io.quadrat.server.rpc.FeedServiceImpl;
 import io.quadrat.server.rpc.HealthImpl;
 import io.quadrat.server.rpc.Hierarchies;
 import io.quadrat.server.rpc.NodeServiceImpl;
@@ -29,6 +30,8 @@ import io.quadrat.v1.ClusteringService;
 import io.quadrat.v1.ClusteringServiceHandlerFactory;
 import io.quadrat.v1.ColliderService;
 import io.quadrat.v1.ColliderServiceHandlerFactory;
+import io.quadrat.v1.FeedService;
+import io.quadrat.v1.FeedServiceHandlerFactory;
 import io.quadrat.v1.NodeService;
 import io.quadrat.v1.NodeServiceHandlerFactory;
 import io.quadrat.v1.WorldService;
@@ -87,6 +90,11 @@ final class Endpoints {
         ClusteringServiceImpl.class,
         context -> new ClusteringServiceImpl(context, hierarchies),
         ClusteringServiceHandlerFactory::partial);
+    add(
+        FeedService.description,
+        FeedServiceImpl.class,
+        FeedServiceImpl::new,
+        FeedServiceHandlerFactory::partial);
     add(
         NodeService.description,
         NodeServiceImpl.class,

@@ -136,7 +136,11 @@ public final class Router implements Handler {
   private CompletableFuture<HttpResponse> metrics(HttpRequest request) {
     try {
       Grant grant = gate.authenticate(request).grant();
-      return text(200, metrics.get() + WorldMetrics.of(gate.worlds(), grant));
+      return text(
+          200,
+          metrics.get()
+              + WorldMetrics.of(gate.worlds(), grant)
+              + WorldMetrics.ofReaders(gate.grid.feeds().lags(), grant));
     } catch (StatusRuntimeException e) {
       return completedFuture(JsonRoute.error(e.getStatus()));
     }

@@ -3,7 +3,10 @@ package io.quadrat.server.http;
 import static java.util.Comparator.comparingLong;
 
 import io.quadrat.grid.budget.WorldAccount;
+import io.quadrat.grid.store.FeedLog;
 import io.quadrat.server.security.Grant;
+import java.util.Collection;
+import java.util.Comparator;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -16,6 +19,7 @@ import java.util.stream.Stream;
  */
 final class WorldMetrics {
   private static final int FEW = 5;
+  private static final int READERS = 100;
 
   private WorldMetrics() {}
 
@@ -39,16 +43,40 @@ final class WorldMetrics {
         + family("quadrat_world_refusals_total", "counter", largest, WorldAccount.Used::refusals);
   }
 
-  /** A world's name has no character that needs an escape. */
+  /** Of the named readers that are furthest behind. Every node reports them all. */
+  static String ofReaders(List<FeedLog.Lag> all, Grant grant) {
+    List<FeedLog.Lag> slowest =
+        all.stream()
+            .filter(lag -> grant.covers(lag.world()))
+            .sorted(Comparator.comparingDouble(FeedLog.Lag::seconds).reversed())
+            .limit(READERS)
+            .toList();
+    Function<FeedLog.Lag, String> labels =
+        lag ->
+            "world=\"%s\",feed=\"%s\",reader=\"%s\""
+                .formatted(lag.world(), lag.feed(), lag.reader());
+    return family("quadrat_feed_lag_seconds", "gauge", slowest, labels, FeedLog.Lag::seconds)
+        + family("quadrat_feed_lag_events", "gauge", slowest, labels, FeedLog.Lag::events);
+  }
+
   private static String family(
       String name,
       String type,
       Set<WorldAccount.Used> worlds,
       Function<WorldAccount.Used, Number> value) {
+    return family(name, type, worlds, used -> "world=\"" + used.world() + "\"", value);
+  }
+
+  /** No name in a label has a character that needs an escape. */
+  private static <T> String family(
+      String name,
+      String type,
+      Collection<T> items,
+      Function<T, String> labels,
+      Function<T, Number> value) {
     StringBuilder lines = new StringBuilder("# TYPE " + name + " " + type + "\n");
-    worlds.forEach(
-        used ->
-            lines.append(name + "{world=\"" + used.world() + "\"} " + value.apply(used) + "\n"));
+    items.forEach(
+        item -> lines.append(name + "{" + labels.apply(item) + "} " + value.apply(item) + "\n"));
     return lines.toString();
   }
 }

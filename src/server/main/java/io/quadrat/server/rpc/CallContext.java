@@ -247,6 +247,11 @@ public final class CallContext {
     return within(deadline -> grid.directory().manage(world, request, deadline));
   }
 
+  /** Waits for the database no longer than for an actor. */
+  <T> CompletableFuture<T> inTime(CompletableFuture<T> awaited) {
+    return within(deadline -> grid.host().messenger().within(deadline, awaited));
+  }
+
   private <T> CompletableFuture<T> within(Function<Deadline, CompletableFuture<T>> work) {
     Deadline deadline = life.within(grid.host().timeout());
     return Futures.attempt(() -> work.apply(deadline))
