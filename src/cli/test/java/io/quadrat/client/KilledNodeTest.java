@@ -9,6 +9,8 @@ import io.quadrat.cli.NodeProcess;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.Event;
+import io.quadrat.v1.ReadFeedRequest;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
@@ -18,6 +20,8 @@ import io.quadrat.v1.WatchSpec;
 import io.quadrat.v1.WatchUpdate;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -31,7 +35,7 @@ class KilledNodeTest {
   private static final int THREADS = 16;
 
   @Test
-  void singleCallsStepsAndWatchesGoOnWhenTheirNodeIsKilled(@TempDir Path folder)
+  void singleCallsStepsWatchesAndFeedsGoOnWhenTheirNodeIsKilled(@TempDir Path folder)
       throws IOException {
     String database = Nodes.postgres().newDatabase();
     int seed = Nodes.freePort();
@@ -46,10 +50,17 @@ class KilledNodeTest {
           collider("stays", circle(5, 5, 1)).build(),
           collider("friend", circle(4, 5, 1)).build(),
           collider("leaves", circle(6.5, 5, 1)).build());
+      WorldClient fleet = quadrat.create(Nodes.square());
+      fleet.createFeed(FeedEventsTest.visits());
+      FeedEventsTest.enter(fleet, 1, 2, 3);
       StepRequest.Builder tick = StepRequest.newBuilder().setContacts(ContactOptions.newBuilder());
       try (Stepper stepper = world.stepper();
           Watcher watcher = world.watch(WatchRequest.newBuilder().setRegion(circle(5, 5, 9)));
-          WatchGroup group = world.watchMany()) {
+          WatchGroup group = world.watchMany();
+          FeedEvents feed =
+              fleet.feed(ReadFeedRequest.newBuilder().setName("visits").setFollow(true))) {
+        Iterator<Event> events = feed.iterator();
+        List<Event> read = new ArrayList<>(List.of(events.next()));
         group.set(WatchSpec.newBuilder().setId(3).setRegion(circle(5, 5, 9)));
         assertThat(group.next().get(0).getEnteredCount()).isEqualTo(3);
         assertThat(watcher.next().getEnteredCount()).isEqualTo(3);
@@ -57,6 +68,12 @@ class KilledNodeTest {
 
         killUnderTraffic(victim, world);
         other.world(world.name()).removeKeys("leaves");
+        FeedEventsTest.enter(other.world(fleet.name()), 4, 5);
+
+        while (read.size() < 5) {
+          read.add(events.next());
+        }
+        assertThat(read).extracting(Event::getVisitor).containsExactly(1L, 2L, 3L, 4L, 5L);
 
         StepResponse step = stepper.step(tick);
         assertThat(step.getBegan().getAList()).isEmpty();

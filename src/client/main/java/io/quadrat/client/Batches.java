@@ -57,6 +57,7 @@ final class Batches {
         || moves.getXyCount() == 0
         || moves.getXyCount() % count != 0
         || (moves.getOrientationsCount() != 0 && moves.getOrientationsCount() != 4L * count)
+        || (moves.getObservedCount() != 0 && moves.getObservedCount() != count)
         || (moves.getRotationsCount() != 0 && moves.getRotationsCount() != count)) {
       // The node says what is wrong with it.
       return moves.equals(Moves.getDefaultInstance()) ? List.of() : List.of(moves);
@@ -68,7 +69,8 @@ final class Batches {
                     moves.getIdsCount() > 0 ? moves.getIds(row) : Shapes.idOf(moves.getKeys(row)))
             .toArray();
     int size = moves.getSerializedSize() / BYTES + 1;
-    // A history keeps a collider's several places only if one write lists them all.
+    // Only within one write does a history keep a collider's several places, or a node sort its
+    // fixes.
     boolean byName = hasRepeats(names);
     List<Moves.Builder> pieces = Stream.generate(Moves::newBuilder).limit(size).toList();
     for (int row = 0; row < count; row++) {
@@ -78,6 +80,7 @@ final class Batches {
     }
     return pieces.stream()
         .filter(piece -> piece.getXyCount() > 0)
+        .map(piece -> moves.hasCreate() ? piece.setCreate(moves.getCreate()) : piece)
         .map(Moves.Builder::build)
         .toList();
   }
@@ -98,6 +101,9 @@ final class Batches {
     for (int i = row * width; i < (row + 1) * width; i++) {
       to.addXy(from.getXy(i));
     }
+    if (from.getObservedCount() > 0) {
+      to.addObserved(from.getObserved(row));
+    }
     if (from.getRotationsCount() > 0) {
       to.addRotations(from.getRotations(row));
     }
@@ -114,9 +120,11 @@ final class Batches {
     WriteReport.Builder total = WriteReport.newBuilder();
     Map<Long, String> unknown = new TreeMap<>(Long::compareUnsigned);
     Map<Long, String> unmatched = new TreeMap<>(Long::compareUnsigned);
+    Map<Long, String> stale = new TreeMap<>(Long::compareUnsigned);
     for (WriteReport report : reports) {
       gather(report.getUnknownIdsList(), report.getUnknownKeysList(), unknown);
       gather(report.getUnmatchedIdsList(), report.getUnmatchedKeysList(), unmatched);
+      gather(report.getStaleIdsList(), report.getStaleKeysList(), stale);
       total
           .setRemovedCount(total.getRemovedCount() + report.getRemovedCount())
           .setOutsideCount(total.getOutsideCount() + report.getOutsideCount());
@@ -126,6 +134,8 @@ final class Batches {
         .addAllUnknownKeys(keysOf(unknown))
         .addAllUnmatchedIds(unmatched.keySet())
         .addAllUnmatchedKeys(keysOf(unmatched))
+        .addAllStaleIds(stale.keySet())
+        .addAllStaleKeys(keysOf(stale))
         .build();
   }
 

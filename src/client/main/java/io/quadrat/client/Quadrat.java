@@ -24,6 +24,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.List;
+import java.util.Optional;
 import java.util.Spliterators;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -248,20 +249,23 @@ public final class Quadrat implements AutoCloseable {
     return endpoints.retrying(channel -> new Duplex<>(channel, rpc));
   }
 
-  /** For a call that fails with a known code when it is repeated after a success. */
-  <Q, R> void callOnce(MethodDescriptor<Q, R> rpc, Q request, Status.Code whenRepeated) {
+  /**
+   * For a call that fails with a known code when it is repeated after a success. Its reply is then
+   * lost.
+   */
+  <Q, R> Optional<R> callOnce(MethodDescriptor<Q, R> rpc, Q request, Status.Code whenRepeated) {
     AtomicBoolean maybeDone = new AtomicBoolean();
-    endpoints.retrying(
+    return endpoints.retrying(
         channel -> {
           try {
-            attempt(channel, rpc, request);
+            return Optional.of(attempt(channel, rpc, request));
           } catch (StatusRuntimeException e) {
             if (e.getStatus().getCode() != whenRepeated || !maybeDone.get()) {
               maybeDone.compareAndSet(false, !(e.getCause() instanceof ConnectException));
               throw e;
             }
+            return Optional.empty();
           }
-          return true;
         });
   }
 

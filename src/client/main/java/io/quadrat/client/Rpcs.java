@@ -6,10 +6,16 @@ import io.grpc.MethodDescriptor.MethodType;
 import io.grpc.protobuf.ProtoUtils;
 import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.ClearWorldResponse;
+import io.quadrat.v1.CreateFeedRequest;
+import io.quadrat.v1.CreateFeedResponse;
 import io.quadrat.v1.CreateWorldRequest;
 import io.quadrat.v1.CreateWorldResponse;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.DbscanResponse;
+import io.quadrat.v1.DeleteFeedRequest;
+import io.quadrat.v1.DeleteFeedResponse;
+import io.quadrat.v1.DeleteReaderRequest;
+import io.quadrat.v1.DeleteReaderResponse;
 import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DeleteWorldResponse;
 import io.quadrat.v1.DescribeTreeRequest;
@@ -32,10 +38,14 @@ import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetTileResponse;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
+import io.quadrat.v1.ListFeedsRequest;
+import io.quadrat.v1.ListFeedsResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResponse;
+import io.quadrat.v1.ReadFeedRequest;
+import io.quadrat.v1.ReadFeedResponse;
 import io.quadrat.v1.RebalanceWorldRequest;
 import io.quadrat.v1.RebalanceWorldResponse;
 import io.quadrat.v1.ScanRequest;
@@ -44,6 +54,8 @@ import io.quadrat.v1.StepManyRequest;
 import io.quadrat.v1.StepManyResponse;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
+import io.quadrat.v1.StoreCursorRequest;
+import io.quadrat.v1.StoreCursorResponse;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.UpdateWorldResponse;
 import io.quadrat.v1.WatchManyRequest;
@@ -116,6 +128,19 @@ public final class Rpcs {
       of(GetHeatMapRequest.getDefaultInstance(), GetHeatMapResponse.getDefaultInstance());
   public static final MethodDescriptor<GetLevelsRequest, GetLevelsResponse> GET_LEVELS =
       of(GetLevelsRequest.getDefaultInstance(), GetLevelsResponse.getDefaultInstance());
+
+  public static final MethodDescriptor<CreateFeedRequest, CreateFeedResponse> CREATE_FEED =
+      of(CreateFeedRequest.getDefaultInstance(), CreateFeedResponse.getDefaultInstance());
+  public static final MethodDescriptor<ListFeedsRequest, ListFeedsResponse> LIST_FEEDS =
+      of(ListFeedsRequest.getDefaultInstance(), ListFeedsResponse.getDefaultInstance());
+  public static final MethodDescriptor<DeleteFeedRequest, DeleteFeedResponse> DELETE_FEED =
+      of(DeleteFeedRequest.getDefaultInstance(), DeleteFeedResponse.getDefaultInstance());
+  public static final MethodDescriptor<ReadFeedRequest, ReadFeedResponse> READ_FEED =
+      of(ReadFeedRequest.getDefaultInstance(), ReadFeedResponse.getDefaultInstance());
+  public static final MethodDescriptor<StoreCursorRequest, StoreCursorResponse> STORE_CURSOR =
+      of(StoreCursorRequest.getDefaultInstance(), StoreCursorResponse.getDefaultInstance());
+  public static final MethodDescriptor<DeleteReaderRequest, DeleteReaderResponse> DELETE_READER =
+      of(DeleteReaderRequest.getDefaultInstance(), DeleteReaderResponse.getDefaultInstance());
 
   private Rpcs() {}
 

@@ -27,7 +27,7 @@ import org.jspecify.annotations.Nullable;
 record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form form)
     implements BatchKind<Changes, WriteReport, StepRequest, StepResponse> {
 
-  /** How many of each thing one write has. */
+  /** How many of each thing one write has, and what its move creates. */
   record Form(
       int puts,
       int patches,
@@ -36,7 +36,9 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
       int keys,
       int xy,
       int rotations,
-      int orientations) {}
+      int orientations,
+      int observed,
+      @Nullable Collider create) {}
 
   /** Null unless the changes concern exactly one collider. */
   static @Nullable SingleWrites of(Quadrat quadrat, String world, Changes changes) {
@@ -50,7 +52,9 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
             move.getKeysCount(),
             move.getXyCount(),
             move.getRotationsCount(),
-            move.getOrientationsCount());
+            move.getOrientationsCount(),
+            move.getObservedCount(),
+            move.hasCreate() ? move.getCreate() : null);
     return form.puts + form.patches + form.removes + form.ids + form.keys == 1
             && changes.getRemoveWhereCount() == 0
         ? new SingleWrites(quadrat, world, changes.hasTime() ? changes.getTime() : null, form)
@@ -98,6 +102,10 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
   public StepRequest request(List<Changes> items, WriteOrder order) {
     Changes.Builder all = Changes.newBuilder();
     items.forEach(all::mergeFrom);
+    if (form.create != null) {
+      // Merging has repeated its lists, such as a polygon's corners.
+      all.getMoveBuilder().setCreate(form.create);
+    }
     return StepRequest.newBuilder().setWorld(world).setChanges(all).setOrder(order).build();
   }
 
@@ -109,7 +117,8 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
     }
     Set<Long> unknown = new HashSet<>(all.getUnknownIdsList());
     Set<Long> unmatched = new HashSet<>(all.getUnmatchedIdsList());
-    boolean allOutside = all.getOutsideCount() == items.size() - unknown.size();
+    Set<Long> stale = new HashSet<>(all.getStaleIdsList());
+    boolean allOutside = all.getOutsideCount() == items.size() - unknown.size() - stale.size();
     Supplier<Set<Long>> outside = Suppliers.memoize(() -> findOutside(items));
     return place -> {
       Changes item = items.get(place);
@@ -120,6 +129,8 @@ record SingleWrites(Quadrat quadrat, String world, @Nullable Double time, Form f
         own.addUnknownIds(id).addAllUnknownKeys(keys);
       } else if (unmatched.contains(id)) {
         own.addUnmatchedIds(id).addAllUnmatchedKeys(keys);
+      } else if (stale.contains(id)) {
+        own.addStaleIds(id).addAllStaleKeys(keys);
       } else if (form.removes > 0) {
         own.setRemovedCount(1);
       } else if (allOutside || (all.getOutsideCount() > 0 && outside.get().contains(id))) {

@@ -8,11 +8,18 @@ import io.quadrat.v1.ClearWorldRequest;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ColliderRef;
 import io.quadrat.v1.ContactOptions;
+import io.quadrat.v1.CreateFeedRequest;
+import io.quadrat.v1.CreateFeedResponse;
 import io.quadrat.v1.DbscanRequest;
 import io.quadrat.v1.DbscanResponse;
+import io.quadrat.v1.DeleteFeedRequest;
+import io.quadrat.v1.DeleteReaderRequest;
 import io.quadrat.v1.DeleteWorldRequest;
 import io.quadrat.v1.DescribeTreeRequest;
 import io.quadrat.v1.Detail;
+import io.quadrat.v1.Feed;
+import io.quadrat.v1.FeedState;
+import io.quadrat.v1.Filter;
 import io.quadrat.v1.GetContactsRequest;
 import io.quadrat.v1.GetHeatMapRequest;
 import io.quadrat.v1.GetHeatMapResponse;
@@ -26,6 +33,7 @@ import io.quadrat.v1.GetTileRequest;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
 import io.quadrat.v1.Hit;
+import io.quadrat.v1.ListFeedsRequest;
 import io.quadrat.v1.MapCluster;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.Pairs;
@@ -33,6 +41,7 @@ import io.quadrat.v1.Patch;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.QueryResult;
+import io.quadrat.v1.ReadFeedRequest;
 import io.quadrat.v1.RebalanceWorldRequest;
 import io.quadrat.v1.ScanRequest;
 import io.quadrat.v1.Selection;
@@ -184,7 +193,7 @@ public final class WorldClient {
     return move(new long[] {id}, new double[] {x, y, z});
   }
 
-  /** Takes keys, rotations and orientations too. See {@link Shapes#moves}. */
+  /** Takes keys, turns, observed times and a collider to create too. See {@link Shapes#moves}. */
   public WriteReport move(Moves.Builder moves) {
     return write(Changes.newBuilder().setMove(moves));
   }
@@ -304,7 +313,14 @@ public final class WorldClient {
 
   /** The nearest colliders with their distances. */
   public List<Hit> nearest(double x, double y, int count) {
-    return query(Shapes.nearest(x, y).setLimit(count).setDetail(Detail.DETAIL_HITS)).getHitsList();
+    return nearest(x, y, count, Filter.newBuilder());
+  }
+
+  /** The same among those that pass a filter. */
+  public List<Hit> nearest(double x, double y, int count, Filter.Builder filter) {
+    return query(
+            Shapes.nearest(x, y).setLimit(count).setFilter(filter).setDetail(Detail.DETAIL_HITS))
+        .getHitsList();
   }
 
   /**
@@ -343,6 +359,56 @@ public final class WorldClient {
   /** Opens a stream for any number of watches. */
   public WatchGroup watchMany() {
     return new WatchGroup(quadrat.endpoints(), name);
+  }
+
+  /**
+   * Starts a feed, and gives it with its defaults. The world is filled in. Retries are as for
+   * {@link Quadrat#create}.
+   */
+  public Feed createFeed(Feed.Builder feed) {
+    CreateFeedRequest request =
+        CreateFeedRequest.newBuilder().setFeed(feed.clone().setWorld(name)).build();
+    return quadrat
+        .callOnce(Rpcs.CREATE_FEED, request, Status.Code.ALREADY_EXISTS)
+        .map(CreateFeedResponse::getFeed)
+        .or(
+            () ->
+                feeds().stream()
+                    .map(FeedState::getFeed)
+                    .filter(made -> made.getName().equals(feed.getName()))
+                    .findFirst())
+        .orElse(request.getFeed());
+  }
+
+  /** The feeds with their readers, by name. */
+  public List<FeedState> feeds() {
+    return quadrat
+        .call(Rpcs.LIST_FEEDS, ListFeedsRequest.newBuilder().setWorld(name).build())
+        .getFeedsList();
+  }
+
+  public void deleteFeed(String feed) {
+    quadrat.callOnce(
+        Rpcs.DELETE_FEED,
+        DeleteFeedRequest.newBuilder().setWorld(name).setName(feed).build(),
+        Status.Code.NOT_FOUND);
+  }
+
+  public void deleteReader(String feed, String reader) {
+    quadrat.callOnce(
+        Rpcs.DELETE_READER,
+        DeleteReaderRequest.newBuilder().setWorld(name).setName(feed).setReader(reader).build(),
+        Status.Code.NOT_FOUND);
+  }
+
+  /** The events that a feed keeps, from the oldest to the latest. */
+  public FeedEvents feed(String feed) {
+    return feed(ReadFeedRequest.newBuilder().setName(feed));
+  }
+
+  /** The same from a cursor, as a named reader, or following. The world is filled in. */
+  public FeedEvents feed(ReadFeedRequest.Builder request) {
+    return new FeedEvents(quadrat, request.clone().setWorld(name).build());
   }
 
   /** A label for each collider, by ascending id. The world is filled in, here and below. */
