@@ -22,8 +22,8 @@ const THEMES = {
 const TOOLS = { greedy: 'Greedy', grid: 'Grid', density: 'Density', property: 'By property', heat: 'Heat map', dbscan: 'DBSCAN', live: 'Live' };
 const REFRESH_MS = 5000;
 
-/** @type {(world: import('./page.js').World) => import('./page.js').View} */
-export function geographicView(world) {
+/** @type {(world: import('./page.js').World, events: import('./events.js').EventList) => import('./page.js').View} */
+export function geographicView(world, events) {
   const stage = part('stage').appendChild(element('div', {}));
   const map = L.map(stage, { preferCanvas: true, attributionControl: false, zoomAnimation: false, zoomSnap: 0.25, minZoom: 1, maxZoom: 22 }).setView([20, 0], 2);
   const property = element('input', { placeholder: 'property', ariaLabel: 'Property', hidden: true });
@@ -32,7 +32,7 @@ export function geographicView(world) {
   let [tool, drawn, drawnAt, fitted, based] = ['greedy', L.layerGroup(), 0, false, false];
   const fetchWhole = vertexCache(world.name);
   const zones = zoneLayers(map, fetchWhole);
-  const live = liveLayer(world.name, map);
+  const live = liveLayer(world.name, map, events);
   const refreshProbe = mapProbe(world.name, map);
   const fitter = element('button', { title: 'Show all of the data' }, 'Fit');
   let failure;
@@ -107,8 +107,8 @@ export function geographicView(world) {
   async function fit() {
     const { box, centres, zoned } = await survey(world, fetchWhole);
     if (!stage.isConnected) return;
-    if (box) map.fitBounds([[box.minY, box.minX], [box.maxY, box.maxX]], { maxZoom: 14, padding: [24, 24], animate: false });
     if (!based && zoned && centres <= MOST_LIVE) part('tools').querySelector('[data-tool=live]').click();
+    if (box) map.fitBounds([[box.minY, box.minX], [box.maxY, box.maxX]], { maxZoom: 14, padding: [24, 24], animate: false });
     if (!based) await addBaseMap(map);
     [fitted, based] = [true, true];
   }
@@ -148,6 +148,8 @@ export function geographicView(world) {
   new ResizeObserver(() => stage.isConnected && map.invalidateSize()).observe(stage);
   showTools(TOOLS, (chosen) => {
     tool = chosen;
+    events.show(tool === 'live');
+    map.invalidateSize();
     property.hidden = !['property', 'heat'].includes(tool);
     theme.hidden = size.hidden = ['heat', 'dbscan', 'live'].includes(tool);
     outdate();

@@ -8,28 +8,26 @@ import { hitsOf } from './vertices.js';
 import { ZONES } from './zones.js';
 
 export const MOST_LIVE = 2000;
-const MOST_EVENTS = 6;
 const MOST_ZONES_A_POINT = 50;
 const [INSIDE, OUTSIDE] = ['#ffb454', '#dfe6f1'];
 
 /**
  * @param {string} world
  * @param {L.Map} map
+ * @param {import('./events.js').EventList} events
  * @returns {{refresh: (bounds: import('./page.js').Rect) => Promise<string | undefined>, clear: () => void}} refresh gives a summary
  */
-export function liveLayer(world, map) {
+export function liveLayer(world, map, events) {
   // A canvas of their own, so that the zones are not drawn again with each move.
   const renderer = L.canvas({ pane: 'shadowPane' });
   const group = L.layerGroup().addTo(map);
   /** @type {Map<string, string[]>} */
   let before = new Map();
-  /** @type {[string, string][]} */
-  let events = [];
 
-  /** @type {(name: string, was: string[], is: string[]) => [string, string][]} */
-  const changes = (name, was, is) => [
-    ...is.filter((zone) => !was.includes(zone)).map((zone) => /** @type {[string, string]} */ ([INSIDE, `${name} entered ${zone}`])),
-    ...was.filter((zone) => !is.includes(zone)).map((zone) => /** @type {[string, string]} */ ([OUTSIDE, `${name} left ${zone}`]))];
+  /** @type {(visitor: string, was: string[], is: string[]) => import('./events.js').ZoneEvent[]} */
+  const changes = (visitor, was, is) => [
+    ...was.filter((zone) => !is.includes(zone)).map((zone) => ({ visitor, zone, kind: 'exit', time: Date.now() / 1000 })),
+    ...is.filter((zone) => !was.includes(zone)).map((zone) => ({ visitor, zone, kind: 'enter', time: Date.now() / 1000 }))];
 
   return {
     async refresh(bounds) {
@@ -39,18 +37,18 @@ export function liveLayer(world, map) {
       const { results = [] } = points.length ? await call('ColliderService/Query', { world, queries, withKeys: true }) : {};
       if (!map.getContainer().isConnected) return undefined;
       const zones = results.map(({ ids = [], keys = [] }) => ids.map((id, i) => keys[i] || id));
-      events = [...points.flatMap((point, i) => changes(nameOf(point), before.get(point.id) ?? zones[i], zones[i])), ...events].slice(0, MOST_EVENTS);
+      events.seen(points.flatMap((point, i) => changes(nameOf(point), before.get(point.id) ?? zones[i], zones[i])));
       before = new Map(points.map(({ id }, i) => [id, zones[i]]));
       group.clearLayers();
       points.forEach(({ shape: { point: { x = 0, y = 0 } } }, i) => group.addLayer(L.circleMarker([y, near(x, map.getCenter().lng)],
         { renderer, radius: zones[i].length ? 3.5 : 2.5, stroke: false, fillColor: zones[i].length ? INSIDE : OUTSIDE, fillOpacity: 1, interactive: false })));
-      showLegend({ title: 'Entered and left', entries: events });
+      showLegend({ title: 'Points', entries: [[INSIDE, 'in a zone'], [OUTSIDE, 'in none']] });
       const inside = zones.filter(({ length }) => length).length;
       return `${points.length < MOST_LIVE ? '' : 'the first '}${count(points.length, 'point')}, ${inside.toLocaleString('en')} in a zone`;
     },
     clear() {
       group.clearLayers();
-      [before, events] = [new Map(), []];
+      before = new Map();
     },
   };
 }

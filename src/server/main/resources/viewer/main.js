@@ -1,5 +1,7 @@
 // The lists of worlds and nodes, and the choice of view.
+import { eventList } from './events.js';
 import { geographicView } from './geographic.js';
+import { memoryOf } from './memory.js';
 import { call, count, element, nodeColour, part } from './page.js';
 import { planarView } from './planar.js';
 import { showProblem } from './problems.js';
@@ -21,9 +23,9 @@ async function repeat(source, work, pause, wanted) {
   }
 }
 
-/** @type {(world: import('./page.js').World) => import('./page.js').View} */
-function viewOf(world) {
-  if (world.space === 'SPACE_GEOGRAPHIC') return geographicView(world);
+/** @type {(world: import('./page.js').World, events: import('./events.js').EventList) => import('./page.js').View} */
+function viewOf(world, events) {
+  if (world.space === 'SPACE_GEOGRAPHIC') return geographicView(world, events);
   return world.dimensions === 3 && document.createElement('canvas').getContext('webgl2') ? solidView(world) : planarView(world);
 }
 
@@ -33,11 +35,13 @@ function showChosen() {
   for (const link of part('worlds').children) link.classList.toggle('chosen', link.dataset.world === world?.name);
   if (world?.name === shown?.name) return;
   shown?.view.close();
-  for (const id of ['stage', 'tools', 'summary', 'details', 'legend']) part(id).replaceChildren();
-  for (const source of ['view', 'click']) showProblem(source);
-  const own = world && { name: world.name, view: viewOf(world) };
+  for (const id of ['stage', 'tools', 'summary', 'details', 'legend', 'events']) part(id).replaceChildren();
+  for (const source of ['view', 'click', 'feed']) showProblem(source);
+  const events = world && eventList(world, memoryOf(world));
+  const own = world && { name: world.name, view: viewOf(world, events) };
   shown = own;
   if (own) repeat('view', own.view.refresh, () => own.view.pause, () => shown === own);
+  if (own) repeat('feed', events.refresh, () => 500, () => shown === own);
 }
 
 /** @type {() => Promise<void>} */

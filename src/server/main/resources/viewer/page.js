@@ -1,7 +1,7 @@
 // The node's API, and the parts of the page that all views share. Users' text only ever goes in as text.
 
 /** @typedef {{minX: number, minY: number, maxX: number, maxY: number}} Rect */
-/** @typedef {{name: string, space: string, bounds: Partial<Rect>, dimensions: number}} World */
+/** @typedef {{name: string, space: string, bounds: Partial<Rect>, dimensions: number, upAxis?: string}} World */
 /** @typedef {{refresh: () => Promise<void>, pause: number, close: () => void}} View */
 
 const PALETTE = ['#5cc8ff', '#7ee0a8', '#c79bff', '#ff8fb1', '#ffd166', '#63e6e2', '#b5d96b', '#8fa8ff'];
@@ -30,7 +30,7 @@ export async function call(rpc, request, mostMs) {
   const response = await fetch(`quadrat.v1.${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) });
   const reply = await response.json();
   part('login').hidden = response.status !== 401;
-  if (!response.ok) throw new Error(reply.message);
+  if (!response.ok) throw new Error(reply.message, { cause: reply.code });
   return reply;
 }
 

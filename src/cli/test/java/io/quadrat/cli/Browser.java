@@ -136,6 +136,13 @@ final class Browser implements AutoCloseable {
     drag(at[0], at[1], 0, 0);
   }
 
+  /** Gives a field or a list a value, as when the user has left it. */
+  void enter(String selector, String value) {
+    eval(
+        "Object.assign(document.querySelector('%s'), {value: %s}).dispatchEvent(new Event('change'))"
+            .formatted(selector, JSON.valueToTree(value)));
+  }
+
   void drag(double x, double y, double dx, double dy) {
     call(
         "Input.dispatchMouseEvent",

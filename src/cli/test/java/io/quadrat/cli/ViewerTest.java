@@ -13,6 +13,10 @@ import java.awt.Color;
 import java.awt.image.BufferedImage;
 import java.io.PrintWriter;
 import java.io.StringWriter;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
@@ -222,10 +226,58 @@ class ViewerTest {
         Shapes.collider("depot", Shapes.circle(2, 48, 500)).build(),
         Shapes.collider("van", Shapes.point(2.01, 48)).build());
     show(world.name(), "1 point, 0 in a zone · 1 zone");
+    browser.awaitText("#events", "Seen by this page");
     world.move("van", 2, 48);
-    browser.awaitText("#legend", "van entered depot");
+    browser.awaitText("#events", "vanenterdepot");
     world.move("van", 2.01, 48);
-    browser.awaitText("#legend", "van left depot");
+    browser.awaitText("#events", "vanexitdepot");
+  }
+
+  @Test
+  void theLiveListShowsAChosenFeedAndResumesAfterABreak() {
+    WorldClient world = node.client().create(Nodes.globe());
+    String van = "<img src=x id=injected>";
+    world.put(
+        Shapes.collider("depot", Shapes.circle(2, 48, 500)).setLayers(2).build(),
+        Shapes.collider(van, Shapes.point(2, 48)).build());
+    createFeed(world, "idle", 4);
+    createFeed(world, "visits", 1);
+    show(world.name(), "1 point");
+    browser.awaitText("#events small", "^0 events, waiting");
+    browser.enter("#events select", "visits");
+    browser.awaitText("#events small", "^1 event, waiting");
+    world.move(van, 2.01, 48);
+    String time = "\\d{4}-\\d\\d-\\d\\d \\d\\d:\\d\\d:\\d\\d";
+    String exit = time + van + "exitdepotmove";
+    browser.awaitText("#events tbody", "^" + exit + "$");
+
+    browser.open("about:blank");
+    world.move(van, 2, 48);
+    world.removeKeys(van);
+    show(world.name(), "0 points");
+    browser.awaitText(
+        "#events tbody",
+        "^" + time + van + "exitdepotremove" + time + van + "enterdepotmove" + exit + "$");
+    browser.awaitText("#events small", "^4 events, the latest 3 shown");
+    assertThat(browser.eval("document.querySelector('#injected') === null").asBoolean()).isTrue();
+    browser.screenshot("feed");
+
+    browser.open("about:blank");
+    manageFeed("DeleteFeed", "{'world': '%s', 'name': 'visits'}".formatted(world.name()));
+    createFeed(world, "visits", 1);
+    show(world.name(), "0 points");
+    browser.awaitText("#events tbody", "^Skipped to the end, as the cursor is of another feed");
+  }
+
+  @Test
+  void thePlaneListsAFeedToo() {
+    WorldClient world = node.client().create(Nodes.square());
+    world.put(Shapes.collider(0, Shapes.circle(50, 50, 10)).setLayers(2).build());
+    createFeed(world, "visits", 1);
+    show(world.name(), "1 shape");
+    browser.awaitText("#events small", "waiting");
+    world.put(Shapes.collider(7, Shapes.point(50, 50)).build());
+    browser.awaitText("#events tbody", ":\\d\\d7enter0put$");
   }
 
   @Test
@@ -262,8 +314,7 @@ class ViewerTest {
     show(world.name(), "3 points");
     browser.click("[data-tool=property]");
     browser.awaitText("#summary", "group by: name$");
-    browser.eval(
-        "Object.assign(document.querySelector('[placeholder=property]'), {value: 'name'}).onchange()");
+    browser.enter("[placeholder=property]", "name");
     browser.awaitText(".cluster b", "^<img src=x id=injected>true");
     browser.awaitText(".lone b", "^<img src=x id=injected>false");
     browser.click(".lone");
@@ -298,6 +349,29 @@ class ViewerTest {
         });
     browser.drag(at[0] + 130, at[1], 0, 0);
     browser.awaitText("#details", "^ringshapearea$");
+  }
+
+  private static void createFeed(WorldClient world, String name, int visitorLayers) {
+    manageFeed(
+        "CreateFeed",
+        "{'feed': {'world': '%s', 'name': '%s', 'zoneLayers': 2, 'visitorLayers': %d}}"
+            .formatted(world.name(), name, visitorLayers));
+  }
+
+  private static void manageFeed(String rpc, String json) {
+    HttpRequest request =
+        HttpRequest.newBuilder(
+                URI.create("http://" + node.address() + "/quadrat.v1.FeedService/" + rpc))
+            .header("Content-Type", "application/json")
+            .POST(HttpRequest.BodyPublishers.ofString(json.replace('\'', '"')))
+            .build();
+    HttpResponse<String> reply =
+        HttpClient.newBuilder()
+            .version(HttpClient.Version.HTTP_1_1)
+            .build()
+            .sendAsync(request, HttpResponse.BodyHandlers.ofString())
+            .join();
+    assertThat(reply.statusCode()).as(reply.body()).isEqualTo(200);
   }
 
   private static void show(String world, String summary) {
