@@ -6,6 +6,7 @@ from os import environ
 from pathlib import Path
 
 LAUNCHER = environ.get("QUADRAT_LAUNCHER") or Path(__file__).resolve().parents[3] / "quadrat"
+ROOT = Path(LAUNCHER).parent
 
 
 def free_address() -> str:

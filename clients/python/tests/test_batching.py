@@ -12,6 +12,7 @@ from quadrat import (
     Moves,
     QuadratError,
     StatusCode,
+    Template,
     WriteReport,
     aio,
     circle,
@@ -19,6 +20,7 @@ from quadrat import (
     mesh,
     path,
     point,
+    polygon,
     sphere,
 )
 
@@ -139,6 +141,33 @@ def test_a_bad_item_fails_only_its_caller(together):
     }
     assert answers[13].message.startswith("changes.put[0].shape.circle.radius")
     assert answers[-2:] == [None, 49]
+
+
+def test_joined_fixes_keep_their_own_times_and_templates(address, world, together):
+    world.move("late", 1, 1, observed=100, create=Template(point(0, 0)))
+    lorry = Template(polygon([[0, 0], [3, 0], [0, 3]]), layers=2)
+    before = calls_served(address)
+    reports = together(
+        lambda world: [
+            *(world.move(f"u{x}", x, 5, observed=x, create=lorry) for x in range(50)),
+            world.move("late", 500, 5, observed=90, create=lorry),
+            world.move("bike", 500, 5, observed=90, create=Template(circle(0, 0, 1))),
+            world.move("nobody", 5, 5, observed=90),
+            world.move("u1", 5, 5),
+        ]
+    )
+    assert calls_served(address) - before <= 5
+    assert reports == [
+        *[WriteReport()] * 50,
+        WriteReport(stale=["late"]),
+        WriteReport(outside=1),
+        WriteReport(["nobody"]),
+        WriteReport(),
+    ]
+    assert world.get("bike").shape == circle(500, 5, 1)
+    made = world.get("u7")
+    assert (made.layers, made.shape) == (2, polygon([[6, 4], [9, 4], [6, 7]]))
+    assert world.move_many(["u7", "u9"], [[1, 1], [1, 1]], observed=[8, 8]).stale == ["u9"]
 
 
 def test_threads_share_a_blocking_client(world):

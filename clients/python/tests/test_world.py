@@ -240,3 +240,31 @@ def test_a_copy_starts_with_its_sources_colliders_and_lists_follow_pages(
     listed = client.worlds(f"{world.name}-")
     assert [(each.name, each.idle_seconds) for each in listed] == [(name, 600) for name in names]
     assert list(client.usage(f"{world.name}-")) == names
+
+
+@pytest.mark.parametrize(
+    ("allowed", "found"),
+    [
+        (["bike", "ebike"], [0, 1, 3]),
+        (("bike", "ebike"), [0, 1, 3]),
+        (np.array(["ebike", "bike"]), [0, 1]),
+        ({"bike": 1, "ebike": 2}.keys(), [0, 1]),
+        ({("bike", "ebike")}, [3]),
+        (range(3, 6), [4]),
+        (np.array(4), [4]),
+        ("bike", [0]),
+        ([], []),
+        (set(), []),
+    ],
+)
+def test_any_collection_in_a_filter_means_any_of_its_values(world, allowed, found):
+    for id, vehicle in enumerate(["bike", "ebike", "van", ["bike", "ebike"], 4]):
+        world.put(id, point(1, 1), properties={"vehicle": vehicle})
+    assert world.intersect(ALL, filter=Filter(where={"vehicle": allowed}, kinds="point")) == found
+
+
+def test_what_only_looks_like_several_values_is_refused(world):
+    with pytest.raises(TypeError, match="give a list or a set"):
+        world.count(ALL, filter=Filter(where={"vehicle": iter(["bike"])}))
+    with pytest.raises(TypeError, match="a key is a str"):
+        world.count(ALL, filter=Filter(exclude=b"van"))

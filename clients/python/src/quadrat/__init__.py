@@ -1,11 +1,12 @@
 """The client of Quadrat, a live spatial index. Start at `connect`, or at `aio.connect`."""
 
 from . import aio, query
-from .blocking import Client, Stepper, Watch, WatchGroup, World, connect, step_all
+from .blocking import Client, Feed, Stepper, Watch, WatchGroup, World, connect, step_all
 from .changes import Changes, Moves, Patch, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
-from .colliders import Collider, Filter, Id, Range, id_of, selection
+from .colliders import Collider, Filter, Id, Range, Template, id_of, selection
 from .errors import QuadratError, StatusCode
+from .feeds import Event
 from .query import Hit, Result, Sight
 from .shapes import (
     Shape,
@@ -35,6 +36,8 @@ __all__ = [
     "Contact",
     "ContactOptions",
     "Dbscan",
+    "Event",
+    "Feed",
     "Filter",
     "HeatMap",
     "Hit",
@@ -54,6 +57,7 @@ __all__ = [
     "StatusCode",
     "Step",
     "Stepper",
+    "Template",
     "Tick",
     "Update",
     "Walked",

@@ -199,12 +199,15 @@ class Batcher:
             sent = [call for call in calls if not call.answer.done()]
             changes = collider_pb2.Changes()
             for call in sent:
+                # They have the same one, and merging would repeat its vertices.
+                if changes.move.HasField("create"):
+                    changes.move.ClearField("create")
                 changes.MergeFrom(call.item)
             return changes
 
-        report = await self._calls.write_latest(still_wanted)
-        unknown, unmatched = set(report.unknown), set(report.unmatched)
-        known = [call.name for call in sent if call.name not in unknown]
+        report = await self._calls.write_latest(still_wanted, calls[0].item.move)
+        unknown, unmatched, stale = set(report.unknown), set(report.unmatched), set(report.stale)
+        known = [call.name for call in sent if call.name not in unknown and call.name not in stale]
         outside = set(known) if report.outside else set()
         if 0 < report.outside < len(known):
             outside = await self._calls.outside(known)
@@ -214,6 +217,8 @@ class Batcher:
                 return WriteReport([name])
             if name in unmatched:
                 return WriteReport(unmatched=[name])
+            if name in stale:
+                return WriteReport(stale=[name])
             return WriteReport([], int(report.removed > 0), int(name in outside))
 
         return [own(call.name) for call in calls]
@@ -248,9 +253,11 @@ def _single(changes: collider_pb2.Changes) -> tuple[Id, Hashable] | None:
     names += (patch.collider.key or patch.collider.id for patch in changes.patch)
     if len(names) != 1 or changes.remove_where:
         return None
-    columns = (move.ids, move.keys, move.xy, move.rotations, move.orientations)
+    columns = (move.ids, move.keys, move.xy, move.rotations, move.orientations, move.observed)
     time = changes.time if changes.HasField("time") else None
-    return names[0], (time, len(changes.put), len(changes.patch), *(len(each) for each in columns))
+    create = move.create.SerializeToString(deterministic=True) if move.HasField("create") else None
+    sizes = (len(each) for each in columns)
+    return names[0], (time, create, len(changes.put), len(changes.patch), *sizes)
 
 
 def _write_batches(calls: list[_Call]) -> Iterator[list[_Call]]:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from ._endpoints import Endpoints
+from ._fixes import require_fixes
 from ._pieces import cut, cut_changes, key_size, message_size, sum_reports
 from ._transport import Channel
 from .changes import WriteReport
@@ -23,12 +24,18 @@ class WorldCalls:
         return sum_reports([await self._write_piece(piece) for piece in cut_changes(changes)])
 
     async def _write_piece(self, piece: collider_pb2.Changes) -> WriteReport:
-        return await self.write_latest(lambda: piece)
+        return await self.write_latest(lambda: piece, piece.move)
 
-    async def write_latest(self, changes: Callable[[], collider_pb2.Changes]) -> WriteReport:
-        """Each attempt asks anew what to send, so that it can leave out what was given up."""
+    async def write_latest(
+        self, changes: Callable[[], collider_pb2.Changes], like: collider_pb2.Moves
+    ) -> WriteReport:
+        """Each attempt asks anew what to send, so that it can leave out what was given up.
+
+        Its moves use the same fields as `like`.
+        """
 
         async def attempt(channel: Channel) -> pb.WriteResponse:
+            await require_fixes(channel, like)
             return await self._endpoints.order.attempt(
                 lambda order: channel.call(
                     pb.WriteRequest(world=self._world, changes=changes(), order=order),

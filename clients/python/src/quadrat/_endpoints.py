@@ -64,6 +64,8 @@ class Endpoints:
             except QuadratError as error:
                 if error.code != StatusCode.UNAVAILABLE:
                     raise
+                # Another release may come back at this address.
+                self._channels[used].takes_fixes = False
                 if not in_doubt(error):
                     self._channels[used].start_afresh()
                 tries += 1

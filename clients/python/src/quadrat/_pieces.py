@@ -14,6 +14,8 @@ T = TypeVar("T")
 
 BYTES = 2 << 20
 
+_COLUMNS = ("xy", "rotations", "orientations", "observed")
+
 
 def message_size(message: Message) -> int:
     return message.ByteSize() + 5
@@ -57,7 +59,7 @@ def cut_changes(changes: pb.Changes) -> list[pb.Changes]:
 
 def _cut_moves(moves: pb.Moves) -> Iterator[pb.Moves]:
     count = len(moves.ids) + len(moves.keys)
-    columns = {"xy": moves.xy, "rotations": moves.rotations, "orientations": moves.orientations}
+    columns = {name: getattr(moves, name) for name in _COLUMNS}
     if count == 0 or any(len(column) % count for column in columns.values()):
         # The node says what is wrong with it.
         yield from [moves] if moves.ByteSize() else []
@@ -66,7 +68,7 @@ def _cut_moves(moves: pb.Moves) -> Iterator[pb.Moves]:
     ids = np.fromiter(map(id_of, keys) if keys else moves.ids, np.uint64, count)
     pieces = moves.ByteSize() // BYTES + 1
     if len(np.unique(ids)) < count:
-        # A history keeps a collider's several places only if one write lists them all.
+        # Only within one write are a collider's fixes sorted, and all kept by a history.
         mixed = (ids * np.uint64(0x9E3779B97F4A7C15)) >> np.uint64(33)
         places = mixed.astype(np.int64) % pieces
     else:
@@ -81,6 +83,8 @@ def _cut_moves(moves: pb.Moves) -> Iterator[pb.Moves]:
         piece = pb.Moves(keys=[keys[i] for i in rows]) if keys else pb.Moves(ids=ids[rows].tolist())
         for name, table in tables.items():
             add_doubles(piece, name, table[rows])
+        if moves.HasField("create"):
+            piece.create.CopyFrom(moves.create)
         yield piece
 
 
@@ -92,4 +96,5 @@ def sum_reports(reports: Sequence[WriteReport]) -> WriteReport:
         sum(report.removed for report in reports),
         sum(report.outside for report in reports),
         sorted({name for report in reports for name in report.unmatched}, key=id_of),
+        sorted({name for report in reports for name in report.stale}, key=id_of),
     )

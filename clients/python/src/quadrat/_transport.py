@@ -59,6 +59,8 @@ class Channel:
         self._metadata = (("authorization", f"Bearer {token}"),) if token else ()
         self._target = f"dns:///{address}"
         self._credentials = credentials
+        # What the node at this address was last found to do.
+        self.takes_fixes = False
         self._closed = False
         self._grpc: Any = None
         # Each call keeps its own alive. An old one may have streams that a node lets run out.

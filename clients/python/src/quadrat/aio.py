@@ -12,6 +12,7 @@ from ._endpoints import Endpoints
 from .changes import add_doubles
 from .clustering import Dbscan
 from .errors import StatusCode, deadline
+from .feeds import Feed
 from .settings import Settings, to_fields
 from .steps import Stepper
 from .v1 import clustering_service_pb2 as clustering_pb
@@ -20,7 +21,7 @@ from .v1 import world_service_pb2 as world_pb
 from .watches import Watch, WatchGroup
 from .world import World
 
-__all__ = ["Client", "Stepper", "Watch", "WatchGroup", "World", "connect"]
+__all__ = ["Client", "Feed", "Stepper", "Watch", "WatchGroup", "World", "connect"]
 
 _WORLDS_IN_PAGE = 1000
 

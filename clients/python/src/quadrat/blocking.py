@@ -8,6 +8,7 @@ from typing import Any, Self, Unpack
 from . import aio
 from ._loop import Blocking, blocking, drained, iterating, run
 from .colliders import Collider, Id
+from .feeds import Event
 from .settings import Settings
 from .shapes import ShapeLike
 from .steps import Step, Tick
@@ -85,6 +86,41 @@ class WatchGroup(Blocking[aio.WatchGroup]):
         self.close()
 
 
+class Feed(Blocking[aio.Feed]):
+    """A feed's events, in order, also across a break. One thread reads; any may close."""
+
+    commit = blocking(aio.Feed.commit)
+    close = blocking(aio.Feed.close)
+
+    @property
+    def cursor(self) -> bytes:
+        """For `after=`, to go on after the last event given. It may be empty until the first."""
+        return self._inner.cursor
+
+    def next(self, timeout: float | None = None) -> Event | None:
+        """Waits for an event; None is the end. DEADLINE_EXCEEDED loses nothing."""
+        # This thread takes the events, which spares each a trip to the event loop.
+        if event := self._inner._take():
+            return event
+        run(self._inner._fetch(timeout))
+        return self._inner._take()
+
+    def __iter__(self) -> Self:
+        return self
+
+    def __next__(self) -> Event:
+        event = self.next()
+        if event is None:
+            raise StopIteration
+        return event
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+
 class World(Blocking[aio.World]):
     """A handle on a world. `quadrat.aio.World` says how calls are batched and ordered."""
 
@@ -113,6 +149,10 @@ class World(Blocking[aio.World]):
     cast = blocking(aio.World.cast)
     slide = blocking(aio.World.slide)
     contacts = blocking(aio.World.contacts)
+    create_feed = blocking(aio.World.create_feed)
+    feeds = blocking(aio.World.feeds)
+    delete_feed = blocking(aio.World.delete_feed)
+    delete_reader = blocking(aio.World.delete_reader)
     dbscan = blocking(aio.World.dbscan)
     map_clusters = blocking(aio.World.map_clusters)
     map_cluster = blocking(aio.World.map_cluster)
@@ -137,6 +177,12 @@ class World(Blocking[aio.World]):
 
     def watch_many(self) -> WatchGroup:
         return WatchGroup(self._inner.watch_many())
+
+    def feed(
+        self, name: str, *, reader: str = "", after: bytes = b"", follow: bool = False
+    ) -> Feed:
+        """The events after a cursor, or else after the reader's stored one, or else all."""
+        return Feed(self._inner.feed(name, reader=reader, after=after, follow=follow))
 
 
 class Client(Blocking[aio.Client]):

@@ -2,14 +2,18 @@
 
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from dataclasses import KW_ONLY, dataclass, field
-from typing import Any
+from datetime import datetime
+from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from .colliders import Collider, Id, named, several, split, to_ref, to_struct
+from .colliders import Collider, Id, Template, named, several, split, to_ref, to_struct
 from .shapes import ShapeLike, to_shape
 from .v1 import collider_pb2 as pb
+
+Times: TypeAlias = ArrayLike | datetime | Sequence[datetime]
+"""Seconds since 1970, datetimes with a time zone, or NumPy's datetime64 in UTC."""
 
 
 @dataclass(frozen=True)
@@ -18,12 +22,18 @@ class Moves:
 
     The ids are all numbers or all keys. `rotations` has an angle in radians for each, and in three
     dimensions `orientations` has a quaternion x, y, z, w.
+
+    With `observed`, a collider's fixes are taken in the order of these times. One that is not later
+    than its last is dropped, and reported as `stale`. With `create`, an unknown id is put.
     """
 
     ids: Sequence[Id] | NDArray[Any]
     positions: ArrayLike
     rotations: ArrayLike | None = None
     orientations: ArrayLike | None = None
+    _: KW_ONLY
+    observed: Times | None = None
+    create: Template | None = None
 
     def to_message(self) -> pb.Moves:
         message = pb.Moves()
@@ -33,7 +43,30 @@ class Moves:
             add_rows(message, "rotations", self.rotations, "rotations")
         if self.orientations is not None:
             add_rows(message, "orientations", self.orientations, "orientations")
+        if self.observed is not None:
+            add_rows(message, "observed", _seconds(self.observed), "observed")
+        if self.create is not None:
+            if not isinstance(self.create, Template):
+                raise TypeError(f"create takes a Template, not {self.create!r:.80}")
+            message.create.CopyFrom(self.create.to_message())
         return message
+
+
+def _seconds(times: Times) -> ArrayLike:
+    array = np.asarray(times)
+    if array.dtype.kind == "M":
+        # As plain numbers they would count in the array's own unit, such as minutes.
+        seconds: ArrayLike = (array - np.datetime64(0, "s")) / np.timedelta64(1, "s")
+        return seconds
+    if array.dtype.kind == "O":
+        return [_timestamp(each) if isinstance(each, datetime) else each for each in array.flat]
+    return array
+
+
+def _timestamp(time: datetime) -> float:
+    if time.utcoffset() is None:
+        raise ValueError(f"the observed time {time} has no time zone")
+    return time.timestamp()
 
 
 def add_ids(message: Any, names: Sequence[Id] | NDArray[Any], what: str) -> None:
@@ -136,16 +169,19 @@ class Changes:
 class WriteReport:
     """The ids that named nothing, how many were removed, and how many lie outside the bounds.
 
-    `unmatched` has the ids of the patches whose `expect` failed.
+    `unmatched` has the ids of the patches whose `expect` failed. `stale` has those with a fix that
+    was dropped as late or repeated, which includes the fixes of a write that had to be sent again.
     """
 
     unknown: list[Id] = field(default_factory=list)
     removed: int = 0
     outside: int = 0
     unmatched: list[Id] = field(default_factory=list)
+    stale: list[Id] = field(default_factory=list)
 
     @staticmethod
     def from_message(report: pb.WriteReport) -> "WriteReport":
         unknown = named(report.unknown_ids, report.unknown_keys)
         unmatched = named(report.unmatched_ids, report.unmatched_keys)
-        return WriteReport(unknown, report.removed_count, report.outside_count, unmatched)
+        stale = named(report.stale_ids, report.stale_keys)
+        return WriteReport(unknown, report.removed_count, report.outside_count, unmatched, stale)

@@ -2,9 +2,9 @@
 
 import hashlib
 import operator
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias
+from typing import Any, NamedTuple, TypeAlias, TypedDict, Unpack
 
 import numpy as np
 from google.protobuf import json_format, struct_pb2
@@ -46,6 +46,8 @@ def named(ids: Sequence[int], keys: Sequence[str]) -> list[Id]:
 def several(names: Iterable[Id]) -> list[Id]:
     if isinstance(names, str):
         raise TypeError(f'expected several ids, not the one key "{names}"')
+    if isinstance(names, bytes):
+        raise TypeError(f"expected several ids, not {names!r:.80}; a key is a str")
     return list(names)
 
 
@@ -149,6 +151,31 @@ class Collider:
         return message
 
 
+class Attributes(TypedDict, total=False):
+    """As those of a `Collider`."""
+
+    priority: int
+    layers: int
+    mask: int
+    weight: float
+    properties: Mapping[str, Any] | None
+    ttl: float
+    group: int
+    one_way: Coordinates | None
+
+
+class Template:
+    """What a move puts for an unknown id: this shape, centred on its first place."""
+
+    def __init__(self, shape: ShapeLike, **attributes: Unpack[Attributes]) -> None:
+        self._collider = Collider(0, shape, **attributes)
+
+    def to_message(self) -> pb.Collider:
+        message = self._collider.to_message()
+        message.ClearField("id")
+        return message
+
+
 class Range(NamedTuple):
     """Numbers from min to max, both included. None leaves an end open."""
 
@@ -161,7 +188,8 @@ class Filter:
     """Keeps the colliders that pass every part.
 
     `kinds` are named as the shapes are, such as "circle". `where` tests top-level properties:
-    each against a `Range`, a set of allowed values, or any other value, which it must equal.
+    each against a `Range`, a collection of allowed values, or one value, which it must equal.
+    A list, tuple or array also matches a property that is that very list.
     """
 
     layers: int | None = None
@@ -172,9 +200,10 @@ class Filter:
 
     def to_message(self) -> pb.Filter:
         ids, keys = split(self.exclude)
+        kinds = [self.kinds] if isinstance(self.kinds, str) and self.kinds else self.kinds
         return pb.Filter(
             layers=self.layers,
-            kinds=[f"SHAPE_KIND_{kind.upper()}" for kind in self.kinds],
+            kinds=[f"SHAPE_KIND_{kind.upper()}" for kind in kinds],
             properties=[_test(name, test) for name, test in self.where.items()],
             exclude_ids=ids,
             exclude_keys=keys,
@@ -199,9 +228,16 @@ def selection(region: ShapeLike | None = None, filter: Filter | None = None) -> 
 def _test(name: str, test: object) -> pb.PropertyTest:
     if isinstance(test, Range):
         return pb.PropertyTest(name=name, range=pb.PropertyTest.Range(min=test.min, max=test.max))
-    if isinstance(test, set | frozenset):
-        return pb.PropertyTest(name=name, any_of=_value(list(test)).list_value)
-    return pb.PropertyTest(name=name, equals=_value(test))
+    if isinstance(test, np.ndarray):
+        test = test.tolist()
+    if isinstance(test, Iterator):
+        raise TypeError(f'the allowed values of "{name}" would be used up; give a list or a set')
+    if isinstance(test, str | bytes | Mapping) or not isinstance(test, Collection):
+        return pb.PropertyTest(name=name, equals=_value(test))
+    allowed = list(test)
+    if isinstance(test, list | tuple):
+        allowed.append(test)
+    return pb.PropertyTest(name=name, any_of=_value(allowed).list_value)
 
 
 def to_struct(properties: Mapping[str, Any]) -> struct_pb2.Struct:

@@ -6,6 +6,7 @@ from typing import NamedTuple, Self, TypedDict
 
 from ._batcher import Batcher
 from ._endpoints import Endpoints
+from ._fixes import require_fixes
 from ._lines import Line
 from ._shared_stream import DeclinedError
 from ._transport import Channel
@@ -152,6 +153,7 @@ class Stepper:
         return await self._batcher.alone(send, self._timeout, writes=True)
 
     async def _attempt(self, channel: Channel, request: pb.StepRequest) -> pb.StepResponse:
+        await require_fixes(channel, request.changes.move)
         while True:
             try:
                 return await self._endpoints.order.attempt(

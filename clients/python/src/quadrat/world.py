@@ -4,9 +4,11 @@ import asyncio
 from collections.abc import AsyncGenerator, Collection, Iterable, Mapping, Sequence
 from contextlib import aclosing
 from dataclasses import dataclass, field, replace
+from datetime import datetime
 from functools import partial
 from typing import Any, Self, TypedDict, TypeVar, Unpack
 
+import grpc
 import numpy as np
 from google.protobuf.message import Message
 from numpy.typing import ArrayLike, NDArray
@@ -14,35 +16,24 @@ from numpy.typing import ArrayLike, NDArray
 from . import query as ask
 from ._batcher import Batcher
 from ._endpoints import Endpoints
-from .changes import Changes, Moves, Patch, WriteReport
+from .changes import Changes, Moves, Patch, Times, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
-from .colliders import Collider, Filter, Id, named, selection, several
+from .colliders import Attributes, Collider, Filter, Id, Template, named, selection, several
 from .errors import StatusCode
+from .feeds import Feed
 from .query import Hit, Query, Result
 from .settings import Layout, to_fields
 from .shapes import Coordinates, ShapeLike, to_rect
 from .steps import Contact, ContactOptions, Stepper, read_contacts
 from .v1 import clustering_service_pb2 as clustering_pb
 from .v1 import collider_service_pb2 as collider_pb
+from .v1 import feed_service_pb2 as feed_pb
 from .v1 import world_service_pb2 as world_pb
 from .watches import Watch, WatchGroup, WatchOptions
 
 R = TypeVar("R", bound=Message)
 
 _USUAL_MAP = MapOptions()
-
-
-class Attributes(TypedDict, total=False):
-    """As those of a `Collider`."""
-
-    priority: int
-    layers: int
-    mask: int
-    weight: float
-    properties: Mapping[str, Any] | None
-    ttl: float
-    group: int
-    one_way: Coordinates | None
 
 
 class PatchParts(TypedDict, total=False):
@@ -96,14 +87,11 @@ class World:
 
     async def clear(self) -> None:
         request = world_pb.ClearWorldRequest(name=self.name)
-        work = partial(self._endpoints.call_once, request, world_pb.ClearWorldResponse, None)
-        await self._batcher.alone(work, self._timeout, writes=True)
+        await self._call_once(request, world_pb.ClearWorldResponse, None)
 
     async def delete(self) -> None:
         request = world_pb.DeleteWorldRequest(name=self.name)
-        reply = world_pb.DeleteWorldResponse
-        work = partial(self._endpoints.call_once, request, reply, StatusCode.NOT_FOUND)
-        await self._batcher.alone(work, self._timeout, writes=True)
+        await self._call_once(request, world_pb.DeleteWorldResponse, StatusCode.NOT_FOUND)
 
     async def write(self, changes: Changes) -> WriteReport:
         return await self._batcher.write(changes.to_message(), self._timeout)
@@ -131,9 +119,12 @@ class World:
         *center: float,
         rotation: float | None = None,
         orientation: Coordinates | None = None,
+        observed: float | datetime | np.datetime64 | None = None,
+        create: Template | None = None,
         time: float | None = None,
     ) -> WriteReport:
-        return await self.write(Changes(move=Moves([id], center, rotation, orientation), time=time))
+        moves = Moves([id], center, rotation, orientation, observed=observed, create=create)
+        return await self.write(Changes(move=moves, time=time))
 
     async def move_many(
         self,
@@ -142,10 +133,12 @@ class World:
         *,
         rotations: ArrayLike | None = None,
         orientations: ArrayLike | None = None,
+        observed: Times | None = None,
+        create: Template | None = None,
         time: float | None = None,
     ) -> WriteReport:
         """Takes lists or NumPy arrays. See `Moves`."""
-        moves = Moves(ids, positions, rotations, orientations)
+        moves = Moves(ids, positions, rotations, orientations, observed=observed, create=create)
         return await self.write(Changes(move=moves, time=time))
 
     async def remove(self, *ids: Id, time: float | None = None) -> WriteReport:
@@ -240,6 +233,62 @@ class World:
 
     def watch_many(self) -> WatchGroup:
         return WatchGroup(self._endpoints, self.name)
+
+    async def create_feed(
+        self,
+        name: str,
+        *,
+        zone_layers: int,
+        visitor_layers: int,
+        exit_margin: float = 0,
+        dwell_seconds: float = 0,
+        same_property: str = "",
+        keep_seconds: float = 0,
+    ) -> None:
+        """Records visits from now on, beginning with an enter for each visitor that is inside.
+
+        A visitor leaves once it is further than `exit_margin` from the zone, and dwells after
+        `dwell_seconds`. A zone that has `same_property` concerns only visitors with the same value.
+        Events stay for `keep_seconds`; 0 means a day.
+        """
+        feed = feed_pb.Feed(
+            world=self.name,
+            name=name,
+            zone_layers=zone_layers,
+            visitor_layers=visitor_layers,
+            exit_margin=exit_margin,
+            dwell_seconds=dwell_seconds,
+            same_property=same_property,
+            keep_seconds=keep_seconds,
+        )
+        request = feed_pb.CreateFeedRequest(feed=feed)
+        await self._call_once(request, feed_pb.CreateFeedResponse, StatusCode.ALREADY_EXISTS)
+
+    async def feeds(self) -> list[feed_pb.FeedState]:
+        """Each one's settings, size and readers, and the cursor of its end."""
+        request = feed_pb.ListFeedsRequest(world=self.name)
+        return list((await self._call(request, feed_pb.ListFeedsResponse)).feeds)
+
+    def feed(
+        self, name: str, *, reader: str = "", after: bytes = b"", follow: bool = False
+    ) -> Feed:
+        """The events after a cursor, or else after the reader's stored one, or else all.
+
+        With `follow` it waits for new ones. Without, it ends after those of the writes so far.
+        """
+        request = feed_pb.ReadFeedRequest(
+            world=self.name, name=name, reader=reader, after=after, follow=follow
+        )
+        return Feed(self._endpoints, self._batcher, request, self._timeout)
+
+    async def delete_feed(self, name: str) -> None:
+        request = feed_pb.DeleteFeedRequest(world=self.name, name=name)
+        await self._call_once(request, feed_pb.DeleteFeedResponse, StatusCode.NOT_FOUND)
+
+    async def delete_reader(self, feed: str, reader: str) -> None:
+        """Forgets its cursor, so that it starts again at the oldest event."""
+        request = feed_pb.DeleteReaderRequest(world=self.name, name=feed, reader=reader)
+        await self._call_once(request, feed_pb.DeleteReaderResponse, StatusCode.NOT_FOUND)
 
     async def dbscan(
         self,
@@ -356,6 +405,12 @@ class World:
     async def _call(self, request: Message, reply: type[R], writes: bool = False) -> R:
         work = partial(self._endpoints.call, request, reply, None)
         return await self._batcher.alone(work, self._timeout, writes)
+
+    async def _call_once(
+        self, request: Message, reply: type[Message], repeated: grpc.StatusCode | None
+    ) -> None:
+        work = partial(self._endpoints.call_once, request, reply, repeated)
+        await self._batcher.alone(work, self._timeout, writes=True)
 
     async def _pages(self, request: Message, reply: type[R]) -> AsyncGenerator[R, None]:
         await self._batcher.alone(partial(asyncio.sleep, 0), self._timeout)

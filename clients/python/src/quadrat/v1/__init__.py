@@ -1,0 +1,1 @@
+"""The messages of the API. clients/python/generate writes this folder."""
