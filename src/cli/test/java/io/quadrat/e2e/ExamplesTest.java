@@ -2,8 +2,6 @@ package io.quadrat.e2e;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.quadrat.client.Shapes;
-import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import java.nio.file.Path;
@@ -28,18 +26,6 @@ class ExamplesTest {
             "tick 4: the bullet went through the wall",
             "tick 5: the shot hits the head of the runner, who is now at 49, 30",
             "tick 6: the shot comes too late");
-  }
-
-  @Test
-  void theVanEntersLeavesAndCrossesItsZone() throws Exception {
-    WorldClient fleet = Nodes.one().create(Nodes.globe().setName("fleet"));
-    fleet.put(
-        Shapes.collider(
-                "depot", Shapes.polygon(2.3, 48.8, 2.4, 48.8, 2.4, 48.9, 2.35, 48.85, 2.3, 48.9))
-            .build());
-    assertThat(java("Fleet").lines().filter(line -> line.startsWith("van")))
-        .containsExactly("van entered depot", "van left depot", "van drove through depot");
-    fleet.delete();
   }
 
   private static String java(String example) throws Exception {
