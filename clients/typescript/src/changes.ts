@@ -2,7 +2,7 @@ import { REQUEST_BYTES } from './calls/queue.js';
 import { inside, listOf, objectOf } from './wire/checks.js';
 import { encode } from './wire/codec.js';
 import { rpc, type ChangesInit, type ColliderInit, type MovesInit, type PatchInit, type SelectionInit, type WriteReport } from './wire/messages.js';
-import { refOf, type Ref } from './wire/values.js';
+import { normal, refOf, type Ref } from './wire/values.js';
 
 /** A batch of changes. A node applies the removes, then the puts, the patches and the moves. */
 export interface Changes {
@@ -13,7 +13,7 @@ export interface Changes {
   put?: readonly ColliderInit[];
   /** Each changes part of a collider, and leaves the rest. */
   patch?: readonly PatchInit[];
-  /** Columns, which may be typed arrays. */
+  /** Columns, which may be typed arrays. With `observed` they are fixes, and `create` puts those that are unknown. */
   move?: MovesInit;
   /** The game's own clock, for a world with history. */
   time?: number;
@@ -24,6 +24,8 @@ export interface Report {
   unknown: Ref[];
   /** What a patch left alone, as its `expect` failed. */
   unmatched: Ref[];
+  /** What had a fix that was dropped as late or repeated. After a retry, that may be by its own first attempt. */
+  stale: Ref[];
   removed: number;
   /** Puts and moves that left a collider outside the bounds, where no query finds it. */
   outside: number;
@@ -46,10 +48,13 @@ export function toMessage(changes: Changes): ChangesInit {
   }
 }
 
+export const hasFixes = ({ move }: Changes): boolean => Boolean(move?.observed?.length || move?.create);
+
 export function toReport(reports: WriteReport[]): Report {
   return {
     unknown: reports.flatMap(({ unknownIds, unknownKeys }) => unknownIds.map((id, i) => refOf(id, unknownKeys[i]))),
     unmatched: reports.flatMap(({ unmatchedIds, unmatchedKeys }) => unmatchedIds.map((id, i) => refOf(id, unmatchedKeys[i]))),
+    stale: reports.flatMap(({ staleIds, staleKeys }) => staleIds.map((id, i) => refOf(id, staleKeys[i]))),
     removed: reports.reduce((sum, report) => sum + report.removedCount, 0),
     outside: reports.reduce((sum, report) => sum + report.outsideCount, 0),
   };
@@ -64,7 +69,8 @@ export function toPieces(changes: ChangesInit): Piece[] {
     cut(0, changes[field]?.length ?? 0, (from, to) => ({ [field]: slice(changes[field]!, from, to), time })));
   if (!move) return lists;
   const count = (move.ids?.length ?? 0) + (move.keys?.length ?? 0);
-  const columns = Object.entries<ArrayLike<unknown>>({ ...move }).filter(([, column]) => column?.length);
+  const { create, ...given } = move;
+  const columns = Object.entries<ArrayLike<unknown>>(given).filter(([, column]) => column?.length);
   // The node says what is wrong with columns that do not match. They go first, so that nothing changes.
   if (columns.some(([, column]) => column.length % count !== 0)) return [{ bytes: encode(rpc.Write, { changes: { move } }), offset: 0 }, ...lists];
   const movers = rowsByCollider(move.keys?.length ? move.keys : move.ids ?? []);
@@ -72,14 +78,15 @@ export function toPieces(changes: ChangesInit): Piece[] {
     const rows = movers.slice(from, to).flat();
     return Object.fromEntries(columns.map(([name, column]) => [name, pick(column, rows, column.length / count)]));
   };
-  return [...lists, ...cut(0, movers.length, (from, to) => ({ move: moves(from, to), time }))];
+  return [...lists, ...cut(0, movers.length, (from, to) => ({ move: { ...moves(from, to), create }, time }))];
 }
 
-/** A history keeps a collider's several places only if one write lists them all. */
+/** Only within one write does a history keep a collider's several places, and a node sort its fixes. */
 function rowsByCollider(refs: ArrayLike<Ref>): number[][] {
   const rows = new Map<Ref, number[]>();
   for (let row = 0; row < refs.length; row++) {
-    if (!rows.get(refs[row])?.push(row)) rows.set(refs[row], [row]);
+    const ref = normal(refs[row]);
+    if (!rows.get(ref)?.push(row)) rows.set(ref, [row]);
   }
   return [...rows.values()];
 }

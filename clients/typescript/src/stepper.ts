@@ -1,6 +1,6 @@
 import { toAnswer, toContacts, type Answer, type Contact } from './answers.js';
 import type { Session } from './calls/session.js';
-import { toMessage, toReport, type Changes, type Report } from './changes.js';
+import { hasFixes, toMessage, toReport, type Changes, type Report } from './changes.js';
 import { QuadratError, Unsent } from './errors.js';
 import { Declined, type Line } from './steps/line.js';
 import type { Channel } from './transport/channel.js';
@@ -27,7 +27,7 @@ export interface StepResult extends Report {
   ended: Contact[];
   /** With `swept`: the pairs that touched only on the way. */
   passed: Contact[];
-  /** It was sent again after an attempt that may have been applied. `passed` and `unknown` are then not to be trusted. */
+  /** It was sent again after an attempt that may have been applied. `passed`, `unknown` and `stale` are then not to be trusted. */
   repeated: boolean;
 }
 
@@ -54,6 +54,7 @@ export class Stepper {
   async step({ walks, queries, keepGoing, contacts, signal, ...changes }: Step = {}): Promise<StepResult> {
     const options = contacts === true ? {} : contacts || undefined;
     const bytes = encode(rpc.Step, { world: this.#world, changes: toMessage(changes), walks, queries, keepGoing, contacts: options, withKeys: true });
+    const withFixes = hasFixes(changes);
     return this.#session.inTurn(this.#world, true, signal, async (patience) => {
       let repeated = false;
       const attempt = (channel: Channel, request: Uint8Array, timeLeft: number) =>
@@ -61,7 +62,7 @@ export class Stepper {
           repeated ||= error instanceof Declined ? error.mayBeApplied : !(error instanceof Unsent);
           throw error;
         });
-      const send = (): Promise<StepResponse> => this.#session.endpoints.writing(rpc.Step, [bytes], patience, attempt)
+      const send = (): Promise<StepResponse> => this.#session.endpoints.writing(rpc.Step, [bytes], patience, attempt, withFixes)
         .catch((error) => (error instanceof Declined ? send() : Promise.reject(error)));
       const reply = await send();
       const changed = options ? this.#contacts(reply) : { began: [], ended: [], passed: [] };

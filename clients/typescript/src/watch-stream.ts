@@ -1,13 +1,9 @@
 import { QuadratError, hasCode } from './errors.js';
 import type { Channel, Stream } from './transport/channel.js';
 import type { Endpoints } from './transport/endpoints.js';
-import { nextOf, sleep } from './transport/waiting.js';
+import { LONGEST_SILENCE, PAUSE_TO_REOPEN, nextOf, sleep } from './transport/waiting.js';
 import { concat, decode, encode } from './wire/codec.js';
 import { rpc, type WatchUpdate } from './wire/messages.js';
-
-/** Over HTTP a node sends something every 5 s. After this long without, it is taken for lost. */
-const LONGEST_SILENCE = 15_000;
-const PAUSE = 25;
 
 /** One watch, as its stream sees it. */
 export interface Subscriber {
@@ -125,7 +121,7 @@ export class WatchStream {
     if (this.#stream && !this.endpoints.isClosed) {
       this.#stream = undefined;
       this.endpoints.leave(used!);
-      await sleep(PAUSE);
+      await sleep(PAUSE_TO_REOPEN);
     }
   }
 

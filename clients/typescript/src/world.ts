@@ -2,17 +2,18 @@ import { toAnswer, toContacts, toFooting, toFound, toHits, type Answer, type Con
 import { Call, MOVE, PATCH, PUT, REMOVE, type Effect, type Sender } from './calls/call.js';
 import { sendGets, sendQueries, sendWrites } from './calls/senders.js';
 import type { Session } from './calls/session.js';
-import { toMessage, toPieces, toReport, type Changes, type Report } from './changes.js';
+import { hasFixes, toMessage, toPieces, toReport, type Changes, type Report } from './changes.js';
 import { Clustering } from './clustering.js';
 import { QuadratError, hasCode } from './errors.js';
+import { Feed, type FeedOptions } from './feed.js';
 import { Stepper } from './stepper.js';
 import type { CallOptions } from './transport/endpoints.js';
 import type { WalkSettings } from './walks.js';
 import { Watch, type WatchOptions } from './watch.js';
-import { encode } from './wire/codec.js';
+import { encode, type Rpc } from './wire/codec.js';
 import { rpc } from './wire/messages.js';
 import type * as api from './wire/messages.js';
-import { coordinates, type Position, type Ref } from './wire/values.js';
+import { coordinates, normal, type Position, type Ref } from './wire/values.js';
 
 export type QueryOptions = Pick<api.QueryInit, 'filter' | 'limit' | 'at'> & CallOptions;
 export type IntersectOptions = QueryOptions & Pick<api.QueryInit, 'unordered' | 'boundingBoxes' | 'within' | 'sight'>;
@@ -20,12 +21,17 @@ export type NearestOptions = QueryOptions & Pick<api.NearestInit, 'maxDistance'>
 export type CastOptions = QueryOptions & Pick<api.CastInit, 'blocking'>;
 export type SlideOptions = QueryOptions & WalkSettings;
 export type WriteOptions = Pick<Changes, 'time'> & CallOptions;
+export type FeedSettings = Omit<api.FeedInit, 'world'> & Required<Pick<api.FeedInit, 'name' | 'zoneLayers' | 'visitorLayers'>>;
 
 export interface MoveOptions extends WriteOptions {
   /** In radians, from the x axis toward the y axis. */
   rotation?: number;
   /** In three dimensions. */
   orientation?: Required<api.QuaternionInit>;
+  /** When it was there, in seconds since 1970. A fix that is not later than the collider's last is dropped. */
+  observed?: number;
+  /** What to put there if the collider is unknown. Moves travel as one batch only if theirs are equal. */
+  create?: Omit<api.ColliderInit, 'id' | 'key'>;
 }
 
 export interface SlideResult extends Footing {
@@ -40,8 +46,6 @@ export type Subject = api.ShapeInit | Ref;
 
 const touching = (subject: Subject) => (typeof subject === 'object' ? { intersect: subject } : { intersectCollider: subject });
 const moving = (subject: Subject) => (typeof subject === 'object' ? { shape: subject } : { collider: subject });
-/** As it comes back in a reply. */
-const normal = (ref: Ref) => (typeof ref === 'bigint' && ref <= Number.MAX_SAFE_INTEGER ? Number(ref) : ref);
 const asItIs = <T>(value: T) => value;
 
 /**
@@ -74,14 +78,21 @@ export class World {
     return this.#enqueue(sendWrites, bytes, signal, asItIs<boolean>, ref, { action: PATCH, time: rest.time });
   }
 
-  /** Sets a collider's centre, and says whether it exists. For many thousands, `write` with columns is faster. */
-  async move(ref: Ref, to: Position, { rotation, orientation: turn, signal, ...rest }: MoveOptions = {}): Promise<boolean> {
+  /**
+   * Sets a collider's centre, and says whether it did: not if there is none, or if the fix is late or a retry finds it already taken.
+   * For many thousands, `write` with columns is faster.
+   */
+  async move(ref: Ref, to: Position, { rotation, orientation: turn, observed, create: like, signal, ...rest }: MoveOptions = {}): Promise<boolean> {
     const xy = coordinates(to);
     const move: api.MovesInit = typeof ref === 'string' ? { keys: [ref], xy } : { ids: [ref], xy };
     if (rotation !== undefined) move.rotations = [rotation];
     if (turn) move.orientations = [turn.x, turn.y, turn.z, turn.w];
-    const columns = 8 * xy.length + (move.keys ? 4 : 0) + (move.rotations ? 2 : 0) + (turn ? 1 : 0);
-    return this.#enqueue(sendWrites, encode(rpc.Write, { changes: { move, ...rest } }), signal, asItIs<boolean>, ref, { action: MOVE, columns, time: rest.time });
+    const isObserved = observed != null;
+    if (isObserved) move.observed = [observed];
+    const columns = 16 * xy.length + (isObserved ? 8 : 0) + (move.keys ? 4 : 0) + (move.rotations ? 2 : 0) + (turn ? 1 : 0);
+    const create = like == null ? undefined : encode(rpc.Write, { changes: { move: { create: like } } });
+    const effect = { action: MOVE, columns: create ? `${columns} ${create}` : columns, create, isObserved, time: rest.time };
+    return this.#enqueue(sendWrites, encode(rpc.Write, { changes: { move, ...rest } }), signal, asItIs<boolean>, ref, effect);
   }
 
   /** Says whether it existed. If a retry finds it already gone, that is false. */
@@ -94,10 +105,11 @@ export class World {
   async write(changes: Changes, { signal }: CallOptions = {}): Promise<Report> {
     const { endpoints } = this.#session;
     const [world, pieces] = [encode(rpc.Write, { world: this.name }), toPieces(toMessage(changes))];
+    const withFixes = hasFixes(changes);
     return this.#session.inTurn(this.name, true, signal, async (patience) => {
       const reports = [];
       for (const { bytes, offset } of pieces) {
-        reports.push(await endpoints.write([world, bytes], reports.length ? endpoints.patience(signal) : patience).catch((error) => {
+        reports.push(await endpoints.write([world, bytes], reports.length ? endpoints.patience(signal) : patience, withFixes).catch((error) => {
           throw offset && hasCode(error, 'INVALID_ARGUMENT') ? new QuadratError(error.code, `${error.message} (in the piece that begins at item ${offset})`) : error;
         }));
       }
@@ -171,6 +183,31 @@ export class World {
     return new Watch(this.#session, this.name, region, options);
   }
 
+  /** Starts to record enters, exits and dwells. Fails with ALREADY_EXISTS if the name is taken, unless an attempt of its own may have taken it. */
+  async createFeed(settings: FeedSettings, { signal }: CallOptions = {}): Promise<void> {
+    return this.#once(rpc.CreateFeed, { feed: { ...settings, world: this.name } }, 'ALREADY_EXISTS', signal);
+  }
+
+  /** A feed's events, to be read with `for await`. */
+  feed(name: string, options: FeedOptions = {}): Feed {
+    return new Feed(this.#session, this.name, name, options);
+  }
+
+  /** Each feed's settings and size, and how far its readers lag. */
+  async feeds({ signal }: CallOptions = {}): Promise<api.FeedState[]> {
+    return (await this.#session.call(this.name, false, rpc.ListFeeds, { world: this.name }, signal)).feeds;
+  }
+
+  /** Removes a feed with its events and readers. */
+  deleteFeed(name: string, { signal }: CallOptions = {}): Promise<void> {
+    return this.#once(rpc.DeleteFeed, { world: this.name, name }, 'NOT_FOUND', signal);
+  }
+
+  /** Forgets a feed's named reader, which then starts again at the oldest event. */
+  deleteReader(feed: string, reader: string, { signal }: CallOptions = {}): Promise<void> {
+    return this.#once(rpc.DeleteReader, { world: this.name, name: feed, reader }, 'NOT_FOUND', signal);
+  }
+
   /** The settings, the number of colliders, and the times that queries can ask `at`. */
   describe({ signal }: CallOptions = {}): Promise<api.GetWorldResponse> {
     return this.#session.call(this.name, false, rpc.GetWorld, { name: this.name }, signal);
@@ -197,6 +234,11 @@ export class World {
 
   delete({ signal }: CallOptions = {}): Promise<void> {
     return this.#session.inTurn(this.name, true, signal, (patience) => this.#session.endpoints.empty(rpc.DeleteWorld, this.name, patience, 'NOT_FOUND'));
+  }
+
+  async #once<Q>(method: Rpc<Q, unknown>, request: Q, whenRepeated: 'ALREADY_EXISTS' | 'NOT_FOUND', signal?: AbortSignal): Promise<void> {
+    const bytes = encode(method, request);
+    return this.#session.inTurn(this.name, true, signal, (patience) => this.#session.endpoints.callOnce(method, bytes, patience, whenRepeated));
   }
 
   #ask<T>(query: api.QueryInit, signal: AbortSignal | undefined, convert: (result: api.QueryResult) => T): Promise<T> {

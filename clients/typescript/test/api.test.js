@@ -102,7 +102,7 @@ onBothBuilds(({ quadrat, create, QuadratError }) => {
     assert.deepEqual((await world.nearest('p9', { limit: 5, maxDistance: 2 })).map(({ key, distance }) => [key, distance]), [['p8', 1], ['p7', 2]]);
     assert.deepEqual(keys((await world.query({ nearest: { point: { x: 4, y: 1 } } })).found), ['p4']);
     assert.deepEqual(await world.write({ remove: ['p0', 'ghost', 7], removeWhere: [{ region: rect(8, 0, 9, 1) }], move: { keys: ['p1'], xy: [-5, -5] } }),
-      { unknown: [7, 'ghost'], unmatched: [], removed: 3, outside: 1 });
+      { unknown: [7, 'ghost'], unmatched: [], stale: [], removed: 3, outside: 1 });
   });
 
   it('slides along a wall, and casts into the past', async () => {

@@ -23,10 +23,20 @@ async function play(address) {
   const hits = await arena.intersect(circle(12, 10, 2));
   await arena.move('hero', [50, 50]);
   const { exited } = (await watches[1].next()).value;
-  return { refusal: puts[1].reason.message, keys: [entered, hits, exited].map(([{ key }]) => key), id: typeof hits[0].id };
+  await arena.put({ key: 'depot', shape: circle(90, 90, 5), layers: 2 });
+  await arena.createFeed({ name: 'visits', zoneLayers: 2, visitorLayers: 4 });
+  await arena.move('van', [90, 90], { observed: 7, create: { shape: circle(0, 0, 1), layers: 4 } });
+  const feed = arena.feed('visits', { reader: 'page', follow: true });
+  let visit;
+  for await (const { visitor, kind, zone, time } of feed) {
+    await feed.commit();
+    visit = [visitor, kind, zone, time, (await arena.feeds())[0].readers[0].lagEvents];
+    break;
+  }
+  return { visit, refusal: puts[1].reason.message, keys: [entered, hits, exited].map(([{ key }]) => key), id: typeof hits[0].id };
 }
 
-it('writes, reads and watches from a page of another origin', { skip: !executablePath && !process.env.CI && 'chromium is not on the PATH' }, async (test) => {
+it('writes, reads, watches and follows a feed from a page of another origin', { skip: !executablePath && !process.env.CI && 'chromium is not on the PATH' }, async (test) => {
   const bundle = fs.readFileSync(new URL(import.meta.resolve('quadrat/browser')));
   const site = http.createServer((request, response) => (request.url === '/quadrat.js'
     ? response.setHeader('content-type', 'text/javascript').end(bundle)
@@ -38,5 +48,5 @@ it('writes, reads and watches from a page of another origin', { skip: !executabl
   await page.goto(`http://127.0.0.1:${process.env.PAGE_PORT}/`);
   const { refusal, ...rest } = await page.evaluate(play, ADDRESS);
   assert.match(refusal, /^changes\.put\[0]\.shape\.circle\.radius: /);
-  assert.deepEqual(rest, { keys: ['hero', 'hero', 'hero'], id: 'bigint' });
+  assert.deepEqual(rest, { visit: ['van', 'enter', 'depot', 7, 0], keys: ['hero', 'hero', 'hero'], id: 'bigint' });
 });

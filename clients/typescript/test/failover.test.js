@@ -1,41 +1,19 @@
 import assert from 'node:assert/strict';
-import { execFileSync } from 'node:child_process';
-import fs from 'node:fs';
-import path from 'node:path';
 import { it } from 'node:test';
-import { circle, connect, point, rect } from 'quadrat';
-import { atExit, freePort, startNode, temporaryFolder, until } from './nodes.js';
-import { BUILDS, connectInOrder, keys, next, pairs, times } from './support.js';
-
-const POSTGRES = '/usr/lib/postgresql';
-
-async function startPostgres() {
-  const [folder, port] = [temporaryFolder(), await freePort()];
-  const run = (tool, ...args) => {
-    const command = [path.join(POSTGRES, fs.readdirSync(POSTGRES).sort().at(-1), 'bin', tool), '-D', path.join(folder, 'data'), ...args];
-    const [first, ...rest] = process.getuid() === 0 ? ['runuser', '-u', 'postgres', '--', ...command] : command;
-    execFileSync(first, rest, { stdio: 'ignore', cwd: folder });
-  };
-  fs.chmodSync(folder, 0o777);
-  run('initdb', '-U', 'quadrat', '-A', 'trust', '--no-sync');
-  run('pg_ctl', '-w', '-o', `-p ${port} -h 127.0.0.1 -k ${folder} -F`, 'start');
-  atExit(() => run('pg_ctl', '-m', 'immediate', 'stop'));
-  return `jdbc:postgresql://127.0.0.1:${port}/postgres?user=quadrat`;
-}
+import { circle, point, rect } from 'quadrat';
+import { HAS_POSTGRES, startCluster } from './cluster.js';
+import { freePort, startNode, temporaryFolder, until } from './nodes.js';
+import { BUILDS, all, connectInOrder, keys, next, pairs, times } from './support.js';
 
 /** Two addresses, and a way to kill the node at the first and go on at the second. Without PostgreSQL, that is a restart. */
 async function startPair(test) {
-  if (!fs.existsSync(POSTGRES)) {
+  if (!HAS_POSTGRES) {
     test.diagnostic('PostgreSQL is not installed, so one node restarts in place of a failover');
     const [data, port] = [temporaryFolder(), await freePort()];
     const first = await startNode({ data });
     return { addresses: [first.address, `127.0.0.1:${port}`], kill: () => first.kill().then(() => startNode({ data, port })) };
   }
-  const [database, ports] = [await startPostgres(), [await freePort(), await freePort()]];
-  const nodes = await Promise.all(ports.map((port) => startNode({ database, 'cluster-port': port, join: `127.0.0.1:${ports[0]}` })));
-  const client = connect(nodes[1].address);
-  await until(async () => (await client.status()).nodes.filter(({ state }) => state === 'up').length === 2);
-  client.close();
+  const nodes = await startCluster(2);
   return { addresses: nodes.map(({ address }) => address), kill: nodes[0].kill };
 }
 
@@ -65,12 +43,41 @@ async function load(client, name) {
   };
 }
 
-it('lives through the kill of its node: no call fails, and the watch and the loop give only what changed', async (test) => {
+/** Stops one reader within a long backlog and has another wait at its end, and returns what checks them after the kill. */
+async function readFeed(client, name) {
+  const world = await client.createWorld({ name, bounds: [0, 0, 100, 100] });
+  await world.put({ key: 'depot', shape: rect(10, 0, 20, 100), layers: 1 });
+  await world.createFeed({ name: 'visits', zoneLayers: 1, visitorLayers: 2 });
+  // Long keys make the backlog more than the sockets hold.
+  const vans = times(1000, (i) => `${i}`.padEnd(250, '.'));
+  const drive = (observed) => world.write({
+    move: { keys: vans, xy: vans.flatMap(() => [observed % 2 ? 30 : 1, 5]), observed: vans.map(() => observed), create: { shape: point(0, 0), layers: 2 } },
+  });
+  for (let time = 0; time <= 20; time++) await drive(time);
+  const [feed, follower] = [{ reader: 'billing' }, { follow: true, after: (await world.feeds())[0].cursor }].map((options) => world.feed('visits', options));
+  const [events, news] = [feed, follower].map((each) => each[Symbol.asyncIterator]());
+  const ids = [(await next(events)).id];
+  await drive(21);
+  const newIds = [(await next(news)).id];
+  return async () => {
+    await drive(22);
+    const stored = (await all(world.feed('visits'))).map(({ id }) => id);
+    assert.equal(new Set(stored).size, 44_000);
+    // Only a stream that was opened after the kill has the last events.
+    assert.deepEqual([...ids, ...(await all(events)).map(({ id }) => id)], stored);
+    while (newIds.length < 4000) newIds.push((await next(news)).id);
+    assert.deepEqual(newIds, stored.slice(-4000));
+    await feed.commit();
+    assert.equal((await world.feeds())[0].readers[0].lagEvents, 0);
+  };
+}
+
+it('lives through the kill of its node: no call fails, the watch and the loop give only what changed, and a feed gives each event once', async (test) => {
   const { addresses, kill } = await startPair(test);
-  const checks = await Promise.all(Object.entries(BUILDS).map(([name, build]) => {
+  const checks = await Promise.all(Object.entries(BUILDS).flatMap(([name, build]) => {
     const client = connectInOrder(build.connect, addresses);
     test.after(() => client.close());
-    return load(client, name);
+    return [load(client, name), readFeed(client, `${name}-fleet`)];
   }));
   await kill();
   await Promise.all(checks.map((check) => check()));

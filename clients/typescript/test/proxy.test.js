@@ -75,6 +75,16 @@ for (const [name, build] of Object.entries(BUILDS)) {
       }
     });
 
+    it('sends no fixes to a node that is too old to know them', async (test) => {
+      const { client, requests } = await behind(test, (response) => response.writeHead(200, { 'content-type': type, 'grpc-status': '12' }).end());
+      const world = client.world('fleet');
+      const move = { keys: ['van'], xy: [1, 1] };
+      const calls = [world.move('van', [1, 1], { observed: 1 }), world.write({ move: { ...move, observed: [1] } }),
+        world.stepper().step({ move: { ...move, create: { shape: point(0, 0) } } })];
+      await Promise.all(calls.map((call) => assert.rejects(call, { code: 'FAILED_PRECONDITION', message: /upgrade every node/ })));
+      assert.deepEqual([...new Set(requests)], ['/quadrat.v1.FeedService/ListFeeds']);
+    });
+
     it('does not search a batch for the call that caused a 404', async (test) => {
       const { client, requests } = await behind(test, page(404));
       await Promise.all(times(20, () => assert.rejects(client.world('any').count(point(1, 1)), { code: 'UNIMPLEMENTED' })));

@@ -34,6 +34,12 @@ export const times = (count, make) => Array.from({ length: count }, (_, i) => ma
 export const pairs = (contacts) => contacts.map(({ a, b }) => [a, b].sort().join('+')).sort();
 export const next = async (watch) => (await watch.next()).value;
 
+export async function all(iterable) {
+  const items = [];
+  for await (const item of iterable) items.push(item);
+  return items;
+}
+
 /** The sum of a node's metric, over the lines with some label. */
 export async function metric(name, label = '') {
   const lines = (await (await fetch(`http://${ADDRESS}/metrics`)).text()).split('\n');

@@ -8,6 +8,7 @@ export const unknown: Ref[] = (await arena.write({ move: { ids: new Uint32Array(
 for await (const { entered } of connectPage('127.0.0.1:7420').world('arena').watch(circle(0, 0, 9), { follow: 'hero' })) await arena.put(entered);
 const { walked } = await arena.stepper().step({ walks: [{ keys: ['hero'], from: new Float64Array(2), motions: [1, 0], settings: { up: [0, 1], snap: 0.3 } }] });
 export const ground: Ref | undefined = walked[0].ground[0];
+for await (const { kind, visitor } of arena.feed('visits', { reader: 'billing', follow: true })) if (kind === 'exit') await arena.remove(visitor);
 
 // @ts-expect-error The walks have the motions.
 await arena.stepper().step({ walks: [{ settings: { motion: [1, 0] } }] });

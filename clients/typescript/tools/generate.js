@@ -5,12 +5,12 @@ import path from 'node:path';
 import protobuf from 'protobufjs';
 
 const PROTOS = path.join(import.meta.dirname, '../../../proto');
-const ID_FIELD = /^(id|ids|a|b|remove|exited|ground|group|excludeGroups|\w+Ids)$/;
-const BITS_FIELD = /^(layers|mask|blockers)$/;
+const ID_FIELD = /^(id|ids|a|b|remove|exited|ground|group|zone|visitor|excludeGroups|\w+Ids)$/;
+const BITS_FIELD = /^(layers|mask|blockers|\w+Layers)$/;
 /** Scalars whose default means that there is none. */
 const MAY_LACK = /^Collider\.(key|group)$/;
 /** Messages that a node always sends, where the schema cannot say so. */
-const ALWAYS = /^(Collider\.shape|Hit\.collider|Cell\.bounds|World\.bounds|Placement\.(center|min|max)|\w+Response\.(world|report|contacts|cluster))$/;
+const ALWAYS = /^(Collider\.shape|Hit\.collider|Event\.place|FeedState\.feed|Cell\.bounds|World\.bounds|Placement\.(center|min|max)|\w+Response\.(world|report|contacts|cluster))$/;
 
 /**
  * The type that is read, the type that is written, the Reader's and Writer's method, the wire type, and the default.

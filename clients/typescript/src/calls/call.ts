@@ -10,8 +10,11 @@ export const [REMOVE, PUT, PATCH, MOVE, ACTIONS] = [0, 1, 2, 3, 4];
 
 export interface Effect {
   action: number;
-  /** Moves share a request only if they have the same columns. */
-  columns?: number;
+  /** Moves share a request only if they have the same columns, and the same `create`. */
+  columns?: number | string;
+  /** The part of the request with a move's `create`. It is sent once, as a node would merge two into one. */
+  create?: Uint8Array;
+  isObserved?: boolean;
   time?: number;
 }
 

@@ -22,11 +22,14 @@ export const sendGets: Sender = async (endpoints, world, calls, patience) => {
 };
 
 export const sendWrites: Sender = async (endpoints, world, calls, patience) => {
-  const report = await endpoints.write([encode(rpc.Write, { world }), ...calls.map((call) => call.bytes)], patience);
+  const create = calls.find(({ effect }) => effect!.create)?.effect!.create;
+  const parts = [encode(rpc.Write, { world }), ...calls.map((call) => call.bytes), ...(create ? [create] : [])];
+  const report = await endpoints.write(parts, patience, Boolean(create) || calls.some(({ effect }) => effect!.isObserved));
   const unknown = new Set<Ref | undefined>([...report.unknownIds, ...report.unknownKeys]);
   const unmatched = new Set<Ref | undefined>([...report.unmatchedIds, ...report.unmatchedKeys]);
+  const stale = new Set<Ref | undefined>([...report.staleIds, ...report.staleKeys]);
   for (const call of calls) {
     const { action } = call.effect!;
-    call.resolve(action === PUT ? undefined : !unknown.has(call.ref) && !(action === PATCH && unmatched.has(call.ref)));
+    call.resolve(action === PUT ? undefined : !unknown.has(call.ref) && !(action === PATCH ? unmatched : stale).has(call.ref));
   }
 };

@@ -1,5 +1,5 @@
 import type { Ref } from '../wire/values.js';
-import { ACTIONS, PUT, REMOVE, type Call } from './call.js';
+import { ACTIONS, PUT, REMOVE, type Call, type Effect } from './call.js';
 
 /** A key's id is 64 random bits, so an id below this is as good as never one. */
 const SMALLEST_HASH = 2 ** 32;
@@ -9,7 +9,7 @@ const SMALLEST_HASH = 2 ** 32;
  * A node applies a request's removes, then its puts, its patches and its moves, all at one time.
  */
 export function groupWrites(calls: Call[]): Call[][] {
-  const groups: { calls: Call[]; columns?: number }[] = [];
+  const groups: { calls: Call[]; columns?: number | string }[] = [];
   /** For each collider, ACTIONS times the group of its latest write, plus the action. */
   const latest = new Map<Ref | undefined, number>();
   // A key and a large id may name the same collider, so those two keep their order throughout.
@@ -21,7 +21,7 @@ export function groupWrites(calls: Call[]): Call[][] {
     if (effect!.time !== time) [floor, time] = [groups.length, effect!.time];
     const isKey = typeof ref === 'string';
     const isHash = !isKey && ref! >= SMALLEST_HASH;
-    let at = Math.max(floor, after(latest.get(ref) ?? -1, action), after(isKey ? latestHash : isHash ? latestKey : -1, action));
+    let at = Math.max(floor, after(latest.get(ref) ?? -1, effect!), after(isKey ? latestHash : isHash ? latestKey : -1, effect!));
     while (columns !== undefined && (groups[at]?.columns ?? columns) !== columns) at++;
     const group = (groups[at] ??= { calls: [] });
     group.calls.push(call);
@@ -37,9 +37,10 @@ export function groupWrites(calls: Call[]): Call[][] {
 /**
  * The first group for an action after another. Nothing joins a remove or a patch, as a report could not say which of the two failed.
  * Nor does anything join a move: two in one request are one way through both places, to a history and to crossings.
+ * A fix with a time stays apart from its put, which a node would keep in the old place if the fix were late.
  */
-function after(place: number, action: number): number {
+function after(place: number, { action, isObserved }: Effect): number {
   if (place < 0) return 0;
   const earlier = place % ACTIONS;
-  return Math.floor(place / ACTIONS) + (earlier === PUT && action !== REMOVE ? 0 : 1);
+  return Math.floor(place / ACTIONS) + (earlier === PUT && action !== REMOVE && !isObserved ? 0 : 1);
 }

@@ -1,4 +1,4 @@
-import { Unsent, closed, hasCode, late } from '../errors.js';
+import { QuadratError, Unsent, closed, hasCode, late } from '../errors.js';
 import { concat, decode, encode, type Rpc } from '../wire/codec.js';
 import { rpc, type WriteOrderInit } from '../wire/messages.js';
 import { parseAddress, type Channel, type ConnectOptions, type Platform, type Stream } from './channel.js';
@@ -23,6 +23,7 @@ export class Endpoints {
   readonly timeout: number;
   isClosed = false;
   readonly #channels: Channel[];
+  readonly #takeFixes = new Set<Channel>();
   #current: number;
   readonly #order = { writer: randomWriter(), sequence: 0 };
 
@@ -76,7 +77,7 @@ export class Endpoints {
   }
 
   /** For a call that fails with a known code if it is repeated after a success. */
-  async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS'): Promise<void> {
+  async callOnce(method: Rpc<never, unknown>, request: Uint8Array, patience: Patience, whenRepeated: 'ALREADY_EXISTS' | 'NOT_FOUND'): Promise<void> {
     const attempt = once(method, patience, whenRepeated);
     await this.retrying(patience, (channel, timeLeft) => attempt(channel, request, timeLeft));
   }
@@ -91,8 +92,9 @@ export class Endpoints {
    * A world's writes go one at a time, so none that is still wanted is ever overtaken.
    */
   writing<T>(method: Rpc<{ order?: WriteOrderInit }, unknown>, parts: Uint8Array[], patience: Patience,
-    attempt: (channel: Channel, request: Uint8Array, timeLeft: number) => Promise<T>): Promise<T> {
+    attempt: (channel: Channel, request: Uint8Array, timeLeft: number) => Promise<T>, hasFixes = false): Promise<T> {
     return this.retrying(patience, async (channel, timeLeft) => {
+      if (hasFixes && !this.#takeFixes.has(channel)) await this.#requireFixes(channel, timeLeft, patience.signal);
       try {
         return await attempt(channel, concat([...parts, encode(method, { order: this.#order })]), timeLeft);
       } catch (error) {
@@ -102,9 +104,20 @@ export class Endpoints {
     });
   }
 
+  /** A node of release 1.1 would take fixes for plain moves. It has no feeds either, which a request that names no world shows at no cost. */
+  async #requireFixes(channel: Channel, timeLeft: number, signal?: AbortSignal): Promise<void> {
+    try {
+      await unary(channel, rpc.ListFeeds.path, new Uint8Array(), timeLeft, signal);
+    } catch (error) {
+      if (error instanceof Unsent || !hasCode(error, 'INVALID_ARGUMENT', 'PERMISSION_DENIED', 'UNIMPLEMENTED')) throw error;
+      if (error.code === 'UNIMPLEMENTED') throw new QuadratError('FAILED_PRECONDITION', 'cannot use observed or create with a node older than Quadrat 1.2; upgrade every node first');
+    }
+    this.#takeFixes.add(channel);
+  }
+
   /** Sends the encoded parts of one WriteRequest. */
-  async write(parts: Uint8Array[], patience: Patience) {
-    const reply = await this.writing(rpc.Write, parts, patience, (channel, request, timeLeft) => unary(channel, rpc.Write.path, request, timeLeft, patience.signal));
+  async write(parts: Uint8Array[], patience: Patience, hasFixes: boolean) {
+    const reply = await this.writing(rpc.Write, parts, patience, (channel, request, timeLeft) => unary(channel, rpc.Write.path, request, timeLeft, patience.signal), hasFixes);
     return decode(rpc.Write, reply).report;
   }
 

@@ -3,6 +3,9 @@ import type { Channel } from './channel.js';
 
 /** A timer beyond this fires at once. */
 const LONGEST_TIMER = 2 ** 31 - 1;
+/** A stream that has no pings is opened anew after this long without a reply. For a watch, a node sends one every 5 s. */
+export const LONGEST_SILENCE = 15_000;
+export const PAUSE_TO_REOPEN = 25;
 const listeners = new WeakMap<AbortSignal, Set<() => void>>();
 
 /** Listens until the returned function is called. Calls share one listener, as Node warns of a signal's eleventh. */

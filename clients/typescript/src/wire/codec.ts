@@ -118,6 +118,11 @@ export class Writer extends PbfWriter {
     this.writeString(value);
   }
 
+  bytes(value: unknown): void {
+    if (!(value instanceof Uint8Array)) throw mustBe('a Uint8Array', value);
+    this.writeBytes(value);
+  }
+
   choice(names: readonly unknown[], value: unknown): void {
     if (!names.includes(value)) throw mustBe(`one of ${names.slice(1).join(', ')}`, value);
     this.writeVarint(names.indexOf(value));

@@ -13,6 +13,9 @@ export type Properties = { [name: string]: Json | undefined };
 /** The key that a reply has for an id, or else the id. */
 export const refOf = (id: Id, key: string | undefined): Ref => key || id;
 
+/** As it comes back in a reply. */
+export const normal = (ref: Ref): Ref => (typeof ref === 'bigint' && ref <= Number.MAX_SAFE_INTEGER ? Number(ref) : ref);
+
 export function coordinates(position: unknown): number[] {
   if (isList(position)) return Array.from(position) as number[];
   const { x, y, z } = objectOf(position) as Record<string, number>;
