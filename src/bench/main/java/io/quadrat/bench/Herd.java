@@ -37,7 +37,7 @@ final class Herd implements Contest.Work, AutoCloseable {
   private final SplittableRandom random = new SplittableRandom(7);
   private StepRequest request = StepRequest.getDefaultInstance();
   private StepResponse response = StepResponse.getDefaultInstance();
-  private int ticks;
+  private int ticks; private boolean observing;
 
   /** Placing turns places on the ground into the coordinates of a move. */
   Herd(
@@ -51,8 +51,7 @@ final class Herd implements Contest.Work, AutoCloseable {
     this.stride = stride;
     xy = homes.clone();
     ids = LongStream.range(0, homes.length / 2).toArray();
-    world.put(Arrays.stream(ids).mapToObj(id -> member.setId(id).build()).toList());
-    world.move(ids, placing.apply(xy));
+    world.move(Shapes.moves(ids, placing.apply(xy)).setCreate(member.clone().clearId()));
     settings =
         StepRequest.newBuilder()
             .setWorld(world.name())
@@ -60,12 +59,16 @@ final class Herd implements Contest.Work, AutoCloseable {
     stream = quadrat.open(Rpcs.STEP);
   }
 
-  @Override
+  /** From now on it sends fixes with their times, and asks for no contacts. */
+ Herd observing() { observing = true; settings.clearContacts(); return this; }
+
+ @Override
   public void prepare() {
     contacts();
     Arrays.setAll(xy, i -> xy[i] + random.nextDouble(-stride, stride));
     Changes.Builder changes = Changes.newBuilder().setMove(Shapes.moves(ids, placing.apply(xy)));
     ticks++;
+ if (observing) { changes.getMoveBuilder().addAllObserved(Collections.nCopies(ids.length, 1.7e9 + ticks)); }
     request =
         settings
             .setChanges(settings.getChanges().hasTime() ? changes.setTime(ticks) : changes)

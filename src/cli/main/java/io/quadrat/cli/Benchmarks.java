@@ -19,7 +19,7 @@ public interface Benchmarks {
     DISK,
     CLUSTER,
     CLUSTERING,
-    ZONES,
+    ZONES, FEEDS,
     LEVELS,
     SOLIDS,
     SIGHT,

@@ -1,4 +1,6 @@
 package io.quadrat.e2e;
+import io.quadrat.v1.Collider;
+import io.quadrat.testing.Events;
 
 import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
@@ -50,7 +52,7 @@ class Format3Test {
             node.client()
                 .copy(source.name(), World.newBuilder().setName("copy").setIdleSeconds(1e12));
         copy.remove(2);
-        copy.move(3, 6, 6);
+        copy.move(3, 6, 6); fillFleet(node.client());
         node.client()
             .copy(
                 "copy",
@@ -69,7 +71,8 @@ class Format3Test {
       assertThat(opened.get(1, 2, 3, 4)).hasSize(4).isEqualTo(expected.get(1, 2, 3, 4));
       assertThat(node.client().worlds())
           .extracting(World::getName)
-          .containsExactly("copy", "platforms");
+          .containsExactly("copy", "fleet", "platforms");
+ checkFleet(node.client());
       WorldClient copy = node.client().world("copy");
       assertThat(copy.get(1, 2, 4)).isEqualTo(expected.get(1, 4));
       assertThat(copy.get(3).get(0).getShape()).isEqualTo(point(6, 6));
@@ -107,6 +110,28 @@ class Format3Test {
                 Patch.newBuilder().setCollider(ref(4)).setSet(properties(Map.of("open", true))))
             .setMove(moves(new long[] {4}, new double[] {70, 71})));
     return world;
+  }
+
+  private static void fillFleet(Quadrat quadrat) {
+    WorldClient world = quadrat.create(Nodes.square().setName("fleet").setDepth(1));
+    world.put(collider("depot", rect(0, 0, 10, 10)).build());
+    world.createFeed(Feed.newBuilder().setName("visits").setZoneLayers(1).setVisitorLayers(2).setExitMargin(2).setDwellSeconds(60).setKeepSeconds(1e12));
+    world.move(fix(5, 100));
+    quadrat.call(Rpcs.STORE_CURSOR, StoreCursorRequest.newBuilder().setWorld("fleet").setName("visits").setReader("billing").setCursor(world.feeds().get(0).getCursor()).build());
+    world.move(fix(11, 110));
+  }
+
+  /** The van is still inside, by the margin, and its dwell is still to come. */
+  private static void checkFleet(Quadrat quadrat) {
+    WorldClient world = quadrat.world("fleet");
+    assertThat(world.move(fix(50, 105)).getStaleKeysList()).containsExactly("van");
+    world.move(fix(13, 310));
+    assertThat(Events.read(quadrat, Events.of(world, "visits"))).extracting(Events::line).containsExactly("van ENTER depot PUT", "van DWELL depot TIME", "van EXIT depot MOVE");
+    assertThat(Events.read(quadrat, Events.of(world, "visits").setReader("billing"))).extracting(event -> Math.round(event.getTime())).containsExactly(160L, 210L);
+  }
+
+  private static Moves.Builder fix(double x, double time) {
+    return moves(List.of("van"), new double[] {x, 5}).addObserved(time).setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
   }
 
   private static EmbeddedNode start(Path data) {

@@ -1,4 +1,6 @@
 package io.quadrat.faults;
+import io.quadrat.testing.Rides;
+import io.quadrat.testing.Events;
 
 import static io.quadrat.client.Shapes.area;
 import static io.quadrat.client.Shapes.capsule;
@@ -149,7 +151,7 @@ final class Hoarder implements AutoCloseable {
               own -> own.watching(own.filled(10), 1, () -> area(own.line(50_000, 0.001)))),
           new Kind(
               "watches of many colliders", own -> own.watching(own.filled(10_000), 1, () -> ALL)),
-          new Kind("contacts", Hoarder::contacts),
+          new Kind("contacts", Hoarder::contacts), new Kind("visits", Hoarder::visits), new Kind("followers of a feed", Hoarder::followers),
           new Kind(
               "idle steps",
               own ->
@@ -272,6 +274,27 @@ final class Hoarder implements AutoCloseable {
             .setContacts(ContactOptions.getDefaultInstance())
             .build();
     return () -> opened(Rpcs.STEP, step).next();
+  }
+
+  private Runnable visits() {
+    WorldClient world = world(Nodes.square());
+    world.put(LongStream.range(0, 20).mapToObj(id -> collider("zone-" + id, ALL).build()).toList());
+    world.createFeed(Rides.feed());
+    ReadFeedRequest.Builder end = Events.of(world, "rides");
+    return () -> {
+      Moves.Builder fixes = Moves.newBuilder().setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
+      IntStream.range(0, 700).forEach(i -> fixes.addIds(++ids).addXy(x()).addXy(x()).addObserved(1));
+      world.move(fixes);
+      // A read has the events saved.
+      Events.read(quadrat, end.setAfter(world.feeds().get(0).getCursor()));
+    };
+  }
+
+  private Runnable followers() {
+    WorldClient world = filled(1);
+    world.createFeed(Rides.feed());
+    RawHttp2 client = connect();
+    return () -> IntStream.range(0, 100).forEach(i -> ask(client, "FeedService/ReadFeed", Events.of(world, "rides").setFollow(true).build()));
   }
 
   private <Q, R> Runnable streams(MethodDescriptor<Q, R> rpc, Q request) {

@@ -89,7 +89,8 @@ final class LargeShapes {
         () -> Members.nearest(a, b, part -> Touch.test(a, part)) + Regions.distance(a, b));
     all.put(
         "pass", () -> new Way(List.of(start, a), onGlobe).firstTouch(new Way(List.of(b), onGlobe)));
-    if (!a.isSolid() || ((Composite) a).whole() != null) {
+    all.put("visit", () -> new Passage(start, a, onGlobe).through(b, 0.01, true));
+ if (!a.isSolid() || ((Composite) a).whole() != null) {
       all.put("within", () -> Within.test(a, b));
     }
     if (!onGlobe) {

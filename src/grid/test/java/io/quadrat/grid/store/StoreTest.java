@@ -201,6 +201,33 @@ class StoreTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"true, true", "true, false", "false, true", "false, false"})
+  void theEventsOfASaveInDoubtAreStoredOnce(boolean embedded, boolean committed) {
+    try (Store store = open(embedded)) {
+      FeedSpec feed = new FeedSpec(9, "f", 1, 2, 0, 0, "", 100);
+      store.replace("w", StoredWorld.ABSENT, StoredWorld.of(new WorldSpec(SPEC.settings().withFeeds(List.of(feed)), 5, 1, 1, 1, new int[] {1}), null), new long[0]).join();
+      long incarnation = claim(store).incarnation();
+      Journal.Batch first = new Journal.Batch(0, List.of(enter(1)));
+      Journal.Batch second = new Journal.Batch(1000, List.of(enter(2)));
+      if (committed) {
+        store.save(withEvents(incarnation, false, first)).join();
+      }
+      store.save(withEvents(incarnation, true, first, second)).join();
+      store.save(withEvents(incarnation, true, first, second)).join();
+
+      assertThat(store.feeds().read(9, null).join().chunks().stream().flatMap(chunk -> chunk.events(9).stream())).containsExactly(enter(1), enter(2));
+    }
+  }
+
+  private static ZoneEvent enter(long visitor) {
+    return new ZoneEvent(9, ZoneEvent.Kind.ENTER, ZoneEvent.Cause.PUT, 3, "é", visitor, "", 4, 5, Vec.X);
+  }
+
+  private static Save withEvents(long incarnation, boolean whole, Journal.Batch... batches) {
+    return new Save(SPEC.registry(0), incarnation, batches[batches.length - 1].firstPage(), whole, new long[0], new Colliders(), Map.of(), new BitSet(), false, new Journal(new long[0], new double[0], Map.of(), List.of(batches), Map.of(), true));
+  }
+
   private Store open(boolean embedded) {
     return new Store(
         embedded ? Database.embedded(folder) : Database.postgres(POSTGRES.newDatabase(), null));

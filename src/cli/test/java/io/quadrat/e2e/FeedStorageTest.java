@@ -1,0 +1,120 @@
+package io.quadrat.e2e;
+import com.google.protobuf.ByteString;
+import io.quadrat.testing.Metrics;
+import io.quadrat.testing.Rides;
+import io.quadrat.testing.Events;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.Changes;
+import static io.quadrat.testing.Checks.refused;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.circle;
+import static io.quadrat.client.Shapes.point;
+
+/** How a feed's events and cursors are kept, and what it does at its limits. */
+@Order(1)
+class FeedStorageTest {
+  @TempDir Path folder;
+
+  @Test
+  void aFeedAndItsReadersOutliveARestartAndAnIdleWorld() {
+    Rides rides = new Rides(1, 50, 20);
+    for (int run = 0; run < 2; run++) {
+      try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString(), "idle-after", "300ms"))) {
+        WorldClient world = run == 0 ? create(node.client(), Durability.DURABILITY_RELAXED) : node.client().world("fleet");
+        world.write(rides.next());
+        Waits.await("the world is idle", () -> Metrics.sum(node.address(), "quadrat_registries") == 0);
+        world.write(rides.next());
+        bill(world, rides);
+        Changes.Builder unread = rides.next();
+        world.write(unread);
+        assertThat(world.write(unread).getStaleIdsCount()).isEqualTo(49);
+        Waits.await("the lag shows", () -> Metrics.sum(node.address(), "quadrat_feed_lag_events{world=\"fleet\",feed=\"rides\",reader=\"billing\"}") > 0);
+        assertThat(world.feeds().get(0).getReaders(0).getLagSeconds()).isPositive();
+      }
+    }
+  }
+
+  @Test
+  void aDumpHoldsTheFeedAndACursorFromAfterItIsRefused() throws Exception {
+    Tools.assume("pg_dump", "--version");
+    String first = Nodes.postgres().newDatabase();
+    String second = Nodes.postgres().newDatabase();
+    Rides rides = new Rides(2, 50, 20);
+    Changes.Builder lost;
+    ByteString undone;
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("database", first))) {
+      WorldClient world = create(node.client(), Durability.DURABILITY_SYNC);
+      world.write(rides.next());
+      bill(world, rides);
+      world.write(rides.next());
+      Tools.run(folder, "pg_dump", "--file=dump.sql", first.substring("jdbc:".length()));
+      lost = rides.next();
+      world.write(lost);
+      undone = world.feeds().get(0).getCursor();
+    }
+    Tools.run(folder, "psql", "--quiet", "--file=dump.sql", second.substring("jdbc:".length()));
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("database", second))) {
+      WorldClient world = node.client().world("fleet");
+      world.write(lost);
+      world.write(rides.next());
+
+      bill(world, rides);
+      refused(Status.Code.OUT_OF_RANGE, "restored", () -> Events.read(node.client(), Events.of(world, "rides").setAfter(undone)));
+    }
+  }
+
+  @Test
+  void whatIsTooOldOrTooMuchGoesAndItsReaderIsTold() {
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("limits.feed-bytes", "200kB", "limits.feed-readers", 1))) {
+      Quadrat quadrat = node.client();
+      WorldClient world = create(quadrat, Durability.DURABILITY_SYNC);
+      world.createFeed(Rides.feed().setName("brief").setKeepSeconds(0.5));
+      StoreCursorRequest.Builder start = StoreCursorRequest.newBuilder().setWorld("fleet").setName("rides").setReader("away");
+      quadrat.call(Rpcs.STORE_CURSOR, start.build());
+      refused(Status.Code.RESOURCE_EXHAUSTED, "limits.feed-readers", () -> quadrat.call(Rpcs.STORE_CURSOR, start.setReader("more").build()));
+      Rides rides = new Rides(3, 1000, 20);
+      IntStream.range(0, 10).forEach(batch -> world.write(rides.next()));
+      Waits.await("both are trimmed", () -> world.feeds().get(0).getKeptCount() == 0 && world.feeds().get(1).getKeptBytes() <= 200_000);
+      FeedState brief = world.feeds().get(0);
+
+      refused(Status.Code.OUT_OF_RANGE, "no longer kept", () -> Events.read(quadrat, Events.of(world, "rides").setReader("away")));
+      refused(Status.Code.OUT_OF_RANGE, "another feed", () -> Events.read(quadrat, Events.of(world, "rides").setAfter(brief.getCursor())));
+      assertThat(Events.read(quadrat, Events.of(world, "brief").setAfter(brief.getCursor()))).isEmpty();
+      quadrat.call(Rpcs.DELETE_READER, DeleteReaderRequest.newBuilder().setWorld("fleet").setName("rides").setReader("away").build());
+      assertThat(Events.read(quadrat, Events.of(world, "rides").setReader("away"))).hasSizeGreaterThan(2000).hasSize((int) world.feeds().get(1).getKeptCount());
+    }
+  }
+
+  @Test
+  void tooManyVisitsRefuseTheirVisitorsAndAtLastEndTheFeed() {
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("limits.kept-bytes", "2MB"))) {
+      WorldClient world = node.client().create(Nodes.square());
+      world.createFeed(Rides.feed());
+      LongFunction<List<Collider>> vans = count -> LongStream.range(0, count).mapToObj(id -> collider(id, point(5, 5)).setLayers(2).build()).toList();
+      LongFunction<List<Collider>> zones = count -> LongStream.range(0, count).mapToObj(id -> collider(-1 - id, circle(5, 5, 1)).build()).toList();
+      world.put(zones.apply(20));
+
+      refused(Status.Code.RESOURCE_EXHAUSTED, "limits.kept-bytes", () -> world.put(vans.apply(2000)));
+      assertThat(world.describe().getColliderCount()).isEqualTo(20);
+      world.put(vans.apply(200));
+      world.put(zones.apply(2000));
+      assertThat(world.feeds().get(0).getError()).contains("limits.kept-bytes");
+      refused(Status.Code.RESOURCE_EXHAUSTED, "the feed has ended", () -> Events.read(node.client(), Events.of(world, "rides")));
+      world.put(vans.apply(2000));
+    }
+  }
+
+  private static WorldClient create(Quadrat quadrat, Durability durability) {
+    WorldClient world = quadrat.create(Nodes.square().setName("fleet").setDepth(2).setDurability(durability));
+    world.createFeed(Rides.feed());
+    return world;
+  }
+
+  private static void bill(WorldClient world, Rides rides) {
+    try (var feed = world.feed(ReadFeedRequest.newBuilder().setName("rides").setReader("billing"))) {
+      feed.forEach(rides::read);
+      feed.commit();
+    }
+    rides.check();
+  }
+}
