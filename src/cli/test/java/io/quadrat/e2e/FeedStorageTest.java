@@ -35,6 +35,25 @@ class FeedStorageTest {
   }
 
   @Test
+  void aLargeFleetIsCompactedWithItsVisits() {
+    Moves.Builder fixes = Moves.newBuilder().setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
+    LongStream.range(0, 150_000).forEach(id -> fixes.addIds(id).addXy(id % 100).addXy(5));
+    IntFunction<Moves.Builder> at = time -> fixes.clearObserved().addAllObserved(Collections.nCopies(150_000, (double) time));
+    for (int run = 0; run < 2; run++) {
+      try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+        WorldClient world = run == 0 ? create(node.client(), Durability.DURABILITY_SYNC) : node.client().world("fleet");
+        world.put(collider(-1, Shapes.rect(0, 0, 49, 9)).build());
+        for (int time = 0; run == 0 && time < 3; time++) {
+          world.move(at.apply(time));
+        }
+
+        assertThat(world.move(at.apply(2)).getStaleIdsCount()).isEqualTo(150_000);
+        assertThat(world.feeds().get(0).getEventCount()).isEqualTo(75_000);
+      }
+    }
+  }
+
+  @Test
   void aDumpHoldsTheFeedAndACursorFromAfterItIsRefused() throws Exception {
     Tools.assume("pg_dump", "--version");
     String first = Nodes.postgres().newDatabase();

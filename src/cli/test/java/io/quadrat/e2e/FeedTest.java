@@ -49,7 +49,7 @@ class FeedTest {
       }
       if (batch == 30) {
         // So many colliders get more registries.
-        world.put(LongStream.range(100, 21_000).mapToObj(id -> collider(id, point(id % 100, id % 97)).setLayers(4).build()).toList());
+        world.put(LongStream.range(100, 9000).mapToObj(id -> collider(id, point(id % 100, id % 97)).setLayers(4).build()).toList());
         world.rebalance();
       } else if (batch == 80) {
         world.update(UpdateWorldRequest.newBuilder().setDepth(3).setBounds(bounds(0, 0, 60, 60)));

@@ -22,7 +22,10 @@ final class UnsavedChanges {
   /** A page costs about as much as this many entries. */
   private static final int ENTRIES_A_PAGE = 2;
 
-  /** More pages than any save has. */
+  /** More would keep the saves of other worlds waiting. */
+ private static final int ENTRIES_A_STEP = 100_000;
+
+/** More pages than any save has. */
   private static final long PAGES_IN_DOUBT = 1 << 20;
 
   final WriterFences fences;
@@ -122,9 +125,7 @@ final class UnsavedChanges {
     changed.clear(last);
   }
 
-  /**
-   * Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next.
-   */
+/** Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next. */
   Save take() {
     if (onlyInMemory) {
       marked = true;
@@ -132,51 +133,16 @@ final class UnsavedChanges {
       inDoubt = false;
       return Save.marking(registry, incarnation, nextPage);
     }
-    long live = (long) all.size() + table.hiddenCount() + trails.entries();
-    long vertexEntries = table.vertexBytes() / Save.BYTES_AN_ENTRY;
+    long live = all.size() + table.hiddenCount() + trails.entries() + table.vertexBytes() / Save.BYTES_AN_ENTRY;
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
-    boolean whole =
-        lastFailed || storedEntries > (double) (live + vertexEntries) * 1.5 + SLACK_ENTRIES;
     Save save;
-    if (whole) {
-      storedEntries = live + vertexEntries;
-      Colliders put = all.copy();
-      save =
-          new Save(
-              registry,
-              incarnation,
-              nextPage,
-              true,
-              table.removedIds(),
-              put,
-              fences.take(lastFailed),
-              new BitSet(),
-              false,
-              trails.take(nextPage, true, put));
-    } else {
-      Colliders put = new Colliders(changed.cardinality());
-      BitSet posed = new BitSet();
-      for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
-        if (vertexEntries > 0
-            && Save.entriesOf(all.body(row)) > 0
-            && !reshaped.contains(all.id(row))) {
-          posed.set(put.size());
-        }
-        put.add(all, row);
-      }
-      save =
-          new Save(
-              registry,
-              incarnation,
-              nextPage,
-              false,
-              removed.toLongArray(),
-              put,
-              fences.take(false),
-              posed,
-              false,
-              trails.take(nextPage, false, put));
+    if (!lastFailed && storedEntries <= (double) live * 1.5 + SLACK_ENTRIES) {
+      save = changes();
       storedEntries += save.journal().rows();
+    } else {
+      boolean inTwo = !lastFailed && trails.needsOneStep() && live > ENTRIES_A_STEP;
+      save = inTwo ? changes().followedBy(everything(trails.all(all))) : everything(trails.take(nextPage, true, all));
+      storedEntries = live;
     }
     reshaped.clear();
     changed.clear();
@@ -184,6 +150,22 @@ final class UnsavedChanges {
     lastFailed = false;
     inDoubt = false;
     return save;
+  }
+
+  private Save everything(Journal journal) {
+    return new Save(registry, incarnation, nextPage, true, table.removedIds(), all.copy(), fences.take(lastFailed), new BitSet(), false, journal, null);
+  }
+
+  private Save changes() {
+    Colliders put = new Colliders(changed.cardinality());
+    BitSet posed = new BitSet();
+    for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
+      if (table.vertexBytes() > 0 && Save.entriesOf(all.body(row)) > 0 && !reshaped.contains(all.id(row))) {
+        posed.set(put.size());
+      }
+      put.add(all, row);
+    }
+    return new Save(registry, incarnation, nextPage, false, removed.toLongArray(), put, fences.take(false), posed, false, trails.take(nextPage, false, put), null);
   }
 
   void saved(Save.Outcome outcome) {

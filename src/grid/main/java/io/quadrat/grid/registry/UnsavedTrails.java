@@ -77,31 +77,36 @@ final class UnsavedTrails {
     return trails.entries();
   }
 
+/** Whether a save's visits and events must be committed together. */
+  boolean needsOneStep() {
+    return hasFeeds || !taken.isEmpty();
+  }
+
   /** What goes with the colliders of a save. */
   Journal take(long firstPage, boolean whole, Colliders put) {
     if (!events.isEmpty()) {
       taken.add(new Journal.Batch(firstPage, events));
       events = new ArrayList<>(0);
     }
-    long[] fixed =
-        trails.hasFixes()
-            ? Arrays.stream(put.ids()).filter(id -> trails.observed(id) != Trails.NEVER).toArray()
-            : new long[0];
-    Map<Long, List<Visit>> visits = new LinkedHashMap<>(0);
-    for (long id : whole ? trails.visitors() : Ids.sort(changed.toLongArray())) {
-      visits.put(id, trails.visits(id));
-    }
-    Journal journal =
-        new Journal(
-            fixed,
-            Arrays.stream(fixed).mapToDouble(trails::observed).toArray(),
-            visits,
-            List.copyOf(taken),
-            whole || hasEnded ? Map.copyOf(ended) : Map.of(),
-            hasFeeds || !taken.isEmpty());
+    Journal rows = rows(put, whole ? trails.visitors() : Ids.sort(changed.toLongArray()));
+    Map<Long, String> reasons = whole || hasEnded ? Map.copyOf(ended) : Map.of();
     changed = new LongOpenHashSet(0);
     hasEnded = false;
-    return journal;
+    return new Journal(rows.fixed(), rows.times(), rows.visits(), List.copyOf(taken), reasons, needsOneStep());
+  }
+
+  /** All that is stored already, to be stored again in less room. */
+  Journal all(Colliders colliders) {
+    return rows(colliders, trails.visitors());
+  }
+
+  private Journal rows(Colliders put, long[] visitors) {
+    long[] fixed = trails.hasFixes() ? Arrays.stream(put.ids()).filter(id -> trails.observed(id) != Trails.NEVER).toArray() : new long[0];
+    Map<Long, List<Visit>> visits = new LinkedHashMap<>(0);
+    for (long id : visitors) {
+      visits.put(id, trails.visits(id));
+    }
+    return new Journal(fixed, Arrays.stream(fixed).mapToDouble(trails::observed).toArray(), visits, List.of(), Map.of(), false);
   }
 
   void saved() {

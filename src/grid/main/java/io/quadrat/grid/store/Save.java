@@ -22,6 +22,7 @@ import org.jspecify.annotations.Nullable;
  * @param outdated whether it holds nothing, and marks that the colliders are only in memory
  * @param fences the sequences that writers have reached since the last save
  * @param journal fixes, visits and events
+ * @param compaction a whole save that follows it. That has nothing new, so it may take many steps where this must be one.
  */
 public record Save(
     Address.OfRegistry registry,
@@ -33,7 +34,7 @@ public record Save(
     Map<Long, Long> fences,
     BitSet posed,
     boolean outdated,
-    Journal journal) {
+    Journal journal, @Nullable Save compaction) {
   /** How long a writer's sequence is remembered. No write that was given up lives that long. */
   public static final Duration FENCES_LAST = Duration.ofMinutes(10);
 
@@ -68,7 +69,7 @@ public record Save(
         fences,
         new BitSet(),
         false,
-        Journal.NONE);
+        Journal.NONE, null);
   }
 
   public static Save marking(Address.OfRegistry registry, long incarnation, long firstPage) {
@@ -82,7 +83,15 @@ public record Save(
         Map.of(),
         new BitSet(),
         true,
-        Journal.NONE);
+        Journal.NONE, null);
+  }
+
+  public Save followedBy(Save next) {
+    return new Save(registry, incarnation, firstPage, whole, removed, put, fences, posed, outdated, journal, next);
+  }
+
+  Save later(long pages) {
+    return new Save(registry, incarnation, firstPage + pages, whole, removed, put, fences, posed, outdated, journal, compaction);
   }
 
   /** How many rows of bare points a shape's vertices weigh as much as. */

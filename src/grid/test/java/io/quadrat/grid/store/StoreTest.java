@@ -225,7 +225,7 @@ class StoreTest {
   }
 
   private static Save withEvents(long incarnation, boolean whole, Journal.Batch... batches) {
-    return new Save(SPEC.registry(0), incarnation, batches[batches.length - 1].firstPage(), whole, new long[0], new Colliders(), Map.of(), new BitSet(), false, new Journal(new long[0], new double[0], Map.of(), List.of(batches), Map.of(), true));
+    return new Save(SPEC.registry(0), incarnation, batches[batches.length - 1].firstPage(), whole, new long[0], new Colliders(), Map.of(), new BitSet(), false, new Journal(new long[0], new double[0], Map.of(), List.of(batches), Map.of(), true), null);
   }
 
   private Store open(boolean embedded) {
