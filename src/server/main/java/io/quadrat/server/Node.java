@@ -134,11 +134,7 @@ public final class Node implements AutoCloseable {
     shutdown.addTask(
         CoordinatedShutdown.PhaseServiceStop(),
         "fall-silent",
-        () -> {
-          gate.endStreams();
-          grid.host().messenger().fallSilent();
-          return completedFuture(Done.done());
-        });
+        () -> gate.endStreams().whenComplete((done, never) -> grid.host().messenger().fallSilent()));
     CompletableFuture<Ack> warm =
         WarmUp.run(settings, () -> shutdown.getShutdownReason().isEmpty());
     stopped =

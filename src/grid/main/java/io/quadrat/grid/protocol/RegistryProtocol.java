@@ -193,14 +193,13 @@ public interface RegistryProtocol {
   /** It is time to answer the polls that have waited long, and to drop abandoned cursors. */
   record CursorsDue() implements Event {}
 
-  /** The last save takes so long that the node must take it over. */
+  /** The last save, or the history, takes so long that the node must take it over. */
   record LastSaveOverdue() implements Event {}
 
   /** The registry has waited for its last save as long as it can, or need. */
   record LastSaveOver() implements Event {}
 
-  /** The history has been left for the successor, or could not be in time. */
-  record HandoverOver() implements Event {}
+  
 
   /** Whoever froze the registry has stopped waiting. */
   record FreezeOver() implements Event {}

@@ -79,9 +79,9 @@ final class ActorEffects implements Effects {
     relaxed = settings.relaxed();
   }
 
-  /** Leaves a save to the node, which outlives the registry. */
+/** Leaves a save to the node, which outlives the registry. */
   CompletableFuture<Ack> keep(Save save) {
-    return store.lastSaves().keep(save, lastSave);
+    return store.lastSaves().keep(save, lastSave, relaxed);
   }
 
   @Override

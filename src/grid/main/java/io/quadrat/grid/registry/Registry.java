@@ -354,19 +354,22 @@ final class Registry {
   CompletableFuture<Frozen> freeze(boolean emptying, long now) {
     feeds.freeze(emptying, now);
     Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
-    return saver.flushLast().thenCompose(saved -> handOver()).thenApply(left -> frozen);
+    return saver.flushLast().thenCompose(saved -> handOver(completedFuture(saved))).thenApply(left -> frozen);
   }
 
-  /** Leaves the history for the successor. Only once all is saved, and no write will follow. */
-  CompletableFuture<Ack> handOver() {
+/** Leaves the history for the successor, once all is saved. No write may follow. */
+  CompletableFuture<Ack> handOver(CompletableFuture<Ack> saved) {
     History kept = history.get();
-    if (handover == null) {
-      handover =
-          kept == null || kept.span().isEmpty()
-              ? completedFuture(Ack.DONE)
-              : effects.handOver(Versions.incarnation(deltas.version()), kept.contents());
+    if (handover == null && hasHistory()) {
+      History.Contents contents = requireNonNull(kept).contents();
+      long incarnation = Versions.incarnation(deltas.version());
+      handover = saved.thenCompose(all -> effects.handOver(incarnation, contents));
     }
-    return handover;
+    return handover == null ? saved : handover;
+  }
+
+  boolean hasHistory() {
+    return !history.span().isEmpty();
   }
 
   /** The registry has stopped. */

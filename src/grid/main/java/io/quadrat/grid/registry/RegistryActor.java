@@ -38,7 +38,6 @@ import io.quadrat.grid.protocol.RegistryProtocol.Flush;
 import io.quadrat.grid.protocol.RegistryProtocol.ForCell;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
-import io.quadrat.grid.protocol.RegistryProtocol.HandoverOver;
 import io.quadrat.grid.protocol.RegistryProtocol.Idle;
 import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOver;
 import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOverdue;
@@ -79,7 +78,7 @@ import org.slf4j.LoggerFactory;
  * <pre>
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
  *                           └─▶ frozen
- * any of them ─▶ leaving ─▶ stopping ─▶ handingOver or lingering </pre>
+ * any of them ─▶ leaving ─▶ stopping ─▶ handingOver ─▶ lingering </pre>
  *
  * <p>The registry of a small world has its cell with it, so each round ends in the turn that began
  * it.
@@ -89,14 +88,13 @@ public final class RegistryActor {
   private static final Entity.Kind<Command> KIND =
       new Entity.Kind<>(Command.class, new Idle(), new Stop(), new CheckStored());
 
-  /** How long a registry tries to save before it moves, and leaves the rest to its node. */
+  /** How long a registry that moves waits for its last save, and then for its history, before it leaves the rest to its node. */
   private static final Duration LAST_SAVE = Duration.ofSeconds(2);
 
-  /** Time for the other nodes to hear of that. Sharding allows a little more than the two. */
+  /** Time for the other nodes to hear of that. Sharding allows a little more than all these. */
   private static final Duration LINGER = Duration.ofSeconds(4);
 
-  /** How long it may take to leave its history for its successor. */
-  private static final Duration HANDOVER = Duration.ofSeconds(6);
+
 
   private final Entity<Command> entity;
   private final ActorEffects effects;
@@ -246,35 +244,35 @@ public final class RegistryActor {
                             ? Behaviors.stopped()
                             : saver.isClean() ? handingOver() : Behaviors.same())
                 .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
-                .onMessage(LastSaveOverdue.class, overdue -> lingering())
+                .onMessage(LastSaveOverdue.class, overdue -> abandoning())
                 .onMessage(SaveDue.class, due -> run(saver::flushNow)));
   }
 
-  /** All is saved, and the history follows. */
+/** All is saved, and the history follows. */
   private Behavior<Command> handingOver() {
-    CompletableFuture<Ack> left = registry.handOver();
+    CompletableFuture<Ack> left = registry.handOver(completedFuture(Ack.DONE));
     if (left.isDone()) {
       return Behaviors.stopped();
     }
-    entity.pipe(left, done -> new HandoverOver(), failure -> new HandoverOver());
-    entity.schedule(new HandoverOver(), HANDOVER);
-    return ignoringRest(states().onMessage(HandoverOver.class, over -> Behaviors.stopped()));
+    entity.pipe(left, done -> new LastSaveOver(), failure -> new LastSaveOver());
+    entity.reschedule(new LastSaveOverdue(), LAST_SAVE);
+    return ignoringRest(states().onMessage(LastSaveOver.class, over -> Behaviors.stopped()).onMessage(LastSaveOverdue.class, overdue -> lingering(left)));
   }
 
-  /** The node goes on saving, and holds the successor back. A sync world owes nobody that. */
-  private Behavior<Command> lingering() {
+/** A sync world owes nobody its last save, but its history needs it. */
+  private Behavior<Command> abandoning() {
     WorldSettings settings = registry.spec().settings();
-    Save rest =
-        registry.saver.abandon(
-            Refusal.unavailable(
-                "the database did not take the write before this part of the world moved"));
-    if (!settings.relaxed()) {
-      return Behaviors.stopped();
+    Save rest = registry.saver.abandon(Refusal.unavailable("the database did not take the write before this part of the world moved"));
+    if (settings.relaxed()) {
+      LOG.warn("A part of {} stays unavailable until the database has taken its relaxed writes", settings.name());
     }
-    LOG.warn(
-        "A part of {} stays unavailable until the database has taken its relaxed writes",
-        settings.name());
-    entity.pipe(effects.keep(rest), saved -> new LastSaveOver(), never -> new LastSaveOver());
+    return settings.relaxed() || registry.hasHistory() ? lingering(registry.handOver(effects.keep(rest))) : Behaviors.stopped();
+  }
+
+  /** The node goes on with the rest, and holds the successor back. */
+  private Behavior<Command> lingering(CompletableFuture<Ack> rest) {
+    effects.store().lastSaves().hold(effects.address(), rest);
+    entity.pipe(rest, done -> new LastSaveOver(), failure -> new LastSaveOver());
     entity.schedule(new LastSaveOver(), LINGER);
     return ignoringRest(states().onMessage(LastSaveOver.class, over -> Behaviors.stopped()));
   }

@@ -16,7 +16,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
- * Takes histories through planned moves, a page in each transaction. A history lives in memory, and
+ * Takes histories through planned moves, a page at a time. Small ones share a transaction. A history lives in memory, and
  * is in the database only between one registry's stop and its successor's start. Thread-safe.
  */
 record Histories(Writer writer) {
@@ -30,14 +30,10 @@ record Histories(Writer writer) {
             return false;
           }
           HistoryTable table = new HistoryTable(sql);
-          if (!tracks.hasNext()) {
-            table.write(registry, new HistoryTable.Head(history.times(), step));
-            return false;
-          }
-          table.delete(registry, 0);
-          table.write(registry, step + 1, tracks, false);
-          return true;
-        });
+ table.delete(registry, 0);
+ table.write(registry, step + 1, tracks, false);
+ if (!tracks.hasNext()) { table.write(registry, new HistoryTable.Head(history.times(), step + 1)); }
+ return tracks.hasNext(); }, writer::runTogether);
   }
 
   /**
@@ -45,8 +41,7 @@ record Histories(Writer writer) {
    * back.
    */
   CompletableFuture<Ack> takeOver(Address.OfRegistry registry) {
-    return writer
-        .run(sql -> new HistoryTable(sql).delete(registry, 0))
+    return writer.runTogether(sql -> new HistoryTable(sql).delete(registry, 0))
         .whenComplete((done, failure) -> writer.discard(List.of(HistoryTable.beside(registry))));
   }
 
@@ -65,7 +60,7 @@ record Histories(Writer writer) {
                               registry,
                               step + 1,
                               to,
-                              to.registries() / from.registries())));
+                              to.registries() / from.registries()), writer::run));
     }
     return done;
   }
@@ -100,13 +95,12 @@ record Histories(Writer writer) {
     boolean run(Sql sql, long number) throws SQLException;
   }
 
-  private CompletableFuture<Ack> inSteps(Step step) {
-    return inSteps(step, 0);
-  }
+private interface Transactions {
+ CompletableFuture<Boolean> run(Database.Work<Boolean> work);
+}
 
-  private CompletableFuture<Ack> inSteps(Step step, long number) {
-    return writer
-        .run(sql -> step.run(sql, number))
-        .thenCompose(more -> more ? inSteps(step, number + 1) : completedFuture(Ack.DONE));
-  }
+private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions) { return inSteps(step, transactions, 0); }
+
+private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions, long number) {
+ return transactions.run(sql -> step.run(sql, number)).thenCompose(more -> more ? inSteps(step, transactions, number + 1) : completedFuture(Ack.DONE)); }
 }

@@ -40,12 +40,21 @@ public final class LastSaves {
     }
   }
 
-  /** Takes over a whole save, which starts when the registry's last attempt has ended. */
-  public CompletableFuture<Ack> keep(Save save, CompletableFuture<?> lastAttempt) {
+/**
+   * Takes over a whole save, which starts when the registry's last attempt has ended.
+   *
+   * @param owed whether it has acknowledged writes. Otherwise it is tried once.
+   */
+  public CompletableFuture<Ack> keep(Save save, CompletableFuture<?> lastAttempt, boolean owed) {
     CompletableFuture<Ack> done = new CompletableFuture<>();
-    kept.add(save.registry());
-    Futures.always(lastAttempt, () -> attempt(save, done));
+    Futures.always(lastAttempt, () -> attempt(save, owed, done));
     return done;
+  }
+
+  /** Holds a registry's successor back, and this node's stop, until the registry's last work has ended. */
+  public void hold(Address.OfRegistry registry, CompletableFuture<?> work) {
+    kept.add(registry);
+    Futures.always(work, () -> kept.remove(registry));
   }
 
   /** The registries whose saves have been taken over. */
@@ -58,18 +67,15 @@ public final class LastSaves {
     return Sets.union(serving, kept).size();
   }
 
-  private void attempt(Save save, CompletableFuture<Ack> done) {
+  private void attempt(Save save, boolean owed, CompletableFuture<Ack> done) {
     Futures.then(
         Futures.attempt(() -> writer.save(save)),
-        outcome -> {
-          kept.remove(save.registry());
-          done.complete(Ack.DONE);
-        },
+        outcome -> done.complete(Ack.DONE),
         failure -> {
-          if (writer.isClosed()) {
+          if (!owed) { done.completeExceptionally(failure); } else if (writer.isClosed()) {
             LOG.error("Relaxed writes were lost: {}", failure.getMessage());
           } else {
-            AFTER_A_PAUSE.execute(() -> attempt(save, done));
+            AFTER_A_PAUSE.execute(() -> attempt(save, true, done));
           }
         });
   }

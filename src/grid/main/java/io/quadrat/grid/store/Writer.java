@@ -50,7 +50,7 @@ final class Writer implements AutoCloseable {
   private static final long MOST_BYTES_A_COMMIT = 2 * STEP_BYTES;
   private static final long RECLAIM_AFTER_BYTES = 1 << 20;
 
-  private static final Duration POSTPONEMENT = Duration.ofNanos(500_000);
+  private static final Duration LONGEST_SHARED = Duration.ofMillis(50); private static final Duration POSTPONEMENT = Duration.ofNanos(500_000);
 
   private final Database database;
   private final Executor vacuum;
@@ -59,7 +59,7 @@ final class Writer implements AutoCloseable {
       Executors.newSingleThreadExecutor(
           new ThreadFactoryBuilder().setNameFormat("store-writer").setDaemon(true).build());
   private final Queue<SaveProgress> arrived = new ConcurrentLinkedQueue<>();
-  private final AtomicInteger tasks = new AtomicInteger();
+  private final Queue<Shared<?>> shared = new ConcurrentLinkedQueue<>(); private final AtomicInteger tasks = new AtomicInteger();
   private final AtomicBoolean commitDue = new AtomicBoolean();
   private final AtomicBoolean reclaiming = new AtomicBoolean();
 
@@ -73,6 +73,18 @@ final class Writer implements AutoCloseable {
 
   private long bytesSinceReclaim;
   private volatile boolean failing;
+
+  private record Shared<T>(Database.Work<T> work, CompletableFuture<T> outcome) {
+    Shared(Database.Work<T> work) {
+      this(work, new CompletableFuture<>());
+    }
+
+    /** Gives what is to be done after the commit. */
+    Runnable run(Sql sql) throws SQLException {
+      T result = work.run(sql);
+      return () -> outcome.complete(result);
+    }
+  }
 
   /** PostgreSQL is vacuumed on the other executor, as that takes long and needs no turn. */
   Writer(Database database, Executor vacuum, @Nullable Roster roster) {
@@ -96,6 +108,14 @@ final class Writer implements AutoCloseable {
   /** Runs a short transaction, after those that are waiting. */
   <T> CompletableFuture<T> run(Database.Work<T> work) {
     return supplyAsync(() -> transaction(work), this::execute);
+  }
+
+  /** Runs short work in one transaction with all that has come meanwhile. If any of it fails, all does. */
+  <T> CompletableFuture<T> runTogether(Database.Work<T> work) {
+    Shared<T> own = new Shared<>(work);
+    shared.add(own);
+    execute(this::commitShared);
+    return own.outcome;
   }
 
   /** The same for a step toward deleting a world, which must work on a full disk. */
@@ -176,6 +196,27 @@ final class Writer implements AutoCloseable {
       orphans.removeFirst();
     }
     execute(() -> tidy(() -> sweep(orphans)));
+  }
+
+  private void commitShared() {
+    List<Shared<?>> group = new ArrayList<>();
+    Deadline enough = Deadline.after(LONGEST_SHARED);
+    Database.Work<List<Runnable>> all = sql -> {
+      List<Runnable> answers = new ArrayList<>(List.of(group.get(0).run(sql)));
+      while (!enough.hasPassed() && !shared.isEmpty()) {
+        group.add(shared.remove());
+        answers.add(group.get(group.size() - 1).run(sql));
+      }
+      return answers;
+    };
+    if (!shared.isEmpty()) {
+      group.add(shared.remove());
+      try {
+        transaction(all).forEach(Runnable::run);
+      } catch (RuntimeException e) {
+        group.forEach(each -> each.outcome.completeExceptionally(e));
+      }
+    }
   }
 
   private void commitSoon() {

@@ -158,6 +158,11 @@ final class Admission implements CallContext.Origin {
             });
   }
 
+  /** See {@link Gate#stepping}. */
+  <T, R> Source<R, NotUsed> stepping(Source<T, ?> requests, Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
+    return gate.stepping(context, requests, service);
+  }
+
   /** Holds memory for so many bytes of request until the call ends or hands it over. */
   void reserve(long bytes) {
     reserveUnparsed(bytes * Limits.PARSED_SIZE);

@@ -42,16 +42,23 @@ public final class Gate {
   private static final List<TimeUnit> UNITS =
       List.of(HOURS, MINUTES, SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS);
   private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([" + UNIT_LETTERS + "])");
-  private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
+  private static final Status STOPPING = Status.UNAVAILABLE.withDescription("this node is stopping");
+ private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
 
-  final Grid grid;
+  /** For a client that does not read its replies. It is less than a phase of the shutdown may take. */
+ private static final Duration LAST_STEPS = Duration.ofSeconds(4);
+
+ final Grid grid;
 
   private final MeterRegistry meters;
   private final AtomicInteger calls = new AtomicInteger();
   private final AtomicInteger streams = new AtomicInteger();
   private final Map<String, Timer> timers = new ConcurrentHashMap<>();
   private final Map<Token, SharedKillSwitch> switches = new HashMap<>();
-  private volatile Tokens tokens = Tokens.NONE;
+  private final SharedKillSwitch newSteps = KillSwitches.shared("steps");
+ private final AtomicInteger stepStreams = new AtomicInteger();
+ private volatile boolean stepsEnded;
+ private volatile Tokens tokens = Tokens.NONE;
   private boolean streamsEnded;
   private volatile boolean closing;
 
@@ -84,8 +91,26 @@ public final class Gate {
         : grid.host().messenger().later(Duration.ofMillis(20), this::close);
   }
 
-  /** Ends the streams that are still open. */
-  public synchronized void endStreams() {
+  /** Answers the steps that have been taken, and then ends all streams. */
+  public CompletableFuture<Done> endStreams() {
+    stepsEnded = true;
+    newSteps.shutdown();
+    return awaitSteps(Deadline.after(LAST_STEPS)).whenComplete((done, never) -> abortStreams());
+  }
+
+  /** The replies to a stream of steps. When the node stops, it takes no more, and ends once it has answered the rest. */
+  <T, R> Source<R, NotUsed> stepping(CallContext call, Source<T, ?> requests, Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
+    stepStreams.incrementAndGet();
+    call.onEnd(stepStreams::decrementAndGet);
+    return service.apply(requests.via(newSteps.flow()).mapMaterializedValue(body -> NotUsed.getInstance()))
+        .concatLazy(Source.lazySource(() -> stepsEnded ? Source.<R>failed(STOPPING.asRuntimeException()) : Source.<R>empty()));
+  }
+
+  private CompletableFuture<Done> awaitSteps(Deadline patience) {
+    return stepStreams.get() == 0 || patience.hasPassed() ? completedFuture(Done.done()) : grid.host().messenger().later(Duration.ofMillis(10), () -> awaitSteps(patience));
+  }
+
+  private synchronized void abortStreams() {
     streamsEnded = true;
     List.copyOf(switches.keySet()).forEach(this::switchOf);
   }
@@ -95,9 +120,7 @@ public final class Gate {
     SharedKillSwitch streamsOfToken =
         switches.computeIfAbsent(token, first -> KillSwitches.shared("streams"));
     Status end =
-        streamsEnded
-            ? Status.UNAVAILABLE.withDescription("this node is stopping")
-            : tokens.objection(token);
+        streamsEnded ? STOPPING : tokens.objection(token);
     if (end != null) {
       switches.remove(token);
       streamsOfToken.abort(end.asRuntimeException());

@@ -58,7 +58,7 @@ record HotCalls(ActorSystem<?> system) {
   /** A request is parsed while the one before runs, and holds its memory until it is taken. */
   CompletionStage<HttpResponse> step(Admission admission, RequestEntity frames) {
     CallContext context = admission.context();
-    Source<StepRequest, NotUsed> requests =
+    Source<StepRequest, ?> requests =
         frames
             .getDataBytes()
             .mapAsync(
@@ -67,18 +67,18 @@ record HotCalls(ActorSystem<?> system) {
                     parse(StepRequest.parser(), frame, context)
                         .thenApply(request -> Pair.create(request, frame.size())))
             .map(parsed -> admission.handOver(parsed.first(), parsed.second()))
-            .mapMaterializedValue(body -> NotUsed.getInstance());
-    return marshal(new ColliderServiceImpl(context).stepEncoded(requests), frames, admission);
+            ;
+    return marshal(admission.stepping(requests, new ColliderServiceImpl(context)::stepEncoded), frames, admission);
   }
 
   CompletionStage<HttpResponse> stepMany(Admission admission, RequestEntity frames) {
-    Source<ByteString, NotUsed> requests =
+    Source<ByteString, ?> requests =
         frames
             .getDataBytes()
             .map(frame -> admission.handOver(frame.drop(MessageReader.HEADER), frame.size()))
-            .mapMaterializedValue(body -> NotUsed.getInstance());
+            ;
     return marshal(
-        new ColliderServiceImpl(admission.context()).stepManyEncoded(requests), frames, admission);
+        admission.stepping(requests, new ColliderServiceImpl(admission.context())::stepManyEncoded), frames, admission);
   }
 
   private CompletionStage<HttpResponse> marshal(
