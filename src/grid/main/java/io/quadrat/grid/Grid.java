@@ -1,4 +1,6 @@
 package io.quadrat.grid;
+import io.micrometer.core.instrument.FunctionCounter;
+import java.util.concurrent.atomic.LongAdder;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -103,7 +105,9 @@ public final class Grid {
             () -> clientAddress,
             store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
-    DeadLetters.returnToSenders(system, messenger);
+    FunctionCounter.builder("quadrat.wire.messages", Wire.of(system).sentMessages, LongAdder::sum).register(meters);
+FunctionCounter.builder("quadrat.wire.bytes", Wire.of(system).sentBytes, LongAdder::sum).register(meters);
+DeadLetters.returnToSenders(system, messenger); messenger.post.open();
     ActorRef<ShardingEnvelope<Object>> sharding =
         Entities.init(
             system, host, store, node -> membership != null && membership.isLeaving(node));

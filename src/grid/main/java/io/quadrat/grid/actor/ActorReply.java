@@ -15,7 +15,10 @@ public final class ActorReply<R> implements Reply<R> {
   /** Its request has reached an entity on this node, so it cannot have been lost. */
   volatile boolean arrived;
 
-  private volatile boolean answered;
+  /** Takes the answer back with others, if the request came so. */
+ volatile @Nullable BiConsumer<ActorRef<?>, Answer<?>> carrier;
+
+ private volatile boolean answered;
 
   public ActorReply(ActorRef<Answer<R>> to, Deadline deadline) {
     this.to = to;
@@ -37,13 +40,17 @@ public final class ActorReply<R> implements Reply<R> {
 
   @Override
   public void send(R value) {
-    answered = true;
-    to.tell(new Answer.Value<>(requireNonNull(value)));
+    answer(new Answer.Value<>(requireNonNull(value)));
   }
 
   @Override
   public void refuse(Throwable failure) {
-    answered = true;
-    to.tell(new Answer.Refused<>(Refusal.of(failure)));
+    answer(new Answer.Refused<>(Refusal.of(failure)));
   }
+
+private void answer(Answer<R> answer) {
+ answered = true;
+ BiConsumer<ActorRef<?>, Answer<?>> together = carrier;
+ if (together == null) { to.tell(answer); } else { together.accept(to, answer); }
+}
 }

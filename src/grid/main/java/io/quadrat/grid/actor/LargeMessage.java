@@ -23,7 +23,7 @@ public record LargeMessage(
   public record Pending(LargeMessage message, Reply<?> reply) implements Request {}
 
   /** Turns fetched bodies into messages, or throws a refusal that names the type. */
-  public interface Decoder {
+  public interface Decoder extends Post.Codec {
     Request request(String type, byte[] body, List<Figure> figures, Reply<?> reply);
 
     Object reply(String type, byte[] body, List<Figure> figures);

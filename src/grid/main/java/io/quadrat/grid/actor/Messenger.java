@@ -44,7 +44,7 @@ public final class Messenger {
 
   private static final Duration CALL_OFF = Duration.ofSeconds(5);
 
-  final LocalEntities local;
+  public final Post post; final LocalEntities local;
   final LargeMessageFetcher fetcher;
   private final Set<Awaited> throughSharding = ConcurrentHashMap.newKeySet();
 
@@ -66,7 +66,7 @@ public final class Messenger {
     this.system = system;
     this.region = region;
     figures = decoder.figures();
-    fetcher = new LargeMessageFetcher(this, decoder);
+    fetcher = new LargeMessageFetcher(this, decoder); post = new Post(system, this, decoder, shards);
   }
 
   public Recipient<CellProtocol.Call> to(Address.OfCell cell) {
@@ -79,6 +79,24 @@ public final class Messenger {
 
   public Recipient<WorldProtocol.Call> to(Address.OfWorld world) {
     return entity(world);
+  }
+
+  /** As {@link Futures#each}, with one message to each other node for all the requests that they start with. */
+  public <T> CompletableFuture<List<T>> each(int count, IntFunction<CompletableFuture<T>> start) {
+    return count < 2 ? Futures.each(count, start) : post.together(() -> Futures.each(count, start));
+  }
+
+  /** Hands on a request that the post has brought. */
+  void deliver(Address address, Request request) {
+    Entity<?> here = local.find(address);
+    ActorRef<ShardingEnvelope<Object>> sharding = region.get();
+    if (here != null) {
+      here.tell(request);
+    } else if (sharding == null || silent) {
+      request.reply().refuse(Refusal.again());
+    } else {
+      sharding.tell(new ShardingEnvelope<>(address.entityId(), request));
+    }
   }
 
   /** The body of a large request to an actor that is no entity. */
@@ -152,7 +170,7 @@ public final class Messenger {
           @Override
           public <R> CompletableFuture<R> send(
               Function<Reply<R>, ? extends C> request, Deadline deadline) {
-            return ask(actor, request::apply, deadline);
+            return ask(reply -> actor.tell(request.apply(reply)), deadline);
           }
         },
         false);
@@ -264,13 +282,11 @@ public final class Messenger {
     }
     AtomicReference<@Nullable Reply<R>> used = new AtomicReference<>();
     CompletableFuture<R> outcome =
-        ask(
-            sharding,
-            reply -> {
-              used.set(reply);
-              return new ShardingEnvelope<>(address.entityId(), request.apply(reply));
-            },
-            deadline);
+        ask(reply -> {
+ used.set(reply);
+ Request made = request.apply(reply);
+ if (!post.take(address, made)) { sharding.tell(new ShardingEnvelope<>(address.entityId(), made)); }
+ }, deadline);
     Awaited awaited = new Awaited(outcome, address);
     throughSharding.add(awaited);
     Futures.always(
@@ -307,18 +323,13 @@ public final class Messenger {
     return new RegistryProtocol.ForCell(cell, (CellProtocol.Call) call);
   }
 
-  private <M, R> CompletableFuture<R> ask(
-      ActorRef<M> actor, Function<Reply<R>, M> request, Deadline deadline) {
+  private <R> CompletableFuture<R> ask(Consumer<Reply<R>> send, Deadline deadline) {
     Duration left = deadline.left();
     if (left.isNegative() || left.isZero()) {
       return failedFuture(new TimeoutException());
     }
-    CompletionStage<Answer<R>> answer =
-        AskPattern.ask(
-            actor,
-            replyTo -> request.apply(new ActorReply<>(replyTo, deadline)),
-            left,
-            system.scheduler());
+    // The ask only makes the actor that waits, as the request may go in a parcel.
+ CompletionStage<Answer<R>> answer = AskPattern.<Ack, Answer<R>>ask(system.ignoreRef(), replyTo -> { send.accept(new ActorReply<>(replyTo, deadline)); return Ack.DONE; }, left, system.scheduler());
     // A future of its own, as a large reply must be dealt with even after the caller has given up.
     CompletableFuture<R> outcome = new CompletableFuture<>();
     Futures.then(

@@ -173,7 +173,7 @@ public final class Contacts implements AutoCloseable {
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
     CrossingCheck readings = new CrossingCheck(view);
-    return Futures.each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
+    return call.host().messenger().each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
             replies -> {
               int listed =

@@ -243,7 +243,7 @@ public final class Coordinator {
     return attempt(
             now -> {
               int[][] groups = Changes.group(ids, now.spec().registries());
-              return Futures.<Looked>each(
+              return host.messenger().<Looked>each(
                   groups.length,
                   index ->
                       groups[index].length == 0 && (index > 0 || ids.length > 0)
@@ -317,8 +317,7 @@ public final class Coordinator {
   }
 
   /** The size and version of each registry. */
-  CompletableFuture<List<Counted>> counts(WorldSpec spec) {
-    return Futures.each(
+  CompletableFuture<List<Counted>> counts(WorldSpec spec) { return host.messenger().each(
         spec.registries(),
         index -> read(spec.registry(index), reply -> new Count(spec.generation(), reply)));
   }

@@ -54,7 +54,7 @@ public final class CrossingCheck {
   public CompletableFuture<CellIndex> latecomers(Coordinator call) {
     call.host().meters().rechecks.increment();
     int[] cells = versions.keySet().stream().mapToInt(Integer::intValue).toArray();
-    return Futures.each(
+    return call.host().messenger().each(
             doubted.length,
             registry -> {
               if (!doubted[registry]) {

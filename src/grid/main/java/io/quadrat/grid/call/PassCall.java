@@ -76,7 +76,7 @@ public record PassCall(Coordinator call, List<Mover> movers, @Nullable Shape reg
       }
     }
     int[] asked = byCell.keySet().toIntArray();
-    return Futures.each(
+    return call.host().messenger().each(
         asked.length,
         i ->
             call.read(

@@ -151,7 +151,7 @@ public final class QueryCall {
   private CompletableFuture<List<Hits>> round() {
     List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
     batches = new HashMap<>();
-    return Futures.each(
+    return call.host().messenger().each(
             sent.size(),
             i ->
                 call.<Found>read(

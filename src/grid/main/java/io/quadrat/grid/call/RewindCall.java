@@ -80,7 +80,7 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
       IntFunction<Query> queries,
       List<List<Hits>> parts) {
     List<IntList> shares = new ArrayList<>();
-    List<CompletableFuture<Rewound>> asked = new ArrayList<>();
+    IntList asked = new IntArrayList();
     for (int registry = 0; registry < spec.registries(); registry++) {
       IntList share = new IntArrayList();
       for (int query = 0; query < parts.size(); query++) {
@@ -90,10 +90,10 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
       }
       if (!share.isEmpty()) {
         shares.add(share);
-        asked.add(ask(spec, registry, share, queries));
+        asked.add(registry);
       }
     }
-    return Futures.all(asked)
+    return call.host().messenger().each(asked.size(), i -> ask(spec, asked.getInt(i), shares.get(i), queries))
         .thenApply(this::inSpan)
         .thenAccept(
             replies -> {

@@ -148,7 +148,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     if (parts.stream().filter(part -> isNews(part, spec)).count() <= 1) {
       return completedFuture(List.of());
     }
-    return Futures.each(
+    return call.host().messenger().each(
         parts.size(),
         index ->
             isNews(parts.get(index), spec)
@@ -184,7 +184,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         && zonesThenVisitors(changes).size() == 1) {
       return completedFuture(List.of());
     }
-    return Futures.each(
+    return call.host().messenger().each(
         parts.size(),
         index ->
             parts.get(index).patches().isEmpty()
@@ -201,27 +201,24 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     return !part.isEmpty() || (part.time() != null && spec.settings().history() > 0);
   }
 
-  /** Sends a batch with no further check. Its ids must be among those that the turn is for. */
+/** Sends a batch with no further check. Its ids must be among those that the turn is for. */
   public CompletableFuture<Report> send(Changes changes) {
     View view = call.view();
     List<Changes> parts = changes.split(view.spec().registries());
-    List<CompletableFuture<Report>> reports = new ArrayList<>();
+    IntArrayList concerned = new IntArrayList(parts.size());
     for (int index = 0; index < parts.size(); index++) {
-      Changes part = parts.get(index);
       // An empty batch still has to learn whether the world exists.
-      if (isNews(part, view.spec()) || (index == 0 && changes.isEmpty())) {
-        reports.add(
-            sendPart(view, index, part)
-                .exceptionallyCompose(
-                    failure ->
-                        // Another write of the connection has failed meanwhile, but this one is
-                        // still wanted.
-                        Refusal.is(failure, Refusal.Code.ABORTED) && !isStamped()
-                            ? send(part)
-                            : call.recover(failure, view, () -> send(part))));
+      if (isNews(parts.get(index), view.spec()) || (index == 0 && changes.isEmpty())) {
+        concerned.add(index);
       }
     }
-    return Futures.all(reports).thenApply(Report::sum);
+    return call.host().messenger().each(concerned.size(), i -> deliver(view, concerned.getInt(i), parts.get(concerned.getInt(i)))).thenApply(Report::sum);
+  }
+
+  private CompletableFuture<Report> deliver(View view, int index, Changes part) {
+    return sendPart(view, index, part).exceptionallyCompose(failure ->
+        // Another write of the connection has failed meanwhile, but this one is still wanted.
+        Refusal.is(failure, Refusal.Code.ABORTED) && !isStamped() ? send(part) : call.recover(failure, view, () -> send(part)));
   }
 
   private CompletableFuture<Report> sendPart(View view, int index, Changes part) {

@@ -153,8 +153,7 @@ final class Replica {
       return;
     }
     long start = System.nanoTime();
-    trackers.changing(delta);
-    index.putAll(delta.put());
+    Delta whole = delta.brief() ? BriefDeltas.restore(delta, index) : delta; trackers.changing(whole); index.putAll(whole.put());
     for (long id : delta.removed()) {
       index.remove(id);
     }

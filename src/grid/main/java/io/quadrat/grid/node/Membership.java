@@ -194,6 +194,7 @@ public final class Membership {
             peers.<Vote>ask(member, reply -> new RequestVote(own, reply)),
             vote -> {
               note(uid, vote);
+ if (uid != own && ProtocolVersion.ofRoles(member.getRoles()) >= ProtocolVersion.OF_1_2) { messenger.post.note(member.address(), vote.leaving() ? new BitSet() : vote.shards()); }
               int votes = vote.member() && Members.isVoter(member) ? given.incrementAndGet() : -1;
               if (votes == voters / 2 + 1) {
                 majority = Deadline.after(Lease.LENGTH);

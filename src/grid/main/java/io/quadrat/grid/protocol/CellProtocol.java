@@ -112,6 +112,8 @@ public interface CellProtocol {
    * @param crossing whether any collider did more than change within this one cell
    * @param run random for each start of the registry. A database that has lost commits can give two
    *     starts the same versions.
+   * @param moved the rows that differ only in their centres from what the cell has
+   * @param brief whether those are bare points. See {@link BriefDeltas}.
    */
   record Delta(
       int registry,
@@ -119,8 +121,9 @@ public interface CellProtocol {
       long version,
       boolean crossing,
       Colliders put,
-      long[] removed,
-      long run) {
+      long[] removed, long run, BitSet moved, boolean brief) {
+ public Delta(int registry, long previous, long version, boolean crossing, Colliders put, long[] removed, long run) { this(registry, previous, version, crossing, put, removed, run, new BitSet(0), false); }
+
     public Delta(
         int registry,
         long previous,

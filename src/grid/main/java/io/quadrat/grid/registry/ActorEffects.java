@@ -105,22 +105,24 @@ final class ActorEffects implements Effects {
     Deadline deadline = host.deadline();
     Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
     AtomicReference<@Nullable Refusal> unreadable = new AtomicReference<>();
-    List<CompletableFuture<Ack>> ended = new ArrayList<>();
-    deltas.forEach(
-        (to, delta) ->
-            ended.add(
-                host.messenger()
-                    .to(to)
-                    .<Applied>insist(reply -> new Apply(delta, reply), deadline)
-                    .thenAccept(reply -> applied.put(to, reply))
-                    .handle(
-                        (done, failure) -> {
-                          if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
-                            unreadable.set(Refusal.of(failure));
-                          }
-                          return Ack.DONE;
-                        })));
-    Futures.always(Futures.all(ended), () -> tellSelf(new Delivered(applied, unreadable.get())));
+    List<Map.Entry<Address.OfCell, Delta>> all = List.copyOf(deltas.entrySet());
+    CompletableFuture<List<Ack>> ended = host.messenger().each(all.size(), i ->
+        apply(all.get(i).getKey(), all.get(i).getValue(), deadline)
+            .thenAccept(reply -> applied.put(all.get(i).getKey(), reply))
+            .handle((done, failure) -> {
+              if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
+                unreadable.set(Refusal.of(failure));
+              }
+              return Ack.DONE;
+            }));
+    Futures.always(ended, () -> tellSelf(new Delivered(applied, unreadable.get())));
+  }
+
+  private CompletableFuture<Applied> apply(Address.OfCell to, Delta delta, Deadline deadline) {
+    Host host = entity.host();
+    boolean brief = !delta.moved().isEmpty() && !host.messenger().isHere(to) && host.hasProtocol(ProtocolVersion.OF_1_2);
+    Delta sent = brief ? BriefDeltas.shorten(delta) : delta;
+    return host.messenger().to(to).insist(reply -> new Apply(sent, reply), deadline);
   }
 
   @Override

@@ -37,7 +37,7 @@ final class CellOutbox {
     final Colliders put;
     final LongArrayList removed = new LongArrayList();
     final LongArrayList arrived = new LongArrayList();
-    boolean crossing;
+    final BitSet moved = new BitSet(0); boolean crossing;
 
     Draft(int capacity) {
       put = new Colliders(capacity);
@@ -78,7 +78,7 @@ final class CellOutbox {
     long previous = lastSent;
     lastSent = version;
     return new Delta(
-        registry, previous, version, done.crossing, done.put, done.removed.toLongArray(), run);
+        registry, previous, version, done.crossing, done.put, done.removed.toLongArray(), run, done.moved, false);
   }
 
   /** Adds what arrived after a version, or returns false if that is no longer known. */

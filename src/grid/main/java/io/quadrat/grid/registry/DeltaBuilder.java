@@ -102,10 +102,12 @@ final class DeltaBuilder {
   }
 
   /** Call after a put or move. Returns whether the collider is within the bounds. */
-  boolean after(int row) {
+  boolean after(int row, boolean onlyMoved) {
     int target = staysIn(origin, row) ? origin : locate(row, to);
     if (target >= 0 && target == origin) {
-      draft(target).put.add(all, row);
+      CellOutbox.Draft draft = draft(target);
+ if (onlyMoved && !spec.isSmall() && BriefDeltas.gains(all, row)) { draft.moved.set(draft.put.size()); }
+ draft.put.add(all, row);
       return true;
     }
     if (target == SEVERAL) {

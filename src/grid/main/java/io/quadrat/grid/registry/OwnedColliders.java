@@ -44,6 +44,8 @@ final class OwnedColliders {
   private final Meters meters;
   private boolean keyed;
 
+private enum Change { ADDED, REPLACED, MOVED }
+
   OwnedColliders(
       ColliderTable table,
       DeltaBuilder deltas,
@@ -152,7 +154,7 @@ final class OwnedColliders {
         history.ending(all, old);
       }
       int row = table.put(put, i);
-      outside += changed(row, old < 0, expiresAt, now);
+      outside += changed(row, old < 0 ? Change.ADDED : Change.REPLACED, expiresAt, now);
       if (history != null) {
         history.born(all, row);
       }
@@ -184,7 +186,7 @@ final class OwnedColliders {
         } else {
           moveOnRecord(row, changes, i, history, ways);
         }
-        outside += changed(row, false, all.attributes(row).expiresAt(), now);
+        outside += changed(row, Change.MOVED, all.attributes(row).expiresAt(), now);
       }
     }
     meters.unknownMoves.increment(unknown.size() - unknownBefore);
@@ -224,7 +226,7 @@ final class OwnedColliders {
     } else {
       table.describe(row, next.attributes());
     }
-    passOn(row, false);
+    passOn(row, Change.REPLACED);
     if (history != null) {
       history.patched(earlier, all, row);
     }
@@ -294,21 +296,20 @@ final class OwnedColliders {
   }
 
   /** After a put or a move. Returns 1 if the collider is now outside the bounds, else 0. */
-  private int changed(int row, boolean added, long expiredAt, long now) {
+  private int changed(int row, Change change, long expiredAt, long now) {
     if (all.attributes(row).ttlMillis() > 0) {
       all.describe(row, all.attributes(row).renewed(now));
       expiries.renewed(all.id(row), all.attributes(row).expiresAt(), expiredAt);
     }
-    return passOn(row, added) ? 0 : 1;
+    return passOn(row, change) ? 0 : 1;
   }
 
   /** Returns whether the collider is within the bounds. */
-  private boolean passOn(int row, boolean added) {
-    places.changed(row, added);
+  private boolean passOn(int row, Change change) { places.changed(row, change == Change.ADDED);
     unsaved.changed(row);
     cursors.changed(row);
     feeds.changed(row);
-    return deltas.after(row);
+    return deltas.after(row, change == Change.MOVED);
   }
 
   private void removeAll(long[] ids) {

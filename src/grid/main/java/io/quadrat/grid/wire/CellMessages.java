@@ -28,7 +28,7 @@ final class CellMessages {
         Apply.class,
         CellWire.Apply.parser(),
         CellMessages::writeApply,
-        CellMessages::readApply);
+        CellMessages::readApply); types.variant("cell.apply-moves", Apply.class, apply -> apply.delta().brief());
     types.reply(
         "cell.applied",
         Applied.class,
@@ -101,7 +101,7 @@ final class CellMessages {
         .setPrevious(delta.previous())
         .setVersion(delta.version())
         .setCrossing(delta.crossing())
-        .setRun(delta.run())
+        .setRun(delta.run()).setMoved(Columns.of(delta.brief() ? delta.moved().toByteArray() : new byte[0]))
         .setPut(Values.write(delta.put()))
         .setRemoved(Columns.of(delta.removed()))
         .build();
@@ -116,8 +116,7 @@ final class CellMessages {
             in.getCrossing(),
             Values.read(in.getPut()),
             Columns.longs(in.getRemoved()),
-            in.getRun()),
-        reply);
+            in.getRun(), BitSet.valueOf(in.getMoved().asReadOnlyByteBuffer()), !in.getMoved().isEmpty()), reply);
   }
 
   private static CellWire.FindContacts writeFind(FindContacts find) {

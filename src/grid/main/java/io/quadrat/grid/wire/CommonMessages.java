@@ -13,7 +13,7 @@ import io.quadrat.wire.EnvelopeWire;
 import io.quadrat.wire.EnvelopeWire.Refusal.Code;
 import java.util.Map;
 
-/** Acknowledgements, refusals and the pages of large messages. */
+/** Acknowledgements, refusals, parcels and the pages of large messages. */
 final class CommonMessages {
   private static final EnumTable<Refusal.Code, Code> CODES =
       new EnumTable<>(
@@ -58,6 +58,7 @@ final class CommonMessages {
                     : CODES.read(in.getCode()),
                 in.getMessage()));
     types.request("call-off", Entity.CallOff.class, Entity.CallOff::new);
+ types.reply("post.parcel", Post.Parcel.class, EnvelopeWire.Parcel.parser(), CommonMessages::writeParcel, in -> new Post.Parcel(in.getFrom(), Values.each(in.getLettersList(), letter -> new Post.Letter(letter.getTo(), letter.getType(), letter.getEnvelope().toByteArray()))));
     types.request(
         "large.fetch",
         FetchPage.class,
@@ -92,4 +93,9 @@ final class CommonMessages {
         page -> EnvelopeWire.Page.newBuilder().setContent(Columns.of(page.bytes())).build(),
         in -> new Page(in.getContent().toByteArray()));
   }
+
+private static EnvelopeWire.Parcel writeParcel(Post.Parcel parcel) {
+ EnvelopeWire.Parcel.Builder out = EnvelopeWire.Parcel.newBuilder().setFrom(parcel.from());
+ parcel.letters().forEach(letter -> out.addLettersBuilder().setTo(letter.to()).setType(letter.type()).setEnvelope(Columns.of(letter.envelope())));
+ return out.build(); }
 }

@@ -1,4 +1,5 @@
 package io.quadrat.grid.wire;
+import java.util.concurrent.atomic.LongAdder;
 
 import static java.util.Objects.requireNonNull;
 
@@ -49,7 +50,12 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   private final LargeMessageStore store;
   private final SharedFigures figures = new SharedFigures();
 
-  private Wire(ActorSystem<?> system) {
+  /** What has gone to other nodes. */
+ public final LongAdder sentMessages = new LongAdder();
+
+ public final LongAdder sentBytes = new LongAdder();
+
+ private Wire(ActorSystem<?> system) {
     this.system = system;
     refs = ActorRefResolver.get(system);
     store = new LargeMessageStore(system, figures);
@@ -80,12 +86,12 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   }
 
   /** The type id of a request or an answer. */
-  String typeOf(Object message) {
+  @Override public String typeOf(Object message) {
     Object content = contentOf(message);
     return content instanceof LargeMessage large ? large.type() : types.get().of(content).id();
   }
 
-  byte[] encode(Object message) {
+  @Override public byte[] encode(Object message) {
     Envelope.Builder envelope = Envelope.newBuilder();
     Object content = contentOf(message);
     if (content instanceof LargeMessage forwarded) {
@@ -95,7 +101,7 @@ public final class Wire implements Extension, LargeMessage.Decoder {
       Attachments named = new Attachments(new ArrayList<>(0));
       byte[] body = Columns.with(named, () -> type.write(content)).toByteArray();
       if (!named.figures().isEmpty()
-          || (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page))) {
+          || (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page) && !(content instanceof Post.Parcel))) {
         envelope.setLarge(write(store.keep(type.id(), body, named.figures())));
       } else {
         envelope.setBody(Columns.of(body));
@@ -114,7 +120,7 @@ public final class Wire implements Extension, LargeMessage.Decoder {
    * What cannot be read ends its call at once: an answer becomes a refusal, and a request is
    * refused here, as no actor could take it.
    */
-  Object decode(String type, byte[] bytes) throws NotSerializableException {
+  @Override public Object decode(String type, byte[] bytes) throws NotSerializableException {
     Envelope envelope;
     try {
       envelope = Columns.parse(Envelope.parser(), Columns.of(bytes));
@@ -139,7 +145,9 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     }
   }
 
-  private Answer<?> answer(String type, Envelope envelope) {
+  byte[] countSent(byte[] message) { sentMessages.increment(); sentBytes.add(message.length); return message; }
+
+private Answer<?> answer(String type, Envelope envelope) {
     try {
       if (envelope.hasLarge()) {
         return new Answer.Large<>(readLarge(type, envelope.getLarge(), false));

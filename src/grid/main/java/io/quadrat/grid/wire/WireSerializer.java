@@ -29,7 +29,7 @@ public class WireSerializer extends SerializerWithStringManifest {
 
   @Override
   public byte[] toBinary(Object message) {
-    return Wire.of(system).encode(message);
+    Wire wire = Wire.of(system); return wire.countSent(wire.encode(message));
   }
 
   @Override

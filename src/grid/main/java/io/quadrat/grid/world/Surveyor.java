@@ -20,7 +20,7 @@ record Surveyor(Host host) {
   CompletableFuture<Findings> survey(WorldSpec spec) {
     Deadline deadline = host.deadline();
     int nodes = host.nodes().getAsInt();
-    return Futures.<Counted>each(
+    return host.messenger().<Counted>each(
             spec.registries(),
             index ->
                 host.messenger()
@@ -35,7 +35,7 @@ record Surveyor(Host host) {
               int capacity =
                   Ints.saturatedCast(Balancer.capacity(spec.settings(), total, nodes) + 8 * shared);
               boolean overweight = counts.stream().anyMatch(Counted::overweight);
-              return Futures.<Condition>each(
+              return host.messenger().<Condition>each(
                       spec.settings().adaptive() && !overweight ? spec.cells().length : 0,
                       cell ->
                           host.messenger()

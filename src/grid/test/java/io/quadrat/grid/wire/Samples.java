@@ -223,8 +223,7 @@ final class Samples {
             time(),
             thirdProtocol(),
             matches(),
-            feeds())
-        .flatMap(List::stream)
+            feeds(), parcels()).flatMap(List::stream)
         .toList();
   }
 
@@ -459,6 +458,12 @@ final class Samples {
         new RegistryProtocol.ZonesChanged(3, reply()),
         new RegistryProtocol.FetchZones(-1, -2, 3, reply()),
         new RegistryProtocol.ZoneDelta(-2, 3, true, POINTS, IDS));
+  }
+
+  private static List<Object> parcels() {
+    return List.of(
+        new Post.Parcel("from", List.of(new Post.Letter("c:1", "cell.search", new byte[] {1, 2}))),
+        new Apply(new Delta(1, 2, 3, false, POINTS, IDS, 4, BitSet.valueOf(new long[] {2}), true), reply()));
   }
 
   private static List<Object> worldAndNode() {
