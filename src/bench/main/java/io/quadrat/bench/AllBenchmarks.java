@@ -28,7 +28,8 @@ public final class AllBenchmarks implements Benchmarks {
         case CLUSTERING ->
             ClusteringBench.run(bench, needed(options.file(), "clustering needs --file"));
         case ZONES -> ZonesBench.run(bench, needed(options.file(), "zones needs --file"));
-        case FEEDS -> FeedsBench.run(bench, needed(options.file(), "feeds needs --file")); case LEVELS -> LevelsBench.run(bench);
+        case FEEDS -> FeedsBench.run(bench, needed(options.file(), "feeds needs --file"));
+        case LEVELS -> LevelsBench.run(bench);
         case SOLIDS -> SolidsBench.run(bench);
         case SIGHT -> SightBench.run(bench);
         case TIME -> TimeBench.run(bench);

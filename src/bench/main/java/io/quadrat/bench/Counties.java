@@ -1,19 +1,16 @@
 package io.quadrat.bench;
 
-import io.quadrat.cli.NodeProcess;
 import io.quadrat.cli.files.Loader;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
-import io.quadrat.formats.Words;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.Polygon;
-import io.quadrat.v1.QueryResult;
 import io.quadrat.v1.Selection;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.Space;
@@ -25,9 +22,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.SplittableRandom;
 import java.util.function.BiConsumer;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.locationtech.jts.geom.Coordinate;
 import org.locationtech.jts.geom.Geometry;
 import org.locationtech.jts.geom.GeometryFactory;
@@ -35,7 +30,11 @@ import org.locationtech.jts.geom.LinearRing;
 import org.locationtech.jts.geom.prep.PreparedGeometry;
 import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
 import org.locationtech.jts.index.strtree.STRtree;
-/** The polygons that a file has in the contiguous United States, as zones and in JTS, which checks the answers. */
+
+/**
+ * The polygons that a file has in the contiguous United States, as zones and in JTS, which checks
+ * the answers.
+ */
 final class Counties {
   /** The ids before it are for vehicles. */
   private static final long FIRST_ID = 1_000_000;
@@ -55,11 +54,20 @@ final class Counties {
     try (Source source = Source.of(file)) {
       new Loader(source, new LoadOptions(), bench::note, share -> {}).into(quadrat, "file");
     }
-    quadrat.world("file").scan(Selection.newBuilder().setRegion(Shapes.rect(-125, 24, -66, 50)).build()).forEach(this::add);
+    quadrat
+        .world("file")
+        .scan(Selection.newBuilder().setRegion(Shapes.rect(-125, 24, -66, 50)).build())
+        .forEach(this::add);
   }
 
-  static WorldClient world(Quadrat quadrat, String name, Durability durability, List<Collider> content) {
-    WorldClient world = quadrat.create(World.newBuilder().setName(name).setSpace(Space.SPACE_GEOGRAPHIC).setDurability(durability));
+  static WorldClient world(
+      Quadrat quadrat, String name, Durability durability, List<Collider> content) {
+    WorldClient world =
+        quadrat.create(
+            World.newBuilder()
+                .setName(name)
+                .setSpace(Space.SPACE_GEOGRAPHIC)
+                .setDurability(durability));
     world.put(content);
     return world;
   }
@@ -73,10 +81,17 @@ final class Counties {
     Geometry geometry = geometry(zone.getShape());
     long id = FIRST_ID + zones.size();
     Coordinate middle = geometry.getCentroid().getCoordinate();
-    double metres = Sphere.METRES_PER_DEGREE * Math.sqrt(geometry.getArea() * Math.cos(Math.toRadians(middle.y)) / Math.PI);
-    tree.insert(geometry.getEnvelopeInternal(), new Zone(id, PreparedGeometryFactory.prepare(geometry)));
+    double metres =
+        Sphere.METRES_PER_DEGREE
+            * Math.sqrt(geometry.getArea() * Math.cos(Math.toRadians(middle.y)) / Math.PI);
+    tree.insert(
+        geometry.getEnvelopeInternal(), new Zone(id, PreparedGeometryFactory.prepare(geometry)));
     zones.add(Shapes.collider(id, zone.getShape()).setLayers(2).setMask(1).build());
-    circles.add(Shapes.collider(id, Shapes.circle(middle.x, middle.y, metres)).setLayers(2).setMask(1).build());
+    circles.add(
+        Shapes.collider(id, Shapes.circle(middle.x, middle.y, metres))
+            .setLayers(2)
+            .setMask(1)
+            .build());
   }
 
   Set<Contact> holding(double[] xy) {
@@ -120,7 +135,7 @@ final class Counties {
                         JTS.createPolygon(
                             ring(part.getOutline()),
                             part.getHolesList().stream()
-                                .map(ZonesBench::ring)
+                                .map(Counties::ring)
                                 .toArray(LinearRing[]::new)))
                 .toList());
   }

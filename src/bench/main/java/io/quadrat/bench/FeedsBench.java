@@ -1,5 +1,20 @@
 package io.quadrat.bench;
+
+import io.quadrat.cli.NodeProcess;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.WorldClient;
+import io.quadrat.formats.Words;
+import io.quadrat.index.contact.Contact;
+import io.quadrat.v1.Durability;
 import io.quadrat.v1.Event;
+import io.quadrat.v1.EventKind;
+import io.quadrat.v1.Feed;
+import io.quadrat.v1.FeedState;
+import io.quadrat.v1.ReadFeedRequest;
+import java.io.IOException;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Set;
 
 /** What a feed adds to a fleet's step, and how fast a reader catches up. */
 final class FeedsBench {
@@ -25,12 +40,22 @@ final class FeedsBench {
     }
   }
 
-  private static void step(Bench bench, Quadrat quadrat, Counties counties, String name, Durability durability) {
+  private static void step(
+      Bench bench, Quadrat quadrat, Counties counties, String name, Durability durability) {
     WorldClient fed = withFeed(Counties.world(quadrat, name + "-feed", durability, counties.zones));
     WorldClient plain = Counties.world(quadrat, name, durability, counties.zones);
     try (Herd recorded = herd(quadrat, fed, STRIDE).observing();
         Herd touching = herd(quadrat, plain, STRIDE)) {
-      Contest.run(bench, "A " + name + " step of 20,000 vehicles among " + Words.count(counties.zones.size(), "zone") + ", with a feed", recorded, "with contacts", touching);
+      Contest.run(
+          bench,
+          "A "
+              + name
+              + " step of 20,000 vehicles among "
+              + Words.count(counties.zones.size(), "zone")
+              + ", with a feed",
+          recorded,
+          "with contacts",
+          touching);
       Contest.check(touching.contacts().equals(counties.holding(touching.xy)), "the contacts");
       Contest.check(replay(fed).equals(counties.holding(recorded.xy)), "the open visits");
     }
@@ -39,7 +64,8 @@ final class FeedsBench {
   }
 
   private static void catchUp(Bench bench, Quadrat quadrat, Counties counties) {
-    WorldClient world = withFeed(Counties.world(quadrat, "backlog", Durability.DURABILITY_SYNC, counties.zones));
+    WorldClient world =
+        withFeed(Counties.world(quadrat, "backlog", Durability.DURABILITY_SYNC, counties.zones));
     try (Herd herd = herd(quadrat, world, LEAP).observing()) {
       while (world.feeds().get(0).getEventCount() < BACKLOG) {
         herd.prepare();
@@ -51,7 +77,10 @@ final class FeedsBench {
       long rate = Math.round(feed.getEventCount() * 1e9 / (double) (System.nanoTime() - start));
       Contest.check(open.equals(counties.holding(herd.xy)), "the open visits");
       long bytes = feed.getKeptBytes() / feed.getKeptCount();
-      bench.report("A reader catches up on " + Words.count(feed.getEventCount(), "event"), Words.count(rate, "event") + " a second, of " + bytes + " bytes on disk", Map.of("events_per_second", rate, "bytes_per_event", bytes));
+      bench.report(
+          "A reader catches up on " + Words.count(feed.getEventCount(), "event"),
+          Words.count(rate, "event") + " a second, of " + bytes + " bytes on disk",
+          Map.of("events_per_second", rate, "bytes_per_event", bytes));
     }
   }
 
@@ -61,7 +90,8 @@ final class FeedsBench {
   }
 
   private static Herd herd(Quadrat quadrat, WorldClient world, double stride) {
-    return new Herd(quadrat, world, Counties.vehicle(), Counties.places(VEHICLES), stride, xy -> xy);
+    return new Herd(
+        quadrat, world, Counties.vehicle(), Counties.places(VEHICLES), stride, xy -> xy);
   }
 
   /** The visits that all events leave open. */
@@ -70,7 +100,9 @@ final class FeedsBench {
     try (var events = world.feed(ReadFeedRequest.newBuilder().setName("visits"))) {
       for (Event event : events) {
         Contact pair = new Contact(event.getVisitor(), event.getZone());
-        Contest.check(event.getKind() == EventKind.EVENT_KIND_ENTER ? open.add(pair) : open.remove(pair), "enters and exits take turns");
+        Contest.check(
+            event.getKind() == EventKind.EVENT_KIND_ENTER ? open.add(pair) : open.remove(pair),
+            "enters and exits take turns");
       }
     }
     return open;

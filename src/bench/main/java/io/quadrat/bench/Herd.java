@@ -15,6 +15,7 @@ import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.World;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
@@ -37,7 +38,8 @@ final class Herd implements Contest.Work, AutoCloseable {
   private final SplittableRandom random = new SplittableRandom(7);
   private StepRequest request = StepRequest.getDefaultInstance();
   private StepResponse response = StepResponse.getDefaultInstance();
-  private int ticks; private boolean observing;
+  private int ticks;
+  private boolean observing;
 
   /** Placing turns places on the ground into the coordinates of a move. */
   Herd(
@@ -60,15 +62,21 @@ final class Herd implements Contest.Work, AutoCloseable {
   }
 
   /** From now on it sends fixes with their times, and asks for no contacts. */
- Herd observing() { observing = true; settings.clearContacts(); return this; }
+  Herd observing() {
+    observing = true;
+    settings.clearContacts();
+    return this;
+  }
 
- @Override
+  @Override
   public void prepare() {
     contacts();
     Arrays.setAll(xy, i -> xy[i] + random.nextDouble(-stride, stride));
     Changes.Builder changes = Changes.newBuilder().setMove(Shapes.moves(ids, placing.apply(xy)));
     ticks++;
- if (observing) { changes.getMoveBuilder().addAllObserved(Collections.nCopies(ids.length, 1.7e9 + ticks)); }
+    if (observing) {
+      changes.getMoveBuilder().addAllObserved(Collections.nCopies(ids.length, 1.7e9 + ticks));
+    }
     request =
         settings
             .setChanges(settings.getChanges().hasTime() ? changes.setTime(ticks) : changes)

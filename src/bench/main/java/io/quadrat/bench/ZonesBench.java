@@ -1,40 +1,19 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
-import io.quadrat.cli.files.Loader;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
-import io.quadrat.formats.LoadOptions;
-import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
-import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.index.contact.Contact;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Durability;
-import io.quadrat.v1.Polygon;
 import io.quadrat.v1.QueryResult;
-import io.quadrat.v1.Selection;
-import io.quadrat.v1.Shape;
-import io.quadrat.v1.Space;
-import io.quadrat.v1.World;
 import java.io.IOException;
-import java.util.ArrayList;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
-import java.util.SplittableRandom;
-import java.util.function.BiConsumer;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
-import org.locationtech.jts.geom.Coordinate;
-import org.locationtech.jts.geom.Geometry;
-import org.locationtech.jts.geom.GeometryFactory;
-import org.locationtech.jts.geom.LinearRing;
-import org.locationtech.jts.geom.prep.PreparedGeometry;
-import org.locationtech.jts.geom.prep.PreparedGeometryFactory;
-import org.locationtech.jts.index.strtree.STRtree;
 
 /** Places and vehicles among the polygons that a file has in the contiguous United States. */
 final class ZonesBench {
@@ -45,19 +24,9 @@ final class ZonesBench {
   /** About 30 m, in degrees. */
   private static final double STRIDE = 0.0003;
 
-
-
-
-
-
-
-
-
-
-
   private ZonesBench() {}
 
-static void run(Bench bench, String file) throws IOException {
+  static void run(Bench bench, String file) throws IOException {
     try (NodeProcess node = NodeProcess.alone(bench.folder(), "2g");
         Quadrat quadrat = Quadrat.connect(node.address());
         RawCalls calls = new RawCalls(List.of(node.address()))) {
@@ -65,7 +34,9 @@ static void run(Bench bench, String file) throws IOException {
     }
   }
 
-private static void measure(Bench bench, Quadrat quadrat, RawCalls calls, Counties counties) { WorldClient fences = Counties.world(quadrat, "zones", Durability.DURABILITY_RELAXED, counties.zones);
+  private static void measure(Bench bench, Quadrat quadrat, RawCalls calls, Counties counties) {
+    WorldClient fences =
+        Counties.world(quadrat, "zones", Durability.DURABILITY_RELAXED, counties.zones);
     double[] places = Counties.places(PLACES);
     Contest.Queries ours =
         new Contest.Queries(
@@ -92,7 +63,8 @@ private static void measure(Bench bench, Quadrat quadrat, RawCalls calls, Counti
         "the zones of the places");
 
     Collider.Builder vehicle = Counties.vehicle();
-    try (Herd fenced = new Herd(quadrat, fences, vehicle, Counties.places(VEHICLES), STRIDE, xy -> xy);
+    try (Herd fenced =
+            new Herd(quadrat, fences, vehicle, Counties.places(VEHICLES), STRIDE, xy -> xy);
         Herd circled =
             new Herd(
                 quadrat,
@@ -107,19 +79,8 @@ private static void measure(Bench bench, Quadrat quadrat, RawCalls calls, Counti
           fenced,
           "among circles of the same areas",
           circled);
-      Contest.check(fenced.contacts().equals(counties.holding(fenced.xy)), "the zones of the vehicles");
+      Contest.check(
+          fenced.contacts().equals(counties.holding(fenced.xy)), "the zones of the vehicles");
     }
   }
-
-
-
-
-
-
-
-
-
-
-
-
 }

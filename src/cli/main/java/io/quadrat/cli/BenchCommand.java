@@ -41,7 +41,8 @@ final class BenchCommand implements Callable<Integer> {
 
   @Option(
       names = "--file",
-      description = "For clustering, a file of places. For zones and feeds, one of polygons in the USA.")
+      description =
+          "For clustering, a file of places. For zones and feeds, one of polygons in the USA.")
   private @Nullable String file;
 
   @Override

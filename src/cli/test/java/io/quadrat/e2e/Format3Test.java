@@ -1,6 +1,4 @@
 package io.quadrat.e2e;
-import io.quadrat.v1.Collider;
-import io.quadrat.testing.Events;
 
 import static io.quadrat.client.Shapes.circle;
 import static io.quadrat.client.Shapes.collider;
@@ -15,14 +13,20 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Events;
 import io.quadrat.testing.Nodes;
 import io.quadrat.v1.Changes;
+import io.quadrat.v1.Collider;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.Feed;
+import io.quadrat.v1.Moves;
 import io.quadrat.v1.Patch;
 import io.quadrat.v1.Query;
+import io.quadrat.v1.StoreCursorRequest;
 import io.quadrat.v1.World;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -52,7 +56,8 @@ class Format3Test {
             node.client()
                 .copy(source.name(), World.newBuilder().setName("copy").setIdleSeconds(1e12));
         copy.remove(2);
-        copy.move(3, 6, 6); fillFleet(node.client());
+        copy.move(3, 6, 6);
+        fillFleet(node.client());
         node.client()
             .copy(
                 "copy",
@@ -72,7 +77,7 @@ class Format3Test {
       assertThat(node.client().worlds())
           .extracting(World::getName)
           .containsExactly("copy", "fleet", "platforms");
- checkFleet(node.client());
+      checkFleet(node.client());
       WorldClient copy = node.client().world("copy");
       assertThat(copy.get(1, 2, 4)).isEqualTo(expected.get(1, 4));
       assertThat(copy.get(3).get(0).getShape()).isEqualTo(point(6, 6));
@@ -115,9 +120,23 @@ class Format3Test {
   private static void fillFleet(Quadrat quadrat) {
     WorldClient world = quadrat.create(Nodes.square().setName("fleet").setDepth(1));
     world.put(collider("depot", rect(0, 0, 10, 10)).build());
-    world.createFeed(Feed.newBuilder().setName("visits").setZoneLayers(1).setVisitorLayers(2).setExitMargin(2).setDwellSeconds(60).setKeepSeconds(1e12));
+    world.createFeed(
+        Feed.newBuilder()
+            .setName("visits")
+            .setZoneLayers(1)
+            .setVisitorLayers(2)
+            .setExitMargin(2)
+            .setDwellSeconds(60)
+            .setKeepSeconds(1e12));
     world.move(fix(5, 100));
-    quadrat.call(Rpcs.STORE_CURSOR, StoreCursorRequest.newBuilder().setWorld("fleet").setName("visits").setReader("billing").setCursor(world.feeds().get(0).getCursor()).build());
+    quadrat.call(
+        Rpcs.STORE_CURSOR,
+        StoreCursorRequest.newBuilder()
+            .setWorld("fleet")
+            .setName("visits")
+            .setReader("billing")
+            .setCursor(world.feeds().get(0).getCursor())
+            .build());
     world.move(fix(11, 110));
   }
 
@@ -126,12 +145,18 @@ class Format3Test {
     WorldClient world = quadrat.world("fleet");
     assertThat(world.move(fix(50, 105)).getStaleKeysList()).containsExactly("van");
     world.move(fix(13, 310));
-    assertThat(Events.read(quadrat, Events.of(world, "visits"))).extracting(Events::line).containsExactly("van ENTER depot PUT", "van DWELL depot TIME", "van EXIT depot MOVE");
-    assertThat(Events.read(quadrat, Events.of(world, "visits").setReader("billing"))).extracting(event -> Math.round(event.getTime())).containsExactly(160L, 210L);
+    assertThat(Events.read(quadrat, Events.of(world, "visits")))
+        .extracting(Events::line)
+        .containsExactly("van ENTER depot PUT", "van DWELL depot TIME", "van EXIT depot MOVE");
+    assertThat(Events.read(quadrat, Events.of(world, "visits").setReader("billing")))
+        .extracting(event -> Math.round(event.getTime()))
+        .containsExactly(160L, 210L);
   }
 
   private static Moves.Builder fix(double x, double time) {
-    return moves(List.of("van"), new double[] {x, 5}).addObserved(time).setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
+    return moves(List.of("van"), new double[] {x, 5})
+        .addObserved(time)
+        .setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
   }
 
   private static EmbeddedNode start(Path data) {

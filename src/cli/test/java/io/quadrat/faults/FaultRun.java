@@ -18,12 +18,16 @@ class FaultRun {
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name);
           Rewinds rewinds = new Rewinds(rig);
-          Matches matches = new Matches(rig); FeedLoad fleet = new FeedLoad(rig)) {
+          Matches matches = new Matches(rig);
+          FeedLoad fleet = new FeedLoad(rig)) {
         RandomFaults random = new RandomFaults(rig, load, Long.getLong("seed", 1));
         for (int left = Integer.getInteger("faults", 20); left > 0; left -= FAULTS_A_CHECK) {
           random.run(Math.min(left, FAULTS_A_CHECK));
           load.history.check();
-          streams.check(load); fleet.requireRunning(); } random.report();
+          streams.check(load);
+          fleet.requireRunning();
+        }
+        random.report();
         int lost = matches.lost();
         restartAllGently(rig, load);
         assertThat(matches.lost()).isEqualTo(lost);

@@ -1,6 +1,15 @@
 package io.quadrat.faults;
+
 import com.google.protobuf.ByteString;
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Rides;
 import io.quadrat.v1.Changes;
+import io.quadrat.v1.ReadFeedRequest;
+import java.time.Duration;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.locks.LockSupport;
 
 /** A fleet whose writes are sent until they are acknowledged, and a reader who is mostly away. */
 final class FeedLoad implements AutoCloseable {
@@ -20,9 +29,11 @@ final class FeedLoad implements AutoCloseable {
   }
 
   /** Throws what has stopped it. */
-void requireRunning() { thread.getNow(null); }
+  void requireRunning() {
+    thread.getNow(null);
+  }
 
-private void run() {
+  private void run() {
     while (!stopped) {
       Changes.Builder changes = rides.next();
       world.write(changes);
@@ -50,6 +61,8 @@ private void run() {
     stopped = true;
     thread.join();
     quadrat.close();
-    System.out.printf("fault run: the feed has each of %d events once, from %d batches%n", rides.check(), batches);
+    System.out.printf(
+        "fault run: the feed has each of %d events once, from %d batches%n",
+        rides.check(), batches);
   }
 }

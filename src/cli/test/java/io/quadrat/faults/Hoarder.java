@@ -1,6 +1,4 @@
 package io.quadrat.faults;
-import io.quadrat.testing.Rides;
-import io.quadrat.testing.Events;
 
 import static io.quadrat.client.Shapes.area;
 import static io.quadrat.client.Shapes.capsule;
@@ -23,16 +21,20 @@ import io.quadrat.client.Duplex;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
 import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Events;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.RawHttp2;
+import io.quadrat.testing.Rides;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Detail;
 import io.quadrat.v1.Durability;
 import io.quadrat.v1.GetMapClustersRequest;
 import io.quadrat.v1.GetStatusRequest;
+import io.quadrat.v1.Moves;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.QueryRequest;
+import io.quadrat.v1.ReadFeedRequest;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WatchManyRequest;
@@ -151,7 +153,9 @@ final class Hoarder implements AutoCloseable {
               own -> own.watching(own.filled(10), 1, () -> area(own.line(50_000, 0.001)))),
           new Kind(
               "watches of many colliders", own -> own.watching(own.filled(10_000), 1, () -> ALL)),
-          new Kind("contacts", Hoarder::contacts), new Kind("visits", Hoarder::visits), new Kind("followers of a feed", Hoarder::followers),
+          new Kind("contacts", Hoarder::contacts),
+          new Kind("visits", Hoarder::visits),
+          new Kind("followers of a feed", Hoarder::followers),
           new Kind(
               "idle steps",
               own ->
@@ -282,8 +286,10 @@ final class Hoarder implements AutoCloseable {
     world.createFeed(Rides.feed());
     ReadFeedRequest.Builder end = Events.of(world, "rides");
     return () -> {
-      Moves.Builder fixes = Moves.newBuilder().setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
-      IntStream.range(0, 700).forEach(i -> fixes.addIds(++ids).addXy(x()).addXy(x()).addObserved(1));
+      Moves.Builder fixes =
+          Moves.newBuilder().setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
+      IntStream.range(0, 700)
+          .forEach(i -> fixes.addIds(++ids).addXy(x()).addXy(x()).addObserved(1));
       world.move(fixes);
       // A read has the events saved.
       Events.read(quadrat, end.setAfter(world.feeds().get(0).getCursor()));
@@ -294,7 +300,14 @@ final class Hoarder implements AutoCloseable {
     WorldClient world = filled(1);
     world.createFeed(Rides.feed());
     RawHttp2 client = connect();
-    return () -> IntStream.range(0, 100).forEach(i -> ask(client, "FeedService/ReadFeed", Events.of(world, "rides").setFollow(true).build()));
+    return () ->
+        IntStream.range(0, 100)
+            .forEach(
+                i ->
+                    ask(
+                        client,
+                        "FeedService/ReadFeed",
+                        Events.of(world, "rides").setFollow(true).build()));
   }
 
   private <Q, R> Runnable streams(MethodDescriptor<Q, R> rpc, Q request) {

@@ -18,7 +18,8 @@ class ShortFaultTest {
       rig.start(0, 1, 2);
       try (Workload load = new Workload(rig, "sync", Durability.DURABILITY_SYNC);
           Streams streams = new Streams(rig, load.name);
-          Matches matches = new Matches(rig); FeedLoad fleet = new FeedLoad(rig)) {
+          Matches matches = new Matches(rig);
+          FeedLoad fleet = new FeedLoad(rig)) {
         Waits.await(
             "the world has split", () -> load.cellCounts.stream().anyMatch(cells -> cells > 4));
         rig.kill(0);
@@ -38,7 +39,8 @@ class ShortFaultTest {
         assertThat(load.otherFailures).isEmpty();
         assertThat(matches.lost()).isEqualTo(lost);
         assertThat(rig.expulsions()).isPositive().isEqualTo(expulsions);
-        streams.check(load); fleet.requireRunning();
+        streams.check(load);
+        fleet.requireRunning();
       }
 
       List.copyOf(rig.running).forEach(rig::kill);

@@ -1,5 +1,13 @@
 package io.quadrat.testing;
+
+import io.quadrat.client.Quadrat;
+import io.quadrat.client.Rpcs;
+import io.quadrat.client.WorldClient;
 import io.quadrat.v1.Event;
+import io.quadrat.v1.ReadFeedRequest;
+import io.quadrat.v1.ReadFeedResponse;
+import java.util.List;
+import java.util.stream.Stream;
 
 /** Reads feeds as a stock client would. */
 public final class Events {
@@ -17,6 +25,11 @@ public final class Events {
 
   /** Such as "van ENTER depot MOVE". */
   public static String line(Event event) {
-    return String.join(" ", event.getVisitorKey(), event.getKind().name().substring(11), event.getZoneKey(), event.getCause().name().substring(12));
+    return String.join(
+        " ",
+        event.getVisitorKey(),
+        event.getKind().name().substring(11),
+        event.getZoneKey(),
+        event.getCause().name().substring(12));
   }
 }

@@ -1,13 +1,32 @@
 package io.quadrat.testing;
-import io.quadrat.v1.Collider;
-import io.quadrat.v1.Changes;
-import io.quadrat.v1.Event;
-import java.awt.geom.Line2D;
-import static io.quadrat.client.Shapes.collider;
-import static io.quadrat.client.Shapes.circle;
-import static io.quadrat.client.Shapes.point;
 
-/** Vans among round zones that come, change and go, and the events that a feed must give for them, worked out by a formula. */
+import static io.quadrat.client.Shapes.circle;
+import static io.quadrat.client.Shapes.collider;
+import static io.quadrat.client.Shapes.point;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.google.common.collect.Sets;
+import io.quadrat.v1.Changes;
+import io.quadrat.v1.Collider;
+import io.quadrat.v1.Event;
+import io.quadrat.v1.EventCause;
+import io.quadrat.v1.Feed;
+import io.quadrat.v1.Moves;
+import java.awt.geom.Line2D;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.Set;
+
+/**
+ * Vans among round zones that come, change and go, and the events that a feed must give for them,
+ * worked out by a formula.
+ */
 public final class Rides {
   private static final int FIRST_ZONE = 1_000_000;
   private static final double MARGIN = 1.5;
@@ -32,34 +51,54 @@ public final class Rides {
   }
 
   public static Feed.Builder feed() {
-    return Feed.newBuilder().setName("rides").setZoneLayers(1).setVisitorLayers(2).setExitMargin(MARGIN);
+    return Feed.newBuilder()
+        .setName("rides")
+        .setZoneLayers(1)
+        .setVisitorLayers(2)
+        .setExitMargin(MARGIN);
   }
 
-  /** The next batch, which must be applied before the one after it. It may be sent any number of times. */
+  /**
+   * The next batch, which must be applied before the one after it. It may be sent any number of
+   * times.
+   */
   public Changes.Builder next() {
     Changes.Builder changes = Changes.newBuilder();
-    random.ints(FIRST_ZONE, FIRST_ZONE + zoneIds).distinct().limit(zones.isEmpty() ? zoneIds : random.nextInt(3)).boxed().toList().forEach(zone -> changeZone(zone, changes));
-    int leaving = random.nextInt(vans);
+    // If a van and its zone went at once, the exit could have either cause.
+    int leaving = random.nextBoolean() ? random.nextInt(vans) : -1;
+    if (places.remove(leaving) != null) {
+      changes.addRemove(leaving);
+      zones.keySet().forEach(zone -> expect(leaving, zone, false, "REMOVE"));
+    }
+    random
+        .ints(FIRST_ZONE, FIRST_ZONE + zoneIds)
+        .distinct()
+        .limit(zones.isEmpty() ? zoneIds : random.nextInt(3))
+        .boxed()
+        .toList()
+        .forEach(zone -> changeZone(zone, leaving < 0, changes));
     List<Fix> fixes = new ArrayList<>();
     for (int van = 0; van < vans; van++) {
       if (van != leaving) {
         drive(van, fixes);
       }
     }
-    if (places.remove(leaving) != null) {
-      changes.addRemove(leaving);
-      zones.keySet().forEach(zone -> expect(leaving, zone, false, "REMOVE"));
-    }
     clock += 10;
     Collections.shuffle(fixes, random);
-    Moves.Builder moves = changes.getMoveBuilder().setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
-    fixes.forEach(fix -> moves.addIds(fix.van).addXy(fix.at[0]).addXy(fix.at[1]).addObserved(fix.time));
+    Moves.Builder moves =
+        changes
+            .getMoveBuilder()
+            .setCreate(Collider.newBuilder().setShape(point(0, 0)).setLayers(2));
+    fixes.forEach(
+        fix -> moves.addIds(fix.van).addXy(fix.at[0]).addXy(fix.at[1]).addObserved(fix.time));
     return changes;
   }
 
   public void read(Event event) {
     assertThat(ids.add(event.getId())).as("%s comes once", event).isTrue();
-    found.computeIfAbsent(event.getVisitor() + " in " + event.getZone(), first -> new ArrayList<>()).add(event.getKind().name().substring(11) + " " + event.getCause().name().substring(12));
+    found
+        .computeIfAbsent(event.getVisitor() + " in " + event.getZone(), first -> new ArrayList<>())
+        .add(event.getKind().name().substring(11) + " " + event.getCause().name().substring(12));
     if (event.getCause() == EventCause.EVENT_CAUSE_MOVE) {
       assertThat(event.getTime()).isBetween(lastTimes.getOrDefault(event.getVisitor(), 0.0), clock);
       lastTimes.put(event.getVisitor(), event.getTime());
@@ -68,13 +107,14 @@ public final class Rides {
 
   /** Call once all has been read. Gives the number of events. */
   public int check() {
-    
-    Sets.union(expected.keySet(), found.keySet()).forEach(pair -> assertThat(found.get(pair)).as(pair).isEqualTo(expected.get(pair)));
+
+    Sets.union(expected.keySet(), found.keySet())
+        .forEach(pair -> assertThat(found.get(pair)).as(pair).isEqualTo(expected.get(pair)));
     return ids.size();
   }
 
-  private void changeZone(int zone, Changes.Builder changes) {
-    if (zones.containsKey(zone) && random.nextBoolean()) {
+  private void changeZone(int zone, boolean mayGo, Changes.Builder changes) {
+    if (mayGo && zones.containsKey(zone) && random.nextBoolean()) {
       zones.remove(zone);
       changes.addRemove(zone);
       places.keySet().forEach(van -> expect(van, zone, false, "ZONE"));
@@ -83,7 +123,9 @@ public final class Rides {
     double[] disc = {random.nextDouble(100), random.nextDouble(100), random.nextDouble(1, 15)};
     zones.put(zone, disc);
     changes.addPut(collider(zone, circle(disc[0], disc[1], disc[2])));
-    places.forEach((van, at) -> expect(van, zone, gap(at, at, disc) <= (isInside(van, zone) ? MARGIN : 0), "ZONE"));
+    places.forEach(
+        (van, at) ->
+            expect(van, zone, gap(at, at, disc) <= (isInside(van, zone) ? MARGIN : 0), "ZONE"));
   }
 
   private void drive(int van, List<Fix> fixes) {
@@ -93,13 +135,19 @@ public final class Rides {
     for (int fix = 0; fix <= van % 3; fix++) {
       double[] from = places.get(van);
       double[] to = new double[2];
-      Arrays.setAll(to, axis -> from == null ? random.nextDouble(100) : Math.abs(100 - Math.abs(100 - from[axis] - random.nextDouble(-6, 6))));
-      zones.forEach((zone, disc) -> {
-        String cause = from == null ? "PUT" : "MOVE";
-        boolean entered = isInside(van, zone) || gap(from == null ? to : from, to, disc) <= 0;
-        expect(van, zone, entered, cause);
-        expect(van, zone, entered && gap(to, to, disc) <= MARGIN, cause);
-      });
+      Arrays.setAll(
+          to,
+          axis ->
+              from == null
+                  ? random.nextDouble(100)
+                  : Math.abs(100 - Math.abs(100 - from[axis] - random.nextDouble(-6, 6))));
+      zones.forEach(
+          (zone, disc) -> {
+            String cause = from == null ? "PUT" : "MOVE";
+            boolean entered = isInside(van, zone) || gap(from == null ? to : from, to, disc) <= 0;
+            expect(van, zone, entered, cause);
+            expect(van, zone, entered && gap(to, to, disc) <= MARGIN, cause);
+          });
       places.put(van, to);
       fixes.add(new Fix(van, to, clock + fix));
     }
@@ -111,7 +159,9 @@ public final class Rides {
 
   private void expect(int van, int zone, boolean inside, String cause) {
     if (inside != isInside(van, zone)) {
-      expected.computeIfAbsent(van + " in " + zone, first -> new ArrayList<>()).add((inside ? "ENTER " : "EXIT ") + cause);
+      expected
+          .computeIfAbsent(van + " in " + zone, first -> new ArrayList<>())
+          .add((inside ? "ENTER " : "EXIT ") + cause);
     }
   }
 

@@ -19,6 +19,7 @@ import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.plane.Circle;
 import io.quadrat.geometry.query.Figures;
 import io.quadrat.geometry.query.Members;
+import io.quadrat.geometry.query.Passage;
 import io.quadrat.geometry.query.Penetrations;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Sweep;
@@ -90,7 +91,7 @@ final class LargeShapes {
     all.put(
         "pass", () -> new Way(List.of(start, a), onGlobe).firstTouch(new Way(List.of(b), onGlobe)));
     all.put("visit", () -> new Passage(start, a, onGlobe).through(b, 0.01, true));
- if (!a.isSolid() || ((Composite) a).whole() != null) {
+    if (!a.isSolid() || ((Composite) a).whole() != null) {
       all.put("within", () -> Within.test(a, b));
     }
     if (!onGlobe) {

@@ -1,6 +1,4 @@
 package io.quadrat.grid;
-import io.micrometer.core.instrument.FunctionCounter;
-import java.util.concurrent.atomic.LongAdder;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
@@ -9,6 +7,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.DispatcherSelector;
 import akka.cluster.sharding.typed.ShardingEnvelope;
 import com.typesafe.config.Config;
+import io.micrometer.core.instrument.FunctionCounter;
 import io.micrometer.core.instrument.Gauge;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.quadrat.grid.actor.DeadLetters;
@@ -43,6 +42,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
 /** One node's way into the cluster's worlds. A lone node is a cluster of one. Thread-safe. */
@@ -51,6 +51,7 @@ public final class Grid {
   private static final Duration LOCATING = Duration.ofMillis(600);
 
   private final Host host;
+  private final Wire wire;
   private final Store store;
   private final Directory directory;
   private final Peers peers;
@@ -67,7 +68,8 @@ public final class Grid {
     Limits limits = Limits.from(config);
 
     CompletableFuture<ActorRef<ShardingEnvelope<Object>>> region = new CompletableFuture<>();
-    Messenger messenger = new Messenger(system, () -> region.getNow(null), Wire.of(system), shards);
+    wire = Wire.of(system);
+    Messenger messenger = new Messenger(system, () -> region.getNow(null), wire, shards);
     Meters counts = new Meters(meters);
     Budget budget = new Budget(limits, counts);
     system.classicSystem().registerOnTermination(budget::close);
@@ -105,9 +107,11 @@ public final class Grid {
             () -> clientAddress,
             store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
-    FunctionCounter.builder("quadrat.wire.messages", Wire.of(system).sentMessages, LongAdder::sum).register(meters);
-FunctionCounter.builder("quadrat.wire.bytes", Wire.of(system).sentBytes, LongAdder::sum).register(meters);
-DeadLetters.returnToSenders(system, messenger); messenger.post.open();
+    FunctionCounter.builder("quadrat.wire.messages", wire.sentMessages, LongAdder::sum)
+        .register(meters);
+    FunctionCounter.builder("quadrat.wire.bytes", wire.sentBytes, LongAdder::sum).register(meters);
+    DeadLetters.returnToSenders(system, messenger);
+    messenger.post.open();
     ActorRef<ShardingEnvelope<Object>> sharding =
         Entities.init(
             system, host, store, node -> membership != null && membership.isLeaving(node));
@@ -205,6 +209,10 @@ DeadLetters.returnToSenders(system, messenger); messenger.post.open();
 
   public FeedLog feeds() {
     return store.feeds();
+  }
+
+  public Wire wire() {
+    return wire;
   }
 
   public Relay relay() {

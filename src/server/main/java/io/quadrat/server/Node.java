@@ -134,7 +134,8 @@ public final class Node implements AutoCloseable {
     shutdown.addTask(
         CoordinatedShutdown.PhaseServiceStop(),
         "fall-silent",
-        () -> gate.endStreams().whenComplete((done, never) -> grid.host().messenger().fallSilent()));
+        () ->
+            gate.endStreams().whenComplete((done, never) -> grid.host().messenger().fallSilent()));
     CompletableFuture<Ack> warm =
         WarmUp.run(settings, () -> shutdown.getShutdownReason().isEmpty());
     stopped =

@@ -222,6 +222,8 @@ public final class Visitor {
   }
 
   private void record(Kind kind, Cause cause, Visit visit, double time, Vec place) {
+    // A zone's enter is by the node's clock, and the next fix may have been observed before.
+    double since = Math.min(time, visit.since());
     events.accept(
         new ZoneEvent(
             visit.feed(),
@@ -232,7 +234,7 @@ public final class Visitor {
             id,
             attributes.key(),
             time,
-            visit.since(),
+            since,
             place));
   }
 }

@@ -6,6 +6,8 @@ import akka.actor.typed.ActorRef;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.work.Deadline;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** A reply that goes to an actor, on this node or another. */
 public final class ActorReply<R> implements Reply<R> {
@@ -16,9 +18,9 @@ public final class ActorReply<R> implements Reply<R> {
   volatile boolean arrived;
 
   /** Takes the answer back with others, if the request came so. */
- volatile @Nullable BiConsumer<ActorRef<?>, Answer<?>> carrier;
+  volatile @Nullable BiConsumer<ActorRef<?>, Answer<?>> carrier;
 
- private volatile boolean answered;
+  private volatile boolean answered;
 
   public ActorReply(ActorRef<Answer<R>> to, Deadline deadline) {
     this.to = to;
@@ -48,9 +50,13 @@ public final class ActorReply<R> implements Reply<R> {
     answer(new Answer.Refused<>(Refusal.of(failure)));
   }
 
-private void answer(Answer<R> answer) {
- answered = true;
- BiConsumer<ActorRef<?>, Answer<?>> together = carrier;
- if (together == null) { to.tell(answer); } else { together.accept(to, answer); }
-}
+  private void answer(Answer<R> answer) {
+    answered = true;
+    BiConsumer<ActorRef<?>, Answer<?>> together = carrier;
+    if (together == null) {
+      to.tell(answer);
+    } else {
+      together.accept(to, answer);
+    }
+  }
 }

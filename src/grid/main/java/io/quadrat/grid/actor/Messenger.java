@@ -30,7 +30,9 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +46,8 @@ public final class Messenger {
 
   private static final Duration CALL_OFF = Duration.ofSeconds(5);
 
-  public final Post post; final LocalEntities local;
+  public final Post post;
+  final LocalEntities local;
   final LargeMessageFetcher fetcher;
   private final Set<Awaited> throughSharding = ConcurrentHashMap.newKeySet();
 
@@ -66,7 +69,8 @@ public final class Messenger {
     this.system = system;
     this.region = region;
     figures = decoder.figures();
-    fetcher = new LargeMessageFetcher(this, decoder); post = new Post(system, this, decoder, shards);
+    fetcher = new LargeMessageFetcher(this, decoder);
+    post = new Post(system, this, decoder, shards);
   }
 
   public Recipient<CellProtocol.Call> to(Address.OfCell cell) {
@@ -81,7 +85,10 @@ public final class Messenger {
     return entity(world);
   }
 
-  /** As {@link Futures#each}, with one message to each other node for all the requests that they start with. */
+  /**
+   * As {@link Futures#each}, with one message to each other node for all the requests that they
+   * start with.
+   */
   public <T> CompletableFuture<List<T>> each(int count, IntFunction<CompletableFuture<T>> start) {
     return count < 2 ? Futures.each(count, start) : post.together(() -> Futures.each(count, start));
   }
@@ -282,11 +289,15 @@ public final class Messenger {
     }
     AtomicReference<@Nullable Reply<R>> used = new AtomicReference<>();
     CompletableFuture<R> outcome =
-        ask(reply -> {
- used.set(reply);
- Request made = request.apply(reply);
- if (!post.take(address, made)) { sharding.tell(new ShardingEnvelope<>(address.entityId(), made)); }
- }, deadline);
+        ask(
+            reply -> {
+              used.set(reply);
+              Request made = request.apply(reply);
+              if (!post.take(address, made)) {
+                sharding.tell(new ShardingEnvelope<>(address.entityId(), made));
+              }
+            },
+            deadline);
     Awaited awaited = new Awaited(outcome, address);
     throughSharding.add(awaited);
     Futures.always(
@@ -329,7 +340,15 @@ public final class Messenger {
       return failedFuture(new TimeoutException());
     }
     // The ask only makes the actor that waits, as the request may go in a parcel.
- CompletionStage<Answer<R>> answer = AskPattern.<Ack, Answer<R>>ask(system.ignoreRef(), replyTo -> { send.accept(new ActorReply<>(replyTo, deadline)); return Ack.DONE; }, left, system.scheduler());
+    CompletionStage<Answer<R>> answer =
+        AskPattern.<Ack, Answer<R>>ask(
+            system.ignoreRef(),
+            replyTo -> {
+              send.accept(new ActorReply<>(replyTo, deadline));
+              return Ack.DONE;
+            },
+            left,
+            system.scheduler());
     // A future of its own, as a large reply must be dealt with even after the caller has given up.
     CompletableFuture<R> outcome = new CompletableFuture<>();
     Futures.then(

@@ -1,12 +1,36 @@
 package io.quadrat.grid.actor;
+
+import akka.actor.typed.ActorRef;
+import akka.actor.typed.ActorRefResolver;
+import akka.actor.typed.ActorSystem;
+import akka.actor.typed.Behavior;
+import akka.actor.typed.DispatcherSelector;
+import akka.actor.typed.javadsl.Behaviors;
+import io.quadrat.grid.core.Ack;
+import io.quadrat.grid.core.Address;
+import io.quadrat.grid.core.Futures;
+import io.quadrat.grid.core.Request;
+import io.quadrat.work.Deadline;
 import java.io.NotSerializableException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.LoggerFactory;
 
 /**
- * Carries the requests of one fan-out to each other node in one message, and their answers back in one. A message between nodes costs
- * far more than its bytes, and a round has one request for each cell. Thread-safe.
+ * Carries the requests of one fan-out to each other node in one message, and their answers back in
+ * one. A message between nodes costs far more than its bytes, and a round has one request for each
+ * cell. Thread-safe.
  *
- * <p>It only saves messages. A request for an entity that is not where it was thought to be goes on through sharding.
+ * <p>It only saves messages. A request for an entity that is not where it was thought to be goes on
+ * through sharding.
  */
 public final class Post {
   /** Other nodes find its actor by this name, so it is part of the wire. */
@@ -21,11 +45,14 @@ public final class Post {
   /** Above what a letter's framing takes. */
   private static final int LETTER_BYTES = 400;
 
+  private static final ThreadLocal<@Nullable Map<ActorRef<Object>, List<Letter>>> GATHERED =
+      new ThreadLocal<>();
+
   private final ActorSystem<?> system;
   private final Messenger messenger;
   private final Codec codec;
   private final AtomicReferenceArray<@Nullable Home> homes;
-  private final ThreadLocal<@Nullable Map<ActorRef<Object>, List<Letter>>> gathering = new ThreadLocal<>();
+
   private volatile String self = "";
 
   /** Turns requests and answers into bytes, and back. */
@@ -55,47 +82,59 @@ public final class Post {
 
   /** Takes parcels from now on. */
   public void open() {
-    Behavior<Object> behavior = Behaviors.receiveMessage(message -> {
-      if (message instanceof Answer.Value<?> value && value.value() instanceof Parcel parcel) {
-        unpack(parcel);
-      }
-      return Behaviors.same();
-    });
-    ActorRef<Object> actor = system.systemActorOf(behavior, NAME, DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
+    Behavior<Object> behavior =
+        Behaviors.receiveMessage(
+            message -> {
+              if (message instanceof Answer.Value<?> value
+                  && value.value() instanceof Parcel parcel) {
+                unpack(parcel);
+              }
+              return Behaviors.same();
+            });
+    ActorRef<Object> actor =
+        system.systemActorOf(
+            behavior, NAME, DispatcherSelector.fromConfig("akka.actor.internal-dispatcher"));
     self = refs().toSerializationFormat(actor);
   }
 
   /** Another node has just said which shards it has. */
   public void note(akka.actor.Address node, BitSet shards) {
-    Home home = new Home(refs().resolveActorRef(node + "/system/" + NAME), Deadline.after(HOME_LASTS));
+    Home home =
+        new Home(refs().resolveActorRef(node + "/system/" + NAME), Deadline.after(HOME_LASTS));
     for (int shard = 0; shard < homes.length(); shard++) {
-      homes.updateAndGet(shard, shards.get(shard) ? old -> home : old -> old != null && old.post.equals(home.post) ? null : old);
+      homes.updateAndGet(
+          shard,
+          shards.get(shard)
+              ? old -> home
+              : old -> old != null && old.post.equals(home.post) ? null : old);
     }
   }
 
   /** The requests that the work makes on this thread leave together as it ends. */
   public <T> T together(Supplier<T> work) {
-    if (gathering.get() != null) {
+    if (GATHERED.get() != null) {
       return work.get();
     }
     Map<ActorRef<Object>, List<Letter>> letters = new HashMap<>(0);
-    gathering.set(letters);
+    GATHERED.set(letters);
     try {
       return work.get();
     } finally {
-      gathering.set(null);
+      GATHERED.set(null);
       letters.forEach((post, own) -> send(post, self, own));
     }
   }
 
   /** False if the request must go through sharding. */
   boolean take(Address entity, Request request) {
-    Map<ActorRef<Object>, List<Letter>> letters = gathering.get();
+    Map<ActorRef<Object>, List<Letter>> letters = GATHERED.get();
     Home home = letters == null ? null : homes.get(entity.shard(homes.length()));
     if (letters == null || home == null || home.known.hasPassed()) {
       return false;
     }
-    letters.computeIfAbsent(home.post, first -> new ArrayList<>()).add(letter(entity.entityId(), request));
+    letters
+        .computeIfAbsent(home.post, first -> new ArrayList<>())
+        .add(letter(entity.entityId(), request));
     return true;
   }
 
@@ -107,7 +146,8 @@ public final class Post {
   private static void send(ActorRef<Object> post, String from, List<Letter> letters) {
     for (int first = 0, end = 0; first < letters.size(); first = end) {
       long bytes = letters.get(end++).envelope.length;
-      while (end < letters.size() && bytes + letters.get(end).envelope.length + LETTER_BYTES <= LargeMessage.PAGE) {
+      while (end < letters.size()
+          && bytes + letters.get(end).envelope.length + LETTER_BYTES <= LargeMessage.PAGE) {
         bytes += letters.get(end++).envelope.length + LETTER_BYTES;
       }
       post.tell(new Answer.Value<>(new Parcel(from, List.copyOf(letters.subList(first, end)))));
@@ -115,7 +155,10 @@ public final class Post {
   }
 
   private void unpack(Parcel parcel) {
-    Answers answers = parcel.from.isEmpty() ? null : new Answers(refs().resolveActorRef(parcel.from), parcel.letters.size());
+    Answers answers =
+        parcel.from.isEmpty()
+            ? null
+            : new Answers(refs().resolveActorRef(parcel.from), parcel.letters.size());
     for (Letter letter : parcel.letters) {
       try {
         Object message = codec.decode(letter.type, letter.envelope);
@@ -126,7 +169,8 @@ public final class Post {
           messenger.deliver(Address.parse(letter.to), (Request) message);
         }
       } catch (NotSerializableException unreadable) {
-        LoggerFactory.getLogger(Post.class).warn("A message was dropped: {}", unreadable.getMessage());
+        LoggerFactory.getLogger(Post.class)
+            .warn("A message was dropped: {}", unreadable.getMessage());
       }
     }
   }

@@ -12,7 +12,6 @@ import io.quadrat.grid.budget.Resource;
 import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.protocol.CellProtocol.FindContacts;
 import io.quadrat.grid.protocol.CellProtocol.FoundContacts;
@@ -173,7 +172,9 @@ public final class Contacts implements AutoCloseable {
     view.layout().cellsOf(region == null ? view.layout().bounds() : region, asked);
     boolean reaches = region == null || Regions.reaches(region, view.layout().bounds());
     CrossingCheck readings = new CrossingCheck(view);
-    return call.host().messenger().each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
+    return call.host()
+        .messenger()
+        .each(asked.size(), i -> ask(call, view.spec().cell(asked.getInt(i)), region))
         .thenCompose(
             replies -> {
               int listed =

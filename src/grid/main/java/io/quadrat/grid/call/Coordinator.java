@@ -243,20 +243,21 @@ public final class Coordinator {
     return attempt(
             now -> {
               int[][] groups = Changes.group(ids, now.spec().registries());
-              return host.messenger().<Looked>each(
-                  groups.length,
-                  index ->
-                      groups[index].length == 0 && (index > 0 || ids.length > 0)
-                          ? completedFuture(new Looked(new Colliders(0), 0))
-                          : read(
-                              now.spec().registry(index),
-                              reply ->
-                                  new Lookup(
-                                      now.spec().generation(),
-                                      Changes.pick(ids, groups[index]),
-                                      selection,
-                                      most,
-                                      reply)));
+              return host.messenger()
+                  .<Looked>each(
+                      groups.length,
+                      index ->
+                          groups[index].length == 0 && (index > 0 || ids.length > 0)
+                              ? completedFuture(new Looked(new Colliders(0), 0))
+                              : read(
+                                  now.spec().registry(index),
+                                  reply ->
+                                      new Lookup(
+                                          now.spec().generation(),
+                                          Changes.pick(ids, groups[index]),
+                                          selection,
+                                          most,
+                                          reply)));
             })
         .thenApply(
             parts -> {
@@ -317,9 +318,11 @@ public final class Coordinator {
   }
 
   /** The size and version of each registry. */
-  CompletableFuture<List<Counted>> counts(WorldSpec spec) { return host.messenger().each(
-        spec.registries(),
-        index -> read(spec.registry(index), reply -> new Count(spec.generation(), reply)));
+  CompletableFuture<List<Counted>> counts(WorldSpec spec) {
+    return host.messenger()
+        .each(
+            spec.registries(),
+            index -> read(spec.registry(index), reply -> new Count(spec.generation(), reply)));
   }
 
   /** A cell as an operator sees it. */

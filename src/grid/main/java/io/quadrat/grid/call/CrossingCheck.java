@@ -2,7 +2,6 @@ package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
 import io.quadrat.grid.protocol.RegistryProtocol.Latecomers;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
@@ -54,7 +53,9 @@ public final class CrossingCheck {
   public CompletableFuture<CellIndex> latecomers(Coordinator call) {
     call.host().meters().rechecks.increment();
     int[] cells = versions.keySet().stream().mapToInt(Integer::intValue).toArray();
-    return call.host().messenger().each(
+    return call.host()
+        .messenger()
+        .each(
             doubted.length,
             registry -> {
               if (!doubted[registry]) {

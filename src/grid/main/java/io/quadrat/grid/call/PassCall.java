@@ -1,7 +1,6 @@
 package io.quadrat.grid.call;
 
 import io.quadrat.geometry.Shape;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.FindPasses;
@@ -76,11 +75,13 @@ public record PassCall(Coordinator call, List<Mover> movers, @Nullable Shape reg
       }
     }
     int[] asked = byCell.keySet().toIntArray();
-    return call.host().messenger().each(
-        asked.length,
-        i ->
-            call.read(
-                view.spec().cell(asked[i]),
-                reply -> new FindPasses(byCell.get(asked[i]), region, reply)));
+    return call.host()
+        .messenger()
+        .each(
+            asked.length,
+            i ->
+                call.read(
+                    view.spec().cell(asked[i]),
+                    reply -> new FindPasses(byCell.get(asked[i]), region, reply)));
   }
 }

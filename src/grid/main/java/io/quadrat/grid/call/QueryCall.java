@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.query.Regions;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
@@ -151,7 +150,9 @@ public final class QueryCall {
   private CompletableFuture<List<Hits>> round() {
     List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
     batches = new HashMap<>();
-    return call.host().messenger().each(
+    return call.host()
+        .messenger()
+        .each(
             sent.size(),
             i ->
                 call.<Found>read(

@@ -3,6 +3,7 @@ package io.quadrat.grid.call;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.query.Regions;
+import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
@@ -74,7 +75,7 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
   }
 
   /** Adds to each query's parts the answers of the registries that it goes to. */
-  private CompletableFuture<Void> round(
+  private CompletableFuture<Ack> round(
       WorldSpec spec,
       BiPredicate<Integer, Integer> goes,
       IntFunction<Query> queries,
@@ -93,15 +94,18 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
         asked.add(registry);
       }
     }
-    return call.host().messenger().each(asked.size(), i -> ask(spec, asked.getInt(i), shares.get(i), queries))
+    return call.host()
+        .messenger()
+        .each(asked.size(), i -> ask(spec, asked.getInt(i), shares.get(i), queries))
         .thenApply(this::inSpan)
-        .thenAccept(
+        .thenApply(
             replies -> {
               for (int i = 0; i < shares.size(); i++) {
                 for (int place = 0; place < shares.get(i).size(); place++) {
                   parts.get(shares.get(i).getInt(place)).add(replies.get(i).hits().get(place));
                 }
               }
+              return Ack.DONE;
             });
   }
 

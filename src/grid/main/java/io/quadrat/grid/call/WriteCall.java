@@ -4,7 +4,6 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
@@ -18,10 +17,7 @@ import io.quadrat.grid.protocol.Room;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.time.Span;
-import io.quadrat.index.visit.FeedSpec;
-import it.unimi.dsi.fastutil.longs.LongOpenHashSet;
-import it.unimi.dsi.fastutil.longs.LongSet;
-import java.util.ArrayList;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -57,40 +53,20 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         .thenCompose(checked -> call.attempt(view -> checkPatches(view, changes)))
         .thenCompose(checked -> raiseFormatFor(changes))
         .thenCompose(
-            raised -> needless ? completedFuture(Report.sum(List.of())) : sendInTurn(changes));
+            raised ->
+                needless
+                    ? completedFuture(Report.sum(List.of()))
+                    : sendInTurn(Stages.of(changes, call.view().spec())));
   }
 
-  /**
-   * A batch changes zones before it moves visitors. Registries learn of each other's zones only as
-   * a round ends, so that takes two.
-   */
-  private CompletableFuture<Report> sendInTurn(Changes changes) {
-    List<Changes> both = zonesThenVisitors(changes);
-    return both.size() == 1
-        ? send(changes)
-        : send(both.get(0))
-            .thenCompose(
-                first -> send(both.get(1)).thenApply(second -> Report.sum(List.of(first, second))));
-  }
-
-  /** Each collider's changes stay together, so a removal by place must stay with the puts. */
-  private List<Changes> zonesThenVisitors(Changes changes) {
-    Colliders put = changes.put();
-    if (call.view().spec().feeds().isEmpty()
-        || (changes.removeWhere().isEmpty()
-            ? changes.remove().length + put.size() + changes.patches().size() == 0
-            : put.size() > 0)) {
-      return List.of(changes);
-    }
-    int zoneLayers = FeedSpec.zoneLayers(call.view().spec().feeds());
-    LongSet visitors = new LongOpenHashSet(changes.moved());
-    IntStream.range(0, put.size())
-        .filter(row -> (put.attributes(row).layers() & zoneLayers) == 0)
-        .forEach(row -> visitors.add(put.id(row)));
-    Changes first = changes.only(id -> !visitors.contains(id), true);
-    return visitors.isEmpty() || first.isEmpty()
-        ? List.of(changes)
-        : List.of(first, changes.only(visitors::contains, false));
+  private CompletableFuture<Report> sendInTurn(List<Changes> stages) {
+    CompletableFuture<Report> first = send(stages.get(0));
+    return stages.size() == 1
+        ? first
+        : first.thenCompose(
+            done ->
+                sendInTurn(stages.subList(1, stages.size()))
+                    .thenApply(rest -> Report.sum(List.of(done, rest))));
   }
 
   /** A save would come too late: by then a node that cannot read the rows may have joined. */
@@ -148,12 +124,14 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     if (parts.stream().filter(part -> isNews(part, spec)).count() <= 1) {
       return completedFuture(List.of());
     }
-    return call.host().messenger().each(
-        parts.size(),
-        index ->
-            isNews(parts.get(index), spec)
-                ? checkPart(spec, index, parts.get(index))
-                : completedFuture(Ack.DONE));
+    return call.host()
+        .messenger()
+        .each(
+            parts.size(),
+            index ->
+                isNews(parts.get(index), spec)
+                    ? checkPart(spec, index, parts.get(index))
+                    : completedFuture(Ack.DONE));
   }
 
   private CompletableFuture<Ack> checkPart(WorldSpec spec, int index, Changes part) {
@@ -181,19 +159,21 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     }
     List<Changes> parts = changes.split(spec.registries());
     if (parts.stream().filter(part -> isNews(part, spec)).count() == 1
-        && zonesThenVisitors(changes).size() == 1) {
+        && Stages.of(changes, spec).size() == 1) {
       return completedFuture(List.of());
     }
-    return call.host().messenger().each(
-        parts.size(),
-        index ->
-            parts.get(index).patches().isEmpty()
-                ? completedFuture(Ack.DONE)
-                : call.read(
-                    spec.registry(index),
-                    reply ->
-                        new CheckPatches(
-                            spec.generation(), parts.get(index).upToPatches(), reply)));
+    return call.host()
+        .messenger()
+        .each(
+            parts.size(),
+            index ->
+                parts.get(index).patches().isEmpty()
+                    ? completedFuture(Ack.DONE)
+                    : call.read(
+                        spec.registry(index),
+                        reply ->
+                            new CheckPatches(
+                                spec.generation(), parts.get(index).upToPatches(), reply)));
   }
 
   /** Every history needs every tick. */
@@ -201,7 +181,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
     return !part.isEmpty() || (part.time() != null && spec.settings().history() > 0);
   }
 
-/** Sends a batch with no further check. Its ids must be among those that the turn is for. */
+  /** Sends a batch with no further check. Its ids must be among those that the turn is for. */
   public CompletableFuture<Report> send(Changes changes) {
     View view = call.view();
     List<Changes> parts = changes.split(view.spec().registries());
@@ -212,13 +192,23 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         concerned.add(index);
       }
     }
-    return call.host().messenger().each(concerned.size(), i -> deliver(view, concerned.getInt(i), parts.get(concerned.getInt(i)))).thenApply(Report::sum);
+    return call.host()
+        .messenger()
+        .each(
+            concerned.size(),
+            i -> deliver(view, concerned.getInt(i), parts.get(concerned.getInt(i))))
+        .thenApply(Report::sum);
   }
 
   private CompletableFuture<Report> deliver(View view, int index, Changes part) {
-    return sendPart(view, index, part).exceptionallyCompose(failure ->
-        // Another write of the connection has failed meanwhile, but this one is still wanted.
-        Refusal.is(failure, Refusal.Code.ABORTED) && !isStamped() ? send(part) : call.recover(failure, view, () -> send(part)));
+    return sendPart(view, index, part)
+        .exceptionallyCompose(
+            failure ->
+                // Another write of the connection has failed meanwhile, but this one is still
+                // wanted.
+                Refusal.is(failure, Refusal.Code.ABORTED) && !isStamped()
+                    ? send(part)
+                    : call.recover(failure, view, () -> send(part)));
   }
 
   private CompletableFuture<Report> sendPart(View view, int index, Changes part) {

@@ -11,6 +11,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Limits;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.protocol.BriefDeltas;
 import io.quadrat.grid.protocol.CellProtocol.Centres;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -153,7 +154,9 @@ final class Replica {
       return;
     }
     long start = System.nanoTime();
-    Delta whole = delta.brief() ? BriefDeltas.restore(delta, index) : delta; trackers.changing(whole); index.putAll(whole.put());
+    Delta whole = delta.brief() ? BriefDeltas.restore(delta, index) : delta;
+    trackers.changing(whole);
+    index.putAll(whole.put());
     for (long id : delta.removed()) {
       index.remove(id);
     }

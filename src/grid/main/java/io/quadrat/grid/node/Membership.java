@@ -9,6 +9,7 @@ import io.quadrat.grid.actor.Messenger;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.protocol.NodeProtocol.RequestVote;
 import io.quadrat.grid.protocol.NodeProtocol.Vote;
 import io.quadrat.grid.store.Roster;
@@ -194,7 +195,11 @@ public final class Membership {
             peers.<Vote>ask(member, reply -> new RequestVote(own, reply)),
             vote -> {
               note(uid, vote);
- if (uid != own && ProtocolVersion.ofRoles(member.getRoles()) >= ProtocolVersion.OF_1_2) { messenger.post.note(member.address(), vote.leaving() ? new BitSet() : vote.shards()); }
+              if (uid != own
+                  && ProtocolVersion.ofRoles(member.getRoles()) >= ProtocolVersion.OF_1_2) {
+                messenger.post.note(
+                    member.address(), vote.leaving() ? new BitSet() : vote.shards());
+              }
               int votes = vote.member() && Members.isVoter(member) ? given.incrementAndGet() : -1;
               if (votes == voters / 2 + 1) {
                 majority = Deadline.after(Lease.LENGTH);

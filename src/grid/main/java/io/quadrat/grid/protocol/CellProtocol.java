@@ -20,6 +20,7 @@ import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
 import io.quadrat.work.Deadline;
+import java.util.BitSet;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
@@ -121,8 +122,20 @@ public interface CellProtocol {
       long version,
       boolean crossing,
       Colliders put,
-      long[] removed, long run, BitSet moved, boolean brief) {
- public Delta(int registry, long previous, long version, boolean crossing, Colliders put, long[] removed, long run) { this(registry, previous, version, crossing, put, removed, run, new BitSet(0), false); }
+      long[] removed,
+      long run,
+      BitSet moved,
+      boolean brief) {
+    public Delta(
+        int registry,
+        long previous,
+        long version,
+        boolean crossing,
+        Colliders put,
+        long[] removed,
+        long run) {
+      this(registry, previous, version, crossing, put, removed, run, new BitSet(0), false);
+    }
 
     public Delta(
         int registry,

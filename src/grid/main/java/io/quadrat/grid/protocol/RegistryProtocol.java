@@ -199,8 +199,6 @@ public interface RegistryProtocol {
   /** The registry has waited for its last save as long as it can, or need. */
   record LastSaveOver() implements Event {}
 
-  
-
   /** Whoever froze the registry has stopped waiting. */
   record FreezeOver() implements Event {}
 

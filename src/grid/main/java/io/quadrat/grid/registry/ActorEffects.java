@@ -9,9 +9,11 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Meters;
+import io.quadrat.grid.core.ProtocolVersion;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
+import io.quadrat.grid.protocol.BriefDeltas;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
@@ -27,7 +29,6 @@ import io.quadrat.grid.store.Store;
 import io.quadrat.index.time.History;
 import io.quadrat.work.Deadline;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
@@ -79,7 +80,7 @@ final class ActorEffects implements Effects {
     relaxed = settings.relaxed();
   }
 
-/** Leaves a save to the node, which outlives the registry. */
+  /** Leaves a save to the node, which outlives the registry. */
   CompletableFuture<Ack> keep(Save save) {
     return store.lastSaves().keep(save, lastSave, relaxed);
   }
@@ -106,21 +107,29 @@ final class ActorEffects implements Effects {
     Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
     AtomicReference<@Nullable Refusal> unreadable = new AtomicReference<>();
     List<Map.Entry<Address.OfCell, Delta>> all = List.copyOf(deltas.entrySet());
-    CompletableFuture<List<Ack>> ended = host.messenger().each(all.size(), i ->
-        apply(all.get(i).getKey(), all.get(i).getValue(), deadline)
-            .thenAccept(reply -> applied.put(all.get(i).getKey(), reply))
-            .handle((done, failure) -> {
-              if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
-                unreadable.set(Refusal.of(failure));
-              }
-              return Ack.DONE;
-            }));
+    CompletableFuture<List<Ack>> ended =
+        host.messenger()
+            .each(
+                all.size(),
+                i ->
+                    apply(all.get(i).getKey(), all.get(i).getValue(), deadline)
+                        .thenAccept(reply -> applied.put(all.get(i).getKey(), reply))
+                        .handle(
+                            (done, failure) -> {
+                              if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
+                                unreadable.set(Refusal.of(failure));
+                              }
+                              return Ack.DONE;
+                            }));
     Futures.always(ended, () -> tellSelf(new Delivered(applied, unreadable.get())));
   }
 
   private CompletableFuture<Applied> apply(Address.OfCell to, Delta delta, Deadline deadline) {
     Host host = entity.host();
-    boolean brief = !delta.moved().isEmpty() && !host.messenger().isHere(to) && host.hasProtocol(ProtocolVersion.OF_1_2);
+    boolean brief =
+        !delta.moved().isEmpty()
+            && !host.messenger().isHere(to)
+            && host.hasProtocol(ProtocolVersion.OF_1_2);
     Delta sent = brief ? BriefDeltas.shorten(delta) : delta;
     return host.messenger().to(to).insist(reply -> new Apply(sent, reply), deadline);
   }

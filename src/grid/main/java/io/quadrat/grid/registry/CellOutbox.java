@@ -10,6 +10,7 @@ import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongSet;
 import java.time.Duration;
 import java.util.ArrayDeque;
+import java.util.BitSet;
 import java.util.Deque;
 import java.util.Iterator;
 import java.util.function.LongPredicate;
@@ -37,7 +38,8 @@ final class CellOutbox {
     final Colliders put;
     final LongArrayList removed = new LongArrayList();
     final LongArrayList arrived = new LongArrayList();
-    final BitSet moved = new BitSet(0); boolean crossing;
+    final BitSet moved = new BitSet(0);
+    boolean crossing;
 
     Draft(int capacity) {
       put = new Colliders(capacity);
@@ -78,7 +80,15 @@ final class CellOutbox {
     long previous = lastSent;
     lastSent = version;
     return new Delta(
-        registry, previous, version, done.crossing, done.put, done.removed.toLongArray(), run, done.moved, false);
+        registry,
+        previous,
+        version,
+        done.crossing,
+        done.put,
+        done.removed.toLongArray(),
+        run,
+        done.moved,
+        false);
   }
 
   /** Adds what arrived after a version, or returns false if that is no longer known. */

@@ -8,6 +8,7 @@ import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.BriefDeltas;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Slice;
 import io.quadrat.grid.store.Claim;
@@ -106,8 +107,10 @@ final class DeltaBuilder {
     int target = staysIn(origin, row) ? origin : locate(row, to);
     if (target >= 0 && target == origin) {
       CellOutbox.Draft draft = draft(target);
- if (onlyMoved && !spec.isSmall() && BriefDeltas.gains(all, row)) { draft.moved.set(draft.put.size()); }
- draft.put.add(all, row);
+      if (onlyMoved && !spec.isSmall() && BriefDeltas.gains(all, row)) {
+        draft.moved.set(draft.put.size());
+      }
+      draft.put.add(all, row);
       return true;
     }
     if (target == SEVERAL) {

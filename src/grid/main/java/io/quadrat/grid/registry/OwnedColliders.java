@@ -44,7 +44,11 @@ final class OwnedColliders {
   private final Meters meters;
   private boolean keyed;
 
-private enum Change { ADDED, REPLACED, MOVED }
+  private enum Change {
+    ADDED,
+    REPLACED,
+    MOVED
+  }
 
   OwnedColliders(
       ColliderTable table,
@@ -305,7 +309,8 @@ private enum Change { ADDED, REPLACED, MOVED }
   }
 
   /** Returns whether the collider is within the bounds. */
-  private boolean passOn(int row, Change change) { places.changed(row, change == Change.ADDED);
+  private boolean passOn(int row, Change change) {
+    places.changed(row, change == Change.ADDED);
     unsaved.changed(row);
     cursors.changed(row);
     feeds.changed(row);

@@ -1,5 +1,6 @@
 package io.quadrat.grid.registry;
 
+import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.Rect;
@@ -354,10 +355,13 @@ final class Registry {
   CompletableFuture<Frozen> freeze(boolean emptying, long now) {
     feeds.freeze(emptying, now);
     Frozen frozen = new Frozen(Versions.incarnation(deltas.version()));
-    return saver.flushLast().thenCompose(saved -> handOver(completedFuture(saved))).thenApply(left -> frozen);
+    return saver
+        .flushLast()
+        .thenCompose(saved -> handOver(completedFuture(saved)))
+        .thenApply(left -> frozen);
   }
 
-/** Leaves the history for the successor, once all is saved. No write may follow. */
+  /** Leaves the history for the successor, once all is saved. No write may follow. */
   CompletableFuture<Ack> handOver(CompletableFuture<Ack> saved) {
     History kept = history.get();
     if (handover == null && hasHistory()) {

@@ -2,6 +2,7 @@ package io.quadrat.grid.registry;
 
 import static io.quadrat.grid.actor.Entity.answer;
 import static io.quadrat.grid.actor.Entity.run;
+import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
@@ -88,13 +89,14 @@ public final class RegistryActor {
   private static final Entity.Kind<Command> KIND =
       new Entity.Kind<>(Command.class, new Idle(), new Stop(), new CheckStored());
 
-  /** How long a registry that moves waits for its last save, and then for its history, before it leaves the rest to its node. */
+  /**
+   * How long a registry that moves waits for its last save, and then for its history, before it
+   * leaves the rest to its node.
+   */
   private static final Duration LAST_SAVE = Duration.ofSeconds(2);
 
   /** Time for the other nodes to hear of that. Sharding allows a little more than all these. */
   private static final Duration LINGER = Duration.ofSeconds(4);
-
-
 
   private final Entity<Command> entity;
   private final ActorEffects effects;
@@ -248,7 +250,7 @@ public final class RegistryActor {
                 .onMessage(SaveDue.class, due -> run(saver::flushNow)));
   }
 
-/** All is saved, and the history follows. */
+  /** All is saved, and the history follows. */
   private Behavior<Command> handingOver() {
     CompletableFuture<Ack> left = registry.handOver(completedFuture(Ack.DONE));
     if (left.isDone()) {
@@ -256,17 +258,27 @@ public final class RegistryActor {
     }
     entity.pipe(left, done -> new LastSaveOver(), failure -> new LastSaveOver());
     entity.reschedule(new LastSaveOverdue(), LAST_SAVE);
-    return ignoringRest(states().onMessage(LastSaveOver.class, over -> Behaviors.stopped()).onMessage(LastSaveOverdue.class, overdue -> lingering(left)));
+    return ignoringRest(
+        states()
+            .onMessage(LastSaveOver.class, over -> Behaviors.stopped())
+            .onMessage(LastSaveOverdue.class, overdue -> lingering(left)));
   }
 
-/** A sync world owes nobody its last save, but its history needs it. */
+  /** A sync world owes nobody its last save, but its history needs it. */
   private Behavior<Command> abandoning() {
     WorldSettings settings = registry.spec().settings();
-    Save rest = registry.saver.abandon(Refusal.unavailable("the database did not take the write before this part of the world moved"));
+    Save rest =
+        registry.saver.abandon(
+            Refusal.unavailable(
+                "the database did not take the write before this part of the world moved"));
     if (settings.relaxed()) {
-      LOG.warn("A part of {} stays unavailable until the database has taken its relaxed writes", settings.name());
+      LOG.warn(
+          "A part of {} stays unavailable until the database has taken its relaxed writes",
+          settings.name());
     }
-    return settings.relaxed() || registry.hasHistory() ? lingering(registry.handOver(effects.keep(rest))) : Behaviors.stopped();
+    return settings.relaxed() || registry.hasHistory()
+        ? lingering(registry.handOver(effects.keep(rest)))
+        : Behaviors.stopped();
   }
 
   /** The node goes on with the rest, and holds the successor back. */

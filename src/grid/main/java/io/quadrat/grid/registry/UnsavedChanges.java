@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import io.quadrat.geometry.Shape;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.store.Claim;
+import io.quadrat.grid.store.Journal;
 import io.quadrat.grid.store.Save;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
@@ -23,9 +24,9 @@ final class UnsavedChanges {
   private static final int ENTRIES_A_PAGE = 2;
 
   /** More would keep the saves of other worlds waiting. */
- private static final int ENTRIES_A_STEP = 100_000;
+  private static final int ENTRIES_A_STEP = 100_000;
 
-/** More pages than any save has. */
+  /** More pages than any save has. */
   private static final long PAGES_IN_DOUBT = 1 << 20;
 
   final WriterFences fences;
@@ -125,7 +126,9 @@ final class UnsavedChanges {
     changed.clear(last);
   }
 
-/** Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next. */
+  /**
+   * Copies out what is to be saved. {@link #saved} or {@link #failed} must follow before the next.
+   */
   Save take() {
     if (onlyInMemory) {
       marked = true;
@@ -133,7 +136,11 @@ final class UnsavedChanges {
       inDoubt = false;
       return Save.marking(registry, incarnation, nextPage);
     }
-    long live = all.size() + table.hiddenCount() + trails.entries() + table.vertexBytes() / Save.BYTES_AN_ENTRY;
+    long live =
+        all.size()
+            + table.hiddenCount()
+            + trails.entries()
+            + table.vertexBytes() / Save.BYTES_AN_ENTRY;
     storedEntries += changed.cardinality() + removed.size() + ENTRIES_A_PAGE;
     Save save;
     if (!lastFailed && storedEntries <= (double) live * 1.5 + SLACK_ENTRIES) {
@@ -141,7 +148,10 @@ final class UnsavedChanges {
       storedEntries += save.journal().rows();
     } else {
       boolean inTwo = !lastFailed && trails.needsOneStep() && live > ENTRIES_A_STEP;
-      save = inTwo ? changes().followedBy(everything(trails.all(all))) : everything(trails.take(nextPage, true, all));
+      save =
+          inTwo
+              ? changes().followedBy(everything(trails.all(all)))
+              : everything(trails.take(nextPage, true, all));
       storedEntries = live;
     }
     reshaped.clear();
@@ -153,19 +163,43 @@ final class UnsavedChanges {
   }
 
   private Save everything(Journal journal) {
-    return new Save(registry, incarnation, nextPage, true, table.removedIds(), all.copy(), fences.take(lastFailed), new BitSet(), false, journal, null);
+    return new Save(
+        registry,
+        incarnation,
+        nextPage,
+        true,
+        table.removedIds(),
+        all.copy(),
+        fences.take(lastFailed),
+        new BitSet(),
+        false,
+        journal,
+        null);
   }
 
   private Save changes() {
     Colliders put = new Colliders(changed.cardinality());
     BitSet posed = new BitSet();
     for (int row = changed.nextSetBit(0); row >= 0; row = changed.nextSetBit(row + 1)) {
-      if (table.vertexBytes() > 0 && Save.entriesOf(all.body(row)) > 0 && !reshaped.contains(all.id(row))) {
+      if (table.vertexBytes() > 0
+          && Save.entriesOf(all.body(row)) > 0
+          && !reshaped.contains(all.id(row))) {
         posed.set(put.size());
       }
       put.add(all, row);
     }
-    return new Save(registry, incarnation, nextPage, false, removed.toLongArray(), put, fences.take(false), posed, false, trails.take(nextPage, false, put), null);
+    return new Save(
+        registry,
+        incarnation,
+        nextPage,
+        false,
+        removed.toLongArray(),
+        put,
+        fences.take(false),
+        posed,
+        false,
+        trails.take(nextPage, false, put),
+        null);
   }
 
   void saved(Save.Outcome outcome) {

@@ -77,7 +77,7 @@ final class UnsavedTrails {
     return trails.entries();
   }
 
-/** Whether a save's visits and events must be committed together. */
+  /** Whether a save's visits and events must be committed together. */
   boolean needsOneStep() {
     return hasFeeds || !taken.isEmpty();
   }
@@ -92,7 +92,8 @@ final class UnsavedTrails {
     Map<Long, String> reasons = whole || hasEnded ? Map.copyOf(ended) : Map.of();
     changed = new LongOpenHashSet(0);
     hasEnded = false;
-    return new Journal(rows.fixed(), rows.times(), rows.visits(), List.copyOf(taken), reasons, needsOneStep());
+    return new Journal(
+        rows.fixed(), rows.times(), rows.visits(), List.copyOf(taken), reasons, needsOneStep());
   }
 
   /** All that is stored already, to be stored again in less room. */
@@ -101,12 +102,21 @@ final class UnsavedTrails {
   }
 
   private Journal rows(Colliders put, long[] visitors) {
-    long[] fixed = trails.hasFixes() ? Arrays.stream(put.ids()).filter(id -> trails.observed(id) != Trails.NEVER).toArray() : new long[0];
+    long[] fixed =
+        trails.hasFixes()
+            ? Arrays.stream(put.ids()).filter(id -> trails.observed(id) != Trails.NEVER).toArray()
+            : new long[0];
     Map<Long, List<Visit>> visits = new LinkedHashMap<>(0);
     for (long id : visitors) {
       visits.put(id, trails.visits(id));
     }
-    return new Journal(fixed, Arrays.stream(fixed).mapToDouble(trails::observed).toArray(), visits, List.of(), Map.of(), false);
+    return new Journal(
+        fixed,
+        Arrays.stream(fixed).mapToDouble(trails::observed).toArray(),
+        visits,
+        List.of(),
+        Map.of(),
+        false);
   }
 
   void saved() {

@@ -16,8 +16,9 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
- * Takes histories through planned moves, a page at a time. Small ones share a transaction. A history lives in memory, and
- * is in the database only between one registry's stop and its successor's start. Thread-safe.
+ * Takes histories through planned moves, a page at a time. Small ones share a transaction. A
+ * history lives in memory, and is in the database only between one registry's stop and its
+ * successor's start. Thread-safe.
  */
 record Histories(Writer writer) {
   /** It does nothing once the registry has a successor. */
@@ -30,10 +31,17 @@ record Histories(Writer writer) {
             return false;
           }
           HistoryTable table = new HistoryTable(sql);
- table.delete(registry, 0);
- table.write(registry, step + 1, tracks, false);
- if (!tracks.hasNext()) { table.write(registry, new HistoryTable.Head(history.times(), step + 1)); }
- return tracks.hasNext(); }, writer::runTogether);
+          boolean any = tracks.hasNext();
+          table.delete(registry, 0);
+          if (any) {
+            table.write(registry, step + 1, tracks, false);
+          }
+          if (!tracks.hasNext()) {
+            table.write(registry, new HistoryTable.Head(history.times(), any ? step + 1 : 0));
+          }
+          return tracks.hasNext();
+        },
+        writer::runTogether);
   }
 
   /**
@@ -41,7 +49,8 @@ record Histories(Writer writer) {
    * back.
    */
   CompletableFuture<Ack> takeOver(Address.OfRegistry registry) {
-    return writer.runTogether(sql -> new HistoryTable(sql).delete(registry, 0))
+    return writer
+        .runTogether(sql -> new HistoryTable(sql).delete(registry, 0))
         .whenComplete((done, failure) -> writer.discard(List.of(HistoryTable.beside(registry))));
   }
 
@@ -60,7 +69,8 @@ record Histories(Writer writer) {
                               registry,
                               step + 1,
                               to,
-                              to.registries() / from.registries()), writer::run));
+                              to.registries() / from.registries()),
+                      writer::run));
     }
     return done;
   }
@@ -95,12 +105,18 @@ record Histories(Writer writer) {
     boolean run(Sql sql, long number) throws SQLException;
   }
 
-private interface Transactions {
- CompletableFuture<Boolean> run(Database.Work<Boolean> work);
-}
+  private interface Transactions {
+    CompletableFuture<Boolean> run(Database.Work<Boolean> work);
+  }
 
-private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions) { return inSteps(step, transactions, 0); }
+  private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions) {
+    return inSteps(step, transactions, 0);
+  }
 
-private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions, long number) {
- return transactions.run(sql -> step.run(sql, number)).thenCompose(more -> more ? inSteps(step, transactions, number + 1) : completedFuture(Ack.DONE)); }
+  private static CompletableFuture<Ack> inSteps(Step step, Transactions transactions, long number) {
+    return transactions
+        .run(sql -> step.run(sql, number))
+        .thenCompose(
+            more -> more ? inSteps(step, transactions, number + 1) : completedFuture(Ack.DONE));
+  }
 }

@@ -40,7 +40,7 @@ public final class LastSaves {
     }
   }
 
-/**
+  /**
    * Takes over a whole save, which starts when the registry's last attempt has ended.
    *
    * @param owed whether it has acknowledged writes. Otherwise it is tried once.
@@ -51,7 +51,10 @@ public final class LastSaves {
     return done;
   }
 
-  /** Holds a registry's successor back, and this node's stop, until the registry's last work has ended. */
+  /**
+   * Holds a registry's successor back, and this node's stop, until the registry's last work has
+   * ended.
+   */
   public void hold(Address.OfRegistry registry, CompletableFuture<?> work) {
     kept.add(registry);
     Futures.always(work, () -> kept.remove(registry));
@@ -72,7 +75,9 @@ public final class LastSaves {
         Futures.attempt(() -> writer.save(save)),
         outcome -> done.complete(Ack.DONE),
         failure -> {
-          if (!owed) { done.completeExceptionally(failure); } else if (writer.isClosed()) {
+          if (!owed) {
+            done.completeExceptionally(failure);
+          } else if (writer.isClosed()) {
             LOG.error("Relaxed writes were lost: {}", failure.getMessage());
           } else {
             AFTER_A_PAUSE.execute(() -> attempt(save, true, done));

@@ -22,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  * @param outdated whether it holds nothing, and marks that the colliders are only in memory
  * @param fences the sequences that writers have reached since the last save
  * @param journal fixes, visits and events
- * @param compaction a whole save that follows it. That has nothing new, so it may take many steps where this must be one.
+ * @param compaction a whole save that follows it. That has nothing new, so it may take many steps
+ *     where this must be one.
  */
 public record Save(
     Address.OfRegistry registry,
@@ -34,7 +35,8 @@ public record Save(
     Map<Long, Long> fences,
     BitSet posed,
     boolean outdated,
-    Journal journal, @Nullable Save compaction) {
+    Journal journal,
+    @Nullable Save compaction) {
   /** How long a writer's sequence is remembered. No write that was given up lives that long. */
   public static final Duration FENCES_LAST = Duration.ofMinutes(10);
 
@@ -69,7 +71,8 @@ public record Save(
         fences,
         new BitSet(),
         false,
-        Journal.NONE, null);
+        Journal.NONE,
+        null);
   }
 
   public static Save marking(Address.OfRegistry registry, long incarnation, long firstPage) {
@@ -83,15 +86,38 @@ public record Save(
         Map.of(),
         new BitSet(),
         true,
-        Journal.NONE, null);
+        Journal.NONE,
+        null);
   }
 
   public Save followedBy(Save next) {
-    return new Save(registry, incarnation, firstPage, whole, removed, put, fences, posed, outdated, journal, next);
+    return new Save(
+        registry,
+        incarnation,
+        firstPage,
+        whole,
+        removed,
+        put,
+        fences,
+        posed,
+        outdated,
+        journal,
+        next);
   }
 
   Save later(long pages) {
-    return new Save(registry, incarnation, firstPage + pages, whole, removed, put, fences, posed, outdated, journal, compaction);
+    return new Save(
+        registry,
+        incarnation,
+        firstPage + pages,
+        whole,
+        removed,
+        put,
+        fences,
+        posed,
+        outdated,
+        journal,
+        compaction);
   }
 
   /** How many rows of bare points a shape's vertices weigh as much as. */

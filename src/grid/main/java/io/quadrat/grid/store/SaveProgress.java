@@ -14,7 +14,8 @@ import org.slf4j.LoggerFactory;
 /**
  * One save, written in steps of bounded size so that a large one holds no other up. Each step
  * leaves pages that replay to a valid state: a whole save that needs several appends all its pages
- * first, and then deletes the earlier ones from the oldest on. One that has visits or events is always one step.
+ * first, and then deletes the earlier ones from the oldest on. One that has visits or events is
+ * always one step.
  */
 final class SaveProgress {
   private static final Logger LOG = LoggerFactory.getLogger(SaveProgress.class);

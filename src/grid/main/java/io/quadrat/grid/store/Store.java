@@ -354,9 +354,20 @@ public final class Store implements AutoCloseable {
   public CompletableFuture<Save.Outcome> save(Save save) {
     CompletableFuture<Save.Outcome> outcome = writer.save(save);
     if (save.journal().changesFeeds()) {
-      Futures.always(outcome, feeds::lookForNews); }
- Save compaction = save.compaction();
- return compaction == null ? outcome : outcome.thenCompose(first -> first.fenced() ? completedFuture(first) : writer.save(compaction.later(first.pages())).thenApply(second -> new Save.Outcome(second.fenced(), first.pages() + second.pages())));
+      Futures.always(outcome, feeds::lookForNews);
+    }
+    Save compaction = save.compaction();
+    return compaction == null
+        ? outcome
+        : outcome.thenCompose(
+            first ->
+                first.fenced()
+                    ? completedFuture(first)
+                    : writer
+                        .save(compaction.later(first.pages()))
+                        .thenApply(
+                            second ->
+                                new Save.Outcome(second.fenced(), first.pages() + second.pages())));
   }
 
   @Override

@@ -50,7 +50,8 @@ final class Writer implements AutoCloseable {
   private static final long MOST_BYTES_A_COMMIT = 2 * STEP_BYTES;
   private static final long RECLAIM_AFTER_BYTES = 1 << 20;
 
-  private static final Duration LONGEST_SHARED = Duration.ofMillis(50); private static final Duration POSTPONEMENT = Duration.ofNanos(500_000);
+  private static final Duration LONGEST_SHARED = Duration.ofMillis(50);
+  private static final Duration POSTPONEMENT = Duration.ofNanos(500_000);
 
   private final Database database;
   private final Executor vacuum;
@@ -59,7 +60,8 @@ final class Writer implements AutoCloseable {
       Executors.newSingleThreadExecutor(
           new ThreadFactoryBuilder().setNameFormat("store-writer").setDaemon(true).build());
   private final Queue<SaveProgress> arrived = new ConcurrentLinkedQueue<>();
-  private final Queue<Shared<?>> shared = new ConcurrentLinkedQueue<>(); private final AtomicInteger tasks = new AtomicInteger();
+  private final Queue<Shared<?>> shared = new ConcurrentLinkedQueue<>();
+  private final AtomicInteger tasks = new AtomicInteger();
   private final AtomicBoolean commitDue = new AtomicBoolean();
   private final AtomicBoolean reclaiming = new AtomicBoolean();
 
@@ -110,7 +112,10 @@ final class Writer implements AutoCloseable {
     return supplyAsync(() -> transaction(work), this::execute);
   }
 
-  /** Runs short work in one transaction with all that has come meanwhile. If any of it fails, all does. */
+  /**
+   * Runs short work in one transaction with all that has come meanwhile. If any of it fails, all
+   * does.
+   */
   <T> CompletableFuture<T> runTogether(Database.Work<T> work) {
     Shared<T> own = new Shared<>(work);
     shared.add(own);
@@ -201,14 +206,15 @@ final class Writer implements AutoCloseable {
   private void commitShared() {
     List<Shared<?>> group = new ArrayList<>();
     Deadline enough = Deadline.after(LONGEST_SHARED);
-    Database.Work<List<Runnable>> all = sql -> {
-      List<Runnable> answers = new ArrayList<>(List.of(group.get(0).run(sql)));
-      while (!enough.hasPassed() && !shared.isEmpty()) {
-        group.add(shared.remove());
-        answers.add(group.get(group.size() - 1).run(sql));
-      }
-      return answers;
-    };
+    Database.Work<List<Runnable>> all =
+        sql -> {
+          List<Runnable> answers = new ArrayList<>(List.of(group.get(0).run(sql)));
+          while (!enough.hasPassed() && !shared.isEmpty()) {
+            group.add(shared.remove());
+            answers.add(group.get(group.size() - 1).run(sql));
+          }
+          return answers;
+        };
     if (!shared.isEmpty()) {
       group.add(shared.remove());
       try {

@@ -16,6 +16,7 @@ import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
 import io.quadrat.index.contact.ContactTracker;
 import io.quadrat.wire.CellWire;
+import java.util.BitSet;
 import java.util.Optional;
 
 /** A cell's messages, but for its jobs. */
@@ -28,7 +29,8 @@ final class CellMessages {
         Apply.class,
         CellWire.Apply.parser(),
         CellMessages::writeApply,
-        CellMessages::readApply); types.variant("cell.apply-moves", Apply.class, apply -> apply.delta().brief());
+        CellMessages::readApply);
+    types.variant("cell.apply-moves", Apply.class, apply -> apply.delta().brief());
     types.reply(
         "cell.applied",
         Applied.class,
@@ -101,7 +103,8 @@ final class CellMessages {
         .setPrevious(delta.previous())
         .setVersion(delta.version())
         .setCrossing(delta.crossing())
-        .setRun(delta.run()).setMoved(Columns.of(delta.brief() ? delta.moved().toByteArray() : new byte[0]))
+        .setRun(delta.run())
+        .setMoved(Columns.of(delta.brief() ? delta.moved().toByteArray() : new byte[0]))
         .setPut(Values.write(delta.put()))
         .setRemoved(Columns.of(delta.removed()))
         .build();
@@ -116,7 +119,10 @@ final class CellMessages {
             in.getCrossing(),
             Values.read(in.getPut()),
             Columns.longs(in.getRemoved()),
-            in.getRun(), BitSet.valueOf(in.getMoved().asReadOnlyByteBuffer()), !in.getMoved().isEmpty()), reply);
+            in.getRun(),
+            BitSet.valueOf(in.getMoved().asReadOnlyByteBuffer()),
+            !in.getMoved().isEmpty()),
+        reply);
   }
 
   private static CellWire.FindContacts writeFind(FindContacts find) {

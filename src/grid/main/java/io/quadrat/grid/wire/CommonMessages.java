@@ -6,6 +6,7 @@ import io.quadrat.grid.actor.LargeMessageStore.EncodedFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchFigure;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
+import io.quadrat.grid.actor.Post;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
@@ -58,7 +59,21 @@ final class CommonMessages {
                     : CODES.read(in.getCode()),
                 in.getMessage()));
     types.request("call-off", Entity.CallOff.class, Entity.CallOff::new);
- types.reply("post.parcel", Post.Parcel.class, EnvelopeWire.Parcel.parser(), CommonMessages::writeParcel, in -> new Post.Parcel(in.getFrom(), Values.each(in.getLettersList(), letter -> new Post.Letter(letter.getTo(), letter.getType(), letter.getEnvelope().toByteArray()))));
+    types.reply(
+        "post.parcel",
+        Post.Parcel.class,
+        EnvelopeWire.Parcel.parser(),
+        CommonMessages::writeParcel,
+        in ->
+            new Post.Parcel(
+                in.getFrom(),
+                Values.each(
+                    in.getLettersList(),
+                    letter ->
+                        new Post.Letter(
+                            letter.getTo(),
+                            letter.getType(),
+                            letter.getEnvelope().toByteArray()))));
     types.request(
         "large.fetch",
         FetchPage.class,
@@ -94,8 +109,16 @@ final class CommonMessages {
         in -> new Page(in.getContent().toByteArray()));
   }
 
-private static EnvelopeWire.Parcel writeParcel(Post.Parcel parcel) {
- EnvelopeWire.Parcel.Builder out = EnvelopeWire.Parcel.newBuilder().setFrom(parcel.from());
- parcel.letters().forEach(letter -> out.addLettersBuilder().setTo(letter.to()).setType(letter.type()).setEnvelope(Columns.of(letter.envelope())));
- return out.build(); }
+  private static EnvelopeWire.Parcel writeParcel(Post.Parcel parcel) {
+    EnvelopeWire.Parcel.Builder out = EnvelopeWire.Parcel.newBuilder().setFrom(parcel.from());
+    parcel
+        .letters()
+        .forEach(
+            letter ->
+                out.addLettersBuilder()
+                    .setTo(letter.to())
+                    .setType(letter.type())
+                    .setEnvelope(Columns.of(letter.envelope())));
+    return out.build();
+  }
 }

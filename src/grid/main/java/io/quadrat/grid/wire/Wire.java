@@ -1,5 +1,4 @@
 package io.quadrat.grid.wire;
-import java.util.concurrent.atomic.LongAdder;
 
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +14,7 @@ import io.quadrat.grid.actor.ActorReply;
 import io.quadrat.grid.actor.Answer;
 import io.quadrat.grid.actor.LargeMessage;
 import io.quadrat.grid.actor.LargeMessageStore;
+import io.quadrat.grid.actor.Post;
 import io.quadrat.grid.actor.SharedFigures;
 import io.quadrat.grid.codec.Attachments;
 import io.quadrat.grid.core.ProtocolVersion;
@@ -27,6 +27,7 @@ import java.io.NotSerializableException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -51,11 +52,11 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   private final SharedFigures figures = new SharedFigures();
 
   /** What has gone to other nodes. */
- public final LongAdder sentMessages = new LongAdder();
+  public final LongAdder sentMessages = new LongAdder();
 
- public final LongAdder sentBytes = new LongAdder();
+  public final LongAdder sentBytes = new LongAdder();
 
- private Wire(ActorSystem<?> system) {
+  private Wire(ActorSystem<?> system) {
     this.system = system;
     refs = ActorRefResolver.get(system);
     store = new LargeMessageStore(system, figures);
@@ -86,12 +87,14 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   }
 
   /** The type id of a request or an answer. */
-  @Override public String typeOf(Object message) {
+  @Override
+  public String typeOf(Object message) {
     Object content = contentOf(message);
     return content instanceof LargeMessage large ? large.type() : types.get().of(content).id();
   }
 
-  @Override public byte[] encode(Object message) {
+  @Override
+  public byte[] encode(Object message) {
     Envelope.Builder envelope = Envelope.newBuilder();
     Object content = contentOf(message);
     if (content instanceof LargeMessage forwarded) {
@@ -101,7 +104,9 @@ public final class Wire implements Extension, LargeMessage.Decoder {
       Attachments named = new Attachments(new ArrayList<>(0));
       byte[] body = Columns.with(named, () -> type.write(content)).toByteArray();
       if (!named.figures().isEmpty()
-          || (body.length > LargeMessage.PAGE && !(content instanceof LargeMessageStore.Page) && !(content instanceof Post.Parcel))) {
+          || (body.length > LargeMessage.PAGE
+              && !(content instanceof LargeMessageStore.Page)
+              && !(content instanceof Post.Parcel))) {
         envelope.setLarge(write(store.keep(type.id(), body, named.figures())));
       } else {
         envelope.setBody(Columns.of(body));
@@ -120,7 +125,8 @@ public final class Wire implements Extension, LargeMessage.Decoder {
    * What cannot be read ends its call at once: an answer becomes a refusal, and a request is
    * refused here, as no actor could take it.
    */
-  @Override public Object decode(String type, byte[] bytes) throws NotSerializableException {
+  @Override
+  public Object decode(String type, byte[] bytes) throws NotSerializableException {
     Envelope envelope;
     try {
       envelope = Columns.parse(Envelope.parser(), Columns.of(bytes));
@@ -145,9 +151,13 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     }
   }
 
-  byte[] countSent(byte[] message) { sentMessages.increment(); sentBytes.add(message.length); return message; }
+  byte[] countSent(byte[] message) {
+    sentMessages.increment();
+    sentBytes.add(message.length);
+    return message;
+  }
 
-private Answer<?> answer(String type, Envelope envelope) {
+  private Answer<?> answer(String type, Envelope envelope) {
     try {
       if (envelope.hasLarge()) {
         return new Answer.Large<>(readLarge(type, envelope.getLarge(), false));

@@ -29,7 +29,8 @@ public class WireSerializer extends SerializerWithStringManifest {
 
   @Override
   public byte[] toBinary(Object message) {
-    Wire wire = Wire.of(system); return wire.countSent(wire.encode(message));
+    Wire wire = Wire.of(system);
+    return wire.countSent(wire.encode(message));
   }
 
   @Override

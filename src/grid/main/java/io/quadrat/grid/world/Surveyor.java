@@ -2,7 +2,6 @@ package io.quadrat.grid.world;
 
 import com.google.common.primitives.Ints;
 import io.quadrat.grid.actor.Host;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.CellProtocol.Condition;
 import io.quadrat.grid.protocol.CellProtocol.Survey;
@@ -20,7 +19,8 @@ record Surveyor(Host host) {
   CompletableFuture<Findings> survey(WorldSpec spec) {
     Deadline deadline = host.deadline();
     int nodes = host.nodes().getAsInt();
-    return host.messenger().<Counted>each(
+    return host.messenger()
+        .<Counted>each(
             spec.registries(),
             index ->
                 host.messenger()
@@ -35,7 +35,8 @@ record Surveyor(Host host) {
               int capacity =
                   Ints.saturatedCast(Balancer.capacity(spec.settings(), total, nodes) + 8 * shared);
               boolean overweight = counts.stream().anyMatch(Counted::overweight);
-              return host.messenger().<Condition>each(
+              return host.messenger()
+                  .<Condition>each(
                       spec.settings().adaptive() && !overweight ? spec.cells().length : 0,
                       cell ->
                           host.messenger()

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.WorldSettings;
@@ -11,12 +12,16 @@ import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Ids;
+import io.quadrat.index.visit.FeedSpec;
+import io.quadrat.index.visit.ZoneEvent;
 import io.quadrat.testing.Defaults;
 import io.quadrat.testing.Postgres;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.BitSet;
+import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
@@ -28,6 +33,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.Execution;
 import org.junit.jupiter.api.parallel.ExecutionMode;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 @Execution(ExecutionMode.CONCURRENT)
@@ -206,7 +212,16 @@ class StoreTest {
   void theEventsOfASaveInDoubtAreStoredOnce(boolean embedded, boolean committed) {
     try (Store store = open(embedded)) {
       FeedSpec feed = new FeedSpec(9, "f", 1, 2, 0, 0, "", 100);
-      store.replace("w", StoredWorld.ABSENT, StoredWorld.of(new WorldSpec(SPEC.settings().withFeeds(List.of(feed)), 5, 1, 1, 1, new int[] {1}), null), new long[0]).join();
+      store
+          .replace(
+              "w",
+              StoredWorld.ABSENT,
+              StoredWorld.of(
+                  new WorldSpec(
+                      SPEC.settings().withFeeds(List.of(feed)), 5, 1, 1, 1, new int[] {1}),
+                  null),
+              new long[0])
+          .join();
       long incarnation = claim(store).incarnation();
       Journal.Batch first = new Journal.Batch(0, List.of(enter(1)));
       Journal.Batch second = new Journal.Batch(1000, List.of(enter(2)));
@@ -216,16 +231,31 @@ class StoreTest {
       store.save(withEvents(incarnation, true, first, second)).join();
       store.save(withEvents(incarnation, true, first, second)).join();
 
-      assertThat(store.feeds().read(9, null).join().chunks().stream().flatMap(chunk -> chunk.events(9).stream())).containsExactly(enter(1), enter(2));
+      assertThat(
+              store.feeds().read(9, null).join().chunks().stream()
+                  .flatMap(chunk -> chunk.events(9).stream()))
+          .containsExactly(enter(1), enter(2));
     }
   }
 
   private static ZoneEvent enter(long visitor) {
-    return new ZoneEvent(9, ZoneEvent.Kind.ENTER, ZoneEvent.Cause.PUT, 3, "é", visitor, "", 4, 5, Vec.X);
+    return new ZoneEvent(
+        9, ZoneEvent.Kind.ENTER, ZoneEvent.Cause.PUT, 3, "é", visitor, "", 4, 5, Vec.X);
   }
 
   private static Save withEvents(long incarnation, boolean whole, Journal.Batch... batches) {
-    return new Save(SPEC.registry(0), incarnation, batches[batches.length - 1].firstPage(), whole, new long[0], new Colliders(), Map.of(), new BitSet(), false, new Journal(new long[0], new double[0], Map.of(), List.of(batches), Map.of(), true), null);
+    return new Save(
+        SPEC.registry(0),
+        incarnation,
+        batches[batches.length - 1].firstPage(),
+        whole,
+        new long[0],
+        new Colliders(),
+        Map.of(),
+        new BitSet(),
+        false,
+        new Journal(new long[0], new double[0], Map.of(), List.of(batches), Map.of(), true),
+        null);
   }
 
   private Store open(boolean embedded) {

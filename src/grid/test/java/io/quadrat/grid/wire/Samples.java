@@ -38,6 +38,7 @@ import io.quadrat.grid.actor.Entity;
 import io.quadrat.grid.actor.LargeMessageStore;
 import io.quadrat.grid.actor.LargeMessageStore.FetchPage;
 import io.quadrat.grid.actor.LargeMessageStore.Page;
+import io.quadrat.grid.actor.Post;
 import io.quadrat.grid.budget.WorldAccount;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Keeping;
@@ -223,7 +224,9 @@ final class Samples {
             time(),
             thirdProtocol(),
             matches(),
-            feeds(), parcels()).flatMap(List::stream)
+            feeds(),
+            parcels())
+        .flatMap(List::stream)
         .toList();
   }
 
@@ -463,7 +466,9 @@ final class Samples {
   private static List<Object> parcels() {
     return List.of(
         new Post.Parcel("from", List.of(new Post.Letter("c:1", "cell.search", new byte[] {1, 2}))),
-        new Apply(new Delta(1, 2, 3, false, POINTS, IDS, 4, BitSet.valueOf(new long[] {2}), true), reply()));
+        new Apply(
+            new Delta(1, 2, 3, false, POINTS, IDS, 4, BitSet.valueOf(new long[] {2}), true),
+            reply()));
   }
 
   private static List<Object> worldAndNode() {

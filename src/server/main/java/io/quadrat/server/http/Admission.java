@@ -2,6 +2,7 @@ package io.quadrat.server.http;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
+import akka.NotUsed;
 import akka.grpc.Trailers;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.javadsl.Source;
@@ -26,6 +27,7 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Function;
 import java.util.function.ToIntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -159,7 +161,8 @@ final class Admission implements CallContext.Origin {
   }
 
   /** See {@link Gate#stepping}. */
-  <T, R> Source<R, NotUsed> stepping(Source<T, ?> requests, Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
+  <T, R> Source<R, NotUsed> stepping(
+      Source<T, ?> requests, Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
     return gate.stepping(context, requests, service);
   }
 

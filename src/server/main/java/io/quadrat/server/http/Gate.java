@@ -9,10 +9,12 @@ import static java.util.concurrent.TimeUnit.NANOSECONDS;
 import static java.util.concurrent.TimeUnit.SECONDS;
 
 import akka.Done;
+import akka.NotUsed;
 import akka.http.javadsl.model.HttpHeader;
 import akka.http.javadsl.model.HttpRequest;
 import akka.stream.KillSwitches;
 import akka.stream.SharedKillSwitch;
+import akka.stream.javadsl.Source;
 import io.grpc.Status;
 import io.micrometer.core.instrument.MeterRegistry;
 import io.micrometer.core.instrument.Timer;
@@ -31,6 +33,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.LongStream;
@@ -42,13 +45,16 @@ public final class Gate {
   private static final List<TimeUnit> UNITS =
       List.of(HOURS, MINUTES, SECONDS, MILLISECONDS, MICROSECONDS, NANOSECONDS);
   private static final Pattern TIMEOUT = Pattern.compile("(\\d{1,8})([" + UNIT_LETTERS + "])");
-  private static final Status STOPPING = Status.UNAVAILABLE.withDescription("this node is stopping");
- private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
+  private static final Status STOPPING =
+      Status.UNAVAILABLE.withDescription("this node is stopping");
+  private static final long LONGEST_NANOS = Duration.ofDays(200).toNanos();
 
-  /** For a client that does not read its replies. It is less than a phase of the shutdown may take. */
- private static final Duration LAST_STEPS = Duration.ofSeconds(4);
+  /**
+   * For a client that does not read its replies. It is less than a phase of the shutdown may take.
+   */
+  private static final Duration LAST_STEPS = Duration.ofSeconds(4);
 
- final Grid grid;
+  final Grid grid;
 
   private final MeterRegistry meters;
   private final AtomicInteger calls = new AtomicInteger();
@@ -56,9 +62,9 @@ public final class Gate {
   private final Map<String, Timer> timers = new ConcurrentHashMap<>();
   private final Map<Token, SharedKillSwitch> switches = new HashMap<>();
   private final SharedKillSwitch newSteps = KillSwitches.shared("steps");
- private final AtomicInteger stepStreams = new AtomicInteger();
- private volatile boolean stepsEnded;
- private volatile Tokens tokens = Tokens.NONE;
+  private final AtomicInteger stepStreams = new AtomicInteger();
+  private volatile boolean stepsEnded;
+  private volatile Tokens tokens = Tokens.NONE;
   private boolean streamsEnded;
   private volatile boolean closing;
 
@@ -98,16 +104,30 @@ public final class Gate {
     return awaitSteps(Deadline.after(LAST_STEPS)).whenComplete((done, never) -> abortStreams());
   }
 
-  /** The replies to a stream of steps. When the node stops, it takes no more, and ends once it has answered the rest. */
-  <T, R> Source<R, NotUsed> stepping(CallContext call, Source<T, ?> requests, Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
+  /**
+   * The replies to a stream of steps. When the node stops, it takes no more, and ends once it has
+   * answered the rest.
+   */
+  <T, R> Source<R, NotUsed> stepping(
+      CallContext call,
+      Source<T, ?> requests,
+      Function<Source<T, NotUsed>, Source<R, NotUsed>> service) {
     stepStreams.incrementAndGet();
     call.onEnd(stepStreams::decrementAndGet);
-    return service.apply(requests.via(newSteps.flow()).mapMaterializedValue(body -> NotUsed.getInstance()))
-        .concatLazy(Source.lazySource(() -> stepsEnded ? Source.<R>failed(STOPPING.asRuntimeException()) : Source.<R>empty()));
+    return service
+        .apply(requests.via(newSteps.flow()).mapMaterializedValue(body -> NotUsed.getInstance()))
+        .concatLazy(
+            Source.lazySource(
+                () ->
+                    stepsEnded
+                        ? Source.<R>failed(STOPPING.asRuntimeException())
+                        : Source.<R>empty()));
   }
 
   private CompletableFuture<Done> awaitSteps(Deadline patience) {
-    return stepStreams.get() == 0 || patience.hasPassed() ? completedFuture(Done.done()) : grid.host().messenger().later(Duration.ofMillis(10), () -> awaitSteps(patience));
+    return stepStreams.get() == 0 || patience.hasPassed()
+        ? completedFuture(Done.done())
+        : grid.host().messenger().later(Duration.ofMillis(10), () -> awaitSteps(patience));
   }
 
   private synchronized void abortStreams() {
@@ -119,8 +139,7 @@ public final class Gate {
   synchronized SharedKillSwitch switchOf(Token token) {
     SharedKillSwitch streamsOfToken =
         switches.computeIfAbsent(token, first -> KillSwitches.shared("streams"));
-    Status end =
-        streamsEnded ? STOPPING : tokens.objection(token);
+    Status end = streamsEnded ? STOPPING : tokens.objection(token);
     if (end != null) {
       switches.remove(token);
       streamsOfToken.abort(end.asRuntimeException());

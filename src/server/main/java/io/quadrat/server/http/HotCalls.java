@@ -66,19 +66,22 @@ record HotCalls(ActorSystem<?> system) {
                 frame ->
                     parse(StepRequest.parser(), frame, context)
                         .thenApply(request -> Pair.create(request, frame.size())))
-            .map(parsed -> admission.handOver(parsed.first(), parsed.second()))
-            ;
-    return marshal(admission.stepping(requests, new ColliderServiceImpl(context)::stepEncoded), frames, admission);
+            .map(parsed -> admission.handOver(parsed.first(), parsed.second()));
+    return marshal(
+        admission.stepping(requests, new ColliderServiceImpl(context)::stepEncoded),
+        frames,
+        admission);
   }
 
   CompletionStage<HttpResponse> stepMany(Admission admission, RequestEntity frames) {
     Source<ByteString, ?> requests =
         frames
             .getDataBytes()
-            .map(frame -> admission.handOver(frame.drop(MessageReader.HEADER), frame.size()))
-            ;
+            .map(frame -> admission.handOver(frame.drop(MessageReader.HEADER), frame.size()));
     return marshal(
-        admission.stepping(requests, new ColliderServiceImpl(admission.context())::stepManyEncoded), frames, admission);
+        admission.stepping(requests, new ColliderServiceImpl(admission.context())::stepManyEncoded),
+        frames,
+        admission);
   }
 
   private CompletionStage<HttpResponse> marshal(
