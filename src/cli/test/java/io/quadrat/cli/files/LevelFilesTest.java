@@ -15,6 +15,7 @@ import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.Base64;
 import java.util.List;
 import org.junit.jupiter.api.Test;
@@ -105,6 +106,13 @@ class LevelFilesTest {
         "'children':[3]|'children':[3,2]|not a tree",
         "'count':4|'count':400|not valid glTF",
         "'bufferView':0,'componentType':5126,'count':4|'componentType':5126,'count':2000000000|past the limit",
+        "'scene':0|'extensionsUsed':['CESIUM_RTC'],'scene':0|CESIUM_RTC",
+        "'name':'floor'|'extensions':{'KHR_physics_rigid_bodies':{}},'name':'floor'|KHR_physics_rigid_bodies",
+        "'version':'2.0'|'version':'2.1','minVersion':'2.1'|is glTF 2.1",
+        "'version':'2.0'|'version':'1.0'|is glTF 1.0",
+        "'scale':[20,1,20]|'scale':[20,1]|a scale must have 3 numbers",
+        "'VEC3'|'VEC2'|must be a VEC3",
+        "'mode':5|'mode':9|not a known mode",
         "level.bin|gone.bin|is missing"
       })
   void aGltfThatCannotBeReadSaysWhy(String good, String bad, String cause) throws IOException {
@@ -113,6 +121,68 @@ class LevelFilesTest {
             load(gltf("level.bin").replace(good.replace('\'', '"'), bad.replace('\'', '"')))
                 .refusal())
         .contains(cause);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "far|||500000.37 0 -5400000.26 500001.37 0 -5400000.26 500000.37 1 -5400000.26",
+        "far|'translation': [500000.37, 0, -5400000.26]|'scale': [-1, 1, 1]|0 0 0 0 1 0 -1 0 0",
+        "far|'translation': [500000.37, 0, -5400000.26]|'rotation': [0, 0, 0.707, 0.707], 'scale': [1000, 1, 1]|0 0 0 0 1000 0 -1 0 0",
+        "morph|||0 0 0 1 0 0 0 5 0",
+        "morph|'mesh': 0|'mesh': 0, 'weights': [0.5], 'scale': [1, 2, 1]|0 0 0 1 0 0 0 6 0",
+        "skin|||0 0 0 1 0 0 0 1 0",
+        "skin|'name': 'door'|'name': 'door', 'translation': [7, 7, 7]|0 0 0 1 0 0 0 1 0",
+        "skin|'name': 'bone'|'translation': [0, 0, 300]|0 0 3 1 0 3 0 1 3",
+        "skin|, 'inverseBindMatrices': 3|``|0 0 0 0.01 0 0 0 0.01 0",
+        "sparse-offset|||0 0 0 1 0 0 0 5 0",
+        "sparse-offset|'bufferView': 0, 'byteOffset': 36,|``|0 0 0 0 5 0"
+      })
+  void aGltfVertexLiesWhereItIsDrawn(String name, String old, String changed, String xyz)
+      throws IOException {
+    String file = Files.readString(Loaded.fixture("levels/" + name + ".gltf")).replace('"', '\'');
+    assertThat(
+            Parsed.brief(old == null ? file : file.replace(old, changed), null)
+                .colliders()
+                .get(0)
+                .getShape()
+                .getMesh()
+                .getXyzList()
+                .stream()
+                .mapToDouble(Double::doubleValue)
+                .toArray())
+        .containsExactly(
+            Arrays.stream(xyz.split(" ")).mapToDouble(Double::parseDouble).toArray(), within(1e-6));
+  }
+
+  @Test
+  void aGltfSaysWhatIsLeftOut() throws IOException {
+    String file =
+        gltf("data:;base64," + Base64.getEncoder().encodeToString(SQUARE))
+            .replace('"', '\'')
+            .replace(
+                "'scenes':[{'nodes':[0]}]",
+                "'scenes':[{'nodes':[0]},{}],'animations':[{}],'extensionsUsed':['ACME_tags','KHR_materials_unlit']")
+            .replace("'mode':5}", "'mode':5},{'attributes':{'POSITION':0},'mode':1}");
+    assertThat(Parsed.brief(file, null).said())
+        .contains("2 scenes", "animations", "ACME_tags", "points and lines")
+        .doesNotContain("unlit");
+  }
+
+  @Test
+  void anObjCommentEndsWithItsLineAndFreeFormsAreRefused() throws IOException {
+    String triangle =
+        "# from C:\\models\\\nv 9 9 9 # or D:\\\nv 0 0 0\nv 1 0 0#x\nv 0 1 0\nv 5 5 5\nf 2 3 4\n";
+    assertThat(Parsed.text(triangle).summary()).contains("mesh 0 0 0 1 0 0 0 1 0 0 1 2");
+    assertThat(Parsed.text(triangle + "l 1 2").said()).contains("points and lines are left out");
+    assertThat(Parsed.refusal(() -> Parsed.text(triangle + "surf 0 1 0 1 1 2 3 4")))
+        .contains("line 8", "free-form surface");
+    assertThat(Parsed.refusal(() -> Parsed.text(triangle + "call more.obj")))
+        .contains("another file");
+    assertThat(Parsed.refusal(() -> Parsed.text(triangle + "f -9 1 2")))
+        .contains("\"-9\" names no vertex");
   }
 
   @Test

@@ -119,6 +119,8 @@ class TiledFilesTest {
       quoteCharacter = '`',
       value = {
         "orientation='isometric'|polygon 5 5 10 10 5 15 0 10",
+        "orientation='oblique' skewx='4' skewy='1'|polygon 4 10 14 11 18 21 8 20",
+        "orientation='hexagonal' staggeraxis='y' hexsidelength='5'|polygon 10 7 15 9 15 14 10 16 5 14 5 9",
         "orientation='staggered' staggeraxis='y' staggerindex='odd'|polygon 10 5 15 10 15 10 10 15 5 10 5 10",
         "orientation='hexagonal' staggeraxis='x' staggerindex='even' hexsidelength='6'|polygon 0 20 2 15 8 15 10 20 8 25 2 25"
       })
@@ -152,6 +154,117 @@ class TiledFilesTest {
                             inner,
                             map.replace("t.tsx", "../t.tsx").replace("door.tx", "../door.tx")))))
         .contains("outside its folder");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "subrect|g 0,0 rect 0 0 16 16 layer='g'; #5 rect 32 32 48 48",
+        "rendersize|g 0,0 rect 0 0 16 16",
+        "isogrid|g 0,0 polygon 32 0 64 16 32 32 0 16",
+        "hexrot|g 0,0 point 50 30 layer='g'; g 1,0 point 100 47.3205 layer='g'; g 2,0 point 140 47.3205",
+        "list|#5 rect 32 48 48 64 layer='o' loot=[3.0,'gem']"
+      },
+      quoteCharacter = '`')
+  void aSampleIsAsTheEditorShowsIt(String name, String shapes) throws IOException {
+    assertThat(Parsed.fixture("levels/" + name + ".tmx").summary()).startsWith("plane " + shapes);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "|><tileoffset x='1' y='2'/>|gid='1' width='20' height='30'/>|rect 2 -24 22 6",
+        "|fillmode='preserve-aspect-fit'>|gid='1' width='20' height='30'/>|rect 0 -25 20 -5",
+        "|objectalignment='center'>|gid='1'/>|rect -5 -5 5 5",
+        "|>|gid='536870913' width='20' height='30'/>|rect 0 -20 30 0",
+        "orientation='oblique' skewx='5'|>|y='10' width='4' height='2'/>|polygon 5 10 9 10 10 12 6 12",
+        "orientation='oblique' skewx='5'|>|y='10' gid='1'/>|rect 5 0 15 10"
+      })
+  void aTilesetAndAGridPlaceAnObject(String grid, String set, String object, String shape)
+      throws IOException {
+    assertThat(
+            Parsed.text(
+                    "<map "
+                        + (grid == null ? "" : grid)
+                        + " tilewidth='10' tileheight='10'><tileset firstgid='1' tilewidth='10' tileheight='10' "
+                        + set
+                        + "</tileset><objectgroup name='o'><object id='1' "
+                        + object
+                        + "</objectgroup></map>")
+                .summary())
+        .isEqualTo("plane #1 " + shape + " layer='o'");
+  }
+
+  @Test
+  void aSlantedCapsuleIsStretched() throws IOException {
+    Parsed map =
+        map(
+            "orientation='oblique' skewx='10'",
+            "<objectgroup><object id='1' width='30' height='10'><capsule/></object></objectgroup>");
+    assertThat(List.of(map.at(34, 9), map.at(6, 1), map.at(10, 9)))
+        .containsExactly(List.of("1"), List.of("1"), List.of());
+  }
+
+  @Test
+  void jsonHasNestedListsAndOnceKeptTilesByNumber() throws IOException {
+    assertThat(
+            Parsed.brief(
+                    """
+      {'tilewidth':10,'tileheight':10,
+       'tilesets':[{'firstgid':1,'tileproperties':{'1':{'solid':true}},
+         'tiles':{'2':{'objectgroup':{'objects':[{'width':2,'height':3}]}}}}],
+       'layers':[{'type':'tilelayer','name':'g','width':3,'height':1,'data':[1,2,3]},
+         {'name':'o','objects':[{'id':1,'properties':[{'name':'p','type':'list','value':[
+           {'type':'string','value':'a'},{'type':'list','value':[{'type':'bool','value':true}]}]}]}]}]}""",
+                    null)
+                .summary())
+        .isEqualTo(
+            "plane g 1,0 rect 10 0 20 10 layer='g'; g 2,0 rect 20 0 22 3 layer='g'; #1 point 0 0 layer='o' p=['a',[true]]");
+  }
+
+  @Test
+  void whatHasNoKnownPlaceIsRefusedByName() throws IOException {
+    String far =
+        "<map tilewidth='1' tileheight='1'><group parallaxx='0.5'><objectgroup name='sky'><object id='1' x='3'/></objectgroup></group></map>";
+    assertThat(Parsed.refusal(() -> Parsed.text(far))).contains("parallax");
+    assertThat(Parsed.text(far, "--layer", "sky").summary()).contains("point 3 0");
+    assertThat(Parsed.refusal(() -> map("orientation='round'", "")))
+        .contains("\"round\" is not a known orientation");
+    assertThat(Parsed.refusal(() -> map("", "<objectgroup><object><star/></object></objectgroup>")))
+        .contains("<star>");
+    assertThat(
+            Parsed.refusal(() -> Parsed.text("<map width='1e18' tilewidth='9' tileheight='9'/>")))
+        .contains("size is out of range");
+  }
+
+  @Test
+  void anEndlessMapMayHaveAnEmptyLayer() throws IOException {
+    assertThat(
+            map(
+                    "infinite='1'",
+                    "<layer name='walls' width='3' height='2'><data encoding='csv'/></layer><objectgroup><object/></objectgroup>")
+                .colliders())
+        .hasSize(1);
+  }
+
+  @Test
+  void aTemplateHasItsOwnTilesetThoughTheMapHasOneOfThatName() throws IOException {
+    Path props = Files.createDirectory(folder.resolve("props"));
+    Files.writeString(folder.resolve("t.tsx"), "<tileset tilewidth='10' tileheight='10'/>");
+    Files.writeString(props.resolve("t.tsx"), TILES);
+    Files.writeString(
+        props.resolve("post.tx"),
+        "<template><tileset firstgid='1' source='t.tsx'/><object gid='2'/></template>");
+    assertThat(
+            Parsed.file(
+                    Files.writeString(
+                        folder.resolve("map.tmx"),
+                        "<map tilewidth='10' tileheight='10'><tileset firstgid='1' source='t.tsx'/><objectgroup><object id='1' y='10' template='props/post.tx'/></objectgroup></map>"))
+                .summary())
+        .contains("#1 rect 0 0 2 5");
   }
 
   private static Parsed map(String grid, String layers) throws IOException {

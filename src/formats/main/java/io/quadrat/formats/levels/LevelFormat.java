@@ -17,7 +17,10 @@ import java.util.Map;
 import java.util.Set;
 
 /** A 3-D level with y up: one mesh for each named object, with that name as its key. */
-public record LevelFormat(String choices, List<Model> objects) implements Format {
+public record LevelFormat(String choices, List<Model> objects, List<String> notes)
+    implements Format {
+  static final String NO_SURFACE = "Its points and lines are left out.";
+
   /** One object's triangles. Equal vertices become one, so that its faces share their edges. */
   static final class Model {
     final String name;
@@ -65,8 +68,9 @@ public record LevelFormat(String choices, List<Model> objects) implements Format
 
   @Override
   public void read(FeatureSink sink) {
+    notes.forEach(sink::note);
     if (objects.isEmpty()) {
-      sink.note("It has no triangles, and its points and lines are left out.");
+      sink.note("It has no triangles.");
     }
     Set<String> taken = new HashSet<>();
     Multiset<String> seen = HashMultiset.create();

@@ -3,25 +3,21 @@ package io.quadrat.formats.levels;
 import com.google.common.base.Ascii;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
-import com.google.common.base.Throwables;
 import com.google.common.io.CharStreams;
 import com.google.common.primitives.Doubles;
-import de.javagl.obj.BasicWritableObj;
-import de.javagl.obj.ObjFace;
-import de.javagl.obj.ObjReader;
+import com.google.common.primitives.Ints;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
 import io.quadrat.geometry.Vec;
 import java.io.IOException;
 import java.io.Reader;
-import java.io.StringReader;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.NoSuchElementException;
-import java.util.Objects;
+import java.util.Set;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import org.locationtech.jts.geom.Coordinate;
@@ -37,13 +33,18 @@ public final class ObjFile {
   private static final Pattern VERTEX = Pattern.compile("(?m)^[ \\t]*v([ \\t]+[-+.\\d]\\S*){3}");
 
   private static final Pattern STATEMENT =
-      Pattern.compile("(v[tnp]?|[ogsflp]|mtllib|usemtl)(\\s.*)?");
+      Pattern.compile("(v[tnp]?|[ogsflp]|mtllib|usemtl|maplib|usemap|cstype|call|mg)(\\s.*)?");
+  private static final Pattern COMMENT = Pattern.compile("(?<!\\S)#");
   private static final Splitter WORDS = Splitter.on(CharMatcher.whitespace()).omitEmptyStrings();
 
   private final List<Vec> vertices = new ArrayList<>();
   private final Map<String, LevelFormat.Model> objects = new LinkedHashMap<>();
-  private final Map<LevelFormat.Model, List<ObjFace>> faces = new LinkedHashMap<>();
+  private final List<Face> faces = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
   private String name = "default";
+
+  /** Its vertices count from 1. They may be defined after it. */
+  private record Face(LevelFormat.Model object, int[] vertices) {}
 
   private ObjFile() {}
 
@@ -57,64 +58,82 @@ public final class ObjFile {
   }
 
   public static LevelFormat read(Source source) throws IOException {
-    ObjFile file = new ObjFile();
-    BasicWritableObj parts = new BasicWritableObj();
-
-    parts.setFaceConsumer(
-        face ->
-            file.faces
-                .computeIfAbsent(
-                    file.objects.computeIfAbsent(file.name, LevelFormat.Model::new),
-                    first -> new ArrayList<>())
-                .add(face));
-    parts.setGroupNamesConsumer(
-        names -> file.name = names.isEmpty() ? "default" : String.join(" ", names));
     String text;
     try (Reader limited = new MemoryLimit(source, " \t")) {
       text = CharStreams.toString(limited);
     }
+    ObjFile file = new ObjFile();
+    String naming = Pattern.compile("(?m)^[ \\t]*o[ \\t]").matcher(text).find() ? "o" : "g";
+    StringBuilder statement = new StringBuilder();
+    int number = 0;
     try {
-      ObjReader.read(new StringReader(file.takeVertices(text)), parts);
-    } catch (IOException
-        | NoSuchElementException
-        | IndexOutOfBoundsException
-        | IllegalArgumentException e) {
-      throw new IOException(
-          source.name()
-              + " is not valid OBJ: "
-              + Objects.requireNonNullElse(
-                  Throwables.getRootCause(e).getMessage(), "a line lacks a number"),
-          e);
-    }
-    for (Map.Entry<LevelFormat.Model, List<ObjFace>> object : file.faces.entrySet()) {
-      for (ObjFace face : object.getValue()) {
-        triangles(file.corners(face, source, object.getKey())).forEach(object.getKey()::add);
+      for (String line : (Iterable<String>) text.lines()::iterator) {
+        number++;
+        statement.append(line.stripTrailing());
+        // A backslash continues a statement, but a comment ends with its line.
+        if (line.stripTrailing().endsWith("\\") && !COMMENT.matcher(line).find()) {
+          statement.setCharAt(statement.length() - 1, ' ');
+        } else {
+          file.take(statement.toString(), naming);
+          statement.setLength(0);
+        }
       }
+      file.take(statement.toString(), naming);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(
+          source.name() + " line " + number + " cannot be read as OBJ: " + e.getMessage(), e);
     }
-    return new LevelFormat("OBJ objects as meshes, with y up", List.copyOf(file.objects.values()));
+    for (Face face : file.faces) {
+      triangles(file.corners(face, source)).forEach(face.object::add);
+    }
+    return new LevelFormat(
+        "OBJ objects as meshes, with y up",
+        List.copyOf(file.objects.values()),
+        List.copyOf(file.notes));
   }
 
-  /**
-   * The library rounds vertices to floats, which moves a surveyed model by half a metre, so it gets
-   * only their count. It knows only groups, so objects take their place.
-   */
-  private String takeVertices(String text) {
-    String named = Pattern.compile("(?m)^[ \\t]*o[ \\t]").matcher(text).find() ? "o" : "g";
-    StringBuilder rest = new StringBuilder();
-    for (String line :
-        (Iterable<String>) text.replaceAll("\\\\[ \\t]*\\R", " ").lines()::iterator) {
-      List<String> words = WORDS.splitToList(line);
-      String statement = words.isEmpty() ? "" : words.get(0);
-      if (statement.equals("v")) {
-        vertices.add(new Vec(coordinate(words, 1), coordinate(words, 2), coordinate(words, 3)));
-        rest.append("v 0 0 0\n");
-      } else if (statement.equals(named)) {
-        rest.append("g ").append(line.strip().substring(1)).append('\n');
-      } else if (statement.equals("f")) {
-        rest.append(line.replaceAll("/\\S*|#.*", "")).append('\n');
-      }
+  private void take(String statement, String naming) {
+    // A name may have a # in it.
+    List<String> all = WORDS.splitToList(statement);
+    if (!all.isEmpty() && all.get(0).equals(naming)) {
+      name = all.size() == 1 ? "default" : String.join(" ", all.subList(1, all.size()));
+      return;
     }
-    return rest.toString();
+    int comment = statement.indexOf('#');
+    List<String> words = comment < 0 ? all : WORDS.splitToList(statement.substring(0, comment));
+    switch (words.isEmpty() ? "" : words.get(0)) {
+      case "v" ->
+          vertices.add(new Vec(coordinate(words, 1), coordinate(words, 2), coordinate(words, 3)));
+      case "f", "fo" -> {
+        if (words.size() < 4) {
+          notes.add(LevelFormat.NO_SURFACE);
+        }
+        faces.add(
+            new Face(
+                objects.computeIfAbsent(name, LevelFormat.Model::new),
+                words.stream().skip(1).mapToInt(this::vertex).toArray()));
+      }
+      case "p", "l", "curv", "cdc" -> notes.add(LevelFormat.NO_SURFACE);
+      case "surf", "bsp", "bzp", "cdp" ->
+          throw new IllegalArgumentException(
+              "\"" + words.get(0) + "\" is a free-form surface; export it as polygons");
+      case "call" ->
+          throw new IllegalArgumentException("\"call\" takes in another file; export them as one");
+      default -> {}
+    }
+  }
+
+  /** A negative number counts back from the last vertex so far. */
+  private int vertex(String corner) {
+    int slash = corner.indexOf('/');
+    Integer index =
+        Ints.tryParse(
+            corner.substring(corner.startsWith("+") ? 1 : 0, slash < 0 ? corner.length() : slash));
+    if (index == null || index < -vertices.size()) {
+      throw new IllegalArgumentException(
+          "\"" + Ascii.truncate(corner, 60, "...") + "\" names no vertex");
+    }
+    return index < 0 ? vertices.size() + 1 + index : index;
   }
 
   private static double coordinate(List<String> words, int place) {
@@ -128,22 +147,20 @@ public final class ObjFile {
     return number + 0.0;
   }
 
-  private List<Vec> corners(ObjFace face, Source source, LevelFormat.Model object)
-      throws IOException {
+  private List<Vec> corners(Face face, Source source) throws IOException {
     List<Vec> corners = new ArrayList<>();
-    for (int corner = 0; corner < face.getNumVertices(); corner++) {
-      int index = face.getVertexIndex(corner);
-      if (index < 0 || index >= vertices.size()) {
+    for (int index : face.vertices) {
+      if (index < 1 || index > vertices.size()) {
         throw new IOException(
             source.name()
                 + ": a face of \""
-                + object.name
+                + face.object.name
                 + "\" names vertex "
-                + (index + 1)
+                + index
                 + ", and there are "
                 + vertices.size());
       }
-      corners.add(vertices.get(index));
+      corners.add(vertices.get(index - 1));
     }
     return corners;
   }

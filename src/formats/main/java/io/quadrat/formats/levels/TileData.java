@@ -36,7 +36,9 @@ final class TileData {
     JsonNode data = chunk.path("data");
     int[] tiles =
         data.isArray()
-            ? data.valueStream().mapToInt(tile -> (int) tile.asLong()).toArray()
+            ? data.valueStream()
+                .mapToInt(tile -> tile.isNumber() ? (int) tile.asLong() : tile(tile.asText()))
+                .toArray()
             : layer.path("encoding").asText().equals("base64")
                 ? unpacked(data.asText(), layer.path("compression").asText(), (int) count)
                 : Splitter.on(',')

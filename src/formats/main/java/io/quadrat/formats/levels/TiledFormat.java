@@ -11,6 +11,7 @@ import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
 import io.quadrat.formats.json.JsonText;
+import io.quadrat.v1.Rect;
 import io.quadrat.v1.Shape;
 import io.quadrat.v1.World;
 import it.unimi.dsi.fastutil.ints.Int2ObjectFunction;
@@ -39,6 +40,9 @@ public final class TiledFormat implements Format {
       Pattern.compile(
           "(?i)(?<!(no|non|not)[-_ ]?)(?<![a-z])(solid|colli[sd]|walls?\\b|walls?_|obstacle|block(s|ed|ing|ers?)?\\b|platforms?\\b)|Colli[sd](?<!NoColli.)");
 
+  private static final List<String> SHAPES =
+      List.of("polygon", "polyline", "ellipse", "capsule", "point", "text");
+
   private static final int MOST_TILES = 1 << 28;
 
   private final Source source;
@@ -46,15 +50,20 @@ public final class TiledFormat implements Format {
   private final TiledGrid grid;
   private final Tilesets tilesets;
   private final List<Layer> layers = new ArrayList<>();
-  private final Map<String, JsonNode> templates = new HashMap<>();
+  private final Rect bounds;
+  private final Map<String, Template> templates = new HashMap<>();
+
+  private record Template(JsonNode object, Tilesets tilesets) {}
 
   /**
-   * With the offset, the word on being solid and the collision properties of the groups around it.
+   * With the offset, the parallax, the word on being solid and the collision properties of the
+   * groups around it.
    */
   private record Layer(
       JsonNode json,
       String name,
       double[] offset,
+      double[] parallax,
       boolean solid,
       boolean chosen,
       Map<String, Object> collisions) {}
@@ -64,20 +73,25 @@ public final class TiledFormat implements Format {
     this.options = options;
     try {
       grid = TiledGrid.of(map);
+      bounds = grid.bounds();
+      flatten(
+          map,
+          new Layer(
+              map,
+              "",
+              new double[2],
+              new double[] {1, 1},
+              false,
+              options.layers.isEmpty(),
+              collisions(Map.of(), map)));
     } catch (IllegalArgumentException e) {
       throw new IOException(source.name() + " is not a valid Tiled map: " + e.getMessage(), e);
     }
-    if (!grid.orientation().matches("orthogonal|isometric|staggered|hexagonal")
-        || !(grid.width() > 0 && grid.height() > 0 && grid.width() + grid.height() < 1e6)) {
-      throw new IOException(
-          source.name()
-              + " is not a valid Tiled map: it needs a known orientation and a size for its tiles");
+    tilesets = new Tilesets(source, map, grid);
+    if (map.findValue("propertytype") != null) {
+      tilesets.notes.add(
+          "The defaults of custom types are not in a map; Tiled's export option to resolve them writes them there.");
     }
-    tilesets = new Tilesets(source, map);
-    flatten(
-        map,
-        new Layer(
-            map, "", new double[2], false, options.layers.isEmpty(), collisions(Map.of(), map)));
     double tiles =
         layers.stream()
             .flatMap(
@@ -120,7 +134,7 @@ public final class TiledFormat implements Format {
 
   @Override
   public World.Builder plane() {
-    return World.newBuilder().setBounds(grid.bounds());
+    return World.newBuilder().setBounds(bounds);
   }
 
   @Override
@@ -130,13 +144,16 @@ public final class TiledFormat implements Format {
 
   @Override
   public void read(FeatureSink sink) {
-    tilesets.notes.forEach(sink::note);
+
     Set<String> taken = new HashSet<>();
     for (Layer layer : layers.stream().filter(Layer::chosen).toList()) {
       for (JsonNode object : layer.json.path("objects")) {
         sink.row(
             () -> "object " + object.path("id").asText() + " of layer \"" + layer.name + "\"",
             () -> object(layer, object));
+      }
+      if (layer.solid && layer.json.path("type").asText().equals("imagelayer")) {
+        sink.note("The image layer \"" + layer.name + "\" is left out.");
       }
       if (layer.json.path("type").asText().equals("tilelayer")) {
         String key =
@@ -154,6 +171,7 @@ public final class TiledFormat implements Format {
         }
       }
     }
+    tilesets.notes.forEach(sink::note);
   }
 
   private void flatten(JsonNode group, Layer above) {
@@ -164,8 +182,12 @@ public final class TiledFormat implements Format {
               json,
               name,
               new double[] {
-                above.offset[0] + json.path("offsetx").asDouble(),
-                above.offset[1] + json.path("offsety").asDouble()
+                above.offset[0] + TiledObjects.number(json, "offsetx"),
+                above.offset[1] + TiledObjects.number(json, "offsety")
+              },
+              new double[] {
+                above.parallax[0] * json.path("parallaxx").asDouble(1),
+                above.parallax[1] * json.path("parallaxy").asDouble(1)
               },
               options.solid.stream().anyMatch(name::equalsIgnoreCase)
                   || Tilesets.says(json)
@@ -184,26 +206,30 @@ public final class TiledFormat implements Format {
   }
 
   private Feature object(Layer layer, JsonNode given) {
-    JsonNode file =
+    Template file =
         given.has("template")
             ? templates.computeIfAbsent(given.path("template").asText(), this::template)
-            : JsonText.MAPPER.missingNode();
-    JsonNode template = file.path("object");
+            : new Template(JsonText.MAPPER.missingNode(), tilesets);
+    JsonNode template = file.object;
     JsonNode object =
         template instanceof ObjectNode base && given instanceof ObjectNode own
-            ? base.deepCopy().setAll(own)
+            ? base.deepCopy()
+                .remove(SHAPES.stream().anyMatch(own::has) ? SHAPES : List.of())
+                .setAll(own)
             : given;
-    double[] at = grid.pixel(TiledObjects.number(object, "x"), TiledObjects.number(object, "y"));
-    AffineTransformation place =
-        TiledObjects.turn(object).translate(at[0] + layer.offset[0], at[1] + layer.offset[1]);
-    int gid = given.has("gid") ? (int) given.path("gid").asLong() : tilesets.gidOf(file);
+    AffineTransformation place = grid.place(object).translate(layer.offset[0], layer.offset[1]);
+    int gid = (int) (long) TiledObjects.number(object, "gid");
+    TiledTile tile = (given.has("gid") ? tilesets : file.tilesets).tile(gid);
     Shape shape =
-        object.has("gid")
-            ? tileObject(object, gid, place)
+        gid != 0
+            ? tile.asObject(object, place)
             : TiledObjects.shape(object, grid.slant().compose(place));
+    if (shape != null) {
+      checkFixed(layer);
+    }
     Feature feature = shape == null ? Feature.skipped("of text") : Feature.of(shape);
     feature.properties.put("layer", layer.name);
-    for (JsonNode owner : List.of(tilesets.tile(gid), template, object)) {
+    for (JsonNode owner : List.of(tile.json(), template, object)) {
       Stream.of("name", "type", "class")
           .filter(name -> !owner.path(name).asText().isEmpty())
           .forEach(
@@ -218,32 +244,26 @@ public final class TiledFormat implements Format {
     return options.idColumn == null ? feature : feature.namedByProperty(options);
   }
 
-  /** A tile stands on its position, unless its tileset aligns it otherwise. */
-  private @Nullable Shape tileObject(JsonNode object, int gid, AffineTransformation place) {
-    double[] size = tilesets.size(gid, grid);
-    double width = object.path("width").asDouble() > 0 ? object.path("width").asDouble() : size[0];
-    double height =
-        object.path("height").asDouble() > 0 ? object.path("height").asDouble() : size[1];
-    String given = tilesets.set(gid).path("objectalignment").asText("unspecified");
-    String side =
-        !given.equals("unspecified") ? given : grid.isIsometric() ? "bottom" : "bottomleft";
-    double left = side.endsWith("left") ? 0 : side.endsWith("right") ? -width : -width / 2;
-    double bottom = side.startsWith("bottom") ? 0 : side.startsWith("top") ? height : height / 2;
-    return tilesets.hasShapes(gid)
-        ? tilesets.shapes(
-            gid,
-            grid,
-            AffineTransformation.scaleInstance(width / size[0], height / size[1])
-                .translate(left, bottom)
-                .compose(place))
-        : TiledObjects.shape(
-            JsonText.MAPPER.createObjectNode().put("width", width).put("height", height),
-            AffineTransformation.translationInstance(left, bottom - height).compose(place));
+  /**
+   * A layer with parallax moves with the camera, so it has no place unless the user asks for it.
+   */
+  private void checkFixed(Layer layer) {
+    if ((layer.parallax[0] != 1 || layer.parallax[1] != 1)
+        && Stream.concat(options.layers.stream(), options.solid.stream())
+            .noneMatch(layer.name::equalsIgnoreCase)) {
+      throw new IllegalArgumentException(
+          "its layer has parallax, and so no fixed place; choose layers with --layer, which takes it unshifted");
+    }
   }
 
-  private JsonNode template(String name) {
+  private Template template(String name) {
     try {
-      return Tilesets.parse(source.needed(name));
+      Source file = source.needed(name);
+      JsonNode template = Tilesets.parse(file);
+      if (!template.path("object").isObject()) {
+        throw new BadFile(file.name() + " is not a template");
+      }
+      return new Template(template.get("object"), tilesets.ofTemplate(file, template));
     } catch (IOException | BadFile e) {
       throw new IllegalArgumentException(e.getMessage(), e);
     }
@@ -254,6 +274,11 @@ public final class TiledFormat implements Format {
    * how many rows it passed on.
    */
   private long tiles(Layer layer, String key, JsonNode chunk, FeatureSink sink) {
+    if (grid.map().path("infinite").asText().matches("1|true")
+        && chunk.path("data").isEmpty()
+        && chunk.path("data").asText().isEmpty()) {
+      return 0;
+    }
     int[] tiles;
     try {
       tiles = TileData.of(layer.json, chunk);
@@ -272,10 +297,10 @@ public final class TiledFormat implements Format {
         at ->
             tiles[at] != 0
                 && (layer.solid || tilesets.isSolid(tiles[at]))
-                && !tilesets.hasShapes(tiles[at]);
+                && !tilesets.tile(tiles[at]).hasShapes();
     Int2ObjectMap<Map<String, Object>> known = new Int2ObjectOpenHashMap<>();
     Int2ObjectFunction<Map<String, Object>> collisionsOf =
-        gid -> collisions(layer.collisions, tilesets.tile(gid));
+        gid -> collisions(layer.collisions, tilesets.tile(gid).json());
     long count = 0;
     for (int at = 0; at < tiles.length && !never; at++) {
       long column = chunk.path("x").asLong() + at % width;
@@ -290,27 +315,33 @@ public final class TiledFormat implements Format {
                     tiles[other] == gid
                         || known.computeIfAbsent(tiles[other], collisionsOf).equals(own));
         int[] size = grid.isRegular() ? takeBlock(tiles, width, at, alike) : new int[] {1, 1};
-        shape = () -> grid.block(column, row, size[0], size[1], layer.offset);
-      } else if (gid != 0 && tilesets.hasShapes(gid)) {
-        double[] corner = grid.corner(column, row);
         shape =
-            () ->
-                tilesets.shapes(
-                    gid,
-                    grid,
-                    AffineTransformation.translationInstance(
-                        corner[0] + layer.offset[0], corner[1] + grid.height() + layer.offset[1]));
+            () -> {
+              if (tilesets.tile(gid).leavesCell()) {
+                sink.note(
+                    "In \""
+                        + layer.name
+                        + "\", a solid tile blocks its cell, though it is drawn at another size or place.");
+              }
+              return grid.block(column, row, size[0], size[1], layer.offset);
+            };
+      } else if (gid != 0 && tilesets.tile(gid).hasShapes()) {
+        double[] foot = grid.foot(column, row);
+        shape =
+            () -> tilesets.tile(gid).inCell(foot[0] + layer.offset[0], foot[1] + layer.offset[1]);
       } else {
         continue;
       }
       count++;
       sink.row(
           () -> "tile " + column + "," + row + " of layer \"" + layer.name + "\"",
-          () ->
-              Feature.of(shape.get())
-                  .with(Map.of("layer", layer.name))
-                  .with(known.computeIfAbsent(gid, collisionsOf))
-                  .named(key + " " + column + "," + row));
+          () -> {
+            checkFixed(layer);
+            return Feature.of(shape.get())
+                .with(Map.of("layer", layer.name))
+                .with(known.computeIfAbsent(gid, collisionsOf))
+                .named(key + " " + column + "," + row);
+          });
     }
     return count;
   }

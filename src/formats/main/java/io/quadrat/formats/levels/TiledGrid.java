@@ -1,18 +1,47 @@
 package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import com.google.common.base.Ascii;
+import com.google.common.primitives.Doubles;
 import io.quadrat.api.PlaneShapes;
+import io.quadrat.formats.json.JsonText;
 import io.quadrat.v1.Shape;
+import java.util.Arrays;
+import java.util.stream.IntStream;
+import org.locationtech.jts.geom.Envelope;
 import org.locationtech.jts.geom.util.AffineTransformation;
 
 /** Where a Tiled map draws its cells and objects, in pixels. */
 record TiledGrid(JsonNode map, String orientation, double width, double height) {
+
   static TiledGrid of(JsonNode map) {
+    TiledGrid grid =
+        new TiledGrid(
+            map,
+            map.path("orientation").asText("orthogonal"),
+            TiledObjects.number(map, "tilewidth"),
+            TiledObjects.number(map, "tileheight"));
+    if (!grid.orientation.matches("orthogonal|isometric|oblique|staggered|hexagonal")) {
+      throw new IllegalArgumentException(
+          "\"" + Ascii.truncate(grid.orientation, 40, "...") + "\" is not a known orientation");
+    }
+    if (!(grid.width > 0 && grid.height > 0 && grid.width + grid.height < 1e6)) {
+      throw new IllegalArgumentException("it needs a size for its tiles");
+    }
+    return grid;
+  }
+
+  /** The one cell in which a tile's collision shapes are drawn. */
+  static TiledGrid ofTile(JsonNode grid) {
     return new TiledGrid(
-        map,
-        map.path("orientation").asText("orthogonal"),
-        TiledObjects.number(map, "tilewidth"),
-        TiledObjects.number(map, "tileheight"));
+        JsonText.MAPPER.createObjectNode().put("height", 1),
+        grid.path("orientation").asText().equals("isometric") ? "isometric" : "orthogonal",
+        TiledObjects.number(grid, "width"),
+        TiledObjects.number(grid, "height"));
+  }
+
+  boolean isHexagonal() {
+    return orientation.equals("hexagonal");
   }
 
   boolean isIsometric() {
@@ -21,110 +50,142 @@ record TiledGrid(JsonNode map, String orientation, double width, double height) 
 
   /** Whether neighbouring cells make a shape of four corners. */
   boolean isRegular() {
-    return isIsometric() || orientation.equals("orthogonal");
+    return !isHexagonal() && !orientation.equals("staggered");
   }
 
-  /** An isometric map measures its objects along its slanted axes, in tile heights. */
+  /**
+   * An isometric map measures its objects along its slanted axes, in tile heights. An oblique one
+   * is sheared.
+   */
   AffineTransformation slant() {
-    return isIsometric()
-        ? new AffineTransformation(width / height / 2, -width / height / 2, 0, 0.5, 0.5, 0)
+    if (isIsometric()) {
+      return new AffineTransformation(width / height / 2, -width / height / 2, 0, 0.5, 0.5, 0);
+    }
+    return orientation.equals("oblique")
+        ? new AffineTransformation(1, skew("x") / height, 0, skew("y") / width, 1, 0)
         : new AffineTransformation();
   }
 
-  /** Where a point of an object layer is drawn. */
-  double[] pixel(double x, double y) {
-    return isIsometric()
-        ? new double[] {((x - y) / height + map.path("height").asDouble()) * width / 2, (x + y) / 2}
-        : new double[] {x, y};
+  /** Turns what was slanted about an object's origin, and moves it to where that is drawn. */
+  AffineTransformation place(JsonNode object) {
+    double[] at = pixel(TiledObjects.number(object, "x"), TiledObjects.number(object, "y"));
+    return TiledObjects.turn(TiledObjects.number(object, "rotation")).translate(at[0], at[1]);
   }
 
-  /** The top left corner of the box around a cell. */
-  double[] corner(long column, long row) {
+  /** Where a tile of this cell has its bottom left corner. */
+  double[] foot(long column, long row) {
     if (isIsometric()) {
-      double[] top = pixel((double) column * height, (double) row * height);
-      return new double[] {top[0] - width / 2, top[1]};
+      double[] bottom = vertex(column + 1, row + 1);
+      return new double[] {bottom[0] - width / 2, bottom[1]};
     }
     if (isRegular()) {
-      return new double[] {(double) column * width, (double) row * height};
+      return vertex(column, row + 1);
     }
-    double shift =
-        (((staggersColumns() ? column : row) & 1) == 0)
-                == map.path("staggerindex").asText().equals("even")
-            ? 0.5
-            : 0;
-    return staggersColumns()
-        ? new double[] {(double) column * (width + side()) / 2, ((double) row + shift) * height}
-        : new double[] {((double) column + shift) * width, (double) row * (height + side()) / 2};
+    double[] corner = staggered(column, row);
+    return new double[] {corner[0], corner[1] + 2 * slope(false) + side(false)};
   }
 
   /** A block of cells. Unless the grid is regular, it is one cell. */
   Shape block(long column, long row, int columns, int rows, double[] offset) {
-    double[] at = corner(column, row);
-    double x = at[0] + offset[0];
-    double y = at[1] + offset[1];
-    if (isIsometric()) {
-      double top = x + width / 2;
-      return PlaneShapes.polygon(
-          top,
-          y,
-          top + columns * width / 2,
-          y + columns * height / 2,
-          top + (columns - rows) * width / 2,
-          y + (columns + rows) * height / 2,
-          top - rows * width / 2,
-          y + rows * height / 2);
-    }
-    if (isRegular()) {
-      return PlaneShapes.rect(x, y, x + columns * width, y + rows * height);
-    }
-    double in = ((staggersColumns() ? width : height) - side()) / 2;
-    return staggersColumns()
-        ? PlaneShapes.polygon(
-            x,
-            y + height / 2,
-            x + in,
-            y,
-            x + width - in,
-            y,
-            x + width,
-            y + height / 2,
-            x + width - in,
-            y + height,
-            x + in,
-            y + height)
-        : PlaneShapes.polygon(
-            x + width / 2,
-            y,
-            x + width,
-            y + in,
-            x + width,
-            y + height - in,
-            x + width / 2,
-            y + height,
-            x,
-            y + height - in,
-            x,
-            y + in);
+    double[] xy = isRegular() ? outline(column, row, columns, rows) : hexagon(column, row);
+    Arrays.setAll(xy, i -> xy[i] + offset[i % 2]);
+    return isRegular() && !isIsometric() && slant().isIdentity()
+        ? PlaneShapes.rect(xy[0], xy[1], xy[4], xy[5])
+        : PlaneShapes.polygon(xy);
   }
 
   /** The whole map. */
   io.quadrat.v1.Rect bounds() {
     long columns = map.path("width").asLong();
     long rows = map.path("height").asLong();
-    double[] last = corner(columns - 1, rows - 1);
-    double spare = isRegular() ? 1 : 1.5;
-    return PlaneShapes.bounds(
-        0,
-        0,
-        Math.max(1, (isIsometric() ? corner(columns - 1, 0)[0] : last[0]) + spare * width),
-        Math.max(1, last[1] + spare * height));
+    Envelope all = new Envelope(0, 1, 0, 1);
+    if (isRegular()) {
+      double[] xy = outline(0, 0, columns, rows);
+      IntStream.range(0, 4).forEach(i -> all.expandToInclude(xy[2 * i], xy[2 * i + 1]));
+    } else {
+      double[] last = staggered(columns - 1, rows - 1);
+      all.expandToInclude(last[0] + 1.5 * width, last[1] + 1.5 * height);
+    }
+    if (!(all.getDiameter() < 1e12)) {
+      throw new IllegalArgumentException("its size is out of range");
+    }
+    return PlaneShapes.bounds(all.getMinX(), all.getMinY(), all.getMaxX(), all.getMaxY());
+  }
+
+  /** Where a point of an object layer is drawn. */
+  private double[] pixel(double x, double y) {
+    if (isIsometric()) {
+      return new double[] {
+        (x - y) / height * width / 2 + Math.floor(map.path("height").asDouble() * width / 2),
+        (x + y) / 2
+      };
+    }
+    return orientation.equals("oblique")
+        ? new double[] {x + y / height * skew("x"), y + x / width * skew("y")}
+        : new double[] {x, y};
+  }
+
+  /** Where the lines of a regular grid cross. */
+  private double[] vertex(long column, long row) {
+    return pixel((double) column * (isIsometric() ? height : width), (double) row * height);
+  }
+
+  private double[] outline(long column, long row, long columns, long rows) {
+    return Doubles.concat(
+        vertex(column, row),
+        vertex(column + columns, row),
+        vertex(column + columns, row + rows),
+        vertex(column, row + rows));
+  }
+
+  /** The top left corner of the box around a staggered or hexagonal cell. */
+  private double[] staggered(long column, long row) {
+    int shift =
+        (((staggersColumns() ? column : row) & 1) == 0)
+                == map.path("staggerindex").asText().equals("even")
+            ? 1
+            : 0;
+    return staggersColumns()
+        ? new double[] {
+          (double) column * (slope(true) + side(true)), (double) (2 * row + shift) * slope(false)
+        }
+        : new double[] {
+          (double) (2 * column + shift) * slope(true), (double) row * (slope(false) + side(false))
+        };
+  }
+
+  private double[] hexagon(long column, long row) {
+    double[] corner = staggered(column, row);
+    double x = slope(true);
+    double y = slope(false);
+    double side = side(staggersColumns());
+    double[] xy =
+        staggersColumns()
+            ? new double[] {0, y, x, 0, x + side, 0, 2 * x + side, y, x + side, 2 * y, x, 2 * y}
+            : new double[] {x, 0, 2 * x, y, 2 * x, y + side, x, 2 * y + side, 0, y + side, 0, y};
+    Arrays.setAll(xy, i -> xy[i] + corner[i % 2]);
+    return xy;
+  }
+
+  /**
+   * How far a cell's slanted edge runs across or down. Tiled rounds it, which adds up over a map.
+   */
+  private double slope(boolean across) {
+    return Math.floor(((across ? width : height) - side(across)) / 2);
   }
 
   private boolean staggersColumns() {
     return map.path("staggeraxis").asText().equals("x");
   }
 
-  private double side() {
-    return orientation.equals("hexagonal") ? map.path("hexsidelength").asDouble() : 0;
+  private double side(boolean across) {
+    return isHexagonal() && across == staggersColumns()
+        ? TiledObjects.number(map, "hexsidelength")
+        : 0;
+  }
+
+  /** In pixels for each row or column. */
+  private double skew(String axis) {
+    return TiledObjects.number(map, "skew" + axis);
   }
 }

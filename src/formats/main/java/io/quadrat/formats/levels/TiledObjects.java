@@ -4,6 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import io.quadrat.api.PlaneShapes;
 import io.quadrat.formats.json.JsonText;
 import io.quadrat.v1.Shape;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.DoubleUnaryOperator;
 import java.util.stream.DoubleStream;
@@ -31,6 +32,10 @@ final class TiledObjects {
     double down = Math.hypot(m[1], m[4]);
     boolean square = Math.abs(m[0] * m[1] + m[3] * m[4]) < 1e-9 * across * down;
     double[] centre = moved(m, width / 2, height / 2);
+    if (object.has("unknown")) {
+      throw new IllegalArgumentException(
+          "<" + object.get("unknown").asText() + "> is not a known shape");
+    }
     if (object.has("text")) {
       return null;
     }
@@ -54,12 +59,14 @@ final class TiledObjects {
     if (object.path("point").asBoolean() || (width == 0 && height == 0)) {
       return PlaneShapes.point(m[2], m[5]);
     }
-    if (object.path("capsule").asBoolean()) {
+    if (object.path("capsule").asBoolean() && width != height) {
       double end = Math.min(width, height) / 2;
       double[] ends = moved(m, end, end, width - end, height - end);
-      return PlaneShapes.capsule(ends[0], ends[1], ends[2], ends[3], end * Math.min(across, down));
+      return square && Math.abs(across - down) < 1e-9
+          ? PlaneShapes.capsule(ends[0], ends[1], ends[2], ends[3], end * across)
+          : PlaneShapes.polygon(moved(m, capsule(width, height)));
     }
-    if (object.path("ellipse").asBoolean()) {
+    if (object.path("ellipse").asBoolean() || object.path("capsule").asBoolean()) {
       return square && Math.abs(width * across - height * down) < 1e-9
           ? PlaneShapes.circle(centre[0], centre[1], width * across / 2)
           : PlaneShapes.polygon(
@@ -88,9 +95,22 @@ final class TiledObjects {
         : PlaneShapes.polygon(xy);
   }
 
-  /** Its turn about its own origin. Right angles are exact. */
-  static AffineTransformation turn(JsonNode object) {
-    double degrees = number(object, "rotation");
+  /** The outline of one that is stretched, and so is a capsule no more. */
+  private static double[] capsule(double width, double height) {
+    double end = Math.min(width, height) / 2;
+    DoubleStream.Builder xy = DoubleStream.builder();
+    for (int half = 0; half < 2; half++) {
+      for (int step = 0; step <= SIDES / 2; step++) {
+        double turn = Math.PI * (2.0 * step / SIDES + half - (width > height ? 0.5 : 0));
+        xy.add((half == 0 ? width - end : end) + end * Math.cos(turn));
+        xy.add((half == 0 ? height - end : end) + end * Math.sin(turn));
+      }
+    }
+    return xy.build().toArray();
+  }
+
+  /** Right angles are exact. */
+  static AffineTransformation turn(double degrees) {
     DoubleUnaryOperator exact = value -> degrees % 90 == 0 ? Math.rint(value) + 0.0 : value;
     return AffineTransformation.rotationInstance(
         exact.applyAsDouble(Math.sin(Math.toRadians(degrees))),
@@ -104,10 +124,24 @@ final class TiledObjects {
       owner
           .get("properties")
           .forEach(
-              property ->
-                  all.put(property.path("name").asText(), JsonText.plain(property.path("value"))));
+              property -> all.put(property.path("name").asText(), value(property.path("value"))));
     }
     return all;
+  }
+
+  /** Each item of a list is wrapped with its type, as a property is. */
+  private static @Nullable Object value(JsonNode value) {
+    if (value.isObject()) {
+      Map<String, @Nullable Object> members = new LinkedHashMap<>();
+      value.forEachEntry((name, member) -> members.put(name, value(member)));
+      return members;
+    }
+    return value.isArray()
+        ? value
+            .valueStream()
+            .map(item -> value(item.has("type") && item.has("value") ? item.get("value") : item))
+            .toList()
+        : JsonText.plain(value);
   }
 
   /** 0 if it is left out. */

@@ -2,7 +2,10 @@ package io.quadrat.formats.levels;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ArrayNode;
+import com.fasterxml.jackson.databind.node.BooleanNode;
+import com.fasterxml.jackson.databind.node.DoubleNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
+import com.fasterxml.jackson.databind.node.TextNode;
 import com.google.common.base.CharMatcher;
 import com.google.common.base.Splitter;
 import com.google.common.primitives.Doubles;
@@ -14,6 +17,7 @@ import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** Gives Tiled's XML the form of its JSON, so that one reader serves both. Numbers stay text. */
 public final class TiledXml {
@@ -51,10 +55,11 @@ public final class TiledXml {
           }
         }
         case "tileset", "tile" -> list(node, child.name() + "s").add(convert(child));
-        case "properties" -> node.set("properties", properties(child));
+        case "properties" -> node.set("properties", typed(child.all("property")));
         case "data" -> data(child, node);
         case "image" ->
-            node.put("imagewidth", child.attribute("width"))
+            node.put("image", child.attribute("source"))
+                .put("imagewidth", child.attribute("width"))
                 .put("imageheight", child.attribute("height"));
         case "polygon", "polyline" ->
             Splitter.on(CharMatcher.whitespace())
@@ -67,8 +72,10 @@ public final class TiledXml {
                             .put("x", pair.replaceFirst(",.*", ""))
                             .put("y", pair.replaceFirst("[^,]*,?", "")));
         case "ellipse", "point", "capsule" -> node.put(child.name(), true);
-        case "text", "tileoffset" -> node.set(child.name(), convert(child));
-        default -> {}
+        case "text", "tileoffset", "grid" -> node.set(child.name(), convert(child));
+        case "animation" ->
+            child.all("frame").forEach(frame -> list(node, "animation").add(convert(frame)));
+        default -> node.put("unknown", child.name());
       }
     }
     return node;
@@ -93,33 +100,35 @@ public final class TiledXml {
             .collect(Collectors.joining(","));
   }
 
-  private static ArrayNode properties(XmlElement properties) {
+  /** The members of a list of properties, or the items of a list. */
+  private static ArrayNode typed(Stream<XmlElement> properties) {
     ArrayNode all = JsonText.MAPPER.createArrayNode();
-    for (XmlElement property : properties.children()) {
-      String text = property.attributes().getOrDefault("value", property.text());
-      ObjectNode node = all.addObject().put("name", property.attribute("name"));
-      Double number = Doubles.tryParse(text);
-      switch (property.attribute("type")) {
-        case "bool" -> node.put("value", text.equals("true"));
-        case "class" -> {
-          ObjectNode members = node.putObject("value");
-          property
-              .all("properties")
-              .forEach(
-                  inner ->
-                      properties(inner)
-                          .forEach(
-                              member ->
-                                  members.set(member.path("name").asText(), member.path("value"))));
-        }
-        case "int", "float", "object" ->
-            node.set(
-                "value",
-                number == null ? node.textNode(text) : node.numberNode(number.doubleValue()));
-        default -> node.put("value", text);
-      }
-    }
+    properties.forEach(
+        property -> {
+          ObjectNode node = all.addObject().put("type", property.attribute("type"));
+          property.attributes().forEach(node::put);
+          node.set("value", value(property));
+        });
     return all;
+  }
+
+  private static JsonNode value(XmlElement property) {
+    String text = property.attributes().getOrDefault("value", property.text());
+    Double number = Doubles.tryParse(text);
+    return switch (property.attribute("type")) {
+      case "bool" -> BooleanNode.valueOf(text.matches("(?i)true|1"));
+      case "int", "float", "object" ->
+          number == null ? TextNode.valueOf(text) : DoubleNode.valueOf(number);
+      case "list" -> typed(property.all("item"));
+      case "class" -> {
+        ObjectNode members = JsonText.MAPPER.createObjectNode();
+        property
+            .below("property")
+            .forEach(member -> members.set(member.attribute("name"), value(member)));
+        yield members;
+      }
+      default -> TextNode.valueOf(text);
+    };
   }
 
   private static ArrayNode list(ObjectNode node, String name) {
