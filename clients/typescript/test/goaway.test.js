@@ -83,6 +83,23 @@ for (const [name, build] of Object.entries(BUILDS)) {
   });
 }
 
+for (const [name, build] of Object.entries(BUILDS)) {
+  it(`follows a feed past a connection that freezes over ${name}`, async (test) => {
+    const { client, links } = await open(test, build);
+    const world = direct.world((await createWorld(0)).name);
+    await world.put({ key: 'depot', shape: point(5, 5), layers: 1 });
+    await world.createFeed({ name: 'visits', zoneLayers: 1, visitorLayers: 2 });
+    const events = client.world(world.name).feed('visits', { follow: true })[Symbol.asyncIterator]();
+    const visit = async (key) => (await Promise.all([next(events), world.put({ key, shape: point(5, 5), layers: 2 })]))[0].visitor;
+    assert.deepEqual([await visit('first'), await visit('second')], ['first', 'second']);
+    links.forEach((link) => link.freeze());
+    // A page has no ticks, and waits for 15 s.
+    const { setTimeout: later } = globalThis;
+    test.mock.method(globalThis, 'setTimeout', (run, delay, ...rest) => later(run, delay === 15_000 ? 500 : delay, ...rest));
+    assert.equal((await Promise.all([visit('late'), tick(TICKS_TO_DROP)]))[0], 'late');
+  });
+}
+
 it('keeps the unread end of a scan that the node has finished', async (test) => {
   const { client, links, retired } = await open(test);
   const scan = await begunScan(client, small);
