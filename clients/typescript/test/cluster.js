@@ -22,7 +22,7 @@ async function startPostgres() {
   return `jdbc:postgresql://127.0.0.1:${port}/postgres?user=quadrat`;
 }
 
-/** The nodes, as one of them sees them. @param {string} address @returns {Promise<{ state: string, clientAddress: string, registryCount?: number }[]>} */
+/** The nodes, as one of them sees them. @param {string} address @returns {Promise<{ state: string, clientAddress: string, colliderCount?: string }[]>} */
 export async function membersOf(address) {
   const reply = await fetch(`http://${address}/quadrat.v1.NodeService/GetStatus`, { method: 'POST', headers: { 'content-type': 'application/json' }, body: '{}' });
   return (await reply.json()).nodes ?? [];

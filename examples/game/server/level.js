@@ -15,5 +15,7 @@ export const WALLS = [
 
 /** Players start at these in turn. */
 export const SPAWNS = [[120, 120], [360, 120], [1480, 1080], [120, 1080], [1480, 120], [780, 640]];
+/** Where else to start, from each of those, once they are all taken. */
+export const BESIDE = [[0, 0], [0, 40], [40, 0], [0, -40], [-40, 0], [40, 40], [40, -40], [-40, -40], [-40, 40]];
 
 export const GEMS = [[120, 300], [420, 420], [960, 600], [1200, 800], [360, 980], [1000, 140]];

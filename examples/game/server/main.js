@@ -1,33 +1,35 @@
-import { randomUUID } from 'node:crypto';
 import { once } from 'node:events';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
 import { connect } from 'quadrat';
-import { Game } from './game.js';
 import { startNode } from './own-node.js';
+import { Room } from './room.js';
 import { createSite } from './site.js';
 
-const TICK = 1000 / 30;
+/** @type {Room | undefined} */
+let room;
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => stop(0));
 
-const { values: options } = parseArgs({ options: { port: { type: 'string', default: '7430' }, node: { type: 'string' } } });
-const address = options.node ?? (await startNode());
-let playing = false;
-for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => (playing && options.node ? (playing = false) : process.exit()));
+/** @param {number} code */
+async function stop(code) {
+  await room?.close();
+  process.exit(code);
+}
 
-// Calls are retried until the node answers. One of our own may have to be built first.
-const quadrat = connect(address, options.node ? {} : { timeout: 600_000 });
-const name = `game-${randomUUID().slice(0, 8)}`;
-const level = await Game.createLevel(quadrat, `${name}-level`);
-// A copy outlives its level. A server that opens more rooms would keep the level.
-const game = await Game.create(quadrat, name, level.name).finally(() => level.delete());
-try {
-  const site = createSite(game).listen(Number(options.port), '127.0.0.1');
+async function start() {
+  const { values: options } = parseArgs({ options: { port: { type: 'string', default: '7430' }, node: { type: 'string' }, timeout: { type: 'string', default: '30' } } });
+  if (!(Number(options.timeout) > 0)) throw new Error(`--timeout is ${options.timeout}, and must be a number of seconds above 0`);
+  const addresses = options.node?.split(',') ?? [await startNode()];
+  const opened = (room = new Room(connect(addresses, { timeout: 1000 * Number(options.timeout) })));
+  await opened.open();
+  const site = createSite(opened).listen(Number(options.port), '127.0.0.1');
   await once(site, 'listening');
   console.log(`Open http://127.0.0.1:${/** @type {import('node:net').AddressInfo} */ (site.address()).port}/ in two windows.`);
-  console.log(`The viewer at http://${address}/ shows the whole world, ${name}.`);
-  playing = true;
-  for (const start = performance.now(); playing; await sleep(TICK - (performance.now() % TICK))) await game.tick(performance.now() - start);
-} finally {
-  await quadrat.world(name).delete();
+  console.log(`The viewer at ${addresses[0].includes('://') ? '' : 'http://'}${addresses[0]}/ shows the whole world, ${opened.name}.`);
+  return opened;
 }
-process.exit();
+
+const started = await start().catch((error) => {
+  console.error(`The game cannot start: ${error.message}`);
+  return stop(1);
+});
+await started?.play();

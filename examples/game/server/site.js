@@ -6,9 +6,10 @@ import { WebSocketServer } from 'ws';
 const FILES = new Map([['/', 'index.html'], ['/main.js', 'main.js'], ['/prediction.js', 'prediction.js'], ['/scene.js', 'scene.js'], ['/walking.js', 'walking.js']]);
 /** A page that has left so many bytes unread is dropped. */
 const MOST_UNSENT = 1 << 20;
+const TRY_AGAIN_LATER = 1013;
 
-/** @param {import('./game.js').Game} game */
-export function createSite(game) {
+/** @param {{ game?: import('./game.js').Game }} room */
+export function createSite(room) {
   const server = http.createServer((request, response) => {
     const file = FILES.get(request.url ?? '');
     if (!file) return response.writeHead(404).end();
@@ -17,18 +18,24 @@ export function createSite(game) {
   });
   const sockets = new WebSocketServer({ noServer: true, maxPayload: 1024 });
   server.on('upgrade', (request, connection, head) => {
-    if (request.headers.origin !== `http://${request.headers.host}`) return connection.destroy();
-    return sockets.handleUpgrade(request, connection, head, (socket) => seat(game, socket).catch((error) => {
-      console.error(`A player is dropped: ${error.message}`);
-      socket.terminate();
-    }));
+    if (!isFromOwnPage(request.headers)) return connection.destroy();
+    return sockets.handleUpgrade(request, connection, head, async (socket) => {
+      socket.on('error', () => socket.terminate());
+      if (room.game) await seat(room.game, socket).catch((error) => console.error(`A player is dropped: ${error.message}`));
+      socket.close(TRY_AGAIN_LATER, 'The game has lost its node.');
+    });
   });
   return server;
 }
 
+/** A proxy may end TLS, and may put the host that the page asked for in a header of its own. @param {http.IncomingHttpHeaders} headers */
+function isFromOwnPage({ origin, host, 'x-forwarded-host': forwarded }) {
+  return [host, forwarded].some((name) => name && (origin === `http://${name}` || origin === `https://${name}`));
+}
+
 /** @param {import('./game.js').Game} game @param {import('ws').WebSocket} socket */
 async function seat(game, socket) {
-  const closed = new Promise((resolve) => socket.on('close', resolve).on('error', resolve));
+  const closed = new Promise((resolve) => socket.on('close', resolve));
   const player = game.join((message) => (socket.bufferedAmount > MOST_UNSENT ? socket.terminate() : socket.send(JSON.stringify(message))));
   socket.on('message', (text) => {
     try {
