@@ -209,6 +209,7 @@ it('gives two who join at once a place each, and the score to one of two who sho
   assert.deepEqual((await seven.locator('#scores li').allTextContents()).filter((line) => !line.endsWith(': 0')), ['Player 1: 3']);
 });
 
+/* global PointerEvent, requestAnimationFrame */
 /** Runs in the page. It shoots at the head that it has drawn, whenever that walks through the middle of its way. */
 function hunt(canvas) {
   let last;
