@@ -1,6 +1,7 @@
 // @ts-check
 // What lies under a geographic world: the node's tile URL if it has one, else the bundled countries.
 import { flattened } from './globe.js';
+import { fetchJson } from './link.js';
 import { element } from './page.js';
 
 /** @typedef {import('./globe.js').Position} Position */
@@ -20,7 +21,7 @@ const PLACEHOLDERS = {
 /** The rings of each country, from TopoJSON. @type {() => Promise<Position[][][]>} */
 async function countries() {
   /** @type {{transform: {scale: Position, translate: Position}, arcs: Position[][], objects: any}} */
-  const { transform: { scale, translate }, arcs, objects } = await (await fetch('viewer/world-atlas/countries-50m.json')).json();
+  const { transform: { scale, translate }, arcs, objects } = await fetchJson('viewer/world-atlas/countries-50m.json');
   const lines = arcs.map((steps) => {
     let [x, y] = translate;
     return steps.map(([dx, dy]) => /** @type {Position} */ ([(x += dx * scale[0]), (y += dy * scale[1])]));
@@ -53,7 +54,7 @@ function addLand(map, land) {
 /** @type {(map: L.Map) => Promise<void>} */
 export async function addBaseMap(map) {
   /** @type {{mapTiles?: string}} */
-  const { mapTiles = '' } = await (await fetch('viewer/settings.json')).json();
+  const { mapTiles = '' } = await fetchJson('viewer/settings.json');
   const [url, ...credit] = mapTiles.split('#');
   const land = url ? [] : await countries();
   if (!map.getContainer().isConnected) return;

@@ -2,6 +2,7 @@
 // Where a geographic world's data lies.
 import { boxOf, figuresOf, near } from './globe.js';
 import { call, rect } from './page.js';
+import { POINTS } from './vertices.js';
 import { MOST_ZONES, ZONES } from './zones.js';
 
 /** @typedef {import('./page.js').Rect} Rect */
@@ -31,8 +32,7 @@ function around(boxes) {
  */
 export async function survey(world, fetchWhole) {
   const zones = await fetchWhole({ intersect: { rect: world.bounds }, filter: ZONES, limit: MOST_ZONES });
-  // The centre of a zone that is cut at the antimeridian is half a world away from it.
-  const filter = zones.length < MOST_ZONES ? { kinds: ['SHAPE_KIND_POINT'] } : {};
+  const filter = zones.length < MOST_ZONES ? POINTS : {};
   const options = { method: 'MAP_CLUSTER_METHOD_GRID', radius: 16, minPoints: 1, selection: { filter } };
   /** @type {{clusters?: {count: string, bounds: Partial<Rect>}[]}} */
   const { clusters = [] } = await call('ClusteringService/GetMapClusters', { world: world.name, options });

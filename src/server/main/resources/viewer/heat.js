@@ -1,11 +1,13 @@
 // @ts-check
 // The heat map and the density view. Both cost the same for any number of points.
 import { METRES_A_DEGREE } from './globe.js';
+import { countOf } from './legend.js';
 import { call, count } from './page.js';
+import { POINTS } from './vertices.js';
 
 /** @typedef {import('./page.js').Rect} Rect */
 /** @typedef {{column: number, row: number, points: number, sum: number, box: Rect}} Square */
-/** @typedef {[layers: L.Layer[], summary: string, legend: import('./legend.js').Legend]} Picture */
+/** @typedef {[layers: L.Layer[], summary: string, ...legends: import('./legend.js').Legend[]]} Picture */
 
 const SQUARE_PIXELS = 6;
 const MOST_A_SIDE = 250;
@@ -14,7 +16,7 @@ const MOST_MARKERS = 60;
 const DENSE = 1 / 3;
 
 const short = Intl.NumberFormat('en', { notation: 'compact', maximumSignificantDigits: 2 }).format;
-const ramp = (/** @type {number} */ share) => `hsl(${260 + 150 * share} 90% ${35 + 30 * share}%)`;
+const ramp = (/** @type {number} */ share) => `hsl(${260 + 150 * share} 90% ${48 + 17 * share}%)`;
 const cos = (/** @type {Rect} */ { minY, maxY }) => Math.cos(((minY + maxY) * Math.PI) / 360);
 
 /** The squares that hold anything. @type {(world: string, bounds: Rect, pixel: number, property: string) => Promise<Square[]>} */
@@ -23,7 +25,7 @@ async function squaresIn(world, bounds, pixel, property) {
   const [columns, rows] = [maxX - minX, (maxY - minY) / cos(bounds)].map((side) => Math.min(MOST_A_SIDE, Math.ceil(side / pixel / SQUARE_PIXELS)));
   const [width, height] = [(maxX - minX) / columns, (maxY - minY) / rows];
   /** @type {{counts: string[], sums: number[]}} */
-  const { counts, sums } = await call('ClusteringService/GetHeatMap', { world, bounds, columns, rows, property });
+  const { counts, sums } = await call('ClusteringService/GetHeatMap', { world, bounds, columns, rows, property, selection: { filter: POINTS } });
   return counts.flatMap((points, i) => {
     if (points === '0') return [];
     const [column, row] = [i % columns, Math.floor(i / columns)];
@@ -41,7 +43,7 @@ function shade(squares, values, title) {
   const [low, high] = [usable[Math.floor(usable.length / 10)] ?? 0, usable[usable.length - 1] ?? 0].map((value) => scale(value));
   const layers = squares.map(({ box }, i) => L.rectangle([[box.minY, box.minX], [box.maxY, box.maxX]],
     { stroke: false, fillColor: ramp(high > low ? Math.max(0, (scale(values[i]) - low) / (high - low)) : Number(scale(values[i]) >= high)), fillOpacity: 0.9, interactive: false }));
-  const steps = high > low ? [1, 0.75, 0.5, 0.25, 0] : sorted.slice(0, 1).map(() => 1);
+  const steps = high > low ? [0, 0.25, 0.5, 0.75, 1] : sorted.slice(0, 1).map(() => 1);
   return [layers, { title, entries: steps.map((share) => [ramp(share), short(back(high > low ? low + share * (high - low) : high))]) }];
 }
 
@@ -50,8 +52,8 @@ export async function heatMap(world, bounds, pixel, property) {
   const squares = await squaresIn(world, bounds, pixel, property);
   const sums = squares.map(({ sum }) => sum);
   const [layers, legend] = shade(squares, sums, property ? `Sum of ${property} in a square` : 'Weight in a square');
-  const summary = sums.length ? `${sums.reduce((a, b) => Math.max(a, b)).toLocaleString('en')} in the fullest square`
-    : `Nothing in view${property && ` has a number as ${property}`}`;
+  const summary = sums.length ? `${count(squares.reduce((sum, { points }) => sum + points, 0), 'point')} · ${sums.reduce((a, b) => Math.max(a, b)).toLocaleString('en')} in the fullest square`
+    : `No point in view${property && ` has a number as ${property}`}`;
   return [layers, summary, legend];
 }
 
@@ -86,5 +88,5 @@ export async function densityMap(world, bounds, pixel, marker) {
   const regions = squares.length ? await denseRegions(squares) : [];
   const markers = regions.toSorted((a, b) => b.count - a.count).slice(0, MOST_MARKERS).map(marker);
   const total = squares.reduce((sum, { points }) => sum + points, 0);
-  return [[...layers, ...markers], `${count(total, 'point')} · ${count(regions.length, 'dense region')}`, legend];
+  return [[...layers, ...markers], `${count(total, 'point')} · ${countOf(markers.length, regions.length, 'dense region', 'the largest')}`, legend];
 }

@@ -1,13 +1,13 @@
 // @ts-check
 // The names of map clusters by property.
-import { hitsOf } from './vertices.js';
+import { hitsOf, POINTS } from './vertices.js';
 
 const [WIDTH, HEIGHT] = [56, 44];
 const SAMPLE = 500;
 
 /** Those of a sample of the points in view. @type {(world: string, bounds: import('./page.js').Rect) => Promise<string[]>} */
 export async function propertyNames(world, bounds) {
-  const hits = await hitsOf(world, { intersect: { rect: bounds }, filter: { kinds: ['SHAPE_KIND_POINT'] }, limit: SAMPLE, unordered: true });
+  const hits = await hitsOf(world, { intersect: { rect: bounds }, filter: POINTS, limit: SAMPLE, unordered: true });
   return [...new Set(hits.flatMap(({ collider }) => Object.keys(collider.properties ?? {})))];
 }
 

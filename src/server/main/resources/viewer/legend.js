@@ -1,15 +1,28 @@
 // @ts-check
-// What a view's colours mean.
-import { element, part } from './page.js';
+// What stands under a view: its counts, what its colours mean, and whether it is loading.
+import { colour, count, element, part } from './page.js';
 
 /** @typedef {{title: string, entries: [colour: string, label: string][]}} Legend */
 
-/** With none, the box is hidden. @type {(legend?: Legend) => void} */
-export function showLegend(legend) {
-  const rows = (legend?.entries ?? []).map(([background, label]) => {
-    const swatch = element('span', { className: 'swatch' });
-    swatch.style.background = background;
-    return element('div', {}, swatch, label);
-  });
-  part('legend').replaceChildren(...(legend && rows.length ? [element('strong', {}, legend.title), ...rows] : []));
+/** The swatch for things that each have a colour of their own. */
+export const MANY_COLOURS = `conic-gradient(${colour(0)} 25%, ${colour(1)} 0 50%, ${colour(2)} 0 75%, ${colour(3)} 0)`;
+
+/** @type {(...legends: Legend[]) => void} */
+export function showLegend(...legends) {
+  part('legend').replaceChildren(...legends.filter(({ entries }) => entries.length).flatMap(({ title, entries }) => [
+    element('strong', {}, title),
+    ...entries.map(([background, label]) => {
+      const swatch = element('span', { className: 'swatch' });
+      swatch.style.background = background;
+      return element('span', {}, swatch, label);
+    })]));
 }
+
+/** @type {(loading: boolean) => void} */
+export function showLoading(loading) {
+  part('loading').hidden = !loading;
+}
+
+/** A count, and which of them are shown if not all. @type {(shown: number, all: number, thing: string, which?: string) => string} */
+export const countOf = (shown, all, thing, which = 'the first') =>
+  (shown < all ? `${which} ${shown.toLocaleString('en')} of ${count(all, thing)}` : count(shown, thing));

@@ -2,14 +2,16 @@
 // The points of a geographic world one by one as they move, and the zones that they enter and leave.
 import { nameOf } from './details.js';
 import { near } from './globe.js';
-import { showLegend } from './legend.js';
-import { call, count } from './page.js';
-import { hitsOf } from './vertices.js';
+import { countOf } from './legend.js';
+import { call } from './page.js';
+import { countHits, hitsOf, POINTS } from './vertices.js';
 import { ZONES } from './zones.js';
 
 export const MOST_LIVE = 2000;
 const MOST_ZONES_A_POINT = 50;
 const [INSIDE, OUTSIDE] = ['#ffb454', '#dfe6f1'];
+/** @type {import('./legend.js').Legend} */
+export const LIVE_LEGEND = { title: 'Points', entries: [[INSIDE, 'in a zone'], [OUTSIDE, 'in none']] };
 
 /**
  * @param {string} world
@@ -31,7 +33,9 @@ export function liveLayer(world, map, events) {
 
   return {
     async refresh(bounds) {
-      const points = (await hitsOf(world, { intersect: { rect: bounds }, filter: { kinds: ['SHAPE_KIND_POINT'] }, limit: MOST_LIVE })).map(({ collider }) => collider);
+      const inView = { intersect: { rect: bounds }, filter: POINTS, limit: MOST_LIVE };
+      const points = (await hitsOf(world, inView)).map(({ collider }) => collider);
+      const all = points.length < MOST_LIVE ? points.length : await countHits(world, inView);
       const queries = points.map(({ shape }) => ({ intersect: shape, filter: ZONES, limit: MOST_ZONES_A_POINT }));
       /** @type {{results?: {ids?: string[], keys?: string[]}[]}} */
       const { results = [] } = points.length ? await call('ColliderService/Query', { world, queries, withKeys: true }) : {};
@@ -42,9 +46,8 @@ export function liveLayer(world, map, events) {
       group.clearLayers();
       points.forEach(({ shape: { point: { x = 0, y = 0 } } }, i) => group.addLayer(L.circleMarker([y, near(x, map.getCenter().lng)],
         { renderer, radius: zones[i].length ? 3.5 : 2.5, stroke: false, fillColor: zones[i].length ? INSIDE : OUTSIDE, fillOpacity: 1, interactive: false })));
-      showLegend({ title: 'Points', entries: [[INSIDE, 'in a zone'], [OUTSIDE, 'in none']] });
       const inside = zones.filter(({ length }) => length).length;
-      return `${points.length < MOST_LIVE ? '' : 'the first '}${count(points.length, 'point')}, ${inside.toLocaleString('en')} in a zone`;
+      return `${countOf(points.length, all, 'point')}, ${inside.toLocaleString('en')}${all > points.length ? ' of those' : ''} in a zone`;
     },
     clear() {
       group.clearLayers();

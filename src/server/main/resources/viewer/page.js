@@ -1,4 +1,5 @@
 // The node's API, and the parts of the page that all views share. Users' text only ever goes in as text.
+import { authorization, fetchJson } from './link.js';
 
 /** @typedef {{minX: number, minY: number, maxX: number, maxY: number}} Rect */
 /** @typedef {{name: string, space: string, bounds: Partial<Rect>, dimensions: number, upAxis?: string}} World */
@@ -25,13 +26,11 @@ export const rect = (given) => ({ minX: 0, minY: 0, maxX: 0, maxY: 0, ...given }
 
 /** @type {(rpc: string, request: object, mostMs?: number) => Promise<any>} */
 export async function call(rpc, request, mostMs) {
-  const token = sessionStorage.getItem('token');
-  const headers = { 'Content-Type': 'application/json', ...(token && { Authorization: `Bearer ${token}` }), ...(mostMs && { 'grpc-timeout': `${mostMs}m` }) };
-  const response = await fetch(`quadrat.v1.${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) });
-  const reply = await response.json();
-  part('login').hidden = response.status !== 401;
-  if (!response.ok) throw new Error(reply.message, { cause: reply.code });
-  return reply;
+  const headers = { 'Content-Type': 'application/json', ...authorization(), ...(mostMs && { 'grpc-timeout': `${mostMs}m` }) };
+  return fetchJson(`quadrat.v1.${rpc}`, { method: 'POST', headers, body: JSON.stringify(request) }).catch((error) => {
+    if (error.cause === 'UNAUTHENTICATED') part('login').hidden = false;
+    throw error;
+  });
 }
 
 /** @type {(tag: string, properties: object, ...children: (Node | string)[]) => HTMLElement} */
@@ -41,10 +40,10 @@ export function element(tag, properties, ...children) {
   return made;
 }
 
-/** Shows buttons of which one is chosen. @type {(labels: Record<string, string>, choose: (tool: string) => void, bar?: HTMLElement) => void} */
-export function showTools(labels, choose, bar = part('tools')) {
-  const buttons = Object.entries(labels).map(([tool, label], index) => {
-    const button = element('button', { className: index ? '' : 'chosen' }, label);
+/** Shows buttons of which one is chosen. @type {(labels: Record<string, string>, choose: (tool: string) => void, bar?: HTMLElement, first?: string) => void} */
+export function showTools(labels, choose, bar = part('tools'), first = Object.keys(labels)[0]) {
+  const buttons = Object.entries(labels).map(([tool, label]) => {
+    const button = element('button', { className: tool === first ? 'chosen' : '' }, label);
     button.dataset.tool = tool;
     button.onclick = () => {
       buttons.forEach((each) => each.classList.toggle('chosen', each === button));
@@ -67,8 +66,8 @@ export function detailLines(title, rows) {
   return [element('strong', {}, title), ...lines];
 }
 
-/** A level of detail, as id, x, y. @type {(world: World, bounds: Rect, pixelSize: number) => Promise<[string, number, number][]>} */
-export async function sample(world, bounds, pixelSize) {
-  const pages = await call('ClusteringService/GetLevels', { world: world.name, bounds, pixelSize });
+/** A level of detail, as id, x, y. @type {(world: World, bounds: Rect, pixelSize: number, filter?: object) => Promise<[string, number, number][]>} */
+export async function sample(world, bounds, pixelSize, filter) {
+  const pages = await call('ClusteringService/GetLevels', { world: world.name, bounds, pixelSize, selection: { filter } });
   return pages.flatMap(({ ids, xy }) => ids.map((id, i) => [id, xy[2 * i], xy[2 * i + 1]]));
 }

@@ -7,13 +7,15 @@ import { showProblem } from './problems.js';
  * @typedef {object} Space
  * @property {(event: PointerEvent) => Place} place
  * @property {(from: Place, to: Place) => object} circle
- * @property {(from: Place, to: Place) => object} box
  * @property {(at: Place) => Promise<void>} click while nothing is being drawn
  * @property {(shape: Record<string, any>) => void} drawn
  */
 
 export const SKETCH_TOOLS = { pan: 'Pan', circle: 'Circle', box: 'Box', polygon: 'Polygon' };
 const CLICK_PIXELS = 4;
+
+/** @type {(a: Place, b: Place) => import('./page.js').Rect} */
+export const between = (a, b) => ({ minX: Math.min(a.x, b.x), minY: Math.min(a.y, b.y), maxX: Math.max(a.x, b.x), maxY: Math.max(a.y, b.y) });
 
 /** @type {(surface: HTMLElement, space: Space) => (tool: string) => void} gives the way to choose a tool */
 export function sketch(surface, space) {
@@ -42,7 +44,9 @@ export function sketch(surface, space) {
     if (tool !== 'pan') surface.setPointerCapture(event.pointerId);
   });
   surface.addEventListener('pointermove', (event) => {
-    if (pressed && !together(event, pressed) && (tool === 'circle' || tool === 'box')) space.drawn(space[tool](from, space.place(event)));
+    if (!pressed || together(event, pressed)) return;
+    if (tool === 'circle') space.drawn(space.circle(from, space.place(event)));
+    if (tool === 'box') space.drawn({ rect: between(from, space.place(event)) });
   });
   surface.addEventListener('pointerup', (event) => {
     if (tool === 'polygon' && together(event, pressed)) addCorner(event);

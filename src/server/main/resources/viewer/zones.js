@@ -2,6 +2,7 @@
 // The shapes of a geographic world as Leaflet layers.
 import { boxOf, figuresOf, METRES_A_DEGREE, near } from './globe.js';
 import { colour, element } from './page.js';
+import { countHits } from './vertices.js';
 
 export const MOST_ZONES = 5000;
 export const ZONES = { kinds: ['CIRCLE', 'RECT', 'POLYGON', 'AREA', 'PATH', 'COMPOUND'].map((kind) => `SHAPE_KIND_${kind}`) };
@@ -17,7 +18,7 @@ export const metresAPixel = (map, latitude) => (METRES_A_DEGREE * Math.cos((lati
 /** Draws a shape on each copy of the map where it is in view. @type {(map: L.Map, shape: Record<string, any>, look: L.PathOptions) => L.Layer[]} */
 export function layersOf(map, shape, look) {
   const seen = map.getBounds();
-  const style = { weight: 1.5, fillOpacity: 0.15, smoothFactor: 0.5, interactive: false, ...look };
+  const style = { weight: 1.5, fillOpacity: 0.15, smoothFactor: 0.25, interactive: false, ...look };
   const figures = flat.get(shape) ?? figuresOf(shape);
   flat.set(shape, figures);
   return figures.flatMap(({ rings, filled, radius }) => {
@@ -45,16 +46,19 @@ function nameTag(map, shape, name) {
 }
 
 /**
+ * @param {string} world
  * @param {L.Map} map
  * @param {(query: object) => Promise<import('./vertices.js').Collider[]>} fetchWhole
- * @returns {(bounds: import('./page.js').Rect) => Promise<L.Layer[]>} gives a layer for each zone in view
+ * @returns {(bounds: import('./page.js').Rect) => Promise<[L.Layer[], number]>} gives a layer for each of the first zones in view, and the count of all
  */
-export function zoneLayers(map, fetchWhole) {
+export function zoneLayers(world, map, fetchWhole) {
   return async (bounds) => {
-    const zones = await fetchWhole({ intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES });
-    return map.getContainer().isConnected ? zones.map(({ id, key, shape }) => {
+    const inView = { intersect: { rect: bounds }, filter: ZONES, limit: MOST_ZONES };
+    const zones = await fetchWhole(inView);
+    const all = zones.length < MOST_ZONES ? zones.length : await countHits(world, inView);
+    return [map.getContainer().isConnected ? zones.map(({ id, key, shape }) => {
       const group = L.layerGroup(layersOf(map, shape, { color: colour(Number(id.slice(-4))), weight: zones.length <= MOST_NAMED ? 1.5 : 0.7 }));
       return key && zones.length <= MOST_NAMED ? group.addLayer(nameTag(map, shape, key)) : group;
-    }) : [];
+    }) : [], all];
   };
 }

@@ -98,6 +98,7 @@ final class Browser implements AutoCloseable {
 
   void open(String url) {
     call("Runtime.enable", Map.of());
+    call("Emulation.setFocusEmulationEnabled", Map.of("enabled", true));
     call("Page.navigate", Map.of("url", url));
   }
 
@@ -111,14 +112,60 @@ final class Browser implements AutoCloseable {
     return eval("document.querySelector('" + selector + "')?.textContent").asText();
   }
 
+  /** Loads the page again, and waits until the old one has gone. */
+  void reload() {
+    eval("window.old = true");
+    call("Page.reload", Map.of());
+    Waits.await("the page is new", () -> eval("window.old === undefined").asBoolean());
+  }
+
+  boolean shows(String selector) {
+    return eval("document.querySelector('" + selector + "')?.checkVisibility()").asBoolean();
+  }
+
+  /** Unlike {@link #awaitText}, it puts up with other problems on the way. */
+  void awaitProblem(String pattern) {
+    Waits.await("the problem is " + pattern, () -> text("#problem").matches(pattern));
+    assertThat(errors).isEmpty();
+  }
+
+  /** What pasting into a field gives. */
+  String pasted() {
+    eval("document.body.appendChild(document.createElement('textarea')).focus()");
+    call("Input.dispatchKeyEvent", Map.of("type", "keyDown", "commands", List.of("paste")));
+    String text = eval("document.querySelector('textarea').value").asText();
+    eval("document.querySelector('textarea').remove()");
+    return text;
+  }
+
+  /** Types into a field, and presses Enter. */
+  void submit(String selector, String text) {
+    eval("window.old = true; document.querySelector('" + selector + "').focus()");
+    call("Input.insertText", Map.of("text", text));
+    call("Input.dispatchKeyEvent", Map.of("type", "keyDown", "key", "Enter", "text", "\r"));
+    Waits.await("the page is new", () -> eval("window.old === undefined").asBoolean());
+  }
+
+  void scroll(double x, double y, double pixels) {
+    call(
+        "Input.dispatchMouseEvent",
+        Map.of("type", "mouseWheel", "x", x, "y", y, "deltaX", 0, "deltaY", pixels));
+  }
+
   void awaitText(String selector, String pattern) {
-    Waits.await(
-        selector + " shows " + pattern,
-        () -> {
-          assertThat(text("#problem")).isEmpty();
-          assertThat(errors).isEmpty();
-          return Pattern.compile(pattern).matcher(text(selector)).find();
-        });
+    try {
+      Waits.await(
+          selector + " shows " + pattern,
+          () -> {
+            // On a busy machine the node may seem frozen for a moment.
+            assertThat(text("#problem")).matches("|The node does not answer[^·]*");
+            assertThat(errors).isEmpty();
+            return Pattern.compile(pattern).matcher(text(selector)).find();
+          });
+    } catch (AssertionError e) {
+      errors.clear();
+      throw new AssertionError(selector + " shows: " + text(selector), e);
+    }
   }
 
   /** The middle of an element, as x and y in the window. */

@@ -118,7 +118,7 @@ final class CheckedFile {
     adding = existing != null;
     checker = new ChangesReader(Loader.readerFor(space, Loader.LIMITS));
     coordinates = new Coordinates(options, checker.shapes(), this::remark);
-    collisions = new Collisions(options.collisions, space, format instanceof TiledFormat);
+    collisions = new Collisions(options.collisions, space, isTiled());
   }
 
   /** Checks it for a world, or for a new one that suits it. */
@@ -128,6 +128,10 @@ final class CheckedFile {
     CheckedFile file = new CheckedFile(source, options, existing, notes);
     file.check();
     return file;
+  }
+
+  boolean isTiled() {
+    return format instanceof TiledFormat;
   }
 
   long good() {

@@ -5,6 +5,7 @@ import com.typesafe.config.ConfigFactory;
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.client.Quadrat;
+import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.Source;
@@ -80,7 +81,8 @@ public final class Loader {
       warnIfFleeting(fresh, settings.over(fresh.build()));
     }
     file.colliders(
-        collider -> {
+        read -> {
+          Collider collider = file.isTiled() ? markedAsTiled(read) : read;
           if (!batch.isEmpty() && batchBytes + collider.getSerializedSize() > BATCH_BYTES) {
             send(world, file);
           }
@@ -103,6 +105,15 @@ public final class Loader {
         Math.max(2, world.getDimensions()),
         new Axes(world.getUpAxis() == UpAxis.UP_AXIS_Y),
         limits);
+  }
+
+  /** A world cannot say that y points down, so the viewer looks for this property. */
+  private static Collider markedAsTiled(Collider collider) {
+    Collider.Builder marked = collider.toBuilder();
+    if (!collider.getProperties().containsFields("tiled")) {
+      marked.getPropertiesBuilder().putFields("tiled", Shapes.value(true));
+    }
+    return marked.build();
   }
 
   /** Who restores an export may not expect the world to go away again. */
