@@ -70,8 +70,7 @@ export class Feed implements AsyncIterable<FeedEvent> {
           this.#cursor = event.cursor;
           yield toEvent(event);
         }
-        // A heartbeat has none.
-        if (cursor.length > 0) this.#cursor = cursor;
+        this.#cursor = cursor;
       }
     } finally {
       this.#isReading = false;
@@ -86,16 +85,15 @@ export class Feed implements AsyncIterable<FeedEvent> {
       const request = encode(rpc.ReadFeed, { ...options, world: this.#world, name: this.name, after: this.#cursor });
       const { channel, stream, first } = await endpoints.retrying(endpoints.patience(signal), (to, timeLeft) => open(to, request, timeLeft, signal));
       try {
-        // A stream that has been quiet from its start is kept, as over HTTP/1 a node notices a hang-up only when it writes.
-        for (let reply = first, silence = Infinity; reply; silence = channel.isTwoWay ? Infinity : LONGEST_SILENCE) {
+        for (let reply = first; reply; ) {
           yield reply;
-          reply = await nextOf(stream, silence, signal);
+          reply = await nextOf(stream, channel.isTwoWay ? Infinity : LONGEST_SILENCE, signal);
         }
         if (!options.follow) return;
       } catch (error) {
         if (endpoints.isClosed) throw closed();
         if (!hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED')) throw error;
-        // A page sees no pings, so it tells a quiet feed from a frozen node by asking that node again.
+        // A page sees no pings, so after missed heartbeats it asks that node again.
         if (error.code === 'UNAVAILABLE') endpoints.leave(channel);
       } finally {
         stream.cancel();

@@ -4,14 +4,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.google.protobuf.Message;
+import io.quadrat.api.Json;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Events;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.Rides;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.GetWorldRequest;
 import io.quadrat.v1.GetWorldResponse;
+import io.quadrat.v1.ReadFeedRequest;
+import io.quadrat.v1.ReadFeedResponse;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
 import io.quadrat.v1.WatchManyRequest;
@@ -94,6 +99,23 @@ class BrowserStreamTest {
       assertThat(reply.lines().filter(line -> line.startsWith("{")).findFirst().orElseThrow())
           .contains("CANCELLED");
     }
+  }
+
+  @Test
+  void aQuietFeedRepeatsItsCursorOverGrpcWebAndCannotBeFollowedInJson() throws Exception {
+    world.createFeed(Rides.feed());
+    ReadFeedRequest request = Events.of(world, "rides").setFollow(true).build();
+    try (DataInputStream body = web("FeedService/ReadFeed", request)) {
+      ReadFeedResponse first = ReadFeedResponse.parseFrom(frame(body, 0));
+
+      assertThat(first.getCursor().size()).isPositive();
+      assertThat(ReadFeedResponse.parseFrom(frame(body, 0))).isEqualTo(first);
+    }
+    assertThat(
+            statusOf(
+                post(Nodes.lone(), "FeedService/ReadFeed", "application/json")
+                    .POST(HttpRequest.BodyPublishers.ofString(Json.print(request)))))
+        .isEqualTo(400);
   }
 
   @Test

@@ -23,6 +23,7 @@ import io.quadrat.v1.Changes;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.DeleteReaderRequest;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.Event;
 import io.quadrat.v1.FeedState;
 import io.quadrat.v1.Moves;
 import io.quadrat.v1.ReadFeedRequest;
@@ -72,6 +73,28 @@ class FeedStorageTest {
         Waits.await(
             "the list has it", () -> world.feeds().get(0).getReaders(0).getLagSeconds() > 0);
       }
+    }
+  }
+
+  @Test
+  void aZoneThatExpiresWhileTheNodeIsDownEndsItsVisitsThen() {
+    long put;
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+      WorldClient world = node.client().create(Nodes.square().setName("fleet").setDepth(2));
+      world.createFeed(Rides.feed().setDwellSeconds(2.5));
+      world.put(collider("van", point(5, 5)).setLayers(2).build());
+      world.put(collider("order", circle(5, 5, 1)).setTtlSeconds(2).build());
+      put = System.currentTimeMillis();
+    }
+    Waits.await("both would be due", () -> System.currentTimeMillis() > put + 3000);
+    try (EmbeddedNode node = EmbeddedNode.start(Map.of("data", folder.toString()))) {
+      List<Event> events =
+          Events.read(node.client(), Events.of(node.client().world("fleet"), "rides"));
+
+      assertThat(events)
+          .extracting(Events::line)
+          .containsExactly("van ENTER order ZONE", "van EXIT order ZONE");
+      assertThat(events.get(1).getTime() - events.get(1).getSince()).isLessThanOrEqualTo(2.001);
     }
   }
 
@@ -197,6 +220,10 @@ class FeedStorageTest {
       refused(
           Status.Code.RESOURCE_EXHAUSTED, "limits.kept-bytes", () -> world.put(vans.apply(2000)));
       assertThat(world.describe().getColliderCount()).isEqualTo(20);
+      refused(
+          Status.Code.RESOURCE_EXHAUSTED,
+          "a part of it may have been applied",
+          () -> world.write(Changes.newBuilder().addRemove(-20).addAllPut(vans.apply(2000))));
       world.put(vans.apply(200));
       world.put(zones.apply(2000));
       assertThat(world.feeds().get(0).getError()).contains("limits.kept-bytes");

@@ -17,6 +17,7 @@ import static io.quadrat.testing.Checks.invalid;
 import static io.quadrat.testing.Checks.refused;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.common.collect.Iterators;
 import com.google.protobuf.ByteString;
 import io.grpc.Status;
 import io.quadrat.client.Quadrat;
@@ -181,11 +182,28 @@ class FeedTest {
         List.of(
             Changes.newBuilder().addRemoveKeys("a").addPut(visitor("a", 30)),
             Changes.newBuilder().addPut(visitor("b", 0)).setMove(fixes("b", 30, T)),
+            Changes.newBuilder()
+                .addRemoveKeys("b")
+                .setMove(fixes("b", 0, T - 9).addKeys("b").addXy(30).addXy(30).addObserved(T - 8)),
             Changes.newBuilder().addRemoveWhere(visitors).addPut(visitor("a", 31)))) {
       world.write(changes);
       world.write(changes);
     }
-    expect("a ENTER depot PUT", "b ENTER depot MOVE", "b EXIT depot REMOVE");
+    expect(
+        "a ENTER depot PUT",
+        "b ENTER depot MOVE",
+        "b EXIT depot PUT",
+        "b ENTER depot MOVE",
+        "b EXIT depot REMOVE");
+  }
+
+  @Test
+  void aFenceOverParkedVehiclesGivesEachItsDwell() {
+    start(3, feed().setDwellSeconds(0.2));
+    world.put(IntStream.range(0, 12).mapToObj(i -> visitor("van" + i, 70).build()).toList());
+    world.put(collider("order", circle(70, 30, 1)).build());
+
+    Waits.await("all have dwelt", () -> world.feeds().get(0).getEventCount() == 24);
   }
 
   @Test
@@ -255,8 +273,9 @@ class FeedTest {
     start(3, feed());
     try (Stream<ReadFeedResponse> stream =
         Nodes.three(1).stream(Rpcs.READ_FEED, Events.of(world, "f").setFollow(true).build())) {
-      Iterator<ReadFeedResponse> pages = stream.iterator();
-      assertThat(pages.next().getEventsList()).isEmpty();
+      Iterator<ReadFeedResponse> all = stream.iterator();
+      assertThat(all.next().getEventsList()).isEmpty();
+      Iterator<ReadFeedResponse> pages = Iterators.filter(all, page -> page.getEventsCount() > 0);
       fix("van", 30, T);
       assertThat(pages.next().getEventsList())
           .extracting(Events::line)

@@ -63,6 +63,6 @@ public final class Trails {
   }
 
   public long visitBytes() {
-    return 56L * visits.size() + 56 * visitCount;
+    return 56L * visits.size() + 64 * visitCount;
   }
 }

@@ -33,7 +33,7 @@ public final class Visitor {
   private boolean changed;
 
   /** An enter or an exit on a way. Those with a lower rank come first. */
-  private record Crossing(double share, double rank, FeedSpec feed, long zone, String zoneKey) {}
+  private record Crossing(double share, double rank, FeedSpec feed, Collider zone) {}
 
   /** It starts as its trail has it. The node's clock is in seconds. */
   public Visitor(
@@ -83,7 +83,12 @@ public final class Visitor {
   public void leave(double time, Cause cause) {
     dwellUntil(time);
     for (Visit visit : visits()) {
-      record(Kind.EXIT, cause, visit, time, shape.centre());
+      record(
+          Kind.EXIT,
+          visit.zoneEnd() < time ? Cause.ZONE : cause,
+          visit,
+          Math.min(time, visit.zoneEnd()),
+          shape.centre());
     }
     changed |= !visits.isEmpty();
     visits = List.of();
@@ -107,35 +112,30 @@ public final class Visitor {
       share = Math.max(share, crossing.share);
       double then = Math.min(end, start + share * (end - start));
       dwell(then, byClock, placeAt);
-      cross(crossing.feed, crossing.zone, crossing.zoneKey, then, Cause.MOVE, way.placeAt(share));
+      cross(crossing.feed, crossing.zone, then, Cause.MOVE, way.placeAt(share));
     }
     dwell(end, byClock, placeAt);
     shape = to;
     observed = time == Trails.NEVER ? observed : time;
   }
 
+  /** Its visits must be up to date with the zones. */
   private List<Crossing> crossings(Passage way) {
     List<Crossing> crossings = new ArrayList<>(0);
     for (int i = 0; i < visits.size(); i++) {
-      Visit visit = visits.get(i);
-      FeedSpec feed = requireNonNull(zones.feed(visit.feed()));
-      Shape zone = zones.shapeOf(visit, attributes);
       Deadline.checkpoint();
-      add(
-          crossings,
-          zone == null ? DoubleList.of(0) : way.through(zone, feed.exitMargin(), true),
-          true,
-          feed,
-          visit.zone(),
-          visit.zoneKey());
+      Collider zone = zones.zoneOf(visits.get(i), attributes);
+      if (zone != null) {
+        add(crossings, way, true, requireNonNull(zones.feed(visits.get(i).feed())), zone);
+      }
     }
     zones.near(
         way.box(),
         id,
         attributes,
-        (feed, zone, outline, key) -> {
-          if (find(feed, zone) < 0) {
-            add(crossings, way.through(outline, feed.exitMargin(), false), false, feed, zone, key);
+        (feed, zone) -> {
+          if (find(feed, zone.id()) < 0) {
+            add(crossings, way, false, feed, zone);
           }
         });
     crossings.sort(Comparator.comparingDouble(Crossing::rank));
@@ -144,52 +144,69 @@ public final class Visitor {
 
   /** At a shared border, the exit from one zone comes before the enter into the next. */
   private static void add(
-      List<Crossing> crossings,
-      DoubleList shares,
-      boolean visiting,
-      FeedSpec feed,
-      long zone,
-      String key) {
+      List<Crossing> crossings, Passage way, boolean visiting, FeedSpec feed, Collider zone) {
+    DoubleList shares = way.through(zone.shape(), feed.exitMargin(), visiting);
     double rank = -1;
     for (int i = 0; i < shares.size(); i++) {
       boolean exit = visiting == (i % 2 == 0);
       rank = Math.max(rank, shares.getDouble(i) - (exit ? Passage.SLACK : 0));
-      crossings.add(new Crossing(shares.getDouble(i), rank, feed, zone, key));
+      crossings.add(new Crossing(shares.getDouble(i), rank, feed, zone));
     }
   }
 
   /** Ends and begins visits, so that they fit the place where it is. */
   private void settle(double time, Cause cause) {
     for (Visit visit : visits()) {
-      FeedSpec feed = requireNonNull(zones.feed(visit.feed()));
-      Shape zone = zones.shapeOf(visit, attributes);
       Deadline.checkpoint();
-      if (zone == null || !Gap.isWithin(shape, zone, feed.exitMargin(), zones.onGlobe)) {
-        cross(feed, visit.zone(), visit.zoneKey(), time, cause, shape.centre());
+      FeedSpec feed = requireNonNull(zones.feed(visit.feed()));
+      Collider zone = zones.zoneOf(visit, attributes);
+      if (zone == null || !Gap.isWithin(shape, zone.shape(), feed.exitMargin(), zones.onGlobe)) {
+        changing().remove(find(feed, visit.zone()));
+        record(
+            Kind.EXIT,
+            cause,
+            visit,
+            zone == null ? Math.min(time, visit.zoneEnd()) : time,
+            shape.centre());
+      } else if (endOf(zone) != visit.zoneEnd()) {
+        changing().set(find(feed, visit.zone()), visit.endingAt(endOf(zone)));
       }
     }
     zones.near(
         shape,
         id,
         attributes,
-        (feed, zone, outline, key) -> {
-          if (find(feed, zone) < 0 && Touch.test(shape, outline)) {
-            cross(feed, zone, key, time, cause, shape.centre());
+        (feed, zone) -> {
+          if (find(feed, zone.id()) < 0 && Touch.test(shape, zone.shape())) {
+            cross(feed, zone, time, cause, shape.centre());
           }
         });
   }
 
+  private static double endOf(Collider zone) {
+    return zone.attributes().ttlMillis() == 0
+        ? Double.POSITIVE_INFINITY
+        : zone.attributes().expiresAt() / 1e3;
+  }
+
   /** Ends its visit to a zone if it has one, and otherwise begins one. */
-  private void cross(
-      FeedSpec feed, long zone, String zoneKey, double time, Cause cause, Vec place) {
-    int at = find(feed, zone);
+  private void cross(FeedSpec feed, Collider zone, double time, Cause cause, Vec place) {
+    int at = find(feed, zone.id());
     if (at >= 0) {
       record(Kind.EXIT, cause, changing().remove(at), time, place);
       return;
     }
     boolean dwells = feed.dwellSeconds() > 0;
     double dwellAt = dwells ? time + feed.dwellSeconds() : Double.POSITIVE_INFINITY;
-    Visit visit = new Visit(feed.id(), zone, zoneKey, time, dwellAt, dwells && dwellAt >= now);
+    Visit visit =
+        new Visit(
+            feed.id(),
+            zone.id(),
+            zone.attributes().key(),
+            time,
+            dwellAt,
+            dwells && dwellAt >= now,
+            endOf(zone));
     changing().add(-at - 1, visit);
     record(Kind.ENTER, cause, visit, time, place);
   }
@@ -198,7 +215,7 @@ public final class Visitor {
     List<Visit> due = new ArrayList<>(0);
     for (int i = 0; i < visits.size(); i++) {
       Visit visit = visits.get(i);
-      if (visit.dwellAt() <= time && (visit.live() || !byClock)) {
+      if ((byClock ? visit.dwellByClock() : visit.dwellAt()) <= time) {
         changing().set(i, visit.dwelt());
         due.add(visit);
       }
@@ -212,7 +229,7 @@ public final class Visitor {
   /** As a binary search gives it. */
   private int find(FeedSpec feed, long zone) {
     return Collections.binarySearch(
-        visits, new Visit(feed.id(), zone, "", 0, 0, false), Visit.ORDER);
+        visits, new Visit(feed.id(), zone, "", 0, 0, false, 0), Visit.ORDER);
   }
 
   private List<Visit> changing() {

@@ -10,6 +10,7 @@ import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.work.Deadline;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -22,6 +23,7 @@ public final class Zones {
   private FeedSpec[] feeds = {};
   private int layers;
   private int visitorLayers;
+  private @Nullable FeedSpec comparing;
 
   public Zones(boolean onGlobe) {
     this.onGlobe = onGlobe;
@@ -64,6 +66,11 @@ public final class Zones {
     return null;
   }
 
+  /** The feed whose zone was last handed out, to blame if that takes too long. */
+  public Optional<FeedSpec> comparing() {
+    return Optional.ofNullable(comparing);
+  }
+
   public boolean has(long id) {
     return index.find(id) >= 0;
   }
@@ -103,7 +110,7 @@ public final class Zones {
    * Hands on each pair of a zone whose bounding box touches a box, and a feed in which a visitor
    * could visit it.
    */
-  void near(Shape box, long visitor, Attributes attributes, Pairing each) {
+  void near(Shape box, long visitor, Attributes attributes, BiConsumer<FeedSpec, Collider> each) {
     Colliders all = index.rows();
     rows.clear();
     index.search(box, rows);
@@ -112,22 +119,20 @@ public final class Zones {
       Deadline.checkpoint();
       for (FeedSpec feed : feeds) {
         if (all.id(row) != visitor && feed.pairs(all.attributes(row), attributes)) {
-          each.accept(feed, all.id(row), all.shape(row), all.attributes(row).key());
+          comparing = feed;
+          each.accept(feed, all.get(row));
         }
       }
     }
   }
 
-  interface Pairing {
-    void accept(FeedSpec feed, long zone, Shape shape, String key);
-  }
-
-  /** The shape of a visit's zone, or null if that is gone, or no longer concerns the visitor. */
-  @Nullable Shape shapeOf(Visit visit, Attributes visitor) {
+  /** A visit's zone, or null if that is gone, or no longer concerns the visitor. */
+  @Nullable Collider zoneOf(Visit visit, Attributes visitor) {
     int row = index.find(visit.zone());
     FeedSpec feed = feed(visit.feed());
+    comparing = feed;
     return row >= 0 && feed != null && feed.pairs(index.rows().attributes(row), visitor)
-        ? index.rows().shape(row)
+        ? index.rows().get(row)
         : null;
   }
 
@@ -139,6 +144,7 @@ public final class Zones {
   private static boolean isAlike(Collider a, Collider b) {
     return a.shape().equals(b.shape())
         && a.attributes().layers() == b.attributes().layers()
+        && a.attributes().expiresAt() == b.attributes().expiresAt()
         && a.attributes().properties().equals(b.attributes().properties());
   }
 }

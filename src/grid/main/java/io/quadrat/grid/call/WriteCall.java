@@ -1,6 +1,7 @@
 package io.quadrat.grid.call;
 
 import static java.util.concurrent.CompletableFuture.completedFuture;
+import static java.util.concurrent.CompletableFuture.failedFuture;
 
 import io.quadrat.grid.codec.ColliderCodec;
 import io.quadrat.grid.core.Ack;
@@ -66,6 +67,12 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
         : first.thenCompose(
             done ->
                 sendInTurn(stages.subList(1, stages.size()))
+                    .exceptionallyCompose(
+                        failure ->
+                            failedFuture(
+                                Refusal.is(failure, Refusal.Code.RESOURCE_EXHAUSTED)
+                                    ? Refusal.of(failure).inPart(Refusal.Code.RESOURCE_EXHAUSTED)
+                                    : failure))
                     .thenApply(rest -> Report.sum(List.of(done, rest))));
   }
 
@@ -117,10 +124,14 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
   /** Only a registry sees a clash of keys or a lack of room, so all are asked before any writes. */
   private CompletableFuture<List<Ack>> checkParts(View view, Changes changes) {
     WorldSpec spec = view.spec();
-    if (spec.registries() == 1 || (changes.put().size() == 0 && spec.settings().history() == 0)) {
+    if ((spec.registries() == 1 && spec.feeds().isEmpty())
+        || (changes.put().size() == 0 && spec.settings().history() == 0)) {
       return completedFuture(List.of());
     }
-    List<Changes> parts = changes.split(spec.registries());
+    List<Changes> parts =
+        Stages.of(changes, spec).stream()
+            .flatMap(stage -> stage.split(spec.registries()).stream())
+            .toList();
     if (parts.stream().filter(part -> isNews(part, spec)).count() <= 1) {
       return completedFuture(List.of());
     }
@@ -130,7 +141,7 @@ public record WriteCall(Coordinator call, WriteQueue.Ticket ticket, WriteStamp c
             parts.size(),
             index ->
                 isNews(parts.get(index), spec)
-                    ? checkPart(spec, index, parts.get(index))
+                    ? checkPart(spec, index % spec.registries(), parts.get(index))
                     : completedFuture(Ack.DONE));
   }
 

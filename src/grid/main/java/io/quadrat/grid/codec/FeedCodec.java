@@ -52,7 +52,10 @@ public final class FeedCodec {
     out.putByte(VISITS_ROW).putLong(id).putInt(visits.size());
     for (Visit visit : visits) {
       out.putLong(visit.feed()).putLong(visit.zone()).putString(visit.zoneKey());
-      out.putDouble(visit.since()).putDouble(visit.dwellAt()).putBoolean(visit.live());
+      out.putDouble(visit.since())
+          .putDouble(visit.dwellAt())
+          .putBoolean(visit.live())
+          .putDouble(visit.zoneEnd());
     }
   }
 
@@ -74,7 +77,8 @@ public final class FeedCodec {
                           in.getString(),
                           in.getDouble(),
                           in.getDouble(),
-                          in.getBoolean()))));
+                          in.getBoolean(),
+                          in.getDouble()))));
     } else {
       ColliderCodec.replayRow(in, flags, id, table);
     }

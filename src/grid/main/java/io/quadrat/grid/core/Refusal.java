@@ -44,6 +44,12 @@ public class Refusal extends RuntimeException {
     return code;
   }
 
+  /** The same for a write whose other parts have gone on. */
+  public Refusal inPart(Code as) {
+    String warning = "; a part of it may have been applied";
+    return new Refusal(as, String.valueOf(getMessage()).replace(warning, "") + warning);
+  }
+
   public static Refusal invalid(String message) {
     return new Refusal(Code.INVALID_ARGUMENT, message);
   }

@@ -40,9 +40,6 @@ final class Feeds {
   private static final Logger LOG = LoggerFactory.getLogger(Feeds.class);
   private static final Duration REVIEW_TURN = Duration.ofMillis(20);
 
-  /** So little is never the cause of a shortage. */
-  private static final long FEW_BYTES = 1 << 20;
-
   final Visits visits;
 
   private final ColliderTable table;
@@ -232,36 +229,43 @@ final class Feeds {
                 return Ack.DONE;
               });
     } catch (WorldWork.Overrun tooLong) {
-      endLargest(
-          "one of its visitors took over a second to compare with the zones; use simpler shapes");
+      zones
+          .comparing()
+          .ifPresent(
+              feed ->
+                  end(
+                      feed,
+                      "one of its visitors took over a second to compare with the zones; use simpler shapes"));
     } catch (Refusal stopping) {
       // The successor reviews everyone.
       return;
     }
     saver.flushSoon();
     count();
-    if (memory.amount() > FEW_BYTES
-        && (memory.amount() > limits.keptBytes() / 2 * 3 || !effects.account().hasRoomToLoad())) {
-      endLargest(
-          "its open visits took more memory than a node has for them (limits.kept-bytes); use fewer zones that overlap, or same_property");
+    if (isTooLarge()) {
+      visits
+          .feedWithMost()
+          .ifPresent(
+              feed ->
+                  end(
+                      feed,
+                      "its open visits took more memory than a node has for them (limits.kept-bytes); use fewer zones that overlap, or same_property"));
     }
   }
 
+  /** A node that is short for other reasons ends no feed. */
+  private boolean isTooLarge() {
+    long bytes = trails.visitBytes() + unsaved.bytes();
+    long share = limits.keptBytes() / Math.max(1, world.registries() / effects.nodes());
+    return bytes > 2 * share || (bytes > share / 2 && !effects.account().hasRoomToLoad());
+  }
+
   /** The last resort. Its readers get what it has recorded, and then this reason. */
-  private void endLargest(String reason) {
-    visits
-        .feedWithMost()
-        .ifPresent(
-            feed -> {
-              LOG.warn(
-                  "The feed {} of {} has ended, as {}",
-                  feed.name(),
-                  world.settings().name(),
-                  reason);
-              unsaved.end(feed.id(), reason);
-              zones.drop(feed.id());
-              visits.keepOnlyOfFeeds();
-              count();
-            });
+  private void end(FeedSpec feed, String reason) {
+    LOG.warn("The feed {} of {} has ended, as {}", feed.name(), world.settings().name(), reason);
+    unsaved.end(feed.id(), reason);
+    zones.drop(feed.id());
+    visits.keepOnlyOfFeeds();
+    count();
   }
 }

@@ -1,5 +1,7 @@
 package io.quadrat.grid.registry;
 
+import static java.util.Objects.requireNonNull;
+
 import com.google.common.primitives.Longs;
 import io.quadrat.geometry.Vec;
 import io.quadrat.grid.protocol.Changes;
@@ -43,6 +45,7 @@ record FixFilter(Changes changes, long[] stale, Colliders created, Long2DoubleMa
     Long2DoubleMap latest = new Long2DoubleOpenHashMap(given.moved().length);
     LongSet stale = new LongOpenHashSet(0);
     Colliders inPlace = new Colliders(0);
+    LongSet remade = remadeBefore(given, removed, put, trails);
     IntArrayList kept = new IntArrayList(given.moved().length);
     for (int move : inOrder(given)) {
       Deadline.checkpoint();
@@ -50,7 +53,17 @@ record FixFilter(Changes changes, long[] stale, Colliders created, Long2DoubleMa
       double time = fixes.timeOf(move);
       int row = removed.contains(id) ? -1 : stored.find(id);
       double saved = row < 0 ? Trails.NEVER : trails.observed(id);
-      if (row < 0 && put.find(id) < 0 && !createdAt.containsKey(id)) {
+      if (remade.contains(id)) {
+        if (stale.add(id)) {
+          inPlace.add(
+              asStored(
+                  put.find(id) >= 0
+                      ? put.rows().get(put.find(id))
+                      : create(given, requireNonNull(fixes.create()), move),
+                  stored));
+          createdAt.put(id, trails.observed(id));
+        }
+      } else if (row < 0 && put.find(id) < 0 && !createdAt.containsKey(id)) {
         if (fixes.create() == null) {
           kept.add(move);
         } else {
@@ -63,11 +76,7 @@ record FixFilter(Changes changes, long[] stale, Colliders created, Long2DoubleMa
         latest.put(id, time);
       } else if (stale.add(id) && time <= saved && put.find(id) >= 0) {
         // The put was to be followed by this fix. Sent again, it must not take the collider back.
-        Collider again = put.rows().get(put.find(id));
-        Vec centre = stored.rows().shape(row).centre();
-        inPlace.add(
-            new Collider(
-                id, again.shape().movedTo(centre.x(), centre.y(), centre.z()), again.attributes()));
+        inPlace.add(asStored(put.rows().get(put.find(id)), stored));
       }
     }
     return new FixFilter(
@@ -91,6 +100,29 @@ record FixFilter(Changes changes, long[] stale, Colliders created, Long2DoubleMa
         trails.observe(changes.moved()[move], observed[move]);
       }
     }
+  }
+
+  /**
+   * The colliders that the batch removes and makes again, and whose last fixes show that it has
+   * been applied before.
+   */
+  private static LongSet remadeBefore(
+      Changes given, LongSet removed, ColliderTable put, Trails trails) {
+    Long2DoubleOpenHashMap last = new Long2DoubleOpenHashMap(0);
+    for (int move = 0; !removed.isEmpty() && move < given.fixes().observed().length; move++) {
+      long id = given.moved()[move];
+      if (removed.contains(id) && (given.fixes().create() != null || put.find(id) >= 0)) {
+        last.mergeDouble(id, given.fixes().timeOf(move), Math::max);
+      }
+    }
+    last.keySet().removeIf((long id) -> last.get(id) != trails.observed(id));
+    return last.keySet();
+  }
+
+  private static Collider asStored(Collider put, ColliderTable stored) {
+    Vec centre = stored.rows().shape(stored.find(put.id())).centre();
+    return new Collider(
+        put.id(), put.shape().movedTo(centre.x(), centre.y(), centre.z()), put.attributes());
   }
 
   private static int[] inOrder(Changes given) {

@@ -250,6 +250,8 @@ final class Registry {
    * Ends the round, if the cells and the feeds have got all of it by now. Returns whether it did.
    */
   boolean settle() {
+    // Another registry's zone may have begun a visit, whose dwell needs a round.
+    watchExpiry();
     if (!round.isDelivered() || !feeds.isSettled()) {
       return false;
     }
@@ -259,7 +261,6 @@ final class Registry {
     settled = deltas.version();
     cursors.publish();
     round.acknowledge(settled);
-    watchExpiry();
     return true;
   }
 

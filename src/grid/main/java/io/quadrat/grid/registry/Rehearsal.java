@@ -140,8 +140,6 @@ record Rehearsal(
   }
 
   private Refusal inPart(Refusal refusal, Refusal.Code code) {
-    return deltas.spec().registries() == 1
-        ? refusal
-        : new Refusal(code, refusal.getMessage() + "; a part of it may have been applied");
+    return deltas.spec().registries() == 1 ? refusal : refusal.inPart(code);
   }
 }

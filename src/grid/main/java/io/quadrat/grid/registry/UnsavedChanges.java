@@ -61,7 +61,7 @@ final class UnsavedChanges {
     this.registry = registry;
     incarnation = claim.incarnation();
     fences = new WriterFences(claim.fences());
-    trails = new UnsavedTrails(claim.trails());
+    trails = new UnsavedTrails(claim);
     table = claim.table();
     all = table.rows();
     onlyInMemory = claim.spec().settings().keeping().inMemory();

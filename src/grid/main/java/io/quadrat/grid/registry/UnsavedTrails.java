@@ -1,5 +1,6 @@
 package io.quadrat.grid.registry;
 
+import io.quadrat.grid.store.Claim;
 import io.quadrat.grid.store.Journal;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Ids;
@@ -29,8 +30,9 @@ final class UnsavedTrails {
   private boolean hasEnded;
   private boolean hasFeeds;
 
-  UnsavedTrails(Trails trails) {
-    this.trails = trails;
+  UnsavedTrails(Claim claim) {
+    trails = claim.trails();
+    ended.putAll(claim.endedFeeds());
   }
 
   void setHasFeeds(boolean any) {

@@ -22,7 +22,8 @@ public record Claim(
     long entries,
     Map<Long, Long> fences,
     History.@Nullable Contents history,
-    Trails trails) {
+    Trails trails,
+    Map<Long, String> endedFeeds) {
   public Claim(
       WorldSpec spec,
       long incarnation,
@@ -30,6 +31,6 @@ public record Claim(
       long nextPage,
       long entries,
       Map<Long, Long> fences) {
-    this(spec, incarnation, table, nextPage, entries, fences, null, new Trails());
+    this(spec, incarnation, table, nextPage, entries, fences, null, new Trails(), Map.of());
   }
 }

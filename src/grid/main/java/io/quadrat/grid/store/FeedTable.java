@@ -6,6 +6,7 @@ import io.quadrat.index.visit.ZoneEvent;
 import java.security.SecureRandom;
 import java.sql.SQLException;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
@@ -92,6 +93,15 @@ record FeedTable(Sql sql) {
       sql.update(
           "UPDATE quadrat_feed SET ended = ? WHERE feed = ?", ended.getValue(), ended.getKey());
     }
+  }
+
+  Map<Long, String> ended(String world) throws SQLException {
+    Map<Long, String> reasons = new HashMap<>();
+    sql.query(
+        "SELECT feed, ended FROM quadrat_feed WHERE world = ? AND ended <> ''",
+        row -> reasons.put(row.getLong(1), row.getString(2)),
+        world);
+    return reasons;
   }
 
   /** The feeds that are deleted, or keep events that are too old or too many. */

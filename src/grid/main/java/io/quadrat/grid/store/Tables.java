@@ -259,7 +259,8 @@ record Tables(Sql sql) {
             entries.get(),
             new PageTable(sql).fences(spec.settings().name()),
             spec.settings().history() > 0 ? new HistoryTable(sql).load(spec.registry(index)) : null,
-            trails);
+            trails,
+            spec.feeds().isEmpty() ? Map.of() : new FeedTable(sql).ended(spec.settings().name()));
     long held =
         sql.number("SELECT incarnation FROM quadrat_registry" + OF_REGISTRY, spec.id(), index);
     return held == incarnation ? Optional.of(claim) : Optional.empty();

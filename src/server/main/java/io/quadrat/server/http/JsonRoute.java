@@ -26,6 +26,7 @@ import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.server.http.connection.Exchange;
 import io.quadrat.server.rpc.Access;
+import io.quadrat.v1.ReadFeedRequest;
 import java.io.ByteArrayOutputStream;
 import java.util.Map;
 import java.util.TreeMap;
@@ -116,6 +117,10 @@ record JsonRoute(ActorSystem<?> system, Gate gate, GrpcRoute grpc) {
   }
 
   private CompletableFuture<HttpResponse> call(Rpc rpc, Admission admission, Message request) {
+    if (request instanceof ReadFeedRequest read && read.getFollow()) {
+      throw Refusal.invalid(
+          "follow: needs gRPC or gRPC-Web; with JSON, read again after the last cursor");
+    }
     ByteString frame = MessageReader.frame(ByteString.fromArrayUnsafe(request.toByteArray()));
     if (rpc.kind() != Access.Kind.WATCH) {
       admission.enter(rpc.worldOf(frame), rpc.kind());

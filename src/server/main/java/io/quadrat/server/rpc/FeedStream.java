@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
+import com.google.protobuf.ByteString;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Ack;
@@ -24,6 +25,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
 /** One ReadFeed call. Each page is a read of its own, with the time and memory of one. */
@@ -32,6 +34,8 @@ final class FeedStream {
   private static final int HEAP_A_BYTE = 8;
 
   private static final Duration REMINDER = Duration.ofSeconds(1);
+
+  private static final Duration HEARTBEAT = Duration.ofSeconds(5);
 
   private final CallContext context;
   private final ReadFeedRequest request;
@@ -60,7 +64,30 @@ final class FeedStream {
 
   Source<ReadFeedResponse, NotUsed> run() {
     context.onEnd(() -> news.cancel(false));
-    return Sources.pulling(this::next);
+    Source<ReadFeedResponse, NotUsed> replies = Sources.pulling(this::next);
+    return request.getFollow() ? beating(replies) : replies;
+  }
+
+  /**
+   * Only a write shows that a browser has left. An empty reply repeats the last cursor, so that a
+   * reader may keep that of any reply.
+   */
+  private static Source<ReadFeedResponse, NotUsed> beating(
+      Source<ReadFeedResponse, NotUsed> replies) {
+    AtomicReference<ByteString> sent = new AtomicReference<>(ByteString.EMPTY);
+    return replies
+        .keepAlive(HEARTBEAT, ReadFeedResponse::getDefaultInstance)
+        .map(
+            reply ->
+                reply.getCursor().isEmpty()
+                    ? ReadFeedResponse.newBuilder().setCursor(sent.get()).build()
+                    : reply)
+        .filter(reply -> !reply.getCursor().isEmpty())
+        .map(
+            reply -> {
+              sent.set(reply.getCursor());
+              return reply;
+            });
   }
 
   private CompletableFuture<Optional<ReadFeedResponse>> next() {
