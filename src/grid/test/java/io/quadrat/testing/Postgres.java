@@ -7,10 +7,13 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.function.Consumer;
+import java.util.stream.Stream;
 
 /** A real PostgreSQL on loopback, which can stop and start again with its data. */
 public final class Postgres implements AutoCloseable {
@@ -20,12 +23,48 @@ public final class Postgres implements AutoCloseable {
   private EmbeddedPostgres server;
 
   public Postgres() {
+    this(folder -> {});
+  }
+
+  private Postgres(Consumer<Path> prepare) {
     try {
       folder = Files.createTempDirectory("quadrat");
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+    prepare.accept(folder);
     start();
+  }
+
+  /** A standby that streams from this server, which restarts for the copy. */
+  public Postgres standby() {
+    stop();
+    return new Postgres(
+        copy -> {
+          try (Stream<Path> files = Files.walk(folder)) {
+            for (Path file : files.skip(1).toList()) {
+              Files.copy(
+                  file, copy.resolve(folder.relativize(file)), StandardCopyOption.COPY_ATTRIBUTES);
+            }
+            Files.createFile(copy.resolve("standby.signal"));
+            Files.writeString(
+                copy.resolve("postgresql.auto.conf"),
+                "primary_conninfo = 'host=127.0.0.1 user=postgres port=" + port + "'\n");
+          } catch (IOException e) {
+            throw new UncheckedIOException(e);
+          }
+          start();
+        });
+  }
+
+  public int port() {
+    return port;
+  }
+
+  /** From its next start on, this user needs a password. */
+  public void requirePassword(String user) throws IOException {
+    Path rules = folder.resolve("pg_hba.conf");
+    Files.writeString(rules, "host all " + user + " all scram-sha-256\n" + Files.readString(rules));
   }
 
   public void start() {

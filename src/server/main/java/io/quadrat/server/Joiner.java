@@ -45,7 +45,7 @@ final class Joiner {
   private final Roster roster;
   private final Members members;
   private final CompletableFuture<Ack> joined = new CompletableFuture<>();
-  private final Deadline patience = Deadline.after(LONE_PATIENCE);
+  private Deadline patience = Deadline.after(LONE_PATIENCE);
   private final Deadline mayFound;
   private Deadline reminder = Deadline.after(Duration.ofSeconds(5));
   private List<List<String>> tried = List.of();
@@ -92,6 +92,10 @@ final class Joiner {
 
   private void step() {
     List<String> users = roster.users();
+    if (users.isEmpty()) {
+      // Rows age only while the database shows them.
+      patience = Deadline.after(LONE_PATIENCE);
+    }
     if (roster.standing() == Roster.Standing.MISPLACED) {
       refuse(
           "the cluster that this node joined does not use its database; give all nodes the same --database");

@@ -3,8 +3,10 @@ package io.quadrat.grid.store;
 import com.zaxxer.hikari.HikariConfig;
 import com.zaxxer.hikari.HikariDataSource;
 import io.quadrat.grid.core.Refusal;
+import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.UnknownHostException;
 import java.nio.channels.FileChannel;
 import java.nio.channels.OverlappingFileLockException;
 import java.nio.file.Files;
@@ -14,13 +16,23 @@ import java.sql.Connection;
 import java.sql.DriverManager;
 import java.sql.SQLException;
 import java.sql.Statement;
+import java.time.Duration;
 import java.util.Properties;
 import java.util.Set;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.Driver;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Connections to one database, and all in which the two kinds differ. */
 public final class Database implements AutoCloseable {
   static final int READERS = 4;
+
+  private static final Logger LOG = LoggerFactory.getLogger(Database.class);
+  private static final Duration RETRY = Duration.ofMillis(250);
+  private static final Duration REMINDER = Duration.ofSeconds(15);
 
   /** Insufficient privilege, and no schema to create in. */
   private static final Set<String> NO_PRIVILEGE = Set.of("42501", "3F000");
@@ -30,6 +42,8 @@ public final class Database implements AutoCloseable {
   private static final String SESSION_SETTINGS =
       String.join(
           ";",
+          // What is read after the wait for a lock must include the work of its last holder.
+          "SET default_transaction_isolation = 'read committed'",
           // A paused node must not hold the row locks that its successor needs.
           "SET idle_in_transaction_session_timeout = '4s'",
           "SET lock_timeout = '2s'",
@@ -82,7 +96,7 @@ public final class Database implements AutoCloseable {
 
   /** Connects to PostgreSQL by a JDBC URL. */
   public static Database postgres(String url, @Nullable String password) {
-    if (!url.startsWith("jdbc:postgresql:")) {
+    if (Driver.parseURL(url, null) == null) {
       throw Refusal.invalid(
           "the database must be a URL like jdbc:postgresql://HOST:5432/NAME?user=USER");
     }
@@ -92,6 +106,9 @@ public final class Database implements AutoCloseable {
     config.setConnectionInitSql(SESSION_SETTINGS);
     config.addDataSourceProperty("connectTimeout", TIMEOUT_SECONDS + "");
     config.addDataSourceProperty("socketTimeout", "60");
+    // The pool would otherwise give a slow login only as long as a caller waits.
+    config.addDataSourceProperty("loginTimeout", "0");
+    config.addDataSourceProperty("targetServerType", "primary");
     config.addDataSourceProperty("ApplicationName", Sessions.OWN);
     return new Database(config, null, url.replaceFirst("\\?.*", ""));
   }
@@ -151,7 +168,26 @@ public final class Database implements AutoCloseable {
         throw e;
       }
     } catch (SQLException e) {
-      throw Refusal.unavailable("the database failed: " + causeOf(e));
+      throw new DatabaseFailure(e);
+    }
+  }
+
+  /** For a node's start: repeats the work while the database is slow or away, and logs that. */
+  <T> T patiently(Supplier<T> work) {
+    Deadline reminder = Deadline.after(Duration.ZERO);
+    while (true) {
+      try {
+        return work.get();
+      } catch (DatabaseFailure failure) {
+        if (!failure.mayPass || Thread.currentThread().isInterrupted()) {
+          throw failure;
+        }
+        if (reminder.hasPassed()) {
+          reminder = Deadline.after(REMINDER);
+          LOG.warn("This node waits for the database {}: {}", description, failure.reason);
+        }
+        LockSupport.parkNanos(RETRY.toNanos());
+      }
     }
   }
 
@@ -181,6 +217,9 @@ public final class Database implements AutoCloseable {
   static String causeOf(SQLException failure) {
     SQLException cause = failure.getCause() instanceof SQLException inner ? inner : failure;
     String text = String.valueOf(cause.getMessage()).lines().findFirst().orElse("");
+    if (cause.getCause() instanceof UnknownHostException unknown) {
+      return "its host is unknown: " + unknown.getMessage();
+    }
     return NO_PRIVILEGE.contains(String.valueOf(cause.getSQLState()))
         ? text
             + "; the user needs USAGE and, at the first start and at upgrades, CREATE on its schema, and must own the quadrat_ tables"

@@ -5,7 +5,13 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 
-/** The statements on the nodes that use a PostgreSQL database. */
+/**
+ * The statements on the nodes that use a PostgreSQL database.
+ *
+ * <p>A pool such as PgBouncer keeps the session of a client that has gone, but frees its locks. So
+ * a node shows that it is connected by an advisory lock, and says so in quadrat_locker. A node of
+ * 1.1 has only its session.
+ */
 record NodeTable(Sql sql) {
   private static final long LOCK = 0x7175616472617401L;
 
@@ -13,7 +19,7 @@ record NodeTable(Sql sql) {
    * A node's row.
    *
    * @param session the process id of the session that last renewed it
-   * @param connected whether that session is still open
+   * @param connected whether the node still has that session. Only other sessions can tell.
    * @param elsewhere whether that session was on another server, or before a restart of this one
    * @param renewedAt on the database's clock; only compared with itself
    */
@@ -35,7 +41,10 @@ record NodeTable(Sql sql) {
   List<Row> rows(long asker) throws SQLException {
     List<Row> rows = new ArrayList<>();
     sql.query(
-        "SELECT uid, address, session, NOT expelled AND EXISTS (SELECT FROM pg_stat_get_activity(session)), renewed_at, expelled, server <> pg_postmaster_start_time() FROM quadrat_node WHERE NOT expelled OR uid = ? OR renewed_at > now() - interval '1 hour' ORDER BY address",
+        "SELECT uid, address, session, CASE WHEN expelled THEN false"
+            + " WHEN EXISTS (SELECT FROM quadrat_locker WHERE uid = quadrat_node.uid) THEN NOT pg_try_advisory_xact_lock_shared(uid # session)"
+            + " ELSE EXISTS (SELECT FROM pg_stat_get_activity(session)) END,"
+            + " renewed_at, expelled, server <> pg_postmaster_start_time() FROM quadrat_node WHERE NOT expelled OR uid = ? OR renewed_at > now() - interval '1 hour' ORDER BY address",
         row ->
             rows.add(
                 new Row(
@@ -60,8 +69,14 @@ record NodeTable(Sql sql) {
     return rows(0).stream().filter(row -> !row.expelled()).toList();
   }
 
-  void add(long uid, String address) throws SQLException {
+  /** Each session has a key of its own, as an earlier one may linger on the server. */
+  void showConnected(long uid) throws SQLException {
+    sql.query("SELECT pg_advisory_lock(? # pg_backend_pid())", row -> {}, uid);
+  }
 
+  void add(long uid, String address) throws SQLException {
+    showConnected(uid);
+    sql.update("INSERT INTO quadrat_locker VALUES (?) ON CONFLICT DO NOTHING", uid);
     sql.update(
         "INSERT INTO quadrat_node VALUES (?, ?, pg_backend_pid(), now(), false, pg_postmaster_start_time()) ON CONFLICT DO NOTHING",
         uid,
@@ -74,6 +89,11 @@ record NodeTable(Sql sql) {
         uid);
   }
 
+  /** Makes a transaction with an older snapshot fail if it goes on to change this row. */
+  void touch(long uid) throws SQLException {
+    sql.update("UPDATE quadrat_node SET expelled = expelled WHERE uid = ?", uid);
+  }
+
   /** The row stays, so that the node learns of it however late it wakes. */
   void expel(long uid, String address) throws SQLException {
     sql.update(
@@ -84,6 +104,7 @@ record NodeTable(Sql sql) {
 
   void remove(long uid) throws SQLException {
     sql.update("DELETE FROM quadrat_node WHERE uid = ? AND NOT expelled", uid);
+    sql.update("DELETE FROM quadrat_locker WHERE uid = ?", uid);
   }
 
   /**

@@ -134,6 +134,11 @@ public final class Roster implements AutoCloseable {
     return sightings.hasDisconnected(uid, ago);
   }
 
+  /** Whether a node has missed several renewals of its row. */
+  public boolean isOverdue(long uid) {
+    return sightings.isOverdue(uid);
+  }
+
   public boolean hasLapsed(long uid) {
     return sightings.hasLapsed(uid);
   }
@@ -152,6 +157,8 @@ public final class Roster implements AutoCloseable {
               || deadline.hasPassed()) {
             return false;
           }
+          // A node of 1.1 that waits for the lock may not see this, and must not expel back.
+          table.touch(own);
           table.expel(uid, address);
           return true;
         };
@@ -159,7 +166,7 @@ public final class Roster implements AutoCloseable {
   }
 
   /** Whether a row that is missing may have been lost in an outage, and be about to come back. */
-  boolean mayBeRestoring() {
+  public boolean mayBeRestoring() {
     return !isUp() || !restoring.hasPassed();
   }
 
@@ -204,6 +211,9 @@ public final class Roster implements AutoCloseable {
     int present = table.session();
     if (present != session) {
       begin(present, asked);
+      if (known != null) {
+        table.showConnected(known.uid);
+      }
     }
     if (known != null && standing == Standing.MEMBER && renewal.hasPassed()) {
       table.renew(known.uid);
@@ -266,20 +276,36 @@ public final class Roster implements AutoCloseable {
   }
 
   private boolean found(NodeTable table, Self known) throws SQLException {
-    return committing(
-        table,
-        same -> {
-          List<NodeTable.Row> others =
-              table.lockMembers().stream().filter(row -> row.uid() != known.uid).toList();
-          if (!others.stream().allMatch(sightings::isAbandoned)) {
-            return false;
-          }
-          for (NodeTable.Row row : others) {
-            table.expel(row.uid(), row.address());
-          }
-          table.add(known.uid, known.address);
-          return true;
-        });
+    return committing(table, same -> takeOver(same, known))
+        && committing(table, same -> keepUnlessRivalled(same, known));
+  }
+
+  private boolean takeOver(NodeTable table, Self known) throws SQLException {
+    List<NodeTable.Row> others =
+        table.lockMembers().stream().filter(row -> row.uid() != known.uid).toList();
+    if (!others.stream().allMatch(sightings::isAbandoned)) {
+      return false;
+    }
+    for (NodeTable.Row row : others) {
+      table.expel(row.uid(), row.address());
+    }
+    table.add(known.uid, known.address);
+    return true;
+  }
+
+  /**
+   * A node of 1.1 uses the database's default isolation. Under a stricter one it misses a row that
+   * was added while it waited for the lock, and founds a cluster too.
+   */
+  private static boolean keepUnlessRivalled(NodeTable table, Self known) throws SQLException {
+    Set<Long> cluster = known.cluster.get();
+    boolean alone =
+        table.lockMembers().stream()
+            .allMatch(row -> row.uid() == known.uid || cluster.contains(row.uid()));
+    if (!alone) {
+      table.remove(known.uid);
+    }
+    return alone;
   }
 
   private static boolean committing(NodeTable table, Work work) throws SQLException {

@@ -3,6 +3,8 @@ package io.quadrat.grid.store;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Refusal;
 import java.sql.SQLException;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Creates the tables, and refuses data in a format that is newer than this release. */
 final class Schema {
@@ -14,12 +16,46 @@ final class Schema {
    */
   static final int FORMAT = 3;
 
+  private static final Logger LOG = LoggerFactory.getLogger(Schema.class);
   private static final long CREATION_LOCK = 0x7175616472617400L;
+  private static final String IDENTIFY_ROWS = "ALTER TABLE quadrat_format REPLICA IDENTITY FULL";
 
   private Schema() {}
 
-  /** Returns the format that the data has. */
+  /** Returns the format that the data has. Waits for a database that is slow or away. */
   static long prepare(Database database) {
+    long format = database.patiently(() -> createMissing(database));
+    if (!database.isEmbedded()) {
+      allowPublishing(database);
+    }
+    return format;
+  }
+
+  /**
+   * PostgreSQL refuses to update a published table whose rows have no identity. A backup that is
+   * running must not keep the node from starting, nor the others behind this lock.
+   */
+  private static void allowPublishing(Database database) {
+    try {
+      database.transaction(
+          sql -> {
+            if (sql.number(
+                    "SELECT count(*) FROM pg_class WHERE oid = 'quadrat_format'::regclass AND relreplident = 'd'")
+                > 0) {
+              sql.execute("SET LOCAL lock_timeout = '200ms'");
+              sql.execute(IDENTIFY_ROWS);
+            }
+            return Ack.DONE;
+          });
+    } catch (DatabaseFailure failure) {
+      LOG.warn(
+          "Logical replication needs \"{}\", which the next start will try again: {}",
+          IDENTIFY_ROWS,
+          failure.reason);
+    }
+  }
+
+  private static long createMissing(Database database) {
     boolean embedded = database.isEmbedded();
     if (embedded) {
       database.connected(
@@ -101,6 +137,7 @@ final class Schema {
           false,
           "quadrat_node",
           "uid BIGINT PRIMARY KEY, address TEXT NOT NULL, session INTEGER NOT NULL, renewed_at TIMESTAMPTZ NOT NULL, expelled BOOLEAN NOT NULL, server TIMESTAMPTZ NOT NULL");
+      ensure(sql, false, "quadrat_locker", "uid BIGINT PRIMARY KEY");
     }
   }
 

@@ -62,7 +62,7 @@ final class Sessions {
   }
 
   private static @Nullable String clash(Database database) {
-    return database.connected(Sessions::names).stream()
+    return database.patiently(() -> database.connected(Sessions::names)).stream()
         .filter(name -> !ProtocolVersion.serveTogether(ProtocolVersion.CURRENT, versionOf(name)))
         .findFirst()
         .orElse(null);

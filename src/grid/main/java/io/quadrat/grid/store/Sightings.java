@@ -54,6 +54,11 @@ final class Sightings {
     return seen != null && seen.wasConnected && !seen.row.connected() && hasLasted(seen, ago);
   }
 
+  synchronized boolean isOverdue(long uid) {
+    Sighting seen = byUid.get(uid);
+    return seen != null && hasLasted(seen, RECONNECT);
+  }
+
   synchronized boolean hasLapsed(long uid) {
     Sighting seen = byUid.get(uid);
     return seen != null && hasLasted(seen, LAPSE);
