@@ -31,6 +31,10 @@ public final class Members implements ProtocolGate {
     cluster = Cluster.get(system);
   }
 
+  Stranding stranding() {
+    return Stranding.of(system);
+  }
+
   public Member self() {
     return cluster.selfMember();
   }

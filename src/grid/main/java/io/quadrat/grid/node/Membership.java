@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * This node's part in a cluster on PostgreSQL. Several times a second it asks every member to vouch
@@ -51,6 +52,7 @@ public final class Membership {
   private final Lease lease = new Lease(System.nanoTime());
   private final Expeller expeller;
   private final Voter voter;
+  private final Stranding stranding;
   private final Map<Long, Heard> heard = new ConcurrentHashMap<>();
   private long tickedAt = System.nanoTime();
   private volatile long awakeSince = tickedAt;
@@ -68,6 +70,7 @@ public final class Membership {
     this.peers = peers;
     this.messenger = messenger;
     this.shards = shards;
+    stranding = members.stranding();
     expeller = new Expeller(members, peers, roster, meters.expulsions);
     voter =
         new Voter(
@@ -89,6 +92,7 @@ public final class Membership {
 
   /** Gives the node its place in the roster, once it has joined. */
   public void introduce() {
+    stranding.follow(this);
     roster.introduce(
         new Roster.Self(
             Members.uid(members.self()),
@@ -125,10 +129,7 @@ public final class Membership {
    * Whether the node at an Akka address, which is this one if it names no host, has announced that.
    */
   public boolean isLeaving(akka.actor.Address node) {
-    return node.hasLocalScope()
-        ? leaving
-        : members.all().stream()
-            .anyMatch(member -> member.address().equals(node) && isLeaving(member));
+    return (node.hasLocalScope() && leaving) || departureOf(node) != null;
   }
 
   /** Whether shards can move now, and have somewhere to go. */
@@ -142,6 +143,25 @@ public final class Membership {
                     member.status().equals(MemberStatus.up())
                         && !member.equals(members.self())
                         && !isLeaving(member));
+  }
+
+  /**
+   * Null unless the node at an Akka address, which is this one if it names no host, wants its
+   * shards taken.
+   */
+  Stranding.@Nullable Departure departureOf(akka.actor.Address node) {
+    for (Member member : members.all()) {
+      boolean own = member.equals(members.self());
+      Heard last = heard.get(Members.uid(member));
+      if ((node.hasLocalScope() ? own : member.address().equals(node))
+          && last != null
+          && last.vote.leaving()) {
+        return new Stranding.Departure(
+            own ? stranding.isStranded() : roster.isOverdue(Members.uid(member)),
+            last.vote.unsaved());
+      }
+    }
+    return null;
   }
 
   private boolean isLeaving(Member member) {
@@ -172,6 +192,7 @@ public final class Membership {
     forgetRemoved(all);
     askVotes(all, now);
     extendLease();
+    stranding.check(roster, members, peers);
     for (Member other : all) {
       if (!other.equals(members.self())) {
         long last = requireNonNull(heard.get(Members.uid(other))).at;

@@ -22,6 +22,7 @@ import java.time.Duration;
 import java.util.BitSet;
 import java.util.function.BooleanSupplier;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,24 +48,33 @@ public final class NodeActor {
       ActorSystem<?> system, Host host, @Nullable Membership membership, Holdings holdings) {
     system.systemActorOf(
         create(
-            membership == null ? null : membership.voter(), holdings, host.meters(), host.budget()),
+            membership == null ? null : membership.voter(),
+            holdings,
+            Stranding.of(system)::amend,
+            host.meters(),
+            host.budget()),
         NAME,
         Props.empty().withDispatcherFromConfig("akka.actor.internal-dispatcher"));
   }
 
   static Behavior<Call> create(
-      @Nullable Voter voter, Holdings holdings, Meters meters, Budget budget) {
+      @Nullable Voter voter,
+      Holdings holdings,
+      UnaryOperator<Vote> amend,
+      Meters meters,
+      Budget budget) {
     return Behaviors.receive(Call.class)
         .onMessage(
             RequestVote.class,
             ask ->
                 answer(
                     ask.reply(),
-                    new Vote(
-                        voter != null && voter.vouch(ask.uid()),
-                        holdings.shards.get(),
-                        holdings.unsaved.get(),
-                        holdings.leaving.getAsBoolean())))
+                    amend.apply(
+                        new Vote(
+                            voter != null && voter.vouch(ask.uid()),
+                            holdings.shards.get(),
+                            holdings.unsaved.get(),
+                            holdings.leaving.getAsBoolean()))))
         .onMessage(
             RequestConsent.class,
             ask ->

@@ -34,6 +34,7 @@ class NodeActorTest {
               new Voter(new VoterTest.Known(Set.of(7L), Set.of()), () -> 0),
               new NodeActor.Holdings(
                   () -> SHARDS, BitSet::new, () -> true, () -> "a:1", () -> false),
+              vote -> vote,
               meters,
               Defaults.BUDGET));
 
