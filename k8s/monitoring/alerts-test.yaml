@@ -123,3 +123,17 @@ tests:
         exp_samples:
           - {labels: '{alertname="QuadratAtALimit", pod="a"}', value: 1}
           - {labels: '{alertname="QuadratHeapFilling", pod="a"}', value: 1}
+
+  - name: a reader that is stuck is named once, and one that catches up is let be
+    interval: 1m
+    input_series:
+      - *up
+      - {series: 'quadrat_feed_lag_seconds{pod="a", world="w", feed="f", reader="stuck"}', values: 0+60x20}
+      - {series: 'quadrat_feed_lag_seconds{pod="b", world="w", feed="f", reader="stuck"}', values: 0+60x20}
+      - {series: 'quadrat_feed_lag_seconds{pod="a", world="w", feed="f", reader="back"}', values: 0+60x8 0+0x11}
+    promql_expr_test:
+      - {expr: *firing, eval_time: 8m, exp_samples: []}
+      - expr: 'count by (alertname, world, feed, reader) (ALERTS{alertstate="firing"})'
+        eval_time: 12m
+        exp_samples:
+          - {labels: '{alertname="QuadratFeedLags", world="w", feed="f", reader="stuck"}', value: 1}

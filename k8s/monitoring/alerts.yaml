@@ -77,6 +77,14 @@ groups:
         annotations:
           summary: "{{ $labels.pod }} keeps refusing calls for a limit. `quadrat worlds` shows whose."
 
+      # Every node reports the same readers, so this makes one alert of them.
+      - alert: QuadratFeedLags
+        expr: max by (namespace, world, feed, reader) (quadrat_feed_lag_seconds) > 300
+        for: 5m
+        labels: {severity: warning}
+        annotations:
+          summary: "{{ $labels.reader }} is {{ $value | humanizeDuration }} behind the feed {{ $labels.feed }} of {{ $labels.world }}. Mend it before its events expire, or delete it."
+
       # The JVM's own figure counts garbage too. This one counts the largest worlds only, so it errs low.
       - alert: QuadratHeapFilling
         expr: |

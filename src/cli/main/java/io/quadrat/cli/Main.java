@@ -39,6 +39,8 @@ import picocli.CommandLine.Command;
       LoadCommand.class,
       QueryCommand.class,
       WatchCommand.class,
+      FeedCommand.class,
+      FeedsCommand.class,
       DbscanCommand.class,
       ClustersCommand.class,
       WorldsCommand.class,
@@ -105,6 +107,8 @@ public final class Main {
 
   static CommandLine commandLine(Map<String, String> environment) {
     CommandLine commands = new CommandLine(new Main());
+    FeedCommand feed = requireNonNull(commands.getSubcommands().get("feed")).getCommand();
+    feed.environment = environment;
     // Set here, since the subcommands would inherit it from the annotation.
     commands
         .getCommandSpec()
@@ -155,7 +159,10 @@ public final class Main {
   }
 
   private static int report(PrintWriter err, String sentence, int code) {
-    err.println("quadrat: " + Printer.safe(sentence.replaceFirst("^Error: ", "")));
+    // The sentence may quote a secret that was given as an argument by mistake.
+    String plain =
+        sentence.replaceFirst("^Error: ", "").replaceAll("whsec_[\\w+/=]{16,}", "whsec_...");
+    err.println("quadrat: " + Printer.safe(plain));
     err.flush();
     return code;
   }

@@ -8,6 +8,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.google.common.collect.Iterables;
 import com.google.common.collect.Streams;
 import com.google.protobuf.ByteString;
+import io.grpc.Server;
+import io.grpc.ServerServiceDefinition;
+import io.grpc.netty.shaded.io.grpc.netty.NettyServerBuilder;
+import io.grpc.stub.ServerCalls;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.Changes;
@@ -16,11 +20,16 @@ import io.quadrat.v1.Event;
 import io.quadrat.v1.Feed;
 import io.quadrat.v1.FeedReader;
 import io.quadrat.v1.Filter;
+import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.Moves;
+import io.quadrat.v1.Node;
 import io.quadrat.v1.ReadFeedRequest;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WriteOrder;
 import io.quadrat.v1.WriteReport;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.util.Iterator;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
@@ -165,6 +174,39 @@ public class FeedEventsTest {
         .setMove(
             Moves.newBuilder().addKeys(key).addXy(x).addXy(5).addObserved(time).setCreate(create))
         .build();
+  }
+
+  @Test
+  void fixesAreNotSentWhileANodeWouldIgnoreTheirTimes() throws IOException {
+    GetStatusResponse mixed =
+        GetStatusResponse.newBuilder()
+            .addNodes(Node.newBuilder().setAddress("new:1").setProtocolVersion(3))
+            .addNodes(Node.newBuilder().setAddress("old:1").setProtocolVersion(2))
+            .build();
+    Server old =
+        NettyServerBuilder.forAddress(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0))
+            .addService(
+                ServerServiceDefinition.builder(Rpcs.GET_STATUS.getServiceName())
+                    .addMethod(
+                        Rpcs.GET_STATUS,
+                        ServerCalls.asyncUnaryCall(
+                            (request, reply) -> {
+                              reply.onNext(mixed);
+                              reply.onCompleted();
+                            }))
+                    .build())
+            .build()
+            .start();
+    Changes fix = fix("van", 1, 1, Collider.newBuilder().setShape(point(0, 0)).build());
+    try (Quadrat client = Quadrat.connect("127.0.0.1:" + old.getPort());
+        Stepper stepper = client.world("w").stepper()) {
+      assertThatThrownBy(() -> client.world("w").write(fix.toBuilder()))
+          .hasMessageContainingAll("FAILED_PRECONDITION", "old:1");
+      assertThatThrownBy(() -> stepper.step(StepRequest.newBuilder().setChanges(fix)))
+          .hasMessageContainingAll("FAILED_PRECONDITION", "old:1");
+    } finally {
+      old.shutdownNow();
+    }
   }
 
   @Test

@@ -60,6 +60,13 @@ class ApiServerTest {
   }
 
   @Test
+  void theWebhookSenderIsAdmittedBesideTheNodes() throws Exception {
+    Path overlay = Manifests.overlay(k8s, "hooked", "{resources: [../base, ../webhook]}");
+    assertThat(install("hooked", Manifests.render(overlay)))
+        .containsExactlyInAnyOrder("quadrat", "quadrat-webhook");
+  }
+
+  @Test
   void aMisspeltFieldIsRefused() throws Exception {
     api.createRestricted("misspelt");
     String misspelt = base.yaml().replace("readinessProbe:", "readynessProbe:");

@@ -5,9 +5,16 @@ import static org.assertj.core.api.Assertions.assertThat;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.typesafe.config.Config;
 import com.typesafe.config.ConfigFactory;
+import io.quadrat.cli.Main;
+import io.quadrat.client.FeedEventsTest;
+import io.quadrat.client.WorldClient;
+import io.quadrat.testing.Nodes;
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
 import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
@@ -73,6 +80,52 @@ class DeploymentTest {
     assertThat(openTo("monitoring", "app=quadrat")).isEmpty();
     assertThat(openTo("other", "app.kubernetes.io/name=prometheus")).isEmpty();
     assertThat(openTo("own", "app=other")).isEmpty();
+  }
+
+  @Test
+  void theWebhookSenderIsAClientWhoseCommandRuns() {
+    JsonNode pod =
+        read("webhook/deployment").get("Deployment", "quadrat-webhook").at("/spec/template");
+    JsonNode sender = pod.at("/spec/containers/0");
+    assertThat(sender.get("image")).isEqualTo(container.get("image"));
+    assertThat(
+            pod.at("/metadata/labels")
+                .propertyStream()
+                .flatMap(
+                    label ->
+                        openTo("own", label.getKey() + "=" + label.getValue().asText()).stream()))
+        .containsExactly("grpc");
+    int port = read("base/services").get("Service", "quadrat").at("/spec/ports/0/port").asInt();
+    assertThat(Manifests.named(sender.get("env"), "QUADRAT_SERVER").get("value").asText())
+        .isEqualTo("quadrat:" + port);
+
+    Map<String, String> environment =
+        Map.of(
+            "QUADRAT_SERVER",
+            Nodes.lone().address(),
+            "QUADRAT_TOKEN",
+            "any",
+            "QUADRAT_WEBHOOK_SECRET",
+            "whsec_" + "A".repeat(32));
+    assertThat(sender.get("env").valueStream().map(each -> each.get("name").asText()))
+        .containsAll(environment.keySet());
+    WorldClient world = Nodes.one().create(Nodes.square());
+    world.createFeed(FeedEventsTest.visits());
+    // The feed is empty, so nothing is posted.
+    String[] args =
+        Stream.concat(
+                sender.get("args").valueStream().map(JsonNode::asText), Stream.of("--no-follow"))
+            .map(
+                arg ->
+                    arg.equals("fleet")
+                        ? world.name()
+                        : arg.replaceFirst("//[^/]+", "//127.0.0.1:1"))
+            .toArray(String[]::new);
+    StringWriter said = new StringWriter();
+    assertThat(Main.run(new PrintWriter(said), new PrintWriter(said), environment, args))
+        .as(said.toString())
+        .isZero();
+    assertThat(world.feeds().get(0).getReaders(0).getName()).isEqualTo("billing");
   }
 
   /** The ports that a pod with one label may reach, when the policy's namespace is "own". */

@@ -9,12 +9,15 @@ import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import io.grpc.Status;
 import io.quadrat.client.EmbeddedNode;
+import io.quadrat.client.FeedEvents;
+import io.quadrat.client.FeedEventsTest;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import io.quadrat.testing.Waits;
+import io.quadrat.v1.ReadFeedRequest;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.URI;
@@ -51,12 +54,18 @@ class MonitoringTest {
       world.put(Nodes.points(1, 1, 2, 2));
       assertThat(world.get(0)).hasSize(1);
       assertThat(world.intersect(Shapes.rect(0, 0, 9, 9))).hasSize(2);
+      world.createFeed(FeedEventsTest.visits());
+      try (FeedEvents feed =
+          world.feed(ReadFeedRequest.newBuilder().setName("visits").setReader("billing"))) {
+        feed.commit();
+      }
       refused(
           Status.Code.RESOURCE_EXHAUSTED,
           "request-bytes",
           () -> world.put(Nodes.points(new double[4000])));
     }
     Waits.await("the last call is counted", () -> page().contains("quadrat_refusals_total{"));
+    Waits.await("the reader is listed", () -> page().contains("quadrat_feed_lag_events{"));
     served = new ServedMetrics(page());
   }
 

@@ -16,6 +16,8 @@ import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.GetStatusResponse;
 import io.quadrat.v1.ListWorldsRequest;
 import io.quadrat.v1.ListWorldsResponse;
+import io.quadrat.v1.Moves;
+import io.quadrat.v1.Node;
 import io.quadrat.v1.World;
 import java.net.ConnectException;
 import java.nio.file.Path;
@@ -46,12 +48,14 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Quadrat implements AutoCloseable {
   private static final int WORLDS_IN_PAGE = 1000;
+  private static final int PROTOCOL_WITH_FIXES = 3;
 
   private final Endpoints endpoints;
   private final Duration timeout;
   private final WriteStamps stamps = new WriteStamps();
   private final Lines lines = new Lines();
   private final Batcher batcher;
+  private volatile boolean takesFixes;
 
   private Quadrat(Options options, List<String> addresses) {
     endpoints = new Endpoints(options, addresses);
@@ -267,6 +271,26 @@ public final class Quadrat implements AutoCloseable {
             return Optional.empty();
           }
         });
+  }
+
+  /**
+   * A node of release 1.1 would ignore observed and create, and so apply late fixes without a word.
+   */
+  void checkFixes(Moves moves) {
+    if (takesFixes || (moves.getObservedCount() == 0 && !moves.hasCreate())) {
+      return;
+    }
+    for (Node node : status().getNodesList()) {
+      if (node.getProtocolVersion() < PROTOCOL_WITH_FIXES) {
+        throw Status.FAILED_PRECONDITION
+            .withDescription(
+                "cannot use observed or create while the node at "
+                    + node.getAddress()
+                    + " is older than Quadrat 1.2; upgrade every node first")
+            .asRuntimeException();
+      }
+    }
+    takesFixes = true;
   }
 
   Batcher batcher() {

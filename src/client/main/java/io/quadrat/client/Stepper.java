@@ -62,6 +62,7 @@ public final class Stepper implements AutoCloseable {
       steps.add(stepper.new Step(ticks.get(steps.size())));
     }
     try {
+      steps.forEach(step -> quadrat.checkFixes(step.request.getChanges().getMove()));
       quadrat.endpoints().retrying(channel -> attempt(quadrat, channel, steps));
     } catch (StatusRuntimeException e) {
       steps.forEach(step -> step.giveUp(e));

@@ -138,6 +138,7 @@ public final class WorldClient {
   public WriteReport write(Changes.Builder changes) {
     Changes all =
         time == null || changes.hasTime() ? changes.build() : changes.clone().setTime(time).build();
+    quadrat.checkFixes(all.getMove());
     SingleWrites kind =
         all.getSerializedSize() <= SMALL_BYTES ? SingleWrites.of(quadrat, name, all) : null;
     return kind == null
