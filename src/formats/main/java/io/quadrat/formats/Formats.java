@@ -6,6 +6,7 @@ import io.quadrat.formats.json.JsonRecords;
 import io.quadrat.formats.json.JsonText;
 import io.quadrat.formats.json.NativeFormat;
 import io.quadrat.formats.json.Overpass;
+import io.quadrat.formats.json.StrayLines;
 import io.quadrat.formats.json.TopoJson;
 import io.quadrat.formats.levels.GltfFile;
 import io.quadrat.formats.levels.ObjFile;
@@ -61,7 +62,17 @@ public final class Formats {
       return GeoPackage.open(source, options);
     }
     ForeignFormats.refuseBytes(source, magic);
-    String head = source.head(1 << 18).replace('\u001E', ' ').strip();
+    String head = source.head(1 << 18);
+    try {
+      return text(source, options, head);
+    } catch (IOException e) {
+      StrayLines.refuse(source, head);
+      throw e;
+    }
+  }
+
+  private static Format text(Source source, LoadOptions options, String start) throws IOException {
+    String head = start.replace('\u001E', ' ').strip();
     if (XML.matcher(head).matches()) {
       return xml(source, options);
     }
@@ -69,6 +80,7 @@ public final class Formats {
       return json(source, options);
     }
     ForeignFormats.refuseText(source, head);
+    StrayLines.refuseFeatures(source, start);
     return ObjFile.begins(head) ? ObjFile.read(source) : CsvTable.open(source, options);
   }
 
