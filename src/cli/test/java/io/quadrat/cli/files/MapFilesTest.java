@@ -83,6 +83,82 @@ class MapFilesTest {
     }
   }
 
+  /** The numbers are GDAL's. */
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "EPSG:3994 | 6291629.14 | -3799409.37 | 174.78 | -41.29",
+        "+proj=utm +zone=48 +a=6378160 +rf=298.247 | 500000.00 | 1105416.23 | 105 | 10",
+        "+proj=cea +lat_ts=30 +R=6371228 | 1926021.55 | 6913187.43 | 20 | 70",
+        "+proj=stere +lat_0=90 +k=0.994 +datum=WGS84 | 766942.47 | -2107157.12 | 20 | 70",
+        "+proj=cass +lat_0=-18 +lon_0=178 +datum=WGS84 +units=link | 210461.00 | -55247.41 | 178.4 | -18.1"
+      })
+  void whatProj4jMisreadsIsRewritten(
+      String crs, double x, double y, double longitude, double latitude) {
+    assertThat(Crs.of(crs).toDegrees(new double[] {x, y}))
+        .containsExactly(new double[] {longitude, latitude}, within(1e-5));
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "EPSG:5880 | method poly", "EPSG:29873 | turned about its centre",
+            "ESRI:54008 | on an ellipsoid", "EPSG:2065 | would not agree",
+        "EPSG:4688 | would not agree", "EPSG:4978 | method geocent",
+            "+proj=eqc +lat_ts=60 | with +lat_ts", "+proj=utm +zone=1 +units=fath | unit fath"
+      })
+  void whatDoesNotAgreeWithGdalIsRefusedByName(String crs, String cause) {
+    assertThat(Parsed.refusal(() -> Parsed.text("x,y\n1,2", "--crs", crs)))
+        .contains(crs, cause, "ogr2ogr", "-t_srs EPSG:4326");
+  }
+
+  @Test
+  void aShiftThatIsInDoubtIsSaid() throws IOException {
+    assertThat(Parsed.text("x,y\n-100,40", "--crs", "EPSG:4267").said())
+        .contains("shift is in doubt");
+    assertThat(Parsed.text("x,y\n-100,40", "--crs", "+proj=longlat +ellps=intl").said())
+        .contains("shift is not known");
+    assertThat(Parsed.text("x,y\n530000,180000", "--crs", "EPSG:27700").said())
+        .doesNotContain("shift");
+  }
+
+  @Test
+  void aTableOfGeometriesHasNoStrayLine() throws IOException {
+    assertThat(Parsed.brief("shape\tname~{'type':'Point','coordinates':[1,2]}\ta", null).summary())
+        .isEqualTo("globe point 1 2 name='a'");
+  }
+
+  @Test
+  void aGeoPackageOfASiteIsPlanar() throws IOException {
+    Parsed site = gdal("site.gpkg.gz");
+    assertThat(site.summary()).isEqualTo("plane point 12 34");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "Exported on Monday",
+        "HTTP/1.1 200 OK~Content-Type: application/json~",
+        "[2024-01-01] done",
+        "<b>Warning</b>: slow",
+        "a, b",
+        "geojson"
+      })
+  void aStrayLineBeforeGeoJsonIsNamed(String stray) {
+    String feature =
+        "{'type':'Feature','properties':{},'geometry':{'type':'Point','coordinates':[1,2]}}";
+    for (String text :
+        List.of(
+            "{'type':'FeatureCollection','features':[" + feature + "]}",
+            "{~'features':[~" + feature + "~],~'type':'FeatureCollection'}",
+            feature + "~" + feature)) {
+      assertThat(Parsed.refusal(() -> Parsed.brief(stray + "~" + text, null)))
+          .contains("stray line", "line 1 is \"" + stray.replaceFirst("~.*", "") + '"');
+    }
+  }
+
   @Test
   void aShapefileSaysWhatItLacks() throws IOException {
     Path shapes = Files.copy(Loaded.fixture("gdal/places.shp"), folder.resolve("a.shp"));

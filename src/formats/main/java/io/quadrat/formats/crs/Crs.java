@@ -3,11 +3,11 @@ package io.quadrat.formats.crs;
 import com.google.common.base.Ascii;
 import io.quadrat.formats.BadFile;
 import io.quadrat.geometry.globe.Sphere;
-import java.util.Locale;
 import java.util.NoSuchElementException;
-import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 import org.locationtech.proj4j.BasicCoordinateTransform;
 import org.locationtech.proj4j.CRSFactory;
 import org.locationtech.proj4j.CoordinateReferenceSystem;
@@ -21,53 +21,77 @@ import org.locationtech.proj4j.ProjCoordinate;
  */
 public final class Crs {
   private static final Pattern CODE =
-      Pattern.compile("(?i)(?:.*\\b(EPSG|ESRI)\\b.*\\D|(EPSG|ESRI))?(\\d{1,6})");
+      Pattern.compile("(?i)(?:.*\\b(?:EPSG|ESRI)\\b.*\\D|EPSG|ESRI)?(\\d{1,6})");
   private static final Pattern LONGITUDE_LATITUDE =
       Pattern.compile("(?i)(.*\\W)?(CRS:?84h?|WGS[ :_]?84|EPSG\\W*(4326|4979))|4326");
   private static final Pattern UNSHIFTED =
       Pattern.compile("\\+datum=(WGS84|NAD83)|\\+towgs84=[0.,]+( |$)|\\+nadgrids=@null");
   private static final String WITH_HEIGHTS = "(?i)(\\d)(,crs:.*|\\+\\d+)$";
+  private static final String TO_DEGREES = "-t_srs EPSG:4326 converted.gpkg FILE";
+  private static final double MOST_DRIFT = 0.5;
+  private static final int NAD27 = 4267;
   private static final String DEGREES = "+proj=longlat +datum=WGS84";
 
   private final String name;
   private final String definition;
   private final double degreesPerUnit;
+  private final double metresPerUnit;
+  private final int doubt;
   private final CoordinateTransform transform;
 
-  /** A PROJ string, with a name for the user. */
-  record Definition(String name, String text, double degreesPerUnit) {}
+  /** The way back, for Cassini's series, which drifts far from its meridian. */
+  private final @Nullable CoordinateTransform back;
 
-  private Crs(Definition given) {
+  /**
+   * A PROJ string, with a name for the user.
+   *
+   * @param shiftOf the code of the system whose datum's shift it has, or 0
+   */
+  record Definition(String name, String text, double degreesPerUnit, int shiftOf) {}
+
+  Crs(Definition given, Codes codes) {
     name = given.name;
     degreesPerUnit = given.degreesPerUnit;
-    definition = tuned(given.text);
+    doubt = codes.doubts().getOrDefault(given.shiftOf, Codes.SURE);
+    definition = ProjString.checked(given.text);
     CRSFactory factory = new CRSFactory();
     CoordinateReferenceSystem from = factory.createFromParameters(name, definition);
-    // These have one, and do not say so.
-    if (!isAngular()
-        && !from.getProjection().hasInverse()
-        && !definition.matches(".*\\+proj=(krovak|nzmg).*")) {
-      throw new IllegalArgumentException("it has no inverse");
-    }
-    transform = new BasicCoordinateTransform(from, factory.createFromParameters("WGS 84", DEGREES));
+    CoordinateReferenceSystem degrees = factory.createFromParameters("WGS 84", DEGREES);
+    transform = new BasicCoordinateTransform(from, degrees);
+    back = definition.contains("+proj=cass") ? new BasicCoordinateTransform(degrees, from) : null;
+    metresPerUnit = 1 / from.getProjection().getFromMetres();
   }
 
   /** Takes a code such as EPSG:27700 or its URN, a PROJ string, or WKT. */
   public static Crs of(String given) {
     String text = given.strip();
     try {
-      return new Crs(define(text));
+      return new Crs(define(text, Codes.SHOWN), Codes.SHOWN);
     } catch (Proj4jException
         | IllegalArgumentException
         | IllegalStateException
         | NoSuchElementException e) {
-      throw new BadFile(
-          "the projection "
-              + Ascii.truncate(text, 70, "...")
-              + " cannot be converted: "
-              + e.getMessage()
-              + "; name it with --crs, as EPSG:27700 or a PROJ string, or keep the coordinates with --crs none");
+      throw refusal(text, e);
     }
+  }
+
+  /** Whether WKT is that of a site or a building, with no place on the globe. */
+  public static boolean isLocal(String text) {
+    return text.matches("(?is)\\s*(LOCAL_CS|ENGCRS|ENGINEERINGCRS)\\s*\\[.*");
+  }
+
+  private static BadFile refusal(String text, RuntimeException cause) {
+    boolean wkt = text.contains("[");
+    OptionalInt code = wkt || text.startsWith("+proj") ? OptionalInt.empty() : code(text);
+    return new BadFile(
+        "the projection "
+            + Ascii.truncate(wkt ? WktCrs.name(text) : text, 120, "...")
+            + " cannot be converted: "
+            + cause.getMessage()
+            + ". Convert the file with `ogr2ogr "
+            + (code.isPresent() ? "-s_srs " + Codes.name(code.getAsInt()) + " " : "")
+            + TO_DEGREES
+            + "`, name another projection with --crs, or keep the coordinates with --crs none");
   }
 
   /** Whether it is longitude and latitude on WGS 84, to within a metre or two. */
@@ -75,11 +99,12 @@ public final class Crs {
     return isAngular()
         && degreesPerUnit == 1
         && !definition.contains("+pm=")
+        && doubt() <= Codes.SURE
         && (UNSHIFTED.matcher(definition).find() || (!hasDatum() && isModern()));
   }
 
   public boolean isAngular() {
-    return definition.matches(".*\\+proj=(longlat|latlong|lonlat|latlon).*");
+    return definition.matches(".*\\+proj=longlat.*");
   }
 
   /** A sentence for the user. */
@@ -87,9 +112,23 @@ public final class Crs {
     return "Converting from "
         + name
         + " to longitude and latitude."
-        + (hasDatum() || isModern()
+        + (doubt() <= Codes.SURE
             ? ""
-            : " Its datum is not known, so places may be off by some hundred metres.");
+            : doubt() == Integer.MAX_VALUE
+                ? " Its datum's shift is not known, so places may be off by hundreds of metres."
+                : " Its datum's shift is in doubt: GDAL puts some places up to "
+                    + doubt()
+                    + " m elsewhere.");
+  }
+
+  /** In metres. */
+  int doubt() {
+    return hasDatum() || isModern() ? doubt : Integer.MAX_VALUE;
+  }
+
+  /** What Proj4J is given. */
+  String definition() {
+    return definition;
   }
 
   /** Takes x0, y0, x1, y1, ... */
@@ -108,6 +147,18 @@ public final class Crs {
           || Math.max(Math.abs(xy[i]), Math.abs(xy[i + 1])) > (isAngular() ? 400 : 3e8)) {
         throw new IllegalArgumentException(xy[i] + ", " + xy[i + 1] + " is no place in " + name);
       }
+      if (back != null
+          && drift(back.transform(to, new ProjCoordinate()), xy[i], xy[i + 1]) > MOST_DRIFT) {
+        throw new IllegalArgumentException(
+            xy[i]
+                + ", "
+                + xy[i + 1]
+                + " is too far from the meridian of "
+                + name
+                + "; convert the file with `ogr2ogr "
+                + TO_DEGREES
+                + "`");
+      }
       degrees[i] =
           Math.abs(to.x) < 180 + 1e-9 ? Math.max(-180, Math.min(180, to.x)) : Sphere.wrap(to.x);
       degrees[i + 1] = Math.max(-90, Math.min(90, to.y));
@@ -115,60 +166,36 @@ public final class Crs {
     return degrees;
   }
 
-  static Definition coded(String authority, String code) {
-    // Web Mercator had several codes before it got its own.
-    String name =
-        code.matches("900913|102100|102113|3785")
-            ? "EPSG:3857"
-            : (Integer.parseInt(code) > 32767 ? "ESRI" : authority.toUpperCase(Locale.ROOT))
-                + ":"
-                + code;
-    String[] parameters = new org.locationtech.proj4j.io.Proj4FileReader().getParameters(name);
-    if (parameters == null) {
-      throw new NoSuchElementException("that code is not known");
-    }
-    String text = String.join(" ", parameters);
-    // The French systems on the meridian of Paris count in grads.
-    return new Definition(
-        name, text, name.matches("EPSG:(4807|4810|4811|4816|4821|4901|4902)") ? 0.9 : 1);
-  }
-
-  private static Definition define(String text) {
+  static Definition define(String text, Codes codes) {
     if (text.startsWith("+") && !text.startsWith("+init=")) {
-      return new Definition("the given projection", text.replaceAll("\\s+", " "), 1);
+      return new Definition(
+          "the given projection", text, 1, text.contains("+datum=NAD27") ? NAD27 : 0);
     }
     if (text.contains("[")) {
-      return WktCrs.define(text);
+      return WktCrs.define(text, codes);
     }
     if (LONGITUDE_LATITUDE.matcher(text).matches()) {
-      return new Definition("WGS 84", DEGREES, 1);
+      return new Definition("WGS 84", DEGREES, 1, Codes.WGS84);
     }
+    return codes.define(
+        code(text)
+            .orElseThrow(() -> new IllegalArgumentException("it is no code, PROJ string or WKT")));
+  }
+
+  private static OptionalInt code(String text) {
     Matcher code =
         CODE.matcher(
             text.replaceFirst(WITH_HEIGHTS, "$1")
                 .replaceFirst("(?i)^(.*\\W)?CRS:?83$", "4269")
                 .replaceFirst("(?i)^(.*\\W)?CRS:?27$", "4267"));
-    if (!code.matches()) {
-      throw new IllegalArgumentException("it is no code, PROJ string or WKT");
-    }
-    return coded(Objects.requireNonNullElse(code.group(1), "EPSG"), code.group(3));
+    // Of the numbers that both authorities have, this alone is another system at Esri.
+    return code.matches() && !text.matches("(?i).*ESRI\\D*4812")
+        ? OptionalInt.of(Integer.parseInt(code.group(1)))
+        : OptionalInt.empty();
   }
 
-  /**
-   * Grids are files that we lack, so NAD27 gets its mean shift. The longer series keeps transverse
-   * Mercator exact far from its meridian.
-   */
-  private static String tuned(String text) {
-    return (text + " ")
-        .replaceAll(
-            "\\+(type|wktext|vunits|geoidgrids|no_defs)\\S* |\\+nadgrids=(?!@null)\\S* |\\+pm=(0(\\.0*)?|greenwich) ",
-            "")
-        .replace(" no_defs", "")
-        .replace("+datum=NAD27", "+ellps=clrk66 +towgs84=-8,160,176")
-        .replace(
-            "+proj=tmerc ",
-            text.matches(".*\\+(R=|ellps=sphere).*") ? "+proj=tmerc " : "+proj=etmerc ")
-        .strip();
+  private double drift(ProjCoordinate found, double x, double y) {
+    return Math.hypot(found.x - x, found.y - y) * metresPerUnit;
   }
 
   private boolean hasDatum() {

@@ -4,10 +4,12 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.Optional;
-import java.util.function.Predicate;
-import java.util.stream.Stream;
+import java.util.OptionalInt;
+import java.util.function.Consumer;
 import org.apache.commons.csv.CSVFormat;
 import org.apache.commons.csv.CSVParser;
 import org.apache.commons.csv.CSVRecord;
@@ -17,40 +19,51 @@ import org.apache.commons.csv.CSVRecord;
  * name.
  */
 final class Datums {
+  private static final Map<String, Integer> SYSTEMS = systems();
+
   private Datums() {}
 
-  /** The PROJ parameter that leads from it to WGS 84, or none. */
-  static String shift(String plainName) {
-    if (plainName.matches("wgs(19)?84|worldgeodeticsystem1984")) {
-      return "+datum=WGS84";
-    }
-    return find(
-            "gdal_datum.csv",
-            "DATUM_CODE",
-            row ->
-                Stream.of("DATUM_NAME", "ESRI_DATUM_NAME")
-                    .anyMatch(
-                        column ->
-                            row.isSet(column) && WktNode.plain(row.get(column)).equals(plainName)))
-        .flatMap(
-            datum ->
-                find("gcs.csv", "COORD_REF_SYS_CODE", row -> row.get("DATUM_CODE").equals(datum)))
-        .flatMap(
-            system ->
-                Stream.of(Crs.coded("EPSG", system).text().split(" "))
-                    .filter(part -> part.matches("\\+(datum|towgs84)=.*"))
-                    .findFirst())
-        .orElse("");
+  /** The code of longitude and latitude on a datum. */
+  static OptionalInt system(String plainName) {
+    Integer code =
+        plainName.matches("wgs(19)?84|worldgeodeticsystem1984")
+            ? Integer.valueOf(Codes.WGS84)
+            : SYSTEMS.get(plainName.replace("israel1993", "israel"));
+    return code == null ? OptionalInt.empty() : OptionalInt.of(code);
   }
 
-  private static Optional<String> find(String table, String column, Predicate<CSVRecord> wanted) {
+  private static Map<String, Integer> systems() {
+    Map<String, Integer> byDatum = new HashMap<>();
+    read(
+        "gcs.csv",
+        row ->
+            byDatum.putIfAbsent(
+                row.get("DATUM_CODE"), Integer.valueOf(row.get("COORD_REF_SYS_CODE"))));
+    Map<String, Integer> byName = new HashMap<>();
+    read(
+        "gdal_datum.csv",
+        row -> {
+          Integer system = byDatum.get(row.get("DATUM_CODE"));
+          for (String column : List.of("DATUM_NAME", "ESRI_DATUM_NAME")) {
+            if (system != null
+                && Codes.isListed(system)
+                && row.isSet(column)
+                && !row.get(column).isEmpty()) {
+              byName.putIfAbsent(WktNode.plain(row.get(column)), system);
+            }
+          }
+        });
+    return byName;
+  }
+
+  private static void read(String table, Consumer<CSVRecord> each) {
     CSVFormat format = CSVFormat.DEFAULT.builder().setHeader().setCommentMarker('#').get();
     try (CSVParser rows =
         CSVParser.parse(
             Objects.requireNonNull(Datums.class.getResourceAsStream("/proj4/" + table)),
             UTF_8,
             format)) {
-      return rows.stream().filter(wanted).findFirst().map(row -> row.get(column));
+      rows.forEach(each);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

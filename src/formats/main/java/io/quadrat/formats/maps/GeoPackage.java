@@ -7,6 +7,7 @@ import io.quadrat.formats.Layers;
 import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
+import io.quadrat.formats.crs.Crs;
 import io.quadrat.formats.table.GeometryText;
 import java.io.IOException;
 import java.math.BigInteger;
@@ -111,7 +112,9 @@ public record GeoPackage(
 
   @Override
   public Units units() {
-    return projection == null ? Units.UNKNOWN : Units.DEGREES;
+    return projection == null
+        ? Units.UNKNOWN
+        : Crs.isLocal(projection) ? Units.PLANAR : Units.DEGREES;
   }
 
   @Override
@@ -151,7 +154,11 @@ public record GeoPackage(
               Object geometry = rows.getObject(column);
               sink.row(
                   () -> "row " + number,
-                  () -> feature(geometry).with(values).namedByProperty(options).in(projection));
+                  () ->
+                      feature(geometry)
+                          .with(values)
+                          .namedByProperty(options)
+                          .in(units() == Units.DEGREES ? projection : null));
             }
           }
         });
@@ -205,7 +212,7 @@ public record GeoPackage(
       @Nullable String authority, int code, @Nullable String definition) {
     boolean coded = authority != null && authority.matches("(?i)EPSG|ESRI") && code > 0;
     if (definition != null
-        && definition.matches("(?s)\\s*(PROJ|GEOG|COMP).*")
+        && (definition.matches("(?s)\\s*(PROJ|GEOG|COMP).*") || Crs.isLocal(definition))
         && !definition.contains("Undefined")
         && (!coded || definition.contains("\"" + code + "\"]]"))) {
       return definition;

@@ -8,6 +8,7 @@ import io.quadrat.formats.LoadOptions;
 import io.quadrat.formats.MemoryLimit;
 import io.quadrat.formats.Source;
 import io.quadrat.formats.Words;
+import io.quadrat.formats.crs.Crs;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
@@ -62,7 +63,7 @@ public final class Shapefile implements Format {
   public Units units() {
     return projection == null
         ? Units.UNKNOWN
-        : projection.startsWith("LOCAL_CS") ? Units.PLANAR : Units.DEGREES;
+        : Crs.isLocal(projection) ? Units.PLANAR : Units.DEGREES;
   }
 
   @Override
