@@ -4,11 +4,14 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.MappingIterator;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.collect.Lists;
 import com.google.common.primitives.Doubles;
 import io.quadrat.client.Shapes;
 import io.quadrat.formats.crs.Crs;
 import io.quadrat.formats.json.GeoFeatures;
+import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.globe.GeoRings;
+import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.v1.Shape;
 import java.io.IOException;
@@ -96,11 +99,14 @@ final class RegionFile {
             .toArray(double[][]::new);
     parts.add(Shapes.area(outline, holes));
     if (buffer > 0) {
-      polygon
-          .valueStream()
-          .map(this::positions)
-          .forEach(
-              edge -> parts.add(Shapes.path(buffer, Doubles.concat(edge, Arrays.copyOf(edge, 2)))));
+      // A hole has a border only where it takes something away.
+      Chain area = Chain.area(Chain.Form.AREA, Lists.asList(outline, holes), onGlobe);
+      Stream<double[]> borders =
+          area.isCut()
+              ? area.polygons(Pose.STILL).stream().flatMap(List::stream)
+              : polygon.valueStream().map(this::positions);
+      borders.forEach(
+          edge -> parts.add(Shapes.path(buffer, Doubles.concat(edge, Arrays.copyOf(edge, 2)))));
     }
   }
 

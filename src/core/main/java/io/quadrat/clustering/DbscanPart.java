@@ -3,7 +3,9 @@ package io.quadrat.clustering;
 import io.quadrat.geometry.globe.Sphere;
 import io.quadrat.index.tree.Territory;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -13,7 +15,8 @@ import java.util.List;
  * own points and of all their neighbours.
  *
  * @param components for each own point, a number below componentCount, or -1 for noise
- * @param linkIds core points of other territories, with their components here in linkComponents
+ * @param linkIds core points that may have another component elsewhere, with their components here
+ *     in linkComponents
  * @param tallies one for each component, if summaries are wanted
  */
 public record DbscanPart(
@@ -72,6 +75,13 @@ public record DbscanPart(
         linkComponents.add(component);
       }
     }
+    for (int name = 0; rules.geographic && rules.summaries && name < numbers.length; name++) {
+      if (numbers[name] > 0 && splitOffWest(members, numbers[name] - 1, points)) {
+        // The core point that names it links the two halves.
+        linkIds.addAll(LongList.of(points.ids()[name], points.ids()[name]));
+        linkComponents.addAll(IntList.of(numbers[name] - 1, members.size() - 1));
+      }
+    }
     return new DbscanPart(
         ids.toLongArray(),
         components.toIntArray(),
@@ -82,5 +92,21 @@ public record DbscanPart(
         rules.summaries
             ? members.stream().map(each -> Tally.of(points, measured, each.toIntArray())).toList()
             : List.of());
+  }
+
+  /**
+   * Gives each hemisphere a tally of its own, since a least and a greatest longitude cannot tell
+   * which way round the globe a cluster goes.
+   */
+  private static boolean splitOffWest(List<IntArrayList> members, int component, Points points) {
+    IntArrayList all = members.get(component);
+    IntArrayList west = IntArrayList.toList(all.intStream().filter(point -> points.x(point) < 0));
+    if (west.isEmpty() || west.size() == all.size()) {
+      return false;
+    }
+    members.set(
+        component, IntArrayList.toList(all.intStream().filter(point -> points.x(point) >= 0)));
+    members.add(west);
+    return true;
   }
 }

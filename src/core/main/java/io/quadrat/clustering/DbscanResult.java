@@ -2,6 +2,7 @@ package io.quadrat.clustering;
 
 import io.quadrat.index.collider.Ids;
 import it.unimi.dsi.fastutil.longs.Long2IntOpenHashMap;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.List;
@@ -15,7 +16,7 @@ import java.util.stream.IntStream;
  */
 public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> tallies) {
   /** Joins the components that share a core point across a border. */
-  public static DbscanResult merge(List<DbscanPart> parts) {
+  public static DbscanResult merge(List<DbscanPart> parts, boolean geographic) {
     int size = parts.stream().mapToInt(part -> part.ids().length).sum();
     long[] ids = new long[size];
     int[] components = new int[size];
@@ -49,7 +50,7 @@ public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> 
             new long[order.length],
             new int[order.length],
             new BitSet(order.length),
-            tallies(parts, numbers));
+            tallies(parts, numbers, geographic));
     for (int i = 0; i < order.length; i++) {
       result.ids[i] = ids[order[i]];
       result.clusters[i] = components[order[i]] < 0 ? -1 : numbers[components[order[i]]];
@@ -83,11 +84,16 @@ public record DbscanResult(long[] ids, int[] clusters, BitSet core, List<Tally> 
     return IntStream.range(0, count).map(component -> ofRoot[sets.find(component)] - 1).toArray();
   }
 
-  private static List<Tally> tallies(List<DbscanPart> parts, int[] numbers) {
+  private static List<Tally> tallies(List<DbscanPart> parts, int[] numbers, boolean geographic) {
     List<Tally> all = parts.stream().flatMap(part -> part.tallies().stream()).toList();
-    SortedMap<Integer, Tally> byCluster = new TreeMap<>();
-    IntStream.range(0, all.size())
-        .forEach(component -> byCluster.merge(numbers[component], all.get(component), Tally::plus));
-    return List.copyOf(byCluster.tailMap(0).values());
+    SortedMap<Integer, List<Tally>> byCluster = new TreeMap<>();
+    for (int component = 0; component < all.size(); component++) {
+      byCluster
+          .computeIfAbsent(numbers[component], first -> new ArrayList<>())
+          .add(all.get(component));
+    }
+    return byCluster.tailMap(0).values().stream()
+        .map(shares -> Tally.join(shares, geographic))
+        .toList();
   }
 }

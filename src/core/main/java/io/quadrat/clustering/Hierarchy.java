@@ -3,6 +3,7 @@ package io.quadrat.clustering;
 import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.globe.Longitudes;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.work.Deadline;
@@ -82,7 +83,13 @@ public final class Hierarchy {
 
   private Groups at(int zoom) {
     return zooms.computeIfAbsent(
-        rules.clamp(zoom), level -> new Groups(labels(level), points, rules.atHeaviest()));
+        rules.clamp(zoom),
+        level ->
+            new Groups(
+                labels(level),
+                points,
+                rules.atHeaviest(),
+                projection.geographic() ? colliders::x : null));
   }
 
   private Marker describe(int zoom, int group, Aggregate.Wanted wanted) {
@@ -97,7 +104,9 @@ public final class Hierarchy {
     while (isGroup(members, at(last + 1))) {
       last++;
     }
-    Rect bounds = Rect.around(members, colliders::x, colliders::y);
+    Rect box = Rect.around(members, colliders::x, colliders::y);
+    Rect bounds =
+        projection.geographic() ? Longitudes.around(members, colliders::x).over(box) : box;
     int heaviest = Marker.heaviest(colliders, Arrays.stream(members));
     Point onMap = new Point(groups.x(group), groups.y(group));
     return new Marker(

@@ -19,6 +19,7 @@ import org.jspecify.annotations.Nullable;
  * A map cluster or a lone point.
  *
  * @param onMap its position on the unit square
+ * @param bounds across the antimeridian, its minX is the greater
  * @param id null for a lone point
  * @param collider null for a map cluster
  */

@@ -30,7 +30,14 @@ public record Projection(boolean geographic, Rect bounds) {
 
   /** Where a cluster's centroid lies. Rounding must not take it out of its members' bounds. */
   Point inWorld(Point centroid, Rect members) {
-    return Point.nearestIn(members, worldX(centroid.x()), worldY(centroid.y()));
+    double x = worldX(centroid.x());
+    Rect side =
+        members.width() >= 0
+            ? members
+            : x > members.x()
+                ? new Rect(members.minX(), members.minY(), 180, members.maxY())
+                : new Rect(-180, members.minY(), members.maxX(), members.maxY());
+    return Point.nearestIn(side, x, worldY(centroid.y()));
   }
 
   /** The map's top and bottom edges stand for all that is nearer to the poles. */

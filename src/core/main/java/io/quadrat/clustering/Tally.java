@@ -1,9 +1,13 @@
 package io.quadrat.clustering;
 
 import io.quadrat.geometry.Rect;
+import io.quadrat.geometry.globe.Longitudes;
 import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +42,27 @@ public record Tally(
         weight.total(),
         moments.stream().map(ExactSum::total).toList(),
         Rect.around(members, given::x, given::y));
+  }
+
+  /**
+   * On the globe each share lies in one hemisphere. The bounds then cross the antimeridian if that
+   * is the shorter way, and have the greater longitude first.
+   */
+  static Tally join(List<Tally> shares, boolean geographic) {
+    Tally all = shares.stream().reduce(NONE, Tally::plus);
+    if (!geographic || all.bounds == null || all.bounds.width() <= 180) {
+      return all;
+    }
+    Map<Boolean, Rect> halves =
+        shares.stream()
+            .map(Tally::bounds)
+            .filter(Objects::nonNull)
+            .collect(Collectors.toMap(box -> box.minX() < 0, box -> box, Rect::union));
+    return new Tally(
+        all.count,
+        all.weight,
+        all.moments,
+        Longitudes.around(List.copyOf(halves.values())).over(all.bounds));
   }
 
   Tally plus(Tally other) {

@@ -4,12 +4,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.quadrat.geometry.globe.Cap;
+import io.quadrat.geometry.globe.GeoRect;
+import io.quadrat.geometry.globe.Zone;
+import io.quadrat.geometry.parts.Chain;
+import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
 import io.quadrat.geometry.plane.Polygon;
 import io.quadrat.geometry.plane.Rings;
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.geometry.query.Touch;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 
@@ -89,5 +94,17 @@ class ShapeTest {
     return 6_371_008.8
         * Math.atan2(
             across, Math.sin(a) * Math.sin(b) + Math.cos(a) * Math.cos(b) * Math.cos(turn));
+  }
+
+  @Test
+  void theHalvesOfACutShapeMoveAndTurnAsOne() {
+    List<Chain> halves =
+        List.of(GeoRect.of(176, -1, 180, 1).ring(), GeoRect.of(-180, -1, -178, 1).ring());
+    Zone cut = Zone.of(new Figure(ShapeKind.COMPOUND, true, halves, null));
+    assertThat(cut.x()).isEqualTo(179);
+    assertThat(cut.movedTo(-170, 0, 0).composite().bounds()).isEqualTo(new Rect(-173, -1, -167, 1));
+    Zone turned = cut.turnedTo(Math.PI / 2);
+    assertThat(List.of(turned.holds(179, 2.9), turned.holds(179, -2.9), turned.holds(-179, 0)))
+        .containsExactly(true, true, false);
   }
 }

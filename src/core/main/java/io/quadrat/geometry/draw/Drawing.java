@@ -44,7 +44,7 @@ public record Drawing(List<double[]> points, List<double[]> lines, List<List<dou
     }
     for (Part part : parts.figure().parts()) {
       if (part instanceof Chain chain) {
-        drawing.add(chain, chain.rings(parts.pose()), round);
+        chain.polygons(parts.pose()).forEach(rings -> drawing.add(chain, rings, round));
       } else {
         drawing.add(((ConvexPart) part).posed(parts.pose()), round);
       }

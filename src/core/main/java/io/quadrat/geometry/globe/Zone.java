@@ -5,9 +5,11 @@ import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
+import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Composite;
 import io.quadrat.geometry.parts.Figure;
+import io.quadrat.geometry.parts.Part;
 import io.quadrat.geometry.plane.Capsule;
 import java.util.ArrayList;
 import java.util.List;
@@ -28,8 +30,9 @@ public final class Zone extends GeoShape {
   private final double maxX;
   private final double maxY;
 
-  public Zone(Composite drawn) {
-    this.drawn = drawn;
+  public Zone(Composite given) {
+    Figure figure = given.pose().isStill() ? given.figure() : given.figure().joined();
+    drawn = figure.equals(given.figure()) ? given : new Composite(figure, given.pose());
     double metres = drawn.figure().metres();
     // A circle spans the most longitude nearest to a pole.
     double east =
@@ -44,6 +47,18 @@ public final class Zone extends GeoShape {
     minY = super.minY();
     maxX = super.maxX();
     maxY = super.maxY();
+  }
+
+  /** As it was put. Its centre is the middle of the shortest span of longitudes that holds it. */
+  public static Zone of(Figure figure) {
+    Longitudes span = Longitudes.around(figure.parts().stream().map(Part::box).toList());
+    Composite plain = new Composite(figure, Pose.of(figure.pivot()));
+    if (span.width() > Math.min(360, plain.maxX() - plain.minX()) - 1e-9) {
+      return new Zone(plain);
+    }
+    Vec pivot = new Vec(span.middle(), figure.pivot().y(), 0);
+    return new Zone(
+        new Composite(new Figure(figure.kind(), true, figure.parts(), pivot), Pose.of(pivot)));
   }
 
   static Zone of(ShapeKind kind, Chain only) {
@@ -108,7 +123,7 @@ public final class Zone extends GeoShape {
 
   @Override
   public Zone turnedTo(double radians) {
-    return shortOfPoles(drawn.turnedTo(radians));
+    return shortOfPoles(new Zone(drawn.turnedTo(radians)).drawn);
   }
 
   @Override

@@ -27,7 +27,7 @@ final class Anchors {
   Anchors(Chain rings, Rect box) {
     this.rings = rings;
     this.box = box;
-    int count = rings.vertices() / EDGES_AN_ANCHOR;
+    int count = rings.edges() / EDGES_AN_ANCHOR;
     columns =
         (int)
             Math.max(

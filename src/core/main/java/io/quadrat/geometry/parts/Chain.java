@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import com.google.common.primitives.Doubles;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
@@ -10,18 +11,20 @@ import io.quadrat.geometry.plane.Rings;
 import io.quadrat.geometry.plane.Segments;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Predicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A line, or rings with an inside by the even-odd rule. Its pieces are its edges, so no ring has to
- * be valid enough to triangulate. Callers must not change the arrays.
+ * A line, or an outline less its holes, each with an inside by the even-odd rule. Its pieces are
+ * its edges, so no ring has to be valid enough to triangulate. Callers must not change the arrays.
  */
 public final class Chain implements Part {
   /** Up to so many edges are just looked through. */
   static final int SHORT = 48;
 
   private static final int LEAF = 16;
+  private static final int[] ONE_RING = {0, 1};
 
   /** What it was given as. Its order is part of the storage format. */
   public enum Form {
@@ -37,8 +40,18 @@ public final class Chain implements Part {
   }
 
   private final Form form;
+  private final double[] givenXy;
+  private final int[] givenEnds;
+
+  /** The given ones, unless holes overlap or stick out: then the border of what they leave. */
   private final double[] xy;
+
   private final int[] ends;
+
+  /** The numbers of the rings that are outlines, and then how many rings there are. */
+  private final int[] outlines;
+
+  private final boolean tangled;
   private final double radius;
   private final double pieceRadius;
   private final Rect box;
@@ -53,11 +66,31 @@ public final class Chain implements Part {
    */
   public Chain(Form form, double[] xy, int[] ends, double radius, boolean onGlobe) {
     this.form = form;
-    this.xy = xy;
-    this.ends = ends;
+    givenXy = xy;
+    givenEnds = ends;
+    List<List<double[]>> left = null;
+    boolean gaveUp = false;
+    try {
+      left = ends.length == 1 ? null : Cutout.of(split(xy, ends), onGlobe);
+    } catch (RingEdges.Tangled e) {
+      gaveUp = true;
+    }
+    tangled = gaveUp;
+    if (left == null) {
+      this.xy = xy;
+      this.ends = ends;
+      outlines = ends.length == 1 ? ONE_RING : new int[] {0, ends.length};
+    } else {
+      List<double[]> rings = left.stream().flatMap(List::stream).toList();
+      this.xy = Doubles.concat(rings.toArray(double[][]::new));
+      this.ends = endsOf(rings);
+      outlines = IntStream.concat(IntStream.of(0), left.stream().mapToInt(List::size)).toArray();
+
+      Arrays.parallelPrefix(outlines, Integer::sum);
+    }
     this.radius = radius;
     pieceRadius = onGlobe ? 0 : radius;
-    box = Rings.bounds(xy).grown(pieceRadius);
+    box = Rings.bounds(this.xy).grown(pieceRadius);
     tree = edges() <= SHORT ? null : new BoxTree(edges(), 2, LEAF, edge -> edge(edge, Pose.STILL));
     anchors = tree != null && isFilled() ? new Anchors(this, box) : null;
   }
@@ -67,16 +100,42 @@ public final class Chain implements Part {
     return new Chain(form, xy, new int[] {xy.length / 2}, radius, onGlobe);
   }
 
+  /** Of an outline and its holes. */
+  public static Chain area(Form form, List<double[]> rings, boolean onGlobe) {
+    return new Chain(
+        form, Doubles.concat(rings.toArray(double[][]::new)), endsOf(rings), 0, onGlobe);
+  }
+
+  private static int[] endsOf(List<double[]> rings) {
+    int[] ends = rings.stream().mapToInt(ring -> ring.length / 2).toArray();
+    Arrays.parallelPrefix(ends, Integer::sum);
+    return ends;
+  }
+
   public Form form() {
     return form;
   }
 
+  /** As it was put. */
   public double[] xy() {
-    return xy;
+    return givenXy;
   }
 
   public int[] ends() {
-    return ends;
+    return givenEnds;
+  }
+
+  /**
+   * Whether its holes took too much work to cut out, so that all its rings count by the even-odd
+   * rule.
+   */
+  public boolean isTangled() {
+    return tangled;
+  }
+
+  /** Whether its border is other than the rings that were put. */
+  public boolean isCut() {
+    return xy != givenXy;
   }
 
   @Override
@@ -84,12 +143,23 @@ public final class Chain implements Part {
     return radius;
   }
 
-  /** Each ring, or the line, as it lies. */
+  /** Each ring that was put, or the line, as it lies. */
   public List<double[]> rings(Pose pose) {
-    double[] posed = pose.apply(xy, 2);
+    return split(pose.apply(givenXy, 2), givenEnds);
+  }
+
+  /** What it holds, as outlines with holes that are inside them and apart. */
+  public List<List<double[]>> polygons(Pose pose) {
+    List<double[]> rings = split(pose.apply(xy, 2), ends);
+    return IntStream.range(1, outlines.length)
+        .mapToObj(i -> rings.subList(outlines[i - 1], outlines[i]))
+        .toList();
+  }
+
+  private static List<double[]> split(double[] xy, int[] ends) {
     return IntStream.range(0, ends.length)
         .mapToObj(
-            ring -> Arrays.copyOfRange(posed, ring == 0 ? 0 : 2 * ends[ring - 1], 2 * ends[ring]))
+            ring -> Arrays.copyOfRange(xy, ring == 0 ? 0 : 2 * ends[ring - 1], 2 * ends[ring]))
         .toList();
   }
 
@@ -100,12 +170,16 @@ public final class Chain implements Part {
 
   @Override
   public int vertices() {
-    return xy.length / 2;
+    return givenXy.length / 2;
   }
 
   @Override
   public long bytes() {
-    return 140 + 8L * xy.length + 4L * ends.length + (tree == null ? 0 : tree.bytes());
+    return 152
+        + 8L * givenXy.length
+        + 4L * givenEnds.length
+        + (isCut() ? 8L * xy.length + 8L * ends.length : 0)
+        + (tree == null ? 0 : tree.bytes());
   }
 
   @Override
@@ -116,6 +190,25 @@ public final class Chain implements Part {
   @Override
   public Vec point(Pose pose) {
     return pose.apply(xy[0], xy[1], 0);
+  }
+
+  @Override
+  public boolean anyIsland(Pose pose, Predicate<Vec> test) {
+    for (int i = 0; i + 1 < outlines.length; i++) {
+      int first = i == 0 ? 0 : 2 * ends[outlines[i] - 1];
+      if (test.test(pose.apply(xy[first], xy[first + 1], 0))) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** On the globe, the same by whole turns as near as it gets to a longitude. */
+  Chain near(double longitude) {
+    double east = 360 * Math.rint((longitude - box.x()) / 360);
+    return east == 0
+        ? this
+        : new Chain(form, Pose.STILL.shiftedBy(east).apply(givenXy, 2), givenEnds, radius, true);
   }
 
   @Override
@@ -210,8 +303,8 @@ public final class Chain implements Part {
     return ay == y && (ax == x || (by == y && (ax < x) != (bx < x))) ? -1 : 0;
   }
 
-  private int edges() {
-    return isFilled() ? vertices() : Math.max(1, vertices() - 1);
+  int edges() {
+    return isFilled() ? xy.length / 2 : Math.max(1, xy.length / 2 - 1);
   }
 
   private Capsule edge(int from, Pose pose) {
@@ -235,12 +328,12 @@ public final class Chain implements Part {
     return other instanceof Chain chain
         && form == chain.form
         && radius == chain.radius
-        && Arrays.equals(xy, chain.xy)
-        && Arrays.equals(ends, chain.ends);
+        && Arrays.equals(givenXy, chain.givenXy)
+        && Arrays.equals(givenEnds, chain.givenEnds);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(xy);
+    return Arrays.hashCode(givenXy);
   }
 }

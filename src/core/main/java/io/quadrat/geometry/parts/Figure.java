@@ -33,6 +33,7 @@ public final class Figure {
   private final double metres;
   private final double leastRadius;
   private int hash;
+  private volatile @Nullable Figure joined;
 
   /** Without a pivot, it moves and turns by the middle of its bounding box. */
   public Figure(ShapeKind kind, boolean onGlobe, List<? extends Part> parts, @Nullable Vec pivot) {
@@ -64,6 +65,23 @@ public final class Figure {
       members[part] = members[part - 1] + (goesOn ? 0 : 1);
     }
     return members;
+  }
+
+  /**
+   * On the globe, the same with each part by whole turns beside the pivot. The halves of a shape
+   * that is cut at the antimeridian then move and turn as one.
+   */
+  public Figure joined() {
+    if (box.minX() >= pivot.x() - 180 && box.maxX() <= pivot.x() + 180) {
+      return this;
+    }
+    Figure known = joined;
+    if (known == null) {
+      List<Chain> near = parts.stream().map(part -> ((Chain) part).near(pivot.x())).toList();
+      known = near.equals(parts) ? this : new Figure(kind, true, near, pivot);
+      joined = known;
+    }
+    return known;
   }
 
   public ShapeKind kind() {

@@ -3,6 +3,7 @@ package io.quadrat.geometry.parts;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
+import java.util.function.Predicate;
 
 /** One part of a figure, as it was put. Immutable and thread-safe. */
 public sealed interface Part permits ConvexPart, Chain, Mesh {
@@ -30,4 +31,9 @@ public sealed interface Part permits ConvexPart, Chain, Mesh {
 
   /** Any one point of it. */
   Vec point(Pose pose);
+
+  /** Tries a test on one point of each island, as holes may cut an area apart. */
+  default boolean anyIsland(Pose pose, Predicate<Vec> test) {
+    return test.test(point(pose));
+  }
 }

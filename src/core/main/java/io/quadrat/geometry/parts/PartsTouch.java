@@ -34,7 +34,8 @@ public final class PartsTouch {
       return false;
     }
     if (inner instanceof Composite composite) {
-      return composite.anyPart(rings, part -> encloses(rings, part.point(composite.pose())));
+      return composite.anyPart(
+          rings, part -> part.anyIsland(composite.pose(), point -> encloses(rings, point)));
     }
     return encloses(rings, Convex.corners(inner).get(0));
   }

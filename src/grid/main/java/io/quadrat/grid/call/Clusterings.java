@@ -76,7 +76,7 @@ public record Clusterings(Coordinator call) {
                                   (DbscanPart part) -> (long) BYTES_A_LABEL * part.ids().length))
                       .toList());
             });
-    return call.asJob(parts, DbscanResult::merge);
+    return call.asJob(parts, all -> DbscanResult.merge(all, rules.geographic()));
   }
 
   /** The path's deepest ancestor, or itself, that is at least so wide and high. */

@@ -1,9 +1,7 @@
 package io.quadrat.server.convert;
 
-import com.google.common.primitives.Doubles;
 import io.quadrat.geometry.parts.Chain;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
@@ -31,15 +29,16 @@ record ChainReader(ShapeReader numbers) {
     return IntStream.range(0, parts.size())
         .mapToObj(
             part -> {
-              List<double[]> rings = parts.get(part);
-              int[] ends = rings.stream().mapToInt(ring -> ring.length / 2).toArray();
-              Arrays.parallelPrefix(ends, Integer::sum);
-              return new Chain(
-                  part == 0 ? Chain.Form.AREA : Chain.Form.MORE_AREA,
-                  Doubles.concat(rings.toArray(double[][]::new)),
-                  ends,
-                  0,
-                  numbers.geographic());
+              Chain chain =
+                  Chain.area(
+                      part == 0 ? Chain.Form.AREA : Chain.Form.MORE_AREA,
+                      parts.get(part),
+                      numbers.geographic());
+              BadField.unless(
+                  !chain.isTangled(),
+                  "parts[" + part + "].holes",
+                  "are too many or cross too often; cut the area into smaller parts");
+              return chain;
             })
         .toList();
   }

@@ -5,6 +5,7 @@ import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.globe.Cap;
 import io.quadrat.geometry.globe.GeoRect;
 import io.quadrat.geometry.globe.Sphere;
+import io.quadrat.geometry.globe.Zone;
 import io.quadrat.geometry.parts.Chain;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.geometry.plane.Point;
@@ -30,9 +31,9 @@ record GlobeReader(ShapeReader numbers, boolean query) {
             new Figure(
                 ShapeKind.POLYGON, true, ring, query ? null : Rings.centre(ring.get(0).xy())));
       }
-      case COMPOUND -> Figures.shapeOf(numbers.compound(shape.getCompound(), this::parts));
+      case COMPOUND -> Zone.of(numbers.compound(shape.getCompound(), this::parts));
       default ->
-          Figures.shapeOf(
+          Zone.of(
               new Figure(
                   shape.hasPath() ? ShapeKind.PATH : ShapeKind.AREA, true, parts(shape), null));
     };

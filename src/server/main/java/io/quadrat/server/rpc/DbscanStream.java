@@ -62,7 +62,7 @@ record DbscanStream(CallContext context, DbscanRequest request) {
 
   private Source<DbscanResponse, NotUsed> ofVectors(Points points) {
     DbscanPart all = DbscanPart.of(points, Territory.EVERYWHERE, rules(false));
-    return pages(DbscanResult.merge(List.of(all)), false, Axes.Z_UP, PAGE);
+    return pages(DbscanResult.merge(List.of(all), false), false, Axes.Z_UP, PAGE);
   }
 
   private CompletableFuture<Source<DbscanResponse, NotUsed>> ofWorld(Coordinator call) {
