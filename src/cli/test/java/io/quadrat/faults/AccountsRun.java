@@ -24,6 +24,18 @@ class AccountsRun {
 
   private static NodeProcess node;
 
+  /**
+   * Taken while the charge stands still. A world that gets more registries is charged twice for a
+   * moment.
+   */
+  record Reading(long heap, double charged) {
+    static Reading of(NodeProcess node) throws IOException {
+      double before = AccountsRun.charged(node.address());
+      Reading now = new Reading(liveBytes(node), AccountsRun.charged(node.address()));
+      return Math.abs(now.charged - before) <= now.charged / 50 + 100_000 ? now : of(node);
+    }
+  }
+
   @BeforeAll
   static void start(@TempDir Path folder) throws IOException {
     node = NodeProcess.alone(folder, "512m", "--set=warm-up=0");
@@ -35,7 +47,7 @@ class AccountsRun {
   }
 
   static List<Hoarder.Kind> kinds() {
-    return Hoarder.KINDS;
+    return Hoarder.chosen();
   }
 
   @ParameterizedTest
@@ -44,13 +56,15 @@ class AccountsRun {
     try (Hoarder hoarder = new Hoarder(node.address())) {
       Runnable more = kind.start().apply(hoarder);
       more.run();
-      long heap = liveBytes(node);
-      double before = charged(node.address());
-      while (charged(node.address()) < before + BYTES) {
+      Reading start = Reading.of(node);
+      while (charged(node.address()) < start.charged + BYTES) {
         more.run();
       }
-      double ratio = (double) (liveBytes(node) - heap) / (charged(node.address()) - before);
-      assertThat(ratio).as("live heap for each byte charged").isBetween(1 / 1.5, 1.5);
+      Reading end = Reading.of(node);
+      double ratio = (double) (end.heap - start.heap) / (end.charged - start.charged);
+      assertThat(ratio)
+          .as("live heap for each byte charged, from %s to %s", start, end)
+          .isBetween(1 / 1.5, 1.5);
     }
     Waits.await(
         "all is freed", () -> Metrics.sum(node.address(), "quadrat_world_memory_bytes") == 0);

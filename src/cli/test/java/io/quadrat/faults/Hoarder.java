@@ -78,7 +78,7 @@ final class Hoarder implements AutoCloseable {
     }
   }
 
-  static final List<Kind> KINDS =
+  private static final List<Kind> KINDS =
       List.of(
           new Kind(
               "points", own -> own.putting(2, 10_000, id -> collider(id, point(own.x(), own.x())))),
@@ -175,6 +175,13 @@ final class Hoarder implements AutoCloseable {
           new Kind("connections", hoarder -> hoarder::connections),
           new Kind("unread replies", Hoarder::unreadReplies),
           new Kind("map clusters", Hoarder::mapClusters));
+
+  /** All, or those whose names match -Dkinds. */
+  static List<Kind> chosen() {
+    return KINDS.stream()
+        .filter(kind -> kind.name().matches(System.getProperty("kinds", ".*")))
+        .toList();
+  }
 
   Hoarder(String address) {
     this.address = address;

@@ -61,7 +61,7 @@ class OverloadRun {
   private static final int MOST_ROUNDS = 600;
 
   static List<Hoarder.Kind> hoards() {
-    return Hoarder.KINDS;
+    return Hoarder.chosen();
   }
 
   static List<LongCalls.Kind> longCalls() {

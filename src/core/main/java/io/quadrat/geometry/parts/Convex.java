@@ -74,6 +74,14 @@ public final class Convex {
   }
 
   public static boolean touches(Shape a, Shape b) {
+    // Most bodies are circles, and a call on a known class costs nothing.
+    if (a instanceof Circle first && b instanceof Circle second) {
+      return first.minX() <= second.maxX()
+          && second.minX() <= first.maxX()
+          && first.minY() <= second.maxY()
+          && second.minY() <= first.maxY()
+          && FlatTouch.test(first, second);
+    }
     if (Bounds.areApart(a, b)) {
       return false;
     }

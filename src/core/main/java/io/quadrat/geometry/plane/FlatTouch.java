@@ -20,6 +20,9 @@ public final class FlatTouch {
   public static boolean test(Shape a, Shape b) {
     double radiusA = radiusOf(a);
     double radiusB = radiusOf(b);
+    if (a instanceof Circle first && b instanceof Circle second) {
+      return within(first.x() - second.x(), first.y() - second.y(), radiusA + radiusB);
+    }
     if (radiusA >= 0 && radiusB >= 0) {
       return within(a.x() - b.x(), a.y() - b.y(), radiusA + radiusB);
     }

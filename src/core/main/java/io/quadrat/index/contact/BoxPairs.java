@@ -2,6 +2,7 @@ package io.quadrat.index.contact;
 
 import io.quadrat.geometry.Shape;
 import io.quadrat.index.cell.RowList;
+import io.quadrat.index.collider.BodyBounds;
 import io.quadrat.index.collider.Colliders;
 import java.util.Arrays;
 
@@ -52,10 +53,10 @@ final class BoxPairs {
     double most = Double.NEGATIVE_INFINITY;
     for (int row = 0; row < count; row++) {
       Shape body = all.body(row);
-      minX[row] = body == null ? all.x(row) : body.minX();
-      minY[row] = body == null ? all.y(row) : body.minY();
-      maxX[row] = body == null ? all.x(row) : body.maxX();
-      maxY[row] = body == null ? all.y(row) : body.maxY();
+      minX[row] = body == null ? all.x(row) : BodyBounds.minX(body);
+      minY[row] = body == null ? all.y(row) : BodyBounds.minY(body);
+      maxX[row] = body == null ? all.x(row) : BodyBounds.maxX(body);
+      maxY[row] = body == null ? all.y(row) : BodyBounds.maxY(body);
       least = minX[row] < least ? minX[row] : least;
       most = minX[row] > most ? minX[row] : most;
     }

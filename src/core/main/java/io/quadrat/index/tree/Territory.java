@@ -1,6 +1,7 @@
 package io.quadrat.index.tree;
 
 import io.quadrat.geometry.Shape;
+import io.quadrat.index.collider.BodyBounds;
 
 /**
  * The points of one cell: its low edges are in, its high edges out. Two boxes may overlap in many
@@ -20,6 +21,8 @@ public record Territory(double minX, double minY, double maxX, double maxY) {
 
   /** Whether this is the cell to report two shapes whose boxes overlap. */
   public boolean reports(Shape a, Shape b) {
-    return holds(Math.max(a.minX(), b.minX()), Math.max(a.minY(), b.minY()));
+    return holds(
+        Math.max(BodyBounds.minX(a), BodyBounds.minX(b)),
+        Math.max(BodyBounds.minY(a), BodyBounds.minY(b)));
   }
 }
