@@ -7,7 +7,7 @@ import os from 'node:os';
 import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
-const LAUNCHER = process.env.LAUNCHER ?? path.join(import.meta.dirname, '../../../quadrat');
+export const LAUNCHER = process.env.LAUNCHER ?? path.join(import.meta.dirname, '../../../quadrat');
 /** @type {(() => void)[]} */
 const cleanUps = [];
 process.on('exit', () => cleanUps.reverse().forEach((cleanUp) => cleanUp()));
