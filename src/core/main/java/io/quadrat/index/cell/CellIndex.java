@@ -38,6 +38,7 @@ public final class CellIndex {
   private static final int RECENT = SizeClass.COUNT;
 
   private static final byte LOOSE = -1;
+  private static final int[] NO_PLACES = {};
 
   private final ColliderTable table;
   private final Colliders all;
@@ -46,16 +47,29 @@ public final class CellIndex {
   private SizeClass[] used = new SizeClass[0];
   private final SizeClass[] shared;
 
-  /** For each row, its class or LOOSE, and its place in that class's grid or the loose list. */
+  /** For each row, its class or LOOSE. */
   private byte[] classOf = new byte[0];
 
-  private int[] placeOf = new int[0];
+  /**
+   * Its place in that class's grid or the loose list. Only a change needs these, and fills them in.
+   */
+  private int[] placeOf = NO_PLACES;
+
+  private boolean placed;
 
   /** So much has changed that nothing is tracked until the next rebuild. */
   private boolean outdated = true;
 
   /** The entries that have been hidden or added since the last rebuild. */
   private int drift;
+
+  /**
+   * The rows put since the last search, and whether those before the last rebuild were enough for
+   * one.
+   */
+  private int unsearched;
+
+  private boolean turnsOver;
 
   private int recent;
   private long looseTests;
@@ -132,7 +146,9 @@ public final class CellIndex {
 
   /** Adds or replaces colliders. */
   public void putAll(Colliders from) {
-    outdated |= from.size() > mostDrift();
+    // Where all rows move in each tick, the first part of a tick need not be tracked either.
+    outdated |= from.size() > (turnsOver ? 16 + size() / 64 : mostDrift());
+    unsearched += outdated && unsearched > size() ? 0 : from.size();
     for (int i = 0; i < from.size(); i++) {
       int before = size();
       int row = table.put(from, i);
@@ -145,6 +161,7 @@ public final class CellIndex {
   /** A row has been added or changed. */
   public void changed(int row, boolean added) {
     if (!outdated) {
+      place();
       if (added) {
         drift++;
       } else {
@@ -168,6 +185,7 @@ public final class CellIndex {
     if (outdated || row >= Colliders.SHARED) {
       return;
     }
+    place();
     unlist(row);
     int last = size() - 1;
     if (row != last) {
@@ -322,6 +340,23 @@ public final class CellIndex {
     } else if (looseTests > SORT_COST * (64L + recent + loose.size())) {
       sortRecent();
     }
+    unsearched = 0;
+  }
+
+  private void place() {
+    if (!placed) {
+      placed = true;
+      placeOf = placeOf.length == classOf.length ? placeOf : new int[classOf.length];
+      for (SizeClass sized : used) {
+        place(sized.grid);
+      }
+    }
+  }
+
+  private void place(PackedGrid grid) {
+    for (int place = 0; place < grid.size(); place++) {
+      placeOf[grid.row(place)] = place;
+    }
   }
 
   private PackedGrid gridOf(int row) {
@@ -354,8 +389,10 @@ public final class CellIndex {
   private void rebuild() {
     if (classOf.length < size() || classOf.length > 2 * size() + 64) {
       classOf = new byte[size() + size() / 16];
-      placeOf = new int[classOf.length];
     }
+    placeOf = placed ? placeOf : NO_PLACES;
+    placed = false;
+    turnsOver = unsearched > mostDrift();
     Arrays.fill(classes, RECENT, classes.length, null);
     sort(null, size(), 0);
     drift = 0;
@@ -388,8 +425,8 @@ public final class CellIndex {
       classes[number] = sized;
       if (sized != null) {
         sized.build(all, rows, count, classOf, number, counts[number - first]);
-        for (int place = 0; place < sized.grid.size(); place++) {
-          placeOf[sized.grid.row(place)] = place;
+        if (placed) {
+          place(sized.grid);
         }
       }
     }
@@ -413,6 +450,7 @@ public final class CellIndex {
     if (outdated) {
       return;
     }
+    place();
     long listed = loose.size();
     for (SizeClass sized : used) {
       listed += sized.grid.shown(0, sized.grid.size());

@@ -34,7 +34,7 @@ public final class PackedGrid {
     size = entries.size;
     hidden.clear();
     if (xs.length < size || xs.length > 2 * size + 64) {
-      xs = new double[size + size / 16];
+      xs = new double[size + size / 32];
       ys = new double[xs.length];
       rows = new int[xs.length];
     }

@@ -15,13 +15,23 @@ import org.jspecify.annotations.Nullable;
  * row into the gap. Not thread-safe.
  */
 public final class ColliderTable {
+  /**
+   * From this size on it grows in small steps, as spare room is then most of what it could save.
+   */
+  private static final int LARGE = 512;
+
   private final Colliders rows = new Colliders();
   // Random, so that no set of ids is slow everywhere, and one table's order does not clump in
   // another.
   private final long salt = ThreadLocalRandom.current().nextLong();
 
-  /** A row number plus 1, or 0 for a free bucket. */
+  /**
+   * 0 for a free bucket. Else the low bits are a row number plus 1, and the others are of its id's
+   * hash, so that a probe seldom reads another row.
+   */
   private int[] buckets = new int[8];
+
+  private int rowMask = 7;
 
   /** The row after the one that was last found. */
   private int next;
@@ -147,11 +157,11 @@ public final class ColliderTable {
         return row;
       }
     }
-    next = buckets[bucketOf(id)];
+    next = lookUp(id);
     if (next > 0 || base == null) {
       return next - 1;
     }
-    int shared = base.table().buckets[base.table().bucketOf(id)] - 1;
+    int shared = base.table().lookUp(id) - 1;
     return shared >= 0 && shows(Colliders.SHARED + shared) ? Colliders.SHARED + shared : -1;
   }
 
@@ -165,12 +175,15 @@ public final class ColliderTable {
       describe(row, from.attributes(fromRow));
       return row;
     }
-    int bucket = bucketOf(from.id(fromRow));
+    if (size() >= LARGE) {
+      rows.reserve(size() / 16);
+    }
     rows.add(from, fromRow);
     weigh(rows.size() - 1, 1);
-    buckets[bucket] = rows.size();
-    if (rows.size() > buckets.length * 0.6) {
-      rehash(buckets.length * 2);
+    if (size() > buckets.length * 0.75) {
+      rehash(size() < LARGE ? 2 * buckets.length : buckets.length + buckets.length / 3);
+    } else {
+      list(size() - 1);
     }
     return rows.size() - 1;
   }
@@ -202,11 +215,11 @@ public final class ColliderTable {
       return;
     }
     weigh(row, -1);
-    int mask = buckets.length - 1;
+
     int hole = bucketOf(rows.id(row));
     // Shifts back what had probed past the hole.
-    for (int at = (hole + 1) & mask; buckets[at] != 0; at = (at + 1) & mask) {
-      if (((at - home(rows.id(buckets[at] - 1))) & mask) >= ((at - hole) & mask)) {
+    for (int at = after(hole); buckets[at] != 0; at = after(at)) {
+      if (distance(home(hash(rows.id((buckets[at] & rowMask) - 1))), at) >= distance(hole, at)) {
         buckets[hole] = buckets[at];
         hole = at;
       }
@@ -214,7 +227,7 @@ public final class ColliderTable {
     buckets[hole] = 0;
     int last = rows.size() - 1;
     if (row != last) {
-      buckets[bucketOf(rows.id(last))] = row + 1;
+      buckets[bucketOf(rows.id(last))] -= last - row;
     }
     rows.swapRemove(row);
     if (buckets.length > 64 && rows.size() < buckets.length / 8) {
@@ -233,23 +246,50 @@ public final class ColliderTable {
     vertexBytes += sign * HeapSizes.ofVertices(rows.body(row));
   }
 
+  /** A row number plus 1, or 0. */
+  private int lookUp(long id) {
+    return buckets[bucketOf(id)] & rowMask;
+  }
+
   private int bucketOf(long id) {
-    int bucket = home(id);
-    while (buckets[bucket] != 0 && rows.id(buckets[bucket] - 1) != id) {
-      bucket = (bucket + 1) & (buckets.length - 1);
+    long hash = hash(id);
+    int bucket = home(hash);
+    for (int entry = buckets[bucket]; entry != 0; entry = buckets[bucket]) {
+      if (((entry ^ (int) hash) & ~rowMask) == 0 && rows.id((entry & rowMask) - 1) == id) {
+        break;
+      }
+      bucket = after(bucket);
     }
     return bucket;
   }
 
-  private int home(long id) {
+  private void list(int row) {
+    long id = rows.id(row);
+    buckets[bucketOf(id)] = ((int) hash(id) & ~rowMask) | (row + 1);
+  }
+
+  private long hash(long id) {
     long mixed = (id ^ salt) * 0x9E3779B97F4A7C15L;
-    return (int) (((mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L) >>> 32) & (buckets.length - 1);
+    return (mixed ^ (mixed >>> 32)) * 0x9E3779B97F4A7C15L;
+  }
+
+  private int after(int bucket) {
+    return bucket + 1 == buckets.length ? 0 : bucket + 1;
+  }
+
+  private int distance(int from, int to) {
+    return to >= from ? to - from : to - from + buckets.length;
+  }
+
+  private int home(long hash) {
+    return (int) (((hash >>> 32) * buckets.length) >>> 32);
   }
 
   private void rehash(int capacity) {
     buckets = new int[capacity];
+    rowMask = -1 >>> Integer.numberOfLeadingZeros(capacity - 1);
     for (int row = 0; row < rows.size(); row++) {
-      buckets[bucketOf(rows.id(row))] = row + 1;
+      list(row);
     }
   }
 

@@ -194,6 +194,13 @@ public final class Colliders {
     describe(row, from.attributes(fromRow));
   }
 
+  /** Grows by so many rows, if it is full. */
+  void reserve(int more) {
+    if (size == ids.length) {
+      resize(size + more);
+    }
+  }
+
   void share(Colliders rows) {
     shared = rows;
   }

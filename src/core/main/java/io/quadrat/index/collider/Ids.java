@@ -46,10 +46,14 @@ public final class Ids {
 
   /** Sorts in place, as unsigned numbers. */
   public static long[] sort(long[] ids) {
-    flip(ids);
-    Arrays.sort(ids);
-    flip(ids);
+    sort(ids, 0, ids.length);
     return ids;
+  }
+
+  public static void sort(long[] ids, int from, int to) {
+    flip(ids, from, to);
+    Arrays.sort(ids, from, to);
+    flip(ids, from, to);
   }
 
   /** Sorts as unsigned numbers and drops repeats. The argument is overwritten. */
@@ -88,8 +92,8 @@ public final class Ids {
     return (int) (((mixed >>> 32) * ranges) >>> 32);
   }
 
-  private static void flip(long[] ids) {
-    for (int i = 0; i < ids.length; i++) {
+  private static void flip(long[] ids, int from, int to) {
+    for (int i = from; i < to; i++) {
       ids[i] ^= Long.MIN_VALUE;
     }
   }

@@ -29,6 +29,7 @@ public record Hits(
     double @Nullable [] ranks,
     @Nullable Colliders colliders,
     String @Nullable [] keys) {
+  static final int BYTES_AN_ID = 32;
   public static final Hits NONE = new Hits(0, new long[0], null, null);
 
   public Hits(int count, long[] ids, double @Nullable [] ranks, @Nullable Colliders colliders) {
@@ -67,13 +68,18 @@ public record Hits(
     return new Hits(count, NONE.ids, null, null);
   }
 
+  /** Whether its ids are all that it says. */
+  boolean isPlain() {
+    return count == ids.length && ranks == null && colliders == null && keys == null;
+  }
+
   public double rank(int index) {
     return ranks == null ? 0 : ranks[index];
   }
 
   /** About how much memory these hits take on their way into a reply. */
   public long bytes(Query query) {
-    long bytes = 32L * ids.length;
+    long bytes = (long) BYTES_AN_ID * ids.length;
     for (int i = 0; keys != null && i < keys.length; i++) {
       bytes += 16 + 2L * keys[i].length();
     }

@@ -33,18 +33,40 @@ public final class Searcher {
 
   /** This index's part of the answer, for {@link Hits#finish}. */
   public Hits answer(Query query) {
+    return query.onlyCounts() ? count(query) : gather(query, find(query));
+  }
+
+  /** The same, as the next of a batch. */
+  public void answer(Query query, HitList answers) {
+    if (query.onlyCounts()) {
+      answers.add(count(query));
+      return;
+    }
+    double[] ranks = find(query);
+    if (ranks == null
+        && (query.detail() == Query.Detail.IDS
+            || (query.detail() == Query.Detail.KEYS && all.onlyDefaults()))) {
+      answers.add(all, rows);
+    } else {
+      answers.add(gather(query, ranks));
+    }
+  }
+
+  private Hits count(Query query) {
+    Deadline.checkpoint();
+    return Hits.counted(match(query, query.limit(), true));
+  }
+
+  /** Leaves the hits in rows, and gives their ranks, or null if all are 0. */
+  private double @Nullable [] find(Query query) {
     Deadline.checkpoint();
     if (query.isClosestFirst()) {
       best.begin(query.limit());
       index.walk(new ClosestDescent(all, query, territory, best));
-      return gather(query, best.drainTo(rows));
+      return best.drainTo(rows);
     }
-    boolean anyWillDo = query.onlyCounts() || !query.ordered();
-    int found = match(query, anyWillDo ? query.limit() : Query.NO_LIMIT, query.onlyCounts());
-    if (query.onlyCounts()) {
-      return Hits.counted(found);
-    }
-    return gather(query, anyWillDo ? null : ranks(query));
+    match(query, query.ordered() ? Query.NO_LIMIT : query.limit(), false);
+    return query.ordered() ? ranks(query) : null;
   }
 
   /** The rows that touch a region, in no order. They hold until the next search or change. */

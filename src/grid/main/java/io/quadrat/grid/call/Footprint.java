@@ -58,8 +58,8 @@ public final class Footprint {
   }
 
   private Ids list() {
-    Changes of = requireNonNull(changes);
-    long[] all = Longs.concat(of.remove(), of.put().ids(), of.patchedIds(), of.moved(), more);
+    long[] named = requireNonNull(changes).ids();
+    long[] all = more.length == 0 ? named : Longs.concat(named, more);
     long least = Long.MAX_VALUE;
     long greatest = Long.MIN_VALUE;
     for (long id : all) {

@@ -41,10 +41,12 @@ final class LandingCall {
   /** Gives the impacts of each blocking cast whose hits are described, by its place. */
   CompletableFuture<Map<Integer, List<Impact>>> run(List<Hits> hits) {
     for (int place = 0; place < hits.size(); place++) {
-      Colliders met = hits.get(place).colliders();
-      if (met != null && queries.get(place).region() instanceof Sweep cast && cast.isBlocking()) {
-        Deadline.checkpoint();
-        land(place, cast, met);
+      if (queries.get(place).region() instanceof Sweep cast && cast.isBlocking()) {
+        Colliders met = hits.get(place).colliders();
+        if (met != null) {
+          Deadline.checkpoint();
+          land(place, cast, met);
+        }
       }
     }
     if (seams.isEmpty()) {

@@ -9,6 +9,7 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.index.cell.CellIndex;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
@@ -17,12 +18,10 @@ import io.quadrat.index.tree.Territory;
 import io.quadrat.work.Deadline;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
-import java.util.ArrayList;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -31,42 +30,36 @@ import org.jspecify.annotations.Nullable;
  * those that could still beat it.
  */
 public final class QueryCall {
-
   private final Coordinator call;
   private final View view;
   private final Layout layout;
   private final CrossingCheck readings;
-  private final List<Progress> all;
+  private final List<Query> queries;
+  private final CellBatches batches;
+
+  /** By the places of the queries that take the closest first, if there are several cells. */
+  private final @Nullable Closest[] closest;
+
   private final IntArrayList cells = new IntArrayList();
   private final AtomicLong hits = new AtomicLong();
-  private Map<Integer, Batch> batches = new HashMap<>();
-  private long visits;
 
-  /** One query, and what has come back for it. */
-  private static final class Progress {
-    final Query query;
-    final List<Hits> parts = new ArrayList<>(2);
+  /** The best hits so far, and whether further cells may have to be asked. */
+  private static final class Closest {
+    Hits best = Hits.NONE;
+    boolean open = true;
 
-    /**
-     * Whether further cells may have to be asked, and those that have been if it is more than one.
-     */
-    boolean open;
-
+    /** The cells that have been, unless its own has settled it. */
     @Nullable IntOpenHashSet asked;
-
-    Progress(Query query) {
-      this.query = query;
-    }
   }
-
-  private record Batch(List<Query> queries, List<Progress> owners) {}
 
   private QueryCall(Coordinator call, View view, List<Query> queries) {
     this.call = call;
     this.view = view;
+    this.queries = queries;
     layout = view.layout();
     readings = new CrossingCheck(view);
-    all = queries.stream().map(Progress::new).toList();
+    batches = new CellBatches(queries.size());
+    closest = new Closest[queries.size()];
   }
 
   static CompletableFuture<List<Hits>> run(Coordinator call, List<Query> queries) {
@@ -74,59 +67,60 @@ public final class QueryCall {
   }
 
   private CompletableFuture<List<Hits>> start() {
-    all.forEach(this::begin);
-    if (batches.isEmpty()) {
+    for (int place = 0; place < queries.size(); place++) {
+      begin(place);
+    }
+    if (!batches.hasUnsent()) {
       // Only a cell can tell whether the bounds that ruled all out still hold.
-      batches.put(0, new Batch(List.of(), List.of()));
+      batches.include(0);
     }
     return round();
   }
 
-  private void begin(Progress progress) {
+  private void begin(int place) {
     Deadline.checkpoint();
-    Region region = progress.query.region();
-    if (progress.query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
+    Query query = queries.get(place);
+    Region region = query.region();
+    if (query.mode() != Query.Mode.NEAREST && !Regions.reaches(region, layout.bounds())) {
       return;
     }
-    if (progress.query.isClosestFirst()) {
-      progress.open = layout.size() > 1;
-      visit(layout.cellAt(region.x(), region.y()), progress.query, progress);
+    if (query.isClosestFirst()) {
+      closest[place] = layout.size() > 1 ? new Closest() : null;
+      cells.clear();
+      cells.add(layout.cellAt(region.x(), region.y()));
+    } else if (query.followsOutline()) {
+      layout.cellsAlong(region, cells);
     } else {
-      if (progress.query.followsOutline()) {
-        layout.cellsAlong(region, cells);
-      } else {
-        layout.cellsOf(region.boxes(), cells);
-      }
-      for (int i = 0; i < cells.size(); i++) {
-        visit(cells.getInt(i), progress.query, progress);
-      }
+      layout.cellsOf(region.boxes(), cells);
     }
+    visitCells(place, query);
   }
 
   /** Plans the next round, if cells that have not been asked could improve the answer. */
-  private void widen(Progress progress) {
+  private void widen(int place, Closest search) {
     Deadline.checkpoint();
-    Query query = progress.query;
+    Query query = queries.get(place);
     Region region = query.region();
-    Hits best = Hits.join(progress.parts).finish(query, progress.parts.size() > 1);
-    progress.parts.clear();
-    progress.parts.add(best);
+    List<Hits> parts = batches.take(place);
+    if (search.best.count() > 0) {
+      parts.add(search.best);
+    }
+    Hits best = Hits.join(parts).finish(query, parts.size() > 1);
+    search.best = best;
     boolean full = best.count() == query.limit();
     double bound = full ? best.rank(best.count() - 1) : query.reach();
-    if (progress.asked == null) {
+    if (search.asked == null) {
       if (full && staysHome(region, bound)) {
-        progress.open = false;
+        search.open = false;
         return;
       }
-      progress.asked = IntOpenHashSet.of(layout.cellAt(region.x(), region.y()));
+      search.asked = IntOpenHashSet.of(layout.cellAt(region.x(), region.y()));
     }
     cells.clear();
     // With no bound yet, a few more cells at a time, as the first of them may settle it.
-    int most = full ? Integer.MAX_VALUE : 3 * progress.asked.size();
-    progress.open = !layout.cellsByDistance(region, bound, most, progress.asked, cells);
-    for (int i = 0; i < cells.size(); i++) {
-      visit(cells.getInt(i), query.within(bound), progress);
-    }
+    int most = full ? Integer.MAX_VALUE : 3 * search.asked.size();
+    search.open = !layout.cellsByDistance(region, bound, most, search.asked, cells);
+    visitCells(place, query.within(bound));
   }
 
   private boolean staysHome(Region region, double distance) {
@@ -134,43 +128,42 @@ public final class QueryCall {
     return cells.size() == 1;
   }
 
-  private void visit(int cell, Query query, Progress owner) {
-    if (++visits > call.host().limits().hits()) {
+  private void visitCells(int place, Query query) {
+    if (batches.visits() + cells.size() > call.host().limits().hits()) {
       throw Refusal.exhausted(
           "the cells that these queries visit are "
               + Limits.past("hits", call.host().limits().hits())
               + "; send fewer in one call");
     }
-    Batch batch =
-        batches.computeIfAbsent(cell, first -> new Batch(new ArrayList<>(), new ArrayList<>()));
-    batch.queries.add(query);
-    batch.owners.add(owner);
+    for (int i = 0; i < cells.size(); i++) {
+      batches.add(place, cells.getInt(i), query);
+    }
   }
 
   private CompletableFuture<List<Hits>> round() {
-    List<Map.Entry<Integer, Batch>> sent = List.copyOf(batches.entrySet());
-    batches = new HashMap<>();
+    List<CellBatches.Batch> sent = batches.takeUnsent();
     return call.host()
         .messenger()
-        .each(
-            sent.size(),
-            i ->
-                call.<Found>read(
-                        view.spec().cell(sent.get(i).getKey()),
-                        reply -> new Search(sent.get(i).getValue().queries, reply))
-                    .thenApply(found -> tally(sent.get(i).getValue().queries, found)))
+        .each(sent.size(), i -> ask(sent.get(i)))
         .thenCompose(
             replies -> {
               for (int i = 0; i < sent.size(); i++) {
-                collect(sent.get(i).getKey(), sent.get(i).getValue(), replies.get(i));
+                readings.add(sent.get(i).cell, replies.get(i).reading());
+                sent.get(i).answers = replies.get(i).hits();
               }
-              for (Progress progress : all) {
-                if (progress.open) {
-                  widen(progress);
+              for (int place = 0; place < closest.length; place++) {
+                Closest search = closest[place];
+                if (search != null && search.open) {
+                  widen(place, search);
                 }
               }
-              return batches.isEmpty() ? finish() : round();
+              return batches.hasUnsent() ? round() : finish();
             });
+  }
+
+  private CompletableFuture<Found> ask(CellBatches.Batch batch) {
+    return call.<Found>read(view.spec().cell(batch.cell), reply -> new Search(batch.queries, reply))
+        .thenApply(found -> tally(batch.queries, found));
   }
 
   /**
@@ -181,38 +174,31 @@ public final class QueryCall {
     long size = 0;
     long bytes = 0;
     for (int i = 0; i < asked.size(); i++) {
-      Hits part = found.hits().get(i);
-      size += part.ids().length;
-      bytes += part.bytes(asked.get(i));
+      size += found.hits().count(i);
+      bytes += found.hits().bytes(i, asked.get(i));
     }
     if (hits.addAndGet(size) > 4L * call.host().limits().hits()
         || (hits.get() > call.host().limits().hits()
-            && all.stream().allMatch(each -> each.query.limit() == Query.NO_LIMIT))) {
+            && queries.stream().allMatch(query -> query.limit() == Query.NO_LIMIT))) {
       throw call.host().limits().tooManyHits();
     }
     call.take(bytes);
     return found;
   }
 
-  private void collect(int cell, Batch batch, Found found) {
-    readings.add(cell, found.reading());
-    for (int i = 0; i < batch.owners.size(); i++) {
-      batch.owners.get(i).parts.add(found.hits().get(i));
-    }
-  }
-
   private CompletableFuture<List<Hits>> finish() {
     call.host().meters().fanOut.record(readings.cells());
-    return readings.inDoubt() && all.stream().anyMatch(QueryCall::spansCells)
+    return readings.inDoubt() && IntStream.range(0, queries.size()).anyMatch(this::spansCells)
         ? readings.latecomers(call).thenApply(this::merge)
         : completedFuture(merge(null));
   }
 
   /** Within one cell nothing can be missed, and a count may be off by what moved. */
-  private static boolean spansCells(Progress progress) {
-    Query query = progress.query;
-    return progress.asked != null
-        || (progress.parts.size() > 1 && query.detail() != Query.Detail.COUNT);
+  private boolean spansCells(int place) {
+    Closest search = closest[place];
+    return search != null
+        ? search.asked != null
+        : batches.hasSeveral(place) && queries.get(place).detail() != Query.Detail.COUNT;
   }
 
   private List<Hits> merge(@Nullable CellIndex latecomers) {
@@ -220,27 +206,39 @@ public final class QueryCall {
         latecomers == null || latecomers.size() == 0
             ? null
             : new Searcher(latecomers, Territory.EVERYWHERE);
-    List<Hits> results = new ArrayList<>(all.size());
+    HitList results =
+        new HitList(queries.size(), (int) Math.min(hits.get(), call.host().limits().hits()));
     long size = 0;
-    for (Progress progress : all) {
+    for (int place = 0; place < queries.size(); place++) {
       Deadline.checkpoint();
-      boolean repeats = latecomers != null && spansCells(progress);
-      if (late != null && repeats) {
-        progress.parts.add(late.answer(progress.query));
-      }
-      Hits result =
-          Hits.join(progress.parts)
-              .finish(
-                  progress.query,
-                  repeats
-                      || (progress.parts.size() > 1
-                          && (progress.asked != null || progress.query.followsOutline())));
-      size += result.ids().length;
-      results.add(result);
+      boolean crossed = latecomers != null && spansCells(place);
+      merge(place, crossed, crossed ? late : null, results);
+      size += results.count(place);
     }
     if (size > call.host().limits().hits()) {
       throw call.host().limits().tooManyHits();
     }
     return results;
+  }
+
+  private void merge(int place, boolean crossed, @Nullable Searcher late, HitList results) {
+    Query query = queries.get(place);
+    Closest search = closest[place];
+    boolean repeats = crossed || (batches.hasSeveral(place) && query.followsOutline());
+    if (search == null && !repeats && batches.joinPlain(place, query.limit(), results)) {
+      if (query.ordered()) {
+        results.sortLast();
+      }
+      return;
+    }
+    List<Hits> parts = batches.take(place);
+    if (search != null) {
+      repeats |= !parts.isEmpty();
+      parts.add(search.best);
+    }
+    if (late != null) {
+      parts.add(late.answer(query));
+    }
+    results.add(Hits.join(parts).finish(query, repeats));
   }
 }

@@ -4,8 +4,8 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import io.quadrat.geometry.query.Regions;
 import io.quadrat.grid.core.Ack;
-import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.WorldSpec;
+import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewound;
@@ -23,8 +23,8 @@ import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 
 /**
- * Asks every registry about the past. Each collider's history is in just one of them, so neither
- * cells nor layouts play a part.
+ * Asks registries about the past. Each collider's history is in just one of them, so neither cells
+ * nor layouts play a part. A question about a place concerns them all.
  *
  * @param times those of a whole batch
  * @param places which of them are asked
@@ -145,24 +145,39 @@ record RewindCall(Coordinator call, double[] times, int[] places) {
     return all;
   }
 
-  /** For each id, a hit if that collider was there. */
+  /** For each id, a hit if that collider was there. Only its own registry is asked. */
   CompletableFuture<List<Hits>> recall(long[] ids) {
-    double[] when = Arrays.stream(places).mapToDouble(place -> times[place]).toArray();
     return call.attempt(
-            view ->
-                Futures.<Rewound>each(
-                    view.spec().registries(),
-                    index ->
-                        call.read(
-                            view.spec().registry(index),
-                            reply -> new Recall(view.spec().generation(), ids, when, reply))))
-        .thenApply(this::inSpan)
-        .thenApply(
-            parts ->
-                IntStream.range(0, ids.length)
-                    .mapToObj(
-                        i -> Hits.join(parts.stream().map(part -> part.hits().get(i)).toList()))
-                    .toList());
+        view -> {
+          int[][] shares = Changes.group(ids, view.spec().registries());
+          int[] asked =
+              IntStream.range(0, shares.length)
+                  .filter(registry -> shares[registry].length > 0)
+                  .toArray();
+          return call.host()
+              .messenger()
+              .<Rewound>each(
+                  asked.length, i -> recall(view.spec(), asked[i], ids, shares[asked[i]]))
+              .thenApply(this::inSpan)
+              .thenApply(
+                  replies -> {
+                    Hits[] all = new Hits[ids.length];
+                    for (int i = 0; i < asked.length; i++) {
+                      int[] share = shares[asked[i]];
+                      for (int place = 0; place < share.length; place++) {
+                        all[share[place]] = replies.get(i).hits().get(place);
+                      }
+                    }
+                    return Arrays.asList(all);
+                  });
+        });
+  }
+
+  private CompletableFuture<Rewound> recall(WorldSpec spec, int registry, long[] ids, int[] share) {
+    double[] when = Arrays.stream(share).mapToDouble(i -> times[places[i]]).toArray();
+    return call.read(
+        spec.registry(registry),
+        reply -> new Recall(spec.generation(), Changes.pick(ids, share), when, reply));
   }
 
   private List<Rewound> inSpan(List<Rewound> parts) {

@@ -32,7 +32,7 @@ import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Ids;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.contact.ContactTracker;
-import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Searcher;
 import io.quadrat.index.time.Passes;
@@ -275,7 +275,7 @@ final class Replica {
 
   /** Answers a batch, unless it has more hits than a reply may hold. */
   CompletableFuture<Found> search(Search search, WorldWork work) {
-    List<Hits> answers = new ArrayList<>(search.queries().size());
+    HitList answers = new HitList(search.queries().size(), 0);
     Found found = new Found(answers, reading());
     Territory own = territory;
     return read(
@@ -288,15 +288,15 @@ final class Replica {
   }
 
   /** On a copy of the index, it goes on after the answers that it has. */
-  private void answer(List<Query> queries, Searcher searcher, List<Hits> answers) {
+  private void answer(List<Query> queries, Searcher searcher, HitList answers) {
     long hits = 0;
     long bytes = 0;
     for (int i = 0; i < queries.size(); i++) {
       if (i == answers.size()) {
-        answers.add(searcher.answer(queries.get(i)));
+        searcher.answer(queries.get(i), answers);
       }
-      hits += answers.get(i).ids().length;
-      bytes += answers.get(i).bytes(queries.get(i));
+      hits += answers.count(i);
+      bytes += answers.bytes(i, queries.get(i));
       limits.requireReplyWithin(hits, bytes);
     }
   }

@@ -15,7 +15,7 @@ import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Keys;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.contact.ContactTracker;
-import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
@@ -157,7 +157,7 @@ public interface CellProtocol {
   record Applied(boolean superseded, boolean heapFull) {}
 
   /** The hits of each query. */
-  record Found(List<Hits> hits, Reading reading) {}
+  record Found(HitList hits, Reading reading) {}
 
   /**
    * The state that an answer came from. Both arrays go by registry.

@@ -1,5 +1,6 @@
 package io.quadrat.grid.protocol;
 
+import com.google.common.primitives.Longs;
 import io.quadrat.geometry.Quaternion;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.solid.Ball;
@@ -111,6 +112,11 @@ public record Changes(
     return new Changes(
             remove, removeWhere, put.pick(rows), new long[0], new double[0], new double[0])
         .withPatches(patches);
+  }
+
+  /** All that it names, with repeats. */
+  public long[] ids() {
+    return Longs.concat(remove, put.ids(), patchedIds(), moved);
   }
 
   public long[] patchedIds() {

@@ -156,15 +156,12 @@ public interface RegistryProtocol {
   record RoundGathered() implements Event {}
 
   /**
-   * Each cell has acknowledged its delta, or has failed to.
+   * These cells have acknowledged their deltas. The others are slow.
    *
    * @param unreadable set if a node of another release could not read one
    */
   record Delivered(Map<Address.OfCell, CellProtocol.Applied> applied, @Nullable Refusal unreadable)
       implements Event {}
-
-  /** It is time to send the unacknowledged deltas again. */
-  record RedeliveryDue() implements Event {}
 
   /** The slice requests that were in the mailbox have all been noted. */
   record SlicesDue() implements Event {}

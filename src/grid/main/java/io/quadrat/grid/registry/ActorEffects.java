@@ -9,33 +9,23 @@ import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.grid.core.Meters;
-import io.quadrat.grid.core.ProtocolVersion;
-import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.WorldSettings;
-import io.quadrat.grid.protocol.BriefDeltas;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
-import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
 import io.quadrat.grid.protocol.RegistryProtocol.CellJobDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Command;
-import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
 import io.quadrat.grid.protocol.RegistryProtocol.Event;
 import io.quadrat.grid.protocol.RegistryProtocol.SaveFailed;
 import io.quadrat.grid.protocol.RegistryProtocol.Saved;
 import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import io.quadrat.index.time.History;
-import io.quadrat.work.Deadline;
 import java.time.Duration;
-import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.ConcurrentHashMap;
-import java.util.concurrent.atomic.AtomicReference;
 import java.util.function.Function;
-import org.jspecify.annotations.Nullable;
 
 /** A registry's effects, on its entity, the cells and the database. */
 final class ActorEffects implements Effects {
@@ -100,38 +90,9 @@ final class ActorEffects implements Effects {
     if (cell.exists()) {
       appliedHere = cell.apply(deltas);
       setBytes(registryBytes);
-      return;
+    } else {
+      new Delivery(entity.host(), this::tellSelf, () -> stopped).start(deltas);
     }
-    Host host = entity.host();
-    Deadline deadline = host.deadline();
-    Map<Address.OfCell, Applied> applied = new ConcurrentHashMap<>();
-    AtomicReference<@Nullable Refusal> unreadable = new AtomicReference<>();
-    List<Map.Entry<Address.OfCell, Delta>> all = List.copyOf(deltas.entrySet());
-    CompletableFuture<List<Ack>> ended =
-        host.messenger()
-            .each(
-                all.size(),
-                i ->
-                    apply(all.get(i).getKey(), all.get(i).getValue(), deadline)
-                        .thenAccept(reply -> applied.put(all.get(i).getKey(), reply))
-                        .handle(
-                            (done, failure) -> {
-                              if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
-                                unreadable.set(Refusal.of(failure));
-                              }
-                              return Ack.DONE;
-                            }));
-    Futures.always(ended, () -> tellSelf(new Delivered(applied, unreadable.get())));
-  }
-
-  private CompletableFuture<Applied> apply(Address.OfCell to, Delta delta, Deadline deadline) {
-    Host host = entity.host();
-    boolean brief =
-        !delta.moved().isEmpty()
-            && !host.messenger().isHere(to)
-            && host.hasProtocol(ProtocolVersion.OF_1_2);
-    Delta sent = brief ? BriefDeltas.shorten(delta) : delta;
-    return host.messenger().to(to).insist(reply -> new Apply(sent, reply), deadline);
   }
 
   @Override

@@ -23,7 +23,7 @@ interface Effects {
   /** The event comes after a pause, unless an equal one is on its way already. */
   void schedule(Event event, Duration pause);
 
-  /** Ends in Delivered. */
+  /** Ends in Delivered, or in several if a cell is slow. */
   void deliver(Map<Address.OfCell, Delta> deltas);
 
   /** Asks another registry of the world until it answers. That ends in an event. */

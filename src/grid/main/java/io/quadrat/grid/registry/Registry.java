@@ -49,8 +49,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One incarnation of a registry: the only writer of a hash range of a world's colliders. It works
- * in rounds, one at a time, so that no delta overtakes another. {@link RegistryActor} knows which
- * of these methods may be called when. Not thread-safe.
+ * in {@link Rounds}. {@link RegistryActor} knows which of these methods may be called when. Not
+ * thread-safe.
  */
 final class Registry {
   private static final Duration EXPIRY_CHECK = Duration.ofMillis(100);
@@ -70,13 +70,16 @@ final class Registry {
   private final ColliderTable table;
   private final Intake intake;
   private final WorldWork work;
-  private final Round round;
+  private final Rounds rounds;
   private final SliceRequests slices = new SliceRequests();
 
   /** Every cell has this version. */
   private long settled;
 
   private long writes;
+
+  /** A call waits until no round is under way. */
+  private boolean restWanted;
 
   /** The copies that the layout makes do not fit. The world will choose a coarser one. */
   private boolean overweight;
@@ -86,6 +89,8 @@ final class Registry {
   /** What a delivery has led to. */
   enum Progress {
     WAITING,
+    /** Only slow cells are left, and the next round need not wait for them. */
+    PASSABLE,
     SETTLED,
     /** A cell has heard from a successor. */
     SUPERSEDED
@@ -112,7 +117,7 @@ final class Registry {
     rehearsal = new Rehearsal(table, trails, owned, deltas, feeds, intake, limits, effects);
     fences = unsaved.fences;
     weighLayout();
-    round = new Round(effects);
+    rounds = new Rounds(effects);
     if (claim.incarnation() > 1) {
       deltas.announce();
     }
@@ -135,9 +140,9 @@ final class Registry {
     }
     intake.unlessRefused(
         () ->
-            round.add(
-                apply(rehearsal.admit(write.changes(), write.reply().deadline(), now), now),
-                write.reply()));
+            rounds.add(
+                write,
+                apply(rehearsal.admit(write.changes(), write.reply().deadline(), now), now)));
     fences.raise(write.stamp());
     writes++;
   }
@@ -219,8 +224,8 @@ final class Registry {
     feeds.endRound(now);
     reportBytes();
     Map<Address.OfCell, Delta> finished = deltas.finish();
-    boolean mustSave = !spec().settings().relaxed() && !round.isEmpty();
-    round.send(finished, mustSave ? saver.flush() : saver.flushLater());
+    boolean mustSave = !spec().settings().relaxed() && rounds.hasGathered();
+    rounds.send(finished, deltas.version(), mustSave ? saver.flush() : saver.flushLater());
     serveSlices();
   }
 
@@ -229,8 +234,8 @@ final class Registry {
     deltas.fill(cell);
   }
 
-  void redeliver() {
-    round.deliver();
+  void wantRest() {
+    restWanted = true;
   }
 
   Progress delivered(Map<Address.OfCell, Applied> applied) {
@@ -242,26 +247,31 @@ final class Registry {
         intake.cellIsFull();
       }
     }
-    round.delivered(applied.keySet());
-    return settle() ? Progress.SETTLED : Progress.WAITING;
+    rounds.delivered(applied.keySet());
+    return settle();
   }
 
-  /**
-   * Ends the round, if the cells and the feeds have got all of it by now. Returns whether it did.
-   */
-  boolean settle() {
+  /** Acknowledges the writes that the cells and the feeds have got by now. */
+  Progress settle() {
     // Another registry's zone may have begun a visit, whose dwell needs a round.
     watchExpiry();
-    if (!round.isDelivered() || !feeds.isSettled()) {
-      return false;
+    // Until the first round has ended, a cell may have any collider from an earlier incarnation.
+    if (!rounds.isReported() || !feeds.isSettled() || (settled == 0 && !rounds.isDelivered())) {
+      return Progress.WAITING;
     }
-    if (feeds.exist() && !spec().settings().relaxed()) {
-      round.await(feeds.flush());
+    CompletableFuture<Ack> events =
+        feeds.exist() && !spec().settings().relaxed() ? feeds.flush() : completedFuture(Ack.DONE);
+    if (!rounds.isDelivered()) {
+      rounds.acknowledge(settled, events);
+      return rounds.mayBePassed(deltas.version(), restWanted || cursors.exist())
+          ? Progress.PASSABLE
+          : Progress.WAITING;
     }
     settled = deltas.version();
+    restWanted = false;
     cursors.publish();
-    round.acknowledge(settled);
-    return true;
+    rounds.acknowledge(settled, events);
+    return Progress.SETTLED;
   }
 
   /** Only between rounds. */
@@ -391,7 +401,7 @@ final class Registry {
   }
 
   void refuseRound(Refusal reason) {
-    round.refuse(reason);
+    rounds.refuse(reason);
   }
 
   /**
@@ -402,7 +412,7 @@ final class Registry {
     slices.refuse(Refusal.again());
     cursors.closeAll(Refusal.again());
     feeds.close();
-    round.acknowledgeUnsettled(saver.flushLast());
+    rounds.acknowledgeUnsettled(saver.flushLast());
   }
 
   /** With some room above the limit, so that writes that it let in do not change the layout. */
@@ -413,7 +423,7 @@ final class Registry {
   }
 
   private void reportBytes() {
-    effects.setBytes(owned.bytes(effects.nodes()) + trails.fixBytes());
+    effects.setBytes(owned.bytes(effects.nodes()) + trails.fixBytes() + rounds.bytes());
     feeds.count();
     intake.counted();
   }

@@ -47,7 +47,6 @@ import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
 import io.quadrat.grid.protocol.RegistryProtocol.Recall;
 import io.quadrat.grid.protocol.RegistryProtocol.Recheck;
-import io.quadrat.grid.protocol.RegistryProtocol.RedeliveryDue;
 import io.quadrat.grid.protocol.RegistryProtocol.ReviewDue;
 import io.quadrat.grid.protocol.RegistryProtocol.Rewind;
 import io.quadrat.grid.protocol.RegistryProtocol.RoundGathered;
@@ -78,7 +77,8 @@ import org.slf4j.LoggerFactory;
  *
  * <pre>
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
- *                           └─▶ frozen
+ *               │           └─▶ frozen
+ *               └─▶ passing ─▶ gathering ─▶ sending ...
  * any of them ─▶ leaving ─▶ stopping ─▶ handingOver ─▶ lingering </pre>
  *
  * <p>The registry of a small world has its cell with it, so each round ends in the turn that began
@@ -104,6 +104,7 @@ public final class RegistryActor {
   private final Behavior<Command> resting;
   private final Behavior<Command> gathering;
   private final Behavior<Command> sending;
+  private final Behavior<Command> passing;
 
   private RegistryActor(ActorEffects effects, Registry registry) {
     this.effects = effects;
@@ -114,6 +115,7 @@ public final class RegistryActor {
     resting = resting();
     gathering = gathering();
     sending = sending();
+    passing = passing();
   }
 
   public static Behavior<Object> create(
@@ -186,8 +188,7 @@ public final class RegistryActor {
         betweenRounds()
             .onMessage(Write.class, this::beginRound)
             .onMessage(Adopt.class, this::onAdopt)
-            .onMessage(
-                ExpiryDue.class, due -> registry.isExpiryDue(now()) ? send() : Behaviors.same()));
+            .onMessage(ExpiryDue.class, this::onExpiryDue));
   }
 
   /** The writes that are in the mailbox join the round. */
@@ -196,15 +197,22 @@ public final class RegistryActor {
         inRound()
             .onMessage(Write.class, write -> run(() -> registry.write(write, now())))
             .onMessage(RoundGathered.class, gathered -> send())
+            .onMessage(Delivered.class, earlier -> run(() -> entity.tellSelf(earlier)))
             .onMessage(SlicesDue.class, due -> Behaviors.same()));
   }
 
   /** The round's deltas are on their way, or the feeds are catching up with its zones. */
   private Behavior<Command> sending() {
+    return serving(inRound().onMessage(Delivered.class, this::onDelivered));
+  }
+
+  /** Some cells are slow, and hold up only the writes whose colliders they have or had. */
+  private Behavior<Command> passing() {
     return serving(
         inRound()
+            .onMessage(Write.class, this::beginRound)
             .onMessage(Delivered.class, this::onDelivered)
-            .onMessage(RedeliveryDue.class, due -> run(registry::redeliver)));
+            .onMessage(ExpiryDue.class, this::onExpiryDue));
   }
 
   /** The world is copying the stored data to more registries, so it must not change. */
@@ -335,7 +343,10 @@ public final class RegistryActor {
         .onMessage(LoadSlice.class, load -> run(() -> registry.requestSlice(load)))
         .onMessage(SlicesDue.class, due -> run(registry::serveSlices))
         .onMessage(Drop.class, drop -> acknowledging(drop, dropped()))
-        .onMessage(Call.class, entity::hold)
+        .onMessage(Write.class, entity::hold)
+        .onMessage(Call.class, call -> run(registry::wantRest, () -> entity.hold(call)))
+        // A report of no cells can come after the rounds have ended.
+        .onMessage(Delivered.class, late -> Behaviors.same())
         // Each round expires what is due, and its end sets this timer again.
         .onMessage(ExpiryDue.class, due -> Behaviors.same())
         .onMessage(CheckStored.class, check -> run(registry.saver::check))
@@ -362,7 +373,8 @@ public final class RegistryActor {
 
   private Behavior<Command> settling(Runnable work) {
     work.run();
-    return registry.settle() ? entity.release(resting) : Behaviors.same();
+    Registry.Progress progress = registry.settle();
+    return progress == Registry.Progress.WAITING ? Behaviors.same() : after(progress);
   }
 
   private ReceiveBuilder<Command> saving(ReceiveBuilder<Command> state) {
@@ -389,6 +401,10 @@ public final class RegistryActor {
     return effects.cell.exists() ? onDelivered(new Delivered(effects.appliedHere, null)) : sending;
   }
 
+  private Behavior<Command> onExpiryDue(ExpiryDue due) {
+    return registry.isExpiryDue(now()) ? send() : Behaviors.same();
+  }
+
   private Behavior<Command> onAdopt(Adopt adopt) {
     boolean otherFeeds = registry.adopt(adopt.spec());
     effects.cell.follow(registry);
@@ -409,8 +425,13 @@ public final class RegistryActor {
       registry.refuseRound(unreadable);
       entity.refuseHeld(unreadable);
     }
-    return switch (registry.delivered(delivered.applied())) {
+    return after(registry.delivered(delivered.applied()));
+  }
+
+  private Behavior<Command> after(Registry.Progress progress) {
+    return switch (progress) {
       case WAITING -> sending;
+      case PASSABLE -> entity.release(passing);
       case SETTLED -> entity.release(resting);
       case SUPERSEDED -> dropped();
     };

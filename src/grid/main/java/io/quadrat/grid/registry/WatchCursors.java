@@ -119,6 +119,10 @@ final class WatchCursors {
     }
   }
 
+  boolean exist() {
+    return !cursors.isEmpty();
+  }
+
   boolean wantWays() {
     return !cursors.isEmpty() && cursors.values().stream().anyMatch(cursor -> cursor.ways);
   }

@@ -8,6 +8,7 @@ import io.quadrat.grid.protocol.CellProtocol.Found;
 import io.quadrat.grid.protocol.CellProtocol.Reading;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Filter;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.search.Sight;
@@ -122,20 +123,32 @@ final class SearchColumns {
     return writeHits(found.hits()).setReading(writeReading(found.reading())).build();
   }
 
-  static CellWire.Found.Builder writeHits(List<Hits> all) {
+  static CellWire.Found.Builder writeHits(HitList all) {
     int[] counts = new int[all.size()];
     byte[] parts = new byte[all.size()];
     int listed = 0;
-    int ranked = 0;
+    for (int i = 0; i < counts.length; i++) {
+      listed += all.count(i);
+    }
+    ByteBuffer ids = Columns.allocate(listed, Long.BYTES);
+    LongBuffer nextIds = ids.asLongBuffer();
+    DoubleArrayList ranks = new DoubleArrayList(0);
     Colliders colliders = new Colliders(0);
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < counts.length; i++) {
+      counts[i] = all.count(i);
+      parts[i] = (byte) (counts[i] == 0 ? 0 : HAS_IDS);
+      nextIds.put(all.column(i), all.start(i), counts[i]);
+      if (all.isPlain(i)) {
+        continue;
+      }
       Hits hits = all.get(i);
       counts[i] = hits.count();
-      listed += hits.ids().length;
-      ranked += hits.ranks() == null ? 0 : hits.ids().length;
-      parts[i] =
-          (byte) ((hits.ids().length == 0 ? 0 : HAS_IDS) | (hits.ranks() == null ? 0 : HAS_RANKS));
+
+      if (hits.ranks() != null) {
+        parts[i] |= HAS_RANKS;
+        ranks.addElements(ranks.size(), hits.ranks(), 0, hits.ids().length);
+      }
       if (hits.keys() != null) {
         parts[i] |= HAS_KEYS;
         keys.addAll(Arrays.asList(hits.keys()));
@@ -145,21 +158,11 @@ final class SearchColumns {
         colliders.addAll(hits.colliders());
       }
     }
-    ByteBuffer ids = Columns.allocate(listed, Long.BYTES);
-    ByteBuffer ranks = Columns.allocate(ranked, Double.BYTES);
-    LongBuffer nextIds = ids.asLongBuffer();
-    DoubleBuffer nextRanks = ranks.asDoubleBuffer();
-    for (Hits hits : all) {
-      nextIds.put(hits.ids());
-      if (hits.ranks() != null) {
-        nextRanks.put(hits.ranks(), 0, hits.ids().length);
-      }
-    }
     return CellWire.Found.newBuilder()
         .setCounts(Columns.of(counts))
         .setParts(Columns.of(parts))
         .setIds(Columns.of(ids))
-        .setRanks(Columns.of(ranks))
+        .setRanks(Columns.of(ranks.toDoubleArray()))
         .addAllKeys(keys)
         .setColliders(Values.write(colliders));
   }
@@ -168,16 +171,20 @@ final class SearchColumns {
     return new Found(readHits(in), readReading(in.getReading()));
   }
 
-  static List<Hits> readHits(CellWire.Found in) {
+  static HitList readHits(CellWire.Found in) {
     int[] counts = Columns.ints(in.getCounts());
     byte[] parts = in.getParts().toByteArray();
     LongBuffer allIds = Columns.view(in.getIds()).asLongBuffer();
     DoubleBuffer allRanks = Columns.view(in.getRanks()).asDoubleBuffer();
     Colliders allColliders = Values.read(in.getColliders());
-    List<Hits> all = new ArrayList<>(counts.length);
+    HitList all = new HitList(counts.length, allIds.remaining());
     int row = 0;
     int key = 0;
     for (int i = 0; i < counts.length; i++) {
+      if (parts[i] == HAS_IDS) {
+        all.add(allIds, counts[i]);
+        continue;
+      }
       long[] ids = new long[(parts[i] & HAS_IDS) == 0 ? 0 : counts[i]];
       allIds.get(ids);
       double[] ranks = (parts[i] & HAS_RANKS) == 0 ? null : new double[ids.length];

@@ -10,6 +10,7 @@ import io.quadrat.grid.protocol.RegistryProtocol.Rewound;
 import io.quadrat.index.collider.Attributes;
 import io.quadrat.index.collider.Collider;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.time.Mover;
 import io.quadrat.index.time.Passes;
 import io.quadrat.index.time.Span;
@@ -64,7 +65,7 @@ final class TimeMessages {
         found ->
             TimeWire.Rewound.newBuilder()
                 .setSpan(write(found.span()))
-                .setHits(SearchColumns.writeHits(found.hits()))
+                .setHits(SearchColumns.writeHits(HitList.of(found.hits())))
                 .build(),
         in -> new Rewound(read(in.getSpan()), SearchColumns.readHits(in.getHits())));
     types.request(

@@ -3,6 +3,7 @@ package io.quadrat.grid.registry;
 import static io.quadrat.testing.LoneEntity.points;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.geometry.plane.Point;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
@@ -22,10 +23,13 @@ import io.quadrat.grid.protocol.RegistryProtocol.Written;
 import io.quadrat.grid.store.Database;
 import io.quadrat.grid.store.Store;
 import io.quadrat.grid.store.StoredWorld;
+import io.quadrat.index.collider.Collider;
+import io.quadrat.index.collider.Colliders;
 import io.quadrat.testing.Defaults;
 import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -58,7 +62,7 @@ class RegistryActorTest {
     Apply sent = delta(1);
     FutureReply<Written> second = put(2);
     FutureReply<Written> third = put(3);
-    assertThat(count()).isEqualTo(1);
+    assertThat(count()).isPositive();
     assertThat(first.isDone()).isFalse();
 
     acknowledge(sent);
@@ -66,10 +70,26 @@ class RegistryActorTest {
     acknowledge(next);
 
     assertThat(next.delta().put().ids()).containsExactly(2, 3);
-    assertThat(next.delta().previous()).isEqualTo(first.value().settled());
+    assertThat(next.delta().previous()).isEqualTo(sent.delta().version());
     assertThat(second.value().settled())
         .isEqualTo(third.value().settled())
         .isEqualTo(next.delta().version());
+  }
+
+  @Test
+  void aWriteToAnotherCellPassesOneThatWaitsForASlowCell() {
+    FutureReply<Written> slow = put(1);
+    Apply unanswered = delta(1);
+    Colliders east = Colliders.of(List.of(new Collider(2, new Point(9, 1))));
+    FutureReply<Written> quick =
+        registry.ask(reply -> new Write(1, Changes.putting(east), WriteStamp.NONE, reply));
+
+    acknowledge(delta(2));
+
+    assertThat(quick.value().settled()).isPositive().isLessThan(unanswered.delta().version());
+    assertThat(slow.isDone()).isFalse();
+    acknowledge(unanswered);
+    assertThat(slow.value().settled()).isGreaterThan(unanswered.delta().version());
   }
 
   @Test

@@ -8,11 +8,13 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Capsule;
 import io.quadrat.geometry.plane.Point;
+import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Versions;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.CellProtocol.Applied;
+import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RegistryProtocol.Covered;
 import io.quadrat.grid.protocol.RegistryProtocol.ExpiryDue;
@@ -52,8 +54,6 @@ class RegistryTest {
 
     assertThat(registry.delivered(Map.of(spec.cell(0), APPLIED)))
         .isEqualTo(Registry.Progress.WAITING);
-    registry.redeliver();
-    assertThat(effects.lastDelivery()).containsOnlyKeys(spec.cell(1));
     assertThat(registry.delivered(Map.of(spec.cell(1), APPLIED)))
         .isEqualTo(Registry.Progress.SETTLED);
     assertThat(written.isDone()).isFalse();
@@ -61,6 +61,61 @@ class RegistryTest {
     registry.saver.saved(COMMITTED);
     assertThat(written.value().settled()).isEqualTo(Versions.first(1) + 1);
     assertThat(effects.unsaved).isFalse();
+  }
+
+  @Test
+  void aSlowCellHoldsUpOnlyTheWritesOfCollidersThatItHasOrHad() {
+    Registry registry = registry(true);
+    Address.OfCell quick = registry.spec().cell(0);
+    Address.OfCell slow = registry.spec().cell(1);
+    put(registry, at(1, 1), at(2, 9), at(3, 9));
+    settle(registry);
+
+    FutureReply<Written> beside = put(registry, at(1, 2));
+    FutureReply<Written> leaving = put(registry, at(2, 2));
+    registry.send(0);
+    Delta first = effects.lastDelivery().get(slow);
+    assertThat(registry.delivered(Map.of(quick, APPLIED))).isEqualTo(Registry.Progress.PASSABLE);
+    assertThat(beside.isDone()).isTrue();
+    assertThat(leaving.isDone()).isFalse();
+
+    FutureReply<Written> later = put(registry, at(1, 3));
+    FutureReply<Written> afterLeaving = put(registry, at(2, 3));
+    FutureReply<Written> inside = put(registry, at(3, 8), at(4, 8));
+    settle(registry);
+    assertThat(effects.lastDelivery()).containsOnlyKeys(quick);
+    FutureReply<Written> back = put(registry, at(2, 7), at(3, 7), at(4, 1));
+    settle(registry);
+    assertThat(later.value().settled()).isLessThan(first.version());
+    assertThat(List.of(afterLeaving, inside, back)).noneMatch(FutureReply::isDone);
+
+    registry.delivered(Map.of(slow, APPLIED));
+    Delta rest = effects.lastDelivery().get(slow);
+    assertThat(rest.previous()).isEqualTo(first.version());
+    assertThat(rest.put().toList()).containsExactlyInAnyOrder(at(2, 7), at(3, 7));
+    assertThat(rest.removed()).containsExactly(4);
+    assertThat(leaving.isDone()).isTrue();
+    assertThat(registry.delivered(Map.of(slow, APPLIED))).isEqualTo(Registry.Progress.SETTLED);
+    assertThat(List.of(afterLeaving, inside, back)).allMatch(FutureReply::isDone);
+  }
+
+  @Test
+  void aCellThatIsAlwaysSlowDoesNotKeepANewLayoutWaitingForEver() {
+    Registry registry = registry(true);
+    Map<Address.OfCell, Applied> slow = Map.of(registry.spec().cell(1), APPLIED);
+    settle(registry);
+    for (int round = 0; round < 3; round++) {
+      put(registry, at(1, 9));
+      registry.send(0);
+      assertThat(registry.delivered(round == 0 ? Map.of() : slow))
+          .isEqualTo(Registry.Progress.PASSABLE);
+    }
+
+    registry.wantRest();
+    put(registry, at(1, 9));
+    registry.send(0);
+    assertThat(registry.delivered(slow)).isEqualTo(Registry.Progress.WAITING);
+    assertThat(registry.delivered(slow)).isEqualTo(Registry.Progress.SETTLED);
   }
 
   @Test

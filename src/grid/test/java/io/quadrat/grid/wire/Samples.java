@@ -133,6 +133,7 @@ import io.quadrat.index.collider.Patch;
 import io.quadrat.index.collider.PropertyTest;
 import io.quadrat.index.collider.Selection;
 import io.quadrat.index.contact.ContactTracker;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.index.time.Mover;
@@ -286,7 +287,7 @@ final class Samples {
         new Applied(true, false),
         new Applied(false, true),
         new Search(queries, reply()),
-        new Found(hits, READING),
+        new Found(HitList.of(hits), READING),
         new FindContacts(RECT, 3, true, reply()),
         new FindContacts(null, 0, false, reply()),
         new FoundContacts(new ContactTracker.Changes(4, true, IDS), keys(), READING),

@@ -4,7 +4,7 @@ import akka.util.ByteString;
 import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import io.quadrat.grid.call.BatchCall;
-import io.quadrat.index.search.Hits;
+import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Query;
 import io.quadrat.v1.QueryResponse;
 import io.quadrat.v1.QueryResult;
@@ -12,7 +12,6 @@ import io.quadrat.v1.StepResponse;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,7 +41,7 @@ public final class ResultEncoder {
   }
 
   private static ByteString encode(BatchCall.Results results, Replies replies, Message rest) {
-    List<Hits> hits = results.hits();
+    HitList hits = HitList.of(results.hits());
     // For a result of only ids, their length. Any other goes through the generated encoder.
     int[] lengths = new int[hits.size()];
     byte[] @Nullable [] others = new byte[hits.size()][];
@@ -50,10 +49,10 @@ public final class ResultEncoder {
     for (int i = 0; i < lengths.length; i++) {
       Query query = results.queries().get(i);
       if ((query.detail() == Query.Detail.IDS || query.detail() == Query.Detail.KEYS)
-          && hits.get(i).keys() == null
+          && (hits.isPlain(i) || hits.get(i).keys() == null)
           && (results.slid().isEmpty() || !results.slid().containsKey(i))
           && (results.failed().isEmpty() || !results.failed().containsKey(i))) {
-        lengths[i] = lengthOf(hits.get(i).ids());
+        lengths[i] = lengthOf(hits.column(i), hits.start(i), hits.count(i));
         size = Math.addExact(size, asField(lengths[i] == 0 ? 0 : asField(lengths[i])));
       } else {
         others[i] = replies.result(results, i).toByteArray();
@@ -66,17 +65,17 @@ public final class ResultEncoder {
       bytes[at++] = RESULT;
       at =
           others[i] == null
-              ? putIds(bytes, at, hits.get(i).ids(), lengths[i])
+              ? putIds(bytes, at, hits, i, lengths[i])
               : putAll(bytes, put(bytes, at, others[i].length), others[i]);
     }
     putAll(bytes, at, rest.toByteArray());
     return ByteString.fromArrayUnsafe(bytes, 0, size);
   }
 
-  private static int lengthOf(long[] ids) {
+  private static int lengthOf(long[] ids, int start, int count) {
     int length = 0;
-    for (long id : ids) {
-      length += sizeOf(id);
+    for (int i = start; i < start + count; i++) {
+      length += sizeOf(ids[i]);
     }
     return length;
   }
@@ -86,14 +85,16 @@ public final class ResultEncoder {
     return 1 + sizeOf(length) + length;
   }
 
-  private static int putIds(byte[] bytes, int from, long[] ids, int length) {
+  private static int putIds(byte[] bytes, int from, HitList hits, int answer, int length) {
     if (length == 0) {
       return put(bytes, from, 0);
     }
     int at = put(bytes, from, asField(length));
     bytes[at] = IDS;
     at = put(bytes, at + 1, length);
-    for (long id : ids) {
+    long[] ids = hits.column(answer);
+    for (int i = hits.start(answer), end = i + hits.count(answer); i < end; i++) {
+      long id = ids[i];
       at = id >>> 28 == 0 ? putSmall(bytes, at, (int) id) : put(bytes, at, id);
     }
     return at;
