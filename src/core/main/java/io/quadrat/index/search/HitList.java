@@ -24,8 +24,15 @@ public final class HitList extends AbstractList<Hits> implements RandomAccess {
 
   /** For so many answers, with about so many ids in all. */
   public HitList(int answers, int expectedIds) {
+    this(answers, new long[expectedIds]);
+  }
+
+  /**
+   * Takes an array over as its column. The answers may be read from that, each before it is added.
+   */
+  public HitList(int answers, long[] column) {
     ends = new int[answers];
-    ids = new long[expectedIds];
+    ids = column;
   }
 
   public static HitList of(List<Hits> answers) {
@@ -58,6 +65,21 @@ public final class HitList extends AbstractList<Hits> implements RandomAccess {
   public long[] column(int answer) {
     Hits other = other(answer);
     return other == null ? ids : other.ids();
+  }
+
+  /**
+   * The ids of all answers end to end, which are so many. The array may be longer, and is only to
+   * be read.
+   */
+  public long[] allIds(int count) {
+    if (count == length) {
+      return ids;
+    }
+    long[] all = new long[count];
+    for (int answer = 0, at = 0; answer < size; at += count(answer++)) {
+      System.arraycopy(column(answer), start(answer), all, at, count(answer));
+    }
+    return all;
   }
 
   public int start(int answer) {

@@ -6,6 +6,7 @@ import akka.actor.typed.ActorSystem;
 import akka.actor.typed.Behavior;
 import akka.actor.typed.DispatcherSelector;
 import akka.actor.typed.javadsl.Behaviors;
+import com.google.protobuf.ByteString;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Futures;
@@ -59,14 +60,15 @@ public final class Post {
   public interface Codec {
     String typeOf(Object message);
 
-    byte[] encode(Object message);
+    /** Only nodes of 1.2 or later get a letter, so it may take the shorter forms. */
+    ByteString encodeLetter(Object message);
 
     /** A request that cannot be read has been refused when this throws. */
-    Object decode(String type, byte[] envelope) throws NotSerializableException;
+    Object decode(String type, ByteString envelope) throws NotSerializableException;
   }
 
   /** A request for an entity, or an answer for an actor. */
-  public record Letter(String to, String type, byte[] envelope) {}
+  public record Letter(String to, String type, ByteString envelope) {}
 
   /** Requests from another node's post, or with no sender, answers. */
   public record Parcel(String from, List<Letter> letters) {}
@@ -139,16 +141,16 @@ public final class Post {
   }
 
   private Letter letter(String to, Object message) {
-    return new Letter(to, codec.typeOf(message), codec.encode(message));
+    return new Letter(to, codec.typeOf(message), codec.encodeLetter(message));
   }
 
   /** In as few frames as hold them. */
   private static void send(ActorRef<Object> post, String from, List<Letter> letters) {
     for (int first = 0, end = 0; first < letters.size(); first = end) {
-      long bytes = letters.get(end++).envelope.length;
+      long bytes = letters.get(end++).envelope.size();
       while (end < letters.size()
-          && bytes + letters.get(end).envelope.length + LETTER_BYTES <= LargeMessage.PAGE) {
-        bytes += letters.get(end++).envelope.length + LETTER_BYTES;
+          && bytes + letters.get(end).envelope.size() + LETTER_BYTES <= LargeMessage.PAGE) {
+        bytes += letters.get(end++).envelope.size() + LETTER_BYTES;
       }
       post.tell(new Answer.Value<>(new Parcel(from, List.copyOf(letters.subList(first, end)))));
     }

@@ -10,24 +10,27 @@ import io.quadrat.grid.codec.Input;
 import io.quadrat.grid.codec.Output;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** Arrays as bytes fields, little-endian and copied in bulk. */
 final class Columns {
-  /** Those of the message that this thread is converting. */
-  private static final ThreadLocal<@Nullable Attachments> ATTACHMENTS = new ThreadLocal<>();
+  /** Of the message that this thread is converting. */
+  private static final ThreadLocal<@Nullable Conversion> CURRENT = new ThreadLocal<>();
+
+  private record Conversion(Attachments attachments, boolean shortIds) {}
 
   private Columns() {}
 
   /** Converts a message whose flat fields name large figures by their place in a list. */
-  static <T> T with(Attachments attachments, Supplier<T> conversion) {
-    ATTACHMENTS.set(attachments);
+  static <T> T with(Attachments attachments, boolean shortIds, Supplier<T> conversion) {
+    CURRENT.set(new Conversion(attachments, shortIds));
     try {
       return conversion.get();
     } finally {
-      ATTACHMENTS.set(null);
+      CURRENT.set(null);
     }
   }
 
@@ -50,6 +53,40 @@ final class Columns {
     return of(column);
   }
 
+  /**
+   * The first so many. If all fit and the receiver knows that form, they take 32 bits, and one odd
+   * byte follows.
+   */
+  static ByteString ofIds(long[] ids, int count) {
+    Conversion current = CURRENT.get();
+    long bits = 0;
+    for (int i = 0; i < count; i++) {
+      bits |= ids[i];
+    }
+    if (count == 0 || current == null || !current.shortIds || bits >>> Integer.SIZE != 0) {
+      ByteBuffer column = allocate(count, Long.BYTES);
+      column.asLongBuffer().put(ids, 0, count);
+      return of(column);
+    }
+    ByteBuffer column = allocate(Integer.BYTES * count + 1, 1);
+    for (int i = 0; i < count; i++) {
+      column.putInt(Integer.BYTES * i, (int) ids[i]);
+    }
+    return of(column);
+  }
+
+  static long[] ids(ByteString column) {
+    if (column.size() % 2 == 0) {
+      return longs(column);
+    }
+    IntBuffer shortIds = view(column).asIntBuffer();
+    long[] ids = new long[column.size() / Integer.BYTES];
+    for (int i = 0; i < ids.length; i++) {
+      ids[i] = Integer.toUnsignedLong(shortIds.get(i));
+    }
+    return ids;
+  }
+
   static ByteString of(double[] values) {
     ByteBuffer column = allocate(values.length, Double.BYTES);
     column.asDoubleBuffer().put(values);
@@ -67,7 +104,7 @@ final class Columns {
 
   /** What the flat codecs write. Calls must not nest. */
   static ByteString flat(Consumer<Output> writer) {
-    return of(Output.bytesOf(out -> writer.accept(out.attachingTo(ATTACHMENTS.get()))));
+    return of(Output.bytesOf(out -> writer.accept(out.attachingTo(attachments()))));
   }
 
   static int[] ints(ByteString column) {
@@ -89,7 +126,7 @@ final class Columns {
   }
 
   static Input input(ByteString flat) {
-    return new Input(flat.toByteArray(), ATTACHMENTS.get());
+    return new Input(flat.toByteArray(), attachments());
   }
 
   static ByteBuffer allocate(int count, int bytesEach) {
@@ -98,5 +135,10 @@ final class Columns {
 
   static ByteBuffer view(ByteString column) {
     return column.asReadOnlyByteBuffer().order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  private static @Nullable Attachments attachments() {
+    Conversion current = CURRENT.get();
+    return current == null ? null : current.attachments;
   }
 }

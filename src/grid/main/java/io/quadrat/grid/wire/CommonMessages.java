@@ -70,10 +70,7 @@ final class CommonMessages {
                 Values.each(
                     in.getLettersList(),
                     letter ->
-                        new Post.Letter(
-                            letter.getTo(),
-                            letter.getType(),
-                            letter.getEnvelope().toByteArray()))));
+                        new Post.Letter(letter.getTo(), letter.getType(), letter.getEnvelope()))));
     types.request(
         "large.fetch",
         FetchPage.class,
@@ -118,7 +115,7 @@ final class CommonMessages {
                 out.addLettersBuilder()
                     .setTo(letter.to())
                     .setType(letter.type())
-                    .setEnvelope(Columns.of(letter.envelope())));
+                    .setEnvelope(letter.envelope()));
     return out.build();
   }
 }

@@ -15,7 +15,6 @@ import io.quadrat.index.search.Sight;
 import io.quadrat.wire.CellWire;
 import io.quadrat.wire.CellWire.Search.Run;
 import it.unimi.dsi.fastutil.doubles.DoubleArrayList;
-import java.nio.ByteBuffer;
 import java.nio.DoubleBuffer;
 import java.nio.LongBuffer;
 import java.util.ArrayList;
@@ -130,15 +129,14 @@ final class SearchColumns {
     for (int i = 0; i < counts.length; i++) {
       listed += all.count(i);
     }
-    ByteBuffer ids = Columns.allocate(listed, Long.BYTES);
-    LongBuffer nextIds = ids.asLongBuffer();
+
     DoubleArrayList ranks = new DoubleArrayList(0);
     Colliders colliders = new Colliders(0);
     List<String> keys = new ArrayList<>();
     for (int i = 0; i < counts.length; i++) {
       counts[i] = all.count(i);
       parts[i] = (byte) (counts[i] == 0 ? 0 : HAS_IDS);
-      nextIds.put(all.column(i), all.start(i), counts[i]);
+
       if (all.isPlain(i)) {
         continue;
       }
@@ -161,7 +159,7 @@ final class SearchColumns {
     return CellWire.Found.newBuilder()
         .setCounts(Columns.of(counts))
         .setParts(Columns.of(parts))
-        .setIds(Columns.of(ids))
+        .setIds(Columns.ofIds(all.allIds(listed), listed))
         .setRanks(Columns.of(ranks.toDoubleArray()))
         .addAllKeys(keys)
         .setColliders(Values.write(colliders));
@@ -174,10 +172,11 @@ final class SearchColumns {
   static HitList readHits(CellWire.Found in) {
     int[] counts = Columns.ints(in.getCounts());
     byte[] parts = in.getParts().toByteArray();
-    LongBuffer allIds = Columns.view(in.getIds()).asLongBuffer();
+    long[] column = Columns.ids(in.getIds());
+    LongBuffer allIds = LongBuffer.wrap(column);
     DoubleBuffer allRanks = Columns.view(in.getRanks()).asDoubleBuffer();
     Colliders allColliders = Values.read(in.getColliders());
-    HitList all = new HitList(counts.length, allIds.remaining());
+    HitList all = new HitList(counts.length, column);
     int row = 0;
     int key = 0;
     for (int i = 0; i < counts.length; i++) {

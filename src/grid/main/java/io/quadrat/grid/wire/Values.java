@@ -46,7 +46,7 @@ final class Values {
     ValueWire.Colliders.Builder message = ValueWire.Colliders.newBuilder();
     if (colliders.onlyPoints() && colliders.onlyDefaults()) {
       return message
-          .setIds(Columns.of(colliders.ids()))
+          .setIds(Columns.ofIds(colliders.ids(), colliders.size()))
           .setCentres(Columns.of(colliders.centres()))
           .build();
     }
@@ -58,7 +58,7 @@ final class Values {
 
   static Colliders read(ValueWire.Colliders message) {
     return message.getRowCount() == 0
-        ? Colliders.ofPoints(Columns.longs(message.getIds()), Columns.doubles(message.getCentres()))
+        ? Colliders.ofPoints(Columns.ids(message.getIds()), Columns.doubles(message.getCentres()))
         : ColliderCodec.readRows(Columns.input(message.getRows()), message.getRowCount());
   }
 

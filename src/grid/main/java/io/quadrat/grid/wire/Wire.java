@@ -8,7 +8,9 @@ import akka.actor.typed.Extension;
 import akka.actor.typed.ExtensionId;
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.MessageLite;
 import io.quadrat.geometry.parts.Figure;
 import io.quadrat.grid.actor.ActorReply;
 import io.quadrat.grid.actor.Answer;
@@ -23,7 +25,9 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.wire.EnvelopeWire.Envelope;
 import io.quadrat.work.Deadline;
+import java.io.IOException;
 import java.io.NotSerializableException;
+import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +73,7 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   @Override
   public Request request(String type, byte[] body, List<Figure> named, Reply<?> reply) {
     return (Request)
-        Columns.with(new Attachments(named), () -> read(type, Columns.of(body), reply));
+        Columns.with(new Attachments(named), false, () -> read(type, Columns.of(body), reply));
   }
 
   @Override
@@ -79,7 +83,8 @@ public final class Wire implements Extension, LargeMessage.Decoder {
 
   @Override
   public Object reply(String type, byte[] body, List<Figure> named) {
-    Object value = Columns.with(new Attachments(named), () -> read(type, Columns.of(body), null));
+    Object value =
+        Columns.with(new Attachments(named), false, () -> read(type, Columns.of(body), null));
     if (value instanceof Refusal refusal) {
       throw refusal;
     }
@@ -93,32 +98,59 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     return content instanceof LargeMessage large ? large.type() : types.get().of(content).id();
   }
 
-  @Override
   public byte[] encode(Object message) {
+    return encode(message, false);
+  }
+
+  @Override
+  public ByteString encodeLetter(Object message) {
+    return Columns.of(encode(message, true));
+  }
+
+  private byte[] encode(Object message, boolean shortIds) {
     Envelope.Builder envelope = Envelope.newBuilder();
-    Object content = contentOf(message);
-    if (content instanceof LargeMessage forwarded) {
-      envelope.setLarge(write(forwarded));
-    } else {
-      MessageTypes.Type<?, ?> type = types.get().of(content);
-      Attachments named = new Attachments(new ArrayList<>(0));
-      byte[] body = Columns.with(named, () -> type.write(content)).toByteArray();
-      if (!named.figures().isEmpty()
-          || (body.length > LargeMessage.PAGE
-              && !(content instanceof LargeMessageStore.Page)
-              && !(content instanceof Post.Parcel))) {
-        envelope.setLarge(write(store.keep(type.id(), body, named.figures())));
-      } else {
-        envelope.setBody(Columns.of(body));
-      }
-    }
     if (message instanceof Request request) {
       ActorReply<?> reply = (ActorReply<?>) request.reply();
       envelope
           .setReplyTo(refs.toSerializationFormat(reply.to()))
           .setNanosLeft(reply.deadline().left().toNanos());
     }
-    return envelope.build().toByteArray();
+    Object content = contentOf(message);
+    if (content instanceof LargeMessage forwarded) {
+      return envelope.setLarge(write(forwarded)).build().toByteArray();
+    }
+    MessageTypes.Type<?, ?> type = types.get().of(content);
+    Attachments named = new Attachments(new ArrayList<>(0));
+    MessageLite body = Columns.with(named, shortIds, () -> type.write(content));
+    if (named.figures().isEmpty()
+        && (body.getSerializedSize() <= LargeMessage.PAGE
+            || content instanceof LargeMessageStore.Page
+            || content instanceof Post.Parcel)) {
+      return around(body, envelope.build());
+    }
+    // Sharding may pass a large one on to an older node as it is.
+    return shortIds
+        ? encode(message, false)
+        : envelope
+            .setLarge(write(store.keep(type.id(), body.toByteArray(), named.figures())))
+            .build()
+            .toByteArray();
+  }
+
+  /** The same bytes as with setBody, which would copy the body once more. */
+  private static byte[] around(MessageLite body, Envelope rest) {
+    byte[] bytes =
+        new byte
+            [CodedOutputStream.computeMessageSize(Envelope.BODY_FIELD_NUMBER, body)
+                + rest.getSerializedSize()];
+    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
+    try {
+      out.writeMessage(Envelope.BODY_FIELD_NUMBER, body);
+      rest.writeTo(out);
+    } catch (IOException tooShort) {
+      throw new UncheckedIOException(tooShort);
+    }
+    return bytes;
   }
 
   /**
@@ -126,10 +158,10 @@ public final class Wire implements Extension, LargeMessage.Decoder {
    * refused here, as no actor could take it.
    */
   @Override
-  public Object decode(String type, byte[] bytes) throws NotSerializableException {
+  public Object decode(String type, ByteString bytes) throws NotSerializableException {
     Envelope envelope;
     try {
-      envelope = Columns.parse(Envelope.parser(), Columns.of(bytes));
+      envelope = Columns.parse(Envelope.parser(), bytes);
     } catch (InvalidProtocolBufferException e) {
       throw new NotSerializableException(
           "the envelope of a \"" + type + "\" is damaged: " + e.getMessage());
@@ -149,6 +181,10 @@ public final class Wire implements Extension, LargeMessage.Decoder {
       reply.refuse(unreadable);
       throw new NotSerializableException(unreadable.getMessage());
     }
+  }
+
+  Object decode(String type, byte[] bytes) throws NotSerializableException {
+    return decode(type, Columns.of(bytes));
   }
 
   byte[] countSent(byte[] message) {

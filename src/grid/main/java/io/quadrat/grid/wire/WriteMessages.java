@@ -115,7 +115,7 @@ final class WriteMessages {
         .addAllRemoveWhere(Values.each(changes.removeWhere(), Values::write))
         .setPut(Values.write(changes.put()))
         .addAllPatches(Values.each(changes.patches(), WriteMessages::writePatch))
-        .setMoved(Columns.of(changes.moved()))
+        .setMoved(Columns.ofIds(changes.moved(), changes.moved().length))
         .setCoordinates(Columns.of(changes.coordinates()))
         .setRotations(Columns.of(changes.rotations()))
         .setObserved(Columns.of(fixes.observed()))
@@ -128,7 +128,7 @@ final class WriteMessages {
         Values.each(in.getRemoveWhereList(), Values::read),
         Values.read(in.getPut()),
         Values.each(in.getPatchesList(), WriteMessages::readPatch),
-        Columns.longs(in.getMoved()),
+        Columns.ids(in.getMoved()),
         Columns.doubles(in.getCoordinates()),
         Columns.doubles(in.getRotations()),
         new Fixes(

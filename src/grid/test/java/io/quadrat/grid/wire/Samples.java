@@ -466,7 +466,8 @@ final class Samples {
 
   private static List<Object> parcels() {
     return List.of(
-        new Post.Parcel("from", List.of(new Post.Letter("c:1", "cell.search", new byte[] {1, 2}))),
+        new Post.Parcel(
+            "from", List.of(new Post.Letter("c:1", "cell.search", Columns.of(new byte[] {1, 2})))),
         new Apply(
             new Delta(1, 2, 3, false, POINTS, IDS, 4, BitSet.valueOf(new long[] {2}), true),
             reply()));

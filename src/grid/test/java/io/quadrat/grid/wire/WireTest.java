@@ -20,12 +20,15 @@ import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.protocol.CellProtocol;
 import io.quadrat.grid.protocol.CellProtocol.Found;
+import io.quadrat.grid.protocol.CellProtocol.Reading;
 import io.quadrat.grid.protocol.CellProtocol.Search;
 import io.quadrat.grid.protocol.NodeProtocol;
 import io.quadrat.grid.protocol.NodeProtocol.Consent;
 import io.quadrat.grid.protocol.RegistryProtocol;
 import io.quadrat.grid.protocol.WorldProtocol;
 import io.quadrat.index.collider.Colliders;
+import io.quadrat.index.search.HitList;
+import io.quadrat.index.search.Hits;
 import io.quadrat.index.search.Query;
 import io.quadrat.testing.LoneEntity;
 import io.quadrat.wire.CellWire;
@@ -86,6 +89,25 @@ class WireTest {
               Refusal.class)
           .isEqualTo(Samples.all().get(i));
     }
+  }
+
+  @ParameterizedTest
+  @ValueSource(longs = {7, 0xFFFF_FFFFL, 1L << 32, -1})
+  void aLetterHasShortIdsOnlyIfAllFit(long largest) throws IOException {
+    HitList hits =
+        HitList.of(
+            List.of(
+                new Hits(2, new long[] {1, largest}, null, null),
+                Hits.counted(5),
+                new Hits(1, new long[] {3}, new double[] {0.5}, null),
+                new Hits(1, new long[] {4}, null, null)));
+    Answer<Found> found =
+        new Answer.Value<>(new Found(hits, new Reading(new long[1], new long[1])));
+
+    ByteString letter = wire.encodeLetter(found);
+
+    assertThat(wire.decode("cell.found", letter)).usingRecursiveComparison().isEqualTo(found);
+    assertThat(wire.encode(found).length - letter.size()).isEqualTo(largest >>> 32 == 0 ? 15 : 0);
   }
 
   @Test
