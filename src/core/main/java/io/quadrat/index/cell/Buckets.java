@@ -54,7 +54,7 @@ final class Buckets {
     int buckets = columns * lines * layers;
     double[] heights = grid.zs;
     if (starts.length < buckets + 2 || starts.length > 4 * buckets + 64) {
-      starts = new int[buckets + 2 + buckets / 8];
+      starts = new int[buckets + 2 + buckets / 32];
     }
     Arrays.fill(starts, 0);
     for (int i = from; i < to; i++) {

@@ -4,7 +4,7 @@ package io.quadrat.index.cell;
 final class UnsortedEntries {
   private static final ThreadLocal<UnsortedEntries> OWN =
       ThreadLocal.withInitial(UnsortedEntries::new);
-  private static final int LARGEST_KEPT = 1 << 18;
+  private static final int LARGEST_KEPT = 1 << 16;
 
   double[] xs = new double[0];
   double[] ys = new double[0];
