@@ -39,6 +39,19 @@ public final class NodeProcess implements AutoCloseable {
       List<String> options,
       Map<String, String> variables)
       throws IOException {
+    this(System.getProperty("java.class.path"), heap, host, port, log, options, variables);
+  }
+
+  /** The same with the classes of any release. */
+  public NodeProcess(
+      String classPath,
+      String heap,
+      String host,
+      int port,
+      Path log,
+      List<String> options,
+      Map<String, String> variables)
+      throws IOException {
     List<String> command = new ArrayList<>();
     command.addAll(
         List.of(
@@ -52,14 +65,7 @@ public final class NodeProcess implements AutoCloseable {
         .forEach(command::add);
     command.addAll(
         List.of(
-            "-cp",
-            System.getProperty("java.class.path"),
-            "io.quadrat.cli.Main",
-            "serve",
-            "--host",
-            host,
-            "--port",
-            "" + port));
+            "-cp", classPath, "io.quadrat.cli.Main", "serve", "--host", host, "--port", "" + port));
     command.addAll(options);
     ProcessBuilder builder =
         new ProcessBuilder(command)

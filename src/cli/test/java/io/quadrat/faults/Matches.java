@@ -1,6 +1,7 @@
 package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
 
 import io.grpc.Status;
 import io.grpc.StatusRuntimeException;
@@ -11,8 +12,10 @@ import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.Changes;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.Filter;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.StepResponse;
+import io.quadrat.v1.Walks;
 import io.quadrat.v1.World;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -27,11 +30,14 @@ import java.util.stream.LongStream;
 
 /**
  * Copies of one level, stepped together. Each tick puts a collider and removes an old one, so its
- * query shows any tick that was lost. A match in memory is whole, or gone and then begun again.
+ * query shows any tick that was lost. A match in memory is whole, or gone and then begun again. A
+ * player walks to and fro between two walls, and must end each walk at one.
  */
 final class Matches implements AutoCloseable {
   private static final int WALLS = 60;
   private static final int TRAIL = 20;
+  private static final long PLAYER = 1L << 40;
+  private static final int WALL_LAYER = 2;
 
   private final Quadrat quadrat;
   private final List<Match> matches = new ArrayList<>();
@@ -64,7 +70,21 @@ final class Matches implements AutoCloseable {
       }
       return StepRequest.newBuilder()
           .setChanges(changes.addRemove(0).addRemove(1))
-          .addQueries(Shapes.intersect(Workload.ALL));
+          .addWalks(
+              Walks.newBuilder()
+                  .addIds(PLAYER)
+                  .addFrom(50)
+                  .addFrom(10)
+                  .addMotions(tick % 2 == 0 ? 30 : -30)
+                  .addMotions(0)
+                  .setFilter(Filter.newBuilder().setLayers(WALL_LAYER)))
+          .addQueries(Shapes.intersect(Workload.ALL).setFilter(Filter.newBuilder().setLayers(1)))
+          .addQueries(Shapes.intersect(Shapes.point(wall(), 10)));
+    }
+
+    /** Where the centre of the player is when it touches the wall that it walks to. */
+    double wall() {
+      return tick % 2 == 0 ? 59 : 41;
     }
 
     void check(Supplier<StepResponse> reply) {
@@ -76,6 +96,8 @@ final class Matches implements AutoCloseable {
                     .filter(id -> id < WALLS || id > tick - TRAIL)
                     .boxed()
                     .toList());
+        assertThat(reply.get().getWalked(0).getTo(0)).isCloseTo(wall(), within(0.1));
+        assertThat(reply.get().getResults(1).getIdsList()).contains(PLAYER);
         tick++;
       } catch (StatusRuntimeException e) {
         assertThat(e.getStatus().getCode()).as(e.getMessage()).isEqualTo(Status.Code.NOT_FOUND);
@@ -92,6 +114,17 @@ final class Matches implements AutoCloseable {
     quadrat
         .create(Nodes.square().setName("level"))
         .put(Nodes.points(new Random(2).doubles(2 * WALLS, 0, 100).toArray()));
+    quadrat
+        .world("level")
+        .put(
+            List.of(
+                Shapes.collider(PLAYER, Shapes.circle(50, 10, 1)).setLayers(4).build(),
+                Shapes.collider(PLAYER + 1, Shapes.rect(39, 0, 40, 20))
+                    .setLayers(WALL_LAYER)
+                    .build(),
+                Shapes.collider(PLAYER + 2, Shapes.rect(60, 0, 61, 20))
+                    .setLayers(WALL_LAYER)
+                    .build()));
     for (int i = 0; i < 8; i++) {
       matches.add(
           new Match(

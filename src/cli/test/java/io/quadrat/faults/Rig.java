@@ -38,6 +38,9 @@ final class Rig implements AutoCloseable {
   private final Map<Integer, NodeProcess> nodes = new ConcurrentHashMap<>();
   private final boolean lean;
 
+  /** What the nodes that start from now on run. */
+  volatile String classPath = System.getProperty("java.class.path");
+
   /** Five JVMs that warm up and compile at full strength would starve a small machine. */
   Rig() throws IOException {
     this(true);
@@ -93,6 +96,7 @@ final class Rig implements AutoCloseable {
     nodes.put(
         node,
         new NodeProcess(
+            classPath,
             lean ? "512m" : "2g",
             "127.0.0.1",
             ports[node],
