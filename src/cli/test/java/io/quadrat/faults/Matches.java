@@ -31,7 +31,7 @@ import java.util.stream.LongStream;
 /**
  * Copies of one level, stepped together. Each tick puts a collider and removes an old one, so its
  * query shows any tick that was lost. A match in memory is whole, or gone and then begun again. A
- * player walks to and fro between two walls, and must end each walk at one.
+ * player walks at each of two walls in turn, and must stop there.
  */
 final class Matches implements AutoCloseable {
   private static final int WALLS = 60;

@@ -13,6 +13,7 @@ import io.quadrat.index.collider.Keys;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
@@ -200,12 +201,25 @@ public final class CellIndex {
     outdated = drift > mostDrift();
   }
 
-  public void removeIf(LongPredicate test) {
-    for (int row = size() - 1; row >= 0; row--) {
+  /** Those whose ids pass a test become these. */
+  public void replace(LongPredicate test, Colliders with) {
+    int before = size();
+    BitSet kept = new BitSet(before);
+    outdated = true;
+    if (with.size() > before / 2) {
+      table.beginFilling();
+    }
+    for (int i = 0; i < with.size(); i++) {
+      kept.set(table.put(with, i));
+    }
+    for (int row = kept.previousClearBit(before - 1);
+        row >= 0;
+        row = kept.previousClearBit(row - 1)) {
       if (test.test(all.id(row))) {
-        remove(all.id(row));
+        table.remove(row);
       }
     }
+    table.endFilling();
   }
 
   /** Adds the rows whose bounding boxes touch a box. They hold until the next change. */

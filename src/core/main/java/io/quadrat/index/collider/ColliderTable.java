@@ -20,6 +20,8 @@ public final class ColliderTable {
    */
   private static final int LARGE = 512;
 
+  private static final double FULLEST = 0.75;
+
   private final Colliders rows = new Colliders();
   // Random, so that no set of ids is slow everywhere, and one table's order does not clump in
   // another.
@@ -42,6 +44,7 @@ public final class ColliderTable {
   /** The base's rows that have been replaced or removed here. */
   private IntOpenHashSet hidden = new IntOpenHashSet(0);
 
+  private boolean filling;
   private int sharedCount;
   private long objectBytes;
   private long vertexBytes;
@@ -68,10 +71,12 @@ public final class ColliderTable {
 
   public static ColliderTable of(Colliders colliders) {
     ColliderTable table = new ColliderTable();
+    table.beginFilling();
     for (int row = 0; row < colliders.size(); row++) {
       Deadline.checkpoint(row);
       table.put(colliders, row);
     }
+    table.endFilling();
     return table;
   }
 
@@ -167,25 +172,48 @@ public final class ColliderTable {
 
   /** Adds or replaces a collider, and returns its row. */
   public int put(Colliders from, int fromRow) {
-    int row = find(from.id(fromRow));
+    return put(
+        from.id(fromRow),
+        from.x(fromRow),
+        from.y(fromRow),
+        from.body(fromRow),
+        from.attributes(fromRow));
+  }
+
+  public int put(long id, double x, double y, @Nullable Shape body, Attributes with) {
+    int row = find(id);
     if (row >= Colliders.SHARED) {
       remove(row);
     } else if (row >= 0) {
-      place(row, from.x(fromRow), from.y(fromRow), from.body(fromRow));
-      describe(row, from.attributes(fromRow));
+      place(row, x, y, body);
+      describe(row, with);
       return row;
     }
-    if (size() >= LARGE) {
-      rows.reserve(size() / 16);
-    }
-    rows.add(from, fromRow);
-    weigh(rows.size() - 1, 1);
-    if (size() > buckets.length * 0.75) {
-      rehash(size() < LARGE ? 2 * buckets.length : buckets.length + buckets.length / 3);
+    boolean thrifty = size() >= LARGE && !filling;
+    rows.reserve(thrifty ? size() / 16 : size() + 4);
+    rows.add(id, x, y, body, with);
+    weigh(size() - 1, 1);
+    if (size() > buckets.length * FULLEST) {
+      rehash(buckets.length + (thrifty ? buckets.length / 3 : buckets.length));
     } else {
       list(size() - 1);
     }
-    return rows.size() - 1;
+    return size() - 1;
+  }
+
+  /** Many rows are coming, so it grows in large steps until {@link #endFilling}. */
+  public void beginFilling() {
+    filling = true;
+  }
+
+  public void endFilling() {
+    if (filling && size() >= LARGE) {
+      rows.resize(size() + size() / 32);
+      if (size() < buckets.length / 2) {
+        rehash(size() + size() / 2);
+      }
+    }
+    filling = false;
   }
 
   /** Overwrites a row's shape. */

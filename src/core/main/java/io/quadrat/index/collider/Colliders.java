@@ -240,7 +240,7 @@ public final class Colliders {
     return copy;
   }
 
-  private void resize(int capacity) {
+  void resize(int capacity) {
     ids = Arrays.copyOf(ids, capacity);
     xy = Arrays.copyOf(xy, 2 * capacity);
     shapes = shapes == null ? null : Arrays.copyOf(shapes, capacity);

@@ -169,10 +169,8 @@ final class Replica {
   }
 
   void load(int registry, Slice slice) {
-    if (versions[registry] != 0) {
-      index.removeIf(id -> Ids.range(id, versions.length) == registry);
-    }
-    index.putAll(slice.colliders());
+    boolean again = versions[registry] != 0;
+    index.replace(id -> again && Ids.range(id, versions.length) == registry, slice.colliders());
     trackers.close();
     territory = slice.territory();
     settings = slice.settings();

@@ -74,6 +74,10 @@ public final class ColliderCodec {
 
   /** Applies the rest of a stored row to the table of those before it. */
   static void replayRow(Input in, int flags, long id, ColliderTable table) {
+    if (flags == 0) {
+      table.put(id, in.getDouble(), in.getDouble(), null, Attributes.DEFAULT);
+      return;
+    }
     Colliders read = new Colliders(1);
     if (kindOf(flags) != (HAS_POSE | HAS_ATTRIBUTES)) {
       readRow(in, flags, id, read);

@@ -77,13 +77,15 @@ record SnapshotTable(Sql sql) {
   /** Tells onPage what it has so far. */
   ColliderTable load(long snapshot, Consumer<ColliderTable> onPage) throws SQLException {
     ColliderTable table = new ColliderTable();
-    sql.query(
+    table.beginFilling();
+    sql.queryBytes(
         "SELECT content FROM quadrat_page WHERE world = ? AND registry = 0 ORDER BY page",
         row -> {
           Pages.replay(row.getBytes(1), table, new Trails());
           onPage.accept(table);
         },
         snapshot);
+    table.endFilling();
     // Its pages may have been swept meanwhile.
     if (isUnused(snapshot)) {
       throw Refusal.stale();

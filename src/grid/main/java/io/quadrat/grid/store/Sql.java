@@ -6,9 +6,12 @@ import java.sql.ResultSet;
 import java.sql.SQLException;
 import java.sql.Statement;
 import org.postgresql.PGConnection;
+import org.postgresql.PGStatement;
 
 /** Statements on one connection. Values always go as parameters. */
 record Sql(Connection connection) {
+  private static final int BINARY_AT_ONCE = -1;
+
   /** Takes the current row of a result. */
   interface RowReader {
     void read(ResultSet row) throws SQLException;
@@ -62,6 +65,23 @@ record Sql(Connection connection) {
     long[] number = {0};
     query(text, row -> number[0] = row.getLong(1), values);
     return number[0];
+  }
+
+  /**
+   * For rows with large bytes. PostgreSQL sends those as hexadecimal text until a statement has
+   * been used several times.
+   */
+  void queryBytes(String text, RowReader reader, Object... values) throws SQLException {
+    try (PreparedStatement statement = prepare(text, values)) {
+      if (!isEmbedded()) {
+        statement.unwrap(PGStatement.class).setPrepareThreshold(BINARY_AT_ONCE);
+      }
+      try (ResultSet rows = statement.executeQuery()) {
+        while (rows.next()) {
+          reader.read(rows);
+        }
+      }
+    }
   }
 
   private PreparedStatement prepare(String text, Object[] values) throws SQLException {

@@ -237,7 +237,8 @@ record Tables(Sql sql) {
     AtomicLong nextPage = new AtomicLong();
     AtomicLong entries = new AtomicLong();
     Trails trails = new Trails();
-    sql.query(
+    table.beginFilling();
+    sql.queryBytes(
         "SELECT page, content FROM quadrat_page" + OF_REGISTRY + " ORDER BY page",
         row -> {
           byte[] page = row.getBytes(2);
@@ -250,6 +251,7 @@ record Tables(Sql sql) {
         },
         spec.id(),
         index);
+    table.endFilling();
     Claim claim =
         new Claim(
             spec,
