@@ -4,7 +4,7 @@ import hashlib
 import operator
 from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple, TypeAlias, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias, Unpack
 
 import numpy as np
 from google.protobuf import json_format, struct_pb2
@@ -19,6 +19,9 @@ from .shapes import (
     to_vector,
 )
 from .v1 import collider_pb2 as pb
+
+if TYPE_CHECKING:
+    from .world import Attributes
 
 Id: TypeAlias = int | str
 """A collider's number, from 0 to 2**64 - 1, or its key. Answers name it as it was put."""
@@ -151,23 +154,10 @@ class Collider:
         return message
 
 
-class Attributes(TypedDict, total=False):
-    """As those of a `Collider`."""
-
-    priority: int
-    layers: int
-    mask: int
-    weight: float
-    properties: Mapping[str, Any] | None
-    ttl: float
-    group: int
-    one_way: Coordinates | None
-
-
 class Template:
     """What a move puts for an unknown id: this shape, centred on its first place."""
 
-    def __init__(self, shape: ShapeLike, **attributes: Unpack[Attributes]) -> None:
+    def __init__(self, shape: ShapeLike, **attributes: Unpack["Attributes"]) -> None:
         self._collider = Collider(0, shape, **attributes)
 
     def to_message(self) -> pb.Collider:

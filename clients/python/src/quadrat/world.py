@@ -18,7 +18,7 @@ from ._batcher import Batcher
 from ._endpoints import Endpoints
 from .changes import Changes, Moves, Patch, Times, WriteReport
 from .clustering import Dbscan, HeatMap, Level, MapCluster, MapOptions, OpenedCluster
-from .colliders import Attributes, Collider, Filter, Id, Template, named, selection, several
+from .colliders import Collider, Filter, Id, Template, named, selection, several
 from .errors import StatusCode
 from .feeds import Feed
 from .query import Hit, Query, Result
@@ -34,6 +34,19 @@ from .watches import Watch, WatchGroup, WatchOptions
 R = TypeVar("R", bound=Message)
 
 _USUAL_MAP = MapOptions()
+
+
+class Attributes(TypedDict, total=False):
+    """As those of a `Collider`."""
+
+    priority: int
+    layers: int
+    mask: int
+    weight: float
+    properties: Mapping[str, Any] | None
+    ttl: float
+    group: int
+    one_way: Coordinates | None
 
 
 class PatchParts(TypedDict, total=False):

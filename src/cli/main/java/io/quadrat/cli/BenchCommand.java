@@ -36,7 +36,7 @@ final class BenchCommand implements Callable<Integer> {
       names = "--database",
       paramLabel = "URL",
       description =
-          "For cluster, and for matches on three nodes: a PostgreSQL database that no other node uses.")
+          "For cluster, messages, and matches on three nodes: a PostgreSQL database that no other node uses.")
   private @Nullable String database;
 
   @Option(

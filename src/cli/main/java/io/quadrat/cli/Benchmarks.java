@@ -18,6 +18,7 @@ public interface Benchmarks {
     RESTART,
     DISK,
     CLUSTER,
+    MESSAGES,
     CLUSTERING,
     ZONES,
     FEEDS,

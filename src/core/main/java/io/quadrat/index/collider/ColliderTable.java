@@ -243,7 +243,6 @@ public final class ColliderTable {
       return;
     }
     weigh(row, -1);
-
     int hole = bucketOf(rows.id(row));
     // Shifts back what had probed past the hole.
     for (int at = after(hole); buckets[at] != 0; at = after(at)) {

@@ -20,6 +20,7 @@ import io.quadrat.index.time.Span;
 import io.quadrat.index.tree.Territory;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -156,11 +157,14 @@ public interface RegistryProtocol {
   record RoundGathered() implements Event {}
 
   /**
-   * These cells have acknowledged their deltas. The others are slow.
+   * Some cells have acknowledged their deltas, and some have taken long without.
    *
    * @param unreadable set if a node of another release could not read one
    */
-  record Delivered(Map<Address.OfCell, CellProtocol.Applied> applied, @Nullable Refusal unreadable)
+  record Delivered(
+      Map<Address.OfCell, CellProtocol.Applied> applied,
+      Set<Address.OfCell> late,
+      @Nullable Refusal unreadable)
       implements Event {}
 
   /** The slice requests that were in the mailbox have all been noted. */

@@ -18,9 +18,14 @@ final class CellLag {
   private final Delta sent;
 
   /** The versions of the earliest changes in what is sent, and in what waits. */
-  private final long sentSince;
+  private final long since;
 
   private long waitingSince = Long.MAX_VALUE;
+
+  /** Whether what is sent has taken long, and whether the delta before it did. */
+  private boolean late;
+
+  private boolean wasLate;
 
   private @Nullable LongSet sentIds;
   private @Nullable Waiting waiting;
@@ -34,7 +39,7 @@ final class CellLag {
 
   CellLag(Delta sent, long since) {
     this.sent = sent;
-    sentSince = since;
+    this.since = since;
   }
 
   Delta sent() {
@@ -42,7 +47,15 @@ final class CellLag {
   }
 
   long since() {
-    return sentSince;
+    return since;
+  }
+
+  void markLate() {
+    late = true;
+  }
+
+  boolean isSlow() {
+    return late || wasLate;
   }
 
   void append(Delta delta) {
@@ -67,9 +80,11 @@ final class CellLag {
   /** What is left once the cell has acknowledged what was sent. */
   @Nullable CellLag rest() {
     Waiting all = waiting;
-    return all == null
-        ? null
-        : new CellLag(
+    if (all == null) {
+      return null;
+    }
+    CellLag rest =
+        new CellLag(
             new Delta(
                 sent.registry(),
                 sent.version(),
@@ -81,11 +96,13 @@ final class CellLag {
                 new BitSet(0),
                 false),
             waitingSince);
+    rest.wasLate = late;
+    return rest;
   }
 
   /** Whether the cell may lack a change of one of these colliders, from a version or before. */
   boolean lacks(long[] ids, long version) {
-    if (sentSince > version) {
+    if (since > version) {
       return false;
     }
     if (sentIds == null) {

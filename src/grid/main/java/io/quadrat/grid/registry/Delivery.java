@@ -17,8 +17,10 @@ import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -35,6 +37,7 @@ final class Delivery {
   private final Consumer<Delivered> registry;
   private final BooleanSupplier stopped;
   private final Map<Address.OfCell, Applied> unreported = new HashMap<>();
+  private final Set<Address.OfCell> awaited = new HashSet<>();
   private boolean reported;
 
   Delivery(Host host, Consumer<Delivered> registry, BooleanSupplier stopped) {
@@ -45,6 +48,9 @@ final class Delivery {
 
   void start(Map<Address.OfCell, Delta> deltas) {
     List<Address.OfCell> cells = List.copyOf(deltas.keySet());
+    synchronized (this) {
+      awaited.addAll(cells);
+    }
     Cancellable late = host.messenger().schedule(LATE, this::report);
     Futures.always(
         host.messenger()
@@ -68,7 +74,7 @@ final class Delivery {
         .exceptionallyCompose(
             failure -> {
               if (Refusal.is(failure, Refusal.Code.UNIMPLEMENTED)) {
-                registry.accept(new Delivered(Map.of(), Refusal.of(failure)));
+                registry.accept(new Delivered(Map.of(), Set.of(), Refusal.of(failure)));
               }
               return host.messenger()
                   .later(
@@ -79,6 +85,7 @@ final class Delivery {
 
   private synchronized Ack note(Address.OfCell cell, Applied applied) {
     unreported.put(cell, applied);
+    awaited.remove(cell);
     if (reported) {
       report();
     }
@@ -88,7 +95,7 @@ final class Delivery {
   private synchronized void report() {
     if (!reported || !unreported.isEmpty()) {
       reported = true;
-      registry.accept(new Delivered(Map.copyOf(unreported), null));
+      registry.accept(new Delivered(Map.copyOf(unreported), Set.copyOf(awaited), null));
       unreported.clear();
     }
   }

@@ -43,6 +43,7 @@ import io.quadrat.index.time.History;
 import io.quadrat.index.visit.Trails;
 import java.time.Duration;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -238,7 +239,7 @@ final class Registry {
     restWanted = true;
   }
 
-  Progress delivered(Map<Address.OfCell, Applied> applied) {
+  Progress delivered(Map<Address.OfCell, Applied> applied, Set<Address.OfCell> late) {
     for (Applied cell : applied.values()) {
       if (cell.superseded()) {
         return Progress.SUPERSEDED;
@@ -247,7 +248,7 @@ final class Registry {
         intake.cellIsFull();
       }
     }
-    rounds.delivered(applied.keySet());
+    rounds.delivered(applied.keySet(), late);
     return settle();
   }
 
@@ -263,7 +264,8 @@ final class Registry {
         feeds.exist() && !spec().settings().relaxed() ? feeds.flush() : completedFuture(Ack.DONE);
     if (!rounds.isDelivered()) {
       rounds.acknowledge(settled, events);
-      return rounds.mayBePassed(deltas.version(), restWanted || cursors.exist())
+      return !cursors.haveLongWays()
+              && rounds.mayBePassed(deltas.version(), restWanted || cursors.exist())
           ? Progress.PASSABLE
           : Progress.WAITING;
     }

@@ -68,6 +68,7 @@ import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import io.quadrat.work.Deadline;
 import java.time.Duration;
+import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -398,7 +399,9 @@ public final class RegistryActor {
 
   private Behavior<Command> send() {
     registry.send(now());
-    return effects.cell.exists() ? onDelivered(new Delivered(effects.appliedHere, null)) : sending;
+    return effects.cell.exists()
+        ? onDelivered(new Delivered(effects.appliedHere, Set.of(), null))
+        : sending;
   }
 
   private Behavior<Command> onExpiryDue(ExpiryDue due) {
@@ -425,7 +428,7 @@ public final class RegistryActor {
       registry.refuseRound(unreadable);
       entity.refuseHeld(unreadable);
     }
-    return after(registry.delivered(delivered.applied()));
+    return after(registry.delivered(delivered.applied(), delivered.late()));
   }
 
   private Behavior<Command> after(Registry.Progress progress) {

@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Consumer;
@@ -34,6 +35,9 @@ final class Rounds {
   private final List<Pending> sent = new ArrayList<>();
   private final Map<Address.OfCell, CellLag> lagging = new HashMap<>();
   private boolean reported;
+
+  /** Later writes would be applied, only to be refused with the others. */
+  private boolean refusing;
 
   /** New rounds may begin while a cell lacks this version or an earlier one. */
   private long passUpTo;
@@ -90,7 +94,8 @@ final class Rounds {
   }
 
   /** Some cells have their deltas, and get what has waited behind those. */
-  void delivered(Set<Address.OfCell> cells) {
+  void delivered(Set<Address.OfCell> cells, Set<Address.OfCell> late) {
+    late.stream().map(lagging::get).filter(Objects::nonNull).forEach(CellLag::markLate);
     reported = true;
     Map<Address.OfCell, Delta> next = new HashMap<>(0);
     for (Address.OfCell cell : cells) {
@@ -129,6 +134,7 @@ final class Rounds {
     if (isDelivered()) {
       reported = false;
       passUpTo = 0;
+      refusing = false;
     }
   }
 
@@ -138,7 +144,8 @@ final class Rounds {
    */
   boolean mayBePassed(long version, boolean endWanted) {
     passUpTo = endWanted && passUpTo != 0 ? passUpTo : version;
-    return lagging.values().stream().anyMatch(lag -> lag.since() <= passUpTo);
+    return !refusing
+        && lagging.values().stream().anyMatch(lag -> lag.isSlow() && lag.since() <= passUpTo);
   }
 
   /** Acknowledges once a save is committed, without knowing whether the cells have their deltas. */
@@ -147,6 +154,7 @@ final class Rounds {
   }
 
   void refuse(Refusal reason) {
+    refusing = true;
     end(write -> write.reply.refuse(reason));
   }
 

@@ -51,6 +51,8 @@ final class WatchCursors {
 
   private static final Duration ABANDONED = Duration.ofSeconds(10);
 
+  private static final int MANY_STOPS = 50_000;
+
   /** An id in a cursor's two sets, and its row in a delta. */
   private static final int BYTES_AN_ID = 64;
 
@@ -121,6 +123,11 @@ final class WatchCursors {
 
   boolean exist() {
     return !cursors.isEmpty();
+  }
+
+  /** Unlike changes, ways add up until they are published. */
+  boolean haveLongWays() {
+    return cursors.values().stream().anyMatch(cursor -> cursor.stops > MANY_STOPS);
   }
 
   boolean wantWays() {

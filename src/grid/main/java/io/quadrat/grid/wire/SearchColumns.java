@@ -136,13 +136,11 @@ final class SearchColumns {
     for (int i = 0; i < counts.length; i++) {
       counts[i] = all.count(i);
       parts[i] = (byte) (counts[i] == 0 ? 0 : HAS_IDS);
-
       if (all.isPlain(i)) {
         continue;
       }
       Hits hits = all.get(i);
       counts[i] = hits.count();
-
       if (hits.ranks() != null) {
         parts[i] |= HAS_RANKS;
         ranks.addElements(ranks.size(), hits.ranks(), 0, hits.ids().length);

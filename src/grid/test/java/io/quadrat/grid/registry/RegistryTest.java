@@ -36,6 +36,7 @@ import io.quadrat.testing.FutureReply;
 import io.quadrat.testing.LoneEntity;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.junit.jupiter.api.Test;
 
 /** A registry's logic, with no actor, clock or database. */
@@ -52,9 +53,9 @@ class RegistryTest {
     registry.send(0);
     WorldSpec spec = registry.spec();
 
-    assertThat(registry.delivered(Map.of(spec.cell(0), APPLIED)))
+    assertThat(registry.delivered(Map.of(spec.cell(0), APPLIED), Set.of()))
         .isEqualTo(Registry.Progress.WAITING);
-    assertThat(registry.delivered(Map.of(spec.cell(1), APPLIED)))
+    assertThat(registry.delivered(Map.of(spec.cell(1), APPLIED), Set.of()))
         .isEqualTo(Registry.Progress.SETTLED);
     assertThat(written.isDone()).isFalse();
 
@@ -75,7 +76,8 @@ class RegistryTest {
     FutureReply<Written> leaving = put(registry, at(2, 2));
     registry.send(0);
     Delta first = effects.lastDelivery().get(slow);
-    assertThat(registry.delivered(Map.of(quick, APPLIED))).isEqualTo(Registry.Progress.PASSABLE);
+    assertThat(registry.delivered(Map.of(quick, APPLIED), Set.of(slow)))
+        .isEqualTo(Registry.Progress.PASSABLE);
     assertThat(beside.isDone()).isTrue();
     assertThat(leaving.isDone()).isFalse();
 
@@ -89,33 +91,49 @@ class RegistryTest {
     assertThat(later.value().settled()).isLessThan(first.version());
     assertThat(List.of(afterLeaving, inside, back)).noneMatch(FutureReply::isDone);
 
-    registry.delivered(Map.of(slow, APPLIED));
+    registry.delivered(Map.of(slow, APPLIED), Set.of());
     Delta rest = effects.lastDelivery().get(slow);
     assertThat(rest.previous()).isEqualTo(first.version());
     assertThat(rest.put().toList()).containsExactlyInAnyOrder(at(2, 7), at(3, 7));
     assertThat(rest.removed()).containsExactly(4);
     assertThat(leaving.isDone()).isTrue();
-    assertThat(registry.delivered(Map.of(slow, APPLIED))).isEqualTo(Registry.Progress.SETTLED);
+    assertThat(registry.delivered(Map.of(slow, APPLIED), Set.of()))
+        .isEqualTo(Registry.Progress.SETTLED);
     assertThat(List.of(afterLeaving, inside, back)).allMatch(FutureReply::isDone);
+  }
+
+  @Test
+  void roundsOverlapOnlyWhileACellIsSlow() {
+    Registry registry = registry(true);
+    settle(registry);
+
+    assertThat(roundBehind(registry, true)).isEqualTo(Registry.Progress.PASSABLE);
+    assertThat(roundBehind(registry, true)).isEqualTo(Registry.Progress.PASSABLE);
+    assertThat(roundBehind(registry, false)).isEqualTo(Registry.Progress.WAITING);
   }
 
   @Test
   void aCellThatIsAlwaysSlowDoesNotKeepANewLayoutWaitingForEver() {
     Registry registry = registry(true);
-    Map<Address.OfCell, Applied> slow = Map.of(registry.spec().cell(1), APPLIED);
     settle(registry);
-    for (int round = 0; round < 3; round++) {
-      put(registry, at(1, 9));
-      registry.send(0);
-      assertThat(registry.delivered(round == 0 ? Map.of() : slow))
-          .isEqualTo(Registry.Progress.PASSABLE);
-    }
+    roundBehind(registry, true);
 
     registry.wantRest();
+
+    assertThat(roundBehind(registry, true)).isEqualTo(Registry.Progress.WAITING);
+  }
+
+  /** Puts a round behind the delta that cell 1 has been sent, and then has it acknowledge that. */
+  private Registry.Progress roundBehind(Registry registry, boolean late) {
+    Address.OfCell cell = registry.spec().cell(1);
+    if (effects.deliveries.size() == 1) {
+      put(registry, at(1, 9));
+      registry.send(0);
+    }
+    registry.delivered(Map.of(), late ? Set.of(cell) : Set.of());
     put(registry, at(1, 9));
     registry.send(0);
-    assertThat(registry.delivered(slow)).isEqualTo(Registry.Progress.WAITING);
-    assertThat(registry.delivered(slow)).isEqualTo(Registry.Progress.SETTLED);
+    return registry.delivered(Map.of(cell, APPLIED), Set.of());
   }
 
   @Test
@@ -309,7 +327,7 @@ class RegistryTest {
 
   private void settle(Registry registry) {
     registry.send(0);
-    registry.delivered(Maps.transformValues(effects.lastDelivery(), delta -> APPLIED));
+    registry.delivered(Maps.transformValues(effects.lastDelivery(), delta -> APPLIED), Set.of());
   }
 
   private static FutureReply<WatchDelta> poll(Registry registry, long position) {
