@@ -22,7 +22,7 @@ async function assertPrintsWhatItSays(page, code) {
   assert.equal(stdout, blocks(page, 'text').join(''));
 }
 
-for (const page of ['game-loop.md', 'matches.md']) {
+for (const page of ['../README.md', 'game-loop.md', 'matches.md']) {
   it(`plays what ${page} says`, () => assertPrintsWhatItSays(page, blocks(page, 'js').join('')));
 }
 
