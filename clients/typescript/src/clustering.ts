@@ -52,9 +52,9 @@ export class Clustering {
     return dbscan(this.#session, this.#world, options);
   }
 
-  /** The map clusters and lone points at a zoom, within `bounds` if given. */
+  /** The map clusters and lone points at a zoom, within `bounds` if given. A fraction of a zoom is dropped. */
   async mapClusters(zoom: number, { bounds, signal, ...options }: MapOptions & { bounds?: Bounds } = {}): Promise<api.MapCluster[]> {
-    return (await this.#session.job(this.#world, rpc.GetMapClusters, { world: this.#world, zoom, bounds, options }, signal)).clusters;
+    return (await this.#session.job(this.#world, rpc.GetMapClusters, { world: this.#world, zoom: Math.floor(zoom), bounds, options }, signal)).clusters;
   }
 
   /** One map cluster with its children and a page of its leaves. Give the options that gave its id. */

@@ -150,7 +150,7 @@ onBothBuilds(({ quadrat, create, QuadratError }) => {
     const { members, clusters, roles, summaries } = await clustering.dbscan({ eps: 500, minPoints: 2, summaries: true });
     assert.deepEqual(members.map((key, i) => `${key} ${clusters[i]} ${roles[i]}`).sort(), ['a 0 core', 'b 0 core', 'far -1 noise']);
     assert.equal(summaries[0].count, 2);
-    const markers = await clustering.mapClusters(3, { countBy: ['kind'] });
+    const markers = await clustering.mapClusters(3.6, { countBy: ['kind'] });
     assert.equal(markers.find(({ count }) => count === 1).collider.key, 'far');
     const both = markers.find(({ count }) => count === 2);
     assert.deepEqual(both.aggregates.kind.counts, { bus: 2 });

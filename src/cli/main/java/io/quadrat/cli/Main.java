@@ -48,6 +48,7 @@ import picocli.CommandLine.Command;
       StatusCommand.class,
       BenchCommand.class,
       PrepareCommand.class,
+      CommandLine.HelpCommand.class,
       picocli.AutoComplete.GenerateCompletion.class
     })
 public final class Main {

@@ -185,6 +185,7 @@ class QueryCommandTest {
     assertThat(run().code()).isZero();
     assertThat(run().out()).contains("create", "query", "Start with: quadrat demo");
     assertThat(run("worlds", "--help").out()).doesNotContain("Start with");
+    assertThat(run("help", "worlds").out()).isEqualTo(run("worlds", "--help").out());
   }
 
   private static CommandTest.Outcome typed(String command) {
