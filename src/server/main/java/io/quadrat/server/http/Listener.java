@@ -43,6 +43,9 @@ import scala.concurrent.duration.FiniteDuration;
  */
 public final class Listener {
   /** The start of HTTP/2's preface. No request of HTTP/1 has this method. */
+  /** So many connections of HTTP/1 weigh as much as one of HTTP/2. */
+  private static final int MOST_CUTS = 8;
+
   private static final ByteString HTTP2 = ByteString.fromString("PRI ");
 
   private static final long FAREWELL_MILLIS = 1000;
@@ -96,7 +99,9 @@ public final class Listener {
   private CompletableFuture<Done> serve(Tcp.IncomingConnection socket) {
     Connection connection = new Connection(budget.newAccount());
     list(connection, open);
-    if (!connection.hasRoom()) {
+    for (int cut = 0;
+        cut < MOST_CUTS && !connection.hasRoom() && open.contains(connection);
+        cut++) {
       makeRoomFor(connection);
     }
     if (stopping) {
@@ -124,7 +129,7 @@ public final class Listener {
 
   /**
    * Nothing else frees what needs no token. So a stranger goes, or else a large connection, or else
-   * the new one.
+   * the one that has been idle longest, or else the new one.
    */
   private void makeRoomFor(Connection newcomer) {
     open.stream()
@@ -132,6 +137,11 @@ public final class Listener {
         .max(
             Comparator.comparing((Connection each) -> !each.isTrusted())
                 .thenComparingLong(each -> each.account().lasting()))
+        .or(
+            () ->
+                open.stream()
+                    .filter(each -> !each.equals(newcomer) && each.isIdle())
+                    .min(Comparator.comparingLong(Connection::usedAt)))
         .orElse(newcomer)
         .cut();
   }
@@ -166,10 +176,8 @@ public final class Listener {
     if (!first.startsWith(HTTP2, 0)) {
       return http1.serve(connection, tls != null, false);
     }
-    if (stopping
-        || !connection
-            .multiplex()) { // A client takes this as a failure to connect, and tries its next
-      // address.
+    if (stopping || !connection.multiplex()) {
+      // A client takes this as a failure to connect, and tries its next address.
       return hangUp();
     }
     list(connection, multiplexed);

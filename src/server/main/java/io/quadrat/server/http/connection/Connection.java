@@ -17,6 +17,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicInteger;
 
 /** The life of one client's connection: it is open, may be retired, and closes. Thread-safe. */
 public final class Connection {
@@ -33,6 +34,8 @@ public final class Connection {
   private final SharedKillSwitch input = KillSwitches.shared("input");
   private final SharedKillSwitch socket = KillSwitches.shared("socket");
   private final WriteQueue writes = new WriteQueue();
+  private final AtomicInteger calls = new AtomicInteger();
+  private volatile long usedAt = System.nanoTime();
   private volatile boolean closed;
   private volatile boolean trusted;
 
@@ -74,6 +77,25 @@ public final class Connection {
 
   public boolean isTrusted() {
     return trusted;
+  }
+
+  void callBegan() {
+    calls.incrementAndGet();
+  }
+
+  void callEnded() {
+    usedAt = System.nanoTime();
+    calls.decrementAndGet();
+  }
+
+  /** Whether it has no call open. Its client then loses nothing but the time to connect again. */
+  public boolean isIdle() {
+    return calls.get() == 0;
+  }
+
+  /** When its last call ended, by {@link System#nanoTime}. */
+  public long usedAt() {
+    return usedAt;
   }
 
   /** Ends it at once, with all its calls. */

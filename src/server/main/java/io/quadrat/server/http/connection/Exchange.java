@@ -34,6 +34,7 @@ public final class Exchange {
     this.connection = connection;
     this.body = body;
     own = connection.account().charge(Resource.CONNECTIONS);
+    connection.callBegan();
   }
 
   public Connection connection() {
@@ -98,7 +99,9 @@ public final class Exchange {
   public void end() {
     body.drop();
     own.close();
-    ended.complete(Done.done());
+    if (ended.complete(Done.done())) {
+      connection.callEnded();
+    }
     sent(Long.MAX_VALUE);
   }
 }
