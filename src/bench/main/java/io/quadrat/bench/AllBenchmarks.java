@@ -25,6 +25,8 @@ public final class AllBenchmarks implements Benchmarks {
         case DISK -> StorageBench.disk(bench, Duration.ofMinutes(minutes == null ? 10 : minutes));
         case CLUSTER ->
             ClusterBench.run(bench, needed(options.database(), "cluster needs --database"));
+        case MESSAGES ->
+            MessagesBench.run(bench, needed(options.database(), "messages needs --database"));
         case CLUSTERING ->
             ClusteringBench.run(bench, needed(options.file(), "clustering needs --file"));
         case ZONES -> ZonesBench.run(bench, needed(options.file(), "zones needs --file"));

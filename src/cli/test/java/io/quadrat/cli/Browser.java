@@ -38,6 +38,7 @@ final class Browser implements AutoCloseable {
 
   private final Process process;
   private final WebSocket socket;
+  private String lastPasted = "";
   private int lastId;
 
   Browser() throws IOException {
@@ -131,6 +132,13 @@ final class Browser implements AutoCloseable {
 
   /** What pasting into a field gives. */
   String pasted() {
+    // The page may hear that it has copied before the clipboard has the text.
+    Waits.await("the clipboard has a new text", () -> !paste().equals(lastPasted));
+    lastPasted = paste();
+    return lastPasted;
+  }
+
+  private String paste() {
     eval("document.body.appendChild(document.createElement('textarea')).focus()");
     call("Input.dispatchKeyEvent", Map.of("type", "keyDown", "commands", List.of("paste")));
     String text = eval("document.querySelector('textarea').value").asText();

@@ -3,7 +3,6 @@ package io.quadrat.grid.registry;
 import static java.util.Objects.requireNonNull;
 import static java.util.concurrent.CompletableFuture.completedFuture;
 
-import akka.actor.Cancellable;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
@@ -15,6 +14,7 @@ import io.quadrat.grid.protocol.CellProtocol.Applied;
 import io.quadrat.grid.protocol.CellProtocol.Apply;
 import io.quadrat.grid.protocol.CellProtocol.Delta;
 import io.quadrat.grid.protocol.RegistryProtocol.Delivered;
+import io.quadrat.work.Deadline;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -51,14 +51,11 @@ final class Delivery {
     synchronized (this) {
       awaited.addAll(cells);
     }
-    Cancellable late = host.messenger().schedule(LATE, this::report);
-    Futures.always(
+    CompletableFuture<?> all =
         host.messenger()
-            .each(cells.size(), i -> send(cells.get(i), requireNonNull(deltas.get(cells.get(i))))),
-        () -> {
-          late.cancel();
-          report();
-        });
+            .each(cells.size(), i -> send(cells.get(i), requireNonNull(deltas.get(cells.get(i)))));
+
+    Futures.always(host.messenger().within(Deadline.after(LATE), all.copy()), this::report);
   }
 
   private CompletableFuture<Ack> send(Address.OfCell to, Delta delta) {
