@@ -43,7 +43,8 @@ class SharedStream:
 
     @property
     def has_ended(self) -> bool:
-        return self._closed or self._stream.has_ended
+        # While steps wait, the reader must first learn whether the node has declined them.
+        return self._closed or (self._stream.has_ended and not self._waiting)
 
     @property
     def is_declined(self) -> bool:
