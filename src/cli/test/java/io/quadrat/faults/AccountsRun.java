@@ -34,10 +34,6 @@ class AccountsRun {
       Reading now = new Reading(liveBytes(node), AccountsRun.charged(node.address()));
       return Math.abs(now.charged - before) <= now.charged / 50 + 100_000 ? now : of(node);
     }
-
-    double ratioSince(Reading start) {
-      return (double) (heap - start.heap) / (charged - start.charged);
-    }
   }
 
   @BeforeAll
@@ -65,11 +61,8 @@ class AccountsRun {
         more.run();
       }
       Reading end = Reading.of(node);
-      // A world that has just got more registries has the old one on its heap for a moment.
-      for (int tries = 0; tries < 20 && end.ratioSince(start) > 1.5; tries++) {
-        end = Reading.of(node);
-      }
-      assertThat(end.ratioSince(start))
+      double ratio = (double) (end.heap - start.heap) / (end.charged - start.charged);
+      assertThat(ratio)
           .as("live heap for each byte charged, from %s to %s", start, end)
           .isBetween(1 / 1.5, 1.5);
     }

@@ -74,7 +74,8 @@ public final class FeedCodec {
                       new Visit(
                           in.getLong(),
                           in.getLong(),
-                          in.getString(),
+                          // A zone's visits share its key, as they did before they were saved.
+                          in.getString().intern(),
                           in.getDouble(),
                           in.getDouble(),
                           in.getBoolean(),
