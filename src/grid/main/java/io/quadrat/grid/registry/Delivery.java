@@ -54,7 +54,6 @@ final class Delivery {
     CompletableFuture<?> all =
         host.messenger()
             .each(cells.size(), i -> send(cells.get(i), requireNonNull(deltas.get(cells.get(i)))));
-
     Futures.always(host.messenger().within(Deadline.after(LATE), all.copy()), this::report);
   }
 

@@ -22,6 +22,7 @@ import java.util.Set;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
+import org.postgresql.Driver;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
@@ -95,7 +96,7 @@ public final class Database implements AutoCloseable {
 
   /** Connects to PostgreSQL by a JDBC URL. */
   public static Database postgres(String url, @Nullable String password) {
-    if (!isPostgres(url)) {
+    if (Driver.parseURL(url, null) == null) {
       throw Refusal.invalid(
           "the database must be a URL like jdbc:postgresql://HOST:5432/NAME?user=USER");
     }
@@ -256,14 +257,6 @@ public final class Database implements AutoCloseable {
       }
     } catch (IOException e) {
       throw new UncheckedIOException(e);
-    }
-  }
-
-  private static boolean isPostgres(String url) {
-    try {
-      return url.startsWith("jdbc:postgresql:") && DriverManager.getDriver(url) != null;
-    } catch (SQLException malformed) {
-      return false;
     }
   }
 }

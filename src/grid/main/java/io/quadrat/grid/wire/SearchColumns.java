@@ -129,7 +129,6 @@ final class SearchColumns {
     for (int i = 0; i < counts.length; i++) {
       listed += all.count(i);
     }
-
     DoubleArrayList ranks = new DoubleArrayList(0);
     Colliders colliders = new Colliders(0);
     List<String> keys = new ArrayList<>();

@@ -42,10 +42,10 @@ import scala.concurrent.duration.FiniteDuration;
  * and retires connections at their greatest age and when the node stops.
  */
 public final class Listener {
-  /** The start of HTTP/2's preface. No request of HTTP/1 has this method. */
   /** So many connections of HTTP/1 weigh as much as one of HTTP/2. */
   private static final int MOST_CUTS = 8;
 
+  /** The start of HTTP/2's preface. No request of HTTP/1 has this method. */
   private static final ByteString HTTP2 = ByteString.fromString("PRI ");
 
   private static final long FAREWELL_MILLIS = 1000;
