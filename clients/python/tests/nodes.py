@@ -2,16 +2,23 @@
 
 import socket
 import subprocess
+from contextlib import suppress
+from itertools import count
 from os import environ
 from pathlib import Path
+from secrets import randbelow
 
 LAUNCHER = environ.get("QUADRAT_LAUNCHER") or Path(__file__).resolve().parents[3] / "quadrat"
 ROOT = Path(LAUNCHER).parent
+# Below the range that the system gives out, so that a port stays free until its node listens.
+_PORTS = count(12_000 + randbelow(17_000))
 
 
 def free_address() -> str:
-    with socket.create_server(("127.0.0.1", 0)) as server:
-        return f"127.0.0.1:{server.getsockname()[1]}"
+    while True:
+        port = next(_PORTS)
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return f"127.0.0.1:{port}"
 
 
 class Node:

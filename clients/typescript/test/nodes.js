@@ -1,5 +1,6 @@
 // Real nodes on loopback, for the tests and the benchmark.
 import { spawn } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import fs from 'node:fs';
 import net from 'node:net';
@@ -8,6 +9,8 @@ import path from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 
 export const LAUNCHER = process.env.LAUNCHER ?? path.join(import.meta.dirname, '../../../quadrat');
+/** @type {Set<number>} */
+const given = new Set();
 /** @type {(() => void)[]} */
 const cleanUps = [];
 process.on('exit', () => cleanUps.reverse().forEach((cleanUp) => cleanUp()));
@@ -28,11 +31,16 @@ export async function listen(server) {
   return /** @type {net.AddressInfo} */ (server.address()).port;
 }
 
+/** A free port below the range from which the system serves port 0 and outgoing connections, so that it stays free. */
 export async function freePort() {
-  const server = net.createServer();
-  const port = await listen(server);
-  await once(server.close(), 'close');
-  return port;
+  for (;;) {
+    const [server, port] = [net.createServer(), randomInt(12_000, 30_000)];
+    if (given.has(port)) continue;
+    given.add(port);
+    if (!(await once(server.listen(port, '127.0.0.1'), 'listening').catch(() => false))) continue;
+    await once(server.close(), 'close');
+    return port;
+  }
 }
 
 /** @param {() => unknown} condition */

@@ -1,6 +1,7 @@
 package io.quadrat.bench;
 
 import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,31 +15,27 @@ final class LocalCluster implements AutoCloseable {
     this(bench, database, size, false);
   }
 
-  /** Lean nodes do without the warm-up and the optimising compiler. */
   LocalCluster(Bench bench, String database, int size, boolean lean) throws IOException {
-    int seed = NodeProcess.freePort();
+    int seed = Ports.free();
     try {
       for (int node = 0; node < size; node++) {
         List<String> options =
-            new ArrayList<>(
-                List.of(
-                    "--database",
-                    database,
-                    "--join",
-                    "127.0.0.1:" + seed,
-                    "--cluster-port",
-                    "" + (node == 0 ? seed : NodeProcess.freePort())));
-        if (lean) {
-          options.add("--set=warm-up=0");
-        }
+            List.of(
+                "--database",
+                database,
+                "--join",
+                "127.0.0.1:" + seed,
+                "--cluster-port",
+                "" + (node == 0 ? seed : Ports.free()));
+
         nodes.add(
             new NodeProcess(
-                "2g",
+                NodeProcess.Jvm.of("2g", lean),
                 "127.0.0.1",
-                NodeProcess.freePort(),
+                Ports.free(),
                 bench.folder().resolve("log"),
                 options,
-                lean ? Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1") : Map.of()));
+                Map.of()));
       }
       for (NodeProcess node : nodes) {
         node.awaitReady();

@@ -2,7 +2,7 @@ package io.quadrat.bench;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -38,7 +38,7 @@ final class Redis implements AutoCloseable {
 
   /** Null if redis-server is not installed. */
   static @Nullable Redis start() throws IOException, InterruptedException {
-    int port = NodeProcess.freePort();
+    int port = Ports.free();
     Process process;
     try {
       process =

@@ -10,8 +10,6 @@ import io.quadrat.v1.health.HealthCheckResponse;
 import io.quadrat.work.Deadline;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.net.InetAddress;
-import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -30,27 +28,17 @@ public final class NodeProcess implements AutoCloseable {
   private final Path log;
   private final Thread killer;
 
-  /** Starts {@code quadrat serve}. Its only QUADRAT_ variables are those given. */
-  public NodeProcess(
-      String heap,
-      String host,
-      int port,
-      Path log,
-      List<String> options,
-      Map<String, String> variables)
-      throws IOException {
-    this(System.getProperty("java.class.path"), heap, host, port, log, options, variables);
+  /** Lean nodes do without the warm-up and the optimising compiler, so that many fit a machine. */
+  public record Jvm(String classPath, String heap, boolean lean) {
+    /** With the classes of this JVM. */
+    public static Jvm of(String heap, boolean lean) {
+      return new Jvm(System.getProperty("java.class.path"), heap, lean);
+    }
   }
 
-  /** The same with the classes of any release. */
+  /** Starts {@code quadrat serve}. Its only QUADRAT_ variables are those given. */
   public NodeProcess(
-      String classPath,
-      String heap,
-      String host,
-      int port,
-      Path log,
-      List<String> options,
-      Map<String, String> variables)
+      Jvm jvm, String host, int port, Path log, List<String> options, Map<String, String> variables)
       throws IOException {
     List<String> command = new ArrayList<>();
     command.addAll(
@@ -58,14 +46,27 @@ public final class NodeProcess implements AutoCloseable {
             Path.of(System.getProperty("java.home"), "bin", "java").toString(),
             "-XX:+UseParallelGC",
             "-XX:+ExitOnOutOfMemoryError",
-            "-Xmx" + heap));
+            "-Xmx" + jvm.heap()));
     // The launcher's tuning, where it started this JVM.
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> option.matches("-XX:.*(HugePages|(InitialRAM|Inline|MaxNewSize|Tier).*)"))
         .forEach(command::add);
+    if (jvm.lean()) {
+      command.add("-XX:TieredStopAtLevel=1");
+    }
     command.addAll(
         List.of(
-            "-cp", classPath, "io.quadrat.cli.Main", "serve", "--host", host, "--port", "" + port));
+            "-cp",
+            jvm.classPath(),
+            "io.quadrat.cli.Main",
+            "serve",
+            "--host",
+            host,
+            "--port",
+            "" + port));
+    if (jvm.lean()) {
+      command.add("--set=warm-up=0");
+    }
     command.addAll(options);
     ProcessBuilder builder =
         new ProcessBuilder(command)
@@ -84,14 +85,14 @@ public final class NodeProcess implements AutoCloseable {
   public static NodeProcess alone(Path folder, String heap, String... options) throws IOException {
     List<String> all = new ArrayList<>(List.of("--data", folder.resolve("data").toString()));
     all.addAll(List.of(options));
-    return new NodeProcess(heap, "127.0.0.1", freePort(), folder.resolve("node.log"), all, Map.of())
+    return new NodeProcess(
+            Jvm.of(heap, false),
+            "127.0.0.1",
+            Ports.free(),
+            folder.resolve("node.log"),
+            all,
+            Map.of())
         .awaitReady();
-  }
-
-  public static int freePort() throws IOException {
-    try (ServerSocket socket = new ServerSocket(0, 1, InetAddress.getLoopbackAddress())) {
-      return socket.getLocalPort();
-    }
   }
 
   public NodeProcess awaitReady() throws IOException {

@@ -197,7 +197,7 @@ class WebhookTest {
 
   @Test
   void itOutlastsAnOutageOfTheCluster() throws IOException {
-    Map<String, Object> settings = Map.of("port", Nodes.freePort(), "data", folder.toString());
+    Map<String, Object> settings = Map.of("port", Ports.free(), "data", folder.toString());
     EmbeddedNode node = EmbeddedNode.start(settings);
     WorldClient before = fleet(node);
     try (Receiver receiver = new Receiver();

@@ -6,6 +6,7 @@ import static io.quadrat.client.Shapes.point;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.ContactOptions;
@@ -38,9 +39,9 @@ class KilledNodeTest {
   void singleCallsStepsWatchesAndFeedsGoOnWhenTheirNodeIsKilled(@TempDir Path folder)
       throws IOException {
     String database = Nodes.postgres().newDatabase();
-    int seed = Nodes.freePort();
+    int seed = Ports.free();
     try (NodeProcess survivor = start(folder, database, seed, seed);
-        NodeProcess victim = start(folder, database, seed, Nodes.freePort());
+        NodeProcess victim = start(folder, database, seed, Ports.free());
         Quadrat other = Quadrat.connect(survivor.awaitReady().address());
         Quadrat quadrat =
             FirstAddress.connect(
@@ -139,9 +140,9 @@ class KilledNodeTest {
   private static NodeProcess start(Path folder, String database, int seed, int clusterPort)
       throws IOException {
     return new NodeProcess(
-        "512m",
+        NodeProcess.Jvm.of("512m", true),
         "127.0.0.1",
-        Nodes.freePort(),
+        Ports.free(),
         folder.resolve(clusterPort + ".log"),
         List.of(
             "--database",
@@ -149,9 +150,7 @@ class KilledNodeTest {
             "--join",
             "127.0.0.1:" + seed,
             "--cluster-port",
-            "" + clusterPort,
-            "--set",
-            "warm-up=0"),
-        Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1"));
+            "" + clusterPort),
+        Map.of());
   }
 }

@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.grpc.Status;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
@@ -132,7 +133,7 @@ class PostgresTest {
                   "port",
                   0,
                   "cluster-port",
-                  Nodes.freePort(),
+                  Ports.free(),
                   "join",
                   cluster.get(0).grid().host().address(),
                   "database",

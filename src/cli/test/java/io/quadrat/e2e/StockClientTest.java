@@ -12,6 +12,7 @@ import io.grpc.ManagedChannelBuilder;
 import io.grpc.Metadata;
 import io.grpc.Status;
 import io.grpc.stub.ClientCalls;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.Duplex;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Rpcs;
@@ -172,7 +173,7 @@ class StockClientTest {
   @Test
   void callsErrorsAndStreamsPassThroughNginx() throws Exception {
     Tools.assume("nginx", "-v");
-    int port = Nodes.freePort();
+    int port = Ports.free();
     Path settings =
         Files.writeString(
             folder.resolve("nginx.conf"),

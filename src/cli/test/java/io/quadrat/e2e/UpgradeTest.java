@@ -11,6 +11,7 @@ import akka.cluster.typed.Join;
 import com.google.common.collect.Lists;
 import com.typesafe.config.ConfigFactory;
 import io.grpc.Status;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
@@ -210,7 +211,7 @@ class UpgradeTest {
   private Node join(String seed, Map<String, ?> more) {
     Map<String, Object> settings = new HashMap<>(more);
     settings.putAll(
-        Map.of("port", 0, "cluster-port", Nodes.freePort(), "join", seed, "database", database));
+        Map.of("port", 0, "cluster-port", Ports.free(), "join", seed, "database", database));
     return Node.start(settings);
   }
 }

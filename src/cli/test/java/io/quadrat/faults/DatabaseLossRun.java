@@ -2,6 +2,7 @@ package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.quadrat.cli.Ports;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
 import io.quadrat.client.WorldClient;
@@ -31,7 +32,7 @@ class DatabaseLossRun {
   private static final int SHARDS = 12;
   private static final Shape ALL = Shapes.rect(0, 0, 100, 100);
 
-  private final int seed = Nodes.freePort();
+  private final int seed = Ports.free();
   private final List<Node> nodes = new ArrayList<>();
 
   /** The first node has the shards' coordinator. */
@@ -201,7 +202,7 @@ class DatabaseLossRun {
                 "port",
                 0,
                 "cluster-port",
-                nodes.isEmpty() ? seed : Nodes.freePort(),
+                nodes.isEmpty() ? seed : Ports.free(),
                 "join",
                 "127.0.0.1:" + seed,
                 "database",

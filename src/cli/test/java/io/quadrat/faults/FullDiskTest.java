@@ -7,6 +7,7 @@ import com.google.protobuf.Struct;
 import io.grpc.Status;
 import io.quadrat.cli.Main;
 import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
@@ -90,7 +91,7 @@ class FullDiskTest {
       disk.toString()
     };
     Tools.assume(ObjectArrays.concat(onSmallDisk, "true"));
-    int port = Nodes.freePort();
+    int port = Ports.free();
     List<String> command = new ArrayList<>(List.of(onSmallDisk));
     command.addAll(
         List.of(

@@ -2,22 +2,20 @@ package io.quadrat.faults;
 
 import io.grpc.StatusRuntimeException;
 import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.Quadrat;
-import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Postgres;
 import io.quadrat.testing.Tools;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import org.assertj.core.api.Assertions;
 
 /** Up to five node processes, their network and a PostgreSQL. Thread-safe for different nodes. */
@@ -32,8 +30,7 @@ final class Rig implements AutoCloseable {
 
   private final String database = postgres.newDatabase();
   private final Path logs = Files.createDirectories(Path.of("target", "fault-logs"));
-  private final int[] ports =
-      Stream.generate(Nodes::freePort).distinct().limit(2 * MOST).mapToInt(port -> port).toArray();
+  private final int[] ports = IntStream.generate(Ports::free).limit(2 * MOST).toArray();
   private final int[] relays = new int[MOST];
   private final Map<Integer, NodeProcess> nodes = new ConcurrentHashMap<>();
   private final boolean lean;
@@ -83,26 +80,21 @@ final class Rig implements AutoCloseable {
             .mapToObj(seed -> Switchboard.host(seed) + ":" + relays[seed])
             .collect(Collectors.joining(","));
     List<String> options =
-        new ArrayList<>(
-            List.of(
-                "--database=" + database,
-                "--join=" + seeds,
-                "--cluster-host=" + Switchboard.host(node),
-                "--cluster-port=" + relays[node],
-                "--set=akka.remote.artery.bind.port=" + ports[MOST + node]));
-    if (lean) {
-      options.add("--set=warm-up=0");
-    }
+        List.of(
+            "--database=" + database,
+            "--join=" + seeds,
+            "--cluster-host=" + Switchboard.host(node),
+            "--cluster-port=" + relays[node],
+            "--set=akka.remote.artery.bind.port=" + ports[MOST + node]);
     nodes.put(
         node,
         new NodeProcess(
-            classPath,
-            lean ? "512m" : "2g",
+            new NodeProcess.Jvm(classPath, lean ? "512m" : "2g", lean),
             "127.0.0.1",
             ports[node],
             logs.resolve(node + ".log"),
             options,
-            lean ? Map.of("JAVA_TOOL_OPTIONS", "-XX:TieredStopAtLevel=1") : Map.of()));
+            Map.of()));
   }
 
   /** Waits until the node serves, and starts it whenever it has exited, as a supervisor would. */

@@ -2,8 +2,8 @@ package io.quadrat.kubernetes;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import io.quadrat.cli.Ports;
 import io.quadrat.testing.Certificates;
-import io.quadrat.testing.Nodes;
 import io.quadrat.testing.Tools;
 import io.quadrat.testing.Waits;
 import java.io.IOException;
@@ -28,7 +28,7 @@ final class ApiServer implements AutoCloseable {
 
   ApiServer(Path folder) throws Exception {
     this.folder = folder;
-    List<Integer> ports = Stream.generate(Nodes::freePort).distinct().limit(3).toList();
+    List<Integer> ports = Stream.generate(Ports::free).limit(3).toList();
     String storage = "http://127.0.0.1:" + ports.get(0);
     Path certificate = Certificates.make(folder, "api");
     String token = UUID.randomUUID().toString();

@@ -57,7 +57,12 @@ final class Pod implements AutoCloseable {
             + propertiesOfTheImage());
     node =
         new NodeProcess(
-            "256m", ip, address("grpc").getPort(), root.resolve("log"), List.of(), variables);
+            NodeProcess.Jvm.of("256m", false),
+            ip,
+            address("grpc").getPort(),
+            root.resolve("log"),
+            List.of(),
+            variables);
   }
 
   InetSocketAddress address(String port) {

@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import com.fasterxml.jackson.databind.node.MissingNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
-import io.quadrat.testing.Nodes;
+import io.quadrat.cli.Ports;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.URI;
@@ -15,7 +15,7 @@ import java.nio.file.Path;
 
 /** A real Prometheus on loopback, with the configuration in k8s/monitoring. */
 final class Prometheus implements AutoCloseable {
-  private final String address = "127.0.0.1:" + Nodes.freePort();
+  private final String address = "127.0.0.1:" + Ports.free();
   private final Daemon daemon;
 
   /** Changes only the pace, and what a Prometheus in a pod would find mounted. */

@@ -1,6 +1,6 @@
 package io.quadrat.testing;
 
-import io.quadrat.cli.NodeProcess;
+import io.quadrat.cli.Ports;
 import io.quadrat.client.EmbeddedNode;
 import io.quadrat.client.Quadrat;
 import io.quadrat.client.Shapes;
@@ -9,8 +9,6 @@ import io.quadrat.server.Node;
 import io.quadrat.v1.Collider;
 import io.quadrat.v1.Space;
 import io.quadrat.v1.World;
-import java.io.IOException;
-import java.io.UncheckedIOException;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -84,7 +82,7 @@ public final class Nodes implements LauncherSessionListener {
 
   /** Starts nodes together, and waits until all are up. */
   public static List<Node> cluster(int size, String database, Map<String, ?> more) {
-    List<Integer> ports = Stream.generate(Nodes::freePort).distinct().limit(size).toList();
+    List<Integer> ports = Stream.generate(Ports::free).limit(size).toList();
     List<Node> nodes =
         ports.stream()
             .map(
@@ -128,14 +126,6 @@ public final class Nodes implements LauncherSessionListener {
         .map(node -> CompletableFuture.runAsync(node::close, task -> new Thread(task).start()))
         .toList()
         .forEach(CompletableFuture::join);
-  }
-
-  public static int freePort() {
-    try {
-      return NodeProcess.freePort();
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
   }
 
   /** A planar world from 0 to 100 with a new name. */

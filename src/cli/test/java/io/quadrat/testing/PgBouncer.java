@@ -1,5 +1,6 @@
 package io.quadrat.testing;
 
+import io.quadrat.cli.Ports;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.Socket;
@@ -9,7 +10,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 
 /** A real PgBouncer in session mode. A test that makes one is skipped if the program is missing. */
 public final class PgBouncer implements AutoCloseable {
-  private final int port = Nodes.freePort();
+  private final int port = Ports.free();
   private final Process process;
 
   public PgBouncer(Postgres server, Path folder) throws IOException, InterruptedException {

@@ -5,6 +5,8 @@ import com.google.common.io.RecursiveDeleteOption;
 import io.zonky.test.db.postgres.embedded.EmbeddedPostgres;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.InetAddress;
+import java.net.ServerSocket;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -12,6 +14,7 @@ import java.sql.Connection;
 import java.sql.SQLException;
 import java.sql.Statement;
 import java.time.Duration;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 
@@ -71,7 +74,7 @@ public final class Postgres implements AutoCloseable {
     try {
       server =
           EmbeddedPostgres.builder()
-              .setPort(port)
+              .setPort(port == 0 ? stablePort() : port)
               .setDataDirectory(folder)
               .setCleanDataDirectory(false)
               .setServerConfig("synchronous_commit", "on")
@@ -110,6 +113,17 @@ public final class Postgres implements AutoCloseable {
       MoreFiles.deleteRecursively(folder, RecursiveDeleteOption.ALLOW_INSECURE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Below the range that the system gives out, so that it is still free for a restart. */
+  private static int stablePort() {
+    for (int port = ThreadLocalRandom.current().nextInt(30_000, 32_000); ; port++) {
+      try (ServerSocket probe = new ServerSocket(port, 1, InetAddress.getLoopbackAddress())) {
+        return probe.getLocalPort();
+      } catch (IOException taken) {
+        // The next one may be free.
+      }
     }
   }
 }
