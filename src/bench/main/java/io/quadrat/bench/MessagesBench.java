@@ -32,12 +32,8 @@ final class MessagesBench {
   private static final Duration SETTLING = Duration.ofSeconds(8);
 
   private static final Duration REST = Duration.ofSeconds(3);
-  private static final Pattern COUNTER =
-      Pattern.compile("(?m)^quadrat_wire_(messages|bytes)_total\\S* (\\S+)$");
-
   private final Bench bench;
   private final List<String> addresses;
-  private final Sent atRest;
 
   private record Sent(double messages, double bytes, double seconds) {
     Sent since(Sent start) {
@@ -54,9 +50,9 @@ final class MessagesBench {
     this.bench = bench;
     this.addresses = addresses;
     Thread.sleep(REST.toMillis());
-    Sent start = sent();
+    Sent start = sent("nodes");
     Thread.sleep(REST.toMillis());
-    atRest = sent().since(start);
+    Sent atRest = sent("nodes").since(start);
     report("A second at rest", atRest.messages / atRest.seconds, atRest.bytes / atRest.seconds);
   }
 
@@ -98,23 +94,18 @@ final class MessagesBench {
     level.delete();
   }
 
-  /** Without what the nodes send at rest. */
   private void count(String what, Duration settling, Tick tick)
       throws IOException, InterruptedException {
     int number = 0;
     for (Deadline end = Deadline.after(settling); number < 3 || !end.hasPassed(); ) {
       tick.run(number++);
     }
-    Sent start = sent();
+    Sent start = sent("worlds");
     for (int i = 0; i < TICKS; i++) {
       tick.run(number++);
     }
-    Sent all = sent().since(start);
-    double rests = all.seconds / atRest.seconds;
-    report(
-        what,
-        (all.messages - rests * atRest.messages) / TICKS,
-        (all.bytes - rests * atRest.bytes) / TICKS);
+    Sent all = sent("worlds").since(start);
+    report(what, all.messages / TICKS, all.bytes / TICKS);
   }
 
   private void report(String what, double messages, double bytes) {
@@ -124,12 +115,15 @@ final class MessagesBench {
         Map.of("messages", messages, "bytes", bytes));
   }
 
-  private Sent sent() throws IOException {
+  private Sent sent(String about) throws IOException {
+    Pattern counters =
+        Pattern.compile(
+            "(?m)^quadrat_wire_(messages|bytes)_total\\S*about=\"" + about + "\"\\S* (\\S+)$");
     Map<String, Double> sums = new HashMap<>();
     for (String address : addresses) {
       try (InputStream metrics =
           URI.create("http://" + address + "/metrics").toURL().openStream()) {
-        COUNTER
+        counters
             .matcher(new String(metrics.readAllBytes(), UTF_8))
             .results()
             .forEach(

@@ -47,11 +47,11 @@ class ParcelTest {
         "a write takes few messages and bytes",
         () -> {
           Arrays.setAll(xy, i -> xy[i] + random.nextDouble(-0.001, 0.001));
-          long messages = sent(wire -> wire.sentMessages);
-          long bytes = sent(wire -> wire.sentBytes);
+          long messages = sent(wire -> wire.aboutWorlds.messages());
+          long bytes = sent(wire -> wire.aboutWorlds.bytes());
           world.move(ids, xy);
-          return sent(wire -> wire.sentMessages) - messages < 64
-              && sent(wire -> wire.sentBytes) - bytes < 100 * VANS;
+          return sent(wire -> wire.aboutWorlds.messages()) - messages < 64
+              && sent(wire -> wire.aboutWorlds.bytes()) - bytes < 100 * VANS;
         });
     world.write(
         Changes.newBuilder().addPatch(patch(7, Map.of()).setLayers(3)).setMove(moves(ids, xy)));

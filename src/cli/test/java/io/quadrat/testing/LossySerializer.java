@@ -5,6 +5,7 @@ import io.quadrat.grid.actor.Answer;
 import io.quadrat.grid.actor.Post;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.grid.wire.WireSerializer;
+import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
@@ -20,7 +21,7 @@ public final class LossySerializer extends WireSerializer {
   }
 
   @Override
-  public byte[] toBinary(Object message) {
+  public void toBinary(Object message, ByteBuffer out) {
     String type = LOSE_NEXT.get();
     List<String> types =
         message instanceof Answer.Value<?> value && value.value() instanceof Post.Parcel parcel
@@ -29,6 +30,6 @@ public final class LossySerializer extends WireSerializer {
     if (type != null && types.contains(type) && LOSE_NEXT.compareAndSet(type, null)) {
       throw Refusal.unavailable("lost on purpose");
     }
-    return super.toBinary(message);
+    super.toBinary(message, out);
   }
 }

@@ -7,6 +7,7 @@ import com.google.protobuf.UnknownFieldSet;
 import io.quadrat.grid.protocol.CellProtocol.Describe;
 import io.quadrat.grid.wire.WireSerializer;
 import io.quadrat.wire.EnvelopeWire.Envelope;
+import java.nio.ByteBuffer;
 
 /** Speaks as a later release might: with more fields in every message, and one type that is new. */
 public final class NextReleaseSerializer extends WireSerializer {
@@ -32,13 +33,13 @@ public final class NextReleaseSerializer extends WireSerializer {
   }
 
   @Override
-  public byte[] toBinary(Object message) {
+  public void toBinary(Object message, ByteBuffer out) {
     try {
-      Envelope.Builder envelope = Envelope.parseFrom(super.toBinary(message)).toBuilder();
+      Envelope.Builder envelope = Envelope.parseFrom(toBinary(message)).toBuilder();
       if (envelope.hasBody()) {
         envelope.setBody(MORE.toByteString().concat(envelope.getBody()));
       }
-      return envelope.setUnknownFields(MORE).build().toByteArray();
+      out.put(envelope.setUnknownFields(MORE).build().toByteArray());
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     }

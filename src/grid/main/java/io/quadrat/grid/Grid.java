@@ -40,6 +40,7 @@ import java.time.Duration;
 import java.util.BitSet;
 import java.util.Collection;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.LongAdder;
@@ -107,9 +108,16 @@ public final class Grid {
             () -> clientAddress,
             store::isUp));
     Gauge.builder("quadrat.database.up", () -> store.isUp() ? 1 : 0).register(meters);
-    FunctionCounter.builder("quadrat.wire.messages", wire.sentMessages, LongAdder::sum)
-        .register(meters);
-    FunctionCounter.builder("quadrat.wire.bytes", wire.sentBytes, LongAdder::sum).register(meters);
+    Map.of("nodes", wire.aboutNodes, "worlds", wire.aboutWorlds)
+        .forEach(
+            (about, sent) -> {
+              FunctionCounter.builder("quadrat.wire.messages", sent.messages(), LongAdder::sum)
+                  .tag("about", about)
+                  .register(meters);
+              FunctionCounter.builder("quadrat.wire.bytes", sent.bytes(), LongAdder::sum)
+                  .tag("about", about)
+                  .register(meters);
+            });
     DeadLetters.returnToSenders(system, messenger);
     messenger.post.open();
     ActorRef<ShardingEnvelope<Object>> sharding =

@@ -5,11 +5,11 @@ import static io.quadrat.api.PlaneShapes.circle;
 import static io.quadrat.api.PlaneShapes.point;
 
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Parser;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
+import io.quadrat.server.convert.Asking;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
@@ -74,11 +74,9 @@ final class SampleTraffic {
 
   void round() {
     for (Sample sample : List.of(map, game)) {
-      WriteRequest move = parse(WriteRequest.parser(), sample.moves.get(rounds % FRAMES));
+      WriteRequest move = parse(sample.moves.get(rounds % FRAMES));
       await(new ColliderServiceImpl(context()).write(move));
-      await(
-          new ColliderServiceImpl(context())
-              .queryEncoded(parse(QueryRequest.parser(), sample.queries)));
+      await(new ColliderServiceImpl(context()).queryEncoded(Asking.query(sample.queries, 0)));
       if (rounds % ROUNDS_A_RELOAD == 1) {
         reload(sample.world);
       }
@@ -152,9 +150,9 @@ final class SampleTraffic {
         grid, Grant.ALL, Access.Kind.MANAGE, Deadline.never(), new WriteQueue()::take);
   }
 
-  private static <T> T parse(Parser<T> parser, byte[] bytes) {
+  private static WriteRequest parse(byte[] bytes) {
     try {
-      return parser.parseFrom(bytes);
+      return WriteRequest.parseFrom(bytes);
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     }

@@ -131,8 +131,14 @@ public final class Colliders {
     return Arrays.copyOf(ids, size);
   }
 
-  public double[] centres() {
-    return Arrays.copyOf(xy, 2 * size);
+  /** The array that begins with the ids. Only to be read. */
+  public long[] idColumn() {
+    return ids;
+  }
+
+  /** The same for the centres' x and y. */
+  public double[] centreColumn() {
+    return xy;
   }
 
   public void add(Collider collider) {

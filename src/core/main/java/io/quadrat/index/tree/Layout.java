@@ -5,6 +5,7 @@ import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Signs;
+import io.quadrat.geometry.plane.Flat;
 import io.quadrat.geometry.query.Regions;
 import it.unimi.dsi.fastutil.ints.Int2IntOpenHashMap;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -126,6 +127,16 @@ public final class Layout {
       IntOpenHashSet distinct = new IntOpenHashSet(out);
       out.clear();
       out.addAll(distinct);
+    }
+  }
+
+  /** The same for the boxes of a region. That of a flat shape takes no object. */
+  public void cellsAround(Region region, IntArrayList out) {
+    if (region instanceof Flat flat) {
+      out.clear();
+      cellsOf(flat, out);
+    } else {
+      cellsOf(region.boxes(), out);
     }
   }
 

@@ -91,7 +91,7 @@ public final class QueryCall {
     } else if (query.followsOutline()) {
       layout.cellsAlong(region, cells);
     } else {
-      layout.cellsOf(region.boxes(), cells);
+      layout.cellsAround(region, cells);
     }
     visitCells(place, query);
   }

@@ -2,7 +2,6 @@ package io.quadrat.grid.registry;
 
 import static io.quadrat.grid.actor.Entity.answer;
 import static io.quadrat.grid.actor.Entity.run;
-import static java.util.concurrent.CompletableFuture.completedFuture;
 
 import akka.actor.typed.ActorRef;
 import akka.actor.typed.Behavior;
@@ -14,7 +13,6 @@ import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.core.Ack;
 import io.quadrat.grid.core.Address;
 import io.quadrat.grid.core.Refusal;
-import io.quadrat.grid.core.WorldSettings;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol.Adopt;
 import io.quadrat.grid.protocol.RegistryProtocol.Call;
@@ -40,8 +38,6 @@ import io.quadrat.grid.protocol.RegistryProtocol.ForCell;
 import io.quadrat.grid.protocol.RegistryProtocol.Freeze;
 import io.quadrat.grid.protocol.RegistryProtocol.FreezeOver;
 import io.quadrat.grid.protocol.RegistryProtocol.Idle;
-import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOver;
-import io.quadrat.grid.protocol.RegistryProtocol.LastSaveOverdue;
 import io.quadrat.grid.protocol.RegistryProtocol.LoadSlice;
 import io.quadrat.grid.protocol.RegistryProtocol.Lookup;
 import io.quadrat.grid.protocol.RegistryProtocol.PollCursor;
@@ -64,14 +60,9 @@ import io.quadrat.grid.protocol.RegistryProtocol.ZonesChanged;
 import io.quadrat.grid.protocol.RegistryProtocol.ZonesFetched;
 import io.quadrat.grid.protocol.RegistryProtocol.ZonesTold;
 import io.quadrat.grid.protocol.WorldProtocol;
-import io.quadrat.grid.store.Save;
 import io.quadrat.grid.store.Store;
 import io.quadrat.work.Deadline;
-import java.time.Duration;
 import java.util.Set;
-import java.util.concurrent.CompletableFuture;
-import org.slf4j.Logger;
-import org.slf4j.LoggerFactory;
 
 /**
  * The states of one registry. The work is {@link Registry}'s.
@@ -80,24 +71,14 @@ import org.slf4j.LoggerFactory;
  * claiming ─▶ sending ─▶ resting ─▶ gathering ─▶ sending ...
  *               │           └─▶ frozen
  *               └─▶ passing ─▶ gathering ─▶ sending ...
- * any of them ─▶ leaving ─▶ stopping ─▶ handingOver ─▶ lingering </pre>
+ * any of them ─▶ leaving ─▶ those of {@link StoppingActor} </pre>
  *
  * <p>The registry of a small world has its cell with it, so each round ends in the turn that began
  * it.
  */
 public final class RegistryActor {
-  private static final Logger LOG = LoggerFactory.getLogger(RegistryActor.class);
   private static final Entity.Kind<Command> KIND =
       new Entity.Kind<>(Command.class, new Idle(), new Stop(), new CheckStored());
-
-  /**
-   * How long a registry that moves waits for its last save, and then for its history, before it
-   * leaves the rest to its node.
-   */
-  private static final Duration LAST_SAVE = Duration.ofSeconds(2);
-
-  /** Time for the other nodes to hear of that. Sharding allows a little more than all these. */
-  private static final Duration LINGER = Duration.ofSeconds(4);
 
   private final Entity<Command> entity;
   private final ActorEffects effects;
@@ -239,65 +220,6 @@ public final class RegistryActor {
     return ignoringRest(saving(states()));
   }
 
-  /** Saves what is left. */
-  private Behavior<Command> stopping() {
-    entity.schedule(new LastSaveOverdue(), LAST_SAVE);
-    registry.close();
-    Saver saver = registry.saver;
-    return saver.isClean()
-        ? handingOver()
-        : ignoringRest(
-            states()
-                .onMessage(
-                    Saved.class,
-                    saved ->
-                        !saver.saved(saved.outcome())
-                            ? Behaviors.stopped()
-                            : saver.isClean() ? handingOver() : Behaviors.same())
-                .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
-                .onMessage(LastSaveOverdue.class, overdue -> abandoning())
-                .onMessage(SaveDue.class, due -> run(saver::flushNow)));
-  }
-
-  /** All is saved, and the history follows. */
-  private Behavior<Command> handingOver() {
-    CompletableFuture<Ack> left = registry.handOver(completedFuture(Ack.DONE));
-    if (left.isDone()) {
-      return Behaviors.stopped();
-    }
-    entity.pipe(left, done -> new LastSaveOver(), failure -> new LastSaveOver());
-    entity.reschedule(new LastSaveOverdue(), LAST_SAVE);
-    return ignoringRest(
-        states()
-            .onMessage(LastSaveOver.class, over -> Behaviors.stopped())
-            .onMessage(LastSaveOverdue.class, overdue -> lingering(left)));
-  }
-
-  /** A sync world owes nobody its last save, but its history needs it. */
-  private Behavior<Command> abandoning() {
-    WorldSettings settings = registry.spec().settings();
-    Save rest =
-        registry.saver.abandon(
-            Refusal.unavailable(
-                "the database did not take the write before this part of the world moved"));
-    if (settings.relaxed()) {
-      LOG.warn(
-          "A part of {} stays unavailable until the database has taken its relaxed writes",
-          settings.name());
-    }
-    return settings.relaxed() || registry.hasHistory()
-        ? lingering(registry.handOver(effects.keep(rest)))
-        : Behaviors.stopped();
-  }
-
-  /** The node goes on with the rest, and holds the successor back. */
-  private Behavior<Command> lingering(CompletableFuture<Ack> rest) {
-    effects.store().lastSaves().hold(effects.address(), rest);
-    entity.pipe(rest, done -> new LastSaveOver(), failure -> new LastSaveOver());
-    entity.schedule(new LastSaveOver(), LINGER);
-    return ignoringRest(states().onMessage(LastSaveOver.class, over -> Behaviors.stopped()));
-  }
-
   private ReceiveBuilder<Command> betweenRounds() {
     WatchCursors cursors = registry.cursors;
     return watching(cursors::publish)
@@ -385,7 +307,7 @@ public final class RegistryActor {
             Saved.class, saved -> saver.saved(saved.outcome()) ? Behaviors.same() : dropped())
         .onMessage(SaveFailed.class, failed -> run(() -> saver.failed(failed.cause())))
         .onMessage(SaveDue.class, due -> run(saver::flushNow))
-        .onMessage(Stop.class, stop -> stopping());
+        .onMessage(Stop.class, stop -> new StoppingActor(effects, registry).stopping());
   }
 
   private Behavior<Command> beginRound(Write write) {
@@ -458,11 +380,11 @@ public final class RegistryActor {
     return next;
   }
 
-  private static Behavior<Command> ignoringRest(ReceiveBuilder<Command> state) {
+  static Behavior<Command> ignoringRest(ReceiveBuilder<Command> state) {
     return state.onMessage(Event.class, late -> Behaviors.same()).build();
   }
 
-  private static ReceiveBuilder<Command> states() {
+  static ReceiveBuilder<Command> states() {
     return ReceiveBuilder.create();
   }
 

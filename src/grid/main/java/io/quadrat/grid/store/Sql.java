@@ -41,22 +41,12 @@ record Sql(Connection connection) {
   }
 
   void query(String text, RowReader reader, Object... values) throws SQLException {
-    queryWhile(
-        text,
-        row -> {
-          reader.read(row);
-          return true;
-        },
-        values);
+    queryWhile(text, all(reader), values);
   }
 
   void queryWhile(String text, RowTest reader, Object... values) throws SQLException {
-    try (PreparedStatement statement = prepare(text, values);
-        ResultSet rows = statement.executeQuery()) {
-      boolean more = true;
-      while (more && rows.next()) {
-        more = reader.read(rows);
-      }
+    try (PreparedStatement statement = prepare(text, values)) {
+      readWhile(statement, reader);
     }
   }
 
@@ -76,10 +66,22 @@ record Sql(Connection connection) {
       if (!isEmbedded()) {
         statement.unwrap(PGStatement.class).setPrepareThreshold(BINARY_AT_ONCE);
       }
-      try (ResultSet rows = statement.executeQuery()) {
-        while (rows.next()) {
-          reader.read(rows);
-        }
+      readWhile(statement, all(reader));
+    }
+  }
+
+  private static RowTest all(RowReader reader) {
+    return row -> {
+      reader.read(row);
+      return true;
+    };
+  }
+
+  private static void readWhile(PreparedStatement statement, RowTest reader) throws SQLException {
+    try (ResultSet rows = statement.executeQuery()) {
+      boolean more = true;
+      while (more && rows.next()) {
+        more = reader.read(rows);
       }
     }
   }

@@ -88,8 +88,13 @@ final class Columns {
   }
 
   static ByteString of(double[] values) {
-    ByteBuffer column = allocate(values.length, Double.BYTES);
-    column.asDoubleBuffer().put(values);
+    return of(values, values.length);
+  }
+
+  /** The first so many. */
+  static ByteString of(double[] values, int count) {
+    ByteBuffer column = allocate(count, Double.BYTES);
+    column.asDoubleBuffer().put(values, 0, count);
     return of(column);
   }
 

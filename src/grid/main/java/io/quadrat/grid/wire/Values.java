@@ -46,8 +46,8 @@ final class Values {
     ValueWire.Colliders.Builder message = ValueWire.Colliders.newBuilder();
     if (colliders.onlyPoints() && colliders.onlyDefaults()) {
       return message
-          .setIds(Columns.ofIds(colliders.ids(), colliders.size()))
-          .setCentres(Columns.of(colliders.centres()))
+          .setIds(Columns.ofIds(colliders.idColumn(), colliders.size()))
+          .setCentres(Columns.of(colliders.centreColumn(), 2 * colliders.size()))
           .build();
     }
     return message

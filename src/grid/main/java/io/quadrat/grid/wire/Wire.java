@@ -25,9 +25,8 @@ import io.quadrat.grid.core.Reply;
 import io.quadrat.grid.core.Request;
 import io.quadrat.wire.EnvelopeWire.Envelope;
 import io.quadrat.work.Deadline;
-import java.io.IOException;
 import java.io.NotSerializableException;
-import java.io.UncheckedIOException;
+import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -55,10 +54,13 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   private final LargeMessageStore store;
   private final SharedFigures figures = new SharedFigures();
 
-  /** What has gone to other nodes. */
-  public final LongAdder sentMessages = new LongAdder();
+  /** Leases and statuses, which are sent at rest too. */
+  public final Sent aboutNodes = new Sent(new LongAdder(), new LongAdder());
 
-  public final LongAdder sentBytes = new LongAdder();
+  public final Sent aboutWorlds = new Sent(new LongAdder(), new LongAdder());
+
+  /** What has gone to other nodes. */
+  public record Sent(LongAdder messages, LongAdder bytes) {}
 
   private Wire(ActorSystem<?> system) {
     this.system = system;
@@ -99,15 +101,22 @@ public final class Wire implements Extension, LargeMessage.Decoder {
   }
 
   public byte[] encode(Object message) {
-    return encode(message, false);
+    return prepare(message, false).toBytes();
+  }
+
+  /** Writes a message that leaves the node straight to the transport's buffer. */
+  void send(Object message, ByteBuffer out) {
+    Prepared prepared = prepare(message, false);
+    count(message, prepared.size());
+    prepared.writeTo(CodedOutputStream.newInstance(out));
   }
 
   @Override
   public ByteString encodeLetter(Object message) {
-    return Columns.of(encode(message, true));
+    return Columns.of(prepare(message, true).toBytes());
   }
 
-  private byte[] encode(Object message, boolean shortIds) {
+  private Prepared prepare(Object message, boolean shortIds) {
     Envelope.Builder envelope = Envelope.newBuilder();
     if (message instanceof Request request) {
       ActorReply<?> reply = (ActorReply<?>) request.reply();
@@ -117,7 +126,7 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     }
     Object content = contentOf(message);
     if (content instanceof LargeMessage forwarded) {
-      return envelope.setLarge(write(forwarded)).build().toByteArray();
+      return new Prepared(null, envelope.setLarge(write(forwarded)).build());
     }
     MessageTypes.Type<?, ?> type = types.get().of(content);
     Attachments named = new Attachments(new ArrayList<>(0));
@@ -126,31 +135,16 @@ public final class Wire implements Extension, LargeMessage.Decoder {
         && (body.getSerializedSize() <= LargeMessage.PAGE
             || content instanceof LargeMessageStore.Page
             || content instanceof Post.Parcel)) {
-      return around(body, envelope.build());
+      return new Prepared(body, envelope.build());
     }
     // Sharding may pass a large one on to an older node as it is.
     return shortIds
-        ? encode(message, false)
-        : envelope
-            .setLarge(write(store.keep(type.id(), body.toByteArray(), named.figures())))
-            .build()
-            .toByteArray();
-  }
-
-  /** The same bytes as with setBody, which would copy the body once more. */
-  private static byte[] around(MessageLite body, Envelope rest) {
-    byte[] bytes =
-        new byte
-            [CodedOutputStream.computeMessageSize(Envelope.BODY_FIELD_NUMBER, body)
-                + rest.getSerializedSize()];
-    CodedOutputStream out = CodedOutputStream.newInstance(bytes);
-    try {
-      out.writeMessage(Envelope.BODY_FIELD_NUMBER, body);
-      rest.writeTo(out);
-    } catch (IOException tooShort) {
-      throw new UncheckedIOException(tooShort);
-    }
-    return bytes;
+        ? prepare(message, false)
+        : new Prepared(
+            null,
+            envelope
+                .setLarge(write(store.keep(type.id(), body.toByteArray(), named.figures())))
+                .build());
   }
 
   /**
@@ -187,10 +181,10 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     return decode(type, Columns.of(bytes));
   }
 
-  byte[] countSent(byte[] message) {
-    sentMessages.increment();
-    sentBytes.add(message.length);
-    return message;
+  private void count(Object message, int bytes) {
+    Sent sent = typeOf(message).startsWith("node.") ? aboutNodes : aboutWorlds;
+    sent.messages.increment();
+    sent.bytes.add(bytes);
   }
 
   private Answer<?> answer(String type, Envelope envelope) {

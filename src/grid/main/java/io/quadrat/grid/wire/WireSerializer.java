@@ -3,11 +3,14 @@ package io.quadrat.grid.wire;
 import akka.actor.ExtendedActorSystem;
 import akka.actor.typed.ActorSystem;
 import akka.actor.typed.javadsl.Adapter;
+import akka.serialization.ByteBufferSerializer;
 import akka.serialization.SerializerWithStringManifest;
+import com.google.protobuf.ByteString;
 import java.io.NotSerializableException;
+import java.nio.ByteBuffer;
 
 /** Plugs {@link Wire} into Akka. The manifest is the message's type id. */
-public class WireSerializer extends SerializerWithStringManifest {
+public class WireSerializer extends SerializerWithStringManifest implements ByteBufferSerializer {
   /** Release 1.0 has 7420, so neither can take the other's bytes for its own. */
   private static final int IDENTIFIER = 7421;
 
@@ -29,8 +32,22 @@ public class WireSerializer extends SerializerWithStringManifest {
 
   @Override
   public byte[] toBinary(Object message) {
-    Wire wire = Wire.of(system);
-    return wire.countSent(wire.encode(message));
+    return Wire.of(system).encode(message);
+  }
+
+  @Override
+  public void toBinary(Object message, ByteBuffer out) {
+    Wire.of(system).send(message, out);
+  }
+
+  /**
+   * A message may share the bytes that it came in. Artery reuses only its direct buffers, so only
+   * those are copied.
+   */
+  @Override
+  public Object fromBinary(ByteBuffer in, String manifest) throws NotSerializableException {
+    return Wire.of(system)
+        .decode(manifest, in.isDirect() ? ByteString.copyFrom(in) : Columns.of(in));
   }
 
   @Override

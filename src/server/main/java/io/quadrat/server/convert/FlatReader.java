@@ -43,7 +43,16 @@ record FlatReader(ShapeReader numbers) {
 
   Point point(io.quadrat.v1.Point point) {
     numbers.checkDimensions(point.getHigherCount());
-    return new Point(numbers.number("x", point.getX()), numbers.number("y", point.getY()));
+    return point(point.getX(), point.getY());
+  }
+
+  Point point(double x, double y) {
+    return new Point(numbers.number("x", x), numbers.number("y", y));
+  }
+
+  Circle circle(double x, double y, double radius) {
+    numbers.size("radius", radius);
+    return new Circle(numbers.number("x", x), numbers.number("y", y), radius);
   }
 
   private List<Part> parts(io.quadrat.v1.Shape part) {
@@ -55,9 +64,7 @@ record FlatReader(ShapeReader numbers) {
 
   private Circle circle(io.quadrat.v1.Circle circle) {
     numbers.checkDimensions(circle.getHigherCount());
-    double radius = numbers.size("radius", circle.getRadius());
-    return new Circle(
-        numbers.number("x", circle.getX()), numbers.number("y", circle.getY()), radius);
+    return circle(circle.getX(), circle.getY(), circle.getRadius());
   }
 
   private Box box(io.quadrat.v1.Box box) {

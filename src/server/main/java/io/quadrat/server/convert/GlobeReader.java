@@ -41,9 +41,15 @@ record GlobeReader(ShapeReader numbers, boolean query) {
 
   Shape point(io.quadrat.v1.Point point) {
     numbers.checkDimensions(point.getHigherCount());
-    double x = longitude(point.getX());
-    double y = numbers.y("y", point.getY());
-    return query ? new Cap(x, y, 0) : new Point(x, y);
+    return point(point.getX(), point.getY());
+  }
+
+  Shape point(double x, double y) {
+    return query ? circle(x, y, 0) : new Point(longitude(x), numbers.y("y", y));
+  }
+
+  Cap circle(double x, double y, double radius) {
+    return new Cap(longitude(x), numbers.y("y", y), numbers.size("radius", radius));
   }
 
   GeoRect rect(io.quadrat.v1.Rect rect) {
@@ -78,10 +84,7 @@ record GlobeReader(ShapeReader numbers, boolean query) {
 
   private Cap circle(io.quadrat.v1.Circle circle) {
     numbers.checkDimensions(circle.getHigherCount());
-    return new Cap(
-        longitude(circle.getX()),
-        numbers.y("y", circle.getY()),
-        numbers.size("radius", circle.getRadius()));
+    return circle(circle.getX(), circle.getY(), circle.getRadius());
   }
 
   private static Chain spot(Chain.Form form, Shape centre, double radius) {

@@ -27,7 +27,6 @@ import java.util.Arrays;
 import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
-import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** Checks and converts queries, and the settings of watches. */
@@ -44,7 +43,7 @@ public record QueryReader(ShapeReader shapes) {
   private record Asked(Query query, QueryBatch.@Nullable Subject subject, @Nullable Slide slide) {}
 
   /** Checks a whole batch. To keep going, it notes the queries that are refused. */
-  public QueryBatch batch(List<io.quadrat.v1.Query> messages, boolean withKeys, boolean keepGoing) {
+  public QueryBatch batch(QueryRuns messages, boolean withKeys, boolean keepGoing) {
     QueryBatch batch =
         new QueryBatch(
             new ArrayList<>(Collections.nCopies(messages.size(), QueryBatch.NOTHING)),
@@ -54,6 +53,12 @@ public record QueryReader(ShapeReader shapes) {
             keepGoing ? new HashMap<>() : null);
     for (int place = 0; place < messages.size(); place++) {
       Deadline.checkpoint();
+      Query again =
+          messages.repeats(place) ? repeat(batch.queries().get(place - 1), messages, place) : null;
+      if (again != null) {
+        batch.queries().set(place, again);
+        continue;
+      }
       try {
         Asked asked = read(messages, place, withKeys);
         batch.queries().set(place, asked.query);
@@ -70,7 +75,28 @@ public record QueryReader(ShapeReader shapes) {
     return batch;
   }
 
-  private Asked read(List<io.quadrat.v1.Query> messages, int place, boolean keys) {
+  /**
+   * The query before, at another place. Null if either is at fault, which a whole reading then
+   * names.
+   */
+  private @Nullable Query repeat(Query before, QueryRuns runs, int place) {
+    if (before.equals(QueryBatch.NOTHING)) {
+      return null;
+    }
+    try {
+      double x = runs.number(place, 0);
+      double y = runs.number(place, 1);
+      return before.from(
+          runs.head(place).getIntersect().hasCircle()
+              ? shapes.disc(x, y, runs.number(place, 2))
+              : shapes.spot(x, y),
+          before.filter());
+    } catch (BadField bad) {
+      return null;
+    }
+  }
+
+  private Asked read(QueryRuns messages, int place, boolean keys) {
     try {
       return read(messages.get(place), keys);
     } catch (BadField bad) {
@@ -79,10 +105,10 @@ public record QueryReader(ShapeReader shapes) {
   }
 
   /** One that is not finite is refused later, when the span of the history is known. */
-  private static double @Nullable [] times(List<io.quadrat.v1.Query> messages) {
+  private static double @Nullable [] times(QueryRuns messages) {
     double[] times = null;
     for (int i = 0; i < messages.size(); i++) {
-      io.quadrat.v1.Query query = messages.get(i);
+      io.quadrat.v1.Query query = messages.head(i);
       if (query.hasAt() && times == null) {
         times = new double[messages.size()];
         Arrays.fill(times, Double.NaN);

@@ -77,6 +77,18 @@ public record ShapeReader(
         : dimensions > 2 ? new SolidReader(this).point(point) : new FlatReader(this).point(point);
   }
 
+  /** A query's point, in a world of two dimensions. */
+  Shape spot(double x, double y) {
+    return geographic ? new GlobeReader(this, true).point(x, y) : new FlatReader(this).point(x, y);
+  }
+
+  /** A query's circle, in such a world. */
+  Shape disc(double x, double y, double radius) {
+    return geographic
+        ? new GlobeReader(this, true).circle(x, y, radius)
+        : new FlatReader(this).circle(x, y, radius);
+  }
+
   /** A rect that may cross the antimeridian in a geographic world. */
   public Region viewport(io.quadrat.v1.Rect rect) {
     return geographic ? new GlobeReader(this, true).rect(rect) : rect(rect);

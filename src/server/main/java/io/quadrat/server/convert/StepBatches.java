@@ -4,7 +4,6 @@ import com.google.common.base.Strings;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
-import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.UnsafeByteOperations;
 import com.google.protobuf.WireFormat;
 import io.grpc.Status;
@@ -63,14 +62,6 @@ public final class StepBatches {
     }
     steps.addAll(closed);
     return steps;
-  }
-
-  public static StepRequest parse(ByteString step) {
-    try {
-      return StepRequest.parseFrom(step);
-    } catch (InvalidProtocolBufferException e) {
-      throw new CompletionException(e);
-    }
   }
 
   /** A StepManyResponse with one reply. Such messages are joined by joining their bytes. */

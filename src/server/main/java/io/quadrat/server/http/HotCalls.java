@@ -14,15 +14,16 @@ import akka.japi.Pair;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Parser;
+import io.quadrat.server.convert.Asking;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
-import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WriteRequest;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
+import java.util.function.BiFunction;
+import java.util.function.Supplier;
 
 /**
  * Write, Query, Step and StepMany, with serializers of their own. A generated handler would start a
@@ -44,13 +45,13 @@ record HotCalls(ActorSystem<?> system) {
       };
 
   CompletionStage<HttpResponse> write(Admission admission, RequestEntity frames) {
-    return parse(WriteRequest.parser(), only(frames), admission.context())
+    return parse(HotCalls::parseWrite, only(frames), admission.context())
         .thenCompose(new ColliderServiceImpl(admission.context())::write)
         .thenApply(reply -> marshal(WriteResponseSerializer.serialize(reply), frames, admission));
   }
 
   CompletionStage<HttpResponse> query(Admission admission, RequestEntity frames) {
-    return parse(QueryRequest.parser(), only(frames), admission.context())
+    return parse(Asking::query, only(frames), admission.context())
         .thenCompose(new ColliderServiceImpl(admission.context())::queryEncoded)
         .thenApply(reply -> marshal(reply, frames, admission));
   }
@@ -58,13 +59,13 @@ record HotCalls(ActorSystem<?> system) {
   /** A request is parsed while the one before runs, and holds its memory until it is taken. */
   CompletionStage<HttpResponse> step(Admission admission, RequestEntity frames) {
     CallContext context = admission.context();
-    Source<StepRequest, ?> requests =
+    Source<Asking<StepRequest>, ?> requests =
         frames
             .getDataBytes()
             .mapAsync(
                 1,
                 frame ->
-                    parse(StepRequest.parser(), frame, context)
+                    parse(Asking::step, frame, context)
                         .thenApply(request -> Pair.create(request, frame.size())))
             .map(parsed -> admission.handOver(parsed.first(), parsed.second()));
     return marshal(
@@ -102,18 +103,18 @@ record HotCalls(ActorSystem<?> system) {
 
   /** A large request is parsed on its world's threads, and the call then goes on there. */
   private static <T> CompletableFuture<T> parse(
-      Parser<T> parser, ByteString frame, CallContext context) {
+      BiFunction<byte[], Integer, T> parser, ByteString frame, CallContext context) {
+    Supplier<T> parse = () -> parser.apply(frame.toArrayUnsafe(), MessageReader.HEADER);
     if (frame.size() <= CallContext.SMALL_REQUEST) {
-      return completedFuture(parse(parser, frame));
+      return completedFuture(parse.get());
     }
     context.chargeTo(MessageReader.firstText(frame));
-    return context.workOn(frame.size(), () -> parse(parser, frame));
+    return context.workOn(frame.size(), parse);
   }
 
-  private static <T> T parse(Parser<T> parser, ByteString frame) {
+  private static WriteRequest parseWrite(byte[] bytes, int from) {
     try {
-      return parser.parseFrom(
-          frame.toArrayUnsafe(), MessageReader.HEADER, frame.size() - MessageReader.HEADER);
+      return WriteRequest.parser().parseFrom(bytes, from, bytes.length - from);
     } catch (InvalidProtocolBufferException e) {
       throw new CompletionException(e);
     }

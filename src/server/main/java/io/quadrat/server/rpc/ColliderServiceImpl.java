@@ -17,6 +17,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
+import io.quadrat.server.convert.Asking;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
@@ -62,18 +63,20 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public CompletionStage<QueryResponse> query(QueryRequest request) {
-    return queryEncoded(request).thenApply(Serializers.QueryResponseSerializer::deserialize);
+    return queryEncoded(Asking.of(request))
+        .thenApply(Serializers.QueryResponseSerializer::deserialize);
   }
 
   /** The same, with the reply written straight from the hits. */
-  public CompletionStage<ByteString> queryEncoded(QueryRequest request) {
+  public CompletionStage<ByteString> queryEncoded(Asking<QueryRequest> asking) {
+    QueryRequest request = asking.request();
     return context.read(
         context.world("world", request.getWorld()),
-        request.getQueriesCount(),
+        asking.queries().size(),
         call -> {
           QueryBatch queries =
               new RequestReader(call)
-                  .queries(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
+                  .queries(asking.queries(), request.getWithKeys(), request.getKeepGoing());
           return BatchCall.run(call, queries, new ColliderTable())
               .thenApply(results -> ResultEncoder.query(results, new Replies(call.settings())));
         });
@@ -83,11 +86,12 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public Source<StepResponse, NotUsed> step(Source<StepRequest, NotUsed> requests) {
-    return stepEncoded(requests).map(Serializers.StepResponseSerializer::deserialize);
+    return stepEncoded(requests.map(Asking::of))
+        .map(Serializers.StepResponseSerializer::deserialize);
   }
 
   /** The same, with each reply written straight from the hits. */
-  public Source<ByteString, NotUsed> stepEncoded(Source<StepRequest, NotUsed> requests) {
+  public Source<ByteString, NotUsed> stepEncoded(Source<Asking<StepRequest>, NotUsed> requests) {
     return requests.mapAsync(1, new Stepper(context)::step);
   }
 

@@ -12,6 +12,7 @@ import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.FilterReader;
 import io.quadrat.server.convert.QueryReader;
+import io.quadrat.server.convert.QueryRuns;
 import io.quadrat.server.convert.ShapeReader;
 import io.quadrat.server.convert.SlideReader;
 import io.quadrat.v1.ContactOptions;
@@ -38,7 +39,7 @@ record RequestReader(ShapeReader shapes) {
     return new SlideReader(shapes).walks(walks);
   }
 
-  QueryBatch queries(List<io.quadrat.v1.Query> queries, boolean withKeys, boolean keepGoing) {
+  QueryBatch queries(QueryRuns queries, boolean withKeys, boolean keepGoing) {
     return new QueryReader(shapes).batch(queries, withKeys, keepGoing);
   }
 

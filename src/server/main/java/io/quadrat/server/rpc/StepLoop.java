@@ -14,7 +14,7 @@ import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.grid.protocol.RelayProtocol.Outcome;
 import io.quadrat.grid.protocol.RelayProtocol.Step;
-import io.quadrat.server.convert.StepBatches;
+import io.quadrat.server.convert.Asking;
 import io.quadrat.server.security.Grant;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WriteOrder;
@@ -56,7 +56,11 @@ public final class StepLoop {
               context.chargeTo(step.world());
               stepper.restore(step.contacts());
               return parse(context, step.request())
-                  .thenCompose(request -> stepper.step(ordered(request, step.stamp())));
+                  .thenCompose(
+                      asking ->
+                          stepper.step(
+                              new Asking<>(
+                                  ordered(asking.request(), step.stamp()), asking.queries())));
             })
         .thenApply(reply -> new Outcome(0, 0, wrap(reply), stepper.knownContacts(), false))
         .exceptionally(failure -> failed(context.statusOf(failure)))
@@ -114,9 +118,10 @@ public final class StepLoop {
         .whenComplete((reply, failure) -> ticket.end(failure == null));
   }
 
-  private static CompletableFuture<StepRequest> parse(CallContext context, ByteString request) {
+  private static CompletableFuture<Asking<StepRequest>> parse(
+      CallContext context, ByteString request) {
     context.noteRequest(request.size());
-    return context.workOn(request.size(), () -> StepBatches.parse(request));
+    return context.workOn(request.size(), () -> Asking.step(request.toByteArray(), 0));
   }
 
   private static StepRequest ordered(StepRequest request, WriteStamp connection) {

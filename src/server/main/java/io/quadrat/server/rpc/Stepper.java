@@ -19,6 +19,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
+import io.quadrat.server.convert.Asking;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.SlideReplies;
@@ -46,7 +47,8 @@ final class Stepper {
     context.onEnd(this::close);
   }
 
-  CompletableFuture<ByteString> step(StepRequest request) {
+  CompletableFuture<ByteString> step(Asking<StepRequest> asking) {
+    StepRequest request = asking.request();
     long start = System.nanoTime();
     Meters meters = context.grid().host().meters();
     world =
@@ -59,7 +61,7 @@ final class Stepper {
       meters.repeatedSteps.increment();
     }
     return context
-        .<ByteString>inTurn(world, (call, ticket) -> new Step(request, call, ticket).run())
+        .<ByteString>inTurn(world, (call, ticket) -> new Step(asking, call, ticket).run())
         .whenComplete(
             (reply, failure) -> meters.steps.record(System.nanoTime() - start, NANOSECONDS));
   }
@@ -127,8 +129,8 @@ final class Stepper {
     private final @Nullable Shape contactRegion;
     private final ColliderTable subjects = new ColliderTable();
 
-    Step(StepRequest request, Coordinator call, WriteQueue.Ticket ticket) {
-      this.request = request;
+    Step(Asking<StepRequest> asking, Coordinator call, WriteQueue.Ticket ticket) {
+      request = asking.request();
       this.call = call;
       this.ticket = ticket;
       known = begin(call, ticket);
@@ -139,8 +141,7 @@ final class Stepper {
       changes = given.with(given.time(), request.getContacts().getSwept());
       WriteCall write = new WriteCall(call, ticket, RequestReader.stamp(request.getOrder()));
       writes = new WalkCall(write, changes, reader.walks(request.getWalksList()));
-      queries =
-          reader.queries(request.getQueriesList(), request.getWithKeys(), request.getKeepGoing());
+      queries = reader.queries(asking.queries(), request.getWithKeys(), request.getKeepGoing());
       contactRegion =
           request.hasContacts() ? reader.contactRegion("contacts", request.getContacts()) : null;
     }
@@ -165,7 +166,7 @@ final class Stepper {
 
     /** A step that asks nothing writes even so, to learn whether the world exists. */
     private CompletableFuture<Report> applyChanges() {
-      boolean asks = request.hasContacts() || request.getQueriesCount() > 0;
+      boolean asks = request.hasContacts() || !queries.queries().isEmpty();
       return writes(request) || !asks
           ? writes.applyChanges(() -> queries.check(call, changes, subjects))
           : completedFuture(Report.sum(List.of()));
@@ -178,7 +179,7 @@ final class Stepper {
     }
 
     private CompletableFuture<BatchCall.Results> answerQueries() {
-      int count = request.getQueriesCount();
+      int count = queries.queries().size();
       if (count == 0) {
         return completedFuture(BatchCall.Results.NONE);
       }

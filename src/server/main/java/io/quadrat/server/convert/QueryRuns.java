@@ -1,0 +1,179 @@
+package io.quadrat.server.convert;
+
+import com.google.protobuf.ByteString;
+import com.google.protobuf.CodedInputStream;
+import com.google.protobuf.InvalidProtocolBufferException;
+import com.google.protobuf.Message;
+import com.google.protobuf.WireFormat;
+import io.quadrat.v1.Nearest;
+import io.quadrat.v1.Query;
+import io.quadrat.v1.Shape;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.IOException;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.CompletionException;
+
+/**
+ * A request's queries. Most of a tick's queries ask what the one before asks, around another point
+ * or circle. Only the first of such a run is parsed. The others stay columns of x, y and radius in
+ * the request's bytes.
+ */
+public final class QueryRuns {
+  private static final VarHandle DOUBLES =
+      MethodHandles.byteArrayViewVarHandle(double[].class, ByteOrder.LITTLE_ENDIAN);
+
+  /** The tags and lengths of two nested messages, which come before a query's numbers. */
+  private static final int HEADERS = 4;
+
+  /** A number with its tag. */
+  private static final int NUMBER = 1 + Double.BYTES;
+
+  private final byte[] bytes;
+
+  /** For each query, the first of its run. */
+  private final List<Query> heads;
+
+  /** Where each query's bytes begin, or 0 for the first of a run. */
+  private final IntArrayList starts = new IntArrayList();
+
+  private int headStart;
+  private int headLength;
+
+  /** How many numbers the queries of the present run may differ in. */
+  private int headNumbers;
+
+  private QueryRuns(byte[] bytes, List<Query> heads) {
+    this.bytes = bytes;
+    this.heads = heads;
+  }
+
+  /** Of queries that have been parsed already. */
+  public static QueryRuns of(List<Query> queries) {
+    QueryRuns runs = new QueryRuns(new byte[0], queries);
+    runs.starts.size(queries.size());
+    return runs;
+  }
+
+  /**
+   * Takes the queries of an encoded request, from a place on. All its other fields go to a builder.
+   */
+  static QueryRuns read(byte[] bytes, int from, int field, Message.Builder rest) {
+    QueryRuns runs = new QueryRuns(bytes, new ArrayList<>());
+    CodedInputStream in = CodedInputStream.newInstance(bytes, from, bytes.length - from);
+    try {
+      for (int start = from, tag = in.readTag(); tag != 0; tag = in.readTag()) {
+        if (tag == tagOf(field)) {
+          int length = in.readRawVarint32();
+          in.skipRawBytes(length);
+          runs.add(from + in.getTotalBytesRead() - length, length);
+        } else {
+          in.skipField(tag);
+          rest.mergeFrom(bytes, start, from + in.getTotalBytesRead() - start);
+        }
+        start = from + in.getTotalBytesRead();
+      }
+    } catch (IOException damaged) {
+      throw new CompletionException(damaged);
+    }
+    return runs;
+  }
+
+  public int size() {
+    return heads.size();
+  }
+
+  /** The first query of the run that a query is in. */
+  Query head(int place) {
+    return heads.get(place);
+  }
+
+  /** Whether a query is the one before, but for its numbers. */
+  boolean repeats(int place) {
+    return starts.getInt(place) != 0;
+  }
+
+  /** The x, y or radius of a query that repeats. */
+  double number(int place, int column) {
+    return (double) DOUBLES.get(bytes, starts.getInt(place) + HEADERS + NUMBER * column + 1);
+  }
+
+  Query get(int place) {
+    try {
+      return repeats(place)
+          ? parse(starts.getInt(place), head(place).getSerializedSize())
+          : head(place);
+    } catch (InvalidProtocolBufferException unlikeItsHead) {
+      throw new IllegalStateException(unlikeItsHead);
+    }
+  }
+
+  private void add(int start, int length) throws InvalidProtocolBufferException {
+    if (isLikeHead(start, length) && (repeats(size() - 1) || isHeadPlainlyEncoded())) {
+      heads.add(head(size() - 1));
+      starts.add(start);
+      return;
+    }
+    heads.add(parse(start, length));
+    starts.add(0);
+    headStart = start;
+    headLength = length;
+    headNumbers = numbersAt(start, length);
+  }
+
+  private Query parse(int start, int length) throws InvalidProtocolBufferException {
+    return Query.parser().parseFrom(bytes, start, length);
+  }
+
+  /** 2 if a query begins with just an x and a y, 3 if a radius follows, and else 0. */
+  private int numbersAt(int start, int length) {
+    if (length < HEADERS + 2 * NUMBER || bytes[start + 1] < 0) {
+      return 0;
+    }
+    int kind = bytes[start];
+    int shape = bytes[start + 2];
+    boolean intersect = kind == tagOf(Query.INTERSECT_FIELD_NUMBER);
+    boolean point =
+        intersect
+            ? shape == tagOf(Shape.POINT_FIELD_NUMBER)
+            : kind == tagOf(Query.NEAREST_FIELD_NUMBER)
+                && shape == tagOf(Nearest.POINT_FIELD_NUMBER);
+    int numbers = point ? 2 : intersect && shape == tagOf(Shape.CIRCLE_FIELD_NUMBER) ? 3 : 0;
+    for (int column = 0; column < numbers; column++) {
+      if (bytes[start + 3] != NUMBER * numbers
+          || bytes[start + HEADERS + NUMBER * column]
+              != ((column + 1) << 3 | WireFormat.WIRETYPE_FIXED64)) {
+        return 0;
+      }
+    }
+    return numbers;
+  }
+
+  private boolean isLikeHead(int start, int length) {
+    int tail = HEADERS + NUMBER * headNumbers;
+    return headNumbers > 0
+        && length == headLength
+        && isSame(start, 0, HEADERS)
+        && numbersAt(start, length) == headNumbers
+        && isSame(start, tail, length);
+  }
+
+  private boolean isSame(int start, int from, int to) {
+    return Arrays.equals(bytes, start + from, start + to, bytes, headStart + from, headStart + to);
+  }
+
+  /** In any other encoding, a later field could overrule the numbers. */
+  private boolean isHeadPlainlyEncoded() {
+    return head(size() - 1)
+        .toByteString()
+        .equals(ByteString.copyFrom(bytes, headStart, headLength));
+  }
+
+  private static int tagOf(int field) {
+    return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  }
+}
