@@ -170,7 +170,7 @@ public final class Xml {
         line,
         Map.copyOf(attributes),
         List.copyOf(children),
-        content.toString().strip());
+        content.toString());
   }
 
   private static String local(String name) {

@@ -5,14 +5,19 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** An element with all that is in it. Its name has no prefix, and its text is its own, stripped. */
+/** An element with all that is in it. Its name has no prefix, and its text is its own. */
 public record XmlElement(
     String name,
     String prefix,
     int line,
     Map<String, String> attributes,
     List<XmlElement> children,
-    String text) {
+    String wholeText) {
+  /** Without the space around it. */
+  public String text() {
+    return wholeText.strip();
+  }
+
   public String attribute(String wanted) {
     return attributes.getOrDefault(wanted, "");
   }
@@ -34,7 +39,7 @@ public record XmlElement(
 
   String allText() {
     return name.equals("description")
-        ? text
-        : text + children.stream().map(XmlElement::allText).collect(Collectors.joining());
+        ? text()
+        : text() + children.stream().map(XmlElement::allText).collect(Collectors.joining());
   }
 }

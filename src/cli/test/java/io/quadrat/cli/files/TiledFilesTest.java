@@ -294,4 +294,24 @@ class TiledFilesTest {
     assertThat(map.at(116, 84)).containsExactly("1", "2");
     assertThat(map.at(102, 98)).isEmpty();
   }
+
+  @Test
+  void aPropertyOfSeveralLinesKeepsItsSpace() throws IOException {
+    String map =
+        "<map tilewidth='10' tileheight='10'><objectgroup name='o'><object id='1' x='1' y='1' width='2' height='3'><properties>"
+            + "<property name='sign'>  Keep\n  out\n</property></properties></object></objectgroup></map>";
+    assertThat(Parsed.file(Files.writeString(folder.resolve("map.tmx"), map)).summary())
+        .contains("sign='  Keep\\n  out\\n'");
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "{'tilewidth':10,'tileheight':10,'layers':[]}",
+        "{~ 'asset': {'version':'2.0'},~ 'meshes':[]}"
+      })
+  void aStrayLineBeforeALevelIsNamed(String level) {
+    assertThat(Parsed.refusal(() -> Parsed.brief("Saved level 3~" + level, null)))
+        .contains("stray line before its JSON", "line 1 is \"Saved level 3\"");
+  }
 }

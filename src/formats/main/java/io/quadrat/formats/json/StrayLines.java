@@ -7,9 +7,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/**
- * Finds what a program has printed before its GeoJSON, such as a warning or the headers of HTTP.
- */
+/** Finds what a program has printed before its JSON, such as a warning or the headers of HTTP. */
 public final class StrayLines {
   private static final Pattern START = Pattern.compile("(?m)^[ \\t]*+(\\[\\s*+)?\\{");
   private static final Pattern TYPE =
@@ -18,6 +16,10 @@ public final class StrayLines {
 
   private static final Pattern FEATURES =
       Pattern.compile("\"type\"\\s*+:\\s*+\"(Feature(Collection)?|Topology)\"");
+
+  /** A Tiled map, a glTF scene or an answer of Overpass. */
+  private static final Pattern OTHER =
+      Pattern.compile("\"(tile(width|height)|layers|asset|osm3s)\"\\s*+:\\s*+[\\d\\[{]");
 
   /** Other beginnings are JSON's own, or those of a whole document. */
   private static final Pattern NOT_STRAY =
@@ -40,18 +42,21 @@ public final class StrayLines {
   private static void refuse(Source source, String head, Pattern type) throws IOException {
     String text = head.replace('\u001E', ' ');
     Matcher start = START.matcher(text);
-    if (NOT_STRAY.matcher(text.strip()).lookingAt()
-        || !start.find()
-        || !type.matcher(text).find(start.start())) {
+    if (NOT_STRAY.matcher(text.strip()).lookingAt() || !start.find()) {
+      return;
+    }
+    boolean geographic = type.matcher(text).find(start.start());
+    if (!geographic && !OTHER.matcher(text).find(start.start())) {
       return;
     }
     List<String> before = text.substring(0, start.start()).lines().toList();
     String first = before.stream().filter(line -> !line.isBlank()).findFirst().orElse(null);
     if (first != null && before.size() <= MOST_LINES) {
       throw new IOException(
-          "%s has a stray line before its GeoJSON: line %d is \"%s\"; delete all that is above line %d"
+          "%s has a stray line before its %s: line %d is \"%s\"; delete all that is above line %d"
               .formatted(
                   source.name(),
+                  geographic ? "GeoJSON" : "JSON",
                   before.indexOf(first) + 1,
                   Ascii.truncate(first.strip().replaceAll("\\p{Cntrl}", " "), 60, "..."),
                   before.size() + 1));

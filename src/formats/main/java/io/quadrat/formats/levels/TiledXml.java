@@ -113,10 +113,10 @@ public final class TiledXml {
   }
 
   private static JsonNode value(XmlElement property) {
-    String text = property.attributes().getOrDefault("value", property.text());
-    Double number = Doubles.tryParse(text);
+    String text = property.attributes().getOrDefault("value", property.wholeText());
+    Double number = Doubles.tryParse(text.strip());
     return switch (property.attribute("type")) {
-      case "bool" -> BooleanNode.valueOf(text.matches("(?i)true|1"));
+      case "bool" -> BooleanNode.valueOf(text.strip().matches("(?i)true|1"));
       case "int", "float", "object" ->
           number == null ? TextNode.valueOf(text) : DoubleNode.valueOf(number);
       case "list" -> typed(property.all("item"));
