@@ -10,7 +10,7 @@ public record Vec(double x, double y, double z) {
   /** As {@link Math#hypot}, which is slow and only needed where the squares would underflow. */
   public static double length(double x, double y) {
     double squared = x * x + y * y;
-    return squared > 1e-290 ? Math.sqrt(squared) : Math.hypot(x, y);
+    return squared > 1e-290 || (x == 0 && y == 0) ? Math.sqrt(squared) : Math.hypot(x, y);
   }
 
   /** Of the sizes of its parts. It is no less than its length. */
@@ -20,7 +20,9 @@ public record Vec(double x, double y, double z) {
 
   public double length() {
     double squared = dot(this);
-    return squared > 1e-290 ? Math.sqrt(squared) : Math.hypot(Math.hypot(x, y), z);
+    return squared > 1e-290 || (x == 0 && y == 0 && z == 0)
+        ? Math.sqrt(squared)
+        : Math.hypot(Math.hypot(x, y), z);
   }
 
   public Vec plus(Vec other) {
