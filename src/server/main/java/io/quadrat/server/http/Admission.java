@@ -67,7 +67,7 @@ final class Admission implements CallContext.Origin {
     boolean open = kind == Access.Kind.OPEN;
     token = open ? Token.ABSENT : gate.authenticate(from);
     if (!open) {
-      exchange.connection().trust();
+      exchange.connection().trust(token.grant().prefix());
     }
     deadline = Gate.deadlineOf(from);
     stream = isStream;

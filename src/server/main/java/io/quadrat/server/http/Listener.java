@@ -21,12 +21,12 @@ import io.quadrat.grid.budget.Budget;
 import io.quadrat.grid.core.Futures;
 import io.quadrat.server.http.connection.Connection;
 import io.quadrat.server.http.connection.ConnectionLimits;
+import io.quadrat.server.http.connection.Eviction;
 import io.quadrat.server.http.connection.Handler;
 import io.quadrat.server.http.connection.Http1Server;
 import io.quadrat.server.http.connection.Tls;
 import io.quadrat.server.http.http2.Http2Server;
 import java.time.Duration;
-import java.util.Comparator;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
@@ -102,7 +102,7 @@ public final class Listener {
     for (int cut = 0;
         cut < MOST_CUTS && !connection.hasRoom() && open.contains(connection);
         cut++) {
-      makeRoomFor(connection);
+      Eviction.choose(open, connection).cut();
     }
     if (stopping) {
       connection.retire();
@@ -125,25 +125,6 @@ public final class Listener {
               connection.close();
               return Done.done();
             });
-  }
-
-  /**
-   * Nothing else frees what needs no token. So a stranger goes, or else a large connection, or else
-   * the one that has been idle longest, or else the new one.
-   */
-  private void makeRoomFor(Connection newcomer) {
-    open.stream()
-        .filter(each -> !each.equals(newcomer) && (!each.isTrusted() || each.isLarge()))
-        .max(
-            Comparator.comparing((Connection each) -> !each.isTrusted())
-                .thenComparingLong(each -> each.account().lasting()))
-        .or(
-            () ->
-                open.stream()
-                    .filter(each -> !each.equals(newcomer) && each.isIdle())
-                    .min(Comparator.comparingLong(Connection::usedAt)))
-        .orElse(newcomer)
-        .cut();
   }
 
   private BidiFlow<ByteString, ByteString, ByteString, ByteString, NotUsed> idleTimeout() {

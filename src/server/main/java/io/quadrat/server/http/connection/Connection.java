@@ -6,6 +6,7 @@ import akka.stream.SharedKillSwitch;
 import akka.stream.javadsl.Flow;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
+import com.google.common.base.Strings;
 import io.grpc.Status;
 import io.quadrat.grid.budget.Account;
 import io.quadrat.grid.budget.Charge;
@@ -18,6 +19,7 @@ import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicInteger;
+import org.jspecify.annotations.Nullable;
 
 /** The life of one client's connection: it is open, may be retired, and closes. Thread-safe. */
 public final class Connection {
@@ -37,7 +39,7 @@ public final class Connection {
   private final AtomicInteger calls = new AtomicInteger();
   private volatile long usedAt = System.nanoTime();
   private volatile boolean closed;
-  private volatile boolean trusted;
+  private volatile @Nullable String tenant;
 
   public Connection(Account account) {
     this.account = account;
@@ -66,17 +68,22 @@ public final class Connection {
   }
 
   /** Whether it holds much more than any connection must. */
-  public boolean isLarge() {
+  boolean isLarge() {
     return account.lasting() > 2 * HTTP2_BYTES;
   }
 
   /** It has made a call that needs a token, where the node has any. */
-  public void trust() {
-    trusted = true;
+  public void trust(String prefix) {
+    tenant = prefix;
   }
 
-  public boolean isTrusted() {
-    return trusted;
+  boolean isTrusted() {
+    return tenant != null;
+  }
+
+  /** The prefix of its latest token, which may be empty. */
+  String tenant() {
+    return Strings.nullToEmpty(tenant);
   }
 
   void callBegan() {
@@ -89,12 +96,12 @@ public final class Connection {
   }
 
   /** Whether it has no call open. Its client then loses nothing but the time to connect again. */
-  public boolean isIdle() {
+  boolean isIdle() {
     return calls.get() == 0;
   }
 
   /** When its last call ended, by {@link System#nanoTime}. */
-  public long usedAt() {
+  long usedAt() {
     return usedAt;
   }
 
