@@ -42,7 +42,6 @@ class ParcelTest {
     world.put(Arrays.stream(ids).mapToObj(id -> van(id, xy)).toList());
     world.intersect(rect(0, 0, 100, 100));
 
-    // Heartbeats count too, and on a busy machine a late one makes requests go singly.
     Waits.await(
         "a write takes few messages and bytes",
         () -> {

@@ -21,7 +21,7 @@ public final class LossySerializer extends WireSerializer {
   }
 
   @Override
-  public void toBinary(Object message, ByteBuffer out) {
+  public byte[] toBinary(Object message) {
     String type = LOSE_NEXT.get();
     List<String> types =
         message instanceof Answer.Value<?> value && value.value() instanceof Post.Parcel parcel
@@ -30,6 +30,11 @@ public final class LossySerializer extends WireSerializer {
     if (type != null && types.contains(type) && LOSE_NEXT.compareAndSet(type, null)) {
       throw Refusal.unavailable("lost on purpose");
     }
-    super.toBinary(message, out);
+    return super.toBinary(message);
+  }
+
+  @Override
+  public void toBinary(Object message, ByteBuffer out) {
+    out.put(toBinary(message));
   }
 }

@@ -33,15 +33,20 @@ public final class NextReleaseSerializer extends WireSerializer {
   }
 
   @Override
-  public void toBinary(Object message, ByteBuffer out) {
+  public byte[] toBinary(Object message) {
     try {
-      Envelope.Builder envelope = Envelope.parseFrom(toBinary(message)).toBuilder();
+      Envelope.Builder envelope = Envelope.parseFrom(super.toBinary(message)).toBuilder();
       if (envelope.hasBody()) {
         envelope.setBody(MORE.toByteString().concat(envelope.getBody()));
       }
-      out.put(envelope.setUnknownFields(MORE).build().toByteArray());
+      return envelope.setUnknownFields(MORE).build().toByteArray();
     } catch (InvalidProtocolBufferException e) {
       throw new IllegalStateException(e);
     }
+  }
+
+  @Override
+  public void toBinary(Object message, ByteBuffer out) {
+    out.put(toBinary(message));
   }
 }

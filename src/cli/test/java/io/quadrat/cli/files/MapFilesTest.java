@@ -128,6 +128,10 @@ class MapFilesTest {
   void aTableOfGeometriesHasNoStrayLine() throws IOException {
     assertThat(Parsed.brief("shape\tname~{'type':'Point','coordinates':[1,2]}\ta", null).summary())
         .isEqualTo("globe point 1 2 name='a'");
+    assertThat(
+            Parsed.brief("shape\tname~{'type':'Point','coordinates':[1,2]}\t{'layers':3}", null)
+                .summary())
+        .startsWith("globe point 1 2 name=");
   }
 
   @Test

@@ -31,22 +31,22 @@ public final class StrayLines {
 
   /** Takes the start of a file that could not be read in another way. */
   public static void refuse(Source source, String head) throws IOException {
-    refuse(source, head, TYPE);
+    refuse(source, head, TYPE, "GeoJSON");
+    refuse(source, head, OTHER, "JSON");
   }
 
   /** Takes the start of what may be a table. Its cells may be geometries, but no more than that. */
   public static void refuseFeatures(Source source, String head) throws IOException {
-    refuse(source, head, FEATURES);
+    refuse(source, head, FEATURES, "GeoJSON");
   }
 
-  private static void refuse(Source source, String head, Pattern type) throws IOException {
+  private static void refuse(Source source, String head, Pattern type, String name)
+      throws IOException {
     String text = head.replace('\u001E', ' ');
     Matcher start = START.matcher(text);
-    if (NOT_STRAY.matcher(text.strip()).lookingAt() || !start.find()) {
-      return;
-    }
-    boolean geographic = type.matcher(text).find(start.start());
-    if (!geographic && !OTHER.matcher(text).find(start.start())) {
+    if (NOT_STRAY.matcher(text.strip()).lookingAt()
+        || !start.find()
+        || !type.matcher(text).find(start.start())) {
       return;
     }
     List<String> before = text.substring(0, start.start()).lines().toList();
@@ -56,7 +56,7 @@ public final class StrayLines {
           "%s has a stray line before its %s: line %d is \"%s\"; delete all that is above line %d"
               .formatted(
                   source.name(),
-                  geographic ? "GeoJSON" : "JSON",
+                  name,
                   before.indexOf(first) + 1,
                   Ascii.truncate(first.strip().replaceAll("\\p{Cntrl}", " "), 60, "..."),
                   before.size() + 1));

@@ -5,6 +5,8 @@ import com.google.protobuf.MessageLite;
 import io.quadrat.wire.EnvelopeWire.Envelope;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.nio.BufferOverflowException;
+import java.nio.ByteBuffer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -25,7 +27,15 @@ record Prepared(@Nullable MessageLite body, Envelope rest) {
     return bytes;
   }
 
-  void writeTo(CodedOutputStream out) {
+  void writeTo(ByteBuffer out) {
+    if (size() > out.remaining()) {
+      // Only on this does Artery report the message as dropped.
+      throw new BufferOverflowException();
+    }
+    writeTo(CodedOutputStream.newInstance(out));
+  }
+
+  private void writeTo(CodedOutputStream out) {
     try {
       if (body != null) {
         out.writeMessage(Envelope.BODY_FIELD_NUMBER, body);

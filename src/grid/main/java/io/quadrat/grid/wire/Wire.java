@@ -8,7 +8,6 @@ import akka.actor.typed.Extension;
 import akka.actor.typed.ExtensionId;
 import com.google.common.base.Suppliers;
 import com.google.protobuf.ByteString;
-import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
 import com.google.protobuf.MessageLite;
 import io.quadrat.geometry.parts.Figure;
@@ -26,7 +25,6 @@ import io.quadrat.grid.core.Request;
 import io.quadrat.wire.EnvelopeWire.Envelope;
 import io.quadrat.work.Deadline;
 import java.io.NotSerializableException;
-import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
@@ -104,11 +102,13 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     return prepare(message, false).toBytes();
   }
 
-  /** Writes a message that leaves the node straight to the transport's buffer. */
-  void send(Object message, ByteBuffer out) {
+  /** For a message that leaves the node. */
+  Prepared send(Object message) {
     Prepared prepared = prepare(message, false);
-    count(message, prepared.size());
-    prepared.writeTo(CodedOutputStream.newInstance(out));
+    Sent sent = typeOf(message).startsWith("node.") ? aboutNodes : aboutWorlds;
+    sent.messages.increment();
+    sent.bytes.add(prepared.size());
+    return prepared;
   }
 
   @Override
@@ -179,12 +179,6 @@ public final class Wire implements Extension, LargeMessage.Decoder {
 
   Object decode(String type, byte[] bytes) throws NotSerializableException {
     return decode(type, Columns.of(bytes));
-  }
-
-  private void count(Object message, int bytes) {
-    Sent sent = typeOf(message).startsWith("node.") ? aboutNodes : aboutWorlds;
-    sent.messages.increment();
-    sent.bytes.add(bytes);
   }
 
   private Answer<?> answer(String type, Envelope envelope) {

@@ -32,12 +32,12 @@ public class WireSerializer extends SerializerWithStringManifest implements Byte
 
   @Override
   public byte[] toBinary(Object message) {
-    return Wire.of(system).encode(message);
+    return Wire.of(system).send(message).toBytes();
   }
 
   @Override
   public void toBinary(Object message, ByteBuffer out) {
-    Wire.of(system).send(message, out);
+    Wire.of(system).send(message).writeTo(out);
   }
 
   /**

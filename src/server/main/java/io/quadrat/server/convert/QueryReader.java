@@ -77,7 +77,7 @@ public record QueryReader(ShapeReader shapes) {
 
   /**
    * The query before, at another place. Null if either is at fault, which a whole reading then
-   * names.
+   * names. In more than two dimensions, the first of a run always is.
    */
   private @Nullable Query repeat(Query before, QueryRuns runs, int place) {
     if (before.equals(QueryBatch.NOTHING)) {

@@ -47,6 +47,9 @@ public final class QueryRuns {
   /** How many numbers the queries of the present run may differ in. */
   private int headNumbers;
 
+  /** False once the sender has shown that it encodes in a way of its own. */
+  private boolean plain = true;
+
   private QueryRuns(byte[] bytes, List<Query> heads) {
     this.bytes = bytes;
     this.heads = heads;
@@ -113,7 +116,9 @@ public final class QueryRuns {
   }
 
   private void add(int start, int length) throws InvalidProtocolBufferException {
-    if (isLikeHead(start, length) && (repeats(size() - 1) || isHeadPlainlyEncoded())) {
+    boolean alike = isLikeHead(start, length);
+    plain = plain && (!alike || repeats(size() - 1) || isHeadPlainlyEncoded());
+    if (alike && plain) {
       heads.add(head(size() - 1));
       starts.add(start);
       return;
