@@ -34,6 +34,14 @@ onBothBuilds(({ create, connect }) => {
     assert.equal(execFileSync(process.execPath, ['--input-type=module', '-e', script], { encoding: 'utf8', timeout: 30_000 }).trim(), '1');
   });
 
+  it('keeps the cause of an earlier attempt when the last one runs out of time', async (test) => {
+    const silent = net.createServer((socket) => socket.unref().on('error', () => {})).unref();
+    const dead = `127.0.0.1:${await freePort()}`;
+    const client = connectInOrder(connect, [dead, `127.0.0.1:${await listen(silent)}`], { timeout: 1500 });
+    test.after(() => client.close());
+    await assert.rejects(client.status(), ({ code, message }) => code === 'DEADLINE_EXCEEDED' && message.includes(dead));
+  });
+
   it('gives up on a node that says nothing, and then uses the next', async (test) => {
     const silent = net.createServer((socket) => socket.unref().on('error', () => {})).unref();
     const [{ name }, port] = [await create(), await listen(silent)];

@@ -48,7 +48,7 @@ export class Endpoints {
 
   /** Repeats an attempt, on one address after another, for as long as it is UNAVAILABLE. */
   async retrying<T>({ deadline, signal }: Patience, attempt: (channel: Channel, timeLeft: number) => Promise<T>): Promise<T> {
-    let failure;
+    let failure: QuadratError | undefined;
     for (let tries = 1; ; tries++) {
       if (this.isClosed) throw closed();
       signal?.throwIfAborted();
@@ -59,9 +59,12 @@ export class Endpoints {
       } catch (error) {
         if (this.isClosed) throw closed();
         if (hasCode(error, 'UNAVAILABLE', 'DEADLINE_EXCEEDED')) this.leave(channel);
+        if (failure && hasCode(error, 'DEADLINE_EXCEEDED')) error.message += `; the attempt before failed with: ${failure.message}`;
         if (!hasCode(error, 'UNAVAILABLE')) throw error;
         failure = error;
-        if (tries >= this.#channels.length) await sleep(Math.min(LONGEST_PAUSE, FIRST_PAUSE * tries, deadline - performance.now() + 1));
+        const [pause, rest] = [Math.min(LONGEST_PAUSE, FIRST_PAUSE * tries), deadline - performance.now()];
+        // An attempt with no time to be answered would only leave the call in doubt.
+        if (tries >= this.#channels.length) await sleep(rest < pause + FIRST_PAUSE ? rest + 1 : pause);
       }
     }
   }
