@@ -149,6 +149,16 @@ def test_a_large_timed_write_keeps_each_collider_its_way(world):
     assert world.intersect(circle(80, 80, 1)) == ids[:-3].tolist()
 
 
+def test_an_error_in_a_later_piece_names_its_item_in_the_whole_batch(world):
+    queries = [query.intersect(circle(1, 1, 1))] * 70_000
+    queries[69_000] = query.intersect(circle(1, 1, -1))
+    with pytest.raises(QuadratError, match=r"queries\[69000]"):
+        world.query(queries)
+    assert world.query(queries, keep_going=True)[69_000].error.message.startswith("queries[69000]")
+    with pytest.raises(QuadratError, match=r"changes.put\[2900]"):
+        world.put_many(Collider(f"{i:01000}", circle(1, 1, 2899 - i)) for i in range(3000))
+
+
 def test_requests_and_replies_pass_the_limits_of_one_message(world):
     keys = [f"{number:01000}" for number in range(18_000)]
     world.put_many(Collider(key, point(1, 1)) for key in keys)

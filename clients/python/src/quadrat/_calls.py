@@ -4,6 +4,7 @@ from collections.abc import Callable, Sequence
 
 from ._endpoints import Endpoints
 from ._fixes import require_fixes
+from ._numbering import Numbering
 from ._pieces import cut, cut_changes, key_size, message_size, sum_reports
 from ._transport import Channel
 from .changes import WriteReport
@@ -21,7 +22,12 @@ class WorldCalls:
         self._world = world
 
     async def write(self, changes: collider_pb2.Changes) -> WriteReport:
-        return sum_reports([await self._write_piece(piece) for piece in cut_changes(changes)])
+        numbering = Numbering()
+        reports = []
+        for piece in cut_changes(changes):
+            with numbering.sending(piece):
+                reports.append(await self._write_piece(piece))
+        return sum_reports(reports)
 
     async def _write_piece(self, piece: collider_pb2.Changes) -> WriteReport:
         return await self.write_latest(lambda: piece, piece.move)
@@ -49,11 +55,17 @@ class WorldCalls:
         self, queries: Sequence[query_pb2.Query], with_keys: bool, keep_going: bool = False
     ) -> list[query_pb2.QueryResult]:
         results: list[query_pb2.QueryResult] = []
+        numbering = Numbering()
         for piece in cut(queries, message_size):
             request = pb.QueryRequest(
                 world=self._world, queries=piece, with_keys=with_keys, keep_going=keep_going
             )
-            results += (await self._endpoints.call(request, pb.QueryResponse, None)).results
+            with numbering.sending(request):
+                reply = await self._endpoints.call(request, pb.QueryResponse, None)
+                for result in reply.results if keep_going else ():
+                    if result.HasField("error"):
+                        result.error.message = numbering.renumber(result.error.message)
+            results += reply.results
         return results
 
     async def get(self, names: Sequence[Id]) -> list[collider_pb2.Collider | None]:

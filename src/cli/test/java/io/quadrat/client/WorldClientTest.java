@@ -6,6 +6,7 @@ import static io.quadrat.client.Shapes.point;
 import static io.quadrat.client.Shapes.rect;
 import static io.quadrat.client.Shapes.vector;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
 import io.grpc.Status;
@@ -35,8 +36,11 @@ import io.quadrat.v1.WriteReport;
 import java.net.InetAddress;
 import java.net.ServerSocket;
 import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.concurrent.CompletableFuture;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 import java.util.stream.Stream;
@@ -212,5 +216,20 @@ class WorldClientTest {
 
       assertThat(quadrat.world(name).get(0, 1, 2, 3)).hasSize(4);
     }
+  }
+
+  @Test
+  void anErrorInALaterPieceNamesItsItemInTheWholeBatch() {
+    List<Query> queries =
+        new ArrayList<>(Collections.nCopies(70_000, Shapes.intersect(circle(1, 1, 1)).build()));
+    queries.set(69_000, Shapes.intersect(circle(1, 1, -1)).build());
+    double[] xy = DoubleStream.generate(() -> 1).limit(200_000).toArray();
+    xy[2 * 99_000] = Double.NaN;
+
+    assertThatThrownBy(() -> world.query(queries)).hasMessageContaining("queries[69000].intersect");
+    assertThat(world.tryQuery(queries).get(69_000).getError().getMessage())
+        .startsWith("queries[69000]");
+    assertThatThrownBy(() -> world.put(Nodes.points(xy)))
+        .hasMessageContaining("changes.put[99000]");
   }
 }

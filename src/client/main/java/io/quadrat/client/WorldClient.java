@@ -148,11 +148,10 @@ public final class WorldClient {
 
   private WriteReport writeAlone(Changes changes) {
     List<WriteReport> reports = new ArrayList<>();
+    Numbering numbering = new Numbering();
     for (Changes piece : Batches.ofChanges(changes)) {
-      reports.add(
-          quadrat
-              .call(Rpcs.WRITE, WriteRequest.newBuilder().setWorld(name).setChanges(piece).build())
-              .getReport());
+      WriteRequest request = WriteRequest.newBuilder().setWorld(name).setChanges(piece).build();
+      reports.add(numbering.send(piece, () -> quadrat.call(Rpcs.WRITE, request).getReport()));
     }
     return Batches.sum(reports);
   }
@@ -274,16 +273,22 @@ public final class WorldClient {
   }
 
   private List<QueryResult> queryAlone(List<Query> queries, boolean keepGoing) {
-    return Batches.ofMessages(queries).stream()
-        .map(
-            piece ->
-                QueryRequest.newBuilder()
-                    .setWorld(name)
-                    .setWithKeys(withKeys)
-                    .setKeepGoing(keepGoing)
-                    .addAllQueries(piece))
-        .flatMap(request -> quadrat.call(Rpcs.QUERY, request.build()).getResultsList().stream())
-        .toList();
+    List<QueryResult> results = new ArrayList<>(queries.size());
+    Numbering numbering = new Numbering();
+    for (List<Query> piece : Batches.ofMessages(queries)) {
+      QueryRequest request =
+          QueryRequest.newBuilder()
+              .setWorld(name)
+              .setWithKeys(withKeys)
+              .setKeepGoing(keepGoing)
+              .addAllQueries(piece)
+              .build();
+      results.addAll(
+          numbering.send(
+              request,
+              () -> numbering.renumber(quadrat.call(Rpcs.QUERY, request).getResultsList())));
+    }
+    return Collections.unmodifiableList(results);
   }
 
   /** The ids of what touches a shape, by priority and then by id. */

@@ -308,10 +308,11 @@ class TiledFilesTest {
   @ValueSource(
       strings = {
         "{'tilewidth':10,'tileheight':10,'layers':[]}",
-        "{~ 'asset': {'version':'2.0'},~ 'meshes':[]}"
+        "{~ 'asset': {'version':'2.0'},~ 'meshes':[]}",
+        "<?xml version='1.0'?>~<map tilewidth='10' tileheight='10'/>"
       })
   void aStrayLineBeforeALevelIsNamed(String level) {
     assertThat(Parsed.refusal(() -> Parsed.brief("Saved level 3~" + level, null)))
-        .contains("stray line before its JSON", "line 1 is \"Saved level 3\"");
+        .contains("stray line before its", "line 1 is \"Saved level 3\"");
   }
 }

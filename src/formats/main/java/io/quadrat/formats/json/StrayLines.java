@@ -7,7 +7,10 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Finds what a program has printed before its JSON, such as a warning or the headers of HTTP. */
+/**
+ * Finds what a program has printed before its JSON or XML, such as a warning or the headers of
+ * HTTP.
+ */
 public final class StrayLines {
   private static final Pattern START = Pattern.compile("(?m)^[ \\t]*+(\\[\\s*+)?\\{");
   private static final Pattern TYPE =
@@ -21,6 +24,8 @@ public final class StrayLines {
   private static final Pattern OTHER =
       Pattern.compile("\"(tile(width|height)|layers|asset|osm3s)\"\\s*+:\\s*+[\\d\\[{]");
 
+  private static final Pattern XML = Pattern.compile("(?m)^[ \\t]*+<(\\?xml|kml|gpx|map)\\s");
+
   /** Other beginnings are JSON's own, or those of a whole document. */
   private static final Pattern NOT_STRAY =
       Pattern.compile("(?i)/[/*]|[{\\[]\\s*+[\"{\\[/]|<(\\?xml|kml|gpx|!doctype|html)");
@@ -31,19 +36,20 @@ public final class StrayLines {
 
   /** Takes the start of a file that could not be read in another way. */
   public static void refuse(Source source, String head) throws IOException {
-    refuse(source, head, TYPE, "GeoJSON");
-    refuse(source, head, OTHER, "JSON");
+    refuse(source, head, START, TYPE, "GeoJSON");
+    refuse(source, head, START, OTHER, "JSON");
+    refuse(source, head, XML, XML, "XML");
   }
 
   /** Takes the start of what may be a table. Its cells may be geometries, but no more than that. */
   public static void refuseFeatures(Source source, String head) throws IOException {
-    refuse(source, head, FEATURES, "GeoJSON");
+    refuse(source, head, START, FEATURES, "GeoJSON");
   }
 
-  private static void refuse(Source source, String head, Pattern type, String name)
-      throws IOException {
+  private static void refuse(
+      Source source, String head, Pattern beginning, Pattern type, String name) throws IOException {
     String text = head.replace('\u001E', ' ');
-    Matcher start = START.matcher(text);
+    Matcher start = beginning.matcher(text);
     if (NOT_STRAY.matcher(text.strip()).lookingAt()
         || !start.find()
         || !type.matcher(text).find(start.start())) {

@@ -1,0 +1,69 @@
+package io.quadrat.client;
+
+import com.google.protobuf.Descriptors.FieldDescriptor;
+import com.google.protobuf.MessageOrBuilder;
+import io.grpc.StatusRuntimeException;
+import io.quadrat.v1.QueryResult;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/**
+ * A node counts the items of each piece from 0. This makes its errors count within the whole batch.
+ */
+final class Numbering {
+  private static final Pattern ITEM = Pattern.compile("^((?:changes\\.)?(\\w+))\\[(\\d+)]");
+
+  private final Map<String, Integer> earlier = new HashMap<>();
+  private boolean movedEarlier;
+
+  /** Makes the call for the next piece, which is a QueryRequest or Changes. */
+  <T> T send(MessageOrBuilder piece, Supplier<T> call) {
+    try {
+      T reply = call.get();
+      piece.getAllFields().keySet().forEach(field -> note(piece, field));
+      return reply;
+    } catch (StatusRuntimeException e) {
+      String said = e.getStatus().getDescription();
+      throw said == null || said.equals(renumber(said))
+          ? e
+          : e.getStatus().withDescription(renumber(said)).asRuntimeException(e.getTrailers());
+    }
+  }
+
+  /** For the results of the piece that is being sent. */
+  List<QueryResult> renumber(List<QueryResult> results) {
+    return earlier.isEmpty() ? results : results.stream().map(this::renumber).toList();
+  }
+
+  private QueryResult renumber(QueryResult result) {
+    return result.hasError()
+        ? result.toBuilder()
+            .setError(
+                result.getError().toBuilder().setMessage(renumber(result.getError().getMessage())))
+            .build()
+        : result;
+  }
+
+  private String renumber(String message) {
+    Matcher item = ITEM.matcher(message);
+    if (item.find()) {
+      int place = Integer.parseInt(item.group(3)) + earlier.getOrDefault(item.group(2), 0);
+      return item.group(1) + "[" + place + "]" + message.substring(item.end());
+    }
+    // Moves may be dealt out by collider.
+    return movedEarlier && message.startsWith("changes.move.")
+        ? message + " (counted within a later piece of the batch)"
+        : message;
+  }
+
+  private void note(MessageOrBuilder piece, FieldDescriptor field) {
+    movedEarlier |= field.getName().equals("move");
+    if (field.isRepeated()) {
+      earlier.merge(field.getName(), piece.getRepeatedFieldCount(field), Integer::sum);
+    }
+  }
+}
