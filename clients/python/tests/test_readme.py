@@ -13,7 +13,7 @@ def test_the_examples_run(address, capsys):
     for example in blocks("python", readme):
         exec(example.replace("127.0.0.1:7420", address), {})
     printed = capsys.readouterr().out.splitlines()
-    assert printed == ["['hero']", "[[19. 10.]]", "[['hero'], ['wall']]"]
+    assert printed == ["['hero']", "[[19. 10.]]", "['ann'] ['bo']", "[['hero'], ['wall']]"]
 
 
 def test_the_fleet_guide_prints_what_it_says(address, capsys):
