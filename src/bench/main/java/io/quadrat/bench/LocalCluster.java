@@ -5,7 +5,6 @@ import io.quadrat.cli.Ports;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 
 /** Nodes on this machine that have joined one another, on PostgreSQL. */
 final class LocalCluster implements AutoCloseable {
@@ -19,23 +18,13 @@ final class LocalCluster implements AutoCloseable {
     int seed = Ports.free();
     try {
       for (int node = 0; node < size; node++) {
-        List<String> options =
-            List.of(
-                "--database",
-                database,
-                "--join",
-                "127.0.0.1:" + seed,
-                "--cluster-port",
-                "" + (node == 0 ? seed : Ports.free()));
-
         nodes.add(
-            new NodeProcess(
+            NodeProcess.joining(
                 NodeProcess.Jvm.of("2g", lean),
-                "127.0.0.1",
-                Ports.free(),
                 bench.folder().resolve("log"),
-                options,
-                Map.of()));
+                database,
+                seed,
+                node == 0 ? seed : Ports.free()));
       }
       for (NodeProcess node : nodes) {
         node.awaitReady();

@@ -95,6 +95,20 @@ public final class NodeProcess implements AutoCloseable {
         .awaitReady();
   }
 
+  /** A node of a cluster on loopback, whose first seed has that port. It is not ready yet. */
+  public static NodeProcess joining(Jvm jvm, Path log, String database, int seed, int clusterPort)
+      throws IOException {
+    List<String> options =
+        List.of(
+            "--database",
+            database,
+            "--join",
+            "127.0.0.1:" + seed,
+            "--cluster-port",
+            "" + clusterPort);
+    return new NodeProcess(jvm, "127.0.0.1", Ports.free(), log, options, Map.of());
+  }
+
   public NodeProcess awaitReady() throws IOException {
     Deadline deadline = Deadline.after(START);
     try (Quadrat quadrat = Quadrat.options().retryFor(Duration.ofMillis(200)).connect(address)) {

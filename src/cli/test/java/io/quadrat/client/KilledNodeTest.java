@@ -24,7 +24,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -139,18 +138,11 @@ class KilledNodeTest {
 
   private static NodeProcess start(Path folder, String database, int seed, int clusterPort)
       throws IOException {
-    return new NodeProcess(
+    return NodeProcess.joining(
         NodeProcess.Jvm.of("512m", true),
-        "127.0.0.1",
-        Ports.free(),
         folder.resolve(clusterPort + ".log"),
-        List.of(
-            "--database",
-            database,
-            "--join",
-            "127.0.0.1:" + seed,
-            "--cluster-port",
-            "" + clusterPort),
-        Map.of());
+        database,
+        seed,
+        clusterPort);
   }
 }

@@ -4,9 +4,8 @@ import com.google.protobuf.Descriptors.FieldDescriptor;
 import com.google.protobuf.MessageOrBuilder;
 import io.grpc.StatusRuntimeException;
 import io.quadrat.v1.QueryResult;
-import java.util.HashMap;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
@@ -17,14 +16,13 @@ import java.util.regex.Pattern;
 final class Numbering {
   private static final Pattern ITEM = Pattern.compile("^((?:changes\\.)?(\\w+))\\[(\\d+)]");
 
-  private final Map<String, Integer> earlier = new HashMap<>();
-  private boolean movedEarlier;
+  private final List<MessageOrBuilder> earlier = new ArrayList<>();
 
   /** Makes the call for the next piece, which is a QueryRequest or Changes. */
   <T> T send(MessageOrBuilder piece, Supplier<T> call) {
     try {
       T reply = call.get();
-      piece.getAllFields().keySet().forEach(field -> note(piece, field));
+      earlier.add(piece);
       return reply;
     } catch (StatusRuntimeException e) {
       String said = e.getStatus().getDescription();
@@ -51,19 +49,24 @@ final class Numbering {
   private String renumber(String message) {
     Matcher item = ITEM.matcher(message);
     if (item.find()) {
-      int place = Integer.parseInt(item.group(3)) + earlier.getOrDefault(item.group(2), 0);
+      int place = Integer.parseInt(item.group(3)) + countEarlier(item.group(2));
       return item.group(1) + "[" + place + "]" + message.substring(item.end());
     }
     // Moves may be dealt out by collider.
-    return movedEarlier && message.startsWith("changes.move.")
+    return message.startsWith("changes.move.") && countEarlier("move") > 0
         ? message + " (counted within a later piece of the batch)"
         : message;
   }
 
-  private void note(MessageOrBuilder piece, FieldDescriptor field) {
-    movedEarlier |= field.getName().equals("move");
-    if (field.isRepeated()) {
-      earlier.merge(field.getName(), piece.getRepeatedFieldCount(field), Integer::sum);
+  private int countEarlier(String name) {
+    int count = 0;
+    for (MessageOrBuilder piece : earlier) {
+      FieldDescriptor field = piece.getDescriptorForType().findFieldByName(name);
+      if (field != null) {
+        count +=
+            field.isRepeated() ? piece.getRepeatedFieldCount(field) : piece.hasField(field) ? 1 : 0;
+      }
     }
+    return count;
   }
 }

@@ -313,6 +313,8 @@ class TiledFilesTest {
       })
   void aStrayLineBeforeALevelIsNamed(String level) {
     assertThat(Parsed.refusal(() -> Parsed.brief("Saved level 3~" + level, null)))
-        .contains("stray line before its", "line 1 is \"Saved level 3\"");
+        .contains(
+            "stray line before its " + (level.startsWith("<") ? "XML" : "JSON"),
+            "line 1 is \"Saved level 3\"");
   }
 }

@@ -98,10 +98,6 @@ public final class Wire implements Extension, LargeMessage.Decoder {
     return content instanceof LargeMessage large ? large.type() : types.get().of(content).id();
   }
 
-  public byte[] encode(Object message) {
-    return prepare(message, false).toBytes();
-  }
-
   /** For a message that leaves the node. */
   Prepared send(Object message) {
     Prepared prepared = prepare(message, false);

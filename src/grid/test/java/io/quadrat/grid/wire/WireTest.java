@@ -107,7 +107,7 @@ class WireTest {
     ByteString letter = wire.encodeLetter(found);
 
     assertThat(wire.decode("cell.found", letter)).usingRecursiveComparison().isEqualTo(found);
-    assertThat(wire.encode(found).length - letter.size()).isEqualTo(largest >>> 32 == 0 ? 15 : 0);
+    assertThat(encode(found).length - letter.size()).isEqualTo(largest >>> 32 == 0 ? 15 : 0);
   }
 
   @Test
@@ -134,9 +134,7 @@ class WireTest {
         (Search)
             wire.decode("cell.search", HEX.parseHex("0a001a09616b6b613a2f2f782f2080e0ba84bf03"));
     assertThat(search.reply().deadline().left().toSeconds()).isBetween(0L, 60L);
-    assertThat(wire.encode(new Answer.Value<>(new Consent(true))))
-        .asHexString()
-        .isEqualTo("0A020801");
+    assertThat(encode(new Answer.Value<>(new Consent(true)))).asHexString().isEqualTo("0A020801");
     assertThat(
             ((Answer.Large<?>)
                     wire.decode("cell.found", HEX.parseHex("120f0a09616b6b613a2f2f782f10071809")))
@@ -157,8 +155,7 @@ class WireTest {
   @ValueSource(ints = {1, 20_000})
   void aRequestOfAnUnknownTypeIsRefusedByNameWhateverItsSize(int queries) {
     byte[] bytes =
-        wire.encode(
-            new Search(Collections.nCopies(queries, Query.intersect(new Point(1, 2))), reply));
+        encode(new Search(Collections.nCopies(queries, Query.intersect(new Point(1, 2))), reply));
 
     assertThatThrownBy(() -> wire.decode("cell.teleport", bytes))
         .isInstanceOf(NotSerializableException.class);
@@ -173,7 +170,7 @@ class WireTest {
             .addRuns(CellWire.Search.Run.newBuilder().setModeValue(99))
             .build();
     byte[] bytes =
-        Envelope.parseFrom(wire.encode(new Search(List.of(), reply))).toBuilder()
+        Envelope.parseFrom(encode(new Search(List.of(), reply))).toBuilder()
             .setBody(body.toByteString())
             .build()
             .toByteArray();
@@ -203,8 +200,7 @@ class WireTest {
   @Test
   void aReplyOfAnUnknownTypeEndsItsCall() throws IOException {
     assertUnimplemented(
-        wire.decode("cell.surprise", wire.encode(new Answer.Value<>(Ack.DONE))),
-        "\"cell.surprise\"");
+        wire.decode("cell.surprise", encode(new Answer.Value<>(Ack.DONE))), "\"cell.surprise\"");
   }
 
   @Test
@@ -212,10 +208,10 @@ class WireTest {
     Search search =
         new Search(Collections.nCopies(20_000, Query.intersect(new Point(1, 2))), reply);
     LargeMessage.Pending first =
-        (LargeMessage.Pending) wire.decode(wire.typeOf(search), wire.encode(search));
+        (LargeMessage.Pending) wire.decode(wire.typeOf(search), encode(search));
 
     LargeMessage.Pending second =
-        (LargeMessage.Pending) wire.decode(wire.typeOf(first), wire.encode(first));
+        (LargeMessage.Pending) wire.decode(wire.typeOf(first), encode(first));
 
     assertThat(second.message())
         .usingRecursiveComparison()
@@ -250,5 +246,9 @@ class WireTest {
           Files.readAllLines(Path.of("src/grid/test/resources/wire/protocol-" + version + ".txt")));
     }
     return lines;
+  }
+
+  private byte[] encode(Object message) {
+    return wire.send(message).toBytes();
   }
 }

@@ -1,5 +1,7 @@
 package io.quadrat.server.convert;
 
+import static io.quadrat.server.convert.StepBatches.tag;
+
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
@@ -70,7 +72,7 @@ public final class QueryRuns {
     CodedInputStream in = CodedInputStream.newInstance(bytes, from, bytes.length - from);
     try {
       for (int start = from, tag = in.readTag(); tag != 0; tag = in.readTag()) {
-        if (tag == tagOf(field)) {
+        if (tag == tag(field)) {
           int length = in.readRawVarint32();
           in.skipRawBytes(length);
           runs.add(from + in.getTotalBytesRead() - length, length);
@@ -141,13 +143,12 @@ public final class QueryRuns {
     }
     int kind = bytes[start];
     int shape = bytes[start + 2];
-    boolean intersect = kind == tagOf(Query.INTERSECT_FIELD_NUMBER);
+    boolean intersect = kind == tag(Query.INTERSECT_FIELD_NUMBER);
     boolean point =
         intersect
-            ? shape == tagOf(Shape.POINT_FIELD_NUMBER)
-            : kind == tagOf(Query.NEAREST_FIELD_NUMBER)
-                && shape == tagOf(Nearest.POINT_FIELD_NUMBER);
-    int numbers = point ? 2 : intersect && shape == tagOf(Shape.CIRCLE_FIELD_NUMBER) ? 3 : 0;
+            ? shape == tag(Shape.POINT_FIELD_NUMBER)
+            : kind == tag(Query.NEAREST_FIELD_NUMBER) && shape == tag(Nearest.POINT_FIELD_NUMBER);
+    int numbers = point ? 2 : intersect && shape == tag(Shape.CIRCLE_FIELD_NUMBER) ? 3 : 0;
     for (int column = 0; column < numbers; column++) {
       if (bytes[start + 3] != NUMBER * numbers
           || bytes[start + HEADERS + NUMBER * column]
@@ -176,9 +177,5 @@ public final class QueryRuns {
     return head(size() - 1)
         .toByteString()
         .equals(ByteString.copyFrom(bytes, headStart, headLength));
-  }
-
-  private static int tagOf(int field) {
-    return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   }
 }

@@ -116,7 +116,7 @@ public final class StepBatches {
     return new Entry(world, stepper, step);
   }
 
-  private static int tag(int field) {
+  static int tag(int field) {
     return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   }
 }
