@@ -24,10 +24,7 @@ class AccountsRun {
 
   private static NodeProcess node;
 
-  /**
-   * Taken while the charge stands still. A world that gets more registries is charged twice for a
-   * moment.
-   */
+  /** Taken while the charge stands still. */
   record Reading(long heap, double charged) {
     static Reading of(NodeProcess node) throws IOException {
       double before = AccountsRun.charged(node.address());
@@ -57,10 +54,14 @@ class AccountsRun {
       Runnable more = kind.start().apply(hoarder);
       more.run();
       Reading start = Reading.of(node);
-      while (charged(node.address()) < start.charged + BYTES) {
-        more.run();
+      Reading end = start;
+      // A world that gets more registries is charged twice, then not at all until its next call.
+      while (end.charged < start.charged + BYTES) {
+        do {
+          more.run();
+        } while (charged(node.address()) < start.charged + BYTES);
+        end = Reading.of(node);
       }
-      Reading end = Reading.of(node);
       double ratio = (double) (end.heap - start.heap) / (end.charged - start.charged);
       assertThat(ratio)
           .as("live heap for each byte charged, from %s to %s", start, end)
