@@ -40,6 +40,7 @@ public final class Layout {
   private final int[] halves;
 
   private final int root;
+  private final TopLevels top;
   private int splits;
 
   /** Takes the paths of all cells, from low to high. */
@@ -54,6 +55,9 @@ public final class Layout {
     lines = new double[paths.length - 1];
     halves = new int[2 * lines.length];
     root = build(1);
+    top =
+        new TopLevels(
+            bounds, xFirst, paths.length, root, (split, side) -> halves[2 * split + side]);
   }
 
   public static Layout uniform(Rect bounds, boolean xFirst, int depth) {
@@ -99,7 +103,7 @@ public final class Layout {
 
   /** The index of the cell that holds a point. */
   public int cellAt(double x, double y) {
-    int node = root;
+    int node = top.nodeAt(x, y);
     double along = xFirst ? x : y;
     double across = xFirst ? y : x;
     while (node >= 0) {
@@ -114,7 +118,9 @@ public final class Layout {
 
   /** Adds the indexes of the cells that a shape's bounding box reaches, ascending. */
   public void cellsOf(Shape shape, IntArrayList out) {
-    collect(root, xFirst, shape.minX(), shape.minY(), shape.maxX(), shape.maxY(), out);
+    int low = top.nodeAt(shape.minX(), shape.minY());
+    int above = low == top.nodeAt(shape.maxX(), shape.maxY()) ? low : root;
+    collect(above, xFirst, shape.minX(), shape.minY(), shape.maxX(), shape.maxY(), out);
   }
 
   /** Sets out to the indexes of the cells that any of the boxes reaches, each once. */
