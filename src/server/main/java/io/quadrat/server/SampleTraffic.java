@@ -4,12 +4,11 @@ import static io.quadrat.api.PlaneShapes.box;
 import static io.quadrat.api.PlaneShapes.circle;
 import static io.quadrat.api.PlaneShapes.point;
 
-import com.google.protobuf.InvalidProtocolBufferException;
 import io.quadrat.grid.Grid;
 import io.quadrat.grid.call.WriteQueue;
 import io.quadrat.grid.core.WorldSpec;
 import io.quadrat.grid.protocol.RegistryProtocol;
-import io.quadrat.server.convert.Asking;
+import io.quadrat.server.convert.Columnar;
 import io.quadrat.server.rpc.Access;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
@@ -74,9 +73,9 @@ final class SampleTraffic {
 
   void round() {
     for (Sample sample : List.of(map, game)) {
-      WriteRequest move = parse(sample.moves.get(rounds % FRAMES));
-      await(new ColliderServiceImpl(context()).write(move));
-      await(new ColliderServiceImpl(context()).queryEncoded(Asking.query(sample.queries, 0)));
+      byte[] moves = sample.moves.get(rounds % FRAMES);
+      await(new ColliderServiceImpl(context()).writeColumns(Columnar.write(moves, 0)));
+      await(new ColliderServiceImpl(context()).queryEncoded(Columnar.query(sample.queries, 0)));
       if (rounds % ROUNDS_A_RELOAD == 1) {
         reload(sample.world);
       }
@@ -148,14 +147,6 @@ final class SampleTraffic {
   private CallContext context() {
     return new CallContext(
         grid, Grant.ALL, Access.Kind.MANAGE, Deadline.never(), new WriteQueue()::take);
-  }
-
-  private static WriteRequest parse(byte[] bytes) {
-    try {
-      return WriteRequest.parseFrom(bytes);
-    } catch (InvalidProtocolBufferException e) {
-      throw new IllegalStateException(e);
-    }
   }
 
   private static <T> T await(CompletionStage<T> call) {

@@ -29,7 +29,8 @@ public record ChangesReader(ShapeReader shapes) {
   /** A time in milliseconds would make all later fixes of its collider stale. */
   private static final double LATEST_FIX = 1e11;
 
-  public Changes read(io.quadrat.v1.Changes changes) {
+  /** The ids and places of its moves count as they are in the columns. */
+  public Changes read(io.quadrat.v1.Changes changes, MoveColumns columns) {
     long[] remove =
         ids(
             changes.getRemoveCount(),
@@ -50,9 +51,10 @@ public record ChangesReader(ShapeReader shapes) {
             });
     Colliders put = put(changes.getPutList());
     List<Patch> patches = new PatchReader(shapes).read(changes.getPatchList());
-    return BadField.in("move", () -> withMoves(remove, removeWhere, put, changes.getMove()))
+    return BadField.in(
+            "move", () -> withMoves(remove, removeWhere, put, changes.getMove(), columns))
         .withPatches(patches)
-        .withFixes(BadField.in("move", () -> fixes(changes.getMove())))
+        .withFixes(BadField.in("move", () -> fixes(changes.getMove(), columns.idCount())))
         .with(changes.hasTime() ? changes.getTime() : null, false);
   }
 
@@ -162,9 +164,14 @@ public record ChangesReader(ShapeReader shapes) {
   }
 
   private Changes withMoves(
-      long[] remove, List<Selection> removeWhere, Colliders put, Moves moves) {
-    long[] ids = idsOrKeys(moves.getIdsCount(), moves::getIds, moves.getKeysList());
-    shapes.checkVectors("xy", moves.getXyCount(), ids.length);
+      long[] remove, List<Selection> removeWhere, Colliders put, Moves moves, MoveColumns columns) {
+    long[] given = columns.ids();
+    long[] ids =
+        moves.getKeysCount() == 0
+            ? given
+            : idsOrKeys(given.length, i -> given[i], moves.getKeysList());
+    double[] xy = columns.copyOfXy();
+    shapes.checkVectors("xy", xy.length, ids.length);
     double[] rotations =
         finite("rotations", moves.getRotationsCount(), moves::getRotations, ids.length);
     double[] orientations =
@@ -192,7 +199,7 @@ public record ChangesReader(ShapeReader shapes) {
         removeWhere,
         put,
         ids,
-        shapes.axes().swap(shapes.coordinates("xy", moves.getXyCount(), moves::getXy)),
+        shapes.axes().swap(shapes.coordinates("xy", xy)),
         shapes.dimensions() == 2 ? rotations : orientations);
   }
 
@@ -203,7 +210,7 @@ public record ChangesReader(ShapeReader shapes) {
     }
   }
 
-  private Fixes fixes(Moves moves) {
+  private Fixes fixes(Moves moves, int ids) {
     if (moves.getObservedCount() == 0 && !moves.hasCreate()) {
       return Fixes.NONE;
     }
@@ -215,7 +222,7 @@ public record ChangesReader(ShapeReader shapes) {
             "observed",
             moves.getObservedCount(),
             moves::getObserved,
-            (long) moves.getIdsCount() + moves.getKeysCount());
+            (long) ids + moves.getKeysCount());
     for (int i = 0; i < observed.length; i++) {
       if (Math.abs(observed[i]) >= LATEST_FIX) {
         throw new BadField(

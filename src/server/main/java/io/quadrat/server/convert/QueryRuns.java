@@ -1,24 +1,20 @@
 package io.quadrat.server.convert;
 
-import static io.quadrat.server.convert.StepBatches.tag;
+import static io.quadrat.server.convert.FieldCursor.tag;
 
 import com.google.protobuf.ByteString;
-import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.InvalidProtocolBufferException;
-import com.google.protobuf.Message;
 import com.google.protobuf.WireFormat;
 import io.quadrat.v1.Nearest;
 import io.quadrat.v1.Query;
 import io.quadrat.v1.Shape;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.io.IOException;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.concurrent.CompletionException;
 
 /**
  * A request's queries. Most of a tick's queries ask what the one before asks, around another point
@@ -52,6 +48,11 @@ public final class QueryRuns {
   /** False once the sender has shown that it encodes in a way of its own. */
   private boolean plain = true;
 
+  /** With none yet of the queries in a request's bytes. */
+  QueryRuns(byte[] bytes) {
+    this(bytes, new ArrayList<>());
+  }
+
   private QueryRuns(byte[] bytes, List<Query> heads) {
     this.bytes = bytes;
     this.heads = heads;
@@ -61,30 +62,6 @@ public final class QueryRuns {
   public static QueryRuns of(List<Query> queries) {
     QueryRuns runs = new QueryRuns(new byte[0], queries);
     runs.starts.size(queries.size());
-    return runs;
-  }
-
-  /**
-   * Takes the queries of an encoded request, from a place on. All its other fields go to a builder.
-   */
-  static QueryRuns read(byte[] bytes, int from, int field, Message.Builder rest) {
-    QueryRuns runs = new QueryRuns(bytes, new ArrayList<>());
-    CodedInputStream in = CodedInputStream.newInstance(bytes, from, bytes.length - from);
-    try {
-      for (int start = from, tag = in.readTag(); tag != 0; tag = in.readTag()) {
-        if (tag == tag(field)) {
-          int length = in.readRawVarint32();
-          in.skipRawBytes(length);
-          runs.add(from + in.getTotalBytesRead() - length, length);
-        } else {
-          in.skipField(tag);
-          rest.mergeFrom(bytes, start, from + in.getTotalBytesRead() - start);
-        }
-        start = from + in.getTotalBytesRead();
-      }
-    } catch (IOException damaged) {
-      throw new CompletionException(damaged);
-    }
     return runs;
   }
 
@@ -117,7 +94,7 @@ public final class QueryRuns {
     }
   }
 
-  private void add(int start, int length) throws InvalidProtocolBufferException {
+  void add(int start, int length) throws InvalidProtocolBufferException {
     boolean alike = isLikeHead(start, length);
     plain = plain && (!alike || repeats(size() - 1) || isHeadPlainlyEncoded());
     if (alike && plain) {

@@ -106,10 +106,17 @@ public record ShapeReader(
   /** The coordinates of a batch of centres, in the order given. */
   public double[] coordinates(String field, int count, IntToDoubleFunction source) {
     double[] values = new double[count];
-    double mostX = geographic ? 180 : limits.coordinate();
-    double mostY = geographic ? 90 : limits.coordinate();
     for (int i = 0; i < count; i++) {
       values[i] = source.applyAsDouble(i);
+    }
+    return coordinates(field, values);
+  }
+
+  /** The same, in place. */
+  double[] coordinates(String field, double[] values) {
+    double mostX = geographic ? 180 : limits.coordinate();
+    double mostY = geographic ? 90 : limits.coordinate();
+    for (int i = 0; i < values.length; i++) {
       if (!(Math.abs(values[i]) <= (i % 2 == 0 ? mostX : mostY))) {
         String name = field + "[" + i + "]";
         values[i] = i % 2 == 0 ? x(name, values[i]) : y(name, values[i]);

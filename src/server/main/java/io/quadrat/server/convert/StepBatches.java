@@ -1,11 +1,12 @@
 package io.quadrat.server.convert;
 
+import static io.quadrat.server.convert.FieldCursor.tag;
+
 import com.google.common.base.Strings;
 import com.google.protobuf.ByteString;
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import com.google.protobuf.UnsafeByteOperations;
-import com.google.protobuf.WireFormat;
 import io.grpc.Status;
 import io.quadrat.grid.core.Refusal;
 import io.quadrat.v1.StepManyRequest;
@@ -114,9 +115,5 @@ public final class StepBatches {
       }
     }
     return new Entry(world, stepper, step);
-  }
-
-  static int tag(int field) {
-    return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   }
 }

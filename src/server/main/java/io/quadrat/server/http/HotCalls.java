@@ -13,14 +13,11 @@ import akka.http.javadsl.model.RequestEntity;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
 import akka.util.ByteString;
-import com.google.protobuf.InvalidProtocolBufferException;
-import io.quadrat.server.convert.Asking;
+import io.quadrat.server.convert.Columnar;
 import io.quadrat.server.rpc.CallContext;
 import io.quadrat.server.rpc.ColliderServiceImpl;
 import io.quadrat.v1.StepRequest;
-import io.quadrat.v1.WriteRequest;
 import java.util.concurrent.CompletableFuture;
-import java.util.concurrent.CompletionException;
 import java.util.concurrent.CompletionStage;
 import java.util.function.BiFunction;
 import java.util.function.Supplier;
@@ -45,13 +42,13 @@ record HotCalls(ActorSystem<?> system) {
       };
 
   CompletionStage<HttpResponse> write(Admission admission, RequestEntity frames) {
-    return parse(HotCalls::parseWrite, only(frames), admission.context())
-        .thenCompose(new ColliderServiceImpl(admission.context())::write)
+    return parse(Columnar::write, only(frames), admission.context())
+        .thenCompose(new ColliderServiceImpl(admission.context())::writeColumns)
         .thenApply(reply -> marshal(WriteResponseSerializer.serialize(reply), frames, admission));
   }
 
   CompletionStage<HttpResponse> query(Admission admission, RequestEntity frames) {
-    return parse(Asking::query, only(frames), admission.context())
+    return parse(Columnar::query, only(frames), admission.context())
         .thenCompose(new ColliderServiceImpl(admission.context())::queryEncoded)
         .thenApply(reply -> marshal(reply, frames, admission));
   }
@@ -59,13 +56,13 @@ record HotCalls(ActorSystem<?> system) {
   /** A request is parsed while the one before runs, and holds its memory until it is taken. */
   CompletionStage<HttpResponse> step(Admission admission, RequestEntity frames) {
     CallContext context = admission.context();
-    Source<Asking<StepRequest>, ?> requests =
+    Source<Columnar<StepRequest>, ?> requests =
         frames
             .getDataBytes()
             .mapAsync(
                 1,
                 frame ->
-                    parse(Asking::step, frame, context)
+                    parse(Columnar::step, frame, context)
                         .thenApply(request -> Pair.create(request, frame.size())))
             .map(parsed -> admission.handOver(parsed.first(), parsed.second()));
     return marshal(
@@ -110,13 +107,5 @@ record HotCalls(ActorSystem<?> system) {
     }
     context.chargeTo(MessageReader.firstText(frame));
     return context.workOn(frame.size(), parse);
-  }
-
-  private static WriteRequest parseWrite(byte[] bytes, int from) {
-    try {
-      return WriteRequest.parser().parseFrom(bytes, from, bytes.length - from);
-    } catch (InvalidProtocolBufferException e) {
-      throw new CompletionException(e);
-    }
   }
 }

@@ -17,8 +17,8 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.HeapSizes;
 import io.quadrat.index.collider.Selection;
-import io.quadrat.server.convert.Asking;
 import io.quadrat.server.convert.ChangesReader;
+import io.quadrat.server.convert.Columnar;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.WriteReports;
@@ -49,10 +49,15 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(EDIT)
   public CompletionStage<WriteResponse> write(WriteRequest request) {
+    return writeColumns(Columnar.of(request));
+  }
+
+  public CompletionStage<WriteResponse> writeColumns(Columnar<WriteRequest> columnar) {
+    WriteRequest request = columnar.request();
     return context.inTurn(
         context.world("world", request.getWorld()),
         (call, ticket) -> {
-          Changes changes = new RequestReader(call).changes(request.getChanges());
+          Changes changes = new RequestReader(call).changes(request.getChanges(), columnar.moves());
           return new WriteCall(call, ticket, RequestReader.stamp(request.getOrder()))
               .run(changes)
               .thenApply(report -> WriteReports.of(report, request.getChanges()))
@@ -63,20 +68,20 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public CompletionStage<QueryResponse> query(QueryRequest request) {
-    return queryEncoded(Asking.of(request))
+    return queryEncoded(Columnar.of(request))
         .thenApply(Serializers.QueryResponseSerializer::deserialize);
   }
 
   /** The same, with the reply written straight from the hits. */
-  public CompletionStage<ByteString> queryEncoded(Asking<QueryRequest> asking) {
-    QueryRequest request = asking.request();
+  public CompletionStage<ByteString> queryEncoded(Columnar<QueryRequest> columnar) {
+    QueryRequest request = columnar.request();
     return context.read(
         context.world("world", request.getWorld()),
-        asking.queries().size(),
+        columnar.queries().size(),
         call -> {
           QueryBatch queries =
               new RequestReader(call)
-                  .queries(asking.queries(), request.getWithKeys(), request.getKeepGoing());
+                  .queries(columnar.queries(), request.getWithKeys(), request.getKeepGoing());
           return BatchCall.run(call, queries, new ColliderTable())
               .thenApply(results -> ResultEncoder.query(results, new Replies(call.settings())));
         });
@@ -86,12 +91,12 @@ public record ColliderServiceImpl(CallContext context) implements ColliderServic
   @Override
   @Access(READ)
   public Source<StepResponse, NotUsed> step(Source<StepRequest, NotUsed> requests) {
-    return stepEncoded(requests.map(Asking::of))
+    return stepEncoded(requests.map(Columnar::of))
         .map(Serializers.StepResponseSerializer::deserialize);
   }
 
   /** The same, with each reply written straight from the hits. */
-  public Source<ByteString, NotUsed> stepEncoded(Source<Asking<StepRequest>, NotUsed> requests) {
+  public Source<ByteString, NotUsed> stepEncoded(Source<Columnar<StepRequest>, NotUsed> requests) {
     return requests.mapAsync(1, new Stepper(context)::step);
   }
 

@@ -11,6 +11,7 @@ import io.quadrat.index.collider.Selection;
 import io.quadrat.server.convert.BadField;
 import io.quadrat.server.convert.ChangesReader;
 import io.quadrat.server.convert.FilterReader;
+import io.quadrat.server.convert.MoveColumns;
 import io.quadrat.server.convert.QueryReader;
 import io.quadrat.server.convert.QueryRuns;
 import io.quadrat.server.convert.ShapeReader;
@@ -31,8 +32,8 @@ record RequestReader(ShapeReader shapes) {
     return new WriteStamp(order.getWriter(), order.getSequence());
   }
 
-  Changes changes(io.quadrat.v1.Changes changes) {
-    return BadField.in("changes", () -> new ChangesReader(shapes).read(changes));
+  Changes changes(io.quadrat.v1.Changes changes, MoveColumns moves) {
+    return BadField.in("changes", () -> new ChangesReader(shapes).read(changes, moves));
   }
 
   WalkBatch walks(List<Walks> walks) {

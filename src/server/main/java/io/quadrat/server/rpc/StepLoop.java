@@ -14,7 +14,7 @@ import io.quadrat.grid.core.WriteStamp;
 import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.grid.protocol.RelayProtocol.Outcome;
 import io.quadrat.grid.protocol.RelayProtocol.Step;
-import io.quadrat.server.convert.Asking;
+import io.quadrat.server.convert.Columnar;
 import io.quadrat.server.security.Grant;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.WriteOrder;
@@ -57,10 +57,8 @@ public final class StepLoop {
               stepper.restore(step.contacts());
               return parse(context, step.request())
                   .thenCompose(
-                      asking ->
-                          stepper.step(
-                              new Asking<>(
-                                  ordered(asking.request(), step.stamp()), asking.queries())));
+                      columnar ->
+                          stepper.step(columnar.with(ordered(columnar.request(), step.stamp()))));
             })
         .thenApply(reply -> new Outcome(0, 0, wrap(reply), stepper.knownContacts(), false))
         .exceptionally(failure -> failed(context.statusOf(failure)))
@@ -118,10 +116,10 @@ public final class StepLoop {
         .whenComplete((reply, failure) -> ticket.end(failure == null));
   }
 
-  private static CompletableFuture<Asking<StepRequest>> parse(
+  private static CompletableFuture<Columnar<StepRequest>> parse(
       CallContext context, ByteString request) {
     context.noteRequest(request.size());
-    return context.workOn(request.size(), () -> Asking.step(request.toByteArray(), 0));
+    return context.workOn(request.size(), () -> Columnar.step(request.toByteArray(), 0));
   }
 
   private static StepRequest ordered(StepRequest request, WriteStamp connection) {

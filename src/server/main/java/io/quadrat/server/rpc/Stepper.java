@@ -19,7 +19,7 @@ import io.quadrat.grid.protocol.Changes;
 import io.quadrat.grid.protocol.RelayProtocol.KnownContacts;
 import io.quadrat.grid.protocol.Report;
 import io.quadrat.index.collider.ColliderTable;
-import io.quadrat.server.convert.Asking;
+import io.quadrat.server.convert.Columnar;
 import io.quadrat.server.convert.Replies;
 import io.quadrat.server.convert.ResultEncoder;
 import io.quadrat.server.convert.SlideReplies;
@@ -47,8 +47,8 @@ final class Stepper {
     context.onEnd(this::close);
   }
 
-  CompletableFuture<ByteString> step(Asking<StepRequest> asking) {
-    StepRequest request = asking.request();
+  CompletableFuture<ByteString> step(Columnar<StepRequest> columnar) {
+    StepRequest request = columnar.request();
     long start = System.nanoTime();
     Meters meters = context.grid().host().meters();
     world =
@@ -61,7 +61,7 @@ final class Stepper {
       meters.repeatedSteps.increment();
     }
     return context
-        .<ByteString>inTurn(world, (call, ticket) -> new Step(asking, call, ticket).run())
+        .<ByteString>inTurn(world, (call, ticket) -> new Step(columnar, call, ticket).run())
         .whenComplete(
             (reply, failure) -> meters.steps.record(System.nanoTime() - start, NANOSECONDS));
   }
@@ -129,19 +129,19 @@ final class Stepper {
     private final @Nullable Shape contactRegion;
     private final ColliderTable subjects = new ColliderTable();
 
-    Step(Asking<StepRequest> asking, Coordinator call, WriteQueue.Ticket ticket) {
-      request = asking.request();
+    Step(Columnar<StepRequest> columnar, Coordinator call, WriteQueue.Ticket ticket) {
+      request = columnar.request();
       this.call = call;
       this.ticket = ticket;
       known = begin(call, ticket);
       call.account().requireRoomToBegin();
       call.take((long) context.requestBytes() * Limits.PARSED_SIZE);
       RequestReader reader = new RequestReader(call);
-      Changes given = reader.changes(request.getChanges());
+      Changes given = reader.changes(request.getChanges(), columnar.moves());
       changes = given.with(given.time(), request.getContacts().getSwept());
       WriteCall write = new WriteCall(call, ticket, RequestReader.stamp(request.getOrder()));
       writes = new WalkCall(write, changes, reader.walks(request.getWalksList()));
-      queries = reader.queries(asking.queries(), request.getWithKeys(), request.getKeepGoing());
+      queries = reader.queries(columnar.queries(), request.getWithKeys(), request.getKeepGoing());
       contactRegion =
           request.hasContacts() ? reader.contactRegion("contacts", request.getContacts()) : null;
     }

@@ -31,11 +31,11 @@ class QueryRunsTest {
     int repeats = 0;
     for (int round = 0; round < 600; round++) {
       QueryRequest request = request();
-      QueryRuns runs = Asking.query(request.toByteArray(), 0).queries();
+      QueryRuns runs = Columnar.query(request.toByteArray(), 0).queries();
       QueryReader reader = reader(round % 3 == 0, round % 10 == 1 ? 3 : 2);
 
       assertThat(describe(reader.batch(runs, false, true)))
-          .isEqualTo(describe(reader.batch(Asking.of(request).queries(), false, true)));
+          .isEqualTo(describe(reader.batch(Columnar.of(request).queries(), false, true)));
       repeats += (int) IntStream.range(0, runs.size()).filter(runs::repeats).count();
     }
     assertThat(repeats).isGreaterThan(3000);
@@ -64,7 +64,7 @@ class QueryRunsTest {
                       .concat(circle(7, 0, 0).build().toByteString()))
               .build());
     }
-    QueryRuns runs = Asking.query(request.build().toByteArray(), 0).queries();
+    QueryRuns runs = Columnar.query(request.build().toByteArray(), 0).queries();
 
     assertThat(reader(false, 2).batch(runs, false, false).queries())
         .hasSize(3)
@@ -80,10 +80,10 @@ class QueryRunsTest {
     byte[] bytes = request.build().toByteArray();
     QueryReader reader = reader(false, 2);
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
-    reader.batch(Asking.query(bytes, 0).queries(), false, false);
+    reader.batch(Columnar.query(bytes, 0).queries(), false, false);
 
     long before = threads.getCurrentThreadAllocatedBytes();
-    reader.batch(Asking.query(bytes, 0).queries(), false, false);
+    reader.batch(Columnar.query(bytes, 0).queries(), false, false);
 
     assertThat((threads.getCurrentThreadAllocatedBytes() - before) / 10_000).isLessThan(170);
   }
@@ -93,14 +93,14 @@ class QueryRunsTest {
     try {
       whole = QueryRequest.parseFrom(bytes);
     } catch (InvalidProtocolBufferException damaged) {
-      assertThatThrownBy(() -> Asking.query(bytes, 0))
+      assertThatThrownBy(() -> Columnar.query(bytes, 0))
           .hasCauseInstanceOf(InvalidProtocolBufferException.class);
       return;
     }
-    Asking<QueryRequest> asking = Asking.query(bytes, 0);
-    assertThat(asking.request()).isEqualTo(whole.toBuilder().clearQueries().build());
-    assertThat(describe(reader(false, 2).batch(asking.queries(), false, true)))
-        .isEqualTo(describe(reader(false, 2).batch(Asking.of(whole).queries(), false, true)));
+    Columnar<QueryRequest> columnar = Columnar.query(bytes, 0);
+    assertThat(columnar.request()).isEqualTo(whole.toBuilder().clearQueries().build());
+    assertThat(describe(reader(false, 2).batch(columnar.queries(), false, true)))
+        .isEqualTo(describe(reader(false, 2).batch(Columnar.of(whole).queries(), false, true)));
   }
 
   private static List<String> describe(QueryBatch batch) {
