@@ -1,36 +1,60 @@
 package io.quadrat.geometry;
 
-/** Tests on the bounding boxes of shapes, which make no object. */
+/** The bounding boxes of shapes, and tests on them that make no object. See {@link Boxed}. */
 public final class Bounds {
   private Bounds() {}
 
+  public static double minX(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.minX() : shape.minX();
+  }
+
+  public static double minY(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.minY() : shape.minY();
+  }
+
+  public static double minZ(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.minZ() : shape.minZ();
+  }
+
+  public static double maxX(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.maxX() : shape.maxX();
+  }
+
+  public static double maxY(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.maxY() : shape.maxY();
+  }
+
+  public static double maxZ(Shape shape) {
+    return shape instanceof Boxed boxed ? boxed.maxZ() : shape.maxZ();
+  }
+
   public static boolean holds(Shape shape, double x, double y) {
-    return shape.minX() <= x && x <= shape.maxX() && shape.minY() <= y && y <= shape.maxY();
+    return minX(shape) <= x && x <= maxX(shape) && minY(shape) <= y && y <= maxY(shape);
   }
 
   /** Whether they miss each other along x or y, whatever their heights. */
   public static boolean areApart(Shape a, Shape b) {
-    return a.minX() > b.maxX() || b.minX() > a.maxX() || a.minY() > b.maxY() || b.minY() > a.maxY();
+    return minX(a) > maxX(b) || minX(b) > maxX(a) || minY(a) > maxY(b) || minY(b) > maxY(a);
   }
 
   /** Whether the bounding boxes of two shapes touch. */
   public static boolean touch(Shape a, Shape b) {
-    return a.minX() <= b.maxX()
-        && b.minX() <= a.maxX()
-        && a.minY() <= b.maxY()
-        && b.minY() <= a.maxY()
-        && a.minZ() <= b.maxZ()
-        && b.minZ() <= a.maxZ();
+    return minX(a) <= maxX(b)
+        && minX(b) <= maxX(a)
+        && minY(a) <= maxY(b)
+        && minY(b) <= maxY(a)
+        && minZ(a) <= maxZ(b)
+        && minZ(b) <= maxZ(a);
   }
 
   /** Whether the bounding box of the first holds that of the second. */
   public static boolean covers(Shape a, Shape b) {
-    return a.minX() <= b.minX()
-        && b.maxX() <= a.maxX()
-        && a.minY() <= b.minY()
-        && b.maxY() <= a.maxY()
-        && a.minZ() <= b.minZ()
-        && b.maxZ() <= a.maxZ();
+    return minX(a) <= minX(b)
+        && maxX(b) <= maxX(a)
+        && minY(a) <= minY(b)
+        && maxY(b) <= maxY(a)
+        && minZ(a) <= minZ(b)
+        && maxZ(b) <= maxZ(a);
   }
 
   /** A little less than the distance from a point to a box. */

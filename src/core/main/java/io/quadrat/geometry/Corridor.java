@@ -110,12 +110,12 @@ public class Corridor {
                 + maxZ
                 - minZ);
     return leastDistance(
-            other.minX() - slack,
-            other.minY() - slack,
-            other.minZ() - slack,
-            other.maxX() + slack,
-            other.maxY() + slack,
-            other.maxZ() + slack)
+            Bounds.minX(other) - slack,
+            Bounds.minY(other) - slack,
+            Bounds.minZ(other) - slack,
+            Bounds.maxX(other) + slack,
+            Bounds.maxY(other) + slack,
+            Bounds.maxZ(other) + slack)
         > latest * length + slack;
   }
 

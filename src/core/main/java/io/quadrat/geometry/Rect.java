@@ -63,27 +63,27 @@ public record Rect(double minX, double minY, double maxX, double maxY) implement
 
   /** Whether this touches the bounding box of a shape. */
   public boolean overlaps(Shape other) {
-    return minX <= other.maxX()
-        && other.minX() <= maxX
-        && minY <= other.maxY()
-        && other.minY() <= maxY;
+    return minX <= Bounds.maxX(other)
+        && Bounds.minX(other) <= maxX
+        && minY <= Bounds.maxY(other)
+        && Bounds.minY(other) <= maxY;
   }
 
   /** Whether all of a shape is inside. */
   public boolean covers(Shape other) {
-    return minX <= other.minX()
-        && other.maxX() <= maxX
-        && minY <= other.minY()
-        && other.maxY() <= maxY;
+    return minX <= Bounds.minX(other)
+        && Bounds.maxX(other) <= maxX
+        && minY <= Bounds.minY(other)
+        && Bounds.maxY(other) <= maxY;
   }
 
   /** The smallest rect around this and a shape. */
   public Rect union(Shape other) {
     return new Rect(
-        Math.min(minX, other.minX()),
-        Math.min(minY, other.minY()),
-        Math.max(maxX, other.maxX()),
-        Math.max(maxY, other.maxY()));
+        Math.min(minX, Bounds.minX(other)),
+        Math.min(minY, Bounds.minY(other)),
+        Math.max(maxX, Bounds.maxX(other)),
+        Math.max(maxY, Bounds.maxY(other)));
   }
 
   public Rect grown(double margin) {

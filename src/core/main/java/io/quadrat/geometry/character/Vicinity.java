@@ -89,12 +89,13 @@ final class Vicinity {
   private static Shape boxAround(Shape shape, Vec shift, Vec half) {
     Vec low = shift.minus(half);
     Vec high = shift.plus(half);
-    double minX = shape.minX() + low.x();
-    double minY = shape.minY() + low.y();
-    double maxX = shape.maxX() + high.x();
-    double maxY = shape.maxY() + high.y();
+    double minX = Bounds.minX(shape) + low.x();
+    double minY = Bounds.minY(shape) + low.y();
+    double maxX = Bounds.maxX(shape) + high.x();
+    double maxY = Bounds.maxY(shape) + high.y();
     return shape.isSolid()
-        ? new Block(minX, minY, shape.minZ() + low.z(), maxX, maxY, shape.maxZ() + high.z())
+        ? new Block(
+            minX, minY, Bounds.minZ(shape) + low.z(), maxX, maxY, Bounds.maxZ(shape) + high.z())
         : new Rect(minX, minY, maxX, maxY);
   }
 }

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 
@@ -13,12 +14,12 @@ public abstract class BoxSearch extends PieceSearch {
   private final double roof;
 
   protected BoxSearch(Shape near) {
-    left = near.minX();
-    bottom = near.minY();
-    floor = near.minZ();
-    right = near.maxX();
-    top = near.maxY();
-    roof = near.maxZ();
+    left = Bounds.minX(near);
+    bottom = Bounds.minY(near);
+    floor = Bounds.minZ(near);
+    right = Bounds.maxX(near);
+    top = Bounds.maxY(near);
+    roof = Bounds.maxZ(near);
   }
 
   /**

@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Boxed;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Pose;
 import io.quadrat.geometry.Quaternion;
@@ -8,34 +9,48 @@ import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.ShapeKind;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
-import io.quadrat.geometry.solid.Block;
-import java.util.Arrays;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /** A shape of many parts: a figure in a pose. A move makes a new one, and copies no vertex. */
-public final class Composite implements Shape {
+public final class Composite extends Boxed {
   /** How many pieces that touch a box are asked whether they cover it. */
   private static final int TRIES_TO_COVER = 8;
 
   private final Figure figure;
   private final Pose pose;
-  private final Shape box;
 
   /** The piece of a figure that has only one, so that it is posed only once. */
   private final @Nullable Shape whole;
 
   public Composite(Figure figure, Pose pose) {
-    this.figure = figure;
-    this.pose = pose;
-    whole =
+    this(
+        figure,
+        pose,
         figure.parts().size() == 1 && figure.parts().get(0) instanceof ConvexPart only
             ? only.posed(pose)
-            : null;
-    box =
-        whole != null
-            ? whole
-            : pose.isTurned() ? extremes() : pose.isStill() ? figure.box() : moved(figure.box());
+            : null);
+  }
+
+  private Composite(Figure figure, Pose pose, @Nullable Shape whole) {
+    this(figure, pose, whole, whole != null ? whole : new PosedBox(figure, pose).find());
+  }
+
+  private Composite(Figure figure, Pose pose, @Nullable Shape whole, Shape box) {
+    super(
+        figure.box().isSolid(),
+        pose.centre().x(),
+        pose.centre().y(),
+        pose.centre().z(),
+        box.minX(),
+        box.minY(),
+        box.minZ(),
+        box.maxX(),
+        box.maxY(),
+        box.maxZ());
+    this.figure = figure;
+    this.pose = pose;
+    this.whole = whole;
   }
 
   public Figure figure() {
@@ -54,56 +69,6 @@ public final class Composite implements Shape {
   @Override
   public ShapeKind kind() {
     return figure.kind();
-  }
-
-  @Override
-  public boolean isSolid() {
-    return figure.box().isSolid();
-  }
-
-  @Override
-  public double x() {
-    return pose.centre().x();
-  }
-
-  @Override
-  public double y() {
-    return pose.centre().y();
-  }
-
-  @Override
-  public double z() {
-    return pose.centre().z();
-  }
-
-  @Override
-  public double minX() {
-    return box.minX();
-  }
-
-  @Override
-  public double minY() {
-    return box.minY();
-  }
-
-  @Override
-  public double minZ() {
-    return box.minZ();
-  }
-
-  @Override
-  public double maxX() {
-    return box.maxX();
-  }
-
-  @Override
-  public double maxY() {
-    return box.maxY();
-  }
-
-  @Override
-  public double maxZ() {
-    return box.maxZ();
   }
 
   @Override
@@ -194,64 +159,6 @@ public final class Composite implements Shape {
       return;
     }
     figure.search(pose, search, part -> part.search(pose, search));
-  }
-
-  private Shape moved(Shape stored) {
-    boolean solid = stored.isSolid();
-    return boxOf(
-        pose.apply(stored.minX(), stored.minY(), solid ? stored.minZ() : 0),
-        pose.apply(stored.maxX(), stored.maxY(), solid ? stored.maxZ() : 0));
-  }
-
-  /** The box of a turned figure, tight up to rounding. Only the pieces at its rim are looked at. */
-  private Shape extremes() {
-    double[] box = {
-      PieceSearch.SKIP,
-      PieceSearch.SKIP,
-      PieceSearch.SKIP,
-      -PieceSearch.SKIP,
-      -PieceSearch.SKIP,
-      -PieceSearch.SKIP
-    };
-    boolean solid = isSolid();
-    double doubt = 4 * pose.rounding(4 * figure.box().magnitude());
-    search(
-        new PieceSearch() {
-          @Override
-          protected double rank(
-              double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
-            double beyond =
-                Math.max(
-                    Math.max(box[0] - minX, box[1] - minY), Math.max(maxX - box[3], maxY - box[4]));
-            double most = solid ? Math.max(beyond, Math.max(box[2] - minZ, maxZ - box[5])) : beyond;
-            if (most > doubt) {
-              return Math.min(Double.MAX_VALUE, 1 / most);
-            }
-            // Else every piece of a flat side would be visited.
-            widen(minX, minY, minZ, maxX, maxY, maxZ);
-            return SKIP;
-          }
-
-          @Override
-          protected void offer(Shape piece) {
-            widen(
-                piece.minX(), piece.minY(), piece.minZ(), piece.maxX(), piece.maxY(), piece.maxZ());
-          }
-
-          private void widen(double... sides) {
-            Arrays.setAll(
-                box,
-                side ->
-                    side < 3 ? Math.min(box[side], sides[side]) : Math.max(box[side], sides[side]));
-          }
-        });
-    return boxOf(new Vec(box[0], box[1], box[2]), new Vec(box[3], box[4], box[5]));
-  }
-
-  private Shape boxOf(Vec low, Vec high) {
-    return isSolid()
-        ? new Block(low.x(), low.y(), low.z(), high.x(), high.y(), high.z())
-        : new Rect(low.x(), low.y(), high.x(), high.y());
   }
 
   @Override

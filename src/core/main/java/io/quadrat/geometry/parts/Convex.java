@@ -58,18 +58,18 @@ public final class Convex {
 
   /** A rect, or for a solid a block, around two shapes and a margin. */
   public static Shape boxAround(Shape a, Shape b, double margin) {
-    double minX = Math.min(a.minX(), b.minX()) - margin;
-    double minY = Math.min(a.minY(), b.minY()) - margin;
-    double maxX = Math.max(a.maxX(), b.maxX()) + margin;
-    double maxY = Math.max(a.maxY(), b.maxY()) + margin;
+    double minX = Math.min(Bounds.minX(a), Bounds.minX(b)) - margin;
+    double minY = Math.min(Bounds.minY(a), Bounds.minY(b)) - margin;
+    double maxX = Math.max(Bounds.maxX(a), Bounds.maxX(b)) + margin;
+    double maxY = Math.max(Bounds.maxY(a), Bounds.maxY(b)) + margin;
     return a.isSolid()
         ? new Block(
             minX,
             minY,
-            Math.min(a.minZ(), b.minZ()) - margin,
+            Math.min(Bounds.minZ(a), Bounds.minZ(b)) - margin,
             maxX,
             maxY,
-            Math.max(a.maxZ(), b.maxZ()) + margin)
+            Math.max(Bounds.maxZ(a), Bounds.maxZ(b)) + margin)
         : new Rect(minX, minY, maxX, maxY);
   }
 

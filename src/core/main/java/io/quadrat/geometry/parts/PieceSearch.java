@@ -1,5 +1,6 @@
 package io.quadrat.geometry.parts;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Corridor;
 import io.quadrat.geometry.Lanes;
 import io.quadrat.geometry.Pose;
@@ -94,7 +95,13 @@ public abstract class PieceSearch {
 
   final void consider(Shape piece) {
     steps++;
-    if (rank(piece.minX(), piece.minY(), piece.minZ(), piece.maxX(), piece.maxY(), piece.maxZ())
+    if (rank(
+            Bounds.minX(piece),
+            Bounds.minY(piece),
+            Bounds.minZ(piece),
+            Bounds.maxX(piece),
+            Bounds.maxY(piece),
+            Bounds.maxZ(piece))
         <= bound) {
       offer(piece);
     }

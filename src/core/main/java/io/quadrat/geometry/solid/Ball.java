@@ -11,21 +11,44 @@ import org.jspecify.annotations.Nullable;
 
 /** A sphere, or with radius 0 a point, in three or more dimensions. */
 public final class Ball extends Solid {
-  private final double[] coordinates;
+  private static final double[] NONE = {};
+
+  /** The centre's coordinates after the third. */
+  private final double[] higher;
+
   private final double radius;
 
-  public Ball(double[] coordinates, double radius) {
-    this.coordinates = coordinates;
+  public Ball(double[] centre, double radius) {
+    this(
+        centre[0],
+        centre[1],
+        centre[2],
+        centre.length == 3 ? NONE : Arrays.copyOfRange(centre, 3, centre.length),
+        radius);
+  }
+
+  private Ball(double x, double y, double z, double[] higher, double radius) {
+    super(x, y, z, x - radius, y - radius, z - radius, x + radius, y + radius, z + radius);
+    this.higher = higher;
     this.radius = radius;
   }
 
   public static Ball at(Vec centre, double radius) {
-    return new Ball(new double[] {centre.x(), centre.y(), centre.z()}, radius);
+    return new Ball(centre.x(), centre.y(), centre.z(), NONE, radius);
   }
 
-  /** Of the centre. Callers must not change them. */
+  public int dimensions() {
+    return 3 + higher.length;
+  }
+
+  /** Of the centre. */
   public double[] coordinates() {
-    return coordinates;
+    double[] centre = new double[dimensions()];
+    centre[0] = x();
+    centre[1] = y();
+    centre[2] = z();
+    System.arraycopy(higher, 0, centre, 3, higher.length);
+    return centre;
   }
 
   @Override
@@ -39,57 +62,8 @@ public final class Ball extends Solid {
   }
 
   @Override
-  public double x() {
-    return coordinates[0];
-  }
-
-  @Override
-  public double y() {
-    return coordinates[1];
-  }
-
-  @Override
-  public double z() {
-    return coordinates[2];
-  }
-
-  @Override
-  public double minX() {
-    return x() - radius;
-  }
-
-  @Override
-  public double minY() {
-    return y() - radius;
-  }
-
-  @Override
-  public double minZ() {
-    return z() - radius;
-  }
-
-  @Override
-  public double maxX() {
-    return x() + radius;
-  }
-
-  @Override
-  public double maxY() {
-    return y() + radius;
-  }
-
-  @Override
-  public double maxZ() {
-    return z() + radius;
-  }
-
-  @Override
   public Ball movedTo(double x, double y, double z) {
-    double[] moved = coordinates.clone();
-    moved[0] = x;
-    moved[1] = y;
-    moved[2] = z;
-    return new Ball(moved, radius);
+    return new Ball(x, y, z, higher, radius);
   }
 
   @Override
@@ -113,19 +87,22 @@ public final class Ball extends Solid {
 
   /** Whether the cubes around two balls touch. */
   public boolean overlaps(Ball other) {
-    for (int axis = 0; axis < coordinates.length; axis++) {
-      if (Math.abs(coordinates[axis] - other.coordinates[axis]) > radius + other.radius) {
-        return false;
-      }
+    double gap =
+        Math.max(
+            Math.abs(x() - other.x()),
+            Math.max(Math.abs(y() - other.y()), Math.abs(z() - other.z())));
+    for (int axis = 0; axis < higher.length; axis++) {
+      gap = Math.max(gap, Math.abs(higher[axis] - other.higher[axis]));
     }
-    return true;
+    return gap <= radius + other.radius;
   }
 
   /** Between the centres. */
   public double squaredGap(Ball other) {
-    double sum = 0;
-    for (int axis = 0; axis < coordinates.length; axis++) {
-      double gap = coordinates[axis] - other.coordinates[axis];
+    Vec between = centre().minus(other.centre());
+    double sum = between.dot(between);
+    for (int axis = 0; axis < higher.length; axis++) {
+      double gap = higher[axis] - other.higher[axis];
       sum += gap * gap;
     }
     return sum;
@@ -135,16 +112,16 @@ public final class Ball extends Solid {
   public boolean equals(@Nullable Object other) {
     return other instanceof Ball ball
         && radius == ball.radius
-        && Arrays.equals(coordinates, ball.coordinates);
+        && Arrays.equals(coordinates(), ball.coordinates());
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(coordinates);
+    return Arrays.hashCode(coordinates());
   }
 
   @Override
   public String toString() {
-    return "Ball" + Arrays.toString(coordinates) + " radius " + radius;
+    return "Ball" + Arrays.toString(coordinates()) + " radius " + radius;
   }
 }

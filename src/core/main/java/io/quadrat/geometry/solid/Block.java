@@ -9,20 +9,18 @@ import java.util.stream.IntStream;
 
 /** A box along the axes of space. It stands for other shapes, and no user stores one. */
 public class Block extends Solid {
-  private final double minX;
-  private final double minY;
-  private final double minZ;
-  private final double maxX;
-  private final double maxY;
-  private final double maxZ;
 
   public Block(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
-    this.minX = minX;
-    this.minY = minY;
-    this.minZ = minZ;
-    this.maxX = maxX;
-    this.maxY = maxY;
-    this.maxZ = maxZ;
+    super(
+        (minX + maxX) / 2,
+        (minY + maxY) / 2,
+        (minZ + maxZ) / 2,
+        minX,
+        minY,
+        minZ,
+        maxX,
+        maxY,
+        maxZ);
   }
 
   /** Around points of three numbers each. */
@@ -41,63 +39,23 @@ public class Block extends Solid {
   }
 
   @Override
-  public double x() {
-    return (minX + maxX) / 2;
-  }
-
-  @Override
-  public double y() {
-    return (minY + maxY) / 2;
-  }
-
-  @Override
-  public double z() {
-    return (minZ + maxZ) / 2;
-  }
-
-  @Override
-  public double minX() {
-    return minX;
-  }
-
-  @Override
-  public double minY() {
-    return minY;
-  }
-
-  @Override
-  public double minZ() {
-    return minZ;
-  }
-
-  @Override
-  public double maxX() {
-    return maxX;
-  }
-
-  @Override
-  public double maxY() {
-    return maxY;
-  }
-
-  @Override
-  public double maxZ() {
-    return maxZ;
-  }
-
-  @Override
   public Block movedTo(double x, double y, double z) {
     Vec by = new Vec(x, y, z).minus(centre());
     return new Block(
-        minX + by.x(), minY + by.y(), minZ + by.z(), maxX + by.x(), maxY + by.y(), maxZ + by.z());
+        minX() + by.x(),
+        minY() + by.y(),
+        minZ() + by.z(),
+        maxX() + by.x(),
+        maxY() + by.y(),
+        maxZ() + by.z());
   }
 
   @Override
   public Vec support(Vec direction, Vec origin) {
     return new Vec(
-            direction.x() > 0 ? maxX : minX,
-            direction.y() > 0 ? maxY : minY,
-            direction.z() > 0 ? maxZ : minZ)
+            direction.x() > 0 ? maxX() : minX(),
+            direction.y() > 0 ? maxY() : minY(),
+            direction.z() > 0 ? maxZ() : minZ())
         .minus(origin);
   }
 

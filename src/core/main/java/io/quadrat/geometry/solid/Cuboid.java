@@ -14,35 +14,38 @@ import org.jspecify.annotations.Nullable;
 public final class Cuboid extends Solid {
   private static final Vec[] AXES = {Vec.X, Vec.Y, Vec.Z};
 
-  private final Vec centre;
   private final Vec half;
   private final Quaternion rotation;
   private final Matrix matrix;
   private final Vec reach;
 
   public Cuboid(Vec centre, Vec half, Quaternion rotation) {
-    this.centre = centre;
-    this.half = half;
-    this.rotation = rotation;
-    matrix = rotation.matrix();
-    reach = rotation.isNone() ? half : matrix.reach(half);
+    this(centre, half, rotation, rotation.matrix());
   }
 
-  private Cuboid(Cuboid same, Vec centre) {
-    this.centre = centre;
-    half = same.half;
-    rotation = same.rotation;
-    matrix = same.matrix;
-    reach = same.reach;
+  private Cuboid(Vec centre, Vec half, Quaternion rotation, Matrix matrix) {
+    this(centre, half, rotation, matrix, rotation.isNone() ? half : matrix.reach(half));
+  }
+
+  private Cuboid(Vec centre, Vec half, Quaternion rotation, Matrix matrix, Vec reach) {
+    super(
+        centre.x(),
+        centre.y(),
+        centre.z(),
+        centre.x() - reach.x(),
+        centre.y() - reach.y(),
+        centre.z() - reach.z(),
+        centre.x() + reach.x(),
+        centre.y() + reach.y(),
+        centre.z() + reach.z());
+    this.half = half;
+    this.rotation = rotation;
+    this.matrix = matrix;
+    this.reach = reach;
   }
 
   public Vec half() {
     return half;
-  }
-
-  @Override
-  public Vec centre() {
-    return centre;
   }
 
   @Override
@@ -56,76 +59,32 @@ public final class Cuboid extends Solid {
   }
 
   @Override
-  public double x() {
-    return centre.x();
-  }
-
-  @Override
-  public double y() {
-    return centre.y();
-  }
-
-  @Override
-  public double z() {
-    return centre.z();
-  }
-
-  @Override
-  public double minX() {
-    return x() - reach.x();
-  }
-
-  @Override
-  public double minY() {
-    return y() - reach.y();
-  }
-
-  @Override
-  public double minZ() {
-    return z() - reach.z();
-  }
-
-  @Override
-  public double maxX() {
-    return x() + reach.x();
-  }
-
-  @Override
-  public double maxY() {
-    return y() + reach.y();
-  }
-
-  @Override
-  public double maxZ() {
-    return z() + reach.z();
-  }
-
-  @Override
   public Cuboid movedTo(double x, double y, double z) {
-    return new Cuboid(this, new Vec(x, y, z));
+    return new Cuboid(new Vec(x, y, z), half, rotation, matrix, reach);
   }
 
   @Override
   public Cuboid turnedTo(Quaternion orientation) {
-    return new Cuboid(centre, half, orientation);
+    return new Cuboid(centre(), half, orientation);
   }
 
   @Override
   public Cuboid posed(Pose pose) {
+    Vec to = pose.apply(centre());
     return pose.isTurned()
-        ? new Cuboid(pose.apply(centre), half, pose.orientation().after(rotation))
-        : new Cuboid(this, pose.apply(centre));
+        ? new Cuboid(to, half, pose.orientation().after(rotation))
+        : movedTo(to.x(), to.y(), to.z());
   }
 
   @Override
   public Vec support(Vec direction, Vec origin) {
-    return centre.minus(origin).plus(corner(matrix.back(direction)));
+    return centre().minus(origin).plus(corner(matrix.back(direction)));
   }
 
   @Override
   public List<Vec> corners() {
     return IntStream.range(0, 8)
-        .mapToObj(i -> centre.plus(corner(new Vec((i & 1) - 0.5, (i & 2) - 0.5, (i & 4) - 0.5))))
+        .mapToObj(i -> centre().plus(corner(new Vec((i & 1) - 0.5, (i & 2) - 0.5, (i & 4) - 0.5))))
         .toList();
   }
 
@@ -141,7 +100,7 @@ public final class Cuboid extends Solid {
    * hits.
    */
   @Nullable Entry pierce(Vec from, Vec motion, double rounding) {
-    Vec start = matrix.back(from.minus(centre));
+    Vec start = matrix.back(from.minus(centre()));
     Vec way = matrix.back(motion);
     double earliest = 0;
     double enter = 0;
@@ -187,18 +146,18 @@ public final class Cuboid extends Solid {
   @Override
   public boolean equals(@Nullable Object other) {
     return other instanceof Cuboid cuboid
-        && centre.equals(cuboid.centre)
+        && centre().equals(cuboid.centre())
         && half.equals(cuboid.half)
         && rotation.equals(cuboid.rotation);
   }
 
   @Override
   public int hashCode() {
-    return centre.hashCode();
+    return centre().hashCode();
   }
 
   @Override
   public String toString() {
-    return "Cuboid[" + centre + ", " + half + ", " + rotation + "]";
+    return "Cuboid[" + centre() + ", " + half + ", " + rotation + "]";
   }
 }

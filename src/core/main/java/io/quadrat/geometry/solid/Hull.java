@@ -15,11 +15,23 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Hull extends Solid {
   private final double[] xyz;
-  private final Block box;
 
   public Hull(double... xyz) {
+    this(xyz, Block.around(xyz));
+  }
+
+  private Hull(double[] xyz, Block box) {
+    super(
+        box.x(),
+        box.y(),
+        box.z(),
+        box.minX(),
+        box.minY(),
+        box.minZ(),
+        box.maxX(),
+        box.maxY(),
+        box.maxZ());
     this.xyz = xyz;
-    box = Block.around(xyz);
   }
 
   public double[] xyz() {
@@ -29,51 +41,6 @@ public final class Hull extends Solid {
   @Override
   public ShapeKind kind() {
     return ShapeKind.HULL;
-  }
-
-  @Override
-  public double x() {
-    return box.x();
-  }
-
-  @Override
-  public double y() {
-    return box.y();
-  }
-
-  @Override
-  public double z() {
-    return box.z();
-  }
-
-  @Override
-  public double minX() {
-    return box.minX();
-  }
-
-  @Override
-  public double minY() {
-    return box.minY();
-  }
-
-  @Override
-  public double minZ() {
-    return box.minZ();
-  }
-
-  @Override
-  public double maxX() {
-    return box.maxX();
-  }
-
-  @Override
-  public double maxY() {
-    return box.maxY();
-  }
-
-  @Override
-  public double maxZ() {
-    return box.maxZ();
   }
 
   @Override

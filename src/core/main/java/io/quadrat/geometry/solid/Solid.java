@@ -1,9 +1,9 @@
 package io.quadrat.geometry.solid;
 
 import io.quadrat.geometry.Bounds;
+import io.quadrat.geometry.Boxed;
 import io.quadrat.geometry.Cover;
 import io.quadrat.geometry.Rect;
-import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.Vec;
 import io.quadrat.geometry.plane.Point;
 import java.util.List;
@@ -12,7 +12,20 @@ import java.util.List;
  * A convex shape in space: a core that gives support points, and a radius around it. To a flat
  * shape, such as the bounds, it is its shadow on the ground.
  */
-public abstract class Solid implements Shape {
+public abstract class Solid extends Boxed {
+  Solid(
+      double x,
+      double y,
+      double z,
+      double minX,
+      double minY,
+      double minZ,
+      double maxX,
+      double maxY,
+      double maxZ) {
+    super(true, x, y, z, minX, minY, minZ, maxX, maxY, maxZ);
+  }
+
   public double radius() {
     return 0;
   }
@@ -25,11 +38,6 @@ public abstract class Solid implements Shape {
 
   /** Points whose hull is the core. */
   public abstract List<Vec> corners();
-
-  @Override
-  public final boolean isSolid() {
-    return true;
-  }
 
   @Override
   public final boolean holds(double x, double y) {

@@ -31,6 +31,16 @@ public final class SolidCapsule extends Solid {
   }
 
   public SolidCapsule(Vec first, Vec second, double radius, Axis axis) {
+    super(
+        (first.x() + second.x()) / 2,
+        (first.y() + second.y()) / 2,
+        (first.z() + second.z()) / 2,
+        Math.min(first.x(), second.x()) - radius,
+        Math.min(first.y(), second.y()) - radius,
+        Math.min(first.z(), second.z()) - radius,
+        Math.max(first.x(), second.x()) + radius,
+        Math.max(first.y(), second.y()) + radius,
+        Math.max(first.z(), second.z()) + radius);
     x1 = first.x();
     y1 = first.y();
     z1 = first.z();
@@ -61,51 +71,6 @@ public final class SolidCapsule extends Solid {
   @Override
   public ShapeKind kind() {
     return ShapeKind.CAPSULE;
-  }
-
-  @Override
-  public double x() {
-    return (x1 + x2) / 2;
-  }
-
-  @Override
-  public double y() {
-    return (y1 + y2) / 2;
-  }
-
-  @Override
-  public double z() {
-    return (z1 + z2) / 2;
-  }
-
-  @Override
-  public double minX() {
-    return Math.min(x1, x2) - radius;
-  }
-
-  @Override
-  public double minY() {
-    return Math.min(y1, y2) - radius;
-  }
-
-  @Override
-  public double minZ() {
-    return Math.min(z1, z2) - radius;
-  }
-
-  @Override
-  public double maxX() {
-    return Math.max(x1, x2) + radius;
-  }
-
-  @Override
-  public double maxY() {
-    return Math.max(y1, y2) + radius;
-  }
-
-  @Override
-  public double maxZ() {
-    return Math.max(z1, z2) + radius;
   }
 
   @Override

@@ -11,6 +11,16 @@ public final class Triangle extends Solid {
   final Vec c;
 
   public Triangle(Vec a, Vec b, Vec c) {
+    super(
+        (a.x() + b.x() + c.x()) / 3,
+        (a.y() + b.y() + c.y()) / 3,
+        (a.z() + b.z() + c.z()) / 3,
+        least(a.x(), b.x(), c.x()),
+        least(a.y(), b.y(), c.y()),
+        least(a.z(), b.z(), c.z()),
+        most(a.x(), b.x(), c.x()),
+        most(a.y(), b.y(), c.y()),
+        most(a.z(), b.z(), c.z()));
     this.a = a;
     this.b = b;
     this.c = c;
@@ -19,51 +29,6 @@ public final class Triangle extends Solid {
   @Override
   public ShapeKind kind() {
     return ShapeKind.MESH;
-  }
-
-  @Override
-  public double x() {
-    return (a.x() + b.x() + c.x()) / 3;
-  }
-
-  @Override
-  public double y() {
-    return (a.y() + b.y() + c.y()) / 3;
-  }
-
-  @Override
-  public double z() {
-    return (a.z() + b.z() + c.z()) / 3;
-  }
-
-  @Override
-  public double minX() {
-    return least(a.x(), b.x(), c.x());
-  }
-
-  @Override
-  public double minY() {
-    return least(a.y(), b.y(), c.y());
-  }
-
-  @Override
-  public double minZ() {
-    return least(a.z(), b.z(), c.z());
-  }
-
-  @Override
-  public double maxX() {
-    return most(a.x(), b.x(), c.x());
-  }
-
-  @Override
-  public double maxY() {
-    return most(a.y(), b.y(), c.y());
-  }
-
-  @Override
-  public double maxZ() {
-    return most(a.z(), b.z(), c.z());
   }
 
   @Override

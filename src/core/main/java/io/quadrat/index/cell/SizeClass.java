@@ -1,5 +1,6 @@
 package io.quadrat.index.cell;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.query.Figures;
@@ -200,7 +201,7 @@ final class SizeClass {
   }
 
   static double reachZ(Shape body) {
-    return body.isSolid() ? reach(body.minZ(), body.z(), body.maxZ()) : 0;
+    return body.isSolid() ? reach(Bounds.minZ(body), body.z(), Bounds.maxZ(body)) : 0;
   }
 
   /** Rounded up, as the difference may have been rounded down. */
@@ -211,6 +212,6 @@ final class SizeClass {
   static boolean overlaps(Colliders all, int row, Rect box, double floor, double roof) {
     Shape body = floor == Double.NEGATIVE_INFINITY ? null : all.body(row);
     return all.overlaps(row, box)
-        && (body == null || (body.minZ() <= roof && floor <= body.maxZ()));
+        && (body == null || (Bounds.minZ(body) <= roof && floor <= Bounds.maxZ(body)));
   }
 }

@@ -1,5 +1,6 @@
 package io.quadrat.index.collider;
 
+import io.quadrat.geometry.Bounds;
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Shape;
 import io.quadrat.geometry.plane.Circle;
@@ -12,27 +13,27 @@ public final class BodyBounds {
   private BodyBounds() {}
 
   public static double minX(Shape body) {
-    return body instanceof Circle circle ? circle.minX() : body.minX();
+    return body instanceof Circle circle ? circle.minX() : Bounds.minX(body);
   }
 
   public static double minY(Shape body) {
-    return body instanceof Circle circle ? circle.minY() : body.minY();
+    return body instanceof Circle circle ? circle.minY() : Bounds.minY(body);
   }
 
   public static double minZ(Shape body) {
-    return body instanceof Circle circle ? circle.minZ() : body.minZ();
+    return body instanceof Circle circle ? circle.minZ() : Bounds.minZ(body);
   }
 
   public static double maxX(Shape body) {
-    return body instanceof Circle circle ? circle.maxX() : body.maxX();
+    return body instanceof Circle circle ? circle.maxX() : Bounds.maxX(body);
   }
 
   public static double maxY(Shape body) {
-    return body instanceof Circle circle ? circle.maxY() : body.maxY();
+    return body instanceof Circle circle ? circle.maxY() : Bounds.maxY(body);
   }
 
   public static double maxZ(Shape body) {
-    return body instanceof Circle circle ? circle.maxZ() : body.maxZ();
+    return body instanceof Circle circle ? circle.maxZ() : Bounds.maxZ(body);
   }
 
   public static boolean isSolid(Shape body) {

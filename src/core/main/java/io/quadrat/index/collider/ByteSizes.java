@@ -37,7 +37,7 @@ public final class ByteSizes {
       return 8 * polygon.xy().length;
     }
     return body instanceof Ball ball
-        ? 8 * ball.coordinates().length
+        ? 8 * ball.dimensions()
         : body == null ? 0 : body.isSolid() || body instanceof GeoShape ? 120 : 40;
   }
 

@@ -47,7 +47,8 @@ public record Filter(
   public boolean keeps(long id, @Nullable Shape body, Attributes attributes) {
     if ((mask != null && (mask & attributes.layers()) == 0)
         || (layers != null && (layers & attributes.layers()) == 0)
-        || (kinds & (body == null ? ShapeKind.POINT : body.kind()).bit()) == 0
+        || (kinds != ALL_KINDS
+            && (kinds & (body == null ? ShapeKind.POINT : body.kind()).bit()) == 0)
         || Arrays.binarySearch(excluded, id) >= 0
         || Arrays.binarySearch(excludedGroups, attributes.group()) >= 0) {
       return false;

@@ -71,8 +71,8 @@ public final class HeapSizes {
       return 96 + 8 * polygon.xy().length;
     }
     return body instanceof Ball ball
-        ? 56 + 8 * ball.coordinates().length
-        : body == null ? 0 : body.isSolid() || body instanceof GeoShape ? 160 : 60;
+        ? (ball.dimensions() == 3 ? 80 : 96) + 8 * ball.dimensions()
+        : body == null ? 0 : body.isSolid() ? 200 : body instanceof GeoShape ? 160 : 60;
   }
 
   @SuppressWarnings("ReferenceEquality") // Only the shared instance takes no room.

@@ -58,7 +58,7 @@ public final class Track {
     this.base = base;
     this.born = born;
     Shape shape = base.shape();
-    axes = shape instanceof Ball ball ? ball.coordinates().length : shape.isSolid() ? 3 : 2;
+    axes = shape instanceof Ball ball ? ball.dimensions() : shape.isSolid() ? 3 : 2;
     width = 1 + axes + (shape.orientation() != null ? 4 : Double.isNaN(shape.angle()) ? 0 : 1);
     samples = new double[2 * width];
     write(size++, born, shape.x(), shape.y(), shape);
@@ -261,8 +261,13 @@ public final class Track {
 
   /** The last sample that is not after a time, or the first. */
   private int lastUpTo(double time) {
-    int low = 0;
-    int high = size - 1;
+    int low = size - 1;
+    int high = low;
+    // Most questions are about the last moments, whose samples lie together.
+    for (int step = 8; low > 0 && time(low) > time; step *= 4) {
+      high = low - 1;
+      low = Math.max(0, low - step);
+    }
     while (low < high) {
       int middle = (low + high + 1) >>> 1;
       low = time(middle) <= time ? middle : low;

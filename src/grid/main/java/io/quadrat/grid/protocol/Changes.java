@@ -234,7 +234,7 @@ public record Changes(
   /** A shape, as the move at a place in this batch leaves it. */
   public Shape afterMove(int i, Shape body) {
     if (body instanceof Ball ball) {
-      int dimensions = ball.coordinates().length;
+      int dimensions = ball.dimensions();
       return new Ball(
           Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());
     }
