@@ -1,6 +1,5 @@
 package io.quadrat.index.cell;
 
-import static java.util.Objects.requireNonNull;
 
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
@@ -10,71 +9,18 @@ import io.quadrat.index.collider.BodyBounds;
 import io.quadrat.index.collider.ColliderTable;
 import io.quadrat.index.collider.Colliders;
 import io.quadrat.index.collider.Keys;
-import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.BitSet;
-import java.util.Comparator;
 import java.util.List;
-import java.util.Objects;
 import java.util.function.LongPredicate;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
-import org.jspecify.annotations.Nullable;
 
-/**
- * The spatial index over a table of colliders. Not thread-safe, even for searches.
- *
- * <p>Rows sit in packed grids, one for each size and slant of shape. A changed row is hidden there
- * and put on a loose list that each search scans. Once those scans have cost about as much as
- * sorting would, the changed rows get a second set of grids, and once they are a quarter of all
- * rows, everything is sorted again. So the work follows what has changed, and a lone write causes
- * none.
- */
+/** The spatial index over a table of colliders. Not thread-safe, even for searches. */
 public final class CellIndex {
-  /** Sorting a row costs about as much as this many tests of a loose one. */
-  private static final int SORT_COST = 8;
-
-  /** The classes of the rows that have changed lately come after those of the rest. */
-  private static final int RECENT = SizeClass.COUNT;
-
-  private static final byte LOOSE = -1;
-  private static final int[] NO_PLACES = {};
-
   private final ColliderTable table;
   private final Colliders all;
-  private final IntArrayList loose = new IntArrayList();
-  private final @Nullable SizeClass[] classes = new SizeClass[2 * RECENT];
-  private SizeClass[] used = new SizeClass[0];
+  private final SortedRows own;
   private final SizeClass[] shared;
-
-  /** For each row, its class or LOOSE. */
-  private byte[] classOf = new byte[0];
-
-  /**
-   * Its place in that class's grid or the loose list. Only a change needs these, and fills them in.
-   */
-  private int[] placeOf = NO_PLACES;
-
-  private boolean placed;
-
-  /** So much has changed that nothing is tracked until the next rebuild. */
-  private boolean outdated = true;
-
-  /** The entries that have been hidden or added since the last rebuild. */
-  private int drift;
-
-  /**
-   * The rows put since the last search, and whether those before the last rebuild were enough for
-   * one.
-   */
-  private int unsearched;
-
-  private boolean turnsOver;
-
-  private int recent;
-  private long looseTests;
-  private long rebuilds;
   private long steps;
 
   public CellIndex() {
@@ -85,7 +31,8 @@ public final class CellIndex {
   public CellIndex(ColliderTable table) {
     this.table = table;
     all = table.rows();
-    shared = table.base() instanceof Snapshot snapshot ? snapshot.grids : used;
+    own = new SortedRows(all);
+    shared = table.base() instanceof Snapshot snapshot ? snapshot.grids : new SizeClass[0];
   }
 
   public Colliders rows() {
@@ -121,13 +68,13 @@ public final class CellIndex {
    * Its grids, with the row numbers that they have in the tables over its own. This ends its use.
    */
   SizeClass[] gridsToShare() {
-    prepare();
-    for (SizeClass sized : used) {
+    own.prepare();
+    for (SizeClass sized : own.used()) {
       for (int place = 0; place < sized.grid.size(); place++) {
         sized.grid.renumber(place, Colliders.SHARED + sized.grid.row(place));
       }
     }
-    return used;
+    return own.used();
   }
 
   /** The heap of the rows' shapes and attributes, without the vertices of large shapes. */
@@ -142,35 +89,22 @@ public final class CellIndex {
 
   /** The entries and blocks that it has looked at or sorted so far, as a measure of its work. */
   public long steps() {
-    return steps;
+    return steps + own.steps();
   }
 
   /** Adds or replaces colliders. */
   public void putAll(Colliders from) {
-    // Where all rows move in each tick, the first part of a tick need not be tracked either.
-    outdated |= from.size() > (turnsOver ? 16 + size() / 64 : mostDrift());
-    unsearched += outdated && unsearched > size() ? 0 : from.size();
+    own.expect(from.size());
     for (int i = 0; i < from.size(); i++) {
       int before = size();
       int row = table.put(from, i);
-      if (!outdated) {
-        changed(row, row == before);
-      }
+      own.changed(row, row == before);
     }
   }
 
   /** A row has been added or changed. */
   public void changed(int row, boolean added) {
-    if (!outdated) {
-      place();
-      if (added) {
-        drift++;
-      } else {
-        unlist(row);
-      }
-      listLoose(row);
-      outdated = drift > mostDrift();
-    }
+    own.changed(row, added);
   }
 
   public void remove(long id) {
@@ -183,29 +117,14 @@ public final class CellIndex {
 
   /** The table is about to remove this row, and move its last one there. */
   public void removing(int row) {
-    if (outdated || row >= Colliders.SHARED) {
-      return;
-    }
-    place();
-    unlist(row);
-    int last = size() - 1;
-    if (row != last) {
-      classOf[row] = classOf[last];
-      placeOf[row] = placeOf[last];
-      if (classOf[row] == LOOSE) {
-        loose.set(placeOf[row], row);
-      } else {
-        gridOf(row).renumber(placeOf[row], row);
-      }
-    }
-    outdated = drift > mostDrift();
+    own.removing(row);
   }
 
   /** Those whose ids pass a test become these. */
   public void replace(LongPredicate test, Colliders with) {
     int before = size();
     BitSet kept = new BitSet(before);
-    outdated = true;
+    own.outdate();
     if (with.size() > before / 2) {
       table.beginFilling();
     }
@@ -224,7 +143,7 @@ public final class CellIndex {
 
   /** Adds the rows whose bounding boxes touch a box. They hold until the next change. */
   public void search(Shape box, RowList out) {
-    prepare();
+    own.prepare();
     out.budget = Integer.MAX_VALUE;
     scan(box.bounds(), box.minZ(), box.maxZ(), out);
     steps += Integer.MAX_VALUE - out.budget;
@@ -235,7 +154,7 @@ public final class CellIndex {
    * so many.
    */
   public boolean scan(List<Rect> boxes, Region region, int most, RowList out) {
-    prepare();
+    own.prepare();
     out.budget = most;
     for (int i = 0; i < boxes.size(); i++) {
       int from = out.size;
@@ -253,7 +172,7 @@ public final class CellIndex {
     if (body instanceof GeoShape onGlobe) {
       return scan(onGlobe.boxes(), onGlobe, most, out);
     }
-    prepare();
+    own.prepare();
     out.budget = most;
     scan(BodyBounds.of(body), BodyBounds.minZ(body), BodyBounds.maxZ(body), out);
     steps += most - out.budget;
@@ -269,13 +188,13 @@ public final class CellIndex {
   }
 
   public void walk(Descent walk) {
-    prepare();
-    for (SizeClass sized : used) {
+    own.prepare();
+    for (SizeClass sized : own.used()) {
       sized.walk(walk);
     }
     walkShared(walk);
-    for (int i = 0; i < loose.size(); i++) {
-      int row = loose.getInt(i);
+    for (int i = 0; i < own.loose.size(); i++) {
+      int row = own.loose.getInt(i);
       Shape shape = all.shape(row);
       walk.reach(
           SizeClass.reachX(shape, all.x(row)),
@@ -283,8 +202,8 @@ public final class CellIndex {
           SizeClass.reachZ(shape));
       walk.offer(row, all.x(row), all.y(row), shape.isSolid() ? shape.z() : 0);
     }
-    looseTests += 4L * loose.size();
-    steps += walk.steps + loose.size();
+    own.scannedLoose(4);
+    steps += walk.steps + own.loose.size();
   }
 
   /** The same among the shared rows alone, which costs no sorting of its own. */
@@ -297,7 +216,7 @@ public final class CellIndex {
   }
 
   public long rebuilds() {
-    return rebuilds;
+    return own.rebuilds();
   }
 
   /** A shape may reach both sides of the antimeridian. */
@@ -332,153 +251,21 @@ public final class CellIndex {
 
   private void scan(Rect box, double floor, double roof, RowList out) {
     scanShared(box, floor, roof, out);
-    for (SizeClass sized : used) {
+    for (SizeClass sized : own.used()) {
       sized.search(all, box, floor, roof, out);
     }
-    for (int i = 0; i < loose.size() && out.budget >= 0; i++) {
-      if (SizeClass.overlaps(all, loose.getInt(i), box, floor, roof)) {
-        out.add(loose.getInt(i));
+    for (int i = 0; i < own.loose.size() && out.budget >= 0; i++) {
+      if (SizeClass.overlaps(all, own.loose.getInt(i), box, floor, roof)) {
+        out.add(own.loose.getInt(i));
       }
     }
-    looseTests += loose.size();
-    steps += loose.size();
-  }
-
-  private int mostDrift() {
-    return 16 + size() / 4;
-  }
-
-  private void prepare() {
-    if (outdated) {
-      rebuild();
-    } else if (looseTests > SORT_COST * (64L + recent + loose.size())) {
-      sortRecent();
-    }
-    unsearched = 0;
-  }
-
-  private void place() {
-    if (!placed) {
-      placed = true;
-      placeOf = placeOf.length == classOf.length ? placeOf : new int[classOf.length];
-      for (SizeClass sized : used) {
-        place(sized.grid);
-      }
-    }
-  }
-
-  private void place(PackedGrid grid) {
-    for (int place = 0; place < grid.size(); place++) {
-      placeOf[grid.row(place)] = place;
-    }
-  }
-
-  private PackedGrid gridOf(int row) {
-    return requireNonNull(classes[classOf[row]]).grid;
-  }
-
-  private void unlist(int row) {
-    if (classOf[row] != LOOSE) {
-      drift += classOf[row] < RECENT ? 1 : 0;
-      gridOf(row).hide(placeOf[row]);
-      return;
-    }
-    int last = loose.popInt();
-    if (last != row) {
-      loose.set(placeOf[row], last);
-      placeOf[last] = placeOf[row];
-    }
-  }
-
-  private void listLoose(int row) {
-    if (row >= classOf.length) {
-      classOf = Arrays.copyOf(classOf, row + 8 + row / 8);
-      placeOf = Arrays.copyOf(placeOf, classOf.length);
-    }
-    classOf[row] = LOOSE;
-    placeOf[row] = loose.size();
-    loose.add(row);
-  }
-
-  private void rebuild() {
-    if (classOf.length < size() || classOf.length > 2 * size() + 64) {
-      classOf = new byte[size() + size() / 16];
-    }
-    placeOf = placed ? placeOf : NO_PLACES;
-    placed = false;
-    turnsOver = unsearched > mostDrift();
-    Arrays.fill(classes, RECENT, classes.length, null);
-    sort(null, size(), 0);
-    drift = 0;
-    recent = 0;
-    outdated = false;
-    rebuilds++;
-  }
-
-  private void sortRecent() {
-    for (int number = RECENT; number < classes.length; number++) {
-      SizeClass sized = classes[number];
-      for (int place = 0; sized != null && place < sized.grid.size(); place++) {
-        if (!sized.grid.isHidden(place)) {
-          loose.add(sized.grid.row(place));
-        }
-      }
-    }
-    recent = loose.size();
-    sort(loose.elements(), recent, RECENT);
-  }
-
-  /** Sorts the listed rows, or with null all, into the classes from a first one on. */
-  private void sort(int @Nullable [] rows, int count, int first) {
-    int[] counts = SizeClass.classify(all, rows, count, first, classOf);
-    for (int number = first; number < first + SizeClass.COUNT; number++) {
-      SizeClass sized =
-          counts[number - first] == 0
-              ? null
-              : Objects.requireNonNullElseGet(classes[number], SizeClass::new);
-      classes[number] = sized;
-      if (sized != null) {
-        sized.build(all, rows, count, classOf, number, counts[number - first]);
-        if (placed) {
-          place(sized.grid);
-        }
-      }
-    }
-    List<SizeClass> built = new ArrayList<>(2);
-    for (SizeClass sized : classes) {
-      if (sized != null) {
-        built.add(sized);
-      }
-    }
-    // The costly shapes come when the others have given a search its bound.
-    built.sort(Comparator.comparingDouble(SizeClass::costliness));
-    used = built.toArray(SizeClass[]::new);
-    loose.clear();
-    looseTests = 0;
-    steps += count;
+    own.scannedLoose(1);
+    steps += own.loose.size();
   }
 
   /** Throws unless every row is listed exactly once, at its present position. */
   public void validate() {
     table.validate();
-    if (outdated) {
-      return;
-    }
-    place();
-    long listed = loose.size();
-    for (SizeClass sized : used) {
-      listed += sized.grid.shown(0, sized.grid.size());
-    }
-    if (listed != size() || !IntStream.range(0, size()).allMatch(this::isListed)) {
-      throw new IllegalStateException("the grids and the rows disagree");
-    }
-  }
-
-  private boolean isListed(int row) {
-    if (classOf[row] == LOOSE) {
-      return loose.getInt(placeOf[row]) == row;
-    }
-    return gridOf(row).row(placeOf[row]) == row
-        && gridOf(row).isAt(placeOf[row], all.x(row), all.y(row));
+    own.validate();
   }
 }
