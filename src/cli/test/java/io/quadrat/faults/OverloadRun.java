@@ -1,7 +1,10 @@
 package io.quadrat.faults;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import com.google.common.io.Closer;
+import com.google.common.net.HostAndPort;
 import com.google.common.util.concurrent.Futures;
 import com.google.common.util.concurrent.Uninterruptibles;
 import io.grpc.CallOptions;
@@ -22,13 +25,18 @@ import io.quadrat.client.WorldClient;
 import io.quadrat.testing.Checks;
 import io.quadrat.testing.Metrics;
 import io.quadrat.testing.Nodes;
+import io.quadrat.testing.RawHttp2;
 import io.quadrat.testing.Waits;
 import io.quadrat.v1.ContactOptions;
 import io.quadrat.v1.Durability;
+import io.quadrat.v1.GetStatusRequest;
 import io.quadrat.v1.QueryRequest;
 import io.quadrat.v1.StepRequest;
 import io.quadrat.v1.UpdateWorldRequest;
 import io.quadrat.v1.WatchRequest;
+import java.io.EOFException;
+import java.io.IOException;
+import java.net.InetAddress;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -120,6 +128,39 @@ class OverloadRun {
       assertThat(cpu.getAsDouble() - stopped)
           .as("the work after it was cancelled")
           .isLessThan(0.05);
+    }
+  }
+
+  @Test
+  void oneHostCannotKeepOthersOutWithBusyConnections(@TempDir Path folder) throws Exception {
+    try (NodeProcess node = NodeProcess.alone(folder, "512m", "--set=warm-up=0");
+        Closer open = Closer.create()) {
+      int port = HostAndPort.fromString(node.address()).getPort();
+      InetAddress greedy = InetAddress.getByAddress(new byte[] {127, 0, 0, 2});
+      assertThatThrownBy(
+              () -> {
+                for (int i = 0; i < 5000; i++) {
+                  RawHttp2 client = new RawHttp2(port, greedy);
+                  open.register(client::close);
+                  client.call("ColliderService/Step");
+                  int status = client.call("NodeService/GetStatus");
+                  client.send(
+                      RawHttp2.DATA,
+                      RawHttp2.END_STREAM,
+                      status,
+                      RawHttp2.framed(GetStatusRequest.getDefaultInstance()));
+                  if (client.next(RawHttp2.DATA).type() == RawHttp2.CLOSED) {
+                    throw new EOFException();
+                  }
+                }
+              })
+          .as("the node is full")
+          .isInstanceOf(IOException.class);
+      try (Quadrat other = Quadrat.options().retryFor(Duration.ZERO).connect(node.address())) {
+        WorldClient world = other.create(Nodes.square());
+        world.put(Nodes.points(1, 1));
+        putStepAndWatch(node, world.name());
+      }
     }
   }
 

@@ -45,7 +45,11 @@ public final class RawHttp2 implements AutoCloseable {
       int type, int flags, int stream, byte[] payload, Map<String, String> fields) {}
 
   public RawHttp2(int port) throws IOException {
-    socket = new Socket(InetAddress.getLoopbackAddress(), port);
+    this(port, InetAddress.getLoopbackAddress());
+  }
+
+  public RawHttp2(int port, InetAddress from) throws IOException {
+    socket = new Socket(InetAddress.getLoopbackAddress(), port, from, 0);
     socket.setTcpNoDelay(true);
     socket.setSoTimeout(60_000);
     in = new DataInputStream(socket.getInputStream());

@@ -97,7 +97,8 @@ public final class Listener {
 
   /** Completes when the connection has closed, however it did. */
   private CompletableFuture<Done> serve(Tcp.IncomingConnection socket) {
-    Connection connection = new Connection(budget.newAccount());
+    Connection connection =
+        new Connection(budget.newAccount(), socket.remoteAddress().getHostString());
     list(connection, open);
     for (int cut = 0;
         cut < MOST_CUTS && !connection.hasRoom() && open.contains(connection);

@@ -30,6 +30,7 @@ public final class Connection {
   private static final int HTTP2_BYTES = 225_000;
 
   private final Account account;
+  private final String host;
   private final Charge own;
   private final CompletableFuture<Done> retired = new CompletableFuture<>();
   private final Set<Runnable> closeActions = ConcurrentHashMap.newKeySet();
@@ -41,7 +42,9 @@ public final class Connection {
   private volatile boolean closed;
   private volatile @Nullable String tenant;
 
-  public Connection(Account account) {
+  /** The host is the address that it comes from. */
+  public Connection(Account account, String host) {
+    this.host = host;
     this.account = account;
     own = account.charge(Resource.CONNECTIONS);
     own.force(OWN_BYTES);
@@ -81,9 +84,10 @@ public final class Connection {
     return tenant != null;
   }
 
-  /** The prefix of its latest token, which may be empty. */
-  String tenant() {
-    return Strings.nullToEmpty(tenant);
+  /** Who it belongs to: the prefix of its latest token, or without one its host. */
+  String client() {
+    String prefix = tenant;
+    return Strings.isNullOrEmpty(prefix) ? "host " + host : "prefix " + prefix;
   }
 
   void callBegan() {

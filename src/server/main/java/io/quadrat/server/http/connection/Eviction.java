@@ -16,7 +16,7 @@ public final class Eviction {
   public static Connection choose(Collection<Connection> open, Connection newcomer) {
     List<Connection> others = open.stream().filter(each -> !each.equals(newcomer)).toList();
     return strangerOrLarge(others)
-        .or(() -> ofGreedyTenant(others))
+        .or(() -> ofGreedyClient(others, newcomer))
         .or(() -> longestIdle(others))
         .orElse(newcomer);
   }
@@ -31,17 +31,19 @@ public final class Eviction {
   }
 
   /**
-   * A tenant with most of the connections loses even a busy one. Clients without a prefix cannot be
-   * told apart.
+   * A client with most of the connections loses even a busy one. Behind a proxy, all without a
+   * prefix are one client, which must not lose to itself.
    */
-  private static Optional<Connection> ofGreedyTenant(List<Connection> open) {
-    return open.stream().collect(groupingBy(Connection::tenant)).entrySet().stream()
-        .filter(tenant -> !tenant.getKey().isEmpty() && 2 * tenant.getValue().size() > open.size())
+  private static Optional<Connection> ofGreedyClient(List<Connection> open, Connection newcomer) {
+    return open.stream()
+        .filter(each -> !each.client().equals(newcomer.client()))
+        .collect(groupingBy(Connection::client))
+        .values()
+        .stream()
+        .filter(own -> 2 * own.size() > open.size())
         .findAny()
         .flatMap(
-            tenant ->
-                longestIdle(tenant.getValue())
-                    .or(() -> tenant.getValue().stream().max(comparingLong(Connection::usedAt))));
+            own -> longestIdle(own).or(() -> own.stream().max(comparingLong(Connection::usedAt))));
   }
 
   private static Optional<Connection> longestIdle(List<Connection> open) {

@@ -39,6 +39,17 @@ class EvictionTest {
     assertThat(Eviction.choose(open, newcomer)).isSameAs(open.get(2));
   }
 
+  @Test
+  void withoutAPrefixAClientIsItsHost() {
+    List<Connection> greedy = Stream.generate(() -> busy("")).limit(3).toList();
+    busy("a-");
+    Connection elsewhere = new Connection(Defaults.BUDGET.newAccount(), "10.0.0.2");
+    open.remove(newcomer);
+    open.add(elsewhere);
+    assertThat(Eviction.choose(open, elsewhere)).isIn(greedy);
+    newcomer.close();
+  }
+
   private Connection busy(String prefix) {
     Connection connection = stranger();
     connection.trust(prefix);
@@ -47,7 +58,7 @@ class EvictionTest {
   }
 
   private Connection stranger() {
-    open.add(new Connection(Defaults.BUDGET.newAccount()));
+    open.add(new Connection(Defaults.BUDGET.newAccount(), "10.0.0.1"));
     return open.get(open.size() - 1);
   }
 }
