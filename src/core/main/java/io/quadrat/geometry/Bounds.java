@@ -1,6 +1,9 @@
 package io.quadrat.geometry;
 
-/** The bounding boxes of shapes, and tests on them that make no object. See {@link Boxed}. */
+/**
+ * The bounding boxes of shapes, and tests on them that make no object. Each side is read from a
+ * {@link Boxed} where it can be, as a call on a known class needs no lookup.
+ */
 public final class Bounds {
   private Bounds() {}
 

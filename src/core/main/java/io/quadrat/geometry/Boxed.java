@@ -39,6 +39,20 @@ public abstract class Boxed implements Shape {
     this.maxZ = maxZ;
   }
 
+  protected Boxed(Vec centre, Shape box) {
+    this(
+        box.isSolid(),
+        centre.x(),
+        centre.y(),
+        centre.z(),
+        box.minX(),
+        box.minY(),
+        box.minZ(),
+        box.maxX(),
+        box.maxY(),
+        box.maxZ());
+  }
+
   @Override
   public final double x() {
     return x;

@@ -37,17 +37,7 @@ public final class Composite extends Boxed {
   }
 
   private Composite(Figure figure, Pose pose, @Nullable Shape whole, Shape box) {
-    super(
-        figure.box().isSolid(),
-        pose.centre().x(),
-        pose.centre().y(),
-        pose.centre().z(),
-        box.minX(),
-        box.minY(),
-        box.minZ(),
-        box.maxX(),
-        box.maxY(),
-        box.maxZ());
+    super(pose.centre(), box);
     this.figure = figure;
     this.pose = pose;
     this.whole = whole;

@@ -36,7 +36,7 @@ public record ConvexPart(Shape shape) implements Part {
 
   @Override
   public long bytes() {
-    return 120 + 24L * vertices();
+    return (shape.isSolid() ? 160 : 120) + 24L * vertices();
   }
 
   @Override

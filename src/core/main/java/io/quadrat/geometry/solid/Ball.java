@@ -112,12 +112,13 @@ public final class Ball extends Solid {
   public boolean equals(@Nullable Object other) {
     return other instanceof Ball ball
         && radius == ball.radius
-        && Arrays.equals(coordinates(), ball.coordinates());
+        && centre().equals(ball.centre())
+        && Arrays.equals(higher, ball.higher);
   }
 
   @Override
   public int hashCode() {
-    return Arrays.hashCode(coordinates());
+    return centre().hashCode() * 31 + Arrays.hashCode(higher);
   }
 
   @Override

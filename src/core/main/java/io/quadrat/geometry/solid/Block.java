@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 
 /** A box along the axes of space. It stands for other shapes, and no user stores one. */
 public class Block extends Solid {
-
   public Block(double minX, double minY, double minZ, double maxX, double maxY, double maxZ) {
     super(
         (minX + maxX) / 2,

@@ -17,20 +17,7 @@ public final class Hull extends Solid {
   private final double[] xyz;
 
   public Hull(double... xyz) {
-    this(xyz, Block.around(xyz));
-  }
-
-  private Hull(double[] xyz, Block box) {
-    super(
-        box.x(),
-        box.y(),
-        box.z(),
-        box.minX(),
-        box.minY(),
-        box.minZ(),
-        box.maxX(),
-        box.maxY(),
-        box.maxZ());
+    super(Block.around(xyz));
     this.xyz = xyz;
   }
 

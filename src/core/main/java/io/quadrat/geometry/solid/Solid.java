@@ -26,6 +26,10 @@ public abstract class Solid extends Boxed {
     super(true, x, y, z, minX, minY, minZ, maxX, maxY, maxZ);
   }
 
+  Solid(Block box) {
+    super(box.centre(), box);
+  }
+
   public double radius() {
     return 0;
   }

@@ -1,6 +1,5 @@
 package io.quadrat.index.cell;
 
-
 import io.quadrat.geometry.Rect;
 import io.quadrat.geometry.Region;
 import io.quadrat.geometry.Shape;

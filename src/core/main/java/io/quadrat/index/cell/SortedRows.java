@@ -146,7 +146,6 @@ final class SortedRows {
 
   /** Throws unless every row is listed exactly once, at its present position. */
   void validate() {
-
     if (outdated) {
       return;
     }

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class Period {
   static final int TICKS = 12;
-  private static final int BYTES_AN_ENTRY = HeapSizes.INDEXED + 76;
+  private static final int BYTES_AN_ENTRY = HeapSizes.INDEXED + 108;
 
   /** The tick before its first. */
   final double start;

@@ -247,7 +247,7 @@ public final class Track {
     samples[at] = time;
     samples[at + 1] = x;
     samples[at + 2] = y;
-    if (body instanceof Ball ball) {
+    if (body instanceof Ball ball && axes > 3) {
       System.arraycopy(ball.coordinates(), 0, samples, at + 1, axes);
     } else if (body != null && width > 3) {
       samples[at + 3] = axes == 3 ? body.z() : body.angle();

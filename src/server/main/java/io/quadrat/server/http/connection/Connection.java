@@ -84,10 +84,13 @@ public final class Connection {
     return tenant != null;
   }
 
-  /** Who it belongs to: the prefix of its latest token, or without one its host. */
-  String client() {
-    String prefix = tenant;
-    return Strings.isNullOrEmpty(prefix) ? "host " + host : "prefix " + prefix;
+  /** The prefix of its latest token, which may be empty. */
+  String tenant() {
+    return Strings.nullToEmpty(tenant);
+  }
+
+  String host() {
+    return host;
   }
 
   void callBegan() {

@@ -7,6 +7,7 @@ import static java.util.stream.Collectors.groupingBy;
 import java.util.Collection;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Function;
 
 /** Which connection goes when a node has no room for a new one. */
 public final class Eviction {
@@ -16,8 +17,10 @@ public final class Eviction {
   public static Connection choose(Collection<Connection> open, Connection newcomer) {
     List<Connection> others = open.stream().filter(each -> !each.equals(newcomer)).toList();
     return strangerOrLarge(others)
-        .or(() -> ofGreedyClient(others, newcomer))
+        .or(() -> ofGreedy(others, Connection::tenant, ""))
         .or(() -> longestIdle(others))
+        // Last, as a host may be a proxy for many clients.
+        .or(() -> ofGreedy(others, Connection::host, newcomer.host()))
         .orElse(newcomer);
   }
 
@@ -31,13 +34,14 @@ public final class Eviction {
   }
 
   /**
-   * A client with most of the connections loses even a busy one. Behind a proxy, all without a
-   * prefix are one client, which must not lose to itself.
+   * An owner with most of the connections loses even a busy one, unless it is the one that is
+   * spared.
    */
-  private static Optional<Connection> ofGreedyClient(List<Connection> open, Connection newcomer) {
+  private static Optional<Connection> ofGreedy(
+      List<Connection> open, Function<Connection, String> owner, String spared) {
     return open.stream()
-        .filter(each -> !each.client().equals(newcomer.client()))
-        .collect(groupingBy(Connection::client))
+        .filter(each -> !owner.apply(each).equals(spared))
+        .collect(groupingBy(owner))
         .values()
         .stream()
         .filter(own -> 2 * own.size() > open.size())

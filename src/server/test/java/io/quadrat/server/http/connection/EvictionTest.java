@@ -40,14 +40,16 @@ class EvictionTest {
   }
 
   @Test
-  void withoutAPrefixAClientIsItsHost() {
-    List<Connection> greedy = Stream.generate(() -> busy("")).limit(3).toList();
-    busy("a-");
-    Connection elsewhere = new Connection(Defaults.BUDGET.newAccount(), "10.0.0.2");
+  void aHostWithMostConnectionsLosesABusyOneOnlyIfNoneIsIdle() {
+    List<Connection> greedy = Stream.of("", "", "a-").map(this::busy).toList();
+    Connection idle = from("10.0.0.3");
+    idle.trust("");
+    Connection elsewhere = from("10.0.0.2");
     open.remove(newcomer);
-    open.add(elsewhere);
-    assertThat(Eviction.choose(open, elsewhere)).isIn(greedy);
     newcomer.close();
+    assertThat(Eviction.choose(open, elsewhere)).isSameAs(idle);
+    idle.callBegan();
+    assertThat(Eviction.choose(open, elsewhere)).isIn(greedy);
   }
 
   private Connection busy(String prefix) {
@@ -58,7 +60,11 @@ class EvictionTest {
   }
 
   private Connection stranger() {
-    open.add(new Connection(Defaults.BUDGET.newAccount(), "10.0.0.1"));
+    return from("10.0.0.1");
+  }
+
+  private Connection from(String host) {
+    open.add(new Connection(Defaults.BUDGET.newAccount(), host));
     return open.get(open.size() - 1);
   }
 }
