@@ -159,6 +159,10 @@ class UpgradeTest {
       Waits.await("it has left", () -> Checks.succeeds(uses.get("exclude_groups")));
       assertThat(world.get(0)).isEqualTo(Nodes.points(1, 1));
       uses.values().forEach(Runnable::run);
+      // It has mostly left before it saw itself up, and must not be waited for when shards are
+      // placed.
+      assertThat(quadrat.create(Nodes.square().setDepth(5)).intersect(rect(0, 0, 100, 100)))
+          .isEmpty();
     } finally {
       Lists.reverse(nodes).forEach(Node::close);
     }
