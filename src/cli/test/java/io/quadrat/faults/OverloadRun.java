@@ -101,6 +101,7 @@ class OverloadRun {
       Waits.await(
           "large puts work again",
           () -> Checks.succeeds(() -> quiet.put(Nodes.points(new double[200_000]))));
+      assertThat(folder.resolve("node.log")).content().doesNotContain("Unexpected failure");
     }
   }
 

@@ -6,6 +6,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import akka.NotUsed;
 import akka.stream.javadsl.Source;
 import com.google.protobuf.ByteString;
+import io.grpc.Status;
 import io.quadrat.grid.actor.Host;
 import io.quadrat.grid.call.Coordinator;
 import io.quadrat.grid.core.Ack;
@@ -63,7 +64,7 @@ final class FeedStream {
   }
 
   Source<ReadFeedResponse, NotUsed> run() {
-    context.onEnd(() -> news.cancel(false));
+    context.onEnd(this::stopWaiting);
     Source<ReadFeedResponse, NotUsed> replies = Sources.pulling(this::next);
     return request.getFollow() ? beating(replies) : replies;
   }
@@ -105,12 +106,16 @@ final class FeedStream {
     }
     news = done < page.total() ? completedFuture(Ack.DONE) : log.awaitNews(feed, done);
     if (context.hasEnded()) {
-      news.cancel(false);
+      stopWaiting();
     }
 
     return news.thenCompose(more -> read())
         .thenCompose(
             reply -> reply.getEventsCount() == 0 ? next() : completedFuture(Optional.of(reply)));
+  }
+
+  private void stopWaiting() {
+    news.completeExceptionally(Status.CANCELLED.asRuntimeException());
   }
 
   private CompletableFuture<Ack> open() {

@@ -5,6 +5,7 @@ import static java.util.concurrent.CompletableFuture.completedFuture;
 import akka.NotUsed;
 import akka.japi.Pair;
 import akka.stream.javadsl.Source;
+import io.quadrat.grid.core.Futures;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.List;
@@ -20,7 +21,9 @@ public final class Sources {
   /** Asks for the next item until there is none. */
   public static <T> Source<T, NotUsed> pulling(Supplier<CompletableFuture<Optional<T>>> next) {
     return Source.unfoldAsync(
-        next, same -> next.get().thenApply(item -> item.map(found -> Pair.create(same, found))));
+        next,
+        same ->
+            Futures.attempt(next).thenApply(item -> item.map(found -> Pair.create(same, found))));
   }
 
   /** One page for each run of so many items. */
