@@ -33,13 +33,14 @@ import io.quadrat.server.security.Pem;
 import io.quadrat.server.security.TokenFile;
 import java.io.IOException;
 import java.net.InetSocketAddress;
-import java.net.ServerSocket;
+import java.net.Socket;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
@@ -85,7 +86,13 @@ public final class Node implements AutoCloseable {
                 : Database.embedded(Path.of(settings.text("data"))));
     ActorSystem<Void> system = null;
     try {
-      system = ActorSystem.create(Behaviors.empty(), Settings.SYSTEM, settings.config());
+      // A lone node's actors take any free port.
+      system =
+          holding(
+              settings.text("host"),
+              settings.port(),
+              () ->
+                  ActorSystem.<Void>create(Behaviors.empty(), Settings.SYSTEM, settings.config()));
       return new Node(settings, system, store, tokens, tls);
     } catch (RuntimeException e) {
       if (system != null) {
@@ -203,10 +210,17 @@ public final class Node implements AutoCloseable {
         .map(reason -> ProtocolCheck.refusal());
   }
 
-  /** Akka would report this as a stack trace. */
+  /** Akka would report a taken port as a stack trace. */
   private static void checkFree(String host, int port) {
-    try (ServerSocket probe = new ServerSocket()) {
-      probe.bind(new InetSocketAddress(host, port));
+    holding(host, port, () -> port);
+  }
+
+  /** Meanwhile the port takes no connections, and the system gives it to nobody as a free one. */
+  private static <T> T holding(String host, int port, Supplier<T> work) {
+    try (Socket held = new Socket()) {
+      held.setReuseAddress(true);
+      held.bind(new InetSocketAddress(host, port));
+      return work.get();
     } catch (IOException e) {
       throw Refusal.precondition("cannot listen on " + host + ":" + port + ": " + e.getMessage());
     }
