@@ -55,9 +55,7 @@ public final class Layout {
     lines = new double[paths.length - 1];
     halves = new int[2 * lines.length];
     root = build(1);
-    top =
-        new TopLevels(
-            bounds, xFirst, paths.length, root, (split, side) -> halves[2 * split + side]);
+    top = new TopLevels(bounds, xFirst, paths.length, root, halves);
   }
 
   public static Layout uniform(Rect bounds, boolean xFirst, int depth) {

@@ -1,7 +1,6 @@
 package io.quadrat.index.tree;
 
 import io.quadrat.geometry.Rect;
-import java.util.function.IntBinaryOperator;
 
 /**
  * The first levels of a layout as a table of squares, so that a point is not led down through them
@@ -20,10 +19,8 @@ final class TopLevels {
   private final int[] nodes;
   private final int root;
 
-  /**
-   * @param half gives a split's low (0) or high (1) half. Splits are the nodes from 0 on.
-   */
-  TopLevels(Rect bounds, boolean xFirst, int cells, int root, IntBinaryOperator half) {
+  /** Takes the root and the halves of the splits as a {@link Layout} keeps them. */
+  TopLevels(Rect bounds, boolean xFirst, int cells, int root, int[] halves) {
     this.root = root;
     side = Math.min(WIDEST, Integer.highestOneBit((int) Math.sqrt(4.0 * cells - 1)));
     minX = bounds.minX();
@@ -38,8 +35,8 @@ final class TopLevels {
       int second = xFirst ? square / side : square % side;
       int node = root;
       for (int bit = side / 2; bit > 0 && node >= 0; bit /= 2) {
-        node = half.applyAsInt(node, (first & bit) / bit);
-        node = node < 0 ? node : half.applyAsInt(node, (second & bit) / bit);
+        node = halves[2 * node + (first & bit) / bit];
+        node = node < 0 ? node : halves[2 * node + (second & bit) / bit];
       }
       nodes[square] = node;
     }

@@ -233,7 +233,7 @@ public record Changes(
 
   /** A shape, as the move at a place in this batch leaves it. */
   public Shape afterMove(int i, Shape body) {
-    if (body instanceof Ball ball) {
+    if (body instanceof Ball ball && ball.dimensions() > 3) {
       int dimensions = ball.dimensions();
       return new Ball(
           Arrays.copyOfRange(coordinates, i * dimensions, (i + 1) * dimensions), ball.radius());

@@ -54,7 +54,7 @@ public record ChangesReader(ShapeReader shapes) {
     return BadField.in(
             "move", () -> withMoves(remove, removeWhere, put, changes.getMove(), columns))
         .withPatches(patches)
-        .withFixes(BadField.in("move", () -> fixes(changes.getMove(), columns.idCount())))
+        .withFixes(BadField.in("move", () -> fixes(changes.getMove(), columns.ids().length)))
         .with(changes.hasTime() ? changes.getTime() : null, false);
   }
 

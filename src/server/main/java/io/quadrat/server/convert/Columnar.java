@@ -15,9 +15,6 @@ import java.util.concurrent.CompletionException;
  * the request itself may lack them.
  */
 public record Columnar<R>(R request, QueryRuns queries, MoveColumns moves) {
-  private interface FieldReader {
-    void read(FieldCursor field) throws IOException;
-  }
 
   /** Parses the bytes from a place on. */
   public static Columnar<WriteRequest> write(byte[] bytes, int from) {
@@ -89,12 +86,10 @@ public record Columnar<R>(R request, QueryRuns queries, MoveColumns moves) {
     return new Columnar<>(other, queries, moves);
   }
 
-  private static void each(byte[] bytes, int from, Message.Builder rest, FieldReader reader) {
-    FieldCursor fields = new FieldCursor(bytes, from, bytes.length - from, rest);
+  private static void each(
+      byte[] bytes, int from, Message.Builder rest, FieldCursor.Reader reader) {
     try {
-      while (fields.next()) {
-        reader.read(fields);
-      }
+      new FieldCursor(bytes, from, bytes.length - from, rest).forEach(reader);
     } catch (IOException damaged) {
       throw new CompletionException(damaged);
     }

@@ -22,6 +22,11 @@ final class FieldCursor {
   private int tagStart;
   private int start;
 
+  /** Looks at a field, and may take it. */
+  interface Reader {
+    void read(FieldCursor field) throws IOException;
+  }
+
   FieldCursor(byte[] bytes, int from, int length, Message.Builder rest) {
     this.bytes = bytes;
     this.from = from;
@@ -35,21 +40,28 @@ final class FieldCursor {
     return field << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
   }
 
-  /** False at the end. The builder is whole only then. */
-  boolean next() throws IOException {
+  void forEach(Reader reader) throws IOException {
+    while (next()) {
+      reader.read(this);
+    }
+    parseEarlier();
+  }
+
+  private boolean next() throws IOException {
     tagStart = end();
     tag = in.readTag();
     start = end();
     if (tag == 0) {
-      parseEarlier();
-    } else if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
+      return false;
+    }
+    if (WireFormat.getTagWireType(tag) == WireFormat.WIRETYPE_LENGTH_DELIMITED) {
       int length = in.readRawVarint32();
       start = end();
       in.skipRawBytes(length);
     } else {
       in.skipField(tag);
     }
-    return tag != 0;
+    return true;
   }
 
   /** Takes the present field, if it has this tag. */

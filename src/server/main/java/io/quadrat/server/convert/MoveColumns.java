@@ -43,10 +43,6 @@ public final class MoveColumns {
     return columns;
   }
 
-  int idCount() {
-    return idCount;
-  }
-
   /** Only to be read. */
   long[] ids() {
     ids = LongArrays.trim(ids, idCount);
@@ -58,21 +54,22 @@ public final class MoveColumns {
   }
 
   /** Takes the two columns out of a field of changes. All else goes to a builder. */
-  void read(FieldCursor field, Changes.Builder rest) throws IOException {
-    for (FieldCursor changes = field.enter(rest); changes.next(); ) {
-      if (changes.take(tag(Changes.MOVE_FIELD_NUMBER))) {
-        readMoves(changes.enter(rest.getMoveBuilder()));
-      }
-    }
+  void read(FieldCursor changes, Changes.Builder rest) throws IOException {
+    changes
+        .enter(rest)
+        .forEach(
+            field -> {
+              if (field.take(tag(Changes.MOVE_FIELD_NUMBER))) {
+                field.enter(rest.getMoveBuilder()).forEach(this::takeColumn);
+              }
+            });
   }
 
-  private void readMoves(FieldCursor moves) throws IOException {
-    while (moves.next()) {
-      if (moves.take(tag(Moves.IDS_FIELD_NUMBER)) || moves.take(ONE_ID)) {
-        addIds(moves.bytes, moves.start(), moves.length());
-      } else if (moves.take(tag(Moves.XY_FIELD_NUMBER)) || moves.take(ONE_NUMBER)) {
-        addNumbers(moves.bytes, moves.start(), moves.length());
-      }
+  private void takeColumn(FieldCursor field) throws IOException {
+    if (field.take(tag(Moves.IDS_FIELD_NUMBER)) || field.take(ONE_ID)) {
+      addIds(field.bytes, field.start(), field.length());
+    } else if (field.take(tag(Moves.XY_FIELD_NUMBER)) || field.take(ONE_NUMBER)) {
+      addNumbers(field.bytes, field.start(), field.length());
     }
   }
 

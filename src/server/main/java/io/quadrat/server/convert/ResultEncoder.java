@@ -2,7 +2,6 @@ package io.quadrat.server.convert;
 
 import akka.util.ByteString;
 import com.google.protobuf.Message;
-import com.google.protobuf.WireFormat;
 import io.quadrat.grid.call.BatchCall;
 import io.quadrat.index.search.HitList;
 import io.quadrat.index.search.Query;
@@ -21,11 +20,9 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ResultEncoder {
   /** The tag of {@code results}, which is the first field of both replies that have it. */
-  private static final byte RESULT =
-      QueryResponse.RESULTS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final byte RESULT = (byte) FieldCursor.tag(QueryResponse.RESULTS_FIELD_NUMBER);
 
-  private static final byte IDS =
-      QueryResult.IDS_FIELD_NUMBER << 3 | WireFormat.WIRETYPE_LENGTH_DELIMITED;
+  private static final byte IDS = (byte) FieldCursor.tag(QueryResult.IDS_FIELD_NUMBER);
   private static final VarHandle INTS =
       MethodHandles.byteArrayViewVarHandle(int[].class, ByteOrder.LITTLE_ENDIAN);
 
