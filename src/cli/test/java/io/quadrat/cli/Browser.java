@@ -103,6 +103,12 @@ final class Browser implements AutoCloseable {
     call("Page.navigate", Map.of("url", url));
   }
 
+  /** The page may run on for a moment, but no longer changes what its tab remembers. */
+  void leave() {
+    eval("Storage.prototype.setItem = () => {}");
+    open("about:blank");
+  }
+
   JsonNode eval(String script) {
     return call("Runtime.evaluate", Map.of("expression", script, "returnByValue", true))
         .path("result")

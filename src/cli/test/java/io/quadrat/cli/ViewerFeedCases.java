@@ -48,7 +48,7 @@ interface ViewerFeedCases {
     String exit = time + van + "exitdepotmove";
     browser.awaitText("#events tbody", "^" + exit + "$");
 
-    browser.open("about:blank");
+    browser.leave();
     world.move(van, 2, 48);
     world.removeKeys(van);
     Viewer.comeBackTo(world.name(), "0 points");
@@ -59,7 +59,7 @@ interface ViewerFeedCases {
     assertThat(browser.eval("document.querySelector('#injected') === null").asBoolean()).isTrue();
     browser.screenshot("feed");
 
-    browser.open("about:blank");
+    browser.leave();
     node.client()
         .call(
             Rpcs.DELETE_FEED,
